@@ -10,4 +10,30 @@
 
   <artifactId>quorate-primitives</artifactId>
   <description>Read/write registers, and the algorithms that are written against them.</description>
+
+  <build>
+    <plugins>
+      <!-- Other modules' tests use the schedule explorer. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Built even when tests are skipped, because Maven still resolves it then. -->
+              <skip>false</skip>
+              <includes>
+                <include>io/quorate/primitives/explorer/**</include>
+              </includes>
+              <excludes>
+                <exclude>**/*Test.class</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

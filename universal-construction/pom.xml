@@ -16,5 +16,12 @@
       <groupId>io.quorate</groupId>
       <artifactId>quorate-primitives</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.quorate</groupId>
+      <artifactId>quorate-primitives</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,33 @@
+package io.quorate.primitives.explorer;
+
+import java.util.List;
+
+/** One process between two steps. Equal states are the same object. */
+final class LocalState {
+  /** A call as its own process sees it. */
+  record OwnCall(Object label, boolean returned, Object result) {}
+
+  final Trail trail;
+  final Step next;
+
+  /** The last of these may have yet to take its first step. */
+  final List<OwnCall> calls;
+
+  final int backOffs;
+
+  LocalState(Trail trail, Step next, List<OwnCall> calls, int backOffs) {
+    this.trail = trail;
+    this.next = next;
+    this.calls = calls;
+    this.backOffs = backOffs;
+  }
+
+  boolean live() {
+    return next instanceof Step.Access || next instanceof Step.Choose;
+  }
+
+  int returnedCalls() {
+    boolean pending = !calls.isEmpty() && !calls.get(calls.size() - 1).returned();
+    return calls.size() - (pending ? 1 : 0);
+  }
+}
