@@ -1,0 +1,18 @@
+package io.quorate.construction.internal.cell;
+
+import org.jspecify.annotations.Nullable;
+
+/** How a call ended. */
+public sealed interface Outcome<R extends @Nullable Object> {
+  /** It happened. */
+  record Done<R extends @Nullable Object>(R result) implements Outcome<R> {}
+
+  /** The operation threw, and so changed nothing. */
+  record Threw<R extends @Nullable Object>(Throwable thrown) implements Outcome<R> {}
+
+  /** It did not happen, and never will. */
+  record NotApplied<R extends @Nullable Object>(String reason) implements Outcome<R> {}
+
+  /** It may have happened, and may yet happen. */
+  record Unknown<R extends @Nullable Object>(String reason) implements Outcome<R> {}
+}

@@ -1,0 +1,141 @@
+package io.quorate.construction.internal.pipelined;
+
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.types.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The calls of one participant that go into one proposal, and the one event that they wait for. A
+ * batch is over when all its calls have ended, by an answer or by being abandoned.
+ */
+final class Batch {
+  private final Lane lane;
+  private final List<Invocation<?>> invocations = new ArrayList<>();
+  private Cancellable awaited = Cancellable.NOTHING;
+  private @Nullable Evaluation latest;
+  private int abandoned;
+  private boolean over;
+
+  Batch(Lane lane) {
+    this.lane = lane;
+  }
+
+  /** Takes in the calls that have arrived since. Not allowed once there is an attempt. */
+  void admitWaiting() {
+    Cancellable onAbandon = this::onAbandon;
+    for (Invocation<?> next = lane.poll(); next != null; next = lane.poll()) {
+      next.call().await(onAbandon);
+      invocations.add(next);
+      latest = null;
+    }
+  }
+
+  boolean isOver() {
+    return over;
+  }
+
+  boolean isEmpty() {
+    return invocations.isEmpty();
+  }
+
+  boolean isReadOnly() {
+    for (Invocation<?> invocation : invocations) {
+      if (!invocation.operation().isReadOnly()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  long nanosToFirstDeadline(long now) {
+    long nanos = Long.MAX_VALUE;
+    for (Invocation<?> invocation : open()) {
+      nanos = Math.min(nanos, invocation.call().deadline() - now);
+    }
+    return nanos;
+  }
+
+  void await(Cancellable event) {
+    awaited = event;
+  }
+
+  /** Runs the open calls on a state, and passes the evaluation on unless the batch is over. */
+  void evaluate(State state, Consumer<Evaluation> then) {
+    // Rivals that only read leave the state as it was. If a slow operation ran again after each
+    // of them, it would lose every round.
+    if (latest != null && latest.before().isSameAs(state) && !latest.isOutdated()) {
+      then.accept(latest);
+      return;
+    }
+    List<Invocation<?>> open = open();
+    Loop loop = lane.participant().loop();
+    long now = loop.wallMicros();
+    if (!runsUserCode(open)) {
+      then.accept(Evaluation.of(open, state, now));
+      return;
+    }
+    lane.participant()
+        .userCode()
+        .execute(
+            () -> {
+              Evaluation evaluation = Evaluation.of(open, state, now);
+              loop.execute(() -> evaluated(evaluation, then));
+            });
+  }
+
+  private void evaluated(Evaluation evaluation, Consumer<Evaluation> then) {
+    if (!over) {
+      latest = evaluation;
+      evaluate(evaluation.before(), then);
+    }
+  }
+
+  /** Answers every call that is still open. */
+  void settle(Evaluation evaluation) {
+    for (Evaluation.Answer<?> answer : evaluation.answers()) {
+      answer.deliver();
+    }
+    finish();
+  }
+
+  void abandon(Predicate<Call<?>> which, String reason) {
+    for (Invocation<?> invocation : open()) {
+      if (which.test(invocation.call())) {
+        invocation.call().abandon(reason);
+      }
+    }
+  }
+
+  private void onAbandon() {
+    if (++abandoned == invocations.size()) {
+      awaited.cancel();
+      finish();
+    }
+  }
+
+  private void finish() {
+    over = true;
+    lane.batchOver();
+  }
+
+  private List<Invocation<?>> open() {
+    List<Invocation<?>> open = new ArrayList<>(invocations);
+    open.removeIf(invocation -> invocation.call().hasEnded());
+    return open;
+  }
+
+  private static boolean runsUserCode(List<Invocation<?>> invocations) {
+    for (Invocation<?> invocation : invocations) {
+      if (invocation.operation().runsUserCode()) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

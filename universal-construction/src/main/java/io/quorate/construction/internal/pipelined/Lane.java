@@ -1,0 +1,63 @@
+package io.quorate.construction.internal.pipelined;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** One participant's calls on one object: one batch at a time, and those that wait for the next. */
+final class Lane {
+  private final Participant participant;
+  private final String name;
+  private final Deque<Invocation<?>> waiting = new ArrayDeque<>(2);
+  private int abandoned;
+
+  Lane(Participant participant, String name) {
+    this.participant = participant;
+    this.name = name;
+  }
+
+  Participant participant() {
+    return participant;
+  }
+
+  void add(Invocation<?> invocation) {
+    invocation.call().await(this::onAbandon);
+    waiting.add(invocation);
+  }
+
+  /** The next waiting call that is still open. */
+  @Nullable Invocation<?> poll() {
+    Invocation<?> next = waiting.poll();
+    while (next != null && next.call().hasEnded()) {
+      abandoned--;
+      next = waiting.poll();
+    }
+    return next;
+  }
+
+  void startBatch() {
+    Batch batch = new Batch(this);
+    batch.admitWaiting();
+    if (batch.isEmpty()) {
+      participant.retire(name);
+    } else {
+      new Racer(participant, name, batch).start();
+    }
+  }
+
+  void batchOver() {
+    if (waiting.isEmpty()) {
+      participant.retire(name);
+    } else {
+      participant.startSoon(this);
+    }
+  }
+
+  /** Calls that time out behind a batch with a long deadline must not pile up. */
+  private void onAbandon() {
+    if (++abandoned > waiting.size() / 2) {
+      waiting.removeIf(invocation -> invocation.call().hasEnded());
+      abandoned = 0;
+    }
+  }
+}

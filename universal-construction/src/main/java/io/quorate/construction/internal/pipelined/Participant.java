@@ -1,0 +1,108 @@
+package io.quorate.construction.internal.pipelined;
+
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Quorum;
+import io.quorate.construction.internal.cell.Tickets;
+import io.quorate.construction.internal.types.Operation;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One client of the pipelined construction: an SDK instance or a gateway. Nobody registers it.
+ *
+ * <p>The construction takes no lock and is obstruction-free: a participant that runs alone for two
+ * round trips commits, whatever state the others stopped in. Registers allow no wait-free
+ * consensus, so under contention it is randomised back-off that makes it live and fair.
+ *
+ * <p>All methods belong to the loop.
+ */
+public final class Participant {
+  private final Loop loop;
+  private final Quorum quorum;
+  private final Tickets tickets;
+  private final Executor userCode;
+  private final Map<String, KeptTicket> kept;
+
+  /** The objects that have open calls. */
+  private final Map<String, Lane> lanes = new HashMap<>();
+
+  private final Deque<Lane> starting = new ArrayDeque<>();
+
+  /**
+   * Creates a participant.
+   *
+   * @param userCode runs the operations that may be slow
+   * @param kept a cache that may drop any entry at any time
+   */
+  public Participant(
+      Loop loop, Quorum quorum, Tickets tickets, Executor userCode, Map<String, KeptTicket> kept) {
+    this.loop = loop;
+    this.quorum = quorum;
+    this.tickets = tickets;
+    this.userCode = userCode;
+    this.kept = kept;
+  }
+
+  /** Applies the operation to the named object at most once, and ends the call. */
+  public <R extends @Nullable Object> void submit(
+      String name, Operation<R> operation, Call<R> call) {
+    Lane lane = lanes.get(name);
+    if (lane == null) {
+      lane = new Lane(this, name);
+      lanes.put(name, lane);
+      startSoon(lane);
+    }
+    lane.add(new Invocation<>(call, operation));
+  }
+
+  /** Starts after the tasks that are queued now, so that calls which arrive together combine. */
+  void startSoon(Lane lane) {
+    if (starting.isEmpty()) {
+      loop.execute(this::startLanes);
+    }
+    starting.add(lane);
+  }
+
+  private void startLanes() {
+    for (Lane lane = starting.poll(); lane != null; lane = starting.poll()) {
+      lane.startBatch();
+    }
+  }
+
+  void retire(String name) {
+    lanes.remove(name);
+  }
+
+  /**
+   * Hands out a kept ticket once. Only a commit puts one back, so a lost or abandoned proposal is
+   * never followed by another value under its stamp.
+   */
+  @Nullable KeptTicket takeKept(String name) {
+    return kept.remove(name);
+  }
+
+  void keep(String name, KeptTicket ticket) {
+    kept.put(name, ticket);
+  }
+
+  Loop loop() {
+    return loop;
+  }
+
+  Quorum quorum() {
+    return quorum;
+  }
+
+  Tickets tickets() {
+    return tickets;
+  }
+
+  Executor userCode() {
+    return userCode;
+  }
+}

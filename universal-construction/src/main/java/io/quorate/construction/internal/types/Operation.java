@@ -1,0 +1,62 @@
+package io.quorate.construction.internal.types;
+
+import io.quorate.construction.Transition;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One operation of a sequential type. It may run many times, and has no side effects. */
+@FunctionalInterface
+public interface Operation<R extends @Nullable Object> {
+  /**
+   * Runs the operation.
+   *
+   * @param version the version that a changed state must carry
+   */
+  Transition<State, R> apply(State state, long version);
+
+  /** Whether it never changes the state, so that a read can serve it. */
+  default boolean isReadOnly() {
+    return false;
+  }
+
+  /** Whether it may be slow, and so must not run on the loop. */
+  default boolean runsUserCode() {
+    return false;
+  }
+
+  /** An operation that only looks. */
+  static <R extends @Nullable Object> Operation<R> reading(Function<State, R> query) {
+    return new Operation<>() {
+      @Override
+      public Transition<State, R> apply(State state, long version) {
+        return Transition.to(state, query.apply(state));
+      }
+
+      @Override
+      public boolean isReadOnly() {
+        return true;
+      }
+    };
+  }
+
+  /** The same operation, marked as one that calls the user's code. */
+  default Operation<R> asUserCode() {
+    Operation<R> plain = this;
+    return new Operation<>() {
+      @Override
+      public Transition<State, R> apply(State state, long version) {
+        return plain.apply(state, version);
+      }
+
+      @Override
+      public boolean isReadOnly() {
+        return plain.isReadOnly();
+      }
+
+      @Override
+      public boolean runsUserCode() {
+        return true;
+      }
+    };
+  }
+}

@@ -1,0 +1,65 @@
+package io.quorate.construction.internal.types;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.construction.Transition;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.primitives.Codec;
+import java.util.Arrays;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user's own sequential type. Each run of an operation gets a freshly decoded state, so one that
+ * mutates its argument and then throws leaves no trace.
+ */
+public final class UserType<S> {
+  private final String name;
+  private final Codec<S> codec;
+  private final byte[] initial;
+
+  public UserType(S initial, Codec<S> codec) {
+    this.name = nameOf("object:", codec);
+    this.codec = codec;
+    this.initial = encode(requireNonNull(initial, "initial"));
+  }
+
+  /** The type that an object records. The prefix keeps users' names apart from built-in ones. */
+  public static String nameOf(String prefix, Codec<?> codec) {
+    int room = Limits.MAX_TYPE_BYTES - prefix.length();
+    return prefix + Limits.checkText("codec's type", codec.type(), room);
+  }
+
+  public Operation<S> read() {
+    return Operation.reading(state -> decode(bytesOf(state))).asUserCode();
+  }
+
+  public <R extends @Nullable Object> Operation<R> invoke(
+      Function<? super S, Transition<S, R>> operation) {
+    requireNonNull(operation, "operation");
+    Operation<R> onBytes =
+        (state, version) -> {
+          byte[] before = bytesOf(state);
+          Transition<S, R> transition =
+              requireNonNull(operation.apply(decode(before)), "the operation returned null");
+          byte[] after = encode(transition.state());
+          State next = Arrays.equals(before, after) ? state : new State(name, after, version);
+          return Transition.to(next, transition.result());
+        };
+    return onBytes.asUserCode();
+  }
+
+  private byte[] bytesOf(State state) {
+    return state.existsAs(name) ? state.bytes() : initial;
+  }
+
+  // Both directions copy, because a codec may hand the very same array to the user.
+
+  private S decode(byte[] bytes) {
+    return codec.decode(bytes.clone());
+  }
+
+  private byte[] encode(S state) {
+    return Limits.checkValue("state", codec.encode(state)).clone();
+  }
+}
