@@ -1,0 +1,103 @@
+package io.quorate.client;
+
+import io.quorate.client.internal.Client;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.construction.SharedObject;
+import io.quorate.primitives.Codec;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * A client of a Quorate cluster. It is safe for many threads, and one for each process is best,
+ * because its calls on one object combine.
+ *
+ * <p>Every call has a deadline, and ends in one of three ways. It returns: it happened, once. It
+ * throws {@link OutcomeUnknownException}: nobody can tell whether it has happened, or will. It
+ * throws anything else: it certainly did not happen. The client retries by itself until the
+ * deadline, and that never applies an operation twice.
+ *
+ * <p>Each call has a twin that returns a future. A bad argument, or a closed client, throws at
+ * once; every other failure comes through the future. Callbacks run on the client's worker threads
+ * and may block. Cancelling a future does not stop its call.
+ *
+ * <p>The interfaces of this package are there to be called. Later releases add methods to them.
+ */
+public interface Quorate extends AutoCloseable {
+  /**
+   * Returns a client at once, and connects in the background.
+   *
+   * @param endpoints {@code host:port} pairs with commas between them. One live node is enough to
+   *     find the others.
+   */
+  static Quorate connect(String endpoints) {
+    return builder(endpoints).connect();
+  }
+
+  /** Like {@link #connect}, with options. */
+  static Builder builder(String endpoints) {
+    return new Builder(endpoints);
+  }
+
+  /** The key-value store. Its keys share one name space with counters and objects. */
+  KeyValue keyValue();
+
+  /** The counter of this name, which starts at zero. */
+  Counter counter(String name);
+
+  /**
+   * The object of this name, of your own type. The nodes store its encoded state, and your
+   * operations run in this process.
+   *
+   * @param initial its state until somebody changes it; all its users must give the same
+   */
+  <S> SharedObject<S> object(String name, S initial, Codec<S> codec);
+
+  /**
+   * The atomic register of this name. Registers have a name space of their own, and no type.
+   *
+   * @param initial what it reads as until somebody writes it
+   */
+  <T> AtomicRegister<T> register(String name, T initial, Codec<T> codec);
+
+  /** A view of this client whose calls have another deadline. Closing either closes both. */
+  Quorate withTimeout(Duration timeout);
+
+  /** Fails the calls that are pending, and releases all threads and sockets. */
+  @Override
+  void close();
+
+  /** The options of a client. */
+  final class Builder {
+    private final List<Address> endpoints;
+    private Duration timeout = Client.DEFAULT_TIMEOUT;
+    private long cacheBytes = GrpcPlatform.defaultCacheBytes();
+
+    private Builder(String endpoints) {
+      this.endpoints = Address.parseAll(endpoints);
+    }
+
+    /** Sets the time that each call may take. The default is 5 seconds. */
+    public Builder timeout(Duration timeout) {
+      this.timeout = Client.checkTimeout(timeout);
+      return this;
+    }
+
+    /**
+     * Sets the memory for the states that this client wrote last, which saves their next update a
+     * round trip. The default is an eighth of the heap, up to 128 MiB.
+     */
+    public Builder cacheBytes(long bytes) {
+      if (bytes < 0) {
+        throw new IllegalArgumentException("the cache size is negative: " + bytes);
+      }
+      this.cacheBytes = bytes;
+      return this;
+    }
+
+    /** Returns the client at once, and connects in the background. */
+    public Quorate connect() {
+      return Client.open(GrpcPlatform.withOwnThreads(cacheBytes), endpoints).withTimeout(timeout);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.quorate.client.internal;
+
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.WrongTypeException;
+import io.quorate.client.internal.quorum.Text;
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.TypeMismatch;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes calls under one timeout, blocking or with a future, and turns outcomes into Java. */
+record Caller(Platform platform, Calls calls, long timeoutNanos) {
+  /** The loop wakes the caller directly, so this needs no worker, and is safe within one. */
+  <R extends @Nullable Object> R sync(Request<R> request) {
+    CompletableFuture<Outcome<R>> ended = new CompletableFuture<>();
+    Call<R> call = calls.start(request, timeoutNanos, ended::complete);
+    try {
+      platform.await(ended);
+    } catch (InterruptedException e) {
+      // Only the loop knows whether the call may still take effect.
+      platform.loop().execute(() -> call.abandon("the calling thread was interrupted"));
+      Thread.currentThread().interrupt();
+    }
+    Outcome<R> outcome = ended.join();
+    if (outcome instanceof Outcome.Done<R> done) {
+      return done.result();
+    }
+    Throwable failure = failureOf(request, outcome);
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    throw failure instanceof RuntimeException e ? e : new CompletionException(failure);
+  }
+
+  <R extends @Nullable Object> CompletableFuture<R> async(Request<R> request) {
+    CompletableFuture<R> future = new CompletableFuture<>();
+    try {
+      calls.start(
+          request,
+          timeoutNanos,
+          outcome -> platform.callbacks().execute(() -> complete(future, request, outcome)));
+    } catch (UnavailableException e) {
+      future.completeExceptionally(e);
+    }
+    return future;
+  }
+
+  private static <R extends @Nullable Object> void complete(
+      CompletableFuture<R> future, Request<R> request, Outcome<R> outcome) {
+    if (outcome instanceof Outcome.Done<R> done) {
+      future.complete(done.result());
+    } else {
+      future.completeExceptionally(failureOf(request, outcome));
+    }
+  }
+
+  private static Throwable failureOf(Request<?> request, Outcome<?> outcome) {
+    String name = Text.quote(request.name());
+    if (outcome instanceof Outcome.NotApplied<?> failure) {
+      return new UnavailableException("not applied to " + name + ": " + failure.reason());
+    }
+    if (outcome instanceof Outcome.Unknown<?> failure) {
+      return new OutcomeUnknownException("outcome unknown for " + name + ": " + failure.reason());
+    }
+    Throwable thrown = ((Outcome.Threw<?>) outcome).thrown();
+    return thrown instanceof TypeMismatch
+        ? new WrongTypeException(name + " " + Text.escape(String.valueOf(thrown.getMessage())))
+        : thrown;
+  }
+}

@@ -1,0 +1,140 @@
+package io.quorate.client.internal;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.quorate.client.UnavailableException;
+import io.quorate.client.internal.quorum.Alarm;
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Outcome;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries calls from users' threads to the loop, and sees to it that each of them ends: by its
+ * deadline, or when the client closes.
+ */
+final class Calls {
+  private static final long MAX_PENDING_BYTES = 256 << 20;
+  private static final long BYTES_PER_CALL = 1024;
+
+  /** Each look for expired calls visits all of them, so those that are this near expire too. */
+  private static final long EXPIRY_STEP_NANOS = MILLISECONDS.toNanos(2);
+
+  private final Loop loop;
+  private final Supplier<String> timeoutCause;
+  private final Alarm expiry;
+  private final Queue<Pending<?>> inbox = new ConcurrentLinkedQueue<>();
+  private final AtomicBoolean drainQueued = new AtomicBoolean();
+  private final AtomicLong pendingBytes = new AtomicLong();
+  private volatile boolean closed;
+
+  /** Belongs to the loop. */
+  private final Set<Pending<?>> started = new LinkedHashSet<>();
+
+  Calls(Loop loop, Supplier<String> timeoutCause) {
+    this.loop = loop;
+    this.timeoutCause = timeoutCause;
+    this.expiry = new Alarm(loop, this::expire);
+  }
+
+  /**
+   * Starts a call from any thread.
+   *
+   * @param caller gets the outcome, on the loop
+   * @throws UnavailableException if there is no room for the call
+   */
+  <R extends @Nullable Object> Call<R> start(
+      Request<R> request, long timeoutNanos, Consumer<Outcome<R>> caller) {
+    Pending<R> pending = new Pending<>(request, loop.nanoTime() + timeoutNanos, caller);
+    if (pendingBytes.addAndGet(pending.bytes()) > MAX_PENDING_BYTES) {
+      pendingBytes.addAndGet(-pending.bytes());
+      throw new UnavailableException("not applied: too many calls are pending in this client");
+    }
+    inbox.add(pending);
+    // close() sets the flag and then empties the inbox, so one of us sees this call.
+    if (closed && inbox.remove(pending)) {
+      pendingBytes.addAndGet(-pending.bytes());
+      throw new IllegalStateException("the client is closed");
+    }
+    if (!drainQueued.get() && drainQueued.compareAndSet(false, true)) {
+      loop.execute(this::drain);
+    }
+    return pending.call;
+  }
+
+  boolean hasPending() {
+    return pendingBytes.get() > 0;
+  }
+
+  /** Belongs to the loop. */
+  void close() {
+    closed = true;
+    expiry.cancel();
+    for (Pending<?> next = inbox.poll(); next != null; next = inbox.poll()) {
+      started.add(next);
+    }
+    List.copyOf(started).forEach(pending -> pending.call.abandon("the client was closed"));
+  }
+
+  private void drain() {
+    drainQueued.set(false);
+    for (Pending<?> next = inbox.poll(); next != null; next = inbox.poll()) {
+      next.start();
+    }
+  }
+
+  private void expire() {
+    long now = loop.nanoTime();
+    List<Call<?>> expired = new ArrayList<>();
+    for (Pending<?> pending : started) {
+      if (pending.call.deadline() - now < EXPIRY_STEP_NANOS) {
+        expired.add(pending.call);
+      } else {
+        expiry.ringBy(pending.call.deadline());
+      }
+    }
+    if (!expired.isEmpty()) {
+      String cause = timeoutCause.get();
+      expired.forEach(call -> call.abandon(cause));
+    }
+  }
+
+  private final class Pending<R extends @Nullable Object> {
+    final Request<R> request;
+    final Call<R> call;
+
+    Pending(Request<R> request, long deadline, Consumer<Outcome<R>> caller) {
+      this.request = request;
+      this.call =
+          new Call<>(
+              deadline,
+              outcome -> {
+                started.remove(this);
+                pendingBytes.addAndGet(-bytes());
+                caller.accept(outcome);
+              });
+    }
+
+    long bytes() {
+      return BYTES_PER_CALL + request.bytes();
+    }
+
+    void start() {
+      if (!call.hasEnded()) {
+        started.add(this);
+        expiry.ringBy(call.deadline());
+        request.start().accept(call);
+      }
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.quorate.client.internal;
+
+import io.quorate.client.AtomicRegister;
+import io.quorate.client.Counter;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.quorum.Replicas;
+import io.quorate.construction.SharedObject;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.types.UserType;
+import io.quorate.primitives.Codec;
+import java.time.Duration;
+import java.util.List;
+
+/** The SDK on a platform. */
+public final class Client implements Quorate {
+  public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration MAX_TIMEOUT = Duration.ofDays(365);
+
+  private final Caller caller;
+  private final Protocols protocols;
+  private final Runnable onClose;
+
+  private Client(Caller caller, Protocols protocols, Runnable onClose) {
+    this.caller = caller;
+    this.protocols = protocols;
+    this.onClose = onClose;
+  }
+
+  public static Client open(Platform platform, List<Address> endpoints) {
+    Replicas replicas = new Replicas(platform.loop(), platform.network());
+    Calls calls = new Calls(platform.loop(), () -> timeoutCause(replicas));
+    Runnable lastTask =
+        () -> {
+          calls.close();
+          replicas.close();
+        };
+    platform.loop().execute(() -> replicas.connect(endpoints));
+    return new Client(
+        new Caller(platform, calls, DEFAULT_TIMEOUT.toNanos()),
+        new Protocols(platform, replicas),
+        () -> platform.shutDown(lastTask));
+  }
+
+  public static Duration checkTimeout(Duration timeout) {
+    if (timeout.isNegative() || timeout.isZero() || timeout.compareTo(MAX_TIMEOUT) > 0) {
+      throw new IllegalArgumentException("the timeout must be above zero and at most a year");
+    }
+    return timeout;
+  }
+
+  public boolean hasPendingCalls() {
+    return caller.calls().hasPending();
+  }
+
+  private static String timeoutCause(Replicas replicas) {
+    String troubles = replicas.troubles();
+    return (replicas.seemsReachable() ? "the deadline passed" : "no majority of nodes answered")
+        + (troubles.isEmpty() ? "" : " (" + troubles + ")");
+  }
+
+  @Override
+  public KeyValue keyValue() {
+    return new ClusterKeyValue(caller, protocols);
+  }
+
+  @Override
+  public Counter counter(String name) {
+    return new ClusterCounter(caller, protocols, Limits.checkName(name));
+  }
+
+  @Override
+  public <S> SharedObject<S> object(String name, S initial, Codec<S> codec) {
+    return new ClusterObject<>(
+        caller, protocols, Limits.checkName(name), new UserType<>(initial, codec));
+  }
+
+  @Override
+  public <T> AtomicRegister<T> register(String name, T initial, Codec<T> codec) {
+    return new ClusterRegister<>(
+        caller, protocols, CellKind.REGISTER, Limits.checkName(name), initial, codec);
+  }
+
+  @Override
+  public Quorate withTimeout(Duration timeout) {
+    long nanos = checkTimeout(timeout).toNanos();
+    return new Client(new Caller(caller.platform(), caller.calls(), nanos), protocols, onClose);
+  }
+
+  @Override
+  public void close() {
+    onClose.run();
+  }
+}

@@ -1,0 +1,130 @@
+package io.quorate.client.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.client.KeyValue;
+import io.quorate.client.Versioned;
+import io.quorate.client.internal.quorum.Names;
+import io.quorate.client.internal.quorum.Replicas;
+import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.ValueType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Fills one page of a listing. A scan only finds candidates: a committed key is on some member of
+ * every majority, but so may be a deleted or an uncommitted one. Each is then read as any key is.
+ */
+final class Listing {
+  /** With one more key and value, a page still fits gRPC's default of 4 MiB. */
+  static final int PAGE_BYTES = 2 << 20;
+
+  private static final Operation<Optional<Versioned>> READ_IF_VALUE =
+      Operation.reading(
+          state ->
+              state.type().equals(ValueType.NAME)
+                  ? Optional.of(ClusterKeyValue.versioned(state))
+                  : Optional.empty());
+
+  private final Loop loop;
+  private final Replicas replicas;
+  private final Participant participant;
+  private final String prefix;
+  private final int limit;
+  private final Call<KeyValue.Page> call;
+  private final long halfTime;
+  private final List<KeyValue.Entry> entries = new ArrayList<>();
+  private long bytes;
+  private int scanSize;
+
+  Listing(
+      Loop loop,
+      Replicas replicas,
+      Participant participant,
+      String prefix,
+      int limit,
+      Call<KeyValue.Page> call) {
+    this.loop = loop;
+    this.replicas = replicas;
+    this.participant = participant;
+    this.prefix = prefix;
+    this.limit = Math.min(limit, Wire.MAX_SCAN_NAMES);
+    this.call = call;
+    this.halfTime = call.deadline() - (call.deadline() - loop.nanoTime()) / 2;
+    this.scanSize = this.limit;
+  }
+
+  void scan(String after) {
+    call.await(replicas.scan(prefix, after, scanSize, this::readAll));
+    scanSize = Math.min(2 * scanSize, Wire.MAX_SCAN_NAMES);
+  }
+
+  private void readAll(Names found) {
+    if (found.names().isEmpty()) {
+      finish(Optional.empty());
+      return;
+    }
+    List<Call<?>> reads = new ArrayList<>();
+    Map<String, Optional<Versioned>> values = new HashMap<>();
+    call.await(() -> reads.forEach(read -> read.abandon("the listing has ended")));
+    for (String name : found.names()) {
+      Consumer<Outcome<Optional<Versioned>>> collect =
+          outcome -> {
+            if (outcome instanceof Outcome.Done<Optional<Versioned>> done) {
+              values.put(name, done.result());
+              if (values.size() == found.names().size()) {
+                fill(found, values);
+              }
+            } else if (outcome instanceof Outcome.NotApplied<?> failure) {
+              call.abandon(Text.quote(name) + ": " + failure.reason());
+            }
+          };
+      Call<Optional<Versioned>> read = new Call<>(call.deadline(), collect);
+      reads.add(read);
+      participant.submit(name, READ_IF_VALUE, read);
+    }
+  }
+
+  private void fill(Names found, Map<String, Optional<Versioned>> values) {
+    String last = "";
+    for (String name : found.names()) {
+      Optional<Versioned> value = requireNonNull(values.get(name));
+      if (value.isPresent()) {
+        if (isFull()) {
+          finish(Optional.of(last));
+          return;
+        }
+        entries.add(new KeyValue.Entry(name, value.get()));
+        bytes += name.getBytes(UTF_8).length + value.get().value().length;
+      }
+      last = name;
+    }
+    if (!found.more()) {
+      finish(Optional.empty());
+    } else if (isFull() || loop.nanoTime() - halfTime > 0) {
+      // A long run of deleted keys yields a short page, rather than a call that can never finish.
+      finish(Optional.of(last));
+    } else {
+      scan(last);
+    }
+  }
+
+  private boolean isFull() {
+    return entries.size() == limit || bytes >= PAGE_BYTES;
+  }
+
+  private void finish(Optional<String> next) {
+    call.succeed(new KeyValue.Page(List.copyOf(entries), next));
+  }
+}

@@ -1,0 +1,33 @@
+package io.quorate.client.internal;
+
+import io.quorate.client.internal.quorum.Network;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.pipelined.KeptTicket;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+
+/** All that a client takes from the world: threads and sockets in production, or a simulation. */
+public interface Platform {
+  Loop loop();
+
+  Network network();
+
+  /** A number that no other participant has. */
+  long newParticipantId();
+
+  /** A bounded cache. */
+  Map<String, KeptTicket> keptTickets();
+
+  /** Runs users' operations and codecs. Called on the loop. */
+  Executor userCode();
+
+  /** Completes users' futures. Called on the loop. */
+  Executor callbacks();
+
+  /** Blocks the calling thread, which is not the loop's, until the future is complete. */
+  void await(CompletableFuture<?> future) throws InterruptedException;
+
+  /** Runs a last task on the loop, and then releases everything. */
+  void shutDown(Runnable lastTask);
+}

@@ -1,0 +1,51 @@
+package io.quorate.client.internal;
+
+import io.quorate.client.KeyValue;
+import io.quorate.client.internal.quorum.Replicas;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Tickets;
+import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.types.Operation;
+import org.jspecify.annotations.Nullable;
+
+/** The protocols of one participant, each offered as requests. */
+final class Protocols {
+  private final Loop loop;
+  private final Replicas replicas;
+  private final Participant participant;
+  private final Abd abd;
+
+  Protocols(Platform platform, Replicas replicas) {
+    Tickets tickets = new Tickets(platform.newParticipantId());
+    this.loop = platform.loop();
+    this.replicas = replicas;
+    this.participant =
+        new Participant(loop, replicas, tickets, platform.userCode(), platform.keptTickets());
+    this.abd = new Abd(replicas, tickets);
+  }
+
+  <R extends @Nullable Object> Request<R> invoke(String name, Operation<R> operation) {
+    return invoke(name, 0, operation);
+  }
+
+  <R extends @Nullable Object> Request<R> invoke(String name, int bytes, Operation<R> operation) {
+    return new Request<>(name, bytes, call -> participant.submit(name, operation, call));
+  }
+
+  Request<Cell> read(CellKind kind, String name) {
+    return new Request<>(name, 0, call -> abd.read(kind, name, call));
+  }
+
+  Request<Cell> write(CellKind kind, String name, byte[] value) {
+    return new Request<>(name, value.length, call -> abd.write(kind, name, value, call));
+  }
+
+  Request<KeyValue.Page> list(String prefix, String after, int limit) {
+    return new Request<>(
+        prefix,
+        Listing.PAGE_BYTES,
+        call -> new Listing(loop, replicas, participant, prefix, limit, call).scan(after));
+  }
+}

@@ -1,0 +1,14 @@
+package io.quorate.client.internal;
+
+import io.quorate.construction.internal.cell.Call;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call that is ready to start.
+ *
+ * @param name what it is about, for messages
+ * @param bytes the size of its arguments
+ * @param start runs on the loop
+ */
+record Request<R extends @Nullable Object>(String name, int bytes, Consumer<Call<R>> start) {}

@@ -1,0 +1,45 @@
+package io.quorate.client.internal.quorum;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A host and a port. The host is looked up anew for each connection. */
+public record Address(String host, int port) {
+  private static final Pattern FORM =
+      Pattern.compile("(?:\\[([0-9A-Za-z:.%_-]+)]|([0-9A-Za-z._-]+)):([0-9]{1,5})");
+
+  /** Reads {@code host:port} or {@code [v6]:port}. */
+  public static Address parse(String text) {
+    Matcher form = FORM.matcher(text.strip());
+    if (!form.matches()) {
+      throw new IllegalArgumentException(
+          Text.quote(text) + " is not an address: expected host:port, such as 127.0.0.1:7401");
+    }
+    int port = Integer.parseInt(form.group(3));
+    if (port < 1 || port > 65_535) {
+      throw new IllegalArgumentException("the port of " + Text.quote(text) + " is not in 1..65535");
+    }
+    return new Address(form.group(1) != null ? form.group(1) : form.group(2), port);
+  }
+
+  /** Reads a list with commas between its addresses. */
+  public static List<Address> parseAll(String text) {
+    List<Address> all =
+        Stream.of(text.split(",", -1))
+            .filter(part -> !part.isBlank())
+            .map(Address::parse)
+            .distinct()
+            .toList();
+    if (all.isEmpty()) {
+      throw new IllegalArgumentException("no endpoints: give at least one host:port");
+    }
+    return all;
+  }
+
+  @Override
+  public String toString() {
+    return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+  }
+}

@@ -1,0 +1,33 @@
+package io.quorate.client.internal.quorum;
+
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+
+/**
+ * Streams to replicas. Nothing here blocks or throws, and any message may be lost. Every method,
+ * and every event, belongs to the loop; no event fires within a method.
+ */
+public interface Network {
+  Link open(Address address, Listener listener);
+
+  /** One stream. */
+  interface Link {
+    /** Whether a message would go out, rather than pile up. */
+    boolean isReady();
+
+    void send(ReplicaRequest request);
+
+    /** No event follows. */
+    void close();
+  }
+
+  /** The events of one stream. */
+  interface Listener {
+    void onResponse(ReplicaResponse response);
+
+    void onReady();
+
+    /** The last event. */
+    void onBroken(String why);
+  }
+}

@@ -1,0 +1,137 @@
+package io.quorate.client.internal.quorum;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a stream open to one address, and knows which node is at its end. */
+public final class Peer implements Network.Listener {
+  private static final long FIRST_RETRY_NANOS = MILLISECONDS.toNanos(20);
+  private static final long LAST_RETRY_NANOS = MILLISECONDS.toNanos(500);
+
+  /** A stream that stays silent this long may lead nowhere, with TCP none the wiser. */
+  private static final long SILENCE_NANOS = SECONDS.toNanos(5);
+
+  /** Who cares about a peer. */
+  public interface Events {
+    /** The node at the other end has appeared, changed or gone. */
+    void onChange(Peer peer);
+
+    default void onReplies(ReplicaResponse response) {}
+
+    default void onReady() {}
+  }
+
+  private final Loop loop;
+  private final Network network;
+  private final Address address;
+  private final Events events;
+  private final Alarm watchdog;
+  private Network.@Nullable Link link;
+  private @Nullable NodeInfo node;
+  private String trouble = "no answer yet";
+  private Cancellable retry = Cancellable.NOTHING;
+  private long retryNanos = FIRST_RETRY_NANOS;
+  private boolean expecting;
+  private long expectingSince;
+
+  public Peer(Loop loop, Network network, Address address, Events events) {
+    this.loop = loop;
+    this.network = network;
+    this.address = address;
+    this.events = events;
+    this.watchdog = new Alarm(loop, this::checkSilence);
+  }
+
+  public void connect() {
+    link = network.open(address, this);
+    expectAnswer();
+  }
+
+  public Address address() {
+    return address;
+  }
+
+  /** How the node last described itself on the present stream. */
+  public @Nullable NodeInfo node() {
+    return node;
+  }
+
+  /** Why there is no node. */
+  String trouble() {
+    return trouble;
+  }
+
+  boolean isReady() {
+    return link != null && link.isReady();
+  }
+
+  void send(ReplicaRequest request) {
+    requireNonNull(link).send(request);
+    expectAnswer();
+  }
+
+  @Override
+  public void onResponse(ReplicaResponse response) {
+    expecting = false;
+    if (!response.hasNode()) {
+      retryNanos = FIRST_RETRY_NANOS;
+      events.onReplies(response);
+    } else if (!Objects.equals(response.getNode(), node)) {
+      node = response.getNode();
+      events.onChange(this);
+    }
+  }
+
+  @Override
+  public void onReady() {
+    events.onReady();
+  }
+
+  @Override
+  public void onBroken(String why) {
+    close();
+    trouble = why;
+    retry = loop.schedule(retryNanos / 2 + loop.random().nextLong(retryNanos / 2), this::connect);
+    retryNanos = Math.min(2 * retryNanos, LAST_RETRY_NANOS);
+    events.onChange(this);
+  }
+
+  public void close() {
+    if (link != null) {
+      link.close();
+    }
+    link = null;
+    node = null;
+    expecting = false;
+    retry.cancel();
+    watchdog.cancel();
+  }
+
+  private void expectAnswer() {
+    if (!expecting) {
+      expecting = true;
+      expectingSince = loop.nanoTime();
+      watchdog.ringBy(expectingSince + SILENCE_NANOS);
+    }
+  }
+
+  private void checkSilence() {
+    if (!expecting) {
+      return;
+    }
+    if (loop.nanoTime() - expectingSince >= SILENCE_NANOS) {
+      onBroken("no answer");
+    } else {
+      watchdog.ringBy(expectingSince + SILENCE_NANOS);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.quorate.client.internal.runtime;
+
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.grpc.netty.NettyChannelBuilder;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.quorum.Wire;
+import java.net.ConnectException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
+
+/**
+ * Opens gRPC channels on one loop. Each is for one attempt to connect, so that names are looked up
+ * again and the pauses between attempts are ours, not gRPC's, which grow to minutes.
+ */
+public final class Channels implements AutoCloseable {
+  /** Fixed, because tuning the window costs a ping for each burst of data. */
+  public static final int FLOW_CONTROL_BYTES = 2 << 20;
+
+  private static final int MAX_LOOKUPS = 128;
+
+  private final NettyLoop loop;
+  private final Threads threads = new Threads("quorate-lookup");
+  private final ExecutorService lookups = threads.pool(MAX_LOOKUPS);
+  private final Map<Address, Integer> attempts = new HashMap<>();
+
+  public Channels(NettyLoop loop) {
+    this.loop = loop;
+  }
+
+  /**
+   * Looks the host up on a thread of its own, so that a slow name delays no other. One of the two
+   * callbacks then runs on the loop; the first has to shut the channel down.
+   */
+  public void open(Address address, Consumer<ManagedChannel> opened, Consumer<String> failed) {
+    try {
+      lookups.execute(() -> lookUp(address, opened, failed));
+    } catch (RejectedExecutionException e) {
+      loop.execute(() -> failed.accept("too many name look-ups are under way"));
+    }
+  }
+
+  /** A few words on why a call failed. */
+  public static String describe(Status status) {
+    Throwable cause = status.getCause();
+    String text = cause != null ? cause.getMessage() : status.getDescription();
+    if (cause instanceof ConnectException && text != null) {
+      return text.replaceFirst(": .*", "").toLowerCase(Locale.ROOT);
+    }
+    return status.getCode() == Status.Code.DEADLINE_EXCEEDED
+        ? "no answer"
+        : Text.escape(text != null ? text : status.getCode().name());
+  }
+
+  private void lookUp(Address address, Consumer<ManagedChannel> opened, Consumer<String> failed) {
+    try {
+      InetAddress[] hosts = InetAddress.getAllByName(address.host());
+      loop.execute(() -> opened.accept(channel(address, hosts)));
+    } catch (UnknownHostException e) {
+      loop.execute(() -> failed.accept("unknown host"));
+    }
+  }
+
+  /** Each attempt takes the name's next address, since the node may listen on only one of them. */
+  private ManagedChannel channel(Address address, InetAddress[] hosts) {
+    int attempt = attempts.merge(address, 1, Integer::sum) - 1;
+    var target = new InetSocketAddress(hosts[Math.floorMod(attempt, hosts.length)], address.port());
+    return NettyChannelBuilder.forAddress(target, InsecureChannelCredentials.create())
+        .eventLoopGroup(loop.eventLoop())
+        .channelType(NioSocketChannel.class)
+        .directExecutor()
+        .offloadExecutor(loop)
+        .disableRetry()
+        .flowControlWindow(FLOW_CONTROL_BYTES)
+        .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
+        .build();
+  }
+
+  /** A look-up cannot be interrupted, so a thread that is in one ends when it returns. */
+  @Override
+  public void close() {
+    lookups.shutdownNow();
+    threads.join(Duration.ofMillis(100));
+  }
+}

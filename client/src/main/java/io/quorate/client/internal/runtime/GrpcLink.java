@@ -1,0 +1,96 @@
+package io.quorate.client.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.CallOptions;
+import io.grpc.ClientCall;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import io.quorate.client.internal.quorum.Network;
+import io.quorate.proto.internal.ReplicaGrpc;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import org.jspecify.annotations.Nullable;
+
+/** One stream of exchanges, on a connection of its own. */
+final class GrpcLink extends ClientCall.Listener<ReplicaResponse> implements Network.Link {
+  private final NettyLoop loop;
+  private final Network.Listener listener;
+  private @Nullable ManagedChannel channel;
+  private @Nullable ClientCall<ReplicaRequest, ReplicaResponse> call;
+  private boolean closed;
+
+  private GrpcLink(NettyLoop loop, Network.Listener listener) {
+    this.loop = loop;
+    this.listener = listener;
+  }
+
+  static Network network(NettyLoop loop, Channels channels) {
+    return (address, listener) -> {
+      GrpcLink link = new GrpcLink(loop, listener);
+      channels.open(address, link::start, link::broken);
+      return link;
+    };
+  }
+
+  private void start(ManagedChannel opened) {
+    channel = opened;
+    if (closed) {
+      opened.shutdownNow();
+      return;
+    }
+    call = opened.newCall(ReplicaGrpc.getExchangesMethod(), CallOptions.DEFAULT);
+    call.start(this, new Metadata());
+    // Replies come only for what we asked, and each is handled as it arrives.
+    call.request(Integer.MAX_VALUE);
+  }
+
+  @Override
+  public boolean isReady() {
+    return call != null && call.isReady();
+  }
+
+  @Override
+  public void send(ReplicaRequest request) {
+    requireNonNull(call).sendMessage(request);
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    call = null;
+    if (channel != null) {
+      channel.shutdownNow();
+    }
+  }
+
+  @Override
+  public void onMessage(ReplicaResponse response) {
+    loop.enter(() -> ifOpen(() -> listener.onResponse(response)));
+  }
+
+  @Override
+  public void onReady() {
+    loop.execute(() -> ifOpen(listener::onReady));
+  }
+
+  @Override
+  public void onClose(Status status, Metadata trailers) {
+    loop.execute(() -> broken(Channels.describe(status)));
+  }
+
+  private void broken(String why) {
+    ifOpen(
+        () -> {
+          close();
+          listener.onBroken(why);
+        });
+  }
+
+  private void ifOpen(Runnable event) {
+    if (!closed) {
+      event.run();
+    }
+  }
+}

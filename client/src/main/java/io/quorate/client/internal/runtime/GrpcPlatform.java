@@ -1,0 +1,120 @@
+package io.quorate.client.internal.runtime;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.quorate.client.internal.Platform;
+import io.quorate.client.internal.quorum.Network;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.pipelined.KeptTicket;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** The platform of a client that talks to real nodes. */
+public final class GrpcPlatform implements Platform {
+  private final NettyLoop loop;
+  private final Channels channels;
+  private final long cacheBytes;
+  private final Executor userCode;
+  private final Executor callbacks;
+  private final Runnable release;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private GrpcPlatform(
+      NettyLoop loop,
+      Channels channels,
+      long cacheBytes,
+      Executor userCode,
+      Executor callbacks,
+      Runnable release) {
+    this.loop = loop;
+    this.channels = channels;
+    this.cacheBytes = cacheBytes;
+    this.userCode = userCode;
+    this.callbacks = callbacks;
+    this.release = release;
+  }
+
+  /**
+   * For the SDK. Operations have workers of their own, so that no callback can keep them waiting.
+   */
+  public static Platform withOwnThreads(long cacheBytes) {
+    NettyLoop loop = new NettyLoop("quorate-client");
+    Channels channels = new Channels(loop);
+    Workers operations = new Workers(loop, "quorate-operation");
+    Workers callbacks = new Workers(loop, "quorate-callback");
+    Runnable release =
+        () -> {
+          channels.close();
+          loop.close();
+          operations.close(Duration.ZERO);
+          callbacks.drain();
+          callbacks.close(Duration.ofSeconds(1));
+        };
+    return new GrpcPlatform(loop, channels, cacheBytes, operations, callbacks, release);
+  }
+
+  /** For a gateway, whose callbacks never block, and so run on the node's own loop. */
+  public static Platform on(NettyLoop loop, Channels channels) {
+    return new GrpcPlatform(loop, channels, defaultCacheBytes(), loop, Runnable::run, () -> {});
+  }
+
+  public static long defaultCacheBytes() {
+    return Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 8);
+  }
+
+  @Override
+  public Loop loop() {
+    return loop;
+  }
+
+  @Override
+  public Network network() {
+    return GrpcLink.network(loop, channels);
+  }
+
+  @Override
+  public long newParticipantId() {
+    return new SecureRandom().nextLong();
+  }
+
+  @Override
+  public Map<String, KeptTicket> keptTickets() {
+    return Caffeine.newBuilder()
+        .executor(Runnable::run)
+        .maximumWeight(cacheBytes)
+        .weigher((String name, KeptTicket kept) -> 2 * name.length() + kept.weight())
+        .build()
+        .asMap();
+  }
+
+  @Override
+  public Executor userCode() {
+    return userCode;
+  }
+
+  @Override
+  public Executor callbacks() {
+    return callbacks;
+  }
+
+  @Override
+  public void await(CompletableFuture<?> future) throws InterruptedException {
+    try {
+      future.get();
+    } catch (ExecutionException ignored) {
+      // It is complete, and its owner will see how.
+    }
+  }
+
+  @Override
+  public void shutDown(Runnable lastTask) {
+    if (closed.compareAndSet(false, true)) {
+      loop.run(lastTask);
+      release.run();
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.quorate.client.internal.runtime;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.SingleThreadIoEventLoop;
+import io.netty.channel.nio.NioIoHandler;
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Loop;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.random.RandomGenerator;
+
+/** The real loop. The protocols share its thread with their sockets, so nothing is handed over. */
+public final class NettyLoop implements Loop, AutoCloseable {
+  private final Threads threads;
+  private final EventLoop eventLoop;
+  private final RandomGenerator random = new SplittableRandom(new SecureRandom().nextLong());
+
+  public NettyLoop(String name) {
+    this.threads = new Threads(name);
+    this.eventLoop = new SingleThreadIoEventLoop(null, threads, NioIoHandler.newFactory());
+  }
+
+  public EventLoop eventLoop() {
+    return eventLoop;
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    try {
+      eventLoop.execute(task);
+    } catch (RejectedExecutionException ignored) {
+      // The loop has closed, and every call was ended before that.
+    }
+  }
+
+  /** Runs the task at once if this is the loop's thread, and otherwise queues it. */
+  public void enter(Runnable task) {
+    if (eventLoop.inEventLoop()) {
+      task.run();
+    } else {
+      execute(task);
+    }
+  }
+
+  /** Runs the task on the loop, and waits for it. The loop must not have been closed. */
+  public void run(Runnable task) {
+    CompletableFuture.runAsync(task, this::enter).join();
+  }
+
+  @Override
+  public Cancellable schedule(long delayNanos, Runnable task) {
+    Future<?> timer = eventLoop.schedule(task, delayNanos, NANOSECONDS);
+    return () -> timer.cancel(false);
+  }
+
+  @Override
+  public long nanoTime() {
+    return System.nanoTime();
+  }
+
+  @Override
+  public long wallMicros() {
+    Instant now = Instant.now();
+    return SECONDS.toMicros(now.getEpochSecond()) + now.getNano() / 1000;
+  }
+
+  @Override
+  public RandomGenerator random() {
+    return random;
+  }
+
+  /** Closes the loop's sockets too. */
+  @Override
+  public void close() {
+    var unused = eventLoop.shutdownGracefully(0, 2, SECONDS);
+    threads.join(Duration.ofSeconds(5));
+  }
+}

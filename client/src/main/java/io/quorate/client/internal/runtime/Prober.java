@@ -1,0 +1,65 @@
+package io.quorate.client.internal.runtime;
+
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.grpc.stub.StreamObserver;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.proto.internal.ReplicaGrpc;
+import io.quorate.proto.internal.ReplicaProto.DescribeRequest;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Asks single nodes how they are. */
+public final class Prober implements AutoCloseable {
+  /** What a node said of itself, or else why it did not. */
+  public record Probe(Address address, @Nullable NodeInfo node, String trouble) {}
+
+  private final NettyLoop loop = new NettyLoop("quorate-probe");
+  private final Channels channels = new Channels(loop);
+
+  /** The future completes within the timeout, and never fails. */
+  public CompletableFuture<Probe> describe(Address address, Duration timeout) {
+    CompletableFuture<Probe> probe = new CompletableFuture<>();
+    Consumer<String> failed = why -> probe.complete(new Probe(address, null, why));
+    loop.execute(
+        () -> {
+          loop.schedule(timeout.toNanos(), () -> failed.accept("no answer"));
+          channels.open(address, channel -> ask(address, channel, probe, failed), failed);
+        });
+    return probe;
+  }
+
+  private static void ask(
+      Address address,
+      ManagedChannel channel,
+      CompletableFuture<Probe> probe,
+      Consumer<String> failed) {
+    var unused = probe.thenRun(channel::shutdownNow);
+    ReplicaGrpc.newStub(channel)
+        .describe(
+            DescribeRequest.getDefaultInstance(),
+            new StreamObserver<>() {
+              @Override
+              public void onNext(NodeInfo node) {
+                probe.complete(new Probe(address, node, ""));
+              }
+
+              @Override
+              public void onError(Throwable error) {
+                failed.accept(Channels.describe(Status.fromThrowable(error)));
+              }
+
+              @Override
+              public void onCompleted() {}
+            });
+  }
+
+  @Override
+  public void close() {
+    channels.close();
+    loop.close();
+  }
+}
