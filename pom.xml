@@ -20,6 +20,10 @@
   <modules>
     <module>primitives</module>
     <module>universal-construction</module>
+    <module>proto</module>
+    <module>client</module>
+    <module>server</module>
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -28,7 +32,7 @@
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.options>
-    <nullaway.options>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.quorate</nullaway.options>
+    <nullaway.options>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.quorate -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*</nullaway.options>
     <!-- A module may add to the test JVM's options here. -->
     <test.jvm.options/>
   </properties>

@@ -1,0 +1,70 @@
+package io.quorate.cli;
+
+import io.quorate.client.Quorate;
+import io.quorate.client.internal.Client;
+import io.quorate.construction.internal.cell.Limits;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that talks to a cluster. */
+abstract class ClientCommand extends Subcommand {
+  @Option(
+      names = "--endpoints",
+      paramLabel = "HOST:PORT,...",
+      description =
+          "Nodes of the cluster; one live one is enough. Also QUORATE_ENDPOINTS.%nDefault: those of 'quorate dev'.")
+  String endpoints = "127.0.0.1:7401,127.0.0.1:7402,127.0.0.1:7403";
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      description = "The deadline of each call, such as 500ms. Also QUORATE_TIMEOUT. Default: 5s.")
+  Duration timeout = Client.DEFAULT_TIMEOUT;
+
+  @Option(names = "--json", description = "Print one JSON object for each line.")
+  boolean json;
+
+  /** Runs the calls with a client of their own, and returns their exit status. */
+  final int connected(ToIntFunction<Quorate> calls) {
+    try (Quorate quorate = Quorate.builder(endpoints).timeout(timeout).connect()) {
+      return calls.applyAsInt(quorate);
+    }
+  }
+
+  /** Prints a result: the object for {@code --json}, and otherwise the plain value. */
+  final int done(Json object, Object plain) {
+    terminal().out().println(json ? object : plain);
+    return ExitStatus.DONE;
+  }
+
+  /** Reports an absent key or a failed compare, and keeps plain standard output empty. */
+  final int no(Json object, String why) {
+    if (json) {
+      terminal().out().println(object);
+    } else {
+      terminal().complain(why);
+    }
+    return ExitStatus.NO;
+  }
+
+  /** The value given as an argument, or else all of standard input. */
+  final byte[] valueFrom(@Nullable String argument) {
+    if (argument != null) {
+      return Arguments.toBytes(argument);
+    }
+    try {
+      byte[] value = terminal().in().readNBytes(Limits.MAX_VALUE_BYTES + 1);
+      if (value.length > Limits.MAX_VALUE_BYTES) {
+        throw new IllegalArgumentException(
+            "the value is too large: the limit is " + Limits.MAX_VALUE_BYTES + " bytes");
+      }
+      return value;
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot read standard input: " + e.getMessage(), e);
+    }
+  }
+}

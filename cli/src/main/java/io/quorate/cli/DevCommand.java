@@ -1,0 +1,40 @@
+package io.quorate.cli;
+
+import io.quorate.server.EmbeddedCluster;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "dev",
+    description = "Run a whole cluster in this process, on loopback, until Ctrl-C.",
+    footer = {"%nExamples:", "  quorate dev", "  quorate dev --nodes 5 --data my-cluster"})
+final class DevCommand extends Subcommand {
+  @Option(names = "--nodes", paramLabel = "N", description = "Default: 3.")
+  int nodes = 3;
+
+  @Option(names = "--port", paramLabel = "PORT", description = "The first node's. Default: 7401.")
+  int port = 7401;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Where to keep the data. Default: it is deleted at the end.")
+  @Nullable Path data;
+
+  @Override
+  public Integer call() {
+    EmbeddedCluster.Builder builder = EmbeddedCluster.builder().nodes(nodes).firstPort(port);
+    if (data != null) {
+      builder.data(data);
+    }
+    EmbeddedCluster cluster = builder.start();
+    PrintStream out = terminal().out();
+    out.println("Ready on " + cluster.endpoints());
+    out.println(data == null ? "Ctrl-C stops it, and deletes its data." : "Ctrl-C stops it.");
+    return Lifetime.await(new CompletableFuture<>(), cluster::close);
+  }
+}

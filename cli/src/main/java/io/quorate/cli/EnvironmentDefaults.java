@@ -1,0 +1,29 @@
+package io.quorate.cli;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Takes a flag that is not given from its variable: {@code --data} from {@code QUORATE_DATA}. */
+record EnvironmentDefaults(Map<String, String> environment)
+    implements CommandLine.IDefaultValueProvider {
+  private static final Set<String> CLIENT_FLAGS = Set.of("--endpoints", "--timeout");
+
+  @Override
+  public @Nullable String defaultValue(ArgSpec argument) {
+    if (!(argument instanceof OptionSpec option) || option.usageHelp() || option.versionHelp()) {
+      return null;
+    }
+    String flag = option.longestName();
+    if (!option.command().name().equals("node") && !CLIENT_FLAGS.contains(flag)) {
+      return null;
+    }
+    String name = "QUORATE_" + flag.substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
+    String value = environment.get(name);
+    return value == null || value.isEmpty() ? null : value;
+  }
+}

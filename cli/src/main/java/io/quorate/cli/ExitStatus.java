@@ -1,0 +1,40 @@
+package io.quorate.cli;
+
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.WrongTypeException;
+import io.quorate.server.internal.storage.StorageException;
+import java.io.UncheckedIOException;
+
+/** What the command tells a script. */
+final class ExitStatus {
+  static final int DONE = 0;
+
+  /** The key is absent, or the compare failed. */
+  static final int NO = 1;
+
+  static final int BAD_INPUT = 2;
+  static final int UNAVAILABLE = 3;
+  static final int UNKNOWN = 4;
+
+  /** The command itself failed. It must not look like any of the answers above. */
+  static final int FAULT = 70;
+
+  private ExitStatus() {}
+
+  static int of(Throwable failure) {
+    if (failure instanceof UnavailableException) {
+      return UNAVAILABLE;
+    }
+    if (failure instanceof OutcomeUnknownException) {
+      return UNKNOWN;
+    }
+    boolean badInput =
+        failure instanceof IllegalArgumentException
+            || failure instanceof WrongTypeException
+            || failure instanceof ArithmeticException
+            || failure instanceof UncheckedIOException
+            || failure instanceof StorageException;
+    return badInput ? BAD_INPUT : FAULT;
+  }
+}

@@ -1,0 +1,42 @@
+package io.quorate.cli;
+
+import io.quorate.client.KeyValue;
+import io.quorate.client.internal.quorum.Text;
+import java.io.PrintStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "list",
+    description = "Print the keys that begin with a prefix, in byte order.",
+    footer = {
+      "%nExamples:",
+      "  quorate list config/",
+      "  quorate list --json    # all keys, with values and versions"
+    })
+final class ListCommand extends ClientCommand {
+  @Parameters(arity = "0..1", paramLabel = "PREFIX")
+  String prefix = "";
+
+  @Override
+  public Integer call() {
+    return connected(
+        quorate -> {
+          PrintStream out = terminal().out();
+          quorate
+              .keyValue()
+              .list(prefix)
+              .takeWhile(entry -> !out.checkError())
+              .map(this::lineOf)
+              .forEach(out::println);
+          return ExitStatus.DONE;
+        });
+  }
+
+  private String lineOf(KeyValue.Entry entry) {
+    if (json) {
+      return new Json().with("key", entry.key()).with(entry.versioned()).toString();
+    }
+    return terminal().interactive() ? Text.escape(entry.key()) : entry.key();
+  }
+}

@@ -1,0 +1,86 @@
+package io.quorate.cli;
+
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.Threads;
+import io.quorate.server.internal.Node;
+import io.quorate.server.internal.NodeOptions;
+import io.quorate.server.internal.replica.Members;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "node",
+    description = {
+      "Run one node.",
+      "Every flag can also be a variable: --data is QUORATE_DATA, and so on."
+    },
+    footer = {
+      "%nExample:",
+      "  quorate node --id n1 --data data/n1 \\",
+      "    --cluster n1=127.0.0.1:7401,n2=127.0.0.1:7402,n3=127.0.0.1:7403"
+    })
+final class NodeCommand extends Subcommand {
+  @Option(names = "--id", required = true, paramLabel = "ID", description = "This node's id.")
+  String id;
+
+  @Option(
+      names = "--data",
+      required = true,
+      paramLabel = "DIR",
+      description = "Its data directory, which is made if absent.")
+  Path data;
+
+  @Option(
+      names = "--cluster",
+      required = true,
+      paramLabel = "ID=HOST:PORT,...",
+      description = "All members, this one too. The same on every node.")
+  String cluster;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Default: loopback, at this node's port in --cluster.")
+  @Nullable String listen;
+
+  @Option(
+      names = "--http",
+      paramLabel = "HOST:PORT",
+      description = "Where to serve /metrics, /livez and /readyz. Default: nowhere.")
+  @Nullable String http;
+
+  /** For nodes that are children of a process which may be killed. */
+  @Option(names = "--exit-with-stdin", hidden = true)
+  boolean exitWithStdin;
+
+  @Override
+  public Integer call() {
+    if (data.toString().isEmpty()) {
+      throw new IllegalArgumentException("--data is empty");
+    }
+    NodeOptions options = NodeOptions.of(id, data, Members.parse(cluster));
+    if (listen != null) {
+      options = options.withListen(Address.parse(listen));
+    }
+    if (http != null) {
+      options = options.withHttp(Address.parse(http));
+    }
+    Node node = Node.start(options);
+    if (exitWithStdin) {
+      new Threads("quorate-stdin").newThread(() -> closeAtEndOfInput(node)).start();
+    }
+    return Lifetime.await(node.ended(), node::close);
+  }
+
+  private void closeAtEndOfInput(Node node) {
+    try (node) {
+      terminal().in().transferTo(OutputStream.nullOutputStream());
+    } catch (IOException ignored) {
+      // A broken input has ended too.
+    }
+  }
+}

@@ -1,0 +1,237 @@
+package io.quorate.server.internal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.grpc.ServerServiceDefinition;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.quorate.client.internal.Client;
+import io.quorate.client.internal.Platform;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.Channels;
+import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.runtime.NettyLoop;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.replica.Formation;
+import io.quorate.server.internal.replica.Members;
+import io.quorate.server.internal.replica.Switchboard;
+import io.quorate.server.internal.rpc.Gateway;
+import io.quorate.server.internal.rpc.ReplicaService;
+import io.quorate.server.internal.rpc.RpcServer;
+import io.quorate.server.internal.storage.DataDirectory;
+import io.quorate.server.internal.storage.Storage;
+import io.quorate.server.internal.storage.StorageException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A running node: a replica and a gateway behind one port. They and their sockets share one loop,
+ * so the only hand-over between threads is the one to the disk, once for each sync.
+ */
+public final class Node implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+  private static final Duration DRAIN = Duration.ofSeconds(5);
+
+  private final NodeOptions options;
+  private final CompletableFuture<Node> joined = new CompletableFuture<>();
+  private final CompletableFuture<Node> ended = new CompletableFuture<>();
+
+  /** How to stop each part, the latest first. */
+  private final Deque<Runnable> parts = new ArrayDeque<>();
+
+  private volatile boolean serving;
+
+  private Node(NodeOptions options) {
+    this.options = options;
+  }
+
+  /** Returns once the node listens, which may be before its cluster has formed. */
+  public static Node start(NodeOptions options) {
+    Node node = new Node(options);
+    try {
+      node.startParts();
+      return node;
+    } catch (RuntimeException e) {
+      node.close();
+      throw e;
+    }
+  }
+
+  /** Completes when the node knows whether it is a member. */
+  public CompletableFuture<Node> joined() {
+    return joined;
+  }
+
+  /** Completes when the node has been closed, and fails as soon as it cannot go on. */
+  public CompletableFuture<Node> ended() {
+    return ended;
+  }
+
+  /** Lets the gateway's calls finish, and stops. */
+  @Override
+  public synchronized void close() {
+    serving = false;
+    while (!parts.isEmpty()) {
+      parts.pop().run();
+    }
+    ended.complete(this);
+  }
+
+  private synchronized void startParts() {
+    // Ports come first, so that a mistake in them leaves no directory behind.
+    InetSocketAddress listen = Ports.check(options.listen());
+    Optional<InetSocketAddress> http = Optional.ofNullable(options.http()).map(Ports::check);
+    DataDirectory directory = DataDirectory.open(options.data(), options.id(), options.members());
+    parts.push(directory::close);
+    NettyLoop loop = new NettyLoop("quorate-node");
+    parts.push(loop::close);
+    Channels channels = new Channels(loop);
+    parts.push(channels::close);
+    PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    parts.push(meters::close);
+
+    Switchboard switchboard = new Switchboard(loop, directory.node());
+    Storage storage =
+        new Storage(loop, directory, switchboard, options.cacheBytes(), meters, this::fail);
+    parts.push(storage::close);
+    storage.start();
+
+    Platform platform = GrpcPlatform.on(loop, channels);
+    Client client = Client.open(platform, addressesOfMembers());
+    parts.push(client::close);
+    List<ServerServiceDefinition> services = new ArrayList<>(new Gateway(client).services());
+    services.add(ReplicaService.of(switchboard));
+    RpcServer server = new RpcServer(loop, listen, services);
+    parts.push(() -> drain(server, client));
+    try {
+      server.start();
+    } catch (IOException e) {
+      throw Ports.cannotListen(options.listen(), e);
+    }
+    http.ifPresent(address -> serveHttp(address, meters));
+
+    FormationHost host = new FormationHost(directory, switchboard, server);
+    Formation formation = new Formation(loop, platform.network(), directory.node(), host);
+    parts.push(() -> loop.run(formation::close));
+    loop.run(
+        () -> {
+          switchboard.onChange(host::report);
+          host.report();
+          formation.start();
+        });
+  }
+
+  private void serveHttp(InetSocketAddress address, PrometheusMeterRegistry meters) {
+    HttpEndpoint endpoint = new HttpEndpoint(meters::scrape, () -> serving);
+    parts.push(endpoint::close);
+    try {
+      endpoint.start(address);
+    } catch (IOException e) {
+      throw Ports.cannotListen(requireNonNull(options.http()), e);
+    }
+  }
+
+  private static void drain(RpcServer server, Client client) {
+    server.stopAccepting();
+    long deadline = System.nanoTime() + DRAIN.toNanos();
+    while (client.hasPendingCalls() && System.nanoTime() - deadline < 0) {
+      LockSupport.parkNanos(MILLISECONDS.toNanos(5));
+    }
+    client.close();
+    server.close();
+  }
+
+  private List<Address> addressesOfMembers() {
+    return options.members().getMembersList().stream()
+        .map(member -> Address.parse(member.getAddress()))
+        .toList();
+  }
+
+  private void fail(RuntimeException cause) {
+    joined.completeExceptionally(cause);
+    ended.completeExceptionally(cause);
+  }
+
+  private final class FormationHost implements Formation.Host {
+    private final DataDirectory directory;
+    private final Switchboard switchboard;
+    private final RpcServer server;
+    private NodeInfo.@Nullable Standing reported;
+    private String lastWarning = "";
+
+    FormationHost(DataDirectory directory, Switchboard switchboard, RpcServer server) {
+      this.directory = directory;
+      this.switchboard = switchboard;
+      this.server = server;
+    }
+
+    @Override
+    public void save(NodeInfo node) {
+      try {
+        directory.save(node);
+      } catch (StorageException e) {
+        fail(e);
+        throw e;
+      }
+    }
+
+    @Override
+    public void announce(NodeInfo node) {
+      switchboard.announce(node);
+    }
+
+    @Override
+    public void warn(String message) {
+      if (!message.equals(lastWarning)) {
+        lastWarning = message;
+        LOG.warn("{}", message);
+      }
+    }
+
+    @Override
+    public void misplaced(String message) {
+      fail(StorageException.lasting(message + ": " + directory.path()));
+    }
+
+    void report() {
+      NodeInfo.Standing standing = switchboard.node().getStanding();
+      serving = standing == NodeInfo.Standing.STANDING_SERVING && switchboard.trouble() == null;
+      server.setServing(serving);
+      if (standing == reported) {
+        return;
+      }
+      reported = standing;
+      switch (standing) {
+        case STANDING_SERVING -> {
+          LOG.info("Node {} is serving on {}", options.id(), options.listen());
+          joined.complete(Node.this);
+        }
+        case STANDING_STRANGER -> {
+          LOG.error(
+              "Node {} has an empty data directory, but its cluster has formed before. It will not"
+                  + " vote, because it has lost what it acknowledged. Its gateway still works.",
+              options.id());
+          joined.complete(Node.this);
+        }
+        case STANDING_NEW ->
+            LOG.info(
+                "Node {} is waiting until all of {} have started",
+                options.id(),
+                Members.format(options.members()));
+        default -> {}
+      }
+    }
+  }
+}

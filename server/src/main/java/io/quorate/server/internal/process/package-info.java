@@ -1,0 +1,5 @@
+/** Internal: nodes as child processes. */
+@NullMarked
+package io.quorate.server.internal.process;
+
+import org.jspecify.annotations.NullMarked;

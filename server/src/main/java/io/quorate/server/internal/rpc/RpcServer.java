@@ -1,0 +1,81 @@
+package io.quorate.server.internal.rpc;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.grpc.Server;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.netty.NettyServerBuilder;
+import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.quorate.client.internal.quorum.Wire;
+import io.quorate.client.internal.runtime.Channels;
+import io.quorate.client.internal.runtime.NettyLoop;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A node's gRPC port, with health and reflection. All its handlers run on the node's loop. */
+public final class RpcServer implements AutoCloseable {
+  private static final int MAX_CALLS_PER_CONNECTION = 1024;
+
+  private final HealthStatusManager health = new HealthStatusManager();
+  private final List<String> names = new ArrayList<>();
+  private final Server server;
+
+  public RpcServer(
+      NettyLoop loop, InetSocketAddress listen, List<ServerServiceDefinition> services) {
+    names.add(HealthStatusManager.SERVICE_NAME_ALL_SERVICES);
+    services.forEach(service -> names.add(service.getServiceDescriptor().getName()));
+    setServing(false);
+    server =
+        NettyServerBuilder.forAddress(listen)
+            .bossEventLoopGroup(loop.eventLoop())
+            .workerEventLoopGroup(loop.eventLoop())
+            .channelType(NioServerSocketChannel.class)
+            .directExecutor()
+            .flowControlWindow(Channels.FLOW_CONTROL_BYTES)
+            .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
+            .maxConcurrentCallsPerConnection(MAX_CALLS_PER_CONNECTION)
+            .keepAliveTime(60, SECONDS)
+            .permitKeepAliveTime(5, SECONDS)
+            .permitKeepAliveWithoutCalls(true)
+            .addServices(services)
+            .addService(health.getHealthService())
+            .addService(ProtoReflectionServiceV1.newInstance())
+            .addService(olderReflection())
+            .build();
+  }
+
+  public void start() throws IOException {
+    server.start();
+  }
+
+  public void setServing(boolean serving) {
+    for (String name : names) {
+      health.setStatus(name, serving ? ServingStatus.SERVING : ServingStatus.NOT_SERVING);
+    }
+  }
+
+  /** Takes no more calls, and lets those under way go on. */
+  public void stopAccepting() {
+    health.enterTerminalState();
+    server.shutdown();
+  }
+
+  @Override
+  public void close() {
+    try {
+      server.shutdownNow().awaitTermination(2, SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @SuppressWarnings("deprecation") // Many tools still ask for reflection's v1alpha only.
+  private static io.grpc.BindableService olderReflection() {
+    return io.grpc.protobuf.services.ProtoReflectionService.newInstance();
+  }
+}

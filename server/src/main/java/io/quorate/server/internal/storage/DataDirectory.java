@@ -1,0 +1,202 @@
+package io.quorate.server.internal.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.replica.Members;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.security.SecureRandom;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/** A node's directory, locked against any other user. One that is refused stays as it was. */
+public final class DataDirectory implements AutoCloseable {
+  private static final String IDENTITY = "identity";
+  private static final String DRAFT = "identity.new";
+  private static final String LOCK = "lock";
+  private static final int MAX_IDENTITY_BYTES = 64 << 10;
+  private static final Set<String> HARMLESS = Set.of(LOCK, DRAFT, "lost+found");
+
+  /** POSIX drops a process's lock when it closes any channel to the file, so never open two. */
+  private static final Set<Path> OPEN_HERE = ConcurrentHashMap.newKeySet();
+
+  private final Path path;
+  private final FileChannel lock;
+  private volatile NodeInfo node;
+
+  private DataDirectory(Path path, FileChannel lock, NodeInfo node) {
+    this.path = path;
+    this.lock = lock;
+    this.node = node;
+  }
+
+  /** Opens the directory of this node in this cluster, and makes it if it is absent or empty. */
+  public static DataDirectory open(Path path, String id, Configuration members) {
+    try {
+      if (Files.exists(path) && !Files.isDirectory(path)) {
+        throw StorageException.lasting("the data directory " + path + " is not a directory");
+      }
+      // Checked before the lock file is made, and again once nobody else can change it.
+      identityIn(path).ifPresent(found -> checkOwner(path, found, id, members));
+      createDurably(path.toAbsolutePath());
+      Path real = path.toRealPath();
+      DataDirectory directory = new DataDirectory(real, lock(real), newIdentity(id, members));
+      try {
+        directory.load(id, members);
+      } catch (IOException | RuntimeException e) {
+        directory.close();
+        throw e;
+      }
+      return directory;
+    } catch (IOException e) {
+      throw StorageException.passing("cannot open the data directory " + path, e);
+    }
+  }
+
+  /** Who the directory belongs to, or nothing if it is absent or empty. */
+  public static Optional<NodeInfo> identityIn(Path path) throws IOException {
+    Path file = path.resolve(IDENTITY);
+    if (Files.exists(file)) {
+      try (InputStream in = Files.newInputStream(file)) {
+        return Optional.of(
+            IdentityFile.parse(file, new String(in.readNBytes(MAX_IDENTITY_BYTES), UTF_8)));
+      }
+    }
+    if (Files.exists(path)) {
+      try (Stream<Path> entries = Files.list(path)) {
+        if (entries.anyMatch(entry -> !HARMLESS.contains(entry.getFileName().toString()))) {
+          throw StorageException.lasting(
+              path + " is neither empty nor a data directory: it has no file named " + IDENTITY);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public NodeInfo node() {
+    return node;
+  }
+
+  /** Replaces the identity file atomically and durably. */
+  public void save(NodeInfo changed) {
+    Path draft = path.resolve(DRAFT);
+    try {
+      Files.writeString(
+          draft,
+          IdentityFile.format(changed),
+          CREATE,
+          TRUNCATE_EXISTING,
+          WRITE,
+          StandardOpenOption.SYNC);
+      Files.move(draft, path.resolve(IDENTITY), StandardCopyOption.ATOMIC_MOVE);
+      syncDirectory(path);
+      node = changed;
+    } catch (IOException e) {
+      throw StorageException.passing("cannot write " + draft, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      lock.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      OPEN_HERE.remove(path);
+    }
+  }
+
+  private void load(String id, Configuration members) throws IOException {
+    Optional<NodeInfo> found = identityIn(path);
+    found.ifPresent(identity -> checkOwner(path, identity, id, members));
+    if (found.isEmpty()) {
+      save(node);
+    } else if (found.get().getStanding() == NodeInfo.Standing.STANDING_NEW) {
+      node = found.get().toBuilder().setConfiguration(members).build();
+    } else {
+      node = found.get();
+    }
+  }
+
+  /** A node that has accepted nothing yet may be given another list, to correct a mistake. */
+  private static void checkOwner(Path path, NodeInfo found, String id, Configuration members) {
+    if (!found.getId().equals(id)) {
+      throw StorageException.lasting(
+          "the data directory %s belongs to node %s, not %s".formatted(path, found.getId(), id));
+    }
+    String recorded = Members.format(found.getConfiguration());
+    if (found.getStanding() != NodeInfo.Standing.STANDING_NEW
+        && !recorded.equals(Members.format(members))) {
+      throw StorageException.lasting(
+          "the data directory %s belongs to another cluster: %s, not %s"
+              .formatted(path, recorded, Members.format(members)));
+    }
+  }
+
+  private static NodeInfo newIdentity(String id, Configuration members) {
+    return NodeInfo.newBuilder()
+        .setId(id)
+        .setIncarnation(new SecureRandom().nextLong())
+        .setStanding(NodeInfo.Standing.STANDING_NEW)
+        .setConfiguration(members)
+        .build();
+  }
+
+  private static FileChannel lock(Path path) throws IOException {
+    StorageException inUse =
+        StorageException.lasting("the data directory " + path + " is in use by another node");
+    if (!OPEN_HERE.add(path)) {
+      throw inUse;
+    }
+    try {
+      FileChannel channel = FileChannel.open(path.resolve(LOCK), CREATE, WRITE);
+      if (channel.tryLock() == null) {
+        channel.close();
+        throw inUse;
+      }
+      return channel;
+    } catch (IOException | RuntimeException e) {
+      OPEN_HERE.remove(path);
+      throw e;
+    }
+  }
+
+  private static void createDurably(Path directory) throws IOException {
+    if (!Files.exists(directory)) {
+      Path parent = requireNonNull(directory.getParent());
+      createDurably(parent);
+      Files.createDirectories(directory);
+      syncDirectory(parent);
+    }
+  }
+
+  private static void syncDirectory(Path directory) throws IOException {
+    // Windows cannot open a directory, and makes a rename durable by itself.
+    if (File.separatorChar == '/') {
+      try (FileChannel channel = FileChannel.open(directory, READ)) {
+        channel.force(true);
+      }
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.quorate.server.internal.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32C;
+
+/** The text of the file that says whose data a directory holds, and in which format. */
+final class IdentityFile {
+  static final int FORMAT = 1;
+  private static final Pattern FORMAT_LINE = Pattern.compile("format=([0-9]{1,9})\\R");
+  private static final String CHECKSUM = "checksum=";
+  private static final String STANDING_PREFIX = "STANDING_";
+
+  private IdentityFile() {}
+
+  static String format(NodeInfo node) {
+    Configuration configuration = node.getConfiguration();
+    String standing = node.getStanding().name().substring(STANDING_PREFIX.length());
+    StringBuilder text = new StringBuilder();
+    text.append("format=").append(FORMAT).append('\n');
+    text.append("node=").append(node.getId()).append('\n');
+    text.append("incarnation=").append(hex(node.getIncarnation())).append('\n');
+    text.append("standing=").append(standing.toLowerCase(Locale.ROOT)).append('\n');
+    text.append("cluster=").append(hex(configuration.getCluster())).append('\n');
+    text.append("epoch=").append(configuration.getEpoch()).append('\n');
+    for (Member member : configuration.getMembersList()) {
+      String line =
+          String.join(" ", member.getId(), member.getAddress(), hex(member.getIncarnation()));
+      text.append("member=").append(line).append('\n');
+    }
+    return sealed(text.toString());
+  }
+
+  static NodeInfo parse(Path file, String text) {
+    // The format comes first, because a newer one may be sealed in another way.
+    Matcher format = FORMAT_LINE.matcher(text);
+    if (format.lookingAt() && Integer.parseInt(format.group(1)) > FORMAT) {
+      throw StorageException.lasting(
+          "the data directory %s has the newer format %s, and this release reads up to format %d"
+              .formatted(file.getParent(), format.group(1), FORMAT));
+    }
+    int end = text.lastIndexOf(CHECKSUM);
+    if (end < 0 || !text.equals(sealed(text.substring(0, end)))) {
+      throw StorageException.lasting(file + " is damaged: its checksum does not match");
+    }
+    NodeInfo.Builder node = NodeInfo.newBuilder();
+    text.lines().map(line -> line.split("=", 2)).forEach(field -> set(node, field[0], field[1]));
+    return node.build();
+  }
+
+  private static void set(NodeInfo.Builder node, String key, String value) {
+    Configuration.Builder configuration = node.getConfigurationBuilder();
+    switch (key) {
+      case "node" -> node.setId(value);
+      case "incarnation" -> node.setIncarnation(HexFormat.fromHexDigitsToLong(value));
+      case "standing" ->
+          node.setStanding(
+              NodeInfo.Standing.valueOf(STANDING_PREFIX + value.toUpperCase(Locale.ROOT)));
+      case "cluster" -> configuration.setCluster(HexFormat.fromHexDigitsToLong(value));
+      case "epoch" -> configuration.setEpoch(Long.parseLong(value));
+      case "member" -> {
+        String[] parts = value.split(" ", 3);
+        configuration
+            .addMembersBuilder()
+            .setId(parts[0])
+            .setAddress(parts[1])
+            .setIncarnation(HexFormat.fromHexDigitsToLong(parts[2]));
+      }
+      default -> {}
+    }
+  }
+
+  private static String sealed(String body) {
+    CRC32C checksum = new CRC32C();
+    checksum.update(body.getBytes(UTF_8));
+    return body + CHECKSUM + HexFormat.of().toHexDigits((int) checksum.getValue()) + "\n";
+  }
+
+  private static String hex(long value) {
+    return HexFormat.of().toHexDigits(value);
+  }
+}

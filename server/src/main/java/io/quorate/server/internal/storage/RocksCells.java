@@ -1,0 +1,211 @@
+package io.quorate.server.internal.storage;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Store;
+import java.io.File;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.BloomFilter;
+import org.rocksdb.Cache;
+import org.rocksdb.CompressionType;
+import org.rocksdb.Filter;
+import org.rocksdb.InfoLogLevel;
+import org.rocksdb.LRUCache;
+import org.rocksdb.NativeLibraryLoader;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.RocksIterator;
+import org.rocksdb.Status;
+import org.rocksdb.WALRecoveryMode;
+import org.rocksdb.WriteBatch;
+import org.rocksdb.WriteOptions;
+
+/** Cells in RocksDB, with blocking calls. One thread may write while another reads. */
+final class RocksCells implements AutoCloseable {
+  private static final byte[] SIZE_ONLY = {};
+
+  static {
+    loadLibrary();
+  }
+
+  private final Path path;
+  private final Cache blocks = new LRUCache(64 << 20);
+  private final Filter bloom = new BloomFilter(10);
+  private final WriteOptions synced = new WriteOptions().setSync(true);
+  private final Options options =
+      new Options()
+          .setTableFormatConfig(
+              new BlockBasedTableConfig().setBlockCache(blocks).setFilterPolicy(bloom))
+          .setCompressionType(CompressionType.LZ4_COMPRESSION)
+          .setWriteBufferSize(32 << 20)
+          .setMaxWriteBufferNumber(4)
+          .setMemtableWholeKeyFiltering(true)
+          .setMemtablePrefixBloomSizeRatio(0.02)
+          .setAllowConcurrentMemtableWrite(false)
+          // Overwriting an old log leaves the file system's journal out of each sync.
+          .setRecycleLogFileNum(2)
+          .setWalRecoveryMode(WALRecoveryMode.PointInTimeRecovery)
+          // What a killed process left in the page cache is synced before anybody reads it.
+          .setAvoidFlushDuringRecovery(false)
+          .setMaxOpenFiles(512)
+          .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
+          .setMaxLogFileSize(4 << 20)
+          .setKeepLogFileNum(3);
+  private @Nullable Watermark watermark;
+  private @Nullable RocksDB db;
+
+  private RocksCells(Path path) {
+    this.path = path;
+  }
+
+  /**
+   * Opens the cells in a data directory.
+   *
+   * @param mayCreate false once the node has promised anything, so that lost cells are noticed
+   */
+  static RocksCells open(Path directory, boolean mayCreate) {
+    RocksCells cells = new RocksCells(directory.resolve("cells"));
+    try {
+      cells.recover(directory.resolve("watermark"), mayCreate);
+      return cells;
+    } catch (RocksDBException | IOException | StorageException e) {
+      cells.close();
+      throw cells.failure("open", e);
+    }
+  }
+
+  /** RocksDB unpacks its library, and would leave a copy behind each time a node is killed. */
+  private static void loadLibrary() {
+    try {
+      Path unpacked = Files.createTempDirectory("quorate-rocksdb-");
+      NativeLibraryLoader.getInstance().loadLibrary(unpacked.toString());
+      RocksDB.loadLibrary();
+      if (File.separatorChar == '/') {
+        Directories.delete(unpacked);
+      }
+    } catch (IOException e) {
+      throw StorageException.passing("cannot unpack RocksDB's library", e);
+    }
+  }
+
+  private void recover(Path mark, boolean mayCreate) throws RocksDBException, IOException {
+    if (!mayCreate && !Files.exists(path.resolve("CURRENT"))) {
+      throw damaged(path.resolve("CURRENT") + " is missing");
+    }
+    watermark = new Watermark(mark);
+    long acknowledged = watermark.read();
+    if (acknowledged > 0) {
+      // Read-only first, because a real recovery would delete the evidence.
+      try (RocksDB trial = RocksDB.openReadOnly(options, path.toString())) {
+        if (trial.getLatestSequenceNumber() < acknowledged) {
+          throw damaged("acknowledged writes are missing from the write-ahead log " + logFiles());
+        }
+      }
+    }
+    db = RocksDB.open(options.setCreateIfMissing(mayCreate), path.toString());
+  }
+
+  Cell read(CellKey key) {
+    byte[] value = get(CellFormat.key(key));
+    return value == null ? Cell.EMPTY : CellFormat.cell(value);
+  }
+
+  long floor() {
+    byte[] value = get(CellFormat.FLOOR_KEY);
+    return value == null ? 0 : ByteBuffer.wrap(value).getLong();
+  }
+
+  void scanProposals(String first, Store.ProposalVisitor visitor) {
+    try (RocksIterator entries = db().newIterator()) {
+      entries.seek(CellFormat.key(new CellKey(CellKind.PROPOSAL, first)));
+      for (; entries.isValid(); entries.next()) {
+        byte[] key = entries.key();
+        if (!CellFormat.isOfKind(key, CellKind.PROPOSAL)
+            || !visitor.visit(CellFormat.nameOf(key), entries.value(SIZE_ONLY))) {
+          break;
+        }
+      }
+      entries.status();
+    } catch (RocksDBException e) {
+      throw failure("read", e);
+    }
+  }
+
+  /** Returns when the disk has all the cells. */
+  void write(Map<CellKey, Cell> cells) {
+    try (WriteBatch batch = new WriteBatch()) {
+      for (Map.Entry<CellKey, Cell> cell : cells.entrySet()) {
+        batch.put(CellFormat.key(cell.getKey()), CellFormat.value(cell.getValue()));
+      }
+      db().write(synced, batch);
+      requireNonNull(watermark).raise(db().getLatestSequenceNumber());
+    } catch (RocksDBException | IOException e) {
+      throw failure("write to", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (db != null) {
+      db.close();
+    }
+    options.close();
+    synced.close();
+    bloom.close();
+    blocks.close();
+    try {
+      if (watermark != null) {
+        watermark.close();
+      }
+    } catch (IOException ignored) {
+      // The mark is allowed to lag.
+    }
+  }
+
+  private byte @Nullable [] get(byte[] key) {
+    try {
+      return db().get(key);
+    } catch (RocksDBException e) {
+      throw failure("read", e);
+    }
+  }
+
+  private RocksDB db() {
+    return requireNonNull(db);
+  }
+
+  private String logFiles() throws IOException {
+    try (Stream<Path> files = Files.list(path)) {
+      List<String> logs =
+          files.map(Path::toString).filter(f -> f.endsWith(".log")).sorted().toList();
+      return logs.isEmpty() ? "(no .log file is left in " + path + ")" : String.join(" or ", logs);
+    }
+  }
+
+  private StorageException failure(String action, Exception cause) {
+    if (cause instanceof StorageException known) {
+      return known;
+    }
+    return cause instanceof RocksDBException e
+            && e.getStatus() != null
+            && e.getStatus().getCode() == Status.Code.Corruption
+        ? damaged(String.valueOf(e.getMessage()))
+        : StorageException.passing("cannot " + action + " " + path, cause);
+  }
+
+  private static StorageException damaged(String how) {
+    return StorageException.lasting("the data directory is damaged: " + how);
+  }
+}

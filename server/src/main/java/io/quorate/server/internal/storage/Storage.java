@@ -1,0 +1,223 @@
+package io.quorate.server.internal.storage;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.quorate.client.internal.runtime.NettyLoop;
+import io.quorate.client.internal.runtime.Threads;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Replica;
+import io.quorate.server.internal.replica.Store;
+import io.quorate.server.internal.replica.Switchboard;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Gives the switchboard a replica on the real disk. Syncs run on a thread of their own, so that
+ * reads go on meanwhile. When the disk fails the replica is taken away, with all that it had not
+ * synced, and a new one starts from the disk as soon as that opens again.
+ */
+public final class Storage implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
+  private static final long REOPEN_NANOS = SECONDS.toNanos(1);
+  private static final int CELL_OVERHEAD_BYTES = 256;
+
+  private final NettyLoop loop;
+  private final DataDirectory directory;
+  private final Switchboard switchboard;
+  private final Consumer<RuntimeException> fatal;
+  private final long cacheBytes;
+  private final Timer syncTime;
+  private final DistributionSummary syncCells;
+  private final Threads threads = new Threads("quorate-sync");
+
+  /** Its queue holds one write at most, and one closing or opening. */
+  private final ExecutorService disk = Executors.newSingleThreadExecutor(threads);
+
+  // These belong to the loop.
+  private @Nullable Opened current;
+  private boolean closed;
+
+  public Storage(
+      NettyLoop loop,
+      DataDirectory directory,
+      Switchboard switchboard,
+      long cacheBytes,
+      MeterRegistry meters,
+      Consumer<RuntimeException> fatal) {
+    this.loop = loop;
+    this.directory = directory;
+    this.switchboard = switchboard;
+    this.cacheBytes = cacheBytes;
+    this.fatal = fatal;
+    this.syncTime = meters.timer("quorate.replica.sync");
+    this.syncCells = meters.summary("quorate.replica.sync.cells");
+  }
+
+  /** Opens the disk for the first time, on the calling thread. */
+  public void start() {
+    RocksCells cells = open();
+    loop.run(() -> serve(cells));
+  }
+
+  @Override
+  public void close() {
+    loop.run(
+        () -> {
+          closed = true;
+          withdraw("the node is stopping");
+          disk.shutdown();
+        });
+    threads.join(Duration.ofSeconds(30));
+  }
+
+  private RocksCells open() {
+    boolean isNew = directory.node().getStanding() == NodeInfo.Standing.STANDING_NEW;
+    return RocksCells.open(directory.path(), isNew);
+  }
+
+  private void serve(RocksCells cells) {
+    if (closed) {
+      cells.close();
+      return;
+    }
+    Map<CellKey, Cell> cache =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(cacheBytes)
+            .weigher(
+                (CellKey key, Cell cell) ->
+                    CELL_OVERHEAD_BYTES + 2 * key.name().length() + cell.value().length)
+            .build()
+            .asMap();
+    Opened opened = new Opened(cells);
+    current = opened;
+    Replica replica = new Replica(loop, opened, cache);
+    if (opened.isCurrent()) {
+      switchboard.resume(replica);
+    }
+  }
+
+  private void withdraw(String why) {
+    switchboard.suspend(why);
+    if (current != null) {
+      disk.execute(current.cells::close);
+      current = null;
+    }
+  }
+
+  private void failed(StorageException failure) {
+    if (closed) {
+      return;
+    }
+    if (switchboard.trouble() == null && !failure.isLasting()) {
+      LOG.error("{}. The replica is out of service until the disk recovers.", failure.getMessage());
+    }
+    withdraw(String.valueOf(failure.getMessage()));
+    if (failure.isLasting()) {
+      fatal.accept(failure);
+    } else {
+      loop.schedule(REOPEN_NANOS, this::reopenSoon);
+    }
+  }
+
+  private void reopenSoon() {
+    if (!closed) {
+      disk.execute(this::reopen);
+    }
+  }
+
+  private void reopen() {
+    try {
+      RocksCells cells = open();
+      LOG.info("The disk has recovered");
+      loop.run(() -> serve(cells));
+    } catch (StorageException e) {
+      loop.execute(() -> failed(e));
+    }
+  }
+
+  /**
+   * One opening of the disk. After a failure it answers as if empty and stores nothing. That is
+   * safe because the failure has already ended every stream that could carry a reply.
+   */
+  private final class Opened implements Store {
+    final RocksCells cells;
+
+    Opened(RocksCells cells) {
+      this.cells = cells;
+    }
+
+    @Override
+    public Cell read(CellKey key) {
+      return attempt(() -> cells.read(key), Cell.EMPTY);
+    }
+
+    @Override
+    public long floor() {
+      return attempt(cells::floor, 0L);
+    }
+
+    @Override
+    public void scanProposals(String first, ProposalVisitor visitor) {
+      attempt(
+          () -> {
+            cells.scanProposals(first, visitor);
+            return true;
+          },
+          false);
+    }
+
+    @Override
+    public void write(Map<CellKey, Cell> batch, Runnable onDurable) {
+      if (isCurrent()) {
+        disk.execute(() -> sync(batch, onDurable));
+      }
+    }
+
+    private void sync(Map<CellKey, Cell> batch, Runnable onDurable) {
+      long start = System.nanoTime();
+      try {
+        cells.write(batch);
+        loop.execute(onDurable);
+      } catch (StorageException e) {
+        loop.execute(() -> fail(e));
+      }
+      syncTime.record(System.nanoTime() - start, NANOSECONDS);
+      syncCells.record(batch.size());
+    }
+
+    private <T> T attempt(Supplier<T> read, T otherwise) {
+      try {
+        return isCurrent() ? read.get() : otherwise;
+      } catch (StorageException e) {
+        fail(e);
+        return otherwise;
+      }
+    }
+
+    private void fail(StorageException failure) {
+      if (isCurrent()) {
+        failed(failure);
+      }
+    }
+
+    boolean isCurrent() {
+      return Objects.equals(current, this);
+    }
+  }
+}

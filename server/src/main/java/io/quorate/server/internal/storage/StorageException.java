@@ -1,0 +1,34 @@
+package io.quorate.server.internal.storage;
+
+import java.nio.file.AccessDeniedException;
+import org.jspecify.annotations.Nullable;
+
+/** The data directory cannot be used. The message tells an operator why. */
+public final class StorageException extends RuntimeException {
+  private final boolean lasting;
+
+  private StorageException(String message, @Nullable Throwable cause, boolean lasting) {
+    super(message, cause);
+    this.lasting = lasting;
+  }
+
+  /** The directory is wrong or damaged, and waiting will not help. */
+  public static StorageException lasting(String message) {
+    return new StorageException(message, null, true);
+  }
+
+  /** The disk failed or is full, and may recover. */
+  static StorageException passing(String message, Throwable cause) {
+    return new StorageException(message + ": " + reasonOf(cause), cause, false);
+  }
+
+  public boolean isLasting() {
+    return lasting;
+  }
+
+  private static String reasonOf(Throwable cause) {
+    return cause instanceof AccessDeniedException
+        ? "permission denied for " + cause.getMessage()
+        : String.valueOf(cause.getMessage());
+  }
+}
