@@ -24,6 +24,7 @@
     <module>client</module>
     <module>server</module>
     <module>cli</module>
+    <module>it-tests</module>
   </modules>
 
   <properties>

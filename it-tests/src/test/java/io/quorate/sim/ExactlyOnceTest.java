@@ -1,0 +1,163 @@
+package io.quorate.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.Counter;
+import io.quorate.client.KeyValue;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.Versioned;
+import io.quorate.construction.SharedObject;
+import io.quorate.construction.Transition;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Retries, lost replies and rivals never apply a call twice, or misreport it. */
+class ExactlyOnceTest extends Script {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4})
+  void thousandAddsWithAFifthOfRepliesDropped(int clients) {
+    List<Counter> counters =
+        Stream.generate(() -> client().quorate().counter("n")).limit(clients).toList();
+    world.weather().replyLoss = 0.2;
+    List<Long> returned = new ArrayList<>();
+    while (returned.size() < 1000) {
+      counters.stream()
+          .map(counter -> counter.addAsync(1))
+          .toList()
+          .forEach(add -> returned.add(world.get(add)));
+    }
+    assertThat(returned.stream().sorted())
+        .isEqualTo(LongStream.rangeClosed(1, 1000).boxed().toList());
+    assertThat(counters.get(0).get()).isEqualTo(1000);
+  }
+
+  @Test
+  void compareAndSetWhoseReplyWasLostStillReportsSuccess() {
+    SimClient ada = client();
+    KeyValue bob = client().quorate().keyValue();
+    long first = bob.put("k", bytes("first"));
+    deafenAtNextWrite(ada);
+    var swap = ada.quorate().keyValue().compareAndSetAsync("k", first, bytes("ada's"));
+    pass(10);
+    Versioned seen = bob.get("k").orElseThrow();
+    assertThat(seen.value()).isEqualTo(bytes("ada's"));
+    bob.put("k", bytes("bob's"));
+    heal();
+
+    assertThat(world.get(swap)).isEqualTo(new KeyValue.CasResult(true, seen.version()));
+    assertThat(text(bob.get("k"))).isEqualTo("bob's");
+  }
+
+  @Test
+  void adoptedAttemptKeepsTheResultThatItComputed() {
+    SimClient ada = client();
+    AtomicLong runs = new AtomicLong();
+    deafenAtNextWrite(ada);
+    var call =
+        objectOf(ada).invokeAsync(n -> Transition.to(n + runs.incrementAndGet(), "run " + runs));
+    pass(10);
+    objectOf(client()).invoke(n -> Transition.to(n + 100, "rival"));
+    heal();
+
+    assertThat(world.get(call)).isEqualTo("run 1");
+    assertThat(objectOf(ada).read()).isEqualTo(101);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {300, 1100})
+  void clientThatReturnsAfterHundredsOfOthersKnowsItsOutcome(int others) {
+    Counter ada = client().quorate().counter("n");
+    ada.add(1);
+    addOnceEach(others);
+    assertThat(ada.add(1)).isEqualTo(others + 2);
+  }
+
+  @Test
+  void clientThatReturnsAfterItsReceiptAgedOutKnowsItsOutcome() {
+    Counter ada = client().quorate().counter("n");
+    ada.add(1);
+    for (int hour = 0; hour < 3; hour++) {
+      world.timeline().runFor(Duration.ofHours(1));
+      addOnceEach(1);
+    }
+    assertThat(ada.add(1)).isEqualTo(5);
+  }
+
+  @Test
+  void trimmedReceiptMeansUnknownAndNeverTwice() {
+    SimClient ada = client();
+    deafenAtNextWrite(ada);
+    var add = ada.quorate().withTimeout(Duration.ofMinutes(10)).counter("n").addAsync(1);
+    world.timeline().runFor(Duration.ofMinutes(1));
+    addOnceEach(1);
+    heal();
+
+    assertThatThrownBy(() -> world.get(add))
+        .hasCauseInstanceOf(OutcomeUnknownException.class)
+        .hasMessageContaining("trimmed");
+    assertThat(ada.quorate().counter("n").get()).isEqualTo(2);
+  }
+
+  @Test
+  void callThatTimedOutDuringItsOperationIsLeftOutOfTheProposal() {
+    SimClient ada = client();
+    ada.slowUserCode(Duration.ofSeconds(2));
+    var hasty =
+        ada.quorate()
+            .withTimeout(Duration.ofSeconds(1))
+            .object("o", 0L, Codecs.longs())
+            .invokeAsync(n -> Transition.to(n + 100, n));
+    var patient = objectOf(ada).invokeAsync(n -> Transition.to(n + 1, n));
+
+    assertThatThrownBy(() -> world.get(hasty)).hasCauseInstanceOf(UnavailableException.class);
+    assertThat(world.get(patient)).isZero();
+    assertThat(objectOf(client()).read()).isEqualTo(1);
+  }
+
+  @Test
+  void versionsRiseWhateverTheClocksSay() {
+    SimClient fast = client();
+    SimClient slow = client();
+    fast.process().skew(Duration.ofHours(3));
+    slow.process().skew(Duration.ofHours(-3));
+    long first = fast.quorate().keyValue().put("k", bytes("1"));
+    slow.quorate().keyValue().delete("k");
+    assertThat(slow.quorate().keyValue().put("k", bytes("2"))).isEqualTo(first + 2);
+  }
+
+  @Test
+  void objectThatStartsFromNothingStartsAboveTheFloor() {
+    SimClient client = client();
+    long floor = client.process().wallMicros() + 1_000_000_000;
+    for (SimNode node : world.nodes()) {
+      node.crash();
+      node.disk().setFloor(floor);
+      node.start();
+    }
+    assertThat(client.quorate().keyValue().put("k", bytes("v"))).isEqualTo(floor + 1);
+  }
+
+  private void addOnceEach(int clients) {
+    for (int i = 0; i < clients; i++) {
+      SimClient other = world.newClient();
+      other.quorate().counter("n").add(1);
+      other.process().kill();
+    }
+  }
+
+  private static SharedObject<Long> objectOf(SimClient client) {
+    return client.quorate().object("o", 0L, Codecs.longs());
+  }
+}

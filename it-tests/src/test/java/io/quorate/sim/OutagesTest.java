@@ -1,0 +1,145 @@
+package io.quorate.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.Counter;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.Quorate;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.sim.world.SimNode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Nodes that die, freeze or lose their disks. */
+class OutagesTest extends Script {
+  private static final Duration DEADLINE = Duration.ofSeconds(5);
+
+  @ParameterizedTest
+  @CsvSource({"0,true", "1,true", "2,true", "0,false", "1,false", "2,false"})
+  void losingOneNodeDelaysNoCall(int victim, boolean killed) {
+    Counter counter = client().quorate().counter("n");
+    counter.add(1);
+    Duration healthy = timeOf(() -> counter.add(1));
+    world
+        .timeline()
+        .after(
+            healthy.toNanos() / 2,
+            killed ? world.node(victim)::crash : world.node(victim).process()::pause);
+    // Long enough for the silent stream to be given up and reopened.
+    for (int i = 0; i < 12_000; i++) {
+      assertThat(timeOf(() -> counter.add(1))).isEqualTo(healthy);
+    }
+  }
+
+  @Test
+  void deadAndUnknownEndpointsDelayNothing() {
+    Duration plain = timeOf(() -> world.newClient().quorate().counter("a").add(1));
+    a.process().pause();
+    List<Address> endpoints = new ArrayList<>(List.of(new Address("nowhere", 1)));
+    endpoints.addAll(world.addresses());
+    assertThat(timeOf(() -> world.newClient(endpoints).quorate().counter("b").add(1)))
+        .isEqualTo(plain);
+  }
+
+  @Test
+  void oneLiveEndpointIsEnough() {
+    a.crash();
+    assertThat(world.newClient(List.of(world.addresses().get(2))).quorate().counter("n").add(1))
+        .isEqualTo(1);
+  }
+
+  @Test
+  void nodeAtTwoAddressesHasOneVote() {
+    Quorate quorate = client().quorate();
+    quorate.counter("n").add(1);
+    b.crash();
+    c.crash();
+    world.addresses().forEach(address -> world.network().route(address, a));
+    assertThatThrownBy(() -> quorate.counter("n").get()).isInstanceOf(UnavailableException.class);
+  }
+
+  @Test
+  void emptiedNodeDoesNotVote() {
+    c.crash();
+    Quorate old = client().quorate();
+    old.keyValue().put("k", bytes("v"));
+    a.crash();
+    b.replaceDisk();
+    b.start();
+    c.start();
+
+    for (Quorate quorate : List.of(old, client().quorate())) {
+      assertThatThrownBy(() -> quorate.keyValue().get("k"))
+          .isInstanceOf(UnavailableException.class)
+          .hasMessageContaining("n2:7401: has lost its data");
+    }
+    a.start();
+    assertThat(text(old.keyValue().get("k"))).isEqualTo("v");
+  }
+
+  @Test
+  void clientOfAClusterThatWasReplacedSaysSo() {
+    Quorate old = client().quorate();
+    old.keyValue().put("k", bytes("v"));
+    world.nodes().forEach(SimNode::replaceDisk);
+    world.form();
+    assertThatThrownBy(() -> old.keyValue().get("k"))
+        .isInstanceOf(UnavailableException.class)
+        .hasMessageContaining("another cluster");
+  }
+
+  @Test
+  void withoutAMajorityNothingIsAppliedAndTheClientRecovers() {
+    Quorate quorate = client().quorate();
+    quorate.counter("warm").add(1);
+    b.crash();
+    c.crash();
+    pass(10);
+    long events = world.timeline().executed();
+    List<Runnable> calls =
+        List.of(
+            () -> quorate.counter("warm").add(1),
+            () -> quorate.counter("cold").add(1),
+            () -> quorate.counter("warm").get(),
+            () -> quorate.keyValue().list("", "", 10),
+            () -> quorate.register("r", 0L, Codecs.longs()).write(1L));
+    for (Runnable call : calls) {
+      assertThat(
+              timeOf(
+                  () ->
+                      assertThatThrownBy(call::run)
+                          .isInstanceOf(UnavailableException.class)
+                          .hasMessageContaining("no majority")))
+          .isBetween(DEADLINE.minusMillis(2), DEADLINE);
+    }
+    assertThat((world.timeline().executed() - events) / 25).as("events a second").isLessThan(100);
+
+    b.start();
+    assertThat(quorate.counter("warm").add(1)).isEqualTo(2);
+    assertThat(quorate.counter("cold").get()).isZero();
+    assertThat(quorate.register("r", 0L, Codecs.longs()).read()).isZero();
+  }
+
+  @Test
+  void updateThatWasSentBeforeTheOutageShowedIsUnknown() {
+    Counter counter = client().quorate().counter("n");
+    counter.add(1);
+    b.process().pause();
+    c.process().pause();
+    var sent = counter.addAsync(10);
+    pass(10);
+    var queued = counter.addAsync(100);
+
+    assertThatThrownBy(() -> world.get(sent)).hasCauseInstanceOf(OutcomeUnknownException.class);
+    assertThatThrownBy(() -> world.get(queued)).hasCauseInstanceOf(UnavailableException.class);
+    b.process().resume();
+    assertThat(counter.get()).isEqualTo(11);
+  }
+}

@@ -1,0 +1,134 @@
+package io.quorate.sim;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quorate.client.AtomicRegister;
+import io.quorate.client.Codecs;
+import io.quorate.client.KeyValue;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.Quorate;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Once a read has returned a value, no later one returns an older. */
+class ReadsTest extends Script {
+  @Test
+  void registerWriteThatReachedOneReplicaStaysOnceRead() {
+    SimClient writer = client();
+    registerOf(writer.quorate()).write("old");
+    storeOnlyAt(writer, a);
+    assertThatThrownBy(() -> registerOf(writer.quorate()).write("new"))
+        .isInstanceOf(OutcomeUnknownException.class);
+
+    assertThat(registerOf(without(a)).read()).isEqualTo("old");
+    assertThat(registerOf(without(c)).read()).isEqualTo("new");
+    assertThat(registerOf(without(a)).read()).isEqualTo("new");
+  }
+
+  @Test
+  void proposalThatReachedOneReplicaStaysOnceRead() {
+    stallPutAtA();
+    assertThat(text(without(a).keyValue().get("k"))).isEqualTo("old");
+    assertThat(text(without(c).keyValue().get("k"))).isEqualTo("new");
+    assertThat(text(without(a).keyValue().get("k"))).isEqualTo("new");
+  }
+
+  @Test
+  void proposalThatWasPassedOverNeverAppears() {
+    stallPutAtA();
+    assertThat(without(a).keyValue().compareAndDelete("k", 1)).isFalse();
+    assertThat(text(without(c).keyValue().get("k"))).isEqualTo("old");
+  }
+
+  @Test
+  void readOutlivesAnEntrantThatDied() {
+    client().quorate().keyValue().put("k", bytes("v"));
+    SimClient entrant = client();
+    var unused = entrant.quorate().keyValue().putAsync("k", bytes("never"));
+    world.timeline().runUntil(a.disk()::isSyncing, Duration.ofSeconds(1));
+    entrant.process().kill();
+    assertThat(text(client().quorate().keyValue().get("k"))).isEqualTo("v");
+  }
+
+  @Test
+  void noAnswerComesFromAKeptStateAlone() {
+    KeyValue ada = client().quorate().keyValue();
+    ada.put("k", bytes("first"));
+    long latest = client().quorate().keyValue().put("k", bytes("second"));
+    // The compare fails on the state that ada has kept, and holds on the true one.
+    assertThat(ada.compareAndSet("k", latest, bytes("third")).succeeded()).isTrue();
+  }
+
+  @Test
+  void concurrentWritesOfOneClientNeverShareAStamp() {
+    AtomicRegister<String> register = registerOf(client().quorate());
+    world.weather().maxLatencyNanos *= 8;
+    for (int round = 0; round < 50; round++) {
+      List.of(register.writeAsync("x" + round), register.writeAsync("y" + round))
+          .forEach(world::await);
+      pass(20);
+      assertThat(world.nodes())
+          .map(
+              node ->
+                  new String(
+                      node.disk().durable(new CellKey(CellKind.REGISTER, "r")).value(), UTF_8))
+          .containsOnly("y" + round);
+    }
+  }
+
+  @Test
+  void readOfUnsyncedDataWaitsForTheSync() {
+    SimClient writer = client();
+    Quorate reader = client().quorate();
+    world.weather().minSyncNanos = world.weather().maxSyncNanos = MILLISECONDS.toNanos(50);
+    var unused = registerOf(writer.quorate()).writeAsync("new");
+    pass(5);
+    CompletableFuture<String> read = registerOf(reader).readAsync();
+    pass(40);
+    assertThat(read).isNotDone();
+    assertThat(world.get(read)).isEqualTo("new");
+  }
+
+  @Test
+  void listingJoinsWhatDifferentMajoritiesHold() {
+    List<String> keys = IntStream.range(10, 40).mapToObj(i -> "p/" + i).toList();
+    List<Quorate> writers = List.of(without(a), without(b), without(c));
+    for (int i = 0; i < keys.size(); i++) {
+      writers.get(i / 2 % 3).keyValue().put(keys.get(i), bytes("v"));
+    }
+    for (SimNode missing : world.nodes()) {
+      KeyValue reader = without(missing).keyValue();
+      List<String> listed = new ArrayList<>();
+      for (Optional<String> next = Optional.of(""); next.isPresent(); ) {
+        KeyValue.Page page = reader.list("p/", next.get(), 4);
+        page.entries().forEach(entry -> listed.add(entry.key()));
+        next = page.next();
+      }
+      assertThat(listed).isEqualTo(keys);
+    }
+  }
+
+  private void stallPutAtA() {
+    SimClient writer = client();
+    writer.quorate().keyValue().put("k", bytes("old"));
+    storeOnlyAt(writer, a);
+    assertThatThrownBy(() -> writer.quorate().keyValue().put("k", bytes("new")))
+        .isInstanceOf(OutcomeUnknownException.class);
+  }
+
+  private static AtomicRegister<String> registerOf(Quorate quorate) {
+    return quorate.register("r", "initial", Codecs.strings());
+  }
+}

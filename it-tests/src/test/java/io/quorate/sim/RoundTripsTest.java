@@ -1,0 +1,109 @@
+package io.quorate.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.Quorate;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.sim.world.Tap;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+/** What each call costs, counted as the messages that one replica gets and the syncs it makes. */
+class RoundTripsTest extends Script {
+  private record Cost(int roundTrips, int syncs) {}
+
+  private final Quorate ada = client().quorate();
+  private final Quorate bob = client().quorate();
+
+  @Test
+  void readTakesOne() {
+    assertThat(costOf(() -> bob.keyValue().get("k"))).isEqualTo(new Cost(1, 0));
+    ada.keyValue().put("k", bytes("v"));
+    assertThat(costOf(() -> bob.keyValue().get("k"))).isEqualTo(new Cost(1, 0));
+    assertThat(costOf(() -> ada.keyValue().get("k"))).isEqualTo(new Cost(1, 0));
+  }
+
+  @Test
+  void coldUpdateTakesTwoAndWarmUpdateOne() {
+    assertThat(costOf(() -> ada.counter("n").add(1))).isEqualTo(new Cost(2, 2));
+    assertThat(costOf(() -> ada.counter("n").add(1))).isEqualTo(new Cost(1, 1));
+    assertThat(costOf(() -> bob.counter("n").add(1))).isEqualTo(new Cost(2, 2));
+    assertThat(costOf(() -> bob.counter("n").add(1))).isEqualTo(new Cost(1, 1));
+  }
+
+  @Test
+  void ticketStaysWarmThroughIdleHoursAndOthersReads() {
+    ada.counter("n").add(1);
+    bob.counter("n").get();
+    world.timeline().runFor(Duration.ofHours(5));
+    assertThat(costOf(() -> ada.counter("n").add(1))).isEqualTo(new Cost(1, 1));
+  }
+
+  @Test
+  void staleTicketWastesOneRoundTripOnceAndIsThenDistrusted() {
+    ada.counter("n").add(1);
+    bob.counter("n").add(1);
+    assertThat(costOf(() -> ada.counter("n").add(1)).roundTrips()).isEqualTo(3);
+    assertThat(costOf(() -> bob.counter("n").add(1)).roundTrips()).isEqualTo(3);
+    for (int turn = 0; turn < 5; turn++) {
+      assertThat(costOf(() -> ada.counter("n").add(1))).isEqualTo(new Cost(2, 2));
+      assertThat(costOf(() -> bob.counter("n").add(1))).isEqualTo(new Cost(2, 2));
+    }
+    assertThat(costOf(() -> bob.counter("n").add(1)).roundTrips()).isEqualTo(2);
+    assertThat(costOf(() -> bob.counter("n").add(1)).roundTrips()).isEqualTo(1);
+  }
+
+  @Test
+  void warmFailedCompareIsConfirmedWithoutASync() {
+    ada.keyValue().put("k", bytes("v"));
+    assertThat(costOf(() -> ada.keyValue().compareAndSet("k", 1, bytes("w"))))
+        .isEqualTo(new Cost(1, 0));
+  }
+
+  @Test
+  void registerWriteTakesTwoAndReadOne() {
+    assertThat(costOf(() -> ada.register("r", 0L, Codecs.longs()).write(1L)))
+        .isEqualTo(new Cost(2, 1));
+    assertThat(costOf(() -> bob.register("r", 0L, Codecs.longs()).read()))
+        .isEqualTo(new Cost(1, 0));
+  }
+
+  @Test
+  void callsThatArriveTogetherShareMessagesAndSyncs() {
+    List<CompletableFuture<Long>> calls = new ArrayList<>();
+    Runnable burst =
+        () -> {
+          for (int i = 0; i < 100; i++) {
+            calls.add(ada.counter("hot").addAsync(1));
+            calls.add(ada.counter("cold/" + i).addAsync(1));
+          }
+          calls.forEach(world::await);
+        };
+    assertThat(costOf(burst)).isEqualTo(new Cost(2, 2));
+    assertThat(bob.counter("hot").get()).isEqualTo(100);
+  }
+
+  private Cost costOf(Runnable call) {
+    pass(10);
+    AtomicInteger messages = new AtomicInteger();
+    world
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+                messages.addAndGet(to.equals(a.id()) ? 1 : 0);
+                return List.of(request);
+              }
+            });
+    int syncs = a.disk().syncs();
+    call.run();
+    pass(10);
+    return new Cost(messages.get(), a.disk().syncs() - syncs);
+  }
+}

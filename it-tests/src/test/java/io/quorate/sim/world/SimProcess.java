@@ -1,0 +1,118 @@
+package io.quorate.sim.world;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Loop;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.random.RandomGenerator;
+
+/** One run of a program on a host. It can be paused and killed, and has clocks of its own. */
+public final class SimProcess implements Loop {
+  private static final long START_OF_TIME_MICROS = 1_800_000_000_000_000L;
+
+  private final Timeline timeline;
+  private final String host;
+  private final long monotonicOrigin;
+  private final Deque<Runnable> tasks = new ArrayDeque<>();
+  private final List<Runnable> onKill = new ArrayList<>();
+  private long skewMicros;
+  private boolean turnQueued;
+  private boolean paused;
+  private boolean alive = true;
+
+  SimProcess(Timeline timeline, String host) {
+    this.timeline = timeline;
+    this.host = host;
+    this.monotonicOrigin = timeline.random().nextLong();
+  }
+
+  public String host() {
+    return host;
+  }
+
+  public boolean isAlive() {
+    return alive;
+  }
+
+  public void pause() {
+    paused = true;
+  }
+
+  public void resume() {
+    paused = false;
+    queueTurn();
+  }
+
+  /** Sets how far the wall clock is ahead. */
+  public void skew(Duration ahead) {
+    skewMicros = NANOSECONDS.toMicros(ahead.toNanos());
+  }
+
+  public void kill() {
+    alive = false;
+    tasks.clear();
+    onKill.forEach(Runnable::run);
+    onKill.clear();
+  }
+
+  void onKill(Runnable action) {
+    onKill.add(action);
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    if (alive) {
+      tasks.add(task);
+      queueTurn();
+    }
+  }
+
+  @Override
+  public Cancellable schedule(long delayNanos, Runnable task) {
+    AtomicBoolean cancelled = new AtomicBoolean();
+    Runnable unlessCancelled =
+        () -> {
+          if (!cancelled.get()) {
+            task.run();
+          }
+        };
+    timeline.after(delayNanos, () -> execute(unlessCancelled));
+    return () -> cancelled.set(true);
+  }
+
+  @Override
+  public long nanoTime() {
+    return monotonicOrigin + timeline.now();
+  }
+
+  @Override
+  public long wallMicros() {
+    return START_OF_TIME_MICROS + NANOSECONDS.toMicros(timeline.now()) + skewMicros;
+  }
+
+  @Override
+  public RandomGenerator random() {
+    return timeline.random();
+  }
+
+  private void queueTurn() {
+    if (!turnQueued && !paused && !tasks.isEmpty()) {
+      turnQueued = true;
+      timeline.after(0, this::turn);
+    }
+  }
+
+  private void turn() {
+    for (int left = tasks.size(); left > 0 && alive && !paused; left--) {
+      tasks.remove().run();
+    }
+    turnQueued = false;
+    queueTurn();
+  }
+}

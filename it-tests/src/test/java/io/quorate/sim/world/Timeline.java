@@ -1,0 +1,85 @@
+package io.quorate.sim.world;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+
+/** Simulated time, and the only source of chance. One seed gives one sequence of events. */
+public final class Timeline {
+  /** More than this at one instant means that some task queues itself for ever. */
+  private static final int MAX_EVENTS_PER_INSTANT = 1_000_000;
+
+  private record Event(long time, long order, Runnable task) implements Comparable<Event> {
+    @Override
+    public int compareTo(Event other) {
+      return time != other.time ? Long.compare(time, other.time) : Long.compare(order, other.order);
+    }
+  }
+
+  private final PriorityQueue<Event> events = new PriorityQueue<>();
+  private final SplittableRandom random;
+  private long now;
+  private long queued;
+  private long executed;
+  private int atThisInstant;
+
+  public Timeline(long seed) {
+    this.random = new SplittableRandom(seed);
+  }
+
+  public long now() {
+    return now;
+  }
+
+  /** How much has happened, which stands for the CPU's work. */
+  public long executed() {
+    return executed;
+  }
+
+  public SplittableRandom random() {
+    return random;
+  }
+
+  public boolean chance(double probability) {
+    return probability > 0 && random.nextDouble() < probability;
+  }
+
+  public <T> T oneOf(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  /** A time of which each order of magnitude between the bounds is as likely as any other. */
+  public long between(long minNanos, long maxNanos) {
+    return (long) (minNanos * StrictMath.pow((double) maxNanos / minNanos, random.nextDouble()));
+  }
+
+  public void after(long nanos, Runnable task) {
+    events.add(new Event(now + nanos, queued++, task));
+  }
+
+  public void runFor(Duration time) {
+    runUntil(() -> false, time);
+  }
+
+  /** Returns whether the condition came true within the time. */
+  public boolean runUntil(BooleanSupplier condition, Duration time) {
+    long end = now + time.toNanos();
+    while (!condition.getAsBoolean()) {
+      if (events.isEmpty() || events.peek().time() > end) {
+        now = end;
+        return false;
+      }
+      Event event = events.remove();
+      atThisInstant = event.time() == now ? atThisInstant + 1 : 0;
+      if (atThisInstant > MAX_EVENTS_PER_INSTANT) {
+        throw new AssertionError("a busy loop at " + now + " ns");
+      }
+      now = event.time();
+      executed++;
+      event.task().run();
+    }
+    return true;
+  }
+}

@@ -1,0 +1,36 @@
+package io.quorate.sim.world;
+
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** How the simulated network, disks and caches behave. Any field may change at any time. */
+public final class Weather {
+  public long minLatencyNanos = MICROSECONDS.toNanos(250);
+  public long maxLatencyNanos = minLatencyNanos;
+  public long minSyncNanos = MICROSECONDS.toNanos(500);
+  public long maxSyncNanos = minSyncNanos;
+  public double requestLoss;
+  public double replyLoss;
+  public double duplication;
+
+  /** The share of messages that fall far behind those sent after them. */
+  public double stragglers;
+
+  /** The share of messages after which a stream is not ready for a while. */
+  public double congestion;
+
+  /** The size of each cache that is made from now on, of cells or of kept tickets. */
+  public int cacheEntries = 1000;
+
+  <K, V> Map<K, V> newCache() {
+    int capacity = cacheEntries;
+    return new LinkedHashMap<>() {
+      @Override
+      protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
+        return size() > capacity;
+      }
+    };
+  }
+}

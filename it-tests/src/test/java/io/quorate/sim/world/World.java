@@ -1,0 +1,125 @@
+package io.quorate.sim.world;
+
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.server.internal.replica.Members;
+import io.quorate.server.internal.replica.Store;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Nodes and clients on a simulated network, disk and clock. */
+public final class World {
+  private static final Duration PATIENCE = Duration.ofHours(1);
+
+  private final Timeline timeline;
+  private final Weather weather = new Weather();
+  private final SimNetwork network;
+  private final List<SimNode> nodes = new ArrayList<>();
+  private final List<SimClient> clients = new ArrayList<>();
+  private final List<Address> addresses = new ArrayList<>();
+  private UnaryOperator<Store> wrapStore = UnaryOperator.identity();
+
+  /** Makes the nodes n1, n2 and so on, and starts none. */
+  public World(int size, long seed) {
+    timeline = new Timeline(seed);
+    network = new SimNetwork(timeline, weather);
+    Configuration members =
+        Members.parse(
+            IntStream.rangeClosed(1, size)
+                .mapToObj(i -> "n" + i + "=n" + i + ":7401")
+                .collect(Collectors.joining(",")));
+    for (Member member : members.getMembersList()) {
+      SimNode node = new SimNode(this, member.getId(), members);
+      Address address = Address.parse(member.getAddress());
+      nodes.add(node);
+      addresses.add(address);
+      network.route(address, node);
+    }
+  }
+
+  /** A cluster that has formed, in calm weather. */
+  public static World formed(int size, long seed) {
+    World world = new World(size, seed);
+    world.form();
+    return world;
+  }
+
+  /** Starts all nodes, and runs until they serve. */
+  public void form() {
+    nodes.forEach(SimNode::start);
+    if (!timeline.runUntil(() -> nodes.stream().allMatch(SimNode::isServing), PATIENCE)) {
+      throw new AssertionError("the cluster did not form");
+    }
+  }
+
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  public Weather weather() {
+    return weather;
+  }
+
+  public SimNetwork network() {
+    return network;
+  }
+
+  public List<SimNode> nodes() {
+    return nodes;
+  }
+
+  public SimNode node(int index) {
+    return nodes.get(index);
+  }
+
+  public List<SimClient> clients() {
+    return clients;
+  }
+
+  public List<Address> addresses() {
+    return addresses;
+  }
+
+  public SimClient newClient() {
+    return newClient(addresses);
+  }
+
+  public SimClient newClient(List<Address> endpoints) {
+    SimClient client = new SimClient(this, "c" + (clients.size() + 1), endpoints);
+    clients.add(client);
+    return client;
+  }
+
+  /** Puts something between each node that starts from now on and its disk. */
+  public void wrapStore(UnaryOperator<Store> wrapper) {
+    wrapStore = wrapper;
+  }
+
+  UnaryOperator<Store> wrapStore() {
+    return wrapStore;
+  }
+
+  /** Runs until the future is complete. */
+  public void await(CompletableFuture<?> future) {
+    if (!timeline.runUntil(future::isDone, PATIENCE)) {
+      throw new AssertionError("a call never ended");
+    }
+  }
+
+  /** Runs until the future is complete, and returns its value. */
+  public <T> T get(CompletableFuture<T> future) {
+    await(future);
+    return future.join();
+  }
+
+  /** Runs long enough for all that is under way to arrive, and for streams to reconnect. */
+  public void settle() {
+    timeline.runFor(Duration.ofSeconds(1));
+  }
+}
