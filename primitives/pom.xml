@@ -11,6 +11,14 @@
   <artifactId>quorate-primitives</artifactId>
   <description>Read/write registers, and the algorithms that are written against them.</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>org.jetbrains.lincheck</groupId>
+      <artifactId>lincheck</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
   <build>
     <plugins>
       <!-- Other modules' tests use the schedule explorer. -->
