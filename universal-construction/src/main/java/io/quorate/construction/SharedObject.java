@@ -1,5 +1,6 @@
 package io.quorate.construction;
 
+import io.quorate.construction.internal.local.LocalObject;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param <S> the type of the state, which should be immutable
  */
 public interface SharedObject<S> {
+  /**
+   * Returns an object for the threads of this JVM. Any thread may call it without registering, and
+   * no call ever ends with an unknown outcome. It takes no lock and is obstruction-free: a thread
+   * that stops in the middle of a call blocks nobody. Threads that collide back off at random.
+   */
+  static <S> SharedObject<S> local(S initial) {
+    return new LocalObject<>(initial);
+  }
+
   /**
    * Applies an operation to the current state, and returns its result.
    *
