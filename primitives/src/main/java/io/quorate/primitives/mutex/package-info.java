@@ -1,0 +1,8 @@
+/**
+ * Locks made of registers alone, for a known set of processes. A step is one read or write of a
+ * register.
+ */
+@NullMarked
+package io.quorate.primitives.mutex;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,22 @@
+package io.quorate.primitives.mutex;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.primitives.explorer.Actor;
+import java.util.Optional;
+
+final class CriticalSection {
+  private CriticalSection() {}
+
+  /** Enters and leaves, and fails if that makes more than {@code room} processes inside. */
+  static void visit(Actor self, int room) {
+    // The poll forgets the counts, which keeps the search small.
+    self.poll(
+        () -> {
+          int inside = self.getAndUpdate("inside", 0, n -> n + 1);
+          assertThat(inside).as("processes already inside").isLessThan(room);
+          self.getAndUpdate("inside", 0, n -> n - 1);
+          return Optional.of(true);
+        });
+  }
+}
