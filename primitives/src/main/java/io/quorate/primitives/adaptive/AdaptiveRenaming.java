@@ -1,0 +1,66 @@
+package io.quorate.primitives.adaptive;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.primitives.Codecs;
+import io.quorate.primitives.Memory;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Hands small distinct numbers to processes that nobody listed.
+ *
+ * <pre>{@code
+ * int workerId = new AdaptiveRenaming(memory.scope("workers")).newName();
+ * }</pre>
+ *
+ * <p>If k calls have begun by the time one returns, its name is from 1 to 2k - 1. Calls that do not
+ * overlap get 1, 2, 3 and so on. A name is never given back, and a call that failed counts among
+ * the k.
+ *
+ * <p>Every call ends, whoever else crashes, if there are finitely many calls. They write at most 3k
+ * + 1 registers, and one that runs alone takes O(k²) steps. Threads may share an instance. Source:
+ * the renaming of Attiya, Bar-Noy, Dolev, Peleg and Reischuk, on the registers of Delporte-Gallet,
+ * Fauconnier, Gafni and Lamport, <i>Adaptive Register Allocation with a Linear Number of
+ * Registers</i>.
+ */
+public final class AdaptiveRenaming {
+  private final Memory memory;
+
+  /** Opens the names that live in {@code memory}. */
+  public AdaptiveRenaming(Memory memory) {
+    this.memory = requireNonNull(memory, "memory");
+  }
+
+  /** Returns a name that no other call gets. Each call is a new participant. */
+  public int newName() {
+    SingleWriterRegisters<Integer> wishes = new SingleWriterRegisters<>(memory, Codecs.INT);
+    long me = wishes.identity();
+    Map<Long, Integer> others = new HashMap<>(wishes.snapshot());
+    int wish = freeName(others, 1);
+    while (true) {
+      others = new HashMap<>(wishes.write(wish));
+      others.remove(me);
+      // Of two that wish for one name, the later snapshot shows both wishes.
+      if (!others.containsValue(wish)) {
+        return wish;
+      }
+      // Rivals that see the same wishes have different ranks, and so move apart.
+      wish = freeName(others, 1 + others.keySet().stream().filter(other -> other < me).count());
+    }
+  }
+
+  /** Returns a bound on every name that was returned before this call. It writes nothing. */
+  int highestName() {
+    return Math.max(0, 2 * new Participants(memory).count() - 1);
+  }
+
+  private static int freeName(Map<Long, Integer> wishes, long rank) {
+    return IntStream.iterate(1, name -> name + 1)
+        .filter(name -> !wishes.containsValue(name))
+        .skip(rank - 1)
+        .findFirst()
+        .orElseThrow();
+  }
+}

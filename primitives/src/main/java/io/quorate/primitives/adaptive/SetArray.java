@@ -1,0 +1,89 @@
+package io.quorate.primitives.adaptive;
+
+import io.quorate.primitives.Codec;
+import io.quorate.primitives.Codecs;
+import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterArray;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * An unbounded array of sets that can be read atomically: the paper's A1 and A3.
+ *
+ * <p>Invariant: the cells in use have no gap, because no set written is empty and each writer picks
+ * the lowest stale cell. So a pass may stop at the first empty one.
+ */
+final class SetArray<V> {
+  /** Tells one write from all others. A set alone would not: it can be overwritten and return. */
+  record Tag(long writer, long serial) {}
+
+  private record Cell<V>(Tag tag, Set<V> values) {}
+
+  /** The cells in use, as they all were at one instant. */
+  record View<V>(List<Set<V>> sets) {
+    Set<V> unionWith(Set<V> known) {
+      Set<V> union = new HashSet<>(known);
+      sets.forEach(union::addAll);
+      return Set.copyOf(union);
+    }
+
+    /** Returns the lowest of the first {@code count} cells that does not hold {@code known}. */
+    OptionalInt lowestStale(Set<V> known, int count) {
+      return IntStream.range(0, count)
+          .filter(i -> !known.equals(i < sets.size() ? sets.get(i) : Set.of()))
+          .findFirst();
+    }
+  }
+
+  static final Codec<Tag> TAG =
+      Codecs.pair(Codecs.LONG, Tag::writer, Codecs.LONG, Tag::serial, Tag::new);
+
+  private final Memory memory;
+  private final RegisterArray<Cell<V>> cells;
+
+  SetArray(Memory memory, String name, Codec<V> codec) {
+    Codec<Cell<V>> cell = Codecs.pair(TAG, Cell::tag, setOf(codec), Cell::values, Cell::new);
+    this.memory = memory;
+    cells = memory.array(name, new Cell<>(new Tag(0, 0), Set.of()), cell);
+  }
+
+  static <V> Codec<Set<V>> setOf(Codec<V> codec) {
+    return Codecs.mapped(Codecs.list(codec), List::copyOf, Set::copyOf);
+  }
+
+  void write(int index, Tag tag, Set<V> values) {
+    cells.at(index).write(new Cell<>(tag, values));
+  }
+
+  /** Repeats until two passes see the same writes. Only another's write makes it repeat. */
+  View<V> read() {
+    return memory.poll(
+        () -> {
+          List<Cell<V>> first = pass();
+          return first.equals(pass())
+              ? Optional.of(new View<>(first.stream().map(Cell::values).toList()))
+              : Optional.empty();
+        });
+  }
+
+  /** Returns at least the number of cells that were in use when the call began. */
+  int length() {
+    return pass().size();
+  }
+
+  private List<Cell<V>> pass() {
+    List<Cell<V>> pass = new ArrayList<>();
+    while (true) {
+      Cell<V> cell = cells.at(pass.size()).read();
+      if (cell.values().isEmpty()) {
+        return pass;
+      }
+      pass.add(cell);
+    }
+  }
+}
