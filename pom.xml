@@ -25,6 +25,7 @@
     <module>server</module>
     <module>bench</module>
     <module>cli</module>
+    <module>examples</module>
     <module>it-tests</module>
   </modules>
 
@@ -213,10 +214,13 @@
           <configuration>
             <argLine>${test.jvm.options}</argLine>
             <useModulePath>false</useModulePath>
+            <systemPropertyVariables>
+              <org.slf4j.simpleLogger.log.io.quorate>warn</org.slf4j.simpleLogger.log.io.quorate>
+            </systemPropertyVariables>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 3m
-                jqwik.database =
+                jqwik.database = target/jqwik-database
                 jqwik.reporting.onlyfailures = true
               </configurationParameters>
             </properties>

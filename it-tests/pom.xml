@@ -11,6 +11,11 @@
   <artifactId>quorate-it-tests</artifactId>
   <description>Tests of the whole: on a simulated world, on embedded nodes and on real processes.</description>
 
+  <properties>
+    <!-- Names are looked up in this file alone, so no test asks a real name server. -->
+    <test.jvm.options>-Xmx2g "-Djdk.net.hosts.file=${project.basedir}/src/test/resources/hosts"</test.jvm.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.quorate</groupId>

@@ -1,0 +1,139 @@
+package io.quorate.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import io.quorate.server.internal.Node;
+import io.quorate.server.internal.NodeOptions;
+import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.replica.Members;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A node that cannot start says why, and leaves the directory as it found it. */
+class NodeCommandTest {
+  private final String cluster = "n1=" + Ports.free();
+
+  @TempDir Path root;
+
+  @Test
+  void portInUse() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      String address = "127.0.0.1:" + taken.getLocalPort();
+      refused("n1", "n1=" + address, "cannot listen on " + address);
+      Run.of("dev", "--nodes", "1", "--port", "" + taken.getLocalPort())
+          .failedWith(2, "cannot listen");
+    }
+  }
+
+  @Test
+  void directoryOfAnotherNode() throws IOException {
+    startAndStop();
+    refused("n2", cluster.replace("n1", "n2"), "belongs to node n1, not n2");
+  }
+
+  @Test
+  void directoryOfAnotherCluster() throws IOException {
+    startAndStop();
+    refused("n1", "n1=" + Ports.free(), "belongs to another cluster");
+  }
+
+  @Test
+  void directoryOfANewerFormat() throws IOException {
+    startAndStop();
+    Path identity = data().resolve("identity");
+    Files.writeString(
+        identity, Files.readString(identity).replaceFirst("format=[0-9]+", "format=99"));
+    refused("n1", cluster, "newer format 99");
+  }
+
+  @Test
+  void directoryWithOtherFiles() throws IOException {
+    Files.writeString(Files.createDirectories(data()).resolve("notes.txt"), "mine");
+    refused("n1", cluster, "neither empty nor a data directory");
+  }
+
+  @Test
+  void directoryInUse() {
+    try (Node running = Node.start(NodeOptions.of("n1", data(), Members.parse(cluster)))) {
+      Run.of(
+              "node",
+              "--id",
+              "n1",
+              "--data",
+              data().toString(),
+              "--cluster",
+              cluster,
+              "--listen",
+              Ports.free().toString())
+          .failedWith(2, "in use by another node");
+    }
+  }
+
+  @Test
+  void badMemberLists() throws IOException {
+    refused("n9", cluster, "is not among");
+    refused("n1", cluster + "," + cluster, "n1 twice");
+    refused("n1", cluster + "," + cluster.replace("n1", "n2"), "twice");
+    refused("n1", "127.0.0.1:7401", "ID=HOST:PORT");
+    refused("../n1", "../" + cluster, "not a node id");
+  }
+
+  @Test
+  void flagsComeFromVariablesUnlessGiven() {
+    Map<String, String> environment =
+        Map.of(
+            "QUORATE_ID",
+            "fromVariable",
+            "QUORATE_DATA",
+            data().toString(),
+            "QUORATE_CLUSTER",
+            cluster);
+    Run.of(environment, new byte[0], "node")
+        .failedWith(2, "\"fromVariable\" is not among " + cluster);
+    Run.of(environment, new byte[0], "node", "--id", "fromFlag").failedWith(2, "\"fromFlag\"");
+  }
+
+  @Test
+  void nodeListensOnLoopbackUnlessTold() {
+    assertThat(NodeOptions.of("n1", data(), Members.parse("n1=db.example:7500")).listen())
+        .hasToString("127.0.0.1:7500");
+  }
+
+  private void startAndStop() {
+    try (Node node = Node.start(NodeOptions.of("n1", data(), Members.parse(cluster)))) {
+      node.joined().join();
+    }
+  }
+
+  private void refused(String id, String members, String cause) throws IOException {
+    Map<Path, Object> before = snapshot();
+    Run.of("node", "--id", id, "--data", data().toString(), "--cluster", members)
+        .failedWith(2, cause);
+    assertThat(snapshot()).isEqualTo(before);
+  }
+
+  private Map<Path, Object> snapshot() throws IOException {
+    Map<Path, Object> files = new TreeMap<>();
+    try (Stream<Path> tree = Files.walk(root)) {
+      for (Path path : tree.toList()) {
+        files.put(
+            path,
+            Files.isDirectory(path) ? "directory" : ByteString.copyFrom(Files.readAllBytes(path)));
+      }
+    }
+    return files;
+  }
+
+  private Path data() {
+    return root.resolve("data");
+  }
+}

@@ -1,0 +1,68 @@
+package io.quorate.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import io.quorate.primitives.Codec;
+import io.quorate.proto.v1.PutRequest;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class CodecsTest {
+  record Basket(String owner, List<Line> lines) {
+    public boolean isEmpty() {
+      return lines.isEmpty();
+    }
+  }
+
+  record Line(String item, long count) {
+    public long getDouble() {
+      return 2 * count;
+    }
+  }
+
+  record Older(String owner) {}
+
+  @Property(seed = "1", tries = 200)
+  void valuesComeBack(@ForAll String text, @ForAll long number, @ForAll byte[] bytes) {
+    comesBack(Codecs.strings(), text);
+    comesBack(Codecs.longs(), number);
+    comesBack(Codecs.bytes(), bytes);
+    comesBack(Codecs.json(Basket.class), new Basket(text, List.of(new Line(text, number))));
+    comesBack(
+        Codecs.protobuf(PutRequest.getDefaultInstance()),
+        PutRequest.newBuilder().setKey(text).build());
+  }
+
+  @Test
+  void foreignBytesAreRefused() {
+    byte[] junk = {(byte) 0xff, 1, 2};
+    for (Codec<?> codec :
+        List.of(
+            Codecs.strings(),
+            Codecs.longs(),
+            Codecs.json(Basket.class),
+            Codecs.protobuf(PutRequest.getDefaultInstance()))) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> codec.decode(junk))
+          .withMessageContaining(codec.type());
+    }
+    assertThatIllegalArgumentException().isThrownBy(() -> Codecs.strings().encode("\ud83d"));
+  }
+
+  @Test
+  void recordMayGainAComponentButNotSilentlyLoseOne() {
+    byte[] older = Codecs.json(Older.class).encode(new Older("ada"));
+    byte[] newer = Codecs.json(Basket.class).encode(new Basket("ada", List.of()));
+    assertThat(Codecs.json(Basket.class).decode(older)).isEqualTo(new Basket("ada", null));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Codecs.json(Older.class).decode(newer))
+        .withMessageContaining("lines");
+  }
+
+  private static <T> void comesBack(Codec<T> codec, T value) {
+    assertThat(codec.decode(codec.encode(value))).isEqualTo(value);
+  }
+}

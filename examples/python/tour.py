@@ -1,0 +1,59 @@
+"""Uses a Quorate node's gateway. Start it with run.sh, which generates the stubs."""
+
+import sys
+import uuid
+
+import grpc
+from quorate.v1 import key_value_pb2 as kv_pb, key_value_pb2_grpc
+from quorate.v1 import objects_pb2, objects_pb2_grpc, registers_pb2, registers_pb2_grpc
+
+TIMEOUT = 5
+
+
+def entries(kv, prefix):
+    """Yields every entry under the prefix. Only an empty `next` means the end."""
+    after = ""
+    while True:
+        page = kv.List(kv_pb.ListRequest(prefix=prefix, after=after), timeout=TIMEOUT)
+        yield from page.entries
+        after = page.next
+        if not after:
+            return
+
+
+def certainly_not_applied(error):
+    """After any other failure a write may have happened, so do not simply repeat it."""
+    return ("quorate-outcome", "not-applied") in tuple(error.trailing_metadata() or ())
+
+
+def main(endpoint):
+    prefix = f"examples/{uuid.uuid4()}/"
+    with grpc.insecure_channel(endpoint) as channel:
+        kv = key_value_pb2_grpc.KeyValueStub(channel)
+        objects = objects_pb2_grpc.ObjectsStub(channel)
+        registers = registers_pb2_grpc.RegistersStub(channel)
+
+        key = prefix + "colour"
+        version = kv.Put(kv_pb.PutRequest(key=key, value=b"blue"), timeout=TIMEOUT).version
+        for colour in (b"green", b"red"):
+            swap = kv_pb.CompareAndSetRequest(key=key, expected_version=version, value=colour)
+            print("swap to", colour.decode(), kv.CompareAndSet(swap, timeout=TIMEOUT).succeeded)
+        for entry in entries(kv, prefix):
+            print(entry.key[len(prefix):], "=", entry.value.decode())
+
+        add = objects_pb2.CounterAddRequest(name=prefix + "hits", delta=21)
+        objects.CounterAdd(add, timeout=TIMEOUT)
+        print("hits =", objects.CounterAdd(add, timeout=TIMEOUT).value)
+
+        registers.Write(registers_pb2.WriteRequest(name=key, value=b"hello"), timeout=TIMEOUT)
+        read = registers.Read(registers_pb2.ReadRequest(name=key), timeout=TIMEOUT)
+        print("register =", read.value.decode())
+
+        try:
+            objects.CounterAdd(objects_pb2.CounterAddRequest(name=key, delta=1), timeout=TIMEOUT)
+        except grpc.RpcError as error:
+            print(error.code().name, "not applied:", certainly_not_applied(error))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1] if len(sys.argv) > 1 else "127.0.0.1:7401")
