@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +25,7 @@ public final class ProcessCluster implements AutoCloseable {
 
   private final List<String> quorate;
   private final Path directory;
+  private final List<Address> ports;
   private final List<Address> addresses;
   private final Map<Integer, ChildProcess> running = new ConcurrentHashMap<>();
 
@@ -33,9 +35,20 @@ public final class ProcessCluster implements AutoCloseable {
    * @param quorate the command line up to its subcommand
    */
   public ProcessCluster(List<String> quorate, Path directory, int nodes) {
+    this(quorate, directory, nodes, UnaryOperator.identity());
+  }
+
+  /**
+   * Plans a cluster behind proxies.
+   *
+   * @param front maps where each node listens to the address that the member list gives it
+   */
+  public ProcessCluster(
+      List<String> quorate, Path directory, int nodes, UnaryOperator<Address> front) {
     this.quorate = quorate;
     this.directory = directory;
-    this.addresses = Stream.generate(Ports::free).limit(nodes).toList();
+    this.ports = Stream.generate(Ports::free).limit(nodes).toList();
+    this.addresses = ports.stream().map(front).toList();
   }
 
   /** Starts the nodes that are not running, and waits until all serve. */
@@ -44,13 +57,19 @@ public final class ProcessCluster implements AutoCloseable {
     IntStream.range(0, size()).forEach(node -> await(node, NodeInfo.Standing.STANDING_SERVING));
   }
 
-  public synchronized void start(int node) {
+  public void start(int node) {
+    start(node, quorate);
+  }
+
+  /** Starts a node with a command line of its own, up to the subcommand. */
+  public synchronized void start(int node, List<String> launcher) {
     String members =
         IntStream.range(0, size())
             .mapToObj(i -> id(i) + "=" + addresses.get(i))
             .collect(Collectors.joining(","));
-    List<String> command = new ArrayList<>(quorate);
+    List<String> command = new ArrayList<>(launcher);
     command.addAll(List.of("node", "--id", id(node), "--data", data(node).toString()));
+    command.addAll(List.of("--listen", listenAddress(node).toString()));
     command.addAll(List.of("--cluster", members, "--exit-with-stdin"));
     running.put(node, ChildProcess.start(command, directory.resolve(id(node) + ".log")));
   }
@@ -59,7 +78,7 @@ public final class ProcessCluster implements AutoCloseable {
     long deadline = System.nanoTime() + START_PATIENCE.toNanos();
     try (Prober prober = new Prober()) {
       while (true) {
-        NodeInfo info = prober.describe(addresses.get(node), Duration.ofSeconds(2)).join().node();
+        NodeInfo info = prober.describe(ports.get(node), Duration.ofSeconds(2)).join().node();
         if (info != null && info.getStanding() == standing) {
           return;
         }
@@ -100,6 +119,11 @@ public final class ProcessCluster implements AutoCloseable {
 
   public Address address(int node) {
     return addresses.get(node);
+  }
+
+  /** Where the node itself listens, behind any proxy. */
+  public Address listenAddress(int node) {
+    return ports.get(node);
   }
 
   public String endpoints() {
