@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>checker</module>
     <module>primitives</module>
     <module>universal-construction</module>
     <module>proto</module>

@@ -1,0 +1,52 @@
+package io.quorate.checker;
+
+import io.quorate.checker.internal.format.Formats;
+import io.quorate.checker.internal.format.JsonLinesWriter;
+import io.quorate.checker.internal.html.Page;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Histories as files. */
+public final class Histories {
+  private Histories() {}
+
+  /**
+   * Reads JSON Lines, Jepsen's log lines or Jepsen's EDN, whichever the content is.
+   *
+   * @throws HistoryFormatException if a line cannot be understood, or there is no call at all
+   */
+  public static List<Call<Op, Object>> read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(in, file.toString());
+    }
+  }
+
+  /** Reads a stream to its end, as {@link #read(Path)} would. Errors call it by the given name. */
+  public static List<Call<Op, Object>> read(InputStream in, String name) throws IOException {
+    return Formats.read(in, name);
+  }
+
+  /**
+   * Writes JSON Lines. Calls made of {@link Op}s and JSON's kinds of value read back as they were.
+   * Any other input or value is written as its {@code toString()}.
+   */
+  public static <I, O> void writeJsonLines(Path file, List<Call<I, O>> history) throws IOException {
+    try (OutputStream out = Files.newOutputStream(file)) {
+      JsonLinesWriter.write(out, history);
+    }
+  }
+
+  /**
+   * Writes a self-contained page with a timeline of the calls around the verdict's impasse, or of
+   * the first calls if the history is consistent.
+   */
+  public static <I, O> void writeHtml(
+      Path file, String title, List<Call<I, O>> history, Verdict<I, O> verdict) throws IOException {
+    Files.write(file, Page.render(title, history, verdict).getBytes(StandardCharsets.UTF_8));
+  }
+}

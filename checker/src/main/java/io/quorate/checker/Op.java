@@ -1,0 +1,51 @@
+package io.quorate.checker;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.checker.internal.Text;
+import io.quorate.checker.internal.Values;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The input of a call, as the files and the {@linkplain Models built-in models} know it. Numbers
+ * compare by value, so {@code 1} and {@code 1L} are the same.
+ *
+ * @param name the operation, such as {@code "put"}
+ * @param key which object it acts on, or null if there is only one
+ * @param argument its argument, or a list of them, or null if it has none
+ */
+public record Op(String name, @Nullable Object key, @Nullable Object argument) {
+  /** Refuses arrays, which do not compare by content. */
+  public Op {
+    requireNonNull(name, "name");
+    key = Values.plain(key);
+    argument = Values.plain(argument);
+  }
+
+  /** Returns an operation with no key and no argument. */
+  public static Op of(String name) {
+    return new Op(name, null, null);
+  }
+
+  /** Returns an operation with no key. */
+  public static Op of(String name, @Nullable Object argument) {
+    return new Op(name, null, argument);
+  }
+
+  /** Returns this operation on the given key. */
+  public Op on(Object newKey) {
+    return new Op(name, newKey, argument);
+  }
+
+  @Override
+  public String toString() {
+    String onKey = key == null ? "" : Text.value(key);
+    String with = argument == null ? "" : Text.value(argument);
+    return Text.line(name)
+        + "("
+        + onKey
+        + (key == null || argument == null ? "" : ", ")
+        + with
+        + ")";
+  }
+}

@@ -1,0 +1,79 @@
+package io.quorate.checker.internal;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Brings values into one form, in which those that mean the same are equal. */
+public final class Values {
+  /** How deep collections may nest, in a file or in memory. */
+  public static final int MAX_DEPTH = 64;
+
+  private Values() {}
+
+  /** Returns whole numbers as Long, others as BigDecimal, and collections as immutable copies. */
+  public static @Nullable Object plain(@Nullable Object value) {
+    return plain(value, 0);
+  }
+
+  private static @Nullable Object plain(@Nullable Object value, int depth) {
+    if (value == null
+        || value instanceof String
+        || value instanceof Long
+        || value instanceof Boolean) {
+      return value;
+    }
+    if (depth > MAX_DEPTH) {
+      throw new IllegalArgumentException("values are nested more than " + MAX_DEPTH + " deep");
+    }
+    if (value instanceof Number number) {
+      return number(number);
+    }
+    if (value instanceof Set<?> set) {
+      return Collections.unmodifiableSet(copy(set, new LinkedHashSet<>(), depth));
+    }
+    if (value instanceof Collection<?> list) {
+      return Collections.unmodifiableList(copy(list, new ArrayList<>(list.size()), depth));
+    }
+    if (value instanceof Map<?, ?> map) {
+      Map<@Nullable Object, @Nullable Object> copy = new LinkedHashMap<>();
+      map.forEach((key, item) -> copy.put(plain(key, depth + 1), plain(item, depth + 1)));
+      return Collections.unmodifiableMap(copy);
+    }
+    if (value.getClass().isArray()) {
+      throw new IllegalArgumentException(
+          "arrays do not compare by content; use a list or a string");
+    }
+    return value;
+  }
+
+  private static <C extends Collection<@Nullable Object>> C copy(
+      Collection<?> from, C to, int depth) {
+    for (Object item : from) {
+      to.add(plain(item, depth + 1));
+    }
+    return to;
+  }
+
+  private static Object number(Number number) {
+    if (number instanceof Integer) {
+      return number.longValue();
+    }
+    if ((number instanceof Double || number instanceof Float)
+        && !Double.isFinite(number.doubleValue())) {
+      return number.doubleValue();
+    }
+    BigDecimal exact = new BigDecimal(number.toString());
+    try {
+      return exact.longValueExact();
+    } catch (ArithmeticException notALong) {
+      return exact.stripTrailingZeros();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The timeline page. */
+@NullMarked
+package io.quorate.checker.internal.html;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package io.quorate.checker.internal.model;
+
+import io.quorate.checker.Call;
+import io.quorate.checker.Model;
+import io.quorate.checker.Op;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A 64-bit counter that wraps around. */
+final class CounterModel extends BuiltIn<Long> {
+  private static final List<Signature> SIGNATURES =
+      List.of(
+          new Signature("add", Shape.NUMBER, Shape.OPTIONAL_NUMBER),
+          new Signature("read", Shape.NOTHING, Shape.NUMBER));
+
+  private final boolean onlyRises;
+
+  CounterModel(boolean onlyRises) {
+    super("counter", SIGNATURES);
+    this.onlyRises = onlyRises;
+  }
+
+  @Override
+  public Long initial() {
+    return 0L;
+  }
+
+  @Override
+  boolean allows(Long total, Op op, @Nullable Object output) {
+    return output == null || output.equals(apply(total, op));
+  }
+
+  @Override
+  Long apply(Long total, Op op) {
+    return total + amount(op);
+  }
+
+  @Override
+  public boolean isReadOnly(Op op, @Nullable Object output) {
+    return amount(op) == 0;
+  }
+
+  @Override
+  public boolean isTooLate(Long total, Op op, @Nullable Object output) {
+    return onlyRises && output instanceof Number seen && seen.longValue() < apply(total, op);
+  }
+
+  @Override
+  public Model<Long, Op, Object> fit(List<Call<Op, Object>> calls) {
+    long sum = 0;
+    for (Call<Op, Object> call : calls) {
+      sum += amount(call.input());
+      if (amount(call.input()) < 0 || sum < 0) {
+        return this;
+      }
+    }
+    return new CounterModel(true);
+  }
+
+  private static long amount(Op op) {
+    return op.argument() instanceof Long amount ? amount : 0;
+  }
+}

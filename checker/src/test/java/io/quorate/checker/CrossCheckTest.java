@@ -1,0 +1,86 @@
+package io.quorate.checker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The search against the definitions. Run more seeds with {@code -Dchecker.seeds=N}. */
+class CrossCheckTest {
+  private static final int SEEDS = Integer.getInteger("checker.seeds", 250);
+
+  @ParameterizedTest
+  @EnumSource
+  void agreesWithTheNaiveCheckerOnVerdictAndCulprit(Subject subject) {
+    for (Consistency consistency : Consistency.values()) {
+      int violations = 0;
+      for (int seed = 0; seed < SEEDS; seed++) {
+        List<Call<Op, Object>> history = damaged(subject, seed);
+        Verdict<Op, Object> verdict =
+            Checker.of(subject.model).withConsistency(consistency).check(history);
+        var naive = new NaiveChecker<>(subject.model, consistency, history);
+        long found = NaiveChecker.CONSISTENT;
+        if (!verdict.isConsistent()) {
+          var impasse = ((Verdict.Violation<Op, Object>) verdict).impasse();
+          assertThat(naive.permits(impasse.order(), impasse.related()))
+              .as("seed %d", seed)
+              .isTrue();
+          found = impasse.call().end();
+          violations++;
+        }
+        assertThat(found)
+            .as("%s, seed %d: %s", consistency, seed, history)
+            .isEqualTo(naive.firstImpossibleReturn());
+      }
+      assertThat(violations)
+          .as("%s sees both verdicts", consistency)
+          .isBetween(SEEDS / 50, SEEDS * 9 / 10);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void acceptsWhatARealObjectDid(Subject subject) {
+    for (int seed = 0; seed < SEEDS; seed++) {
+      var history = new Workload(subject, 30, 4, 2, 4, 0.08).run(seed);
+      assertThat(Checker.of(subject.model).check(history))
+          .as("seed %d", seed)
+          .isInstanceOf(Verdict.Consistent.class);
+    }
+  }
+
+  /** Swaps outputs, drops a call, and coarsens the clock so that times tie. */
+  private static List<Call<Op, Object>> damaged(Subject subject, int seed) {
+    Random random = new Random(seed * 7_919L);
+    int size = 5 + random.nextInt(4);
+    var history =
+        new Workload(subject, size, 2 + random.nextInt(3), 1 + seed % 2, 3, 0.1).run(seed);
+    for (int i = 0; i < 6; i++) {
+      int index = random.nextInt(size);
+      Call<Op, Object> donor = history.get(random.nextInt(size));
+      if (donor.outcome() == Outcome.OK
+          && donor.input().name().equals(history.get(index).input().name())) {
+        history = Workload.withOutput(history, index, donor.output());
+      }
+    }
+    int tick = 1 + random.nextInt(2);
+    List<Call<Op, Object>> calls = new ArrayList<>();
+    for (Call<Op, Object> call : history) {
+      calls.add(
+          new Call<>(
+              call.line(),
+              call.client(),
+              call.input(),
+              call.outcome(),
+              call.output(),
+              call.start() / tick,
+              call.end() / tick));
+    }
+    Collections.shuffle(calls, random);
+    return calls.subList(1, size);
+  }
+}
