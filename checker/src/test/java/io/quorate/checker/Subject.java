@@ -11,7 +11,7 @@ import java.util.Set;
 /** The kinds of object under test: their operations, and an implementation apart from the model. */
 enum Subject {
   REGISTER(Models.register(), "read", "read", "write", "cas"),
-  KEY_VALUE(Models.keyValue(), "get", "get", "put", "append", "delete"),
+  KEY_VALUE(Models.keyValue(), "get", "get", "put", "append", "delete", "cas"),
   COUNTER(Models.counter(), "read", "add", "add"),
   QUEUE(Models.queue(), "enqueue", "dequeue"),
   STACK(Models.stack(), "push", "pop"),

@@ -24,6 +24,7 @@ final class Edn implements Parseable {
   private final String text;
   private int at;
   private int line = 1;
+  private int valueLine = 1;
 
   Edn(String text) {
     this.text = text;
@@ -31,6 +32,11 @@ final class Edn implements Parseable {
 
   int line() {
     return line;
+  }
+
+  /** Returns the line on which the value taken last began. */
+  int valueLine() {
+    return valueLine;
   }
 
   /**
@@ -56,6 +62,7 @@ final class Edn implements Parseable {
 
   /** Takes the next value. Keywords become strings with their colon, and tags are dropped. */
   @Nullable Object next() {
+    valueLine = line;
     Object value;
     try {
       value = parser.nextValue(this);

@@ -18,10 +18,10 @@ final class JepsenEdnReader {
     Edn edn = new Edn(source.text());
     int closer = 0;
     int openedAt = 0;
-    int line = 1;
+
     try {
       for (int c = edn.peek(); c != Edn.END_OF_INPUT; c = edn.peek()) {
-        line = edn.line();
+        int line = edn.line();
         // The outer brackets are taken here, so that each map's line is known.
         if (closer == 0 && (c == '[' || c == '(')) {
           closer = edn.read() == '[' ? ']' : ')';
@@ -34,7 +34,7 @@ final class JepsenEdnReader {
         }
       }
     } catch (IllegalArgumentException | ArithmeticException e) {
-      throw source.error(line, String.valueOf(e.getMessage()));
+      throw source.error(edn.valueLine(), String.valueOf(e.getMessage()));
     }
     if (closer != 0) {
       throw source.error(

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 final class JepsenLogReader {
   private static final Pattern EVENT =
       Pattern.compile(
-          "(?:[^\"]{0,200}?jepsen\\.[\\w.]++\\h*+[-:]?\\h++)?"
+          "(?:[^\"]{0,200}?jepsen\\.[\\w.]++(?:\\h*+[-:])?\\h++)?"
               + "(\\d{1,18}|:nemesis)\\h++(:\\w++)\\h++:(\\H++)\\h*+(.*)",
           Pattern.DOTALL);
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.quorate.checker.Call;
@@ -50,6 +51,10 @@ final class JsonLinesReader {
         }
       } catch (JsonEOFException e) {
         throw source.error(line.number(), "the line ends inside its JSON object");
+      } catch (StreamConstraintsException e) {
+        throw source.error(
+            line.number(),
+            "values are nested more than " + Values.MAX_DEPTH + " deep, or one is too long");
       } catch (JsonProcessingException e) {
         throw source.error(line.number(), "bad JSON: " + e.getOriginalMessage());
       } catch (IOException | IllegalArgumentException | ArithmeticException e) {

@@ -5,12 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.quorate.checker.Call;
 import io.quorate.checker.Model;
 import io.quorate.checker.Op;
-import io.quorate.checker.Outcome;
-import io.quorate.checker.internal.Values;
-import java.util.HashSet;
+import io.quorate.checker.internal.Text;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One value that is read, replaced and compared: a register, or a key of a key-value store. */
@@ -24,29 +20,42 @@ final class CellModel extends BuiltIn<Object> {
     }
   }
 
+  /**
+   * A value that no call names. No call can tell two of them apart, so they are all one state, and
+   * the n! orders of n appends that nobody reads are searched once.
+   */
+  private record Unnamed(Object value) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Unnamed;
+    }
+
+    @Override
+    public int hashCode() {
+      return 1;
+    }
+
+    @Override
+    public String toString() {
+      return Text.value(value);
+    }
+  }
+
   private static final Signature CAS = new Signature("cas", Shape.PAIR, Shape.BOOLEAN);
 
   private final List<Signature> signatures;
-  private final Object initial;
+  private final @Nullable Sightings sightings;
 
-  /** Whether any call could tell that the cell holds a value. */
-  private final Predicate<Object> noticed;
-
-  private CellModel(
-      String name, List<Signature> signatures, Object initial, Predicate<Object> noticed) {
+  private CellModel(String name, List<Signature> signatures, @Nullable Sightings sightings) {
     super(name, signatures);
     this.signatures = signatures;
-    this.initial = initial;
-    this.noticed = noticed;
+    this.sightings = sightings;
   }
 
   static CellModel register() {
-    List<Signature> signatures =
-        List.of(
-            new Signature("read", Shape.NOTHING, Shape.ANY),
-            new Signature("write", Shape.ANY, Shape.ANY),
-            CAS);
-    return new CellModel("register", signatures, Absent.VALUE, value -> true);
+    Signature read = new Signature("read", Shape.NOTHING, Shape.ANY);
+    Signature write = new Signature("write", Shape.ANY, Shape.ANY);
+    return new CellModel("register", List.of(read, write, CAS), null);
   }
 
   static CellModel keyValue() {
@@ -57,21 +66,20 @@ final class CellModel extends BuiltIn<Object> {
             new Signature("append", Shape.TEXT, Shape.ANY),
             new Signature("delete", Shape.NOTHING, Shape.OPTIONAL_BOOLEAN),
             CAS);
-    return new CellModel("key-value", signatures, Absent.VALUE, value -> true);
+    return new CellModel("key-value", signatures, null);
   }
 
   @Override
   public Object initial() {
-    return initial;
+    return sightings != null && sightings.startsAsEmptyText() ? "" : Absent.VALUE;
   }
 
   @Override
   boolean allows(Object state, Op op, @Nullable Object output) {
     return switch (op.name()) {
-      case "read", "get" -> state.equals(stored(output));
-      case "cas" -> Boolean.valueOf(state.equals(half(op, 0))).equals(output);
+      case "read", "get" -> holds(state, output);
+      case "cas" -> Boolean.valueOf(holds(state, half(op, 0))).equals(output);
       case "delete" -> output == null || output.equals(state != Absent.VALUE);
-      case "append" -> state == Absent.VALUE || state instanceof String;
       default -> true;
     };
   }
@@ -79,13 +87,13 @@ final class CellModel extends BuiltIn<Object> {
   @Override
   Object apply(Object state, Op op) {
     return switch (op.name()) {
-      case "write", "put" -> stored(op.argument());
-      case "cas" -> state.equals(half(op, 0)) ? half(op, 1) : state;
+      case "write", "put" -> holding(op.argument());
+      case "cas" -> holds(state, half(op, 0)) ? holding(half(op, 1)) : state;
       case "delete" -> Absent.VALUE;
-      case "append" ->
-          state == Absent.VALUE
-              ? stored(op.argument())
-              : state instanceof String text ? text + op.argument() : state;
+      case "append" -> {
+        Object before = state instanceof Unnamed unnamed ? unnamed.value() : state;
+        yield holding(before == Absent.VALUE ? op.argument() : before.toString() + op.argument());
+      }
       default -> state;
     };
   }
@@ -93,8 +101,8 @@ final class CellModel extends BuiltIn<Object> {
   @Override
   public Object stepUnknown(Object state, Op op) {
     Object after = apply(state, op);
-    // A value that no call notices explains nothing, so its write may as well never happen.
-    return noticed.test(after) ? after : state;
+    // A write that nobody could notice explains nothing, so it may as well never happen.
+    return after instanceof Unnamed && !requireNonNull(sightings).seesAnyChange() ? state : after;
   }
 
   @Override
@@ -108,42 +116,21 @@ final class CellModel extends BuiltIn<Object> {
 
   @Override
   public Model<Object, Op, Object> fit(List<Call<Op, Object>> calls) {
-    Set<Object> named = new HashSet<>(Set.of(Absent.VALUE));
-    boolean noticesAny = false;
-    boolean sawEmpty = false;
-    boolean knowsAbsence = false;
-    for (Call<Op, Object> call : calls) {
-      Op op = call.input();
-      boolean ok = call.outcome() == Outcome.OK;
-      switch (op.name()) {
-        case "read", "get" -> {
-          named.add(stored(ok ? Values.plain(call.output()) : null));
-          sawEmpty |= ok && op.name().equals("get") && "".equals(call.output());
-          knowsAbsence |= ok && call.output() == null;
-        }
-        case "cas" -> {
-          named.add(half(op, 0));
-          noticesAny |= ok && Boolean.FALSE.equals(call.output());
-          knowsAbsence |= half(op, 0) == Absent.VALUE;
-        }
-        case "append" -> noticesAny = true;
-        case "delete" -> {
-          noticesAny = true;
-          knowsAbsence = true;
-        }
-        default -> {}
-      }
+    return new CellModel(name(), signatures, new Sightings(calls));
+  }
+
+  private Object holding(@Nullable Object value) {
+    if (value == null) {
+      return Absent.VALUE;
     }
-    // Some stores have no "absent", and answer "" for a key that was never written.
-    Object start = sawEmpty && !knowsAbsence ? "" : Absent.VALUE;
-    return new CellModel(name(), signatures, start, noticesAny ? value -> true : named::contains);
+    return sightings == null || sightings.names(value) ? value : new Unnamed(value);
   }
 
-  private static Object half(Op cas, int index) {
-    return stored(((List<?>) requireNonNull(cas.argument())).get(index));
+  private static boolean holds(Object state, @Nullable Object value) {
+    return state.equals(value == null ? Absent.VALUE : value);
   }
 
-  private static Object stored(@Nullable Object value) {
-    return value == null ? Absent.VALUE : value;
+  private static @Nullable Object half(Op cas, int index) {
+    return ((List<?>) requireNonNull(cas.argument())).get(index);
   }
 }

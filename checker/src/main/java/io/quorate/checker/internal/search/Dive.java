@@ -38,17 +38,18 @@ final class Dive<S> {
 
   private final Moves<S, ?, ?> moves;
   private final long maxBytes;
-  private final Visited<S> visited = new Visited<>();
+  private final Visited<S> visited;
   private final List<Tier<S>> tiers = new ArrayList<>();
   private long serial;
   private int furthest = -1;
   private long effortSinceAdvance;
   private boolean forgotWork;
 
-  Dive(Moves<S, ?, ?> moves, long maxBytes) {
+  Dive(Moves<S, ?, ?> moves, List<Node<S>> roots, long maxBytes) {
     this.moves = moves;
     this.maxBytes = maxBytes;
-    offer(moves.root());
+    this.visited = new Visited<>(roots.get(0).level);
+    roots.forEach(root -> offer(root.fresh()));
   }
 
   /**
@@ -122,7 +123,8 @@ final class Dive<S> {
 
   private void enqueue(Node<S> node, boolean guess) {
     int lead = (node.level - moves.firstUnplaced(node)) / USUAL_LEAD;
-    int tier = node.guesses + (guess ? 1 : 0) + Integer.SIZE - Integer.numberOfLeadingZeros(lead);
+    int guesses = node.guesses + (guess ? 1 : 0);
+    int tier = guesses + moves.doubts(node) + Integer.SIZE - Integer.numberOfLeadingZeros(lead);
     while (tiers.size() <= tier) {
       tiers.add(new Tier<>());
     }

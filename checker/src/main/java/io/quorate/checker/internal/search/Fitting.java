@@ -13,4 +13,11 @@ public interface Fitting<S, I, O> extends Model<S, I, O> {
   default Model<S, I, O> fit(List<Call<I, O>> calls) {
     return this;
   }
+
+  /**
+   * Returns how many things in a state look wrong. It only steers the search, and need not be true.
+   */
+  default int doubts(S state) {
+    return 0;
+  }
 }

@@ -5,35 +5,26 @@ import io.quorate.checker.Model;
 import io.quorate.checker.internal.search.Node.Trail;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** The ways to extend an order by one call, and how far any order has got. */
+/** The ways in which one search can extend an order by a call. */
 final class Moves<S, I, O> {
   private final Model<S, I, O> model;
   private final Schedule<I, O> schedule;
+  private final Progress progress;
 
   /** An order is complete when it holds the known calls under this number. */
-  private int required;
+  private final int required;
 
-  private int furthest;
-  private @Nullable Trail furthestTrail;
-  private boolean lookedAhead;
+  /** The highest call that was too late for some order. */
+  private int blamed = -1;
+
   private long steps;
 
-  Moves(Model<S, I, O> model, Schedule<I, O> schedule) {
+  Moves(Model<S, I, O> model, Schedule<I, O> schedule, Progress progress, int required) {
     this.model = model;
     this.schedule = schedule;
-  }
-
-  /** Sets the goal of the searches that follow. */
-  void require(int calls) {
-    required = calls;
-    lookedAhead = false;
-  }
-
-  Node<S> root() {
-    return new Node<>(
-        schedule.origin(), model.initial(), schedule.unknowns().noneUsed(), 0, 0, null);
+    this.progress = progress;
+    this.required = required;
   }
 
   /**
@@ -46,7 +37,7 @@ final class Moves<S, I, O> {
     for (int candidate : candidates) {
       Call<I, O> call = schedule.known(candidate);
       if (candidate < required && model.isTooLate(node.state, call.input(), call.output())) {
-        lookedAhead = true;
+        blamed = Math.max(blamed, candidate);
         return false;
       }
     }
@@ -93,11 +84,7 @@ final class Moves<S, I, O> {
   private Node<S> after(Node<S> node, int call, S state) {
     int[] position = schedule.place(node.position, call);
     Trail trail = new Trail(call, node.trail);
-    int reached = schedule.firstUnplaced(position);
-    if (reached > furthest) {
-      furthest = reached;
-      furthestTrail = trail;
-    }
+    progress.reach(schedule.firstUnplaced(position), trail);
     return new Node<>(position, state, node.used, node.level + 1, 0, trail);
   }
 
@@ -105,22 +92,17 @@ final class Moves<S, I, O> {
     return schedule.firstUnplaced(node.position);
   }
 
+  int doubts(Node<S> node) {
+    return model instanceof Fitting<S, I, O> fitting ? fitting.doubts(node.state) : 0;
+  }
+
   boolean isComplete() {
-    return furthest >= required;
+    return progress.furthest() >= required;
   }
 
-  /** Returns the lowest known call that no order so far holds together with all those under it. */
-  int furthest() {
-    return furthest;
-  }
-
-  @Nullable Trail furthestTrail() {
-    return furthestTrail;
-  }
-
-  /** Returns whether an order was given up on account of a call that it had yet to reach. */
+  /** Returns whether an order was given up on account of a call beyond the furthest reached. */
   boolean lookedAhead() {
-    return lookedAhead;
+    return blamed > progress.furthest();
   }
 
   /** Returns the work done so far, in calls considered. */

@@ -44,6 +44,11 @@ final class Node<S> {
     this.hash = mixed;
   }
 
+  /** Returns a twin that no search has seen. */
+  Node<S> fresh() {
+    return new Node<>(position, state, used, level, guesses, trail);
+  }
+
   /** Estimates the bytes that this node keeps alive, with its entries in a table and a queue. */
   long footprint() {
     long own = 240 + 4L * position.length + 8L * used.length;

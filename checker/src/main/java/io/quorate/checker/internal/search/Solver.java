@@ -19,19 +19,28 @@ final class Solver<S, I, O> {
   }
 
   private final Schedule<I, O> schedule;
-  private final Moves<S, I, O> moves;
+  private final Model<S, I, O> model;
   private final Budget budget;
+  private final Progress progress = new Progress();
+
+  /** Where the next attempt starts. */
+  private List<Node<S>> roots;
+
+  /** Whether the last proof of impossibility rested on a call beyond the furthest reached. */
+  private boolean lookedAhead;
 
   Solver(Model<S, I, O> model, Schedule<I, O> schedule, Budget budget) {
     this.schedule = schedule;
-    this.moves = new Moves<>(model, schedule);
+    this.model = model;
     this.budget = budget;
+    long[] none = schedule.unknowns().noneUsed();
+    roots = List.of(new Node<>(schedule.origin(), model.initial(), none, 0, 0, null));
   }
 
   /** Looks for an order that holds so many of the calls that returned first. */
   Result solve(int required) {
     Result result = attempt(required);
-    if (result == Result.IMPOSSIBLE && moves.lookedAhead()) {
+    if (result == Result.IMPOSSIBLE && lookedAhead) {
       narrowDown(required);
     }
     return result;
@@ -39,13 +48,13 @@ final class Solver<S, I, O> {
 
   /** Returns the call that no order got past. */
   Call<I, O> stuckCall() {
-    return schedule.known(moves.furthest());
+    return schedule.known(progress.furthest());
   }
 
   /** Returns an order that got as far as that call. */
   List<Call<I, O>> bestOrder() {
     List<Call<I, O>> order = new ArrayList<>();
-    for (Node.Trail trail = moves.furthestTrail(); trail != null; trail = trail.before) {
+    for (Node.Trail trail = progress.trail(); trail != null; trail = trail.before) {
       order.add(
           trail.call >= 0 ? schedule.known(trail.call) : schedule.unknowns().get(~trail.call));
     }
@@ -59,12 +68,13 @@ final class Solver<S, I, O> {
    */
   private void narrowDown(int impossible) {
     long stride = 8;
-    while (moves.furthest() + 1 < impossible) {
-      int required = moves.furthest() + (int) Math.min(stride, (impossible - moves.furthest()) / 2);
+    while (progress.furthest() + 1 < impossible) {
+      int required =
+          progress.furthest() + (int) Math.min(stride, (impossible - progress.furthest()) / 2);
       Result result = attempt(required);
       if (result == Result.FOUND) {
         stride *= 4;
-      } else if (result == Result.IMPOSSIBLE && moves.lookedAhead()) {
+      } else if (result == Result.IMPOSSIBLE && lookedAhead) {
         impossible = required;
       } else {
         return;
@@ -73,37 +83,41 @@ final class Solver<S, I, O> {
   }
 
   private Result attempt(int required) {
-    moves.require(required);
+
     try {
-      return race();
+      return race(required);
     } catch (OutOfMemoryError e) {
       // The size of a model's states is only estimated. All that the search held is garbage by now.
       return Result.OUT_OF_MEMORY;
     }
   }
 
-  private Result race() {
-    Dive<S> dive = new Dive<>(moves, budget.bytes() / 2);
+  private Result race(int required) {
+    Moves<S, I, O> diving = new Moves<>(model, schedule, progress, required);
+    Moves<S, I, O> sweeping = new Moves<>(model, schedule, progress, required);
+    Dive<S> dive = new Dive<>(diving, roots, budget.bytes() / 2);
     Sweep<S> sweep = null;
     boolean canSweep = true;
     do {
       if (dive != null && !dive.advance(SLICE)) {
         if (!dive.forgotWork()) {
+          lookedAhead = diving.lookedAhead();
           return Result.IMPOSSIBLE;
         }
         dive = null;
       }
       if (canSweep && (dive == null || dive.isStalled())) {
-        sweep = sweep != null ? sweep : new Sweep<>(moves, budget.bytes() / 2);
-        if (!sweep.advance(2 * SLICE)) {
+        sweep = sweep != null ? sweep : new Sweep<>(sweeping, roots, budget.bytes() / 2);
+        boolean exhausted = !sweep.advance(2 * SLICE);
+        roots = sweep.checkpoint();
+        if (exhausted) {
+          lookedAhead = sweeping.lookedAhead();
           return Result.IMPOSSIBLE;
         }
-        if (sweep.isFull()) {
-          canSweep = false;
-          sweep = null;
-        }
+        canSweep = !sweep.isFull();
+        sweep = canSweep ? sweep : null;
       }
-      if (moves.isComplete()) {
+      if (progress.furthest() >= required) {
         return Result.FOUND;
       }
       if (dive == null && !canSweep) {

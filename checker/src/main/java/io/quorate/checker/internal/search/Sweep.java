@@ -1,6 +1,7 @@
 package io.quorate.checker.internal.search;
 
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 
 /**
@@ -10,14 +11,18 @@ import java.util.Queue;
 final class Sweep<S> {
   private final Moves<S, ?, ?> moves;
   private final long maxBytes;
-  private final Visited<S> visited = new Visited<>();
+  private final Visited<S> visited;
   private Queue<Node<S>> current = new ArrayDeque<>();
   private Queue<Node<S>> next = new ArrayDeque<>();
 
-  Sweep(Moves<S, ?, ?> moves, long maxBytes) {
+  private List<Node<S>> checkpoint;
+
+  Sweep(Moves<S, ?, ?> moves, List<Node<S>> roots, long maxBytes) {
     this.moves = moves;
     this.maxBytes = maxBytes;
-    offer(moves.root());
+    this.visited = new Visited<>(roots.get(0).level);
+    this.checkpoint = roots;
+    roots.forEach(root -> offer(root.fresh()));
   }
 
   /**
@@ -34,6 +39,7 @@ final class Sweep<S> {
         current = next;
         next = empty;
         visited.forgetBelow(visited.floor() + 1);
+        checkpoint = moves.lookedAhead() ? checkpoint : List.copyOf(current);
       }
       Node<S> node = current.remove();
       if (!node.superseded && moves.placeKnown(node, this::offer)) {
@@ -41,6 +47,11 @@ final class Sweep<S> {
       }
     }
     return true;
+  }
+
+  /** Returns a whole level, from which a search for any goal not yet reached can start. */
+  List<Node<S>> checkpoint() {
+    return checkpoint;
   }
 
   boolean isFull() {

@@ -19,16 +19,23 @@ final class Visited<S> {
   }
 
   private final List<@Nullable Level<S>> levels = new ArrayList<>();
+  private final int base;
   private int floor;
   private long bytes;
   private long comparisons;
 
+  /** Makes a memo for nodes of this level and above. */
+  Visited(int base) {
+    this.base = base;
+    this.floor = base;
+  }
+
   /** Remembers a node, and returns whether it can do anything that those seen before cannot. */
   boolean add(Node<S> node) {
-    if (node.level == levels.size()) {
+    if (node.level == ceiling()) {
       levels.add(new Level<>());
     }
-    Level<S> level = levels.get(node.level);
+    Level<S> level = levels.get(node.level - base);
     if (level == null) {
       throw new IllegalStateException("level " + node.level + " was forgotten");
     }
@@ -57,8 +64,8 @@ final class Visited<S> {
 
   /** Forgets the levels under this one. No node may be added to them again. */
   void forgetBelow(int level) {
-    for (; floor < Math.min(level, levels.size()); floor++) {
-      Level<S> forgotten = levels.set(floor, null);
+    for (; floor < Math.min(level, ceiling()); floor++) {
+      Level<S> forgotten = levels.set(floor - base, null);
       bytes -= forgotten == null ? 0 : forgotten.bytes;
     }
   }
@@ -70,7 +77,7 @@ final class Visited<S> {
 
   /** Returns one more than the highest level reached. */
   int ceiling() {
-    return levels.size();
+    return base + levels.size();
   }
 
   long bytes() {

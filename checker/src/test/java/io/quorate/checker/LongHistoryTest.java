@@ -1,0 +1,73 @@
+package io.quorate.checker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Histories that a search which backtracks plainly, or remembers everything, cannot finish. */
+class LongHistoryTest {
+  private static final long MEMORY = 16 << 20;
+
+  @ParameterizedTest
+  @CsvSource({
+    "VERSIONED, 100000, 16, 0.0006",
+    "COUNTER,    10000, 16, 0.005",
+    "REGISTER,   10000, 16, 0.005",
+    "KEY_VALUE,   5000, 16, 0.005",
+    "QUEUE,       2000,  4, 0.002",
+    "STACK,       2000,  4, 0"
+  })
+  void oneBusyKeyIsDecidedInLittleMemory(Subject subject, int calls, int clients, double mishaps) {
+    var history = new Workload(subject, calls, clients, 1, Integer.MAX_VALUE, mishaps).run(1);
+    assertThat(Checker.of(subject.model).withMemoryLimit(MEMORY).check(history))
+        .isInstanceOf(Verdict.Consistent.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"VERSIONED, 1", "COUNTER, 1", "REGISTER, 4"})
+  void aStaleReadNearTheEndIsNamed(Subject subject, int keys) {
+    var history = new Workload(subject, 10_000, 16, keys, Integer.MAX_VALUE, 0.002).run(2);
+    Call<Op, Object> old = firstRead(history.subList(8_000, 9_000));
+    Call<Op, Object> victim = firstRead(history.subList(9_000, 10_000));
+    var stale = Workload.withOutput(history, victim.line() - 1, old.output());
+
+    Verdict<Op, Object> verdict = Checker.of(subject.model).withMemoryLimit(MEMORY).check(stale);
+
+    assertThat(Script.culprit(verdict)).isEqualTo(victim.line());
+  }
+
+  @Test
+  void clientsThatLagBehindAreSequentiallyConsistent() {
+    var skewed =
+        new Workload(Subject.REGISTER, 1_000, 5, 2, Integer.MAX_VALUE, 0.002)
+            .run(1).stream()
+                .map(call -> delayed(call, 10L * Integer.parseInt(call.client())))
+                .toList();
+    Checker<Op, Object> checker = Checker.of(Models.register());
+    assertThat(checker.check(skewed)).isInstanceOf(Verdict.Violation.class);
+    assertThat(checker.withConsistency(Consistency.SEQUENTIAL).check(skewed))
+        .isInstanceOf(Verdict.Consistent.class);
+  }
+
+  private static Call<Op, Object> delayed(Call<Op, Object> call, long by) {
+    return new Call<>(
+        call.line(),
+        call.client(),
+        call.input(),
+        call.outcome(),
+        call.output(),
+        call.start() + by,
+        call.end() + by);
+  }
+
+  private static Call<Op, Object> firstRead(List<Call<Op, Object>> calls) {
+    return calls.stream()
+        .filter(call -> call.input().argument() == null && call.output() != null)
+        .filter(call -> call.input().key().equals(0L))
+        .findFirst()
+        .orElseThrow();
+  }
+}
