@@ -32,8 +32,11 @@ public sealed interface Verdict<I, O> {
   /**
    * No order does. The impasse names the first call that cannot be placed: no order holds both it
    * and all the calls that returned before it.
+   *
+   * @param pinpointed false if a limit ended the hunt for that call, which may then be a later one
    */
-  record Violation<I, O>(Consistency consistency, Impasse<I, O> impasse) implements Verdict<I, O> {
+  record Violation<I, O>(Consistency consistency, Impasse<I, O> impasse, boolean pinpointed)
+      implements Verdict<I, O> {
     @Override
     public String summary() {
       return "not " + consistency.adjective();
@@ -41,7 +44,7 @@ public sealed interface Verdict<I, O> {
 
     @Override
     public String toString() {
-      return summary() + "\n  cannot place " + impasse;
+      return summary() + (pinpointed ? "\n  cannot place " : "\n  at or after ") + impasse;
     }
   }
 

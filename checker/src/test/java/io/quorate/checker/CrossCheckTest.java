@@ -19,7 +19,7 @@ class CrossCheckTest {
     for (Consistency consistency : Consistency.values()) {
       int violations = 0;
       for (int seed = 0; seed < SEEDS; seed++) {
-        List<Call<Op, Object>> history = damaged(subject, seed);
+        List<Call<Op, Object>> history = damaged(subject, seed, 5 + seed / 2 % 4);
         Verdict<Op, Object> verdict =
             Checker.of(subject.model).withConsistency(consistency).check(history);
         var naive = new NaiveChecker<>(subject.model, consistency, history);
@@ -53,10 +53,36 @@ class CrossCheckTest {
     }
   }
 
-  /** Swaps outputs, drops a call, and coarsens the clock so that times tie. */
-  private static List<Call<Op, Object>> damaged(Subject subject, int seed) {
+  /** Small histories reach the breadth-first search only when the other one runs out of memory. */
+  @ParameterizedTest
+  @EnumSource
+  void scarceMemoryNeverChangesAVerdict(Subject subject) {
+    int decided = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+      var history = damaged(subject, seed, 20);
+      var checker =
+          Checker.of(subject.model).withConsistency(List.of(Consistency.values()).get(seed % 3));
+      var scarce = checker.withMemoryLimit(1_500 + 500 * (seed % 11)).check(history);
+      if (!(scarce instanceof Verdict.Undecided)) {
+        var ample = checker.check(history);
+        assertThat(scarce.summary()).as("seed %d", seed).isEqualTo(ample.summary());
+        if (scarce instanceof Verdict.Violation<Op, Object> violation
+            && violation.pinpointed()
+            && seed % 2 == 0) {
+          assertThat(Script.culprit(scarce)).as("seed %d", seed).isEqualTo(Script.culprit(ample));
+        }
+        decided++;
+      }
+    }
+    assertThat(decided).isBetween(SEEDS / 10, SEEDS - 1);
+  }
+
+  /**
+   * Swaps outputs, drops a call, and coarsens the clock so that times tie. Even seeds have one key.
+   */
+  private static List<Call<Op, Object>> damaged(Subject subject, int seed, int size) {
     Random random = new Random(seed * 7_919L);
-    int size = 5 + random.nextInt(4);
+
     var history =
         new Workload(subject, size, 2 + random.nextInt(3), 1 + seed % 2, 3, 0.1).run(seed);
     for (int i = 0; i < 6; i++) {

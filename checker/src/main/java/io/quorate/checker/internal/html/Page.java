@@ -62,11 +62,11 @@ public final class Page<I, O> {
 
   private void lead(Impasse<I, O> at) {
     html.add(
-        verdict instanceof Verdict.Violation
+        verdict instanceof Verdict.Violation<I, O> violation && violation.pinpointed()
             ? "<p>No order of the calls explains <code class=\"stuck\">{}</code> (client {}, line {})"
                 + " together with all that returned before it."
             : "<p>The search did not get past <code class=\"stuck\">{}</code> (client {}, line {}),"
-                + " which proves nothing.",
+                + " which need not be at fault.",
         Text.call(at.call()),
         at.call().client(),
         at.call().line());

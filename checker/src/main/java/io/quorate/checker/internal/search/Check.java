@@ -76,7 +76,7 @@ public final class Check<S, I, O> {
     }
     Verdict.Impasse<I, O> impasse = keys.explain(solver.stuckCall(), calls, solver.bestOrder());
     return result == Solver.Result.IMPOSSIBLE
-        ? new Violation<>(consistency, impasse)
+        ? new Violation<>(consistency, impasse, solver.isPinpointed())
         : new Undecided<>(
             consistency, result == Solver.Result.OUT_OF_TIME ? Limit.TIME : Limit.MEMORY, impasse);
   }

@@ -29,6 +29,8 @@ final class Solver<S, I, O> {
   /** Whether the last proof of impossibility rested on a call beyond the furthest reached. */
   private boolean lookedAhead;
 
+  private boolean pinpointed = true;
+
   Solver(Model<S, I, O> model, Schedule<I, O> schedule, Budget budget) {
     this.schedule = schedule;
     this.model = model;
@@ -49,6 +51,11 @@ final class Solver<S, I, O> {
   /** Returns the call that no order got past. */
   Call<I, O> stuckCall() {
     return schedule.known(progress.furthest());
+  }
+
+  /** Returns whether no order can get past that call, once no complete one is possible. */
+  boolean isPinpointed() {
+    return pinpointed;
   }
 
   /** Returns an order that got as far as that call. */
@@ -77,6 +84,7 @@ final class Solver<S, I, O> {
       } else if (result == Result.IMPOSSIBLE && lookedAhead) {
         impossible = required;
       } else {
+        pinpointed = result == Result.IMPOSSIBLE;
         return;
       }
     }
