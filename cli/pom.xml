@@ -14,6 +14,10 @@
   <dependencies>
     <dependency>
       <groupId>io.quorate</groupId>
+      <artifactId>quorate-checker</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quorate</groupId>
       <artifactId>quorate-server</artifactId>
     </dependency>
     <dependency>

@@ -10,12 +10,15 @@ import java.io.UncheckedIOException;
 final class ExitStatus {
   static final int DONE = 0;
 
-  /** The key is absent, or the compare failed. */
+  /** The key is absent, the compare failed, or a history has a violation. */
   static final int NO = 1;
 
   static final int BAD_INPUT = 2;
   static final int UNAVAILABLE = 3;
   static final int UNKNOWN = 4;
+
+  /** A check reached its time or memory limit. */
+  static final int UNDECIDED = 5;
 
   /** The command itself failed. It must not look like any of the answers above. */
   static final int FAULT = 70;

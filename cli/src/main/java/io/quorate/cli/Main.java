@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       ListCommand.class,
       AddCommand.class,
       StatusCommand.class,
+      CheckCommand.class,
     })
 public final class Main {
   private final Terminal terminal;

@@ -1,0 +1,172 @@
+package io.quorate.cli;
+
+import io.quorate.checker.Call;
+import io.quorate.checker.Checker;
+import io.quorate.checker.Consistency;
+import io.quorate.checker.Histories;
+import io.quorate.checker.HistoryFormatException;
+import io.quorate.checker.InvalidCallException;
+import io.quorate.checker.Models;
+import io.quorate.checker.Op;
+import io.quorate.checker.Verdict;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "check",
+    description = "Check whether recorded histories are linearizable.",
+    sortOptions = false,
+    footer = {
+      "%nExits with 0 if all are consistent, 1 on a violation, 2 on bad usage or input,",
+      "and 5 if a search reached a limit.",
+      "%nExamples:",
+      "  quorate check history.jsonl",
+      "  quorate check --html timeline.html store/latest/history.edn",
+      "  quorate check --model queue --consistency sequential --json runs/*.log"
+    })
+final class CheckCommand extends Subcommand {
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "1..*",
+      description = "JSON Lines, Jepsen's log lines or Jepsen's EDN; - is standard input.")
+  List<Path> files = List.of();
+
+  @Option(
+      names = "--model",
+      paramLabel = "NAME",
+      description =
+          "register, key-value, counter, queue, stack, set or mutex. Default: guessed from each file.")
+  @Nullable String model;
+
+  @Option(
+      names = "--consistency",
+      paramLabel = "KIND",
+      description = "linearizable (the default), sequential or quiescent.")
+  Consistency consistency = Consistency.LINEARIZABLE;
+
+  @Option(
+      names = "--html",
+      paramLabel = "PATH",
+      description =
+          "Draw a timeline into this file. With several FILEs, a directory that gets a page for each.")
+  @Nullable Path html;
+
+  @Option(
+      names = "--time-limit",
+      paramLabel = "DURATION",
+      description = "For each file. Default: 60s.")
+  Duration timeLimit = Duration.ofSeconds(60);
+
+  @Option(
+      names = "--memory-limit",
+      paramLabel = "SIZE",
+      converter = Sizes.class,
+      description = "For the search. Default: 1g, and at most half of the heap.")
+  long memoryLimit = 1L << 30;
+
+  @Option(names = "--json", description = "Print one JSON object for each file.")
+  boolean json;
+
+  private final Set<String> pageNames = new HashSet<>();
+
+  @Override
+  public Integer call() {
+    checker(model == null ? "register" : model); // Refuses bad options before any file is read.
+    CheckReport report = new CheckReport(terminal(), json);
+    Set<Integer> statuses = new HashSet<>();
+    for (Path file : files) {
+      statuses.add(checkOrComplain(file, report));
+    }
+    return Stream.of(ExitStatus.BAD_INPUT, ExitStatus.NO, ExitStatus.UNDECIDED)
+        .filter(statuses::contains)
+        .findFirst()
+        .orElse(ExitStatus.DONE);
+  }
+
+  private Checker<Op, Object> checker(String name) {
+    return Checker.of(Models.named(name))
+        .withConsistency(consistency)
+        .withTimeLimit(timeLimit)
+        .withMemoryLimit(memoryLimit);
+  }
+
+  private int checkOrComplain(Path file, CheckReport report) {
+    try {
+      return check(file, report);
+    } catch (HistoryFormatException e) {
+      return report.error(file, String.valueOf(e.getMessage()));
+    } catch (InvalidCallException e) {
+      return report.error(file, file + ":" + e.line() + ": " + e.reason());
+    } catch (IOException e) {
+      return report.error(file, file + ": " + reason(e));
+    } catch (OutOfMemoryError e) {
+      // Left alone, the JVM would exit with 1, which means a violation.
+      return report.error(file, file + ": too large for the heap; raise -Xmx in QUORATE_JAVA_OPTS");
+    }
+  }
+
+  private int check(Path file, CheckReport report) throws IOException {
+    boolean piped = file.toString().equals("-");
+    List<Call<Op, Object>> history =
+        piped ? Histories.read(terminal().in(), "-") : Histories.read(file);
+    String name = model != null ? model : Models.guess(history).orElse(null);
+    if (name == null) {
+      return report.error(file, file + ": several models fit these calls; choose one with --model");
+    }
+    Verdict<Op, Object> verdict = checker(name).check(history);
+    int status = report.verdict(file, name, history, verdict);
+    if (html != null) {
+      try {
+        Histories.writeHtml(pageFor(file, html), file.toString(), history, verdict);
+      } catch (IOException e) {
+        terminal().complain("cannot write " + html + ": " + reason(e));
+        return ExitStatus.BAD_INPUT;
+      }
+    }
+    return status;
+  }
+
+  private Path pageFor(Path file, Path target) throws IOException {
+    if (files.size() == 1 && !Files.isDirectory(target)) {
+      // "--html *.log" takes the first history for the page.
+      if (Files.isRegularFile(target) && !target.toString().matches("(?is).*\\.html?")) {
+        throw new IOException("it exists, and is not named like a page");
+      }
+      return target;
+    }
+    String name = String.valueOf(file.getFileName());
+    for (int n = 2; !pageNames.add(name.toLowerCase(Locale.ROOT)); n++) {
+      name = file.getFileName() + "-" + n;
+    }
+    return Files.createDirectories(target).resolve(name + ".html");
+  }
+
+  private static String reason(IOException e) {
+    if (e instanceof NoSuchFileException) {
+      return "no such file or directory";
+    }
+    if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (e instanceof FileAlreadyExistsException) {
+      return "not a directory";
+    }
+    return String.valueOf(
+        e instanceof FileSystemException known ? known.getReason() : e.getMessage());
+  }
+}

@@ -1,0 +1,163 @@
+package io.quorate.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.quorate.checker.Models;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CheckCommandTest {
+  private static final String GOOD =
+      "0 :invoke :write 1\n0 :ok :write 1\n1 :invoke :read nil\n1 :ok :read 1\n";
+  private static final String STALE = GOOD.replace(":read 1", ":read nil");
+
+  /** An odd total, and 2^40 ways to miss it with even amounts. */
+  private static final String HARD =
+      IntStream.rangeClosed(1, 40)
+              .mapToObj(i -> i + " :invoke :add " + -(1L << i) + "\n")
+              .collect(Collectors.joining())
+          + "0 :invoke :read nil\n0 :ok :read 1\n";
+
+  private record Result(int status, String out, String err) {}
+
+  @TempDir Path folder;
+
+  private String file(String name, String content) throws IOException {
+    Files.createDirectories(folder.resolve(name).getParent());
+    return Files.writeString(folder.resolve(name), content).toString();
+  }
+
+  private static Result check(String input, String... args) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    Terminal terminal =
+        new Terminal(
+            new ByteArrayInputStream(input.getBytes(UTF_8)),
+            new PrintStream(out, true, UTF_8),
+            new PrintStream(err, true, UTF_8),
+            false,
+            Map.of());
+    int status =
+        Main.run(
+            terminal, Stream.concat(Stream.of("check"), Stream.of(args)).toArray(String[]::new));
+    return new Result(status, out.toString(UTF_8).replace("\r", ""), err.toString(UTF_8).strip());
+  }
+
+  @Test
+  void aConsistentHistoryExitsWithZero() {
+    assertThat(check(GOOD, "-"))
+        .isEqualTo(new Result(0, "-: linearizable (register, 2 calls)\n", ""));
+    assertThat(check(STALE, "--consistency", "sequential", "-"))
+        .isEqualTo(new Result(0, "-: sequentially consistent (register, 2 calls)\n", ""));
+  }
+
+  @Test
+  void aViolationNamesItsCall() {
+    String report =
+        """
+        -: not linearizable (register, 2 calls)
+          cannot place line 4, client 1: read() -> null
+          after line 2, client 0: write(1) -> null
+          in state 1
+        """;
+    assertThat(check(STALE, "-")).isEqualTo(new Result(1, report, ""));
+  }
+
+  @Test
+  void aLimitGivesUndecided() {
+    Result time = check(HARD, "--time-limit", "10ms", "-");
+    assertThat(time.status()).isEqualTo(5);
+    assertThat(time.out()).startsWith("-: undecided: the search reached its time limit");
+    assertThat(check(HARD, "--memory-limit", "64KiB", "--json", "-").out())
+        .contains("\"limit\":\"memory\"");
+  }
+
+  @Test
+  void badInputIsNeverAVerdict() {
+    assertThat(check(STALE + "1 :ok :read 1", "-"))
+        .isEqualTo(new Result(2, "", "quorate: -:5: process 1 has no call to complete"));
+    assertThat(check(STALE, "--model", "mutex", "-").err())
+        .startsWith("quorate: -:2: the mutex model has no operation");
+    assertThat(check("0 :invoke :add 1", "-").err()).endsWith("choose one with --model");
+    assertThat(check("", folder.resolve("gone").toString()).err())
+        .endsWith("gone: no such file or directory");
+  }
+
+  @Test
+  void badUsageExitsWithTwo() {
+    for (String option :
+        new String[] {
+          "--model=tree", "--consistency=eventual", "--time-limit=0", "--memory-limit=512"
+        }) {
+      Result result = check(GOOD, option, "-");
+      assertThat(result.status()).as(option).isEqualTo(2);
+      assertThat(result.out()).isEmpty();
+    }
+    assertThat(check(GOOD).status()).isEqualTo(2);
+  }
+
+  @Test
+  void everyFileIsCheckedAndTheWorstStatusWins() throws IOException {
+    String good = file("good", GOOD);
+    String stale = file("stale", STALE);
+    String hard = file("hard", HARD);
+    assertThat(check("", "--memory-limit=64k", hard, good).status()).isEqualTo(5);
+    assertThat(check("", "--memory-limit=64k", hard, stale, good).status()).isEqualTo(1);
+
+    Result result = check("", "--json", file("empty", ""), stale, good);
+
+    assertThat(result.status()).isEqualTo(2);
+    var objects =
+        new ObjectMapper().readerFor(JsonNode.class).<JsonNode>readValues(result.out()).readAll();
+    assertThat(objects)
+        .extracting(object -> object.path("verdict").asText())
+        .containsExactly("", "violation", "consistent");
+    assertThat(objects.get(0).get("error").asText()).endsWith("empty:1: the file holds no calls");
+    assertThat(objects.get(1).get("line").asInt()).isEqualTo(4);
+  }
+
+  @Test
+  void drawsAPageForEachFile() throws IOException {
+    Path page = folder.resolve("page.html");
+    assertThat(check(STALE, "--html", page.toString(), "-").status()).isEqualTo(1);
+    assertThat(page).content(UTF_8).contains("class=\"bar stuck\"");
+
+    Path pages = folder.resolve("pages");
+    check("", "--html", pages.toString(), file("a/h.log", GOOD), file("b/h.log", STALE));
+    assertThat(pages.resolve("h.log.html")).content(UTF_8).doesNotContain("not linearizable");
+    assertThat(pages.resolve("h.log-2.html")).content(UTF_8).contains("not linearizable");
+  }
+
+  @Test
+  void aPageNeverReplacesAHistory() throws IOException {
+    String first = file("first.log", GOOD);
+    assertThat(check("", "--html", first, file("second.log", GOOD)).status()).isEqualTo(2);
+    assertThat(Path.of(first)).hasContent(GOOD);
+  }
+
+  @Test
+  void valuesCannotSteerTheTerminal() {
+    Result result = check(GOOD.replace(":read 1", ":read \"\u001b[2J\\nx\""), "-");
+    assertThat(result.out()).contains("read() -> \"\\u001b[2J\\nx\"").doesNotContain("\u001b");
+  }
+
+  @Test
+  void helpNamesEveryModel() {
+    assertThat(check("", "--help").out().replaceAll("-\\s+", "-"))
+        .contains(Models.names())
+        .contains("Examples:");
+  }
+}
