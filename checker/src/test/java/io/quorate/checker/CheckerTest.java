@@ -93,7 +93,7 @@ class CheckerTest {
             """
             not linearizable
               cannot place line 3, client a: cas("y", [2, 3]) -> false
-              after line 2, client a: write("y", 2) -> null
+              after line 2, client a: write("y", 2)
               in state 2""");
   }
 

@@ -78,8 +78,7 @@ class FormatsTest {
         for (String mark : List.of("", MARK)) {
           var calls = read((mark + text).getBytes(Charset.forName(charset)));
           assertThat(spell(calls))
-              .containsExactly(
-                  "0: write(\"é\") -> null", "1: cas([\"é\", 2]) -> ?", "0: read() -> 2");
+              .containsExactly("0: write(\"é\")", "1: cas([\"é\", 2]) -> ?", "0: read() -> 2");
           assertThat(calls).extracting(Call::start).containsExactly(0L, 1L, 4L);
         }
       }
@@ -148,6 +147,12 @@ class FormatsTest {
     assertThatThrownBy(() -> read(text))
         .isInstanceOf(HistoryFormatException.class)
         .hasMessageStartingWith(message);
+  }
+
+  @Test
+  void aJsonErrorNamesTheTokenAndNoParserSetting() {
+    assertThatThrownBy(() -> read("{\"start\": NaN}"))
+        .hasMessage("h:1: bad JSON: Non-standard token 'NaN'");
   }
 
   @Test

@@ -39,6 +39,21 @@ class LongHistoryTest {
     assertThat(Script.culprit(verdict)).isEqualTo(victim.line());
   }
 
+  @ParameterizedTest
+  @CsvSource({"VERSIONED", "COUNTER", "REGISTER"})
+  void crashesThatHideEveryOpenCallAreDecided(Subject subject) {
+    var history =
+        new Workload(subject, 10_000, 16, 1, Integer.MAX_VALUE, 0.001)
+            .run(3).stream()
+                .map(call -> call.start() / 5_000 == call.end() / 5_000 ? call : unanswered(call))
+                .toList();
+    assertThat(history)
+        .filteredOn(call -> call.outcome() == Outcome.UNKNOWN)
+        .hasSizeGreaterThan(36);
+    assertThat(Checker.of(subject.model).withMemoryLimit(MEMORY).check(history))
+        .isInstanceOf(Verdict.Consistent.class);
+  }
+
   @Test
   void clientsThatLagBehindAreSequentiallyConsistent() {
     var skewed =
@@ -50,6 +65,11 @@ class LongHistoryTest {
     assertThat(checker.check(skewed)).isInstanceOf(Verdict.Violation.class);
     assertThat(checker.withConsistency(Consistency.SEQUENTIAL).check(skewed))
         .isInstanceOf(Verdict.Consistent.class);
+  }
+
+  private static Call<Op, Object> unanswered(Call<Op, Object> call) {
+    return new Call<>(
+        call.line(), call.client(), call.input(), Outcome.UNKNOWN, null, call.start(), call.end());
   }
 
   private static Call<Op, Object> delayed(Call<Op, Object> call, long by) {

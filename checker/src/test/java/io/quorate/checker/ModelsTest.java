@@ -132,7 +132,8 @@ class ModelsTest {
     assertThatThrownBy(() -> script.culprit(Models.queue()))
         .hasMessage("line 1: the queue model has no operation \"read\", only enqueue, dequeue");
     assertThatThrownBy(() -> Models.guess(new Script().then(Op.of("txn"), 1).calls()))
-        .hasMessage("line 1: no model that fits this history has the operation \"txn\"");
+        .hasMessageStartingWith(
+            "line 1: the operation \"txn\" belongs to none of these models: reg");
   }
 
   @Test

@@ -54,7 +54,7 @@ class TimelineTest {
     assertThat(page.select(".bar.unknown").text()).isEqualTo("write(-1) -> ?");
     assertThat(page.select(".bar.placed")).hasSize(40);
     assertThat(page.select("tr.step").first().select("td").eachText())
-        .containsExactly("500", "1000", "a", "write(499) -> null", "499");
+        .containsExactly("500", "1000", "a", "write(499)", "499");
   }
 
   @Test

@@ -70,7 +70,7 @@ class CheckCommandTest {
         """
         -: not linearizable (register, 2 calls)
           cannot place line 4, client 1: read() -> null
-          after line 2, client 0: write(1) -> null
+          after line 2, client 0: write(1)
           in state 1
         """;
     assertThat(check(STALE, "-")).isEqualTo(new Result(1, report, ""));

@@ -1,6 +1,7 @@
 package io.quorate.checker.internal;
 
 import io.quorate.checker.Call;
+import io.quorate.checker.Op;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
@@ -17,10 +18,15 @@ public final class Text {
   public static String call(Call<?, ?> call) {
     String input = line(call.input().toString());
     return switch (call.outcome()) {
-      case OK -> input + " -> " + value(call.output());
+      case OK -> isPlainUpdate(call) ? input : input + " -> " + value(call.output());
       case FAILED -> input + " failed";
       case UNKNOWN -> input + " -> ?";
     };
+  }
+
+  /** For a read, null is an answer. For an update it only means that there is none. */
+  private static boolean isPlainUpdate(Call<?, ?> call) {
+    return call.output() == null && call.input() instanceof Op op && op.argument() != null;
   }
 
   /** Returns a value much as JSON would spell it. */

@@ -56,7 +56,9 @@ final class JsonLinesReader {
             line.number(),
             "values are nested more than " + Values.MAX_DEPTH + " deep, or one is too long");
       } catch (JsonProcessingException e) {
-        throw source.error(line.number(), "bad JSON: " + e.getOriginalMessage());
+        // Jackson's advice on how to configure it is of no use to our reader.
+        String reason = e.getOriginalMessage().replaceFirst(": enable `.*", "");
+        throw source.error(line.number(), "bad JSON: " + reason);
       } catch (IOException | IllegalArgumentException | ArithmeticException e) {
         throw source.error(line.number(), String.valueOf(e.getMessage()));
       }

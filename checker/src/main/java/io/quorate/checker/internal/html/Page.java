@@ -131,7 +131,7 @@ public final class Page<I, O> {
     List<String> states = Excerpt.last(at.states(), Excerpt.STEPS);
     html.add("<h2>The order that got furthest, last call first</h2><table>");
     html.add("<tr><th>Place<th>Line<th>Client<th>Call<th>State after it");
-    step("stuck", "stuck", at.call(), "does not follow from " + at.state());
+    step("stuck", "stuck", at.call(), "before it: " + at.state());
     for (int back = 1; back <= states.size(); back++) {
       int index = at.order().size() - back;
       step("step", index + 1, at.order().get(index), states.get(states.size() - back));

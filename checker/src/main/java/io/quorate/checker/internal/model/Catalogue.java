@@ -60,6 +60,9 @@ public final class Catalogue {
         .flatMap(model -> model.objection(call).stream())
         .findFirst()
         .orElse(
-            "no model that fits this history has the operation " + Text.value(call.input().name()));
+            "the operation %s belongs to none of these models: %s"
+                .formatted(
+                    Text.value(call.input().name()),
+                    String.join(", ", models.stream().map(BuiltIn::name).toList())));
   }
 }
