@@ -3,7 +3,6 @@ package io.quorate.client.internal.runtime;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.quorate.client.internal.Platform;
 import io.quorate.client.internal.quorum.Network;
-import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.pipelined.KeptTicket;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -41,7 +40,7 @@ public final class GrpcPlatform implements Platform {
   /**
    * For the SDK. Operations have workers of their own, so that no callback can keep them waiting.
    */
-  public static Platform withOwnThreads(long cacheBytes) {
+  public static GrpcPlatform withOwnThreads(long cacheBytes) {
     NettyLoop loop = new NettyLoop("quorate-client");
     Channels channels = new Channels(loop);
     Workers operations = new Workers(loop, "quorate-operation");
@@ -67,8 +66,12 @@ public final class GrpcPlatform implements Platform {
   }
 
   @Override
-  public Loop loop() {
+  public NettyLoop loop() {
     return loop;
+  }
+
+  public Channels channels() {
+    return channels;
   }
 
   @Override

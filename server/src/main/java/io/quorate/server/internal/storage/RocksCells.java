@@ -6,7 +6,6 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Store;
-import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -15,54 +14,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.BlockBasedTableConfig;
-import org.rocksdb.BloomFilter;
-import org.rocksdb.Cache;
-import org.rocksdb.CompressionType;
-import org.rocksdb.Filter;
-import org.rocksdb.InfoLogLevel;
-import org.rocksdb.LRUCache;
-import org.rocksdb.NativeLibraryLoader;
-import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
 import org.rocksdb.Status;
-import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteBatch;
-import org.rocksdb.WriteOptions;
 
 /** Cells in RocksDB, with blocking calls. One thread may write while another reads. */
 final class RocksCells implements AutoCloseable {
   private static final byte[] SIZE_ONLY = {};
 
-  static {
-    loadLibrary();
-  }
-
   private final Path path;
-  private final Cache blocks = new LRUCache(64 << 20);
-  private final Filter bloom = new BloomFilter(10);
-  private final WriteOptions synced = new WriteOptions().setSync(true);
-  private final Options options =
-      new Options()
-          .setTableFormatConfig(
-              new BlockBasedTableConfig().setBlockCache(blocks).setFilterPolicy(bloom))
-          .setCompressionType(CompressionType.LZ4_COMPRESSION)
-          .setWriteBufferSize(32 << 20)
-          .setMaxWriteBufferNumber(4)
-          .setMemtableWholeKeyFiltering(true)
-          .setMemtablePrefixBloomSizeRatio(0.02)
-          .setAllowConcurrentMemtableWrite(false)
-          // Overwriting an old log leaves the file system's journal out of each sync.
-          .setRecycleLogFileNum(2)
-          .setWalRecoveryMode(WALRecoveryMode.PointInTimeRecovery)
-          // What a killed process left in the page cache is synced before anybody reads it.
-          .setAvoidFlushDuringRecovery(false)
-          .setMaxOpenFiles(512)
-          .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
-          .setMaxLogFileSize(4 << 20)
-          .setKeepLogFileNum(3);
+  private final RocksSettings settings = new RocksSettings();
   private @Nullable Watermark watermark;
   private @Nullable RocksDB db;
 
@@ -86,20 +49,6 @@ final class RocksCells implements AutoCloseable {
     }
   }
 
-  /** RocksDB unpacks its library, and would leave a copy behind each time a node is killed. */
-  private static void loadLibrary() {
-    try {
-      Path unpacked = Files.createTempDirectory("quorate-rocksdb-");
-      NativeLibraryLoader.getInstance().loadLibrary(unpacked.toString());
-      RocksDB.loadLibrary();
-      if (File.separatorChar == '/') {
-        Directories.delete(unpacked);
-      }
-    } catch (IOException e) {
-      throw StorageException.passing("cannot unpack RocksDB's library", e);
-    }
-  }
-
   private void recover(Path mark, boolean mayCreate) throws RocksDBException, IOException {
     if (!mayCreate && !Files.exists(path.resolve("CURRENT"))) {
       throw damaged(path.resolve("CURRENT") + " is missing");
@@ -108,13 +57,13 @@ final class RocksCells implements AutoCloseable {
     long acknowledged = watermark.read();
     if (acknowledged > 0) {
       // Read-only first, because a real recovery would delete the evidence.
-      try (RocksDB trial = RocksDB.openReadOnly(options, path.toString())) {
+      try (RocksDB trial = RocksDB.openReadOnly(settings.options(), path.toString())) {
         if (trial.getLatestSequenceNumber() < acknowledged) {
           throw damaged("acknowledged writes are missing from the write-ahead log " + logFiles());
         }
       }
     }
-    db = RocksDB.open(options.setCreateIfMissing(mayCreate), path.toString());
+    db = RocksDB.open(settings.options().setCreateIfMissing(mayCreate), path.toString());
   }
 
   Cell read(CellKey key) {
@@ -149,7 +98,7 @@ final class RocksCells implements AutoCloseable {
       for (Map.Entry<CellKey, Cell> cell : cells.entrySet()) {
         batch.put(CellFormat.key(cell.getKey()), CellFormat.value(cell.getValue()));
       }
-      db().write(synced, batch);
+      db().write(settings.synced(), batch);
       requireNonNull(watermark).raise(db().getLatestSequenceNumber());
     } catch (RocksDBException | IOException e) {
       throw failure("write to", e);
@@ -161,10 +110,7 @@ final class RocksCells implements AutoCloseable {
     if (db != null) {
       db.close();
     }
-    options.close();
-    synced.close();
-    bloom.close();
-    blocks.close();
+    settings.close();
     try {
       if (watermark != null) {
         watermark.close();

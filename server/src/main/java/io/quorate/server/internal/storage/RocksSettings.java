@@ -1,0 +1,79 @@
+package io.quorate.server.internal.storage;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.BloomFilter;
+import org.rocksdb.Cache;
+import org.rocksdb.CompressionType;
+import org.rocksdb.Filter;
+import org.rocksdb.InfoLogLevel;
+import org.rocksdb.LRUCache;
+import org.rocksdb.NativeLibraryLoader;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.WALRecoveryMode;
+import org.rocksdb.WriteOptions;
+
+/** How one RocksDB is set up. Close it after the database. */
+public final class RocksSettings implements AutoCloseable {
+  static {
+    loadLibrary();
+  }
+
+  private final Cache blocks = new LRUCache(64 << 20);
+  private final Filter bloom = new BloomFilter(10);
+  private final WriteOptions synced = new WriteOptions().setSync(true);
+  private final Options options =
+      new Options()
+          .setTableFormatConfig(
+              new BlockBasedTableConfig().setBlockCache(blocks).setFilterPolicy(bloom))
+          .setCompressionType(CompressionType.LZ4_COMPRESSION)
+          .setWriteBufferSize(32 << 20)
+          .setMaxWriteBufferNumber(4)
+          .setMemtableWholeKeyFiltering(true)
+          .setMemtablePrefixBloomSizeRatio(0.02)
+          .setAllowConcurrentMemtableWrite(false)
+          // Overwriting an old log leaves the file system's journal out of each sync.
+          .setRecycleLogFileNum(2)
+          .setWalRecoveryMode(WALRecoveryMode.PointInTimeRecovery)
+          // What a killed process left in the page cache is synced before anybody reads it.
+          .setAvoidFlushDuringRecovery(false)
+          .setMaxOpenFiles(512)
+          .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
+          .setMaxLogFileSize(4 << 20)
+          .setKeepLogFileNum(3);
+
+  public Options options() {
+    return options;
+  }
+
+  /** For a write that returns only when the disk has it. */
+  public WriteOptions synced() {
+    return synced;
+  }
+
+  @Override
+  public void close() {
+    options.close();
+    synced.close();
+    bloom.close();
+    blocks.close();
+  }
+
+  /** RocksDB unpacks its library, and would leave a copy behind each time a node is killed. */
+  private static void loadLibrary() {
+    try {
+      Path unpacked = Files.createTempDirectory("quorate-rocksdb-");
+      NativeLibraryLoader.getInstance().loadLibrary(unpacked.toString());
+      RocksDB.loadLibrary();
+      if (File.separatorChar == '/') {
+        Directories.delete(unpacked);
+      }
+    } catch (IOException e) {
+      throw StorageException.passing("cannot unpack RocksDB's library", e);
+    }
+  }
+}
