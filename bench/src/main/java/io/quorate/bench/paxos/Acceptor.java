@@ -1,0 +1,93 @@
+package io.quorate.bench.paxos;
+
+import com.google.protobuf.ByteString;
+import io.quorate.bench.paxos.wire.Promise;
+import io.quorate.bench.paxos.wire.Vote;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Promises and votes. Under each ballot it votes for slots in their order, so that a log has no
+ * holes and one number acknowledges any number of slots.
+ */
+final class Acceptor {
+  private final Journal journal;
+  private final Learner learner;
+  private long promised;
+
+  /** Every slot up to this one is applied, or has a vote under the promised ballot. */
+  private long matched;
+
+  /** Every slot up to this one is applied, or has such a vote on the disk. */
+  private long durable;
+
+  Acceptor(Disk disk, Journal journal, Learner learner) {
+    this.journal = journal;
+    this.learner = learner;
+    this.promised = Layout.decode(disk.read(Layout.PROMISED));
+  }
+
+  long promised() {
+    return promised;
+  }
+
+  long matched() {
+    return Math.max(matched, learner.applied());
+  }
+
+  long durable() {
+    return durable;
+  }
+
+  boolean isBehind() {
+    return journal.isBehind();
+  }
+
+  void promise(long ballot) {
+    if (ballot <= promised) {
+      throw new IllegalStateException("ballot " + ballot + " is not above " + promised);
+    }
+    promised = ballot;
+    matched = 0;
+    durable = 0;
+    journal.put(Layout.PROMISED, Layout.encode(ballot));
+  }
+
+  /** Whether the log still has every vote from this slot on, as a promise must. */
+  boolean canReport(long first) {
+    return first >= learner.log().first();
+  }
+
+  /** Hands over one page of the promise, once the promise and its votes are durable. */
+  void report(long first, int maxBytes, Consumer<Promise> then) {
+    Log log = learner.log();
+    List<Vote> votes = log.page(first, maxBytes);
+    Promise promise =
+        Promise.newBuilder()
+            .setBallot(promised)
+            .setFirst(first)
+            .addAllVotes(votes)
+            .setMore(first + votes.size() <= log.last())
+            .build();
+    journal.afterSync(() -> then.accept(promise));
+  }
+
+  /** Votes for the slot after the last one matched. */
+  void acceptNext(ByteString value) {
+    matched = matched() + 1;
+    learner.log().set(matched, Vote.newBuilder().setBallot(promised).setValue(value).build());
+  }
+
+  /** Runs the task when all so far is durable, unless a higher ballot has come by then. */
+  void afterSync(Runnable task) {
+    long ballot = promised;
+    long slot = matched();
+    journal.afterSync(
+        () -> {
+          if (promised == ballot) {
+            durable = Math.max(durable, slot);
+            task.run();
+          }
+        });
+  }
+}

@@ -1,0 +1,107 @@
+package io.quorate.bench.paxos;
+
+import io.quorate.bench.paxos.wire.Answers;
+import io.quorate.bench.paxos.wire.Command;
+import io.quorate.bench.paxos.wire.PaxosGrpc;
+import io.quorate.bench.paxos.wire.Result;
+import io.quorate.bench.paxos.wire.Submission;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Versioned;
+import io.quorate.client.internal.AsyncCalls;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.Channels;
+import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.runtime.NettyLoop;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/**
+ * A client of the Paxos baseline, for any number of threads. It runs on the threads and the call
+ * queue of Quorate's SDK, and its calls end in the same ways. Each is retried across changes of
+ * leader for 5 s, and takes effect at most once.
+ */
+public final class PaxosClient implements AutoCloseable {
+  private final GrpcPlatform platform = GrpcPlatform.withOwnThreads(0);
+  private final List<Dialer<Submission, Answers>> members;
+  private final Submitter submitter;
+  private final AsyncCalls calls;
+
+  private PaxosClient(List<Address> endpoints) {
+    NettyLoop loop = platform.loop();
+    Channels channels = platform.channels();
+    members =
+        endpoints.stream()
+            .map(to -> new Dialer<>(loop, loop::enter, channels, to, PaxosGrpc.getCallsMethod()))
+            .toList();
+    // Zero stands for no client.
+    submitter = new Submitter(loop, platform.newParticipantId() | 1, List.copyOf(members));
+    calls = new AsyncCalls(platform, this::timeoutCause);
+  }
+
+  /** Returns at once, and connects meanwhile. The endpoints are all members, with commas. */
+  public static PaxosClient connect(String endpoints) {
+    PaxosClient client = new PaxosClient(Address.parseAll(endpoints));
+    client.platform.loop().execute(client::dial);
+    return client;
+  }
+
+  /** Answers the key's value and version, or nothing if it is absent. */
+  public CompletableFuture<Optional<Versioned>> get(String key) {
+    return call(key, Commands.get(key), Results::found);
+  }
+
+  /** Sets the value, and answers the new version. */
+  public CompletableFuture<Long> put(String key, byte[] value) {
+    return call(key, Commands.put(key, value), Result::getNumber);
+  }
+
+  /** Sets the value only if the key is at the expected version; for 0, only if it is absent. */
+  public CompletableFuture<KeyValue.CasResult> compareAndSet(
+      String key, long expectedVersion, byte[] value) {
+    return call(key, Commands.compareAndSet(key, expectedVersion, value), Results::compared);
+  }
+
+  /**
+   * Adds to a counter, and answers the new total. Adding zero is a read. Counters start at zero,
+   * have a name space of their own, and fail with {@link ArithmeticException} rather than wrap.
+   */
+  public CompletableFuture<Long> add(String counter, long amount) {
+    return call(counter, Commands.add(counter, amount), Results::total);
+  }
+
+  /** The position among the endpoints of the member that leads, as far as this client knows. */
+  public OptionalInt leader() {
+    return submitter.leader();
+  }
+
+  /** Ends the calls that are still open. */
+  @Override
+  public void close() {
+    platform.shutDown(
+        () -> {
+          calls.close();
+          members.forEach(Dialer::close);
+        });
+  }
+
+  private void dial() {
+    for (int member = 0; member < members.size(); member++) {
+      members.get(member).dial(submitter.answersFrom(member));
+    }
+  }
+
+  private <R> CompletableFuture<R> call(
+      String key, Command.Builder command, Function<Result, R> meaning) {
+    int bytes = command.getValue().size();
+    return calls
+        .<Result>start(key, bytes, call -> submitter.start(command, call))
+        .thenApply(meaning);
+  }
+
+  private String timeoutCause() {
+    return leader().isPresent() ? "the deadline passed" : "no member leads";
+  }
+}

@@ -1,0 +1,102 @@
+package io.quorate.bench.paxos;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.quorate.bench.paxos.wire.Item;
+import io.quorate.bench.paxos.wire.PaxosGrpc;
+import io.quorate.bench.paxos.wire.PeerReply;
+import io.quorate.bench.paxos.wire.PeerRequest;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.Channels;
+import io.quorate.client.internal.runtime.NettyLoop;
+import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.rpc.RpcServer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+
+/** The process of one member. */
+public final class PaxosNode {
+  private static final String USAGE = "usage: PaxosNode INDEX DATA_DIR HOST:PORT,HOST:PORT,...";
+  private static final int ITEM_OVERHEAD_BYTES = 256;
+
+  private PaxosNode() {}
+
+  /**
+   * Runs a member until standard input ends.
+   *
+   * @param args its position in the list, from 0; its data directory; and the list of all members,
+   *     which must be the same for each of them
+   */
+  public static void main(String[] args) {
+    try {
+      if (args.length != 3) {
+        throw new IllegalArgumentException("expected three arguments");
+      }
+      start(Integer.parseInt(args[0]), Path.of(args[1]), Address.parseAll(args[2]));
+      System.in.transferTo(OutputStream.nullOutputStream());
+      exit(0, "Standard input has ended");
+    } catch (IllegalArgumentException e) {
+      exit(2, e.getMessage() + "\n" + USAGE);
+    } catch (IOException | RuntimeException e) {
+      exit(1, e.toString());
+    }
+  }
+
+  private static void start(int index, Path data, List<Address> members) throws IOException {
+    if (members.size() < 2 || index < 0 || index >= members.size()) {
+      throw new IllegalArgumentException("expected two or more members, and the index of one");
+    }
+    var listen = Ports.check(members.get(index));
+    NettyLoop netty = new NettyLoop("paxos-node");
+    FailStop loop = new FailStop(netty, PaxosNode::crash);
+    Channels channels = new Channels(netty);
+    Disk disk = new RocksDisk(loop, data);
+    List<Dialer<PeerRequest, PeerReply>> peers =
+        IntStream.range(0, members.size())
+            .filter(other -> other != index)
+            .mapToObj(members::get)
+            .map(
+                peer -> new Dialer<>(loop, loop::enter, channels, peer, PaxosGrpc.getPeersMethod()))
+            .toList();
+    Seat seat = new Seat(loop, Tuning.DEFAULT, index, List.copyOf(peers));
+    Member member = CompletableFuture.supplyAsync(() -> join(seat, disk, peers), netty).join();
+    RpcServer server = new RpcServer(netty, listen, List.of(PaxosService.of(loop, member)));
+    server.start();
+    server.setServing(true);
+  }
+
+  private static Member join(Seat seat, Disk disk, List<Dialer<PeerRequest, PeerReply>> peers) {
+    Member member = new Member(seat, disk, PaxosNode::newCache);
+    for (int peer = 0; peer < peers.size(); peer++) {
+      peers.get(peer).dial(member.repliesFrom(peer));
+    }
+    return member;
+  }
+
+  /** The size of a Quorate node's cache. */
+  private static Map<Name, Item> newCache() {
+    return Caffeine.newBuilder()
+        .executor(Runnable::run)
+        .maximumWeight(Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4))
+        .weigher(
+            (Name name, Item item) ->
+                ITEM_OVERHEAD_BYTES + name.key().size() + item.getValue().size())
+        .build()
+        .asMap();
+  }
+
+  private static void crash(Throwable cause) {
+    cause.printStackTrace(System.err);
+    exit(1, "The member cannot go on");
+  }
+
+  /** Nothing needs closing: all that was acknowledged is on the disk. */
+  private static void exit(int status, String why) {
+    System.err.println(why);
+    System.exit(status);
+  }
+}

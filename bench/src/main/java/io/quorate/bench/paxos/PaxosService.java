@@ -1,0 +1,106 @@
+package io.quorate.bench.paxos;
+
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import io.quorate.bench.paxos.wire.Answers;
+import io.quorate.bench.paxos.wire.PaxosGrpc;
+import io.quorate.bench.paxos.wire.PeerReply;
+import io.quorate.bench.paxos.wire.PeerRequest;
+import io.quorate.bench.paxos.wire.Submission;
+
+/** Puts a member behind gRPC. The server calls it on the loop. */
+final class PaxosService {
+  private PaxosService() {}
+
+  static ServerServiceDefinition of(FailStop loop, Member member) {
+    return ServerServiceDefinition.builder(PaxosGrpc.getServiceDescriptor())
+        .addMethod(
+            PaxosGrpc.getCallsMethod(),
+            (call, headers) -> {
+              Served<Submission, Answers> stream = new Served<>(loop, call);
+              return stream.listen(member.serveClient(stream, stream::hangUp));
+            })
+        .addMethod(
+            PaxosGrpc.getPeersMethod(),
+            (call, headers) -> {
+              Served<PeerRequest, PeerReply> stream = new Served<>(loop, call);
+              return stream.listen(new FromPeer(member, stream));
+            })
+        .build();
+  }
+
+  /** A reply that cannot be sent is dropped, and the peer asks again. So only messages matter. */
+  private record FromPeer(Member member, Outlet<PeerReply> peer) implements Inlet<PeerRequest> {
+    @Override
+    public void onMessage(PeerRequest request) {
+      member.onRequest(request, peer);
+    }
+
+    @Override
+    public void onReady() {}
+
+    @Override
+    public void onBroken() {}
+  }
+
+  private static final class Served<Q, A> implements Outlet<A> {
+    private final FailStop loop;
+    private final ServerCall<Q, A> call;
+    private boolean closed;
+
+    Served(FailStop loop, ServerCall<Q, A> call) {
+      this.loop = loop;
+      this.call = call;
+      call.sendHeaders(new Metadata());
+    }
+
+    @Override
+    public boolean isReady() {
+      return !closed && call.isReady();
+    }
+
+    @Override
+    public void send(A message) {
+      if (!closed) {
+        call.sendMessage(message);
+      }
+    }
+
+    void hangUp(String why) {
+      if (!closed) {
+        closed = true;
+        call.close(Status.UNAVAILABLE.withDescription(why), new Metadata());
+      }
+    }
+
+    ServerCall.Listener<Q> listen(Inlet<Q> inlet) {
+      // Each message is handled as it arrives, and the member bounds what it keeps.
+      call.request(Integer.MAX_VALUE);
+      return new ServerCall.Listener<>() {
+        @Override
+        public void onMessage(Q message) {
+          loop.enter(() -> inlet.onMessage(message));
+        }
+
+        @Override
+        public void onReady() {
+          loop.execute(inlet::onReady);
+        }
+
+        @Override
+        public void onHalfClose() {
+          hangUp("the stream was closed");
+          loop.execute(inlet::onBroken);
+        }
+
+        @Override
+        public void onCancel() {
+          closed = true;
+          loop.execute(inlet::onBroken);
+        }
+      };
+    }
+  }
+}
