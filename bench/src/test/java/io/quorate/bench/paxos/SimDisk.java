@@ -1,0 +1,104 @@
+package io.quorate.bench.paxos;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import io.quorate.bench.paxos.wire.Row;
+import io.quorate.construction.internal.cell.Loop;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** A disk that outlives its processes. A crash keeps or drops the write that was under way. */
+final class SimDisk {
+  private final Agenda agenda;
+  private final boolean lies;
+  private final NavigableMap<ByteString, ByteString> rows =
+      new TreeMap<>(ByteString.unsignedLexicographicalComparator());
+
+  /** What a lying disk really has. */
+  private final NavigableMap<ByteString, ByteString> flushed = new TreeMap<>(rows.comparator());
+
+  private List<Disk.Change> unsynced = List.of();
+  int openCursors;
+
+  SimDisk(Agenda agenda, boolean lies) {
+    this.agenda = agenda;
+    this.lies = lies;
+  }
+
+  int rows() {
+    return rows.size();
+  }
+
+  void crash() {
+    if (agenda.chance(0.5)) {
+      apply(unsynced);
+    }
+    unsynced = List.of();
+    openCursors = 0;
+    if (lies) {
+      rows.clear();
+      rows.putAll(flushed);
+    }
+  }
+
+  Disk open(Loop loop) {
+    return new Disk() {
+      @Override
+      public ByteString read(ByteString key) {
+        return rows.getOrDefault(key, ByteString.EMPTY);
+      }
+
+      @Override
+      public Cursor scan(Range range) {
+        return cursor(new TreeMap<>(rows.subMap(range.from(), range.to())));
+      }
+
+      @Override
+      public void write(List<Change> changes, Runnable onDurable) {
+        assertThat(unsynced).as("one write at a time").isEmpty();
+        unsynced = changes;
+        loop.schedule(
+            2 * agenda.delay(),
+            () -> {
+              apply(changes);
+              unsynced = List.of();
+              loop.execute(onDurable);
+            });
+      }
+    };
+  }
+
+  private Disk.Cursor cursor(NavigableMap<ByteString, ByteString> left) {
+    openCursors++;
+    return new Disk.Cursor() {
+      @Override
+      public Row next() {
+        var row = left.pollFirstEntry();
+        return row == null
+            ? null
+            : Row.newBuilder().setKey(row.getKey()).setValue(row.getValue()).build();
+      }
+
+      @Override
+      public void close() {
+        openCursors--;
+      }
+    };
+  }
+
+  private void apply(List<Disk.Change> changes) {
+    if (lies && agenda.chance(0.05)) {
+      flushed.clear();
+      flushed.putAll(rows);
+    }
+    for (Disk.Change change : changes) {
+      if (change instanceof Disk.Put put) {
+        rows.put(put.key(), put.value());
+      } else if (change instanceof Disk.Erase erase) {
+        rows.subMap(erase.range().from(), erase.range().to()).clear();
+      }
+    }
+  }
+}
