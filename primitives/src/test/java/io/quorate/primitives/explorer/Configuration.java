@@ -4,6 +4,12 @@ import java.util.Arrays;
 
 /** The state of the whole system. Its arrays never change, and configurations share them. */
 final class Configuration {
+  /** The process that took the last step, and how often a process was interrupted so far. */
+  record Turn(int process, int preemptions) {
+    static final int NOBODY = -1;
+    static final Turn FIRST = new Turn(NOBODY, 0);
+  }
+
   final int[] memory;
   final LocalState[] locals;
 
@@ -14,14 +20,21 @@ final class Configuration {
   final long started;
 
   final int constrainedCrashes;
+  final Turn turn;
 
   Configuration(
-      int[] memory, LocalState[] locals, int[] callStarts, long started, int constrainedCrashes) {
+      int[] memory,
+      LocalState[] locals,
+      int[] callStarts,
+      long started,
+      int constrainedCrashes,
+      Turn turn) {
     this.memory = memory;
     this.locals = locals;
     this.callStarts = callStarts;
     this.started = started;
     this.constrainedCrashes = constrainedCrashes;
+    this.turn = turn;
   }
 
   int contention() {
@@ -33,6 +46,7 @@ final class Configuration {
     return other instanceof Configuration that
         && started == that.started
         && constrainedCrashes == that.constrainedCrashes
+        && turn.equals(that.turn)
         && Arrays.equals(locals, that.locals)
         && Arrays.equals(callStarts, that.callStarts)
         && Arrays.equals(memory, that.memory);

@@ -175,7 +175,9 @@ final class Execution implements Actor {
     boolean known = cursor.state != null;
     LocalState state = known ? cursor.state : new LocalState(cursor, step.get(), calls, backOffs);
     resolve(state);
-    if (known || ranAhead++ == RUN_AHEAD || !(state.next instanceof Step.Access access)) {
+    // A long replay buys a long run ahead, or an endless solo run would take quadratic time.
+    boolean farEnough = ranAhead++ == Math.max(RUN_AHEAD, script.size() / 8);
+    if (known || farEnough || !(state.next instanceof Step.Access access)) {
       suspended = true;
       throw new Suspension();
     }

@@ -24,7 +24,8 @@ public final class Explorer<R> {
   private final int processes;
   private final Program<R> program;
   private Crashes crashes = Crashes.NONE;
-  private int backOffLimit = Integer.MAX_VALUE;
+  private int backOffLimit = Machine.UNLIMITED;
+  private int preemptionLimit = Machine.UNLIMITED;
   private Consumer<Run<R>> always = run -> {};
   private Consumer<Run<R>> atEnd = run -> {};
   private int soloLimit;
@@ -54,6 +55,15 @@ public final class Explorer<R> {
   /** Stops scheduling a process once it has backed off more often than this, outside polls. */
   public Explorer<R> backOffLimit(int limit) {
     backOffLimit = limit;
+    return this;
+  }
+
+  /**
+   * Keeps to the schedules that interrupt a process at most this often, which lets an exhaustive
+   * search cover longer programs. Such schedules are not fair, so it may miss stuck runs.
+   */
+  public Explorer<R> preemptionLimit(int limit) {
+    preemptionLimit = limit;
     return this;
   }
 
@@ -137,7 +147,7 @@ public final class Explorer<R> {
   }
 
   private Machine<R> machine() {
-    return new Machine<>(processes, program, crashes, backOffLimit);
+    return new Machine<>(processes, program, crashes, backOffLimit, preemptionLimit);
   }
 
   private Judge<R> judge() {

@@ -44,6 +44,17 @@ class ExplorerTest {
     assertThat(Explorer.of(3, threeTickets).exhaustive().outcomes()).hasSize(1680);
   }
 
+  @Test
+  void thePreemptionLimitCountsInterruptions() {
+    Program<List<Integer>> twoTickets = self -> List.of(ticket(self), ticket(self));
+
+    // aabb and bbaa; then abba and baab; then abab and baba.
+    for (int limit = 0; limit <= 2; limit++) {
+      assertThat(Explorer.of(2, twoTickets).preemptionLimit(limit).exhaustive().outcomes())
+          .hasSize(2 + 2 * limit);
+    }
+  }
+
   private static int ticket(Actor self) {
     return self.getAndUpdate("tickets", 0, n -> n + 1);
   }

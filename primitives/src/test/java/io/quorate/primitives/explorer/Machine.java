@@ -1,5 +1,6 @@
 package io.quorate.primitives.explorer;
 
+import io.quorate.primitives.explorer.Configuration.Turn;
 import io.quorate.primitives.explorer.LocalState.OwnCall;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -10,6 +11,8 @@ import java.util.stream.Stream;
 
 /** The rules of the system: which moves a configuration allows, and where each leads. */
 final class Machine<R> {
+  static final int UNLIMITED = Integer.MAX_VALUE;
+
   private record Stop(Step reason, List<OwnCall> calls) {}
 
   final int processes;
@@ -22,19 +25,22 @@ final class Machine<R> {
   private final Program<R> program;
   private final Crashes crashes;
   private final int backOffLimit;
+  private final int preemptionLimit;
   private final Map<Stop, LocalState> stops = new HashMap<>();
 
-  Machine(int processes, Program<R> program, Crashes crashes, int backOffLimit) {
+  Machine(
+      int processes, Program<R> program, Crashes crashes, int backOffLimit, int preemptionLimit) {
     this.processes = processes;
     this.program = program;
     this.crashes = crashes;
     this.backOffLimit = backOffLimit;
+    this.preemptionLimit = preemptionLimit;
     callStarts.number(List.of());
     LocalState[] locals = new LocalState[processes];
     for (int process = 0; process < processes; process++) {
       locals[process] = follow(process, new Trail(null, null, 0), Store.UNWRITTEN);
     }
-    initial = new Configuration(Store.UNWRITTEN, locals, new int[processes], 0, 0);
+    initial = new Configuration(Store.UNWRITTEN, locals, new int[processes], 0, 0, Turn.FIRST);
   }
 
   /** Whether the process is live, but has backed off too often to be followed further. */
@@ -51,7 +57,7 @@ final class Machine<R> {
     List<Move> moves = new ArrayList<>();
     boolean mayCrash = mayCrash(from);
     for (int process = 0; process < processes; process++) {
-      if (runnable(from.locals[process])) {
+      if (runnable(from.locals[process]) && preemptions(from, process) <= preemptionLimit) {
         int choices = from.locals[process].next instanceof Step.Choose c ? c.bound() : 1;
         for (int choice = 0; choice < choices; choice++) {
           moves.add(new Move(process, choice));
@@ -97,8 +103,17 @@ final class Machine<R> {
     LocalState[] locals = from.locals.clone();
     locals[process] = follow(process, trail, memory);
     long started = from.started | 1L << process;
+    Turn turn =
+        preemptionLimit == UNLIMITED ? Turn.FIRST : new Turn(process, preemptions(from, process));
     return new Configuration(
-        memory, locals, withCallBegun(from, process), started, from.constrainedCrashes);
+        memory, locals, withCallBegun(from, process), started, from.constrainedCrashes, turn);
+  }
+
+  /** Returns how many preemptions the run has had once this process takes a step. */
+  private int preemptions(Configuration from, int process) {
+    int last = from.turn.process();
+    boolean preempts = last != Turn.NOBODY && last != process && runnable(from.locals[last]);
+    return from.turn.preemptions() + (preempts ? 1 : 0);
   }
 
   private int[] withCallBegun(Configuration from, int process) {
@@ -118,7 +133,8 @@ final class Machine<R> {
     locals[process] = stopped(new Step.Crashed(), locals[process].calls);
     // A constrained crash is spent first: the other kind can still be had later.
     int constrained = from.constrainedCrashes + (mayCrashConstrained(from) ? 1 : 0);
-    return new Configuration(from.memory, locals, from.callStarts, from.started, constrained);
+    return new Configuration(
+        from.memory, locals, from.callStarts, from.started, constrained, from.turn);
   }
 
   private boolean mayCrash(Configuration from) {

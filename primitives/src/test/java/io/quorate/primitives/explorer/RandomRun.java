@@ -9,25 +9,26 @@ import java.util.SplittableRandom;
  * others do a lot, and that is where most bugs are. So processes run in bursts, and some sleep.
  */
 final class RandomRun<R> {
-  private static final int MOST_STEPS = 200_000;
+  private static final int MOST_STEPS = 50_000;
   private static final int IDLE_STEPS = 256;
-  private static final int[] BURSTS = {1, 2, 5, 15, 40};
-  private static final int[] STEPS_PER_CRASH = {2, 10, 50, 400};
+  private static final int[] BURST_DOUBLINGS = {2, 4, 5, 6, 8};
+  private static final int[] STEPS_PER_CRASH = {2, 10, 50, 400, MOST_STEPS};
 
   private final Machine<R> machine;
   private final Judge<R> judge;
   private final SplittableRandom random;
-  private final int burst;
+  private final int burstDoublings;
   private final int stepsPerCrash;
   private final int[] sleepsUntil;
   private final List<Move> taken = new ArrayList<>();
   private int running;
+  private int burstLeft;
 
   RandomRun(Machine<R> machine, Judge<R> judge, SplittableRandom random) {
     this.machine = machine;
     this.judge = judge;
     this.random = random;
-    burst = BURSTS[random.nextInt(BURSTS.length)];
+    burstDoublings = BURST_DOUBLINGS[random.nextInt(BURST_DOUBLINGS.length)];
     stepsPerCrash = STEPS_PER_CRASH[random.nextInt(STEPS_PER_CRASH.length)];
     sleepsUntil = new int[machine.processes];
     running = random.nextInt(machine.processes);
@@ -69,7 +70,8 @@ final class RandomRun<R> {
     if (random.nextInt(stepsPerCrash) == 0 && moves.stream().anyMatch(Move::isCrash)) {
       return any(moves.stream().filter(Move::isCrash).toList());
     }
-    if (random.nextInt(burst) == 0 || stepsOf(running, moves).isEmpty()) {
+    if (burstLeft-- == 0 || stepsOf(running, moves).isEmpty()) {
+      burstLeft = random.nextInt(2 << random.nextInt(burstDoublings));
       if (random.nextInt(6) == 0) {
         sleepsUntil[running] = taken.size() + random.nextInt(8 << random.nextInt(7));
       }

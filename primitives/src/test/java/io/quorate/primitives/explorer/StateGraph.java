@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Every reachable configuration. The search is breadth first, so its schedules are shortest. */
 final class StateGraph<R> {
-  private static final int MOST_CONFIGURATIONS = 5_000_000;
+  private static final int MOST_CONFIGURATIONS = 3_000_000;
 
   final Machine<R> machine;
   final Interner<Configuration> configurations = new Interner<>();
