@@ -1,17 +1,14 @@
 package io.quorate.primitives;
 
+import java.time.Duration;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 
 /** Registers on this JVM's heap. */
 final class LocalMemory implements Memory {
-  /** Parking costs tens of microseconds, which is more than most conflicts last. */
-  private static final int SPINNING_FAILURES = 3;
-
-  private static final int LONGEST_DOUBLING = 10;
+  private static final ExponentialBackoff BACKOFF =
+      new ExponentialBackoff(Duration.ofNanos(500), Duration.ofMillis(1));
 
   /** Not a hash map, whose bin locks would let a paused thread block the others. */
   private final ConcurrentMap<String, Named> registers = new ConcurrentSkipListMap<>();
@@ -35,14 +32,7 @@ final class LocalMemory implements Memory {
 
   @Override
   public void backOff(int failures) {
-    int window = 1 << Math.min(failures, LONGEST_DOUBLING);
-    if (failures < SPINNING_FAILURES) {
-      for (int spins = ThreadLocalRandom.current().nextInt(32 * window); spins > 0; spins--) {
-        Thread.onSpinWait();
-      }
-    } else {
-      LockSupport.parkNanos(1 + ThreadLocalRandom.current().nextInt(1_000 * window));
-    }
+    BACKOFF.pause(failures);
   }
 
   @Override
