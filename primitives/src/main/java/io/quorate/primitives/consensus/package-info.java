@@ -1,8 +1,6 @@
 /**
- * Consensus among processes that nobody listed, and its building blocks, from registers alone.
- *
- * <p>After Sutra, Rivière and Felber, <i>Construction universelle d'objets partagés sans
- * connaissance des participants</i>. A step is one read or write of a register.
+ * Consensus: from registers alone among processes that nobody listed, with its building blocks, and
+ * wait-free from stronger objects. A step is one access to a register or to such an object.
  */
 @NullMarked
 package io.quorate.primitives.consensus;

@@ -1,0 +1,43 @@
+package io.quorate.primitives.consensus;
+
+import io.quorate.primitives.Codec;
+import io.quorate.primitives.Codecs;
+import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterArray;
+import java.util.Optional;
+
+/** Each of two processes announces its value, and a stronger object tells which came first. */
+abstract sealed class TwoProcessConsensus<T> extends Consensus<T>
+    permits QueueConsensus, AssignmentConsensus {
+  private final RegisterArray<Optional<T>> proposed;
+  private final int process;
+
+  TwoProcessConsensus(Memory memory, Codec<T> codec, int process) {
+    if (process != 0 && process != 1) {
+      throw new IllegalArgumentException(
+          "this consensus is for two processes, 0 and 1, so there is no process " + process);
+    }
+    this.proposed = memory.array("proposed", Optional.empty(), Codecs.optional(codec));
+    this.process = process;
+  }
+
+  /** Returns true to exactly one of the processes: the first to change the stronger object. */
+  abstract boolean comesFirst(int process);
+
+  @Override
+  final T decide(T proposal) {
+    if (proposed.at(process).read().isPresent()) {
+      throw new IllegalStateException(
+          "consensus is one-shot, and process " + process + " has proposed");
+    }
+    // Announced before the contest, so that the loser finds the winner's value.
+    proposed.at(process).write(Optional.of(proposal));
+    if (comesFirst(process)) {
+      return proposal;
+    }
+    return proposed
+        .at(1 - process)
+        .read()
+        .orElseThrow(() -> new IllegalStateException("the object was not in its initial state"));
+  }
+}

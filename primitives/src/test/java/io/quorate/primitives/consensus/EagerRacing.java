@@ -1,0 +1,20 @@
+package io.quorate.primitives.consensus;
+
+import io.quorate.primitives.Codecs;
+import io.quorate.primitives.Memory;
+
+/** The broken twin of {@link Racing}: it publishes the lap entered, as the paper's prose has it. */
+final class EagerRacing {
+  private final AdaptiveCollect<Integer> lapsEntered;
+  private int lap = -1;
+
+  EagerRacing(Memory memory, long identity) {
+    lapsEntered = new AdaptiveCollect<>(memory, Codecs.INT, identity);
+  }
+
+  int enter() {
+    lap = lapsEntered.collect().stream().reduce(lap + 1, Math::max);
+    lapsEntered.store(lap);
+    return lap;
+  }
+}
