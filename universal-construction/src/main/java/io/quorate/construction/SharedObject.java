@@ -1,5 +1,6 @@
 package io.quorate.construction;
 
+import io.quorate.construction.internal.classic.ClassicObject;
 import io.quorate.construction.internal.local.LocalObject;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -19,6 +20,17 @@ public interface SharedObject<S> {
    */
   static <S> SharedObject<S> local(S initial) {
     return new LocalObject<>(initial);
+  }
+
+  /**
+   * Returns a new object in this JVM that runs the classic construction, which agrees on each
+   * update by reads and writes alone. It is the readable reference, not the fast one.
+   *
+   * <p>Any thread may call it. It is obstruction-free: a paused thread blocks nobody. Its memory,
+   * and the cost of a call, grow with the most calls that it has had under way at once.
+   */
+  static <S> SharedObject<S> classic(S initial) {
+    return ClassicObject.local(initial);
   }
 
   /**

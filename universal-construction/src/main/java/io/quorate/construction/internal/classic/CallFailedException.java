@@ -1,0 +1,22 @@
+package io.quorate.construction.internal.classic;
+
+/** The memory failed during a call. The cause is what the memory threw. */
+public final class CallFailedException extends RuntimeException {
+  private final boolean mayHaveTakenEffect;
+
+  CallFailedException(boolean mayHaveTakenEffect, RuntimeException cause) {
+    super(
+        (mayHaveTakenEffect ? "the call may have taken effect: " : "the call had no effect: ")
+            + cause.getMessage(),
+        cause);
+    this.mayHaveTakenEffect = mayHaveTakenEffect;
+  }
+
+  /**
+   * If true, the call may have taken effect, or may yet do so, at most once. If false, it never
+   * will.
+   */
+  public boolean mayHaveTakenEffect() {
+    return mayHaveTakenEffect;
+  }
+}

@@ -1,0 +1,37 @@
+package io.quorate.construction.internal.classic;
+
+import io.quorate.primitives.Codec;
+import io.quorate.primitives.Codecs;
+
+/**
+ * What one lap decides: the paper's pair (p, s'), and the slot of the next lap. A process proposes
+ * at most once in a lap, so within the lap the proposer names one call.
+ *
+ * @param exit this lap and the next one's slot, which is the position of whoever leaves this lap
+ */
+record Decision<S>(Position exit, long proposer, S state) {
+  private record Header(Position exit, long proposer) {}
+
+  static <S> Codec<Decision<S>> codec(Codec<S> states) {
+    return Codecs.pair(
+        Codecs.pair(Position.CODEC, Header::exit, Codecs.LONG, Header::proposer, Header::new),
+        (Decision<S> decision) -> new Header(decision.exit, decision.proposer),
+        typed(states),
+        Decision::state,
+        (header, state) -> new Decision<>(header.exit, header.proposer, state));
+  }
+
+  /** Stores the type's name before the state, so that no state is decoded as another type. */
+  private static <S> Codec<S> typed(Codec<S> states) {
+    Codec<String> type =
+        Codecs.mapped(Codecs.STRING, own -> own, stored -> requireType(stored, states.type()));
+    return Codecs.pair(type, state -> states.type(), states, state -> state, (t, state) -> state);
+  }
+
+  private static String requireType(String stored, String expected) {
+    if (!stored.equals(expected)) {
+      throw new IllegalArgumentException("the object holds " + stored + ", not " + expected);
+    }
+    return stored;
+  }
+}

@@ -1,0 +1,97 @@
+package io.quorate.construction.internal.classic;
+
+import io.quorate.primitives.Codec;
+import io.quorate.primitives.Memory;
+import io.quorate.primitives.consensus.AdaptiveCollect;
+import io.quorate.primitives.consensus.RacingConsensus;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One process's handle on the paper's R, a racing on consensus objects, in which k processes make
+ * do with k + 1 of them. A lap's number is the epoch of its slot. Wait-free, in O(k) steps.
+ */
+final class RecyclingRacing<S> {
+  /* Why no slot is reopened while somebody may still write to it. A process pins a slot, THEN finds
+   * its lap undecided, and only then writes. The slot is handed out again only by the decision of a
+   * later lap, whose proposer saw the lap before its own decided, and THEN collected the pins.
+   *
+   * So the decisions in a slot only move forward, and reading one needs no pin: a process that comes
+   * too late finds the decision of a later lap there, which serves it even better. */
+
+  private final Memory memory;
+  private final Codec<Decision<S>> codec;
+  private final long identity;
+  private final AdaptiveCollect<Position> positions;
+  private final Map<Integer, Slot> slots = new HashMap<>();
+  private Position published = new Position(Lap.NONE, Position.UNPINNED);
+
+  /** The slot that this process would give to the lap after the one that it has pinned. */
+  private int spareSlot;
+
+  RecyclingRacing(Memory memory, Codec<Decision<S>> codec, long identity) {
+    this.memory = memory;
+    this.codec = codec;
+    this.identity = identity;
+    positions = new AdaptiveCollect<>(memory.scope("racing"), Position.CODEC, identity);
+  }
+
+  /** Enters a first lap. */
+  RacingConsensus<Decision<S>> enter() {
+    // Joining first makes the collect see the position that this process may be taking over.
+    positions.join();
+    return enter(new Position(Lap.NONE, 0));
+  }
+
+  /** Leaves the lap that made this decision, and enters a later one. */
+  RacingConsensus<Decision<S>> enter(Decision<S> decision) {
+    return enter(decision.exit());
+  }
+
+  private RacingConsensus<Decision<S>> enter(Position next) {
+    List<Position> all = positions.collect();
+    Lap furthest =
+        all.stream()
+            .map(Position::left)
+            .max(Comparator.comparingLong(Lap::number))
+            .orElse(Lap.NONE);
+    if (furthest.number() > next.left().number()) {
+      return open(furthest); // Somebody has left it, so it is decided, and holds the state.
+    }
+    spareSlot = smallestUnpinned(all, next.pin());
+    positions.store(next);
+    published = next;
+    return open(next.pinnedLap());
+  }
+
+  /** Returns this process's proposal for the lap that it is in, which must be undecided. */
+  Decision<S> proposal(S state) {
+    return new Decision<>(new Position(published.pinnedLap(), spareSlot), identity, state);
+  }
+
+  /** Gives up the pin, and this process's place in the collect. */
+  void leave() {
+    if (published.pin() != Position.UNPINNED) {
+      positions.store(published.unpinned());
+    }
+    positions.leave();
+  }
+
+  private int smallestUnpinned(List<Position> all, int newPin) {
+    BitSet pinned = new BitSet();
+    pinned.set(newPin);
+    List<Position> others = new ArrayList<>(all);
+    others.remove(published);
+    others.stream().mapToInt(Position::pin).filter(pin -> pin >= 0).forEach(pinned::set);
+    return pinned.nextClearBit(0);
+  }
+
+  private RacingConsensus<Decision<S>> open(Lap lap) {
+    Slot slot = slots.computeIfAbsent(lap.slot(), index -> new Slot(memory.scope("slot/" + index)));
+    return new RacingConsensus<>(slot.open(lap.number()), codec, identity);
+  }
+}

@@ -1,0 +1,63 @@
+package io.quorate.construction.internal.classic;
+
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+
+import io.quorate.construction.SharedObject;
+import io.quorate.construction.Transition;
+import java.util.regex.Pattern;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
+import org.junit.jupiter.api.Test;
+
+/** Covers what the explorer leaves out: the local registers, and the lending of participants. */
+public class ClassicLincheckTest {
+  /**
+   * Lincheck's time grows with the square of the objects that it tracks. These classes make most of
+   * them and access no register, so each of their methods runs as one untraced step.
+   */
+  private static final Pattern UNTRACED =
+      Pattern.compile(
+          "java\\.util\\.(stream\\..*|ArrayList|BitSet|Comparator|List|Optional)"
+              + "|io\\.quorate\\..*\\.(Codecs?|Memory|LocalMemory|Scope|Slot|Slot\\$1)");
+
+  private final SharedObject<Integer> counter = SharedObject.classic(0);
+
+  @Operation
+  public int increment() {
+    return counter.invoke(n -> Transition.to(n + 1, n));
+  }
+
+  @Operation
+  public int read() {
+    return counter.read();
+  }
+
+  @Test
+  void isLinearizableAndObstructionFree() {
+    new ModelCheckingOptions()
+        .sequentialSpecification(Counter.class)
+        .checkObstructionFreedom(true)
+        .addGuarantee(forClasses(name -> UNTRACED.matcher(name).matches()).allMethods().ignore())
+        .loopIterationsBeforeThreadSwitch(100)
+        .loopBound(500)
+        .actorsBefore(0)
+        .threads(2)
+        .actorsPerThread(2)
+        .actorsAfter(1)
+        .iterations(3)
+        .invocationsPerIteration(60)
+        .check(getClass());
+  }
+
+  public static class Counter {
+    private int count;
+
+    public int increment() {
+      return count++;
+    }
+
+    public int read() {
+      return count;
+    }
+  }
+}
