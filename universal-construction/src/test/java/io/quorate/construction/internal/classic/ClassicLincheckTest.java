@@ -4,6 +4,7 @@ import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.f
 
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
+import io.quorate.construction.internal.local.LocalObjectLincheckTest.SequentialCounter;
 import java.util.regex.Pattern;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
@@ -35,7 +36,7 @@ public class ClassicLincheckTest {
   @Test
   void isLinearizableAndObstructionFree() {
     new ModelCheckingOptions()
-        .sequentialSpecification(Counter.class)
+        .sequentialSpecification(SequentialCounter.class)
         .checkObstructionFreedom(true)
         .addGuarantee(forClasses(name -> UNTRACED.matcher(name).matches()).allMethods().ignore())
         .loopIterationsBeforeThreadSwitch(100)
@@ -47,17 +48,5 @@ public class ClassicLincheckTest {
         .iterations(3)
         .invocationsPerIteration(60)
         .check(getClass());
-  }
-
-  public static class Counter {
-    private int count;
-
-    public int increment() {
-      return count++;
-    }
-
-    public int read() {
-      return count;
-    }
   }
 }
