@@ -53,7 +53,7 @@ class ProcessesTest {
       insist(() -> client.get("ready"));
       load(store, () -> {});
 
-      int first = client.leader().orElseThrow();
+      int first = leaderOf(client);
       load(store, members[first]::close);
       byte[] large = new byte[Limits.MAX_VALUE_BYTES];
       new SplittableRandom(1).nextBytes(large);
@@ -64,7 +64,7 @@ class ProcessesTest {
 
       // With a second member gone, no write is chosen until the first has caught up.
       start(first);
-      int second = client.leader().orElseThrow();
+      int second = leaderOf(client);
       load(store, members[second]::close);
       insist(() -> client.put("caught up", large));
       assertThat(insist(() -> client.get("large0")).orElseThrow().value()).isEqualTo(large);
@@ -105,6 +105,11 @@ class ProcessesTest {
     return left == 0
         ? CompletableFuture.completedFuture(random)
         : workload.callAtRandom(store, random).thenCompose(ok -> calls(store, random, left - 1));
+  }
+
+  /** An election may begin at any time, so this asks until a call ends under a known leader. */
+  private int leaderOf(PaxosClient client) {
+    return insist(() -> client.get("ready").thenApply(unused -> client.leader().orElseThrow()));
   }
 
   /** On a busy machine, starting a process may take longer than one call's deadline. */
