@@ -5,6 +5,7 @@ import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.GrpcPlatform;
 import io.quorate.construction.SharedObject;
 import io.quorate.primitives.Codec;
+import io.quorate.primitives.Memory;
 import java.time.Duration;
 import java.util.List;
 
@@ -59,6 +60,20 @@ public interface Quorate extends AutoCloseable {
    * @param initial what it reads as until somebody writes it
    */
   <T> AtomicRegister<T> register(String name, T initial, Codec<T> codec);
+
+  /**
+   * Like {@link #object}, on the classic construction, which needs nothing but atomic registers. It
+   * is the readable reference, and takes over ten times the round trips. A name keeps the
+   * construction that it was first used with.
+   */
+  <S> ClassicHandle<S> classicObject(String name, S initial, Codec<S> codec);
+
+  /**
+   * The replicated memory of this name, on which the algorithms of {@code io.quorate.primitives}
+   * run across processes. Memories have a name space of their own. Each read, each write and each
+   * wait for other processes has a deadline of its own.
+   */
+  Memory memory(String name);
 
   /** A view of this client whose calls have another deadline. Closing either closes both. */
   Quorate withTimeout(Duration timeout);

@@ -13,6 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes calls under one timeout, blocking or with a future, and turns outcomes into Java. */
 record Caller(Platform platform, Calls calls, long timeoutNanos) {
+  Caller withTimeout(long nanos) {
+    return new Caller(platform, calls, nanos);
+  }
+
   /** The loop wakes the caller directly, so this needs no worker, and is safe within one. */
   <R extends @Nullable Object> R sync(Request<R> request) {
     CompletableFuture<Outcome<R>> ended = new CompletableFuture<>();

@@ -130,7 +130,9 @@ final class Calls {
     }
 
     void start() {
-      if (!call.hasEnded()) {
+      if (call.deadline() - loop.nanoTime() <= 0) {
+        call.abandon(timeoutCause.get());
+      } else if (!call.hasEnded()) {
         started.add(this);
         expiry.ringBy(call.deadline());
         request.start().accept(call);

@@ -1,6 +1,7 @@
 package io.quorate.client.internal;
 
 import io.quorate.client.AtomicRegister;
+import io.quorate.client.ClassicHandle;
 import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
@@ -11,6 +12,7 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.types.UserType;
 import io.quorate.primitives.Codec;
+import io.quorate.primitives.Memory;
 import java.time.Duration;
 import java.util.List;
 
@@ -80,13 +82,24 @@ public final class Client implements Quorate {
   @Override
   public <T> AtomicRegister<T> register(String name, T initial, Codec<T> codec) {
     return new ClusterRegister<>(
-        caller, protocols, CellKind.REGISTER, Limits.checkName(name), initial, codec);
+        () -> caller, protocols, CellKind.REGISTER, Limits.checkName(name), initial, codec);
+  }
+
+  @Override
+  public <S> ClassicHandle<S> classicObject(String name, S initial, Codec<S> codec) {
+    return new ClusterClassic<>(caller, protocols, Limits.checkName(name), initial, codec);
+  }
+
+  @Override
+  public Memory memory(String name) {
+    return new ClusterMemory(
+        () -> caller, caller.timeoutNanos(), protocols, Limits.checkName(name) + "\0m");
   }
 
   @Override
   public Quorate withTimeout(Duration timeout) {
     long nanos = checkTimeout(timeout).toNanos();
-    return new Client(new Caller(caller.platform(), caller.calls(), nanos), protocols, onClose);
+    return new Client(caller.withTimeout(nanos), protocols, onClose);
   }
 
   @Override

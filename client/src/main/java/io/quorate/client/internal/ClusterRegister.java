@@ -6,35 +6,45 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.primitives.Codec;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** A handle on a replicated register. */
 record ClusterRegister<T>(
-    Caller caller, Protocols protocols, CellKind kind, String name, T initial, Codec<T> codec)
+    Supplier<Caller> caller,
+    Protocols protocols,
+    CellKind kind,
+    String name,
+    T initial,
+    Codec<T> codec)
     implements AtomicRegister<T> {
   @Override
   public T read() {
-    return decode(caller.sync(protocols.read(kind, name)));
+    return decode(caller.get().sync(protocols.read(kind, name)));
   }
 
   @Override
   public CompletableFuture<T> readAsync() {
-    return caller.async(protocols.read(kind, name)).thenApply(this::decode);
+    return caller.get().async(protocols.read(kind, name)).thenApply(this::decode);
   }
 
   @Override
   public void write(T value) {
-    caller.sync(writing(value));
+    caller.get().sync(writing(value));
   }
 
   @Override
   public CompletableFuture<Void> writeAsync(T value) {
-    return caller.async(writing(value)).thenAccept(written -> {});
+    return caller.get().async(writing(value)).thenAccept(written -> {});
   }
 
   // Both directions copy, because the slowest replica may not have been sent the array yet.
 
   private Request<Cell> writing(T value) {
-    return protocols.write(kind, name, Limits.checkValue("value", codec.encode(value)).clone());
+    byte[] bytes = codec.encode(value);
+    // An algorithm may need room for a header beside a user's value.
+    int limit = kind == CellKind.MEMORY ? Limits.MAX_CELL_BYTES : Limits.MAX_VALUE_BYTES;
+    Limits.checkSize("value", bytes.length, limit);
+    return protocols.write(kind, name, bytes.clone());
   }
 
   private T decode(Cell cell) {

@@ -13,7 +13,7 @@ public interface Platform {
 
   Network network();
 
-  /** A number that no other participant has. */
+  /** Draws a number that no other participant has. Any thread may call this. */
   long newParticipantId();
 
   /** A bounded cache. */

@@ -1,26 +1,35 @@
 package io.quorate.client.internal;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import io.quorate.client.KeyValue;
 import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Tickets;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.construction.internal.types.Operation;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The protocols of one participant, each offered as requests. */
 final class Protocols {
+  private static final long MAX_PAUSE_NANOS = MILLISECONDS.toNanos(500);
+
   private final Loop loop;
   private final Replicas replicas;
   private final Participant participant;
   private final Abd abd;
+  private final Executor userCode;
 
   Protocols(Platform platform, Replicas replicas) {
     Tickets tickets = new Tickets(platform.newParticipantId());
     this.loop = platform.loop();
     this.replicas = replicas;
+    this.userCode = platform.userCode();
     this.participant =
         new Participant(loop, replicas, tickets, platform.userCode(), platform.keptTickets());
     this.abd = new Abd(replicas, tickets);
@@ -47,5 +56,32 @@ final class Protocols {
         prefix,
         Listing.PAGE_BYTES,
         call -> new Listing(loop, replicas, participant, prefix, limit, call).scan(after));
+  }
+
+  /** Waits at random. The window starts at about what one lap of an algorithm takes. */
+  Request<Boolean> pause(String name, int failures) {
+    return new Request<>(
+        name,
+        0,
+        call -> {
+          long window =
+              Math.min(MAX_PAUSE_NANOS, (16 * replicas.roundTripNanos()) << Math.min(failures, 10));
+          call.await(loop.schedule(loop.random().nextLong(window), () -> call.succeed(true)));
+        });
+  }
+
+  /** Runs blocking code on a worker. The loop cannot see how far that has got. */
+  <R extends @Nullable Object> Request<R> onWorker(String name, Supplier<R> code) {
+    return new Request<>(
+        name,
+        0,
+        call -> {
+          call.markMayApply();
+          userCode.execute(
+              () -> {
+                Outcome<R> outcome = Outcome.of(code);
+                loop.execute(() -> call.end(outcome));
+              });
+        });
   }
 }

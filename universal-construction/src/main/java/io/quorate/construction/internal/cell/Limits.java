@@ -44,7 +44,7 @@ public final class Limits {
     return value;
   }
 
-  private static void checkSize(String what, long bytes, int maxBytes) {
+  public static void checkSize(String what, long bytes, int maxBytes) {
     if (bytes > maxBytes) {
       throw new IllegalArgumentException(
           "the " + what + " is too large: " + bytes + " bytes, and the limit is " + maxBytes);

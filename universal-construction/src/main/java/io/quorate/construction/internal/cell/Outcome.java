@@ -1,9 +1,19 @@
 package io.quorate.construction.internal.cell;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** How a call ended. */
 public sealed interface Outcome<R extends @Nullable Object> {
+  /** Runs the code, and catches whatever it throws. */
+  static <R extends @Nullable Object> Outcome<R> of(Supplier<R> code) {
+    try {
+      return new Done<>(code.get());
+    } catch (Throwable thrown) {
+      return new Threw<>(thrown);
+    }
+  }
+
   /** It happened. */
   record Done<R extends @Nullable Object>(R result) implements Outcome<R> {}
 

@@ -30,6 +30,17 @@ public final class UserType<S> {
     return prefix + Limits.checkText("codec's type", codec.type(), room);
   }
 
+  /** Answers whether the name has been claimed for the type. */
+  public static Operation<Boolean> isClaimed(String type) {
+    return Operation.reading(state -> state.existsAs(type));
+  }
+
+  /** Takes the name for an object whose state is kept elsewhere. */
+  public static Operation<Boolean> claim(String type) {
+    return (state, version) ->
+        Transition.to(state.existsAs(type) ? state : new State(type, new byte[0], version), true);
+  }
+
   public Operation<S> read() {
     return Operation.reading(state -> decode(bytesOf(state))).asUserCode();
   }
