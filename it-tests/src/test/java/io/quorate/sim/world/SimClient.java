@@ -12,19 +12,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
 /** A host that runs the production SDK. A blocking call runs the world until it returns. */
 public final class SimClient implements Platform {
   private final World world;
   private final SimProcess process;
-  private final long participant;
+
   private final Quorate quorate;
   private long userCodeNanos;
 
   SimClient(World world, String host, List<Address> endpoints) {
     this.world = world;
     this.process = new SimProcess(world.timeline(), host);
-    this.participant = world.timeline().random().nextLong();
+
     this.quorate = Client.open(this, endpoints);
   }
 
@@ -45,6 +46,11 @@ public final class SimClient implements Platform {
     userCodeNanos = time.toNanos();
   }
 
+  /** Runs blocking calls beside everything else, as a thread of this client would. */
+  public <T> CompletableFuture<T> spawn(Supplier<T> code) {
+    return Fiber.spawn(process, code);
+  }
+
   @Override
   public Loop loop() {
     return process;
@@ -57,7 +63,7 @@ public final class SimClient implements Platform {
 
   @Override
   public long newParticipantId() {
-    return participant;
+    return world.timeline().random().nextLong();
   }
 
   @Override
@@ -77,7 +83,11 @@ public final class SimClient implements Platform {
 
   @Override
   public void await(CompletableFuture<?> future) {
-    world.await(future);
+    if (Thread.currentThread() instanceof Fiber fiber) {
+      fiber.await(future);
+    } else {
+      world.await(future);
+    }
   }
 
   @Override

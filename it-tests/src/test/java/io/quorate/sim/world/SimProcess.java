@@ -6,9 +6,10 @@ import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.random.RandomGenerator;
 
@@ -20,7 +21,7 @@ public final class SimProcess implements Loop {
   private final String host;
   private final long monotonicOrigin;
   private final Deque<Runnable> tasks = new ArrayDeque<>();
-  private final List<Runnable> onKill = new ArrayList<>();
+  private final Set<Runnable> onKill = new LinkedHashSet<>();
   private long skewMicros;
   private boolean turnQueued;
   private boolean paused;
@@ -40,6 +41,10 @@ public final class SimProcess implements Loop {
     return alive;
   }
 
+  public boolean isPaused() {
+    return paused;
+  }
+
   public void pause() {
     paused = true;
   }
@@ -57,12 +62,13 @@ public final class SimProcess implements Loop {
   public void kill() {
     alive = false;
     tasks.clear();
-    onKill.forEach(Runnable::run);
+    List.copyOf(onKill).forEach(Runnable::run);
     onKill.clear();
   }
 
-  void onKill(Runnable action) {
+  Cancellable onKill(Runnable action) {
     onKill.add(action);
+    return () -> onKill.remove(action);
   }
 
   @Override

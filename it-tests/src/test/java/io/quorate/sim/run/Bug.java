@@ -1,0 +1,58 @@
+package io.quorate.sim.run;
+
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.World;
+
+/** Faults that no correct system has. They are planted from outside, around production code. */
+enum Bug {
+  NONE,
+
+  REPLY_BEFORE_SYNC {
+    @Override
+    void plantIn(World world) {
+      world.wrapStore(EagerStore::new);
+    }
+  },
+
+  READ_OF_UNSYNCED_DATA {
+    @Override
+    void plantIn(World world) {
+      world.network().tap(Forgeries.unsyncedReads(world));
+    }
+  },
+
+  NO_WRITE_BACK {
+    @Override
+    void plantIn(World world) {
+      world.network().tap(Forgeries.withoutWriteBacks());
+    }
+  },
+
+  NO_RECEIPTS {
+    @Override
+    void plantIn(World world) {
+      world.network().tap(Forgeries.withoutReceipts());
+    }
+  },
+
+  MINORITY_FOR_MAJORITY {
+    @Override
+    void plantIn(World world) {
+      world.network().tap(Forgeries.doubleVotes(world));
+    }
+  },
+
+  EMPTIED_NODE_VOTES {
+    @Override
+    void emptyDiskOf(SimNode node) {
+      node.crash();
+      node.disk().loseCells();
+    }
+  };
+
+  void plantIn(World world) {}
+
+  void emptyDiskOf(SimNode node) {
+    node.replaceDisk();
+  }
+}

@@ -1,0 +1,121 @@
+package io.quorate.sim.run;
+
+import static io.quorate.sim.run.KeyValueModel.ABSENT;
+import static io.quorate.sim.run.KeyValueModel.ALWAYS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
+import io.quorate.client.Versioned;
+import io.quorate.primitives.Codec;
+import io.quorate.sim.run.KeyValueModel.Input;
+import io.quorate.sim.run.KeyValueModel.Kind;
+import io.quorate.sim.run.KeyValueModel.Output;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Timeline;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** All key-value calls. A listing counts as a read of every key. */
+final class KeyValueWorkload implements Workload {
+  private static final String PREFIX = "key/";
+  private static final Codec<Long> VALUES = Codecs.longs();
+
+  private final Timeline timeline;
+  private final Names names;
+  private final Ledger<Input, Output> ledger;
+  private final Map<String, Long> lastSeen = new HashMap<>();
+  private long writes;
+
+  KeyValueWorkload(Timeline timeline) {
+    this.timeline = timeline;
+    this.names = Names.of(timeline, PREFIX);
+    this.ledger = new Ledger<>(timeline, new KeyValueModel(), KeyValueModel::resolveUnknownWrites);
+  }
+
+  @Override
+  public CompletableFuture<?> call(SimClient client, Quorate quorate) {
+    KeyValue kv = quorate.keyValue();
+    String key = names.next();
+    long seen = lastSeen.getOrDefault(key, ABSENT);
+    long value = ++writes;
+    return switch (timeline.random().nextInt(12)) {
+      case 0, 1 ->
+          ledger.record(
+              client,
+              new Input(Kind.WRITE, key, ALWAYS, value),
+              kv.putAsync(key, VALUES.encode(value)),
+              version -> saw(key, new Output(true, value, version)));
+      case 2, 3, 4 ->
+          ledger.record(
+              client,
+              new Input(Kind.WRITE, key, seen, value),
+              kv.compareAndSetAsync(key, seen, VALUES.encode(value)),
+              result -> saw(key, new Output(result.succeeded(), value, result.version())));
+      case 5 -> delete(client, key, ALWAYS, kv.deleteAsync(key));
+      case 6 -> delete(client, key, seen, kv.compareAndDeleteAsync(key, seen));
+      case 7 -> list(client, kv);
+      default -> get(client, key, kv.getAsync(key));
+    };
+  }
+
+  @Override
+  public CompletableFuture<?> readAll(SimClient client, Quorate quorate) {
+    return list(client, quorate.keyValue());
+  }
+
+  @Override
+  public Ledger<?, ?> ledger() {
+    return ledger;
+  }
+
+  private CompletableFuture<?> list(SimClient client, KeyValue kv) {
+    var listing = pages(kv, "", 1 + timeline.random().nextInt(6), new HashMap<>());
+    return names.forEach(
+        key -> get(client, key, listing.thenApply(found -> Optional.ofNullable(found.get(key)))));
+  }
+
+  private static CompletableFuture<Map<String, Versioned>> pages(
+      KeyValue kv, String after, int limit, Map<String, Versioned> found) {
+    return kv.listAsync(PREFIX, after, limit)
+        .thenCompose(
+            page -> {
+              page.entries()
+                  .forEach(entry -> assertThat(found.put(entry.key(), entry.versioned())).isNull());
+              return page.next()
+                  .map(next -> pages(kv, next, limit, found))
+                  .orElse(CompletableFuture.completedFuture(found));
+            });
+  }
+
+  private CompletableFuture<?> get(
+      SimClient client, String key, CompletableFuture<Optional<Versioned>> call) {
+    return ledger.record(
+        client,
+        new Input(Kind.GET, key, ALWAYS, ABSENT),
+        call,
+        found ->
+            saw(
+                key,
+                found
+                    .map(v -> new Output(false, VALUES.decode(v.value()), v.version()))
+                    .orElse(new Output(false, ABSENT, ABSENT))));
+  }
+
+  private CompletableFuture<?> delete(
+      SimClient client, String key, long expected, CompletableFuture<Boolean> call) {
+    return ledger.record(
+        client,
+        new Input(Kind.DELETE, key, expected, ABSENT),
+        call,
+        deleted -> new Output(deleted, ABSENT, ABSENT));
+  }
+
+  private Output saw(String key, Output output) {
+    lastSeen.put(key, output.version());
+    return output;
+  }
+}

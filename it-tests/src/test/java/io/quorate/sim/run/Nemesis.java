@@ -1,0 +1,167 @@
+package io.quorate.sim.run;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.SimProcess;
+import io.quorate.sim.world.Timeline;
+import io.quorate.sim.world.Weather;
+import io.quorate.sim.world.World;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Brings faults on a world, and later heals just one majority. */
+final class Nemesis {
+  private static final long MILLI = MILLISECONDS.toNanos(1);
+
+  private final World world;
+  private final Timeline timeline;
+  private final List<Fault> faults;
+  private final Bug bug;
+  private final long meanGapNanos;
+  private final Set<SimNode> emptied = new HashSet<>();
+  private final Set<Fault> struck = EnumSet.noneOf(Fault.class);
+  private boolean stopped;
+
+  Nemesis(World world, Set<Fault> faults, Bug bug) {
+    this.world = world;
+    this.timeline = world.timeline();
+    this.faults = List.copyOf(faults);
+    this.bug = bug;
+    this.meanGapNanos = timeline.between(3 * MILLI, 100 * MILLI);
+  }
+
+  void start() {
+    if (!faults.isEmpty()) {
+      strikeLater();
+    }
+  }
+
+  Set<Fault> struck() {
+    return struck;
+  }
+
+  /** Whatever has befallen the other nodes, the clocks or a paused client stays for good. */
+  void healOneMajority() {
+    stopped = true;
+    Weather weather = world.weather();
+    weather.requestLoss = weather.replyLoss = weather.stragglers = 0;
+    List<SimNode> intact = new ArrayList<>(world.nodes());
+    intact.removeAll(emptied);
+    while (intact.size() > world.nodes().size() / 2 + 1) {
+      intact.remove(timeline.oneOf(intact));
+    }
+    for (SimNode node : intact) {
+      node.start();
+      node.process().resume();
+      for (SimClient client : world.clients()) {
+        world.network().mend(client.host(), node.id());
+        world.network().mend(node.id(), client.host());
+      }
+    }
+  }
+
+  private void strikeLater() {
+    later(
+        timeline.random().nextLong(2 * meanGapNanos),
+        () -> {
+          Fault fault = timeline.oneOf(faults);
+          strike(fault);
+          strikeLater();
+        });
+  }
+
+  private void strike(Fault fault) {
+    Weather weather = world.weather();
+    SimNode node = timeline.oneOf(world.nodes());
+    SimClient client = timeline.oneOf(world.clients());
+    struck.add(fault);
+    switch (fault) {
+      case LOSS -> {
+        weather.requestLoss = timeline.oneOf(List.of(0.0, 0.05, 0.3));
+        weather.replyLoss = timeline.oneOf(List.of(0.0, 0.05, 0.3));
+      }
+      case DUPLICATION -> weather.duplication = timeline.random().nextDouble(0.5);
+      case STRAGGLERS -> weather.stragglers = timeline.random().nextDouble(0.3);
+      case PARTITION -> partition();
+      case ONE_WAY_PARTITION -> {
+        boolean outward = timeline.chance(0.5);
+        cutForAWhile(
+            outward ? client.host() : node.id(), outward ? node.id() : client.host(), spell());
+      }
+      case NODE_PAUSE -> pause(node.process());
+      case NODE_CRASH -> crash(node);
+      case POWER_CUT -> world.nodes().forEach(this::crash);
+      case EMPTIED_DISK -> empty(node);
+      case CLIENT_PAUSE -> pause(client.process());
+      case CLIENT_CRASH -> client.process().kill();
+      case CLOCK_JUMP -> {
+        long jump = timeline.between(MILLI, Duration.ofHours(10).toNanos());
+        client.process().skew(Duration.ofNanos(timeline.chance(0.5) ? jump : -jump));
+      }
+      case SHORT_DEADLINES -> {} // Clients choose these themselves.
+    }
+  }
+
+  /** Splits all hosts into two sides. */
+  private void partition() {
+    Map<Boolean, List<String>> sides =
+        Stream.concat(
+                world.nodes().stream().map(SimNode::id),
+                world.clients().stream().map(SimClient::host))
+            .collect(Collectors.partitioningBy(host -> timeline.chance(0.5)));
+    long spell = spell();
+    for (String one : sides.get(true)) {
+      for (String other : sides.get(false)) {
+        cutForAWhile(one, other, spell);
+        cutForAWhile(other, one, spell);
+      }
+    }
+  }
+
+  private void cutForAWhile(String from, String to, long nanos) {
+    world.network().cut(from, to);
+    later(nanos, () -> world.network().mend(from, to));
+  }
+
+  private void pause(SimProcess process) {
+    process.pause();
+    later(spell(), process::resume);
+  }
+
+  private void crash(SimNode node) {
+    node.crash();
+    later(spell(), node::start);
+  }
+
+  /** A majority has to keep its disks, or there would be nothing to heal. */
+  private void empty(SimNode node) {
+    if (emptied.contains(node) || emptied.size() < world.nodes().size() / 2) {
+      emptied.add(node);
+      bug.emptyDiskOf(node);
+      later(spell(), node::start);
+    }
+  }
+
+  private long spell() {
+    return timeline.between(MILLI / 2, 20 * meanGapNanos);
+  }
+
+  private void later(long nanos, Runnable action) {
+    timeline.after(
+        nanos,
+        () -> {
+          if (!stopped) {
+            action.run();
+          }
+        });
+  }
+}

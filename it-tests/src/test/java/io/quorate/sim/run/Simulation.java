@@ -1,0 +1,174 @@
+package io.quorate.sim.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.checker.Verdict;
+import io.quorate.client.Quorate;
+import io.quorate.client.QuorateException;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Timeline;
+import io.quorate.sim.world.Weather;
+import io.quorate.sim.world.World;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One run, all drawn from one seed: a storm of faults, a liveness phase, and the checks. */
+final class Simulation {
+  private static final int CALLS = 120;
+  private static final int CLASSIC_CALLS = 24;
+  private static final Duration STORM = Duration.ofSeconds(8);
+
+  /** Enough for silent streams to be given up, and for all of the storm's calls to end. */
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  /** A history that is not linearizable, as opposed to a run that went wrong in another way. */
+  static final class Violation extends AssertionError {
+    Violation(String message) {
+      super(message);
+    }
+  }
+
+  private final World world;
+  private final Timeline timeline;
+  private final Set<Fault> faults = EnumSet.noneOf(Fault.class);
+  private final List<Workload> workloads = new ArrayList<>();
+  private final Nemesis nemesis;
+  private final Crowd crowd;
+
+  Simulation(long seed, Bug bug) {
+    world = new World(List.of(1, 3, 3, 5).get(Math.floorMod(seed, 4)), seed);
+    timeline = world.timeline();
+    if (!timeline.chance(0.1)) {
+      Stream.of(Fault.values()).filter(fault -> timeline.chance(0.4)).forEach(faults::add);
+    }
+    chooseWeather(world.weather());
+    // Blocking code costs a thread switch for each step, so it gets fewer runs and fewer calls.
+    boolean classic = timeline.chance(0.05);
+    chooseWorkloads(classic);
+    bug.plantIn(world);
+    nemesis = new Nemesis(world, faults, bug);
+    crowd =
+        new Crowd(
+            world,
+            workloads,
+            classic ? CLASSIC_CALLS : CALLS,
+            faults.contains(Fault.SHORT_DEADLINES));
+  }
+
+  void run() {
+    try {
+      world.form();
+      crowd.start();
+      nemesis.start();
+      timeline.runUntil(crowd::hasMadeAllCalls, STORM);
+      crowd.stop();
+      nemesis.healOneMajority();
+      Optional<String> stuck = finish();
+      checkHistories();
+      assertThat(stuck).as("what kept a client from finishing").isEmpty();
+      assertThat(crowd.failures()).allMatch(failure -> failure instanceof QuorateException);
+      if (faults.isEmpty()) {
+        assertThat(crowd.failures()).as("errors in a run without faults").isEmpty();
+      }
+    } finally {
+      world.clients().forEach(client -> client.process().kill());
+    }
+  }
+
+  List<Workload> workloads() {
+    return workloads;
+  }
+
+  Set<Fault> struck() {
+    return nemesis.struck();
+  }
+
+  @Override
+  public String toString() {
+    return world.nodes().size() + " nodes, faults " + faults;
+  }
+
+  private void chooseWeather(Weather weather) {
+    weather.minLatencyNanos = timeline.between(20_000, 500_000);
+    weather.maxLatencyNanos = weather.minLatencyNanos * timeline.oneOf(List.of(1, 2, 10));
+    weather.minSyncNanos = timeline.between(50_000, 2_000_000);
+    weather.maxSyncNanos =
+        weather.minSyncNanos * timeline.oneOf(List.of(1, 3, faults.isEmpty() ? 3 : 30));
+    weather.congestion = timeline.oneOf(List.of(0.0, 0.2));
+    weather.cacheEntries = timeline.oneOf(List.of(0, 1, 3, 1000, 1000));
+  }
+
+  private void chooseWorkloads(boolean classic) {
+    List<Function<Timeline, Workload>> kinds =
+        new ArrayList<>(
+            List.of(
+                KeyValueWorkload::new,
+                RegisterWorkload::new,
+                SumWorkload::counters,
+                SumWorkload::pipelinedObjects));
+    if (classic) {
+      workloads.add(SumWorkload.classicObjects(timeline));
+      return;
+    }
+    do {
+      workloads.add(kinds.remove(timeline.random().nextInt(kinds.size())).apply(timeline));
+    } while (!kinds.isEmpty() && timeline.chance(0.3));
+  }
+
+  /** Every client that runs, and a newcomer, must now complete calls of each kind. */
+  private Optional<String> finish() {
+    List<SimClient> clients = new ArrayList<>(crowd.active());
+    clients.add(world.newClient());
+    List<CompletableFuture<?>> calls = new ArrayList<>();
+    for (SimClient client : clients) {
+      Quorate quorate = client.quorate().withTimeout(PATIENCE);
+      for (Workload workload : workloads) {
+        calls.add(
+            finishOne(workload, client, quorate, 3)
+                .thenCompose(done -> workload.readAll(client, quorate)));
+      }
+    }
+    CompletableFuture<Void> all =
+        CompletableFuture.allOf(calls.toArray(CompletableFuture<?>[]::new));
+    world.await(all);
+    return all.handle((done, failure) -> Optional.ofNullable(failure).map(Throwable::toString))
+        .join();
+  }
+
+  /** A wrong clock can trim a receipt early. That ends one call as unknown, and not the next. */
+  private CompletableFuture<Object> finishOne(
+      Workload workload, SimClient client, Quorate quorate, int tries) {
+    return workload
+        .call(client, quorate)
+        .<Object>thenApply(result -> result)
+        .exceptionallyCompose(
+            failure ->
+                tries > 1
+                        && faults.contains(Fault.CLOCK_JUMP)
+                        && failure.getMessage().contains("trimmed")
+                    ? finishOne(workload, client, quorate, tries - 1)
+                    : CompletableFuture.failedFuture(failure));
+  }
+
+  private void checkHistories() {
+    for (Workload workload : workloads) {
+      Verdict<?, ?> verdict = workload.ledger().check();
+      if (verdict instanceof Verdict.Violation<?, ?> violation) {
+        throw new Violation(
+            verdict
+                + violation.impasse().related().stream()
+                    .map(call -> "\n    " + call)
+                    .collect(Collectors.joining()));
+      }
+      assertThat(verdict.isConsistent()).as("%s", verdict).isTrue();
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package io.quorate.sim.run;
+
+import io.quorate.checker.Models;
+import io.quorate.checker.Op;
+import io.quorate.client.ClassicHandle;
+import io.quorate.client.Codecs;
+import io.quorate.client.Quorate;
+import io.quorate.construction.SharedObject;
+import io.quorate.construction.Transition;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Timeline;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+
+/** Additions that return the total, on which a lost or doubled call shows at once. */
+final class SumWorkload implements Workload {
+  /** One way to keep a sum. Adding zero reads it. */
+  private interface Sum {
+    CompletableFuture<Long> add(SimClient client, Quorate quorate, String name, long delta);
+  }
+
+  private final Timeline timeline;
+  private final Names names;
+  private final Sum sum;
+  private final Ledger<Op, Object> ledger;
+
+  private SumWorkload(Timeline timeline, String prefix, Sum sum) {
+    this.timeline = timeline;
+    this.names = Names.of(timeline, prefix);
+    this.sum = sum;
+    this.ledger = new Ledger<>(timeline, Models.counter());
+  }
+
+  static Workload counters(Timeline timeline) {
+    return new SumWorkload(
+        timeline,
+        "counter/",
+        (client, quorate, name, delta) -> quorate.counter(name).addAsync(delta));
+  }
+
+  /** A user's type, whose operations run away from the loop. */
+  static Workload pipelinedObjects(Timeline timeline) {
+    return new SumWorkload(
+        timeline,
+        "object/",
+        (client, quorate, name, delta) -> {
+          SharedObject<Long> object = quorate.object(name, 0L, Codecs.longs());
+          return delta == 0
+              ? object.readAsync()
+              : object.invokeAsync(n -> Transition.to(n + delta, n + delta));
+        });
+  }
+
+  /** Handles are mostly kept, and sometimes closed, so that their registers are recycled. */
+  static Workload classicObjects(Timeline timeline) {
+    Map<List<Object>, ClassicHandle<Long>> idle = new HashMap<>();
+    return new SumWorkload(
+        timeline,
+        "classic/",
+        (client, quorate, name, delta) -> {
+          List<Object> owner = List.of(quorate, name);
+          ClassicHandle<Long> handle =
+              Objects.requireNonNullElseGet(
+                  idle.remove(owner), () -> quorate.classicObject(name, 0L, Codecs.longs()));
+          return client.spawn(
+              () -> {
+                try {
+                  return handle.invoke(n -> Transition.to(n + delta, n + delta));
+                } finally {
+                  if (timeline.chance(0.2) || idle.putIfAbsent(owner, handle) != null) {
+                    handle.close();
+                  }
+                }
+              });
+        });
+  }
+
+  @Override
+  public CompletableFuture<?> call(SimClient client, Quorate quorate) {
+    // Large random deltas leave the checker few ways to explain a total.
+    long delta = timeline.chance(0.4) ? 0 : 1 + timeline.random().nextLong(1L << 40);
+    return add(client, quorate, names.next(), delta);
+  }
+
+  @Override
+  public CompletableFuture<?> readAll(SimClient client, Quorate quorate) {
+    return names.forEach(name -> add(client, quorate, name, 0));
+  }
+
+  @Override
+  public Ledger<?, ?> ledger() {
+    return ledger;
+  }
+
+  private CompletableFuture<?> add(SimClient client, Quorate quorate, String name, long delta) {
+    Op op = delta == 0 ? Op.of("read") : Op.of("add", delta);
+    return ledger.record(
+        client, op.on(name), sum.add(client, quorate, name, delta), total -> total);
+  }
+}

@@ -1,0 +1,16 @@
+package io.quorate.sim.run;
+
+import io.quorate.client.Quorate;
+import io.quorate.sim.world.SimClient;
+import java.util.concurrent.CompletableFuture;
+
+/** Calls of one kind at the public API, and the check of what they returned. */
+interface Workload {
+  /** Makes one random call, and records it. The future fails if the call does. */
+  CompletableFuture<?> call(SimClient client, Quorate quorate);
+
+  /** Reads every object, so that a lost write shows. */
+  CompletableFuture<?> readAll(SimClient client, Quorate quorate);
+
+  Ledger<?, ?> ledger();
+}
