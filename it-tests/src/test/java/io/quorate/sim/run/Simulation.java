@@ -51,7 +51,7 @@ final class Simulation {
     }
     chooseWeather(world.weather());
     // Blocking code costs a thread switch for each step, so it gets fewer runs and fewer calls.
-    boolean classic = timeline.chance(0.05);
+    boolean classic = timeline.chance(0.025);
     chooseWorkloads(classic);
     bug.plantIn(world);
     nemesis = new Nemesis(world, faults, bug);

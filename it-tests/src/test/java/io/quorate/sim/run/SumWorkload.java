@@ -1,7 +1,5 @@
 package io.quorate.sim.run;
 
-import io.quorate.checker.Models;
-import io.quorate.checker.Op;
 import io.quorate.client.ClassicHandle;
 import io.quorate.client.Codecs;
 import io.quorate.client.Quorate;
@@ -25,13 +23,14 @@ final class SumWorkload implements Workload {
   private final Timeline timeline;
   private final Names names;
   private final Sum sum;
-  private final Ledger<Op, Object> ledger;
+  private final Ledger<SumModel.Add, Long> ledger;
+  private final Map<String, Integer> bitsUsed = new HashMap<>();
 
   private SumWorkload(Timeline timeline, String prefix, Sum sum) {
     this.timeline = timeline;
     this.names = Names.of(timeline, prefix);
     this.sum = sum;
-    this.ledger = new Ledger<>(timeline, Models.counter());
+    this.ledger = new Ledger<>(timeline, new SumModel(), SumModel::resolveUnknownAdds);
   }
 
   static Workload counters(Timeline timeline) {
@@ -80,9 +79,10 @@ final class SumWorkload implements Workload {
 
   @Override
   public CompletableFuture<?> call(SimClient client, Quorate quorate) {
-    // Large random deltas leave the checker few ways to explain a total.
-    long delta = timeline.chance(0.4) ? 0 : 1 + timeline.random().nextLong(1L << 40);
-    return add(client, quorate, names.next(), delta);
+    String name = names.next();
+    boolean reads = timeline.chance(0.4) || bitsUsed.getOrDefault(name, 0) == Long.SIZE - 2;
+    return add(
+        client, quorate, name, reads ? 0 : 1L << (bitsUsed.merge(name, 1, Integer::sum) - 1));
   }
 
   @Override
@@ -96,8 +96,11 @@ final class SumWorkload implements Workload {
   }
 
   private CompletableFuture<?> add(SimClient client, Quorate quorate, String name, long delta) {
-    Op op = delta == 0 ? Op.of("read") : Op.of("add", delta);
+
     return ledger.record(
-        client, op.on(name), sum.add(client, quorate, name, delta), total -> total);
+        client,
+        new SumModel.Add(name, delta),
+        sum.add(client, quorate, name, delta),
+        total -> total);
   }
 }

@@ -52,7 +52,9 @@ public final class Timeline {
 
   /** A time of which each order of magnitude between the bounds is as likely as any other. */
   public long between(long minNanos, long maxNanos) {
-    return (long) (minNanos * StrictMath.pow((double) maxNanos / minNanos, random.nextDouble()));
+    return minNanos == maxNanos
+        ? minNanos
+        : (long) (minNanos * StrictMath.pow((double) maxNanos / minNanos, random.nextDouble()));
   }
 
   public void after(long nanos, Runnable task) {
