@@ -31,6 +31,7 @@ import picocli.CommandLine.ScopeType;
       AddCommand.class,
       StatusCommand.class,
       CheckCommand.class,
+      BenchCommand.class,
     })
 public final class Main {
   private final Terminal terminal;

@@ -1,0 +1,82 @@
+package io.quorate.bench;
+
+import io.quorate.bench.driver.Nodes;
+import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.Trial.Fault;
+import io.quorate.bench.workload.Plan;
+import io.quorate.bench.workload.Sizes;
+import io.quorate.bench.workload.Workload;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** What one system is put through. */
+record Agenda(
+    Contender system,
+    Sizes sizes,
+    List<Plan> warmUp,
+    List<Plan> plans,
+    List<Strike> strikes,
+    boolean capacity) {
+
+  private static final int CLASSIC_KEYS = 256;
+  private static final int CLASSIC_CLIENTS = 16;
+  private static final int CLASSIC_RATE = 50;
+
+  /** Between them, these reach the code that the other workloads use. */
+  private static final Set<Workload> WARMING =
+      EnumSet.of(Workload.WARM, Workload.COLD, Workload.READS, Workload.COUNTER);
+
+  /** A fault, and its node; without one, the leader. */
+  record Strike(Fault fault, OptionalInt node) {}
+
+  static Agenda of(Contender system, Options options) {
+    Sizes sizes = system == Contender.CLASSIC ? shrunk(options.sizes()) : options.sizes();
+    List<Plan> warmUp = new ArrayList<>();
+    List<Plan> plans = new ArrayList<>();
+    for (Workload workload : EnumSet.copyOf(options.workloads())) {
+      List<Plan> own = Plan.of(workload, sizes, system.isPeer());
+      if (!own.isEmpty() && (warmUp.isEmpty() || WARMING.contains(workload))) {
+        warmUp.add(own.get(0));
+      }
+      plans.addAll(own);
+    }
+    boolean faults = options.workloads().contains(Workload.FAULTS) && system != Contender.CLASSIC;
+    List<Strike> strikes = faults ? strikes(options.everyNode()) : List.of();
+    if (faults && warmUp.isEmpty()) {
+      warmUp.addAll(Plan.of(Workload.WARM, sizes, false));
+    }
+    if (options.timing().warmUp().isZero()) {
+      warmUp.clear();
+    }
+    boolean capacity =
+        options.workloads().contains(Workload.CAPACITY) && system == Contender.QUORATE;
+    return new Agenda(system, sizes, warmUp, plans, strikes, capacity);
+  }
+
+  /** For the progress bar. */
+  int steps() {
+    return (warmUp.isEmpty() ? 0 : 1) + plans.size() + strikes.size() + (capacity ? 1 : 0);
+  }
+
+  private static List<Strike> strikes(boolean everyNode) {
+    List<Strike> strikes = new ArrayList<>();
+    for (Fault fault : Fault.values()) {
+      for (int node = 0; node < (everyNode ? Nodes.COUNT : 1); node++) {
+        strikes.add(new Strike(fault, everyNode ? OptionalInt.of(node) : OptionalInt.empty()));
+      }
+    }
+    return strikes;
+  }
+
+  private static Sizes shrunk(Sizes sizes) {
+    int keys = Math.min(sizes.keys(), CLASSIC_KEYS);
+    return new Sizes(
+        keys,
+        Math.min(sizes.inFlight(), keys),
+        sizes.clients().stream().filter(clients -> clients <= CLASSIC_CLIENTS).toList(),
+        Math.min(sizes.rate(), CLASSIC_RATE));
+  }
+}

@@ -1,0 +1,94 @@
+package io.quorate.bench.driver;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quorate.client.Versioned;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/**
+ * One client of a system. It is safe for many threads, no call blocks, and every future completes
+ * within a few seconds. Versions are positive, and rise with each write of a key.
+ */
+public interface Driver extends AutoCloseable {
+  /** A linearizable read. */
+  CompletableFuture<Optional<Versioned>> get(String key);
+
+  /** A read that may be stale, for use before a compare-and-set. */
+  default CompletableFuture<Optional<Versioned>> peek(String key) {
+    return get(key);
+  }
+
+  /** Overwrites a key that was created before, and returns its new version. */
+  CompletableFuture<Long> put(String key, byte[] value);
+
+  /** Like {@link #put}, for a key that may be absent. */
+  default CompletableFuture<Long> create(String key, byte[] value) {
+    return put(key, value);
+  }
+
+  /** Overwrites a key that was created before, if it is still at this version. */
+  CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value);
+
+  /** The system's cheapest counter under this name. */
+  Tally tally(String name);
+
+  /** An object with compare-and-set by value. */
+  default Digit digit(String name) {
+    return new VersionedDigit(this, name);
+  }
+
+  @Override
+  void close();
+
+  /**
+   * The answer of a compare-and-set.
+   *
+   * @param found what was there instead, from a system that tells
+   */
+  record Compared(boolean succeeded, Optional<Versioned> found) {
+    public static Compared of(boolean succeeded) {
+      return new Compared(succeeded, Optional.empty());
+    }
+  }
+
+  /** A counter that starts at zero. */
+  interface Tally {
+    /** For a counter that needs no creating. */
+    static Tally of(
+        Supplier<CompletableFuture<?>> increment, Supplier<CompletableFuture<Long>> read) {
+      return new Tally() {
+        @Override
+        public CompletableFuture<?> increment() {
+          return increment.get();
+        }
+
+        @Override
+        public CompletableFuture<Long> read() {
+          return read.get();
+        }
+      };
+    }
+
+    default CompletableFuture<?> create() {
+      return completedFuture(true);
+    }
+
+    CompletableFuture<?> increment();
+
+    CompletableFuture<Long> read();
+  }
+
+  /** A number from 0 to 9 that starts at zero. */
+  interface Digit {
+    default CompletableFuture<?> create() {
+      return completedFuture(true);
+    }
+
+    /** Linearizable also when it answers false. */
+    CompletableFuture<Boolean> compareAndSet(int expected, int next);
+
+    CompletableFuture<Integer> read();
+  }
+}

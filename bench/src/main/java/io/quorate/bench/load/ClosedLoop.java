@@ -1,0 +1,72 @@
+package io.quorate.bench.load;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Has no thread of its own: each call is made from the callback of the one before. */
+final class ClosedLoop extends Load {
+  /** Without a pause, calls that fail at once would take the processor from a recovering node. */
+  private static final Executor AFTER_ERROR =
+      CompletableFuture.delayedExecutor(10, MILLISECONDS, ForkJoinPool.commonPool());
+
+  ClosedLoop(Task task, Observer observer) {
+    super(task, observer);
+  }
+
+  Load start(int lanes) {
+    inFlight.set(lanes);
+    for (int lane = 0; lane < lanes; lane++) {
+      new Lane(lane).begin();
+    }
+    return this;
+  }
+
+  private final class Lane implements BiConsumer<Boolean, @Nullable Throwable> {
+    private final int index;
+    private long start;
+
+    Lane(int index) {
+      this.index = index;
+    }
+
+    void begin() {
+      start = System.nanoTime();
+      next();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The lane handles both outcomes.
+    private void next() {
+      if (stopped) {
+        inFlight.decrementAndGet();
+        return;
+      }
+      CompletableFuture<Boolean> call = call(index);
+      if (call.isDone()) {
+        // A run of such calls would otherwise overflow the stack.
+        ForkJoinPool.commonPool().execute(() -> call.whenComplete(this));
+      } else {
+        call.whenComplete(this);
+      }
+    }
+
+    @Override
+    public void accept(Boolean done, @Nullable Throwable failure) {
+      if (failure != null) {
+        observer.failed(failure);
+        AFTER_ERROR.execute(this::begin);
+        return;
+      }
+      if (done) {
+        long now = System.nanoTime();
+        observer.succeeded(index, start, now);
+        start = now;
+      }
+      next();
+    }
+  }
+}

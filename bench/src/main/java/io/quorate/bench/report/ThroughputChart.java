@@ -1,0 +1,80 @@
+package io.quorate.bench.report;
+
+import io.quorate.bench.result.Scenario;
+import io.quorate.bench.result.Spread;
+import io.quorate.bench.result.SystemResult;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A panel of bars for each workload on many keys. Each has its own scale, which begins at zero. */
+final class ThroughputChart {
+  private static final int COLUMNS = 2;
+  private static final double PANEL = (double) Svg.WIDTH / COLUMNS;
+  private static final double LABELS = 128;
+  private static final double LONGEST = PANEL - LABELS - 76;
+  private static final int ROW = 21;
+  private static final int TOP = 34;
+
+  private ThroughputChart() {}
+
+  static Optional<Markup> draw(List<SystemResult> all) {
+    List<Scenario> scenarios =
+        Stream.of(
+                Scenario.WARM,
+                Scenario.COLD,
+                Scenario.READS,
+                Scenario.YCSB_A,
+                Scenario.YCSB_B,
+                Scenario.YCSB_F)
+            .filter(scenario -> all.stream().anyMatch(system -> system.first(scenario).isPresent()))
+            .toList();
+    if (scenarios.isEmpty()) {
+      return Optional.empty();
+    }
+    List<SystemResult> systems = all.stream().filter(s -> !s.measurements().isEmpty()).toList();
+    int panelHeight = ROW * systems.size() + 44;
+    Svg svg = new Svg();
+    String title =
+        "Operations a second: the median of the repeats, and a line from the lowest to the highest";
+    svg.text(12, 20, "start", Svg.FAINT, title);
+    for (int i = 0; i < scenarios.size(); i++) {
+      int row = i / COLUMNS;
+      panel(svg, PANEL * (i % COLUMNS), TOP + row * panelHeight, scenarios.get(i), systems);
+    }
+    int rows = (scenarios.size() + COLUMNS - 1) / COLUMNS;
+    return Optional.of(svg.finish(TOP + rows * panelHeight, title));
+  }
+
+  private static void panel(
+      Svg svg, double left, double top, Scenario scenario, List<SystemResult> systems) {
+    double most =
+        systems.stream()
+            .flatMap(system -> system.first(scenario).stream())
+            .mapToDouble(m -> m.perSecond().max())
+            .max()
+            .orElseThrow();
+    svg.heading(left + 12, top + 16, scenario.title());
+    double zero = left + LABELS;
+    double y = top + 16;
+    for (SystemResult system : systems) {
+      y += ROW;
+      svg.text(zero - 8, y + 4, "end", Svg.INK, system.system().title());
+      Optional<Spread> rate = system.first(scenario).map(m -> m.perSecond());
+      if (rate.isPresent()) {
+        bar(svg, zero, y, LONGEST / most, rate.get(), Svg.colour(system.system()));
+      } else {
+        svg.text(zero, y + 4, "start", Svg.FAINT, "no valid figure");
+      }
+    }
+  }
+
+  private static void bar(
+      Svg svg, double zero, double y, double scale, Spread rate, String colour) {
+    double length = Math.max(1, scale * rate.median());
+    svg.add(
+        "<rect x='%s' y='%s' width='%s' height='15' fill='%s'/>", zero, y - 7.5, length, colour);
+    svg.line(zero + scale * rate.min(), y, zero + scale * rate.max(), y, Svg.INK);
+    svg.text(zero + scale * rate.max() + 6, y + 4, "start", Svg.INK, Numbers.of(rate.median()));
+  }
+}

@@ -1,0 +1,141 @@
+package io.quorate.bench.result;
+
+import static io.quorate.bench.result.Ratio.Unit.MILLIS;
+import static io.quorate.bench.result.Ratio.Unit.PER_SECOND;
+import static io.quorate.bench.result.Ratio.Unit.SHARE;
+
+import io.quorate.bench.result.Ratio.Rival;
+import io.quorate.bench.result.Ratio.Target;
+import io.quorate.bench.result.Ratio.Unit;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The comparisons that the project holds itself to. */
+public final class Ratios {
+  /** The counter is compared at this many clients, with this many calls in flight among them. */
+  public static final int CROWD_CLIENTS = 16;
+
+  public static final int CROWD_IN_FLIGHT = 64;
+
+  private interface Figure extends Function<SystemResult, Optional<Double>> {}
+
+  private record Row(
+      String work,
+      Unit unit,
+      Figure figure,
+      @Nullable Target target,
+      Contender ours,
+      Predicate<Contender> peers) {
+
+    Row(String work, Unit unit, Figure figure, @Nullable Target target) {
+      this(work, unit, figure, target, Contender.QUORATE, Contender::isPeer);
+    }
+  }
+
+  private static final List<Row> ROWS =
+      List.of(
+          new Row("Warm updates", PER_SECOND, rate(Scenario.WARM), new Target(3, 8.0)),
+          new Row("Cold updates", PER_SECOND, rate(Scenario.COLD), new Target(1.5, 4.0)),
+          new Row("Reads", PER_SECOND, rate(Scenario.READS), new Target(6, 15.0)),
+          new Row(
+              "One counter, peers by CAS loop",
+              PER_SECOND,
+              system -> exactCounter(system).map(m -> m.perSecond().median()),
+              new Target(10, 100.0)),
+          new Row(
+              "One counter, peers by blind write",
+              PER_SECOND,
+              system -> crowd(system, Scenario.COUNTER).map(m -> m.perSecond().median()),
+              null),
+          new Row(
+              "One counter, slowest client's share",
+              SHARE,
+              system -> exactCounter(system).map(Measurement::slowestShare),
+              new Target(0.25, null)),
+          new Row(
+              "One update at a time, median",
+              MILLIS,
+              system -> system.first(Scenario.SINGLE).map(m -> m.medianMillis().median()),
+              new Target(1.1, 0.6)),
+          new Row("Longest pause at a fault", MILLIS, Ratios::pause, new Target(0.1, null)),
+          new Row(
+              "Updates through the gateway",
+              PER_SECOND,
+              rate(Scenario.WARM),
+              new Target(1, 2.0),
+              Contender.GATEWAY,
+              Contender.ETCD::equals));
+
+  private Ratios() {}
+
+  /** The rows for which our own figure was measured. */
+  static List<Ratio> of(List<SystemResult> systems) {
+    return ROWS.stream()
+        .flatMap(
+            row ->
+                systems.stream()
+                    .filter(system -> system.system() == row.ours())
+                    .flatMap(system -> row.figure().apply(system).stream())
+                    .map(ours -> compare(row, ours, systems)))
+        .toList();
+  }
+
+  private static Ratio compare(Row row, double ours, List<SystemResult> systems) {
+    Rival peer = best(row, ours, systems, row.peers());
+    Rival paxos = best(row, ours, systems, Contender.PAXOS::equals);
+    Target target = row.target();
+    Boolean met = null;
+    if (target != null && row.unit() == SHARE) {
+      met = ours >= target.must();
+    } else if (target != null && peer != null) {
+      met =
+          row.unit().lowerIsBetter()
+              ? peer.ratio() <= target.must()
+              : peer.ratio() >= target.must();
+    }
+    return new Ratio(row.work(), row.unit(), ours, peer, paxos, target, met);
+  }
+
+  private static @Nullable Rival best(
+      Row row, double ours, List<SystemResult> systems, Predicate<Contender> among) {
+    Comparator<Rival> rising = Comparator.comparingDouble(Rival::figure);
+    return systems.stream()
+        .filter(system -> among.test(system.system()))
+        .flatMap(system -> rival(system, row.figure(), ours))
+        .max(row.unit().lowerIsBetter() ? rising.reversed() : rising)
+        .orElse(null);
+  }
+
+  private static Stream<Rival> rival(SystemResult system, Figure figure, double ours) {
+    return figure.apply(system).stream()
+        .filter(theirs -> theirs > 0)
+        .map(theirs -> new Rival(system.system(), theirs, ours / theirs));
+  }
+
+  private static Figure rate(Scenario scenario) {
+    return system -> system.first(scenario).map(m -> m.perSecond().median());
+  }
+
+  /** The counter that could also refuse, or add more than one: for a peer, a CAS loop. */
+  private static Optional<Measurement> exactCounter(SystemResult system) {
+    return crowd(system, system.system().isPeer() ? Scenario.COUNTER_BY_CAS : Scenario.COUNTER);
+  }
+
+  private static Optional<Measurement> crowd(SystemResult system, Scenario scenario) {
+    return system.all(scenario).stream()
+        .filter(m -> m.clients() == CROWD_CLIENTS && m.inFlight() == CROWD_IN_FLIGHT)
+        .findFirst();
+  }
+
+  /** The worst of all trials, and so unknown if one of them is missing or went wrong. */
+  private static Optional<Double> pause(SystemResult system) {
+    boolean whole =
+        system.failure() == null && system.trials().stream().allMatch(t -> t.check().passed());
+    return system.worst(Trial.Fault.values()).filter(worst -> whole).map(Trial::pauseMillis);
+  }
+}

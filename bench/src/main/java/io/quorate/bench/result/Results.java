@@ -1,0 +1,19 @@
+package io.quorate.bench.result;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One run of the benchmark.
+ *
+ * @param setup the command, the settings and the machine, in the order to show them
+ */
+public record Results(Map<String, String> setup, List<SystemResult> systems, List<Ratio> ratios) {
+  public static Results of(Map<String, String> setup, List<SystemResult> systems) {
+    return new Results(setup, List.copyOf(systems), Ratios.of(systems));
+  }
+
+  public boolean sound() {
+    return systems.stream().allMatch(SystemResult::sound);
+  }
+}

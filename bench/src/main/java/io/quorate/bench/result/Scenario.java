@@ -1,0 +1,41 @@
+package io.quorate.bench.result;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+
+/** What a measurement is of. A workload has one scenario or a few. */
+public enum Scenario {
+  WARM("Warm updates"),
+  COLD("Cold updates"),
+  READS("Reads"),
+  YCSB_A("YCSB A"),
+  YCSB_B("YCSB B"),
+  YCSB_F("YCSB F"),
+  SINGLE("One update at a time"),
+  PACED_UPDATES("Updates at a fixed rate"),
+  PACED_READS("Reads at a fixed rate"),
+  COUNTER("Counter"),
+  COUNTER_BY_CAS("Counter, CAS loop"),
+  PAPER_CAS("Compare-and-set on 0..9");
+
+  private final String title;
+
+  Scenario(String title) {
+    this.title = title;
+  }
+
+  public String title() {
+    return title;
+  }
+
+  /** With the clients and the calls of each, where all work on one object. */
+  public String title(int clients, int inFlight) {
+    boolean oneObject = this == COUNTER || this == COUNTER_BY_CAS || this == PAPER_CAS;
+    return oneObject ? title + ", " + clients + " x " + inFlight / clients : title;
+  }
+
+  @JsonValue
+  public String id() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,62 @@
+package io.quorate.bench.result;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that was measured of one system.
+ *
+ * @param method how it was run and called
+ * @param skipped why it was not run
+ * @param failure why its run broke off
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record SystemResult(
+    Contender system,
+    String version,
+    String method,
+    @Nullable String skipped,
+    @Nullable String failure,
+    @Nullable WarmUp warmUp,
+    List<Measurement> measurements,
+    List<Trial> trials,
+    @Nullable Capacity capacity) {
+
+  /**
+   * The load before the first measurement.
+   *
+   * @param steady false if time ran out while the rate was still rising
+   * @param perSecond for each round, the geometric mean of its loads' rates
+   */
+  public record WarmUp(double seconds, boolean steady, List<Double> perSecond) {}
+
+  /** The measurements that count. */
+  public List<Measurement> all(Scenario scenario) {
+    return measurements.stream().filter(m -> m.scenario() == scenario && m.counts()).toList();
+  }
+
+  public Optional<Measurement> first(Scenario scenario) {
+    return all(scenario).stream().findFirst();
+  }
+
+  public Optional<Trial> worst(Trial.Fault... faults) {
+    return trials.stream()
+        .filter(trial -> List.of(faults).contains(trial.fault()))
+        .max(Comparator.comparingDouble(Trial::pauseMillis));
+  }
+
+  public boolean measuredCold() {
+    return !measurements.isEmpty() && (warmUp == null || !warmUp.steady());
+  }
+
+  /** Whether nothing broke off, and every check passed. */
+  public boolean sound() {
+    return failure == null
+        && measurements.stream().allMatch(m -> m.check().passed())
+        && trials.stream().allMatch(trial -> trial.check().passed())
+        && (capacity == null || capacity.check().passed());
+  }
+}

@@ -1,0 +1,98 @@
+package io.quorate.bench.systems;
+
+import static com.google.protobuf.ByteString.copyFromUtf8;
+import static com.google.protobuf.UnsafeByteOperations.unsafeWrap;
+
+import io.quorate.bench.driver.Driver;
+import io.quorate.client.Versioned;
+import io.quorate.proto.etcd.Etcd.Action;
+import io.quorate.proto.etcd.Etcd.Condition;
+import io.quorate.proto.etcd.Etcd.Found;
+import io.quorate.proto.etcd.Etcd.Lookup;
+import io.quorate.proto.etcd.Etcd.Transaction;
+import io.quorate.proto.etcd.Etcd.Verdict;
+import io.quorate.proto.etcd.Etcd.Write;
+import io.quorate.proto.etcd.KVGrpc;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** etcd's v3 API. A key's version is the revision of its last write. */
+record EtcdDriver(Unary unary) implements Driver {
+  @Override
+  public CompletableFuture<Optional<Versioned>> get(String key) {
+    return range(key, false).thenApply(EtcdDriver::versioned);
+  }
+
+  @Override
+  public CompletableFuture<Optional<Versioned>> peek(String key) {
+    // A member that lags may not have the key yet.
+    return range(key, true)
+        .thenApply(EtcdDriver::versioned)
+        .thenCompose(
+            found -> found.isPresent() ? CompletableFuture.completedFuture(found) : get(key));
+  }
+
+  @Override
+  public CompletableFuture<Long> put(String key, byte[] value) {
+    return unary
+        .call(KVGrpc.getPutMethod(), key, write(key, value))
+        .thenApply(written -> written.getHeader().getRevision());
+  }
+
+  @Override
+  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+    Transaction transaction =
+        Transaction.newBuilder()
+            .addConditions(
+                Condition.newBuilder()
+                    .setSubject(Condition.Subject.LAST_REVISION)
+                    .setKey(copyFromUtf8(key))
+                    .setLastRevision(version))
+            .addThen(Action.newBuilder().setWrite(write(key, value)))
+            .addOtherwise(Action.newBuilder().setLookup(lookup(key, false)))
+            .build();
+    return unary.call(KVGrpc.getTxnMethod(), key, transaction).thenApply(EtcdDriver::compared);
+  }
+
+  /** A blind write: etcd counts the writes of each key. */
+  @Override
+  public Tally tally(String name) {
+    byte[] nothing = {};
+    return Tally.of(
+        () -> put(name, nothing),
+        () ->
+            range(name, false)
+                .thenApply(f -> f.getItemsCount() == 0 ? 0 : f.getItems(0).getWrites()));
+  }
+
+  @Override
+  public void close() {
+    unary.close();
+  }
+
+  private CompletableFuture<Found> range(String key, boolean local) {
+    return unary.call(KVGrpc.getRangeMethod(), key, lookup(key, local));
+  }
+
+  private static Lookup lookup(String key, boolean local) {
+    return Lookup.newBuilder().setKey(copyFromUtf8(key)).setLocal(local).build();
+  }
+
+  private static Write write(String key, byte[] value) {
+    return Write.newBuilder().setKey(copyFromUtf8(key)).setValue(unsafeWrap(value)).build();
+  }
+
+  private static Compared compared(Verdict verdict) {
+    return verdict.getHeld()
+        ? Compared.of(true)
+        : new Compared(false, versioned(verdict.getEffects(0).getFound()));
+  }
+
+  private static Optional<Versioned> versioned(Found found) {
+    return found.getItemsCount() == 0
+        ? Optional.empty()
+        : Optional.of(
+            new Versioned(
+                found.getItems(0).getValue().toByteArray(), found.getItems(0).getLastRevision()));
+  }
+}

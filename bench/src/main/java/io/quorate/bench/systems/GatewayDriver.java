@@ -1,0 +1,70 @@
+package io.quorate.bench.systems;
+
+import static com.google.protobuf.UnsafeByteOperations.unsafeWrap;
+
+import io.quorate.bench.driver.Driver;
+import io.quorate.client.Versioned;
+import io.quorate.proto.v1.CompareAndSetRequest;
+import io.quorate.proto.v1.CounterAddRequest;
+import io.quorate.proto.v1.CounterGetRequest;
+import io.quorate.proto.v1.CounterGetResponse;
+import io.quorate.proto.v1.GetRequest;
+import io.quorate.proto.v1.GetResponse;
+import io.quorate.proto.v1.KeyValueGrpc;
+import io.quorate.proto.v1.ObjectsGrpc;
+import io.quorate.proto.v1.PutRequest;
+import io.quorate.proto.v1.PutResponse;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Quorate as a client in any language sees it. */
+record GatewayDriver(Unary unary) implements Driver {
+  @Override
+  public CompletableFuture<Optional<Versioned>> get(String key) {
+    var request = GetRequest.newBuilder().setKey(key).build();
+    return unary
+        .call(KeyValueGrpc.getGetMethod(), key, request)
+        .thenApply(GatewayDriver::versioned);
+  }
+
+  @Override
+  public CompletableFuture<Long> put(String key, byte[] value) {
+    var request = PutRequest.newBuilder().setKey(key).setValue(unsafeWrap(value)).build();
+    return unary.call(KeyValueGrpc.getPutMethod(), key, request).thenApply(PutResponse::getVersion);
+  }
+
+  @Override
+  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+    var request =
+        CompareAndSetRequest.newBuilder()
+            .setKey(key)
+            .setExpectedVersion(version)
+            .setValue(unsafeWrap(value));
+    return unary
+        .call(KeyValueGrpc.getCompareAndSetMethod(), key, request.build())
+        .thenApply(response -> Compared.of(response.getSucceeded()));
+  }
+
+  @Override
+  public Tally tally(String name) {
+    var add = CounterAddRequest.newBuilder().setName(name).setDelta(1).build();
+    var get = CounterGetRequest.newBuilder().setName(name).build();
+    return Tally.of(
+        () -> unary.call(ObjectsGrpc.getCounterAddMethod(), name, add),
+        () ->
+            unary
+                .call(ObjectsGrpc.getCounterGetMethod(), name, get)
+                .thenApply(CounterGetResponse::getValue));
+  }
+
+  @Override
+  public void close() {
+    unary.close();
+  }
+
+  private static Optional<Versioned> versioned(GetResponse response) {
+    return response.getFound()
+        ? Optional.of(new Versioned(response.getValue().toByteArray(), response.getVersion()))
+        : Optional.empty();
+  }
+}

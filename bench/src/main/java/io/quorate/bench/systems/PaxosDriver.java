@@ -1,0 +1,35 @@
+package io.quorate.bench.systems;
+
+import io.quorate.bench.driver.Driver;
+import io.quorate.bench.paxos.PaxosClient;
+import io.quorate.client.Versioned;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** The Paxos baseline's client, which finds the leader and retries by itself. */
+record PaxosDriver(PaxosClient client) implements Driver {
+  @Override
+  public CompletableFuture<Optional<Versioned>> get(String key) {
+    return client.get(key);
+  }
+
+  @Override
+  public CompletableFuture<Long> put(String key, byte[] value) {
+    return client.put(key, value);
+  }
+
+  @Override
+  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+    return client.compareAndSet(key, version, value).thenApply(r -> Compared.of(r.succeeded()));
+  }
+
+  @Override
+  public Tally tally(String name) {
+    return Tally.of(() -> client.add(name, 1), () -> client.add(name, 0));
+  }
+
+  @Override
+  public void close() {
+    client.close();
+  }
+}

@@ -1,0 +1,54 @@
+package io.quorate.bench.systems;
+
+import io.quorate.bench.driver.Driver;
+import io.quorate.client.Codecs;
+import io.quorate.client.Counter;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
+import io.quorate.client.Versioned;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Quorate through the Java SDK, with its default settings. */
+final class SdkDriver implements Driver {
+  private final Quorate quorate;
+  private final KeyValue keyValue;
+
+  SdkDriver(String endpoints) {
+    this.quorate = Quorate.connect(endpoints);
+    this.keyValue = quorate.keyValue();
+  }
+
+  @Override
+  public CompletableFuture<Optional<Versioned>> get(String key) {
+    return keyValue.getAsync(key);
+  }
+
+  @Override
+  public CompletableFuture<Long> put(String key, byte[] value) {
+    return keyValue.putAsync(key, value);
+  }
+
+  @Override
+  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+    return keyValue
+        .compareAndSetAsync(key, version, value)
+        .thenApply(r -> Compared.of(r.succeeded()));
+  }
+
+  @Override
+  public Tally tally(String name) {
+    Counter counter = quorate.counter(name);
+    return Tally.of(() -> counter.addAsync(1), counter::getAsync);
+  }
+
+  @Override
+  public Digit digit(String name) {
+    return new ObjectDigit(quorate.object(name, 0L, Codecs.longs()));
+  }
+
+  @Override
+  public void close() {
+    quorate.close();
+  }
+}

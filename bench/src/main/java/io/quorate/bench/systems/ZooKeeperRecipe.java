@@ -1,0 +1,33 @@
+package io.quorate.bench.systems;
+
+import io.quorate.bench.driver.Deployment;
+import io.quorate.bench.driver.Nodes;
+import java.util.Optional;
+
+/** ZooKeeper from the class path. This class must load without it. */
+record ZooKeeperRecipe(Site site) implements Recipe {
+  @Override
+  public Optional<String> obstacle() {
+    return getClass().getResource("/org/apache/zookeeper/ZooKeeper.class") != null
+        ? Optional.empty()
+        : Optional.of(
+            "ZooKeeper is not on the class path; bin/quorate adds it from bench/target/peers");
+  }
+
+  @Override
+  public String method() {
+    return ("Its own asynchronous client, connected to the leader. A read is a sync and a get, sent"
+            + " together. The counter is a blind setData. The CAS loop reads without a sync. A silent"
+            + " leader is given up after %d ms instead of the usual 10 s. Under faults the client"
+            + " knows all servers, and leaves a silent one after as long.")
+        .formatted(site.electionTimeout().toMillis());
+  }
+
+  @Override
+  public Deployment start(Nodes nodes) {
+    ZooKeeperCluster cluster =
+        new ZooKeeperCluster(site, nodes, nodes.ports(), nodes.ports(), nodes.ports());
+    nodes.run(cluster);
+    return cluster;
+  }
+}

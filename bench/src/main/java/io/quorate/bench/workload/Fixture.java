@@ -1,0 +1,68 @@
+package io.quorate.bench.workload;
+
+import io.quorate.bench.driver.Deployment;
+import io.quorate.bench.driver.Driver;
+import io.quorate.bench.driver.Waits;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** The clients and keys that one system's workloads share. Each is made when first needed. */
+final class Fixture implements AutoCloseable {
+  private final Deployment deployment;
+  private final int keyCount;
+  private final List<Driver> clients = new ArrayList<>();
+  private final Map<String, Keys> keys = new HashMap<>();
+  private int objects;
+
+  Fixture(Deployment deployment, int keyCount) {
+    this.deployment = deployment;
+    this.keyCount = keyCount;
+  }
+
+  /** Waits for a client's first answer, so that connecting is never part of a measurement. */
+  static void awaitAnswer(Driver client, Deployment deployment) {
+    Waits.persist(() -> client.get(deployment.prefix() + "absent"));
+  }
+
+  Driver client() {
+    return clients(1).get(0);
+  }
+
+  List<Driver> clients(int count) {
+    int known = clients.size();
+    while (clients.size() < count) {
+      clients.add(deployment.connect(clients.size()));
+    }
+    clients.stream().skip(known).forEach(client -> awaitAnswer(client, deployment));
+    return List.copyOf(clients.subList(0, count));
+  }
+
+  /** Only the first client ever writes these. */
+  Keys warmKeys() {
+    return keys("w");
+  }
+
+  Keys coldKeys() {
+    return keys("c");
+  }
+
+  String newObject() {
+    return deployment.prefix() + "object" + objects++;
+  }
+
+  /** Some clients take a tenth of a second to close, so all close at once. */
+  @Override
+  public void close() {
+    clients.stream()
+        .map(client -> CompletableFuture.runAsync(client::close, task -> new Thread(task).start()))
+        .toList()
+        .forEach(Waits::join);
+  }
+
+  private Keys keys(String set) {
+    return keys.computeIfAbsent(set, s -> Keys.create(client(), deployment.prefix() + s, keyCount));
+  }
+}

@@ -1,0 +1,32 @@
+package io.quorate.bench.workload;
+
+import java.util.List;
+
+/**
+ * How large the workloads are.
+ *
+ * @param inFlight calls at a time in the workloads on many keys
+ * @param clients the numbers of clients to try on one object
+ * @param rate calls a second in the workloads with a fixed arrival rate
+ */
+public record Sizes(int keys, int inFlight, List<Integer> clients, int rate) {
+  public static final int MAX_KEYS = 5_000_000;
+  private static final int MAX_IN_FLIGHT = 4096;
+  private static final int MAX_CLIENTS = 256;
+
+  public Sizes {
+    require("--in-flight", inFlight, 1, MAX_IN_FLIGHT);
+    require("--keys", keys, inFlight, MAX_KEYS);
+    require("--rate", rate, 1, 1_000_000);
+    clients.forEach(count -> require("--clients", count, 1, MAX_CLIENTS));
+    clients = clients.stream().distinct().sorted().toList();
+  }
+
+  /** Refuses a flag's value outside its range. */
+  public static void require(String flag, long value, long min, long max) {
+    if (value < min || value > max) {
+      throw new IllegalArgumentException(
+          flag + " must be from " + min + " to " + max + ", not " + value);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package io.quorate.bench.workload;
+
+/** What can be asked for by name, in the order in which it runs. */
+public enum Workload {
+  WARM,
+  COLD,
+  READS,
+  YCSB_A,
+  YCSB_B,
+  YCSB_F,
+  SINGLE,
+  LATENCY,
+  COUNTER,
+  PAPER_CAS,
+  FAULTS,
+  CAPACITY;
+
+  /** Whether it kills nodes, and so needs a cluster that the benchmark started itself. */
+  public boolean harmsNodes() {
+    return this == FAULTS || this == CAPACITY;
+  }
+}

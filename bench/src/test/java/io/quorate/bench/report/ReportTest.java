@@ -1,0 +1,120 @@
+package io.quorate.bench.report;
+
+import static io.quorate.bench.result.Contender.ETCD;
+import static io.quorate.bench.result.Contender.PAXOS;
+import static io.quorate.bench.result.Contender.QUORATE;
+import static io.quorate.bench.result.Contender.ZOOKEEPER;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.quorate.bench.result.Check;
+import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.Errors;
+import io.quorate.bench.result.Measurement;
+import io.quorate.bench.result.Measurement.Percentile;
+import io.quorate.bench.result.Ratio.Rival;
+import io.quorate.bench.result.Results;
+import io.quorate.bench.result.Scenario;
+import io.quorate.bench.result.Spread;
+import io.quorate.bench.result.SystemResult;
+import io.quorate.bench.result.Trial;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportTest {
+  private static final String MARKUP = "<script>alert('100%s')</script>";
+  private static final Errors NO_ERRORS = new Errors(0, "");
+
+  @TempDir Path out;
+
+  @Test
+  void ratiosAreToTheBetterPeerAndToPaxos() {
+    Results results =
+        results(
+            system(QUORATE, 9000, 20, true),
+            system(PAXOS, 10_000, 400, true),
+            system(ZOOKEEPER, 2000, 1000, true),
+            system(ETCD, 4500, 2000, true));
+
+    var warm = results.ratios().get(0);
+    assertThat(warm.peer()).isEqualTo(new Rival(ETCD, 4500, 2));
+    assertThat(warm.paxos()).isEqualTo(new Rival(PAXOS, 10_000, 0.9));
+    assertThat(warm.met()).isFalse();
+    var pause = results.ratios().get(1);
+    assertThat(pause.peer()).isEqualTo(new Rival(ZOOKEEPER, 1000, 0.02));
+    assertThat(pause.met()).isTrue();
+    assertThat(results.sound()).isTrue();
+  }
+
+  @Test
+  void figureWithAFailedCheckIsNotCompared() {
+    Results results = results(system(QUORATE, 9000, 20, false), system(ETCD, 4500, 2000, true));
+
+    assertThat(results.ratios()).isEmpty();
+    assertThat(results.sound()).isFalse();
+    assertThat(Page.of(results).source())
+        .contains("FAILED", "no valid figure")
+        .doesNotContain("<h2>Ratios");
+  }
+
+  @Test
+  void spreadHasTheMedianOfAnEvenCountToo() {
+    assertThat(Spread.of(List.of(9.0, 1.0, 2.0, 4.0)))
+        .extracting(Spread::median, Spread::min, Spread::max)
+        .containsExactly(3.0, 1.0, 9.0);
+  }
+
+  @Test
+  void filesHoldTheResultsAndTextStaysText() throws Exception {
+    Results results = results(system(QUORATE, 9000, 20, true), system(ETCD, 4500, 2000, false));
+
+    Report.write(results, out);
+
+    assertThat(new ObjectMapper().readValue(out.resolve(Report.DATA).toFile(), Results.class))
+        .isEqualTo(results);
+    assertThat(Files.readString(out.resolve(Report.PAGE)))
+        .contains("&lt;script&gt;alert(&#39;100%s&#39;)", "worst node is killed")
+        .doesNotContain("<script", "NaN", "Infinity", "src=", "href=");
+    var chart =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(out.resolve(Report.CHART).toFile());
+    assertThat(chart.getDocumentElement().getTextContent()).contains("Warm updates", "9,000");
+  }
+
+  private static Results results(SystemResult... systems) {
+    return Results.of(Map.of("command", MARKUP), List.of(systems));
+  }
+
+  private static SystemResult system(Contender name, double rate, double pause, boolean passed) {
+    Check check = new Check(passed, MARKUP);
+    Spread rates = Spread.of(List.of(rate - 10, rate, rate + 500));
+    List<Percentile> percentiles =
+        Measurement.PERCENTILES.stream().map(p -> new Percentile(p, p / 10)).toList();
+    Measurement warm =
+        new Measurement(
+            Scenario.WARM,
+            1,
+            64,
+            0,
+            rates,
+            Spread.of(List.of(5.0)),
+            percentiles,
+            1,
+            9,
+            3,
+            NO_ERRORS,
+            check);
+    List<Double> steps = List.of(rate, 0.0, rate);
+    Trial kill =
+        new Trial(
+            Trial.Fault.KILL, "n1", false, pause, 5, pause, true, 50, 50, steps, NO_ERRORS, check);
+    return new SystemResult(
+        name, MARKUP, MARKUP, null, null, null, List.of(warm), List.of(kill), null);
+  }
+}

@@ -1,0 +1,132 @@
+package io.quorate.bench.workload;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.quorate.bench.result.Check;
+import io.quorate.bench.workload.FakeStore.Mishap;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class JobsTest {
+  private final FakeStore store = new FakeStore();
+
+  @ParameterizedTest
+  @CsvSource({
+    "NONE, true",
+    "APPLIED_WITHOUT_ANSWER, true",
+    "DROPPED_WITHOUT_ANSWER, true",
+    "LOST, false",
+    "DOUBLED, false",
+    "GARBLED, false"
+  })
+  void keysAreHeldToTheirLastWrite(Mishap mishap, boolean passes) {
+    Job job = KeyJob.updates(Keys.create(store, "/", 10), store, 1);
+    assertThat(endWith(mishap, job).passed()).isEqualTo(passes);
+  }
+
+  @Test
+  void lostWriteIsNoticedEvenIfItIsOverwritten() {
+    Job job = KeyJob.updates(Keys.create(store, "/", 1), store, 1);
+    store.nextWriteIs(Mishap.LOST);
+    run(job, 5);
+    assertThat(job.check().detail()).contains("/0 was written at version 2 after version 2");
+  }
+
+  @Test
+  void staleReadIsNoticed() {
+    Keys keys = Keys.create(store, "/", 1);
+    assertThat(keys.check(store).passed()).isTrue();
+    store.nextWriteIs(Mishap.LOST);
+    keys.put(store, 0).join();
+
+    Job reads = KeyJob.reads(keys, store, 1);
+    run(reads, 7);
+
+    // The seven reads, and the one that reads the key back.
+    assertThat(reads.check().detail()).startsWith("8 wrong answers");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "NONE, true",
+    "APPLIED_WITHOUT_ANSWER, true",
+    "DROPPED_WITHOUT_ANSWER, true",
+    "LOST, false",
+    "DOUBLED, false"
+  })
+  void counterMustEqualItsIncrements(Mishap mishap, boolean passes) {
+    assertThat(endWith(mishap, new CounterJob(List.of(store), "/n")).passed()).isEqualTo(passes);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"NONE, true", "APPLIED_WITHOUT_ANSWER, true", "LOST, false", "GARBLED, false"})
+  void casLoopMustEqualItsIncrements(Mishap mishap, boolean passes) {
+    assertThat(endWith(mishap, new CasLoopJob(List.of(store), "/n", 1)).passed()).isEqualTo(passes);
+  }
+
+  @Test
+  void swapsMustLeadToTheLastDigit() {
+    Job job = new PaperCasJob(List.of(store), "/d");
+    assertThat(endWith(Mishap.NONE, job).passed()).isTrue();
+
+    int digit = store.digit("/d").read().join();
+    store.put("/d", new byte[] {(byte) ((digit + 1) % 10)}).join();
+
+    assertThat(job.check().passed()).isFalse();
+  }
+
+  @Test
+  void unansweredSwapMayHaveHappened() {
+    Job job = new PaperCasJob(List.of(store), "/d");
+    assertThat(endWith(Mishap.APPLIED_WITHOUT_ANSWER, job).passed()).isTrue();
+  }
+
+  @Test
+  void noColdUpdateFollowsOneByTheSameClient() {
+    FakeStore other = new FakeStore(store);
+    Keys keys = Keys.create(store, "/", 10);
+    run(KeyJob.coldUpdates(keys, List.of(store, other), 1), 200);
+    assertThat(store.warmWrites() + other.warmWrites()).isZero();
+
+    run(KeyJob.updates(Keys.create(store, "/w", 10), store, 1), 200);
+    assertThat(store.warmWrites()).isEqualTo(200);
+  }
+
+  @Test
+  void lanesShareOutAllKeys() {
+    Keys keys = Keys.create(store, "/", 7);
+    assertThat(IntStream.range(0, 1000).map(i -> keys.ownedBy(0, 3))).containsOnly(0, 3, 6);
+    assertThat(IntStream.range(0, 1000).map(i -> keys.ownedBy(2, 3))).containsOnly(2, 5);
+  }
+
+  @Test
+  void zipfianRanksFallOffWithTheExponent() {
+    Zipfian zipfian = new Zipfian(100);
+    SplittableRandom random = new SplittableRandom(1);
+    int[] counts = new int[100];
+    IntStream.range(0, 200_000).forEach(i -> counts[zipfian.next(random)]++);
+
+    assertThat((double) counts[0] / counts[9]).isCloseTo(Math.pow(10, 0.99), withinPercentage(5));
+    assertThat(counts[99]).isPositive();
+  }
+
+  private Check endWith(Mishap mishap, Job job) {
+    run(job, 300);
+    store.nextWriteIs(mishap);
+    while (store.isPending()) {
+      run(job, 1);
+    }
+    return job.check();
+  }
+
+  private static void run(Job job, int calls) {
+    for (int i = 0; i < calls; i++) {
+      job.call(0).exceptionally(failure -> false).join();
+    }
+  }
+}

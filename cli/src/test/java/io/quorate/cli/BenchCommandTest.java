@@ -1,0 +1,89 @@
+package io.quorate.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.Results;
+import io.quorate.bench.result.SystemResult;
+import io.quorate.bench.result.Trial;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
+import io.quorate.server.EmbeddedCluster;
+import io.quorate.server.internal.Ports;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BenchCommandTest {
+  private static final String TINY = "--quick --keys 64 --phase 40ms --warm-up 0 --clients 2 ";
+
+  @TempDir Path out;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --systems raft                        | "raft" is none of
+          --workloads warm,hot                  | "hot" is none of warm, cold
+          --keys 10                             | --keys must be from 64
+          --repeats 0                           | --repeats must be from 1
+          --delay -1                            | --delay must be from 0
+          --systems etcd --workloads capacity   | needs the system quorate
+          --endpoints FREE --workloads faults   | do not run with --endpoints
+          --endpoints FREE --workloads capacity | do not run with --endpoints
+          --endpoints FREE --systems etcd       | only for the systems quorate and gateway
+          """)
+  void refusesBadFlagsBeforeItStartsAnything(String flags, String cause) {
+    bench(Map.of(), flags.replace("FREE", Ports.free().toString())).failedWith(2, cause);
+    assertThat(out).isEmptyDirectory();
+  }
+
+  @Test
+  void loadsARunningClusterAndLeavesItsKeysAlone() throws IOException {
+    try (EmbeddedCluster cluster = EmbeddedCluster.start(3);
+        Quorate quorate = cluster.connect()) {
+      long version = quorate.keyValue().put("mine", new byte[] {1});
+
+      String workloads = "--workloads cold,ycsb-f,latency,paper-cas --rate 200";
+      bench(Map.of(), TINY + workloads + " --endpoints " + cluster.endpoints()).done();
+
+      assertThat(quorate.keyValue().list("").map(KeyValue.Entry::key)).containsExactly("mine");
+      assertThat(quorate.keyValue().get("mine").orElseThrow().version()).isEqualTo(version);
+    }
+    assertThat(results().systems())
+        .allSatisfy(system -> assertThat(system.measurements()).hasSize(5))
+        .extracting(SystemResult::system)
+        .containsExactly(Contender.QUORATE, Contender.GATEWAY);
+  }
+
+  @Test
+  void startsNodesOfItsOwnWhateverTheEnvironmentNames() throws IOException {
+    Map<String, String> environment = Map.of("QUORATE_ENDPOINTS", Ports.free().toString());
+
+    String printed = bench(environment, TINY + "--systems quorate --workloads warm,faults").done();
+
+    assertThat(printed).contains("Warm updates", "n1 killed", "n1 frozen");
+    assertThat(results().systems().get(0).trials()).hasSize(2).allMatch(Trial::recovered);
+    assertThat(out.resolve("report.html")).content().contains("<svg");
+    assertThat(out).isDirectoryNotContaining("glob:**/data-*");
+  }
+
+  private Run bench(Map<String, String> environment, String flags) {
+    Stream<String> words = Stream.of("bench", "--out", out.toString());
+    return Run.of(
+        environment,
+        new byte[0],
+        Stream.concat(words, Stream.of(flags.split(" "))).toArray(String[]::new));
+  }
+
+  private Results results() throws IOException {
+    return new ObjectMapper().readValue(out.resolve("results.json").toFile(), Results.class);
+  }
+}
