@@ -22,7 +22,7 @@ record Agenda(
     boolean capacity) {
 
   private static final int CLASSIC_KEYS = 256;
-  private static final int CLASSIC_CLIENTS = 16;
+  private static final int CLASSIC_RIVALS = 16;
   private static final int CLASSIC_RATE = 50;
 
   /** Between them, these reach the code that the other workloads use. */
@@ -37,7 +37,10 @@ record Agenda(
     List<Plan> warmUp = new ArrayList<>();
     List<Plan> plans = new ArrayList<>();
     for (Workload workload : EnumSet.copyOf(options.workloads())) {
-      List<Plan> own = Plan.of(workload, sizes, system.isPeer());
+      List<Plan> own =
+          Plan.of(workload, sizes, system.isPeer()).stream()
+              .filter(plan -> system != Contender.CLASSIC || suitsClassic(plan))
+              .toList();
       if (!own.isEmpty() && (warmUp.isEmpty() || WARMING.contains(workload))) {
         warmUp.add(own.get(0));
       }
@@ -71,12 +74,17 @@ record Agenda(
     return strikes;
   }
 
+  /** It does not combine calls, so on one object each call in flight is one more rival. */
+  private static boolean suitsClassic(Plan plan) {
+    return !plan.scenario().isOnOneObject() || plan.lanes() <= CLASSIC_RIVALS;
+  }
+
   private static Sizes shrunk(Sizes sizes) {
     int keys = Math.min(sizes.keys(), CLASSIC_KEYS);
     return new Sizes(
         keys,
         Math.min(sizes.inFlight(), keys),
-        sizes.clients().stream().filter(clients -> clients <= CLASSIC_CLIENTS).toList(),
+        sizes.clients(),
         Math.min(sizes.rate(), CLASSIC_RATE));
   }
 }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ public final class Nodes implements AutoCloseable {
   private final Thread onExit = new Thread(this::release);
   private final List<LinkProxy> proxies = new ArrayList<>();
   private final Map<Integer, ChildProcess> running = new HashMap<>();
+  private final BitSet frozen = new BitSet();
   private @Nullable Program program;
   private boolean closed;
 
@@ -80,11 +82,12 @@ public final class Nodes implements AutoCloseable {
 
   public void freeze(int node) {
     child(node).freeze();
+    frozen.set(node);
   }
 
   /** Lets a frozen node go on, and waits until it serves. */
   public void thaw(int node) {
-    child(node).thaw();
+    wake(node);
     await(node);
   }
 
@@ -112,6 +115,7 @@ public final class Nodes implements AutoCloseable {
   @Override
   public void close() {
     try {
+      frozen.stream().boxed().toList().forEach(this::wake);
       for (ChildProcess child : children()) {
         child.process().getOutputStream().close();
       }
@@ -126,6 +130,11 @@ public final class Nodes implements AutoCloseable {
     } finally {
       release();
     }
+  }
+
+  private void wake(int node) {
+    child(node).thaw();
+    frozen.clear(node);
   }
 
   private Port portAt(Address own) {

@@ -25,9 +25,9 @@ public final class Lines {
             Numbers.of(m.perSecond().median()),
             Numbers.range(m.perSecond()),
             Numbers.of(m.medianMillis().median()),
-            Numbers.of(m.millisAt(99)),
-            Numbers.of(m.nodeCpuMicros()),
-            Numbers.of(m.clientCpuMicros()),
+            Numbers.ifKnown(m.millisAt(99)),
+            Numbers.ifKnown(m.nodeCpuMicros()),
+            Numbers.ifKnown(m.clientCpuMicros()),
             troubles(m.errors(), m.check()));
   }
 
@@ -47,7 +47,7 @@ public final class Lines {
             capacity.keys(),
             capacity.heapMib(),
             Numbers.of(capacity.loadedPerSecond()),
-            Numbers.of(capacity.peakResidentMib()),
+            Numbers.ifKnown(capacity.peakResidentMib()),
             Numbers.of(capacity.diskMib()),
             Numbers.of(capacity.restartSeconds()),
             Tables.verdict(capacity.check()));

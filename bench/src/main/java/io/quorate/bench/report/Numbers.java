@@ -16,6 +16,11 @@ final class Numbers {
         .format(BigDecimal.valueOf(figure).round(new MathContext(3)));
   }
 
+  /** For a latency or a cost, which is zero only if there was nothing to measure. */
+  static String ifKnown(double figure) {
+    return figure > 0 ? of(figure) : "-";
+  }
+
   static String range(Spread spread) {
     return spread.samples().size() > 1 ? of(spread.min()) + " to " + of(spread.max()) : "";
   }

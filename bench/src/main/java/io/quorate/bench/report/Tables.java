@@ -73,10 +73,10 @@ final class Tables {
         Numbers.of(m.perSecond().median()),
         Numbers.range(m.perSecond()),
         Numbers.of(m.medianMillis().median()),
-        Numbers.of(m.millisAt(99)),
-        Numbers.of(m.millisAt(100)),
-        m.nodeCpuMicros() > 0 ? Numbers.of(m.nodeCpuMicros()) : "",
-        Numbers.of(m.clientCpuMicros()),
+        Numbers.ifKnown(m.millisAt(99)),
+        Numbers.ifKnown(m.millisAt(100)),
+        Numbers.ifKnown(m.nodeCpuMicros()),
+        Numbers.ifKnown(m.clientCpuMicros()),
         count(m.errors()),
         verdict(m.check()));
   }

@@ -28,10 +28,13 @@ public enum Scenario {
     return title;
   }
 
+  public boolean isOnOneObject() {
+    return this == COUNTER || this == COUNTER_BY_CAS || this == PAPER_CAS;
+  }
+
   /** With the clients and the calls of each, where all work on one object. */
   public String title(int clients, int inFlight) {
-    boolean oneObject = this == COUNTER || this == COUNTER_BY_CAS || this == PAPER_CAS;
-    return oneObject ? title + ", " + clients + " x " + inFlight / clients : title;
+    return isOnOneObject() ? title + ", " + clients + " x " + inFlight / clients : title;
   }
 
   @JsonValue

@@ -76,7 +76,6 @@ public final class Rig implements AutoCloseable {
     deployment.nodes().ifPresent(Nodes::checkAlive);
     Histogram all = new Histogram(windows.get(0).latencies());
     windows.forEach(window -> all.add(window.latencies()));
-    double operations = Math.max(1, all.getTotalCount());
     return new Measurement(
         plan.scenario(),
         plan.clients(),
@@ -86,8 +85,8 @@ public final class Rig implements AutoCloseable {
         medians(windows),
         Measurement.PERCENTILES.stream().map(p -> new Percentile(p, millis(all, p))).toList(),
         slowestShare(windows, plan.clients()),
-        nodeCpu.toNanos() / 1e3 / operations,
-        ownCpu.toNanos() / 1e3 / operations,
+        microsEach(nodeCpu, all.getTotalCount()),
+        microsEach(ownCpu, all.getTotalCount()),
         meter.errors(),
         job.check());
   }
@@ -110,6 +109,10 @@ public final class Rig implements AutoCloseable {
 
   private static Duration ownCpu() {
     return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
+  }
+
+  private static double microsEach(Duration time, long operations) {
+    return operations == 0 ? 0 : time.toNanos() / 1e3 / operations;
   }
 
   /** A window in which nothing ended had latencies of at least its own length. */
