@@ -4,15 +4,15 @@ import static com.google.protobuf.ByteString.copyFromUtf8;
 import static com.google.protobuf.UnsafeByteOperations.unsafeWrap;
 
 import io.quorate.bench.driver.Driver;
+import io.quorate.bench.systems.etcd.Etcd.Action;
+import io.quorate.bench.systems.etcd.Etcd.Condition;
+import io.quorate.bench.systems.etcd.Etcd.Found;
+import io.quorate.bench.systems.etcd.Etcd.Lookup;
+import io.quorate.bench.systems.etcd.Etcd.Transaction;
+import io.quorate.bench.systems.etcd.Etcd.Verdict;
+import io.quorate.bench.systems.etcd.Etcd.Write;
+import io.quorate.bench.systems.etcd.KVGrpc;
 import io.quorate.client.Versioned;
-import io.quorate.proto.etcd.Etcd.Action;
-import io.quorate.proto.etcd.Etcd.Condition;
-import io.quorate.proto.etcd.Etcd.Found;
-import io.quorate.proto.etcd.Etcd.Lookup;
-import io.quorate.proto.etcd.Etcd.Transaction;
-import io.quorate.proto.etcd.Etcd.Verdict;
-import io.quorate.proto.etcd.Etcd.Write;
-import io.quorate.proto.etcd.KVGrpc;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
