@@ -1,5 +1,6 @@
 package io.quorate.server.internal.storage;
 
+import static io.quorate.server.internal.storage.StorageException.damaged;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.construction.internal.cell.Cell;
@@ -10,8 +11,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.RocksDB;
@@ -28,9 +29,11 @@ final class RocksCells implements AutoCloseable {
   private final RocksSettings settings = new RocksSettings();
   private @Nullable Watermark watermark;
   private @Nullable RocksDB db;
+  private long batches;
 
   private RocksCells(Path path) {
     this.path = path;
+    settings.options().setMergeOperatorName(Tally.MERGE_OPERATOR);
   }
 
   /**
@@ -50,20 +53,29 @@ final class RocksCells implements AutoCloseable {
   }
 
   private void recover(Path mark, boolean mayCreate) throws RocksDBException, IOException {
-    if (!mayCreate && !Files.exists(path.resolve("CURRENT"))) {
-      throw damaged(path.resolve("CURRENT") + " is missing");
-    }
-    watermark = new Watermark(mark);
-    long acknowledged = watermark.read();
-    if (acknowledged > 0) {
-      // Read-only first, because a real recovery would delete the evidence.
-      try (RocksDB trial = RocksDB.openReadOnly(settings.options(), path.toString())) {
-        if (trial.getLatestSequenceNumber() < acknowledged) {
-          throw damaged("acknowledged writes are missing from the write-ahead log " + logFiles());
-        }
-      }
+    if (!mayCreate) {
+      verify(Watermark.read(mark));
     }
     db = RocksDB.open(settings.options().setCreateIfMissing(mayCreate), path.toString());
+    batches = Tally.of(db).last();
+    // A batch that was never acknowledged may have been recovered, and can be read from now on.
+    watermark = new Watermark(mark);
+    watermark.raise(batches);
+    watermark.sync();
+  }
+
+  /** Opens read-only, because a real recovery would delete the evidence. */
+  private void verify(long acknowledged) throws RocksDBException, IOException {
+    if (!Files.exists(path.resolve("CURRENT"))) {
+      throw damaged(path.resolve("CURRENT") + " is missing");
+    }
+    try (RocksDB trial = RocksDB.openReadOnly(settings.options(), path.toString())) {
+      if (!Tally.of(trial).hasAllUpTo(acknowledged)) {
+        throw damaged(
+            "acknowledged writes are gone: a .log file is missing from %s, or the damage is in %s"
+                .formatted(path, logsAndManifests()));
+      }
+    }
   }
 
   Cell read(CellKey key) {
@@ -92,14 +104,15 @@ final class RocksCells implements AutoCloseable {
     }
   }
 
-  /** Returns when the disk has all the cells. */
+  /** Returns when the disk has all the cells. After a failure, only closing is allowed. */
   void write(Map<CellKey, Cell> cells) {
     try (WriteBatch batch = new WriteBatch()) {
       for (Map.Entry<CellKey, Cell> cell : cells.entrySet()) {
         batch.put(CellFormat.key(cell.getKey()), CellFormat.value(cell.getValue()));
       }
+      Tally.count(batch, ++batches);
       db().write(settings.synced(), batch);
-      requireNonNull(watermark).raise(db().getLatestSequenceNumber());
+      requireNonNull(watermark).raise(batches);
     } catch (RocksDBException | IOException e) {
       throw failure("write to", e);
     }
@@ -132,11 +145,13 @@ final class RocksCells implements AutoCloseable {
     return requireNonNull(db);
   }
 
-  private String logFiles() throws IOException {
+  private String logsAndManifests() throws IOException {
     try (Stream<Path> files = Files.list(path)) {
-      List<String> logs =
-          files.map(Path::toString).filter(f -> f.endsWith(".log")).sorted().toList();
-      return logs.isEmpty() ? "(no .log file is left in " + path + ")" : String.join(" or ", logs);
+      return files
+          .map(file -> file.getFileName().toString())
+          .filter(name -> name.endsWith(".log") || name.startsWith("MANIFEST-"))
+          .sorted()
+          .collect(Collectors.joining(" or "));
     }
   }
 
@@ -149,9 +164,5 @@ final class RocksCells implements AutoCloseable {
             && e.getStatus().getCode() == Status.Code.Corruption
         ? damaged(String.valueOf(e.getMessage()))
         : StorageException.passing("cannot " + action + " " + path, cause);
-  }
-
-  private static StorageException damaged(String how) {
-    return StorageException.lasting("the data directory is damaged: " + how);
   }
 }

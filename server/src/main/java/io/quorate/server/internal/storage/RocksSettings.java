@@ -38,6 +38,7 @@ public final class RocksSettings implements AutoCloseable {
           .setAllowConcurrentMemtableWrite(false)
           // Overwriting an old log leaves the file system's journal out of each sync.
           .setRecycleLogFileNum(2)
+          // With any stricter mode, RocksDB turns that off.
           .setWalRecoveryMode(WALRecoveryMode.PointInTimeRecovery)
           // What a killed process left in the page cache is synced before anybody reads it.
           .setAvoidFlushDuringRecovery(false)

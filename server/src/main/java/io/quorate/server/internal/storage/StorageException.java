@@ -17,6 +17,10 @@ public final class StorageException extends RuntimeException {
     return new StorageException(message, null, true);
   }
 
+  static StorageException damaged(String how) {
+    return lasting("the data directory is damaged: " + how);
+  }
+
   /** The disk failed or is full, and may recover. */
   static StorageException passing(String message, Throwable cause) {
     return new StorageException(message + ": " + reasonOf(cause), cause, false);
