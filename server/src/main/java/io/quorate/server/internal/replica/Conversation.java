@@ -2,7 +2,9 @@ package io.quorate.server.internal.replica;
 
 import io.quorate.client.internal.quorum.Names;
 import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
@@ -34,24 +36,30 @@ public final class Conversation {
     void requestNext();
 
     void hangUp(String why);
+
+    /** Hears how much memory the conversation holds, and may close it within this call. */
+    default void holding(long bytes) {}
   }
 
   private record Answer(int bytes, Consumer<ReplicaResponse.Builder> addTo) {}
 
   private final Executor loop;
   private final Switchboard switchboard;
+  private final Backlog backlog;
   private final Outlet outlet;
   private final Deque<Consumer<Replica>> work = new ArrayDeque<>();
   private final Deque<Answer> answers = new ArrayDeque<>();
+  private long workBytes;
   private long owedBytes;
   private boolean describe;
   private boolean awaitingRequest;
   private boolean flushQueued;
   private boolean closed;
 
-  Conversation(Executor loop, Switchboard switchboard, Outlet outlet) {
+  Conversation(Executor loop, Switchboard switchboard, Backlog backlog, Outlet outlet) {
     this.loop = loop;
     this.switchboard = switchboard;
+    this.backlog = backlog;
     this.outlet = outlet;
   }
 
@@ -81,6 +89,7 @@ public final class Conversation {
     closed = true;
     work.clear();
     answers.clear();
+    backlog.forget(this);
     switchboard.forget(this);
   }
 
@@ -110,28 +119,36 @@ public final class Conversation {
       }
       work.add(replica -> scan(replica, scan));
     }
+    workBytes = request.getSerializedSize() + (long) ITEM_BYTES * work.size();
   }
 
-  private void proceed() {
-    while (!work.isEmpty() && owedBytes < MAX_OWED_BYTES) {
+  void proceed() {
+    while (!work.isEmpty() && owedBytes < MAX_OWED_BYTES && backlog.admits(this)) {
       switchboard.withReplica(work.remove());
     }
     if (work.isEmpty() && !awaitingRequest && !closed) {
+      workBytes = 0;
       awaitingRequest = true;
       outlet.requestNext();
     }
+    outlet.holding(workBytes + owedBytes);
   }
 
+  /** A small write can keep a large read waiting for the disk, so both count. */
   private void perform(Replica replica, long id, Exchange exchange) {
     int written = bytesOf(exchange);
-    owedBytes += written;
-    replica.perform(
-        exchange,
-        reply -> {
-          owedBytes -= written;
-          ReplicaProto.Reply message = Wire.encode(id, reply);
-          owe(new Answer(ITEM_BYTES + message.getSerializedSize(), to -> to.addReplies(message)));
-        });
+    Reply found = replica.perform(exchange, reply -> performed(id, reply, written));
+    int bytes = written + bytesOf(found);
+    owedBytes += bytes;
+    backlog.add(bytes);
+  }
+
+  private void performed(long id, Reply reply, int written) {
+    int bytes = written + bytesOf(reply);
+    owedBytes -= bytes;
+    backlog.remove(bytes);
+    ReplicaProto.Reply message = Wire.encode(id, reply);
+    owe(new Answer(ITEM_BYTES + message.getSerializedSize(), to -> to.addReplies(message)));
   }
 
   private void scan(Replica replica, ReplicaProto.Scan scan) {
@@ -192,6 +209,14 @@ public final class Conversation {
     int bytes = ITEM_BYTES + exchange.name().length();
     for (Step step : exchange.steps()) {
       bytes += step instanceof Step.Write write ? write.cell().value().length : 0;
+    }
+    return bytes;
+  }
+
+  private static int bytesOf(Reply reply) {
+    int bytes = 0;
+    for (Cell cell : reply.cells()) {
+      bytes += cell.value().length;
     }
     return bytes;
   }

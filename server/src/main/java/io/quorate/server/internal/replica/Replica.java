@@ -59,8 +59,12 @@ public final class Replica {
     this.floor = store.floor();
   }
 
-  /** Replies within this call if nothing has to reach the disk first. */
-  void perform(Exchange exchange, Consumer<Reply> then) {
+  /**
+   * Replies within this call if nothing has to reach the disk first.
+   *
+   * @return the reply, which the caller may weigh but not yet send
+   */
+  Reply perform(Exchange exchange, Consumer<Reply> then) {
     needed = null;
     List<Cell> found = new ArrayList<>(2);
     for (Step step : exchange.steps()) {
@@ -77,6 +81,7 @@ public final class Replica {
     } else {
       needed.replies.add(() -> then.accept(reply));
     }
+    return reply;
   }
 
   /** Sees every acknowledged proposal. It may miss the others, and no reader needs them. */

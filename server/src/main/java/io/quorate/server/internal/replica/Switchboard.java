@@ -15,6 +15,7 @@ public final class Switchboard {
   private final Executor loop;
   private final Set<Conversation> conversations = new LinkedHashSet<>();
   private NodeInfo node;
+  private Backlog backlog;
   private @Nullable Replica replica;
   private String whyNot = "the node is starting";
   private Runnable observer = () -> {};
@@ -22,10 +23,11 @@ public final class Switchboard {
   public Switchboard(Executor loop, NodeInfo node) {
     this.loop = loop;
     this.node = node;
+    this.backlog = new Backlog(loop);
   }
 
   public Conversation open(Conversation.Outlet outlet) {
-    Conversation conversation = new Conversation(loop, this, outlet);
+    Conversation conversation = new Conversation(loop, this, backlog, outlet);
     if (replica == null) {
       conversation.hangUp(whyNot);
     } else {
@@ -64,6 +66,7 @@ public final class Switchboard {
   /** Ends all streams, and with them every reply that was still waiting for the disk. */
   public void suspend(String why) {
     replica = null;
+    backlog = new Backlog(loop);
     whyNot = why;
     List.copyOf(conversations).forEach(conversation -> conversation.hangUp(why));
     observer.run();
