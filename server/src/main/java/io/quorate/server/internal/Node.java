@@ -111,7 +111,7 @@ public final class Node implements AutoCloseable {
     Platform platform = GrpcPlatform.on(loop, channels);
     Client client = Client.open(platform, addressesOfMembers());
     parts.push(client::close);
-    List<ServerServiceDefinition> services = new ArrayList<>(new Gateway(client).services());
+    List<ServerServiceDefinition> services = new ArrayList<>(new Gateway(loop, client).services());
     services.add(ReplicaService.of(switchboard));
     RpcServer server = new RpcServer(loop, listen, services);
     parts.push(() -> drain(server, client));

@@ -16,6 +16,9 @@ import io.quorate.client.AtomicRegister;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnavailableException;
+import io.quorate.client.internal.Client;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.Loop;
 import io.quorate.primitives.Codec;
 import io.quorate.proto.v1.CompareAndSetRequest;
 import io.quorate.proto.v1.CompareAndSetResponse;
@@ -50,6 +53,13 @@ import java.util.function.BiFunction;
 public final class Gateway {
   private static final long MAX_TIMEOUT_NANOS = SECONDS.toNanos(60);
   private static final long MAX_MARGIN_NANOS = MILLISECONDS.toNanos(200);
+
+  /** However small its request, a call may come upon the largest value, and hold two copies. */
+  private static final long CALL_BYTES = 2L * Limits.MAX_VALUE_BYTES;
+
+  /** A full page, and the next scan's worth of values. */
+  private static final long LIST_BYTES = 12L * Limits.MAX_VALUE_BYTES;
+
   private static final Codec<ReadResponse> REGISTER_VALUE =
       Codec.of(
           "bytes",
@@ -57,10 +67,12 @@ public final class Gateway {
           bytes -> ReadResponse.newBuilder().setFound(true).setValue(wrap(bytes)).build());
 
   private final Quorate quorate;
+  private final Admission admission;
 
   /** Serves through a client whose futures complete on the node's loop. */
-  public Gateway(Quorate quorate) {
+  public Gateway(Loop loop, Quorate quorate) {
     this.quorate = quorate;
+    this.admission = new Admission(loop, Runtime.getRuntime().maxMemory() / 4);
   }
 
   public List<ServerServiceDefinition> services() {
@@ -84,20 +96,39 @@ public final class Gateway {
 
   private <Q extends Message, A> ServerMethodDefinition<ByteString, A> bind(
       MethodDescriptor<Q, A> method, BiFunction<Quorate, Q, CompletableFuture<A>> handler) {
-    return UnaryCall.bind(method, request -> handler.apply(withCallersDeadline(), request));
+    return UnaryCall.bind(
+        method,
+        request ->
+            admission.run(
+                Account.current(), needsOf(request), nanos -> start(handler, request, nanos)));
+  }
+
+  private <Q, A> CompletableFuture<A> start(
+      BiFunction<Quorate, Q, CompletableFuture<A>> handler, Q request, long timeoutNanos) {
+    try {
+      return handler.apply(quorate.withTimeout(Duration.ofNanos(timeoutNanos)), request);
+    } catch (IllegalStateException closed) {
+      throw new UnavailableException("not applied: the node is stopping");
+    }
+  }
+
+  private static Admission.Needs needsOf(Message request) {
+    long size = request.getSerializedSize();
+    long found = request instanceof ListRequest ? LIST_BYTES : CALL_BYTES;
+    return new Admission.Needs(size, 2 * size + found, callersTimeoutNanos());
   }
 
   /** Ends a little before the caller gives up, so that it learns whether the call was applied. */
-  private Quorate withCallersDeadline() {
+  private static long callersTimeoutNanos() {
     Deadline deadline = Context.current().getDeadline();
     if (deadline == null) {
-      return quorate;
+      return Client.DEFAULT_TIMEOUT.toNanos();
     }
     long nanos = Math.min(deadline.timeRemaining(NANOSECONDS), MAX_TIMEOUT_NANOS);
     if (nanos <= 0) {
       throw new UnavailableException("not applied: the deadline had passed on arrival");
     }
-    return quorate.withTimeout(Duration.ofNanos(nanos - Math.min(nanos / 5, MAX_MARGIN_NANOS)));
+    return nanos - Math.min(nanos / 5, MAX_MARGIN_NANOS);
   }
 
   private static CompletableFuture<ReadResponse> read(Quorate quorate, ReadRequest request) {

@@ -36,8 +36,10 @@ public final class ReplicaService {
   private static ServerCall.Listener<ByteString> listen(
       Switchboard switchboard, ServerCall<ByteString, ReplicaResponse> call) {
     call.sendHeaders(new Metadata());
-    CallOutlet outlet = new CallOutlet(call);
+    Account account = Account.current();
+    CallOutlet outlet = new CallOutlet(call, account);
     Conversation conversation = switchboard.open(outlet);
+    account.onClose(conversation::onClosed);
     return new ServerCall.Listener<>() {
       @Override
       public void onMessage(ByteString message) {
@@ -69,10 +71,12 @@ public final class ReplicaService {
 
   private static final class CallOutlet implements Conversation.Outlet {
     private final ServerCall<ByteString, ReplicaResponse> call;
+    private final Account account;
     private boolean closed;
 
-    CallOutlet(ServerCall<ByteString, ReplicaResponse> call) {
+    CallOutlet(ServerCall<ByteString, ReplicaResponse> call, Account account) {
       this.call = call;
+      this.account = account;
     }
 
     @Override
@@ -93,6 +97,11 @@ public final class ReplicaService {
     @Override
     public void hangUp(String why) {
       close(Status.UNAVAILABLE.withDescription(why));
+    }
+
+    @Override
+    public void holding(long bytes) {
+      account.hold(bytes);
     }
 
     void close(Status status) {

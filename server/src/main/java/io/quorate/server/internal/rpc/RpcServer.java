@@ -2,13 +2,14 @@ package io.quorate.server.internal.rpc;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.grpc.Metadata;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
+import io.grpc.ServerStreamTracer;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.client.internal.runtime.Channels;
 import io.quorate.client.internal.runtime.NettyLoop;
@@ -20,21 +21,28 @@ import java.util.List;
 /** A node's gRPC port, with health and reflection. All its handlers run on the node's loop. */
 public final class RpcServer implements AutoCloseable {
   private static final int MAX_CALLS_PER_CONNECTION = 1024;
+  private static final long MIN_BUDGET_BYTES = 32 << 20;
 
   private final HealthStatusManager health = new HealthStatusManager();
   private final List<String> names = new ArrayList<>();
+  private final NettyLoop loop;
   private final Server server;
 
   public RpcServer(
       NettyLoop loop, InetSocketAddress listen, List<ServerServiceDefinition> services) {
+    this.loop = loop;
     names.add(HealthStatusManager.SERVICE_NAME_ALL_SERVICES);
     services.forEach(service -> names.add(service.getServiceDescriptor().getName()));
     setServing(false);
+    Connections connections =
+        new Connections(Math.max(MIN_BUDGET_BYTES, Runtime.getRuntime().maxMemory() / 8));
     server =
         NettyServerBuilder.forAddress(listen)
             .bossEventLoopGroup(loop.eventLoop())
             .workerEventLoopGroup(loop.eventLoop())
-            .channelType(NioServerSocketChannel.class)
+            .channelFactory(connections::newListener)
+            .addStreamTracerFactory(new Accounts())
+            .intercept(new Metering(connections))
             .directExecutor()
             .flowControlWindow(Channels.FLOW_CONTROL_BYTES)
             .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
@@ -61,7 +69,7 @@ public final class RpcServer implements AutoCloseable {
 
   /** Takes no more calls, and lets those under way go on. */
   public void stopAccepting() {
-    health.enterTerminalState();
+    loop.run(health::enterTerminalState);
     server.shutdown();
   }
 
@@ -77,5 +85,12 @@ public final class RpcServer implements AutoCloseable {
   @SuppressWarnings("deprecation") // Many tools still ask for reflection's v1alpha only.
   private static io.grpc.BindableService olderReflection() {
     return io.grpc.protobuf.services.ProtoReflectionService.newInstance();
+  }
+
+  private static final class Accounts extends ServerStreamTracer.Factory {
+    @Override
+    public ServerStreamTracer newServerStreamTracer(String method, Metadata headers) {
+      return new Account();
+    }
   }
 }

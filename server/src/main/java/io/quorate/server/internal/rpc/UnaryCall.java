@@ -28,6 +28,7 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
   private final MethodDescriptor<Q, A> method;
   private final ServerCall<ByteString, A> call;
   private final Function<Q, CompletableFuture<A>> handler;
+  private final Account account = Account.current();
   private @Nullable ByteString request;
   private int requests;
   private boolean over;
@@ -55,6 +56,7 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
   @Override
   public void onMessage(ByteString message) {
     request = message;
+    account.hold(message.size());
     if (++requests > 1) {
       fail(new IllegalArgumentException("a unary call takes one request"));
     }
@@ -64,7 +66,8 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
   public void onHalfClose() {
     if (request == null) {
       fail(new IllegalArgumentException("the call has no request"));
-    } else if (!over) {
+    } else if (isOpen()) {
+      account.hold(0);
       try {
         var unused = handler.apply(Services.parse(method, request)).whenComplete(this::end);
       } catch (RuntimeException e) {
@@ -79,13 +82,17 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
     over = true;
   }
 
+  private boolean isOpen() {
+    return !over && account.isOpen();
+  }
+
   private void end(A answer, @Nullable Throwable failure) {
     if (failure != null) {
       fail(
           failure instanceof CompletionException e && e.getCause() != null
               ? e.getCause()
               : failure);
-    } else if (!over) {
+    } else if (isOpen()) {
       over = true;
       call.sendHeaders(new Metadata());
       call.sendMessage(answer);
@@ -94,7 +101,7 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
   }
 
   private void fail(Throwable failure) {
-    if (!over) {
+    if (isOpen()) {
       over = true;
       Status status = statusOf(failure);
       boolean unknown =

@@ -1,0 +1,119 @@
+package io.quorate.server.internal.rpc;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import java.net.SocketAddress;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A node's connections, and one budget for the memory that they hold, on the heap and off it. Flow
+ * control bounds each stream but not their sum, so past the budget the heaviest connections are
+ * closed. To their clients that is a network fault. All of this belongs to the loop.
+ */
+final class Connections {
+  private static final Logger LOG = LoggerFactory.getLogger(Connections.class);
+  private static final long BUDGET_BYTES_PER_CONNECTION = 32 << 10;
+  private static final long WARNING_NANOS = SECONDS.toNanos(10);
+
+  /** The two ends of a socket, which is all that gRPC tells of a call's connection. */
+  record Ends(@Nullable SocketAddress local, @Nullable SocketAddress remote) {}
+
+  private final long budget;
+  private final Map<Ends, Connection> open = new LinkedHashMap<>();
+  private long held;
+  private long calls;
+  private boolean shedding;
+  private long warnedAt = System.nanoTime() - WARNING_NANOS;
+
+  Connections(long budget) {
+    this.budget = budget;
+  }
+
+  /** A listening socket whose connections come under this budget. */
+  ServerChannel newListener() {
+    ServerChannel listener = new NioServerSocketChannel();
+    listener
+        .pipeline()
+        .addLast(
+            new ChannelInboundHandlerAdapter() {
+              @Override
+              public void channelRead(ChannelHandlerContext context, Object accepted) {
+                add((Channel) accepted);
+                context.fireChannelRead(accepted);
+              }
+            });
+    return listener;
+  }
+
+  /** Null if the connection has been closed. */
+  @Nullable Connection find(Ends ends) {
+    return open.get(ends);
+  }
+
+  /** Numbers the calls, which serves as a clock. */
+  long nextCall() {
+    return ++calls;
+  }
+
+  void charge(long bytes) {
+    held += bytes;
+    if (held > budget && !shedding) {
+      shedding = true;
+      shed();
+      shedding = false;
+    }
+  }
+
+  void remove(Connection connection) {
+    open.remove(connection.ends(), connection);
+    held -= connection.held();
+  }
+
+  /** Takes a channel that has just been accepted. */
+  Connection add(Channel channel) {
+    Connection added = new Connection(this, channel);
+    open.put(added.ends(), added);
+    if (open.size() > budget / BUDGET_BYTES_PER_CONNECTION) {
+      Connection idle =
+          open.values().stream()
+              .filter(other -> other.isIdle() && !other.equals(added))
+              .min(Comparator.comparingLong(Connection::lastUsed))
+              .orElse(added);
+      cut(idle, "there are too many connections");
+    }
+    return added;
+  }
+
+  /** Goes well under the budget, so that stuck clients cannot leave a busy one without room. */
+  private void shed() {
+    List<Connection> heaviestFirst = new ArrayList<>(open.values());
+    heaviestFirst.sort(Comparator.comparingLong(Connection::held).reversed());
+    for (Connection connection : heaviestFirst) {
+      if (held <= budget / 4 * 3) {
+        return;
+      }
+      cut(connection, "it sends too much or reads too little, and memory is short");
+    }
+  }
+
+  private void cut(Connection connection, String why) {
+    long now = System.nanoTime();
+    if (now - warnedAt >= WARNING_NANOS) {
+      warnedAt = now;
+      LOG.warn("Closing the connection from {}: {}", connection.ends().remote(), why);
+    }
+    connection.cut();
+  }
+}
