@@ -1,0 +1,29 @@
+package io.quorate.faults;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** Waits for conditions, long enough that the machine's speed does not matter. */
+final class Await {
+  static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private Await() {}
+
+  static void until(String what, BooleanSupplier condition) {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean()) {
+      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+        throw new AssertionError("waited in vain until " + what);
+      }
+      pause(Duration.ofMillis(10));
+    }
+  }
+
+  static void pause(Duration time) {
+    long end = System.nanoTime() + time.toNanos();
+    for (long left = time.toNanos(); left > 0; left = end - System.nanoTime()) {
+      LockSupport.parkNanos(left);
+    }
+  }
+}

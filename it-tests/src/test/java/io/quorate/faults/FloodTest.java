@@ -1,0 +1,210 @@
+package io.quorate.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import io.grpc.ClientCall;
+import io.grpc.MethodDescriptor.MethodType;
+import io.grpc.reflection.v1.ServerReflectionGrpc;
+import io.grpc.reflection.v1.ServerReflectionRequest;
+import io.quorate.client.Quorate;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.quorum.Wire;
+import io.quorate.client.internal.runtime.Prober;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.Step;
+import io.quorate.proto.internal.ReplicaGrpc;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.v1.GetRequest;
+import io.quorate.proto.v1.KeyValueGrpc;
+import io.quorate.proto.v1.PutRequest;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+
+/**
+ * One node, which dies if its heap passes 256 MiB or its direct memory 160 MiB. Each flood asks for
+ * more than that, while an SDK client and a gateway client have to go on without an error.
+ */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class FloodTest {
+  private static final byte[] MEBIBYTE = new byte[1 << 20];
+  private static final GetRequest GET_LARGE = GetRequest.newBuilder().setKey("large").build();
+
+  private final Rig rig = new Rig("flood", 1);
+  private final Address node = rig.nodes.address(0);
+  private final List<DeafSocket> sockets = new ArrayList<>();
+  private ReplicaRequest readLarge;
+  private Door sdk;
+  private Door gateway;
+  private List<Load> bystanders;
+  private Flood flood;
+
+  @BeforeAll
+  void start() {
+    rig.nodes.start(0, Rig.java(DirectMemoryWatch.class, "-XX:MaxDirectMemorySize=2g"));
+    rig.awaitServing(0);
+    sdk = new SdkDoor(rig.connect());
+    gateway = new GatewayDoor(node, Await.PATIENCE);
+    sdk.put("large", MEBIBYTE);
+    try (Prober prober = new Prober()) {
+      var cluster = prober.describe(node, Await.PATIENCE).join().node().getConfiguration();
+      var request =
+          ReplicaRequest.newBuilder().setCluster(cluster.getCluster()).setEpoch(cluster.getEpoch());
+      for (int id = 0; id < 500; id++) {
+        request.addExchanges(
+            Wire.encode(id, Exchange.of("large", new Step.Read(CellKind.PROPOSAL))));
+      }
+      readLarge = request.build();
+    }
+  }
+
+  @BeforeEach
+  void startBystanders() {
+    flood = new Flood(node);
+    bystanders =
+        List.of(
+            new Load("the SDK client", () -> sdk.add("by/sdk", 1)),
+            new Load("the gateway's client", () -> gateway.add("by/gateway", 1)));
+  }
+
+  @AfterEach
+  void nodeLivesAndOthersGoOn() throws IOException {
+    try {
+      bystanders.forEach(Load::awaitProgress);
+    } finally {
+      bystanders.forEach(Load::stop);
+      flood.close();
+      for (DeafSocket socket : sockets) {
+        socket.close();
+      }
+      sockets.clear();
+      assertThat(rig.nodes.child(0).process().isAlive()).as(rig.nodes.child(0).log()).isTrue();
+    }
+    bystanders.forEach(Load::close);
+  }
+
+  @AfterAll
+  void stop() {
+    sdk.close();
+    gateway.close();
+    rig.close();
+  }
+
+  @Test
+  void streamThatNeverReadsIsSlowedToAHaltAndGoesOnWhenItDoes() {
+    var call = flood.call(flood.connect(), ReplicaGrpc.getExchangesMethod());
+    Await.until("the stream is open", call::isReady);
+    ReplicaRequest padded =
+        readLarge.toBuilder()
+            .clearExchanges()
+            .addAllExchanges(readLarge.getExchangesList().subList(0, 4))
+            .addAllExchanges(
+                Collections.nCopies(500, Wire.encode(0, Exchange.of("x".repeat(1000)))))
+            .build();
+    long sent = 0;
+    do {
+      for (; call.isReady(); sent += padded.getSerializedSize()) {
+        assertThat(sent).as("bytes that the node has taken").isLessThan(16 << 20);
+        call.sendMessage(padded);
+      }
+      bystanders.forEach(Load::awaitProgress);
+    } while (call.isReady());
+
+    call.request(Integer.MAX_VALUE);
+    Await.until("the node takes requests again", call::isReady);
+    assertThat(flood.connectionsCutOff()).isZero();
+  }
+
+  @Test
+  void connectionWithManyStreamsThatNeverReadIsCutOff() {
+    flood.open(1, 500, ReplicaGrpc.getExchangesMethod(), call -> call.sendMessage(readLarge));
+    awaitCutOff(1);
+  }
+
+  @Test
+  void manyConnectionsThatNeverReadAreCutOff() {
+    flood.open(250, 1, ReplicaGrpc.getExchangesMethod(), call -> call.sendMessage(readLarge));
+    awaitCutOff(230);
+  }
+
+  @Test
+  void gatewayClientsThatNeverReadAreCutOff() {
+    flood.open(4, 500, KeyValueGrpc.getGetMethod(), FloodTest::askForLarge);
+    awaitCutOff(4);
+  }
+
+  @Test
+  void gatewayClientThatAsksForTooMuchAtOnceIsAnsweredInTurnOrCutOff() {
+    flood.open(
+        1,
+        500,
+        KeyValueGrpc.getGetMethod(),
+        call -> {
+          call.request(2);
+          askForLarge(call);
+        });
+    Await.until(
+        "all calls have ended", () -> flood.callsEnded() == 500 || flood.connectionsCutOff() > 0);
+  }
+
+  @Test
+  void gatewayClientThatNeverFinishesItsPutsIsCutOff() {
+    var put =
+        PutRequest.newBuilder().setKey("never").setValue(ByteString.copyFrom(MEBIBYTE)).build();
+    // A client holds a unary request back until the call is complete.
+    var method =
+        KeyValueGrpc.getPutMethod().toBuilder().setType(MethodType.CLIENT_STREAMING).build();
+    flood.open(1, 300, method, call -> call.sendMessage(put));
+    awaitCutOff(1);
+    assertThat(sdk.get("never")).isEmpty();
+  }
+
+  @Test
+  void reflectionClientThatNeverReadsIsCutOff() {
+    var echoed = ServerReflectionRequest.newBuilder().setListServices("x".repeat(1 << 20)).build();
+    var method = ServerReflectionGrpc.getServerReflectionInfoMethod();
+    flood.open(1, 300, method, call -> call.sendMessage(echoed));
+    awaitCutOff(1);
+  }
+
+  @Test
+  void socketsThatNeverReadTheirErrorsAreCutOff() throws Exception {
+    for (int i = 0; i < 40 && sockets.stream().noneMatch(DeafSocket::isCutOff); i++) {
+      sockets.add(new DeafSocket(node));
+      for (int call = 0; call < 1000; call++) {
+        sockets.get(i).call("no.such.Service/" + "~".repeat(7000));
+      }
+    }
+    Await.until("some are cut off", () -> sockets.stream().anyMatch(DeafSocket::isCutOff));
+  }
+
+  @Test
+  void idleConnectionsMakeRoomForNewOnes() throws IOException {
+    for (int i = 0; i < 1100; i++) {
+      sockets.add(new DeafSocket(node));
+    }
+    Await.until("the oldest is closed", sockets.get(0)::isCutOff);
+    try (Quorate newcomer = rig.connect()) {
+      assertThat(newcomer.keyValue().get("large")).isPresent();
+    }
+  }
+
+  private static void askForLarge(ClientCall<GetRequest, ?> call) {
+    call.sendMessage(GET_LARGE);
+    call.halfClose();
+  }
+
+  private void awaitCutOff(int connections) {
+    Await.until(
+        connections + " connections are cut off", () -> flood.connectionsCutOff() >= connections);
+  }
+}

@@ -1,0 +1,58 @@
+package io.quorate.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.Quorate;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+
+class FullDiskTest {
+  private static final int A = 0;
+  private static final int B = 1;
+  private static final int FULL = 2;
+
+  @Test
+  void fullNodeAcknowledgesOnlyWhatItStoredAndRecoversWhenThereIsRoom() throws IOException {
+    try (Rig rig = new Rig("full-disk", 3);
+        Quorate quorate = rig.connect()) {
+      SmallDisk disk = SmallDisk.startNode(rig, FULL);
+      rig.nodes.startAll();
+
+      // With B away, each write that succeeds has been acknowledged by the node that is filling up.
+      rig.nodes.kill(B);
+      Writes whileFilling = new Writes("filling/", 512 << 10);
+      whileFilling.write(quorate, 10);
+      disk.fill();
+      try (Quorate doomed = rig.connect()) {
+        writeUntilRefused(rig, doomed, whileFilling, disk.error());
+      }
+
+      rig.nodes.start(B);
+      Writes whileFull = new Writes("full/", 1000);
+      whileFull.write(quorate, 20);
+      assertThat(rig.nodes.child(FULL).process().isAlive()).isTrue();
+
+      // B never saw the first writes, so without A only the node that was full can have them.
+      rig.nodes.kill(A);
+      disk.makeRoom();
+      whileFilling.assertAllThere(quorate);
+      whileFull.assertAllThere(quorate);
+      assertThat(quorate.counter("after").add(1)).isEqualTo(1);
+    }
+  }
+
+  private static void writeUntilRefused(Rig rig, Quorate quorate, Writes writes, String error) {
+    while (true) {
+      assertThat(writes.count()).as("writes on a full disk").isLessThan(400);
+      CompletableFuture<Void> write = writes.start(quorate);
+      Await.until(
+          "the write ends or the node says why not",
+          () -> write.isDone() || rig.nodes.child(FULL).log().contains(error));
+      if (!write.isDone()) {
+        return;
+      }
+      write.join();
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package io.quorate.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quorate.cli.Main;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The disk of one node, which the test can fill up. */
+interface SmallDisk {
+  /** Leaves only the room that the node has reserved already. */
+  void fill() throws IOException;
+
+  void makeRoom() throws IOException;
+
+  /** How the system words the error. */
+  String error();
+
+  /**
+   * Starts the node on a file system of its own. Where that is not allowed, or with {@code
+   * -Dfaults.mount=false}, a limit on the size of its files stands in.
+   */
+  static SmallDisk startNode(Rig rig, int node) throws IOException {
+    Path data = Files.createDirectories(rig.nodes.data(node));
+    if (!"false".equals(System.getProperty("faults.mount"))
+        && Host.runs(mounted(data, List.of("true")).toArray(String[]::new))) {
+      rig.nodes.start(node, mounted(data, Rig.java(Main.class)));
+      return new Mount(
+          Path.of("/proc/" + rig.nodes.child(node).process().pid() + "/root" + data, "filler"));
+    }
+    Host.require(
+        Host.runs("prlimit", "--version"), "a full disk needs unshare or prlimit, from util-linux");
+    rig.nodes.start(node);
+    return new SizeLimit(rig.nodes.child(node).process().pid());
+  }
+
+  /** The mount is in a namespace of the process's own, and ends with it. */
+  private static List<String> mounted(Path directory, List<String> command) {
+    String script = "mount -t tmpfs -o size=192m tmpfs \"$0\" && exec \"$@\"";
+    return Rig.concat(
+        List.of("unshare", "--map-root-user", "--mount", "sh", "-c", script, directory.toString()),
+        command);
+  }
+
+  record Mount(Path filler) implements SmallDisk {
+    @Override
+    public void fill() throws IOException {
+      assertThat(filler.toFile().getParentFile().getTotalSpace())
+          .as("the size of the mount")
+          .isEqualTo(192 << 20);
+      try (OutputStream out = Files.newOutputStream(filler)) {
+        assertThatThrownBy(
+                () -> {
+                  for (int mib = 0; mib <= 192; mib++) {
+                    out.write(new byte[1 << 20]);
+                  }
+                })
+            .isInstanceOf(IOException.class);
+      }
+    }
+
+    @Override
+    public void makeRoom() throws IOException {
+      Files.delete(filler);
+    }
+
+    @Override
+    public String error() {
+      return "No space left on device";
+    }
+  }
+
+  record SizeLimit(long pid) implements SmallDisk {
+    @Override
+    public void fill() {
+      limitTo("4000000");
+    }
+
+    @Override
+    public void makeRoom() {
+      limitTo("unlimited");
+    }
+
+    @Override
+    public String error() {
+      return "File too large";
+    }
+
+    private void limitTo(String bytes) {
+      assertThat(Host.runs("prlimit", "--pid", Long.toString(pid), "--fsize=" + bytes + ":"))
+          .isTrue();
+    }
+  }
+}

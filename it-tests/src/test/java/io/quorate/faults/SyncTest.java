@@ -1,0 +1,104 @@
+package io.quorate.faults;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.cli.Main;
+import io.quorate.client.Quorate;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Killing a process spares the page cache, so only its system calls show that it syncs in time. */
+class SyncTest {
+  /** Long enough that a reply which does not wait for a sync overtakes it. */
+  private static final String SLOW = "delay_enter=100000";
+
+  /** Counted for each thread, and more than any makes while the node starts. */
+  private static final int FAILING_SYNC = 30;
+
+  @BeforeEach
+  void requireStrace() {
+    Strace.require();
+  }
+
+  @Test
+  void nodeAnswersWritesAndReadsOnlyAfterTheSync() throws IOException {
+    assertThat(answersAheadOfTheirSync("sync", Main.class)).isEmpty();
+  }
+
+  @Test
+  void twinThatAnswersFirstIsCaught() throws IOException {
+    assertThat(answersAheadOfTheirSync("sync-twin", HastyNode.class)).contains("write", "read");
+  }
+
+  @Test
+  void writeWhoseSyncFailsIsNotAcknowledged() throws IOException {
+    try (Rig rig = new Rig("sync-failure", 1)) {
+      startTraced(rig, Main.class, "error=EIO:when=" + FAILING_SYNC + "+");
+      Writes writes = new Writes("key/", 100);
+      try (Quorate quorate = rig.connect()) {
+        // Each put is on a new key, and so takes two syncs.
+        writes.write(quorate, (FAILING_SYNC - 1) / 2);
+        CompletableFuture<Void> doomed = writes.start(quorate);
+        Await.until(
+            "the node reports the error", () -> rig.troubleOf(0).contains("Input/output error"));
+        Await.until("it has failed to recover", () -> rig.troubleOf(0).contains("cannot open"));
+        assertThat(doomed).isNotDone();
+
+        killTraced(rig);
+        rig.nodes.startAll();
+        doomed.join();
+        writes.assertAllThere(quorate);
+      }
+    }
+  }
+
+  private static List<String> answersAheadOfTheirSync(String name, Class<?> main)
+      throws IOException {
+    List<String> early = new ArrayList<>();
+    try (Rig rig = new Rig(name, 1);
+        Quorate writer = rig.connect();
+        Quorate reader = rig.connect()) {
+      Strace trace = startTraced(rig, main, SLOW);
+      for (int i = 0; i < 8; i++) {
+        String written = "written-" + i;
+        writer.keyValue().put("key", written.getBytes(UTF_8));
+        if (!trace.hasSynced(written)) {
+          early.add("write");
+        }
+
+        // Nor may a reader see a value while its sync is still under way.
+        String read = "read-" + i;
+        Door reading = new SdkDoor(reader);
+        var write =
+            CompletableFuture.runAsync(
+                () -> new SdkDoor(writer).write("register", read.getBytes(UTF_8)));
+        Await.until(
+            "the value shows", () -> new String(reading.read("register"), UTF_8).equals(read));
+        if (!trace.hasSynced(read)) {
+          early.add("read");
+        }
+        write.join();
+      }
+      killTraced(rig);
+    }
+    return early;
+  }
+
+  private static Strace startTraced(Rig rig, Class<?> main, String injection) {
+    Strace trace = new Strace(rig.directory.resolve("trace"));
+    rig.nodes.start(0, trace.around(Rig.java(main), injection));
+    rig.awaitServing(0);
+    return trace;
+  }
+
+  /** The rig's child is strace, which ends when the node has. */
+  private static void killTraced(Rig rig) {
+    rig.nodes.child(0).process().children().forEach(ProcessHandle::destroyForcibly);
+    rig.awaitExit(0);
+  }
+}
