@@ -20,6 +20,9 @@ final class Call<S, R extends @Nullable Object> {
   private @Nullable Run<S, R> lastRun;
   private int losses;
 
+  /** The ticket that led when this call last backed off. */
+  private @Nullable Ticket lostTo;
+
   /** {@code keeper} is the thread that may go on using the ticket afterwards, if any. */
   Call(
       Cells<S> cells,
@@ -46,7 +49,8 @@ final class Call<S, R extends @Nullable Object> {
   /** Returns once a proposal of this call has committed: nothing less rules out the attempts. */
   R settle() {
     while (true) {
-      Ticket ticket = giveWay().next(keeper, losses);
+      Ticket leader = giveWay();
+      Ticket ticket = leader.next(keeper, losses, lostTo != null && lostTo != leader);
       Proposal<S> base = cells.enter(ticket);
       if (base == null) {
         backOff();
@@ -117,8 +121,9 @@ final class Call<S, R extends @Nullable Object> {
     }
   }
 
-  private void backOff() {
-    backoff.accept(losses++);
+  void backOff() {
+    lostTo = cells.race().read();
+    backoff.accept(lostTo.crowding() + losses++);
   }
 
   private record Attempt<S, R extends @Nullable Object>(Receipt receipt, Run<S, R> run) {}

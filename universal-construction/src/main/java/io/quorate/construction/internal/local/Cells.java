@@ -42,9 +42,14 @@ record Cells<S>(Cell<Ticket> race, Cell<Proposal<S>> proposal) {
    * Whether this thread may propose the lap after {@code top} without entering. The second look at
    * the proposal keeps one value for each stamp, even if an operation has updated its own object.
    */
-  @SuppressWarnings("ReferenceEquality") // The very same proposal, and no call of a state's equals.
   boolean isWarm(Proposal<S> top) {
-    return top.ticket().isKeptByThisThread() && leads(top.ticket()) && proposal.read() == top;
+    return top.ticket().isKeptByThisThread() && isLatest(top);
+  }
+
+  /** Whether nobody has entered or proposed since {@code top}. */
+  @SuppressWarnings("ReferenceEquality") // The very same proposal, and no call of a state's equals.
+  boolean isLatest(Proposal<S> top) {
+    return leads(top.ticket()) && proposal.read() == top;
   }
 
   /** Whether the ticket has entered, and has neither proposed nor been overtaken. */

@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
 public final class LocalObject<S> implements SharedObject<S> {
   /** A loser stays away for thousands of warm updates, so that handing over is a small cost. */
   private static final IntConsumer BACKOFF =
-      new ExponentialBackoff(Duration.ofNanos(32_000), Duration.ofMillis(2))::pause;
+      new ExponentialBackoff(Duration.ofNanos(64_000), Duration.ofMillis(4))::pause;
 
   private final Cells<S> cells;
   private final IntConsumer backoff;
@@ -75,7 +75,7 @@ public final class LocalObject<S> implements SharedObject<S> {
       return result;
     }
     if (!cells.isWarm(top)) {
-      return enterWith(operation, new Run.Returned<>(top.state(), state, result));
+      return enterWith(operation, top, new Run.Returned<>(top.state(), state, result));
     }
     Proposal<S> next = top.next(state);
     return cells.propose(next)
@@ -99,9 +99,12 @@ public final class LocalObject<S> implements SharedObject<S> {
   }
 
   private <R extends @Nullable Object> R enterWith(
-      Function<? super S, Transition<S, R>> operation, Run<S, R> run) {
+      Function<? super S, Transition<S, R>> operation, Proposal<S> top, Run<S, R> run) {
     Call<S, R> call = call(operation);
     call.offer(run);
+    if (!cells.isLatest(top)) {
+      call.backOff(); // Or two busy threads would take the race from each other at every call.
+    }
     return call.settle();
   }
 

@@ -15,8 +15,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Not final, so that a test's scheduler can make a step of each access to the commit mark.
  */
 class Ticket extends WeakReference<Thread> implements Stamped<Ticket> {
+  private static final int MOST_CROWDING = 6;
+
   private final long round;
   private final int losses;
+  private final int crowding;
 
   /**
    * The last lap that the ticket's thread, its only writer, saw committed under it. It may lag
@@ -25,20 +28,34 @@ class Ticket extends WeakReference<Thread> implements Stamped<Ticket> {
   @SuppressWarnings("UnusedVariable") // Used through COMMITTED_LAP.
   private long committedLap;
 
-  Ticket(@Nullable Thread keeper, long round, int losses) {
+  Ticket(@Nullable Thread keeper, long round, int losses, int crowding) {
     super(keeper);
     this.round = round;
     this.losses = losses;
+    this.crowding = crowding;
   }
 
   /** Returns the ticket of the initial state, whose lap, 0, is committed from the start. */
   static Ticket origin() {
-    return new Ticket(null, 0, 0);
+    return new Ticket(null, 0, 0, 0);
   }
 
-  /** Returns a ticket of the next round, for a call that has lost so many times. */
-  Ticket next(@Nullable Thread keeper, int losses) {
-    return new Ticket(keeper, round + 1, losses);
+  /**
+   * Returns a ticket of the next round, for a call that has lost so many times.
+   *
+   * @param crowded whether other tickets entered while the call was backing off
+   */
+  Ticket next(@Nullable Thread keeper, int losses, boolean crowded) {
+    int level = crowded ? Math.min(crowding + 1, MOST_CROWDING) : Math.max(crowding - 1, 0);
+    return new Ticket(keeper, round + 1, losses, level);
+  }
+
+  /**
+   * How many doublings a loser adds to its pause. Each call starts with no losses, so without this
+   * a crowd of busy threads would hand the object over too often to get much done.
+   */
+  int crowding() {
+    return crowding;
   }
 
   /** How often its call had lost already. Rivals wait the longer for it, the higher this is. */

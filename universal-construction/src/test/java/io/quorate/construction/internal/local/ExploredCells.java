@@ -95,12 +95,12 @@ final class ExploredCells {
     private final TicketValue value;
 
     ExploredTicket(Thread keeper, TicketValue value) {
-      super(keeper, value.round(), value.losses());
+      super(keeper, value.round(), value.losses(), 0);
       this.value = value;
     }
 
     @Override
-    Ticket next(Thread keeper, int losses) {
+    Ticket next(Thread keeper, int losses, boolean crowded) {
       TicketValue next = new TicketValue(value.round() + 1, self.id(), losses);
       return tickets.computeIfAbsent(next, own -> new ExploredTicket(keeper, own));
     }

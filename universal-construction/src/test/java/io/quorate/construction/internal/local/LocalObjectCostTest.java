@@ -31,7 +31,7 @@ class LocalObjectCostTest {
 
   @Test
   void aColdUpdateWritesTwiceAndAWarmOneOnce() {
-    assertThat(stepsOf(() -> increment(watched))).isEqualTo("rrrrWrrrWr");
+    assertThat(stepsOf(() -> increment(watched))).isEqualTo("rrrrrrWrrrWr");
     assertThat(stepsOf(() -> increment(watched))).isEqualTo("rrrrWr");
   }
 
@@ -46,7 +46,7 @@ class LocalObjectCostTest {
   @Test
   void aReadDoesNotWaitForATicketThatHasOnlyEntered() {
     increment(counter);
-    cells.enter(cells.race().read().next(null, 0));
+    cells.enter(cells.race().read().next(null, 0, false));
 
     assertThat(stepsOf(watched::read)).isEqualTo("rr");
   }

@@ -1,10 +1,10 @@
 package io.quorate.construction.internal.local;
 
-import static io.quorate.construction.internal.local.LocalObjectTest.increment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.construction.SharedObject;
+import io.quorate.construction.Transition;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Violation;
 import java.util.List;
@@ -15,35 +15,53 @@ import org.junit.jupiter.api.Test;
 class LocalObjectExplorerTest {
   private static final UnaryOperator<Cells<Integer>> AS_THEY_ARE = UnaryOperator.identity();
 
-  /** Each script is one process: {@code +} increments, and {@code r} reads. */
-  private static Explorer<Boolean> counter(UnaryOperator<Cells<Integer>> cells, String... scripts) {
+  /**
+   * Each script is one process: a digit appends itself to the state, and {@code r} reads. With
+   * increments alone, a state that never commits would pass for the one that replaces it.
+   */
+  private static Explorer<Boolean> running(UnaryOperator<Cells<Integer>> cells, String... scripts) {
     return Explorer.of(
             scripts.length,
             self -> {
-              SharedObject<Integer> counter =
+              SharedObject<Integer> digits =
                   new LocalObject<>(cells.apply(ExploredCells.of(self)), self::backOff);
               for (char call : scripts[self.id()].toCharArray()) {
-                self.call(call, () -> call == '+' ? increment(counter) : counter.read());
+                self.call(
+                    call,
+                    () ->
+                        call == 'r'
+                            ? digits.read()
+                            : digits.invoke(n -> Transition.to(after(n, call), n)));
               }
               return true;
             })
         .atEnd(
             run ->
-                assertThat(run.linearizable(0, (n, c) -> c.equals('+') ? n + 1 : n, (n, c) -> n))
+                assertThat(run.linearizable(0, (n, call) -> after(n, (char) call), (n, call) -> n))
                     .as("linearizable")
                     .isTrue());
   }
 
+  private static int after(int digits, char call) {
+    return call == 'r' ? digits : 10 * digits + call - '0';
+  }
+
   @Test
-  void twoThreadsAreLinearizableAndObstructionFreeOnEverySchedule() {
+  void twoThreadsAreLinearizableAndObstructionFreeOnEveryScheduleWithFewPauses() {
     assertThat(
-            counter(AS_THEY_ARE, "++", "+r").backOffLimit(1).soloWithin(60).exhaustive().outcomes())
+            running(AS_THEY_ARE, "12", "3r").backOffLimit(1).soloWithin(60).exhaustive().outcomes())
         .containsExactly(List.of(true, true));
   }
 
   @Test
+  void aThirdThreadNeverReadsAStateThatDoesNotCommit() {
+    assertThat(running(AS_THEY_ARE, "1", "2", "r").backOffLimit(1).exhaustive().outcomes())
+        .hasSize(1);
+  }
+
+  @Test
   void fourThreadsAreLinearizableOnRandomSchedules() {
-    assertThat(counter(AS_THEY_ARE, "+++", "+r+", "r+r", "++").seeded(1, 1_500).outcomes())
+    assertThat(running(AS_THEY_ARE, "123", "4r5", "r6r", "78").seeded(1, 1_500).outcomes())
         .hasSize(1);
   }
 
@@ -67,7 +85,7 @@ class LocalObjectExplorerTest {
                   }
                 });
 
-    assertThatThrownBy(() -> counter(forgetful, "+", "+").backOffLimit(2).exhaustive())
+    assertThatThrownBy(() -> running(forgetful, "1", "2").backOffLimit(2).exhaustive())
         .isInstanceOf(Violation.class)
         .hasStackTraceContaining("linearizable");
   }

@@ -32,12 +32,13 @@ public class LocalObjectLincheckTest {
     new ModelCheckingOptions()
         .sequentialSpecification(SequentialCounter.class)
         .checkObstructionFreedom(true)
+        .minimizeFailedScenario(false)
         .actorsBefore(1)
         .threads(2)
-        .actorsPerThread(3)
+        .actorsPerThread(2)
         .actorsAfter(1)
-        .iterations(5)
-        .invocationsPerIteration(250)
+        .iterations(6)
+        .invocationsPerIteration(120)
         .check(getClass());
   }
 

@@ -71,10 +71,45 @@ class LocalObjectPauseTest {
   }
 
   @Test
+  void pausesGrowWhileOthersKeepEnteringAndShrinkWhenTheyStop() {
+    Cells<Integer> cells = Cells.holding(0);
+    List<Integer> doublings = new ArrayList<>();
+    for (boolean crowded : new boolean[] {true, false}) {
+      for (int call = 0; call < 8; call++) {
+        SharedObject<Integer> counter =
+            new LocalObject<>(
+                cells,
+                pauses -> {
+                  doublings.add(pauses);
+                  if (crowded) {
+                    enterAndPropose(cells, true);
+                  }
+                });
+        int start = counter.read();
+        counter.invoke(
+            n -> {
+              if (n == start) {
+                enterAndPropose(cells, crowded);
+              }
+              return Transition.to(n + 1, n);
+            });
+      }
+    }
+
+    assertThat(doublings).containsExactly(1, 4, 6, 6, 6, 6, 6, 6, 5, 3, 1, 0, 0, 0, 0, 0);
+  }
+
+  private static void enterAndPropose(Cells<Integer> cells, boolean crowded) {
+    Ticket ticket = cells.race().read().next(null, 0, crowded);
+    Proposal<Integer> base = cells.enter(ticket);
+    cells.propose(base.next(ticket, base.state() + 1, receipt -> false));
+  }
+
+  @Test
   void aReadCommitsAProposalThatWasLeftInDoubtBeforeItAnswers() {
     Cells<Integer> cells = Cells.holding(0);
-    Ticket loser = cells.race().read().next(null, 0);
-    Ticket winner = loser.next(null, 0);
+    Ticket loser = cells.race().read().next(null, 0, false);
+    Ticket winner = loser.next(null, 0, false);
     Proposal<Integer> base = cells.enter(loser);
     cells.enter(winner);
     assertThat(cells.propose(base.next(loser, 1, receipt -> false))).isFalse();
