@@ -33,6 +33,16 @@ class AdaptiveRenamingTest {
   }
 
   @Test
+  void twoProcessesUseNamesUpToThreeOnEveryScheduleWithTwoPreemptions() {
+    Explorer<Integer> two = Explorer.of(2, self -> new AdaptiveRenaming(self).newName());
+
+    assertThat(two.preemptionLimit(2).exhaustive().outcomes())
+        .allMatch(names -> !names.get(0).equals(names.get(1)))
+        .flatMap(names -> names)
+        .containsOnly(1, 2, 3);
+  }
+
+  @Test
   void callsThatDoNotOverlapCountFromOne() {
     Memory memory = Memory.local();
 

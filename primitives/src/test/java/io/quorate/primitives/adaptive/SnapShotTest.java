@@ -52,6 +52,11 @@ class SnapShotTest {
     }
   }
 
+  @Test
+  void holdsOnEveryScheduleOfTwoWithThreePreemptions() {
+    assertThat(snapping(2, 1).preemptionLimit(3).exhaustive().outcomes()).hasSize(1);
+  }
+
   @ParameterizedTest(name = "{0} processes")
   @CsvSource({"2, 300", "3, 150", "5, 20"})
   void holdsOnRandomSchedulesWhoeverCrashes(int k, int runs) {

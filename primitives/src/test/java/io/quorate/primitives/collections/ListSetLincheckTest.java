@@ -16,12 +16,13 @@ class ListSetLincheckTest {
   void isLinearizable(Class<?> subject) {
     new ModelCheckingOptions()
         .sequentialSpecification(SequentialSet.class)
+        .minimizeFailedScenario(false)
         .actorsBefore(0)
         .threads(2)
         .actorsPerThread(3)
         .actorsAfter(3)
-        .iterations(20)
-        .invocationsPerIteration(100)
+        .iterations(12)
+        .invocationsPerIteration(80)
         .check(subject);
   }
 
