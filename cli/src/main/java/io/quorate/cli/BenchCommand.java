@@ -39,7 +39,9 @@ import picocli.CommandLine.Option;
       "  quorate bench --systems quorate,etcd --workloads warm,reads --delay 20"
     })
 final class BenchCommand extends Subcommand {
-  private static final String NODE_HEAP = "-Xmx1g";
+  /** The heap, and the huge pages that bin/quorate gives a node where the system has them. */
+  private static final List<String> NODE_JVM =
+      List.of("-Xmx1g", "-XX:+IgnoreUnrecognizedVMOptions", "-XX:+UseTransparentHugePages");
 
   /** In a short run, the optimising compiler would take more time than its code gives back. */
   private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
@@ -113,7 +115,7 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--warm-up",
       paramLabel = "TIME",
-      description = "At most this, and at least half, for each system. Default: 40s.")
+      description = "At most this, and at least half, for each system. Default: 70s.")
   @Nullable Duration warmUp;
 
   @Option(
@@ -164,15 +166,14 @@ final class BenchCommand extends Subcommand {
             requireNonNullElse(clients, quick ? List.of(1, 8) : List.of(1, 4, 16, 64)),
             rate),
         new Timing(
-            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 4 : 40)),
+            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 4 : 70)),
             requireNonNullElse(phase, Duration.ofMillis(quick ? 400 : 1500)),
             requireNonNullElse(repeats, quick ? 1 : 3)),
         !quick,
         capacityKeys,
         new Site(
-            Stream.concat(
-                    quick ? Stream.of(NODE_HEAP, QUICK_COMPILER) : Stream.of(NODE_HEAP),
-                    nodeJvm.stream())
+            Stream.of(NODE_JVM, quick ? List.of(QUICK_COMPILER) : List.<String>of(), nodeJvm)
+                .flatMap(List::stream)
                 .toList(),
             Duration.ofMillis(delay),
             named(routing, Routing.class),

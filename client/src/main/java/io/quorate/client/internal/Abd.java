@@ -42,8 +42,13 @@ final class Abd {
   void write(CellKind kind, String name, byte[] value, Call<Cell> call) {
     Consumer<Replies> queried =
         replies -> {
+          long round = replies.highest(0).ticket().round() + 1;
+          if (round > Ticket.MAX_ROUND) {
+            call.abandon("a faulty client has used up the register's stamps");
+            return;
+          }
           // Two of our writes may find the same round. Their serial numbers keep them apart.
-          Ticket ticket = tickets.issue(replies.highest(0).ticket().round() + 1);
+          Ticket ticket = tickets.issue(round);
           Cell cell = new Cell(new Stamp(ticket, 0), value);
           call.markMayApply();
           send(call, name, new Step.Write(kind, cell), stored -> call.succeed(cell));

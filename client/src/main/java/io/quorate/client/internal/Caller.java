@@ -20,7 +20,7 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
   /** The loop wakes the caller directly, so this needs no worker, and is safe within one. */
   <R extends @Nullable Object> R sync(Request<R> request) {
     CompletableFuture<Outcome<R>> ended = new CompletableFuture<>();
-    Call<R> call = calls.start(request, timeoutNanos, ended::complete);
+    Call<R> call = calls.start(request, timeoutNanos, Runnable::run, ended::complete);
     try {
       platform.await(ended);
     } catch (InterruptedException e) {
@@ -45,7 +45,8 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
       calls.start(
           request,
           timeoutNanos,
-          outcome -> platform.callbacks().execute(() -> complete(future, request, outcome)));
+          platform.callbacks(),
+          outcome -> complete(future, request, outcome));
     } catch (UnavailableException e) {
       future.completeExceptionally(e);
     }

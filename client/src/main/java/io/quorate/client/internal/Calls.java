@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -24,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  * deadline, or when the client closes.
  */
 final class Calls {
-  private static final long MAX_PENDING_BYTES = 256 << 20;
+  private static final long MAX_PENDING_BYTES =
+      Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 3);
   private static final long BYTES_PER_CALL = 1024;
 
   /** Each look for expired calls visits all of them, so those that are this near expire too. */
@@ -50,12 +52,12 @@ final class Calls {
   /**
    * Starts a call from any thread.
    *
-   * @param caller gets the outcome, on the loop
+   * @param delivery runs the caller; the call counts as pending until then
    * @throws UnavailableException if there is no room for the call
    */
   <R extends @Nullable Object> Call<R> start(
-      Request<R> request, long timeoutNanos, Consumer<Outcome<R>> caller) {
-    Pending<R> pending = new Pending<>(request, loop.nanoTime() + timeoutNanos, caller);
+      Request<R> request, long timeoutNanos, Executor delivery, Consumer<Outcome<R>> caller) {
+    Pending<R> pending = new Pending<>(request, loop.nanoTime() + timeoutNanos, delivery, caller);
     if (pendingBytes.addAndGet(pending.bytes()) > MAX_PENDING_BYTES) {
       pendingBytes.addAndGet(-pending.bytes());
       throw new UnavailableException("not applied: too many calls are pending in this client");
@@ -113,15 +115,18 @@ final class Calls {
     final Request<R> request;
     final Call<R> call;
 
-    Pending(Request<R> request, long deadline, Consumer<Outcome<R>> caller) {
+    Pending(Request<R> request, long deadline, Executor delivery, Consumer<Outcome<R>> caller) {
       this.request = request;
       this.call =
           new Call<>(
               deadline,
               outcome -> {
                 started.remove(this);
-                pendingBytes.addAndGet(-bytes());
-                caller.accept(outcome);
+                delivery.execute(
+                    () -> {
+                      pendingBytes.addAndGet(-bytes());
+                      caller.accept(outcome);
+                    });
               });
     }
 

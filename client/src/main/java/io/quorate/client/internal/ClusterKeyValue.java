@@ -15,17 +15,16 @@ import java.util.stream.Stream;
 
 /** The key-value calls: each key is an object of the value type. */
 record ClusterKeyValue(Caller caller, Protocols protocols) implements KeyValue {
-  private static final Operation<Optional<Versioned>> GET =
-      ValueType.get(ClusterKeyValue::versioned);
+  private static final Operation<Optional<State>> GET = ValueType.get();
 
   @Override
   public Optional<Versioned> get(String key) {
-    return caller.sync(on(key, 0, GET));
+    return caller.sync(on(key, 0, GET)).map(ClusterKeyValue::versioned);
   }
 
   @Override
   public CompletableFuture<Optional<Versioned>> getAsync(String key) {
-    return caller.async(on(key, 0, GET));
+    return caller.async(on(key, 0, GET)).thenApply(found -> found.map(ClusterKeyValue::versioned));
   }
 
   @Override

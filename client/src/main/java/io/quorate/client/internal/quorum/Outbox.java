@@ -20,6 +20,8 @@ final class Outbox {
   private final Deque<Broadcast<?>> queue = new ArrayDeque<>();
   private @Nullable Peer peer;
   private long bytes;
+  private long highestAnswered;
+  private long lastAnswerAt;
   private long purgeAt = BACKLOG_BYTES;
 
   Outbox(int member, Configuration configuration) {
@@ -52,6 +54,20 @@ final class Outbox {
     }
   }
 
+  void answered(long id, long now) {
+    highestAnswered = Math.max(highestAnswered, id);
+    lastAnswerAt = now;
+  }
+
+  /** Leaves alone a member that is still working through older questions: it is only slow. */
+  void addAgain(Broadcast<?> broadcast, long silentSince) {
+    if (highestAnswered == 0
+        || highestAnswered > broadcast.id()
+        || lastAnswerAt - silentSince < 0) {
+      add(broadcast);
+    }
+  }
+
   void flush() {
     while (peer != null && !queue.isEmpty() && peer.isReady()) {
       ReplicaRequest.Builder request =
@@ -76,6 +92,8 @@ final class Outbox {
     }
     if (queue.isEmpty()) {
       purgeAt = BACKLOG_BYTES;
+    } else if (peer != null) {
+      peer.expectAnswer(); // A stream that takes nothing more may be dead too.
     }
   }
 

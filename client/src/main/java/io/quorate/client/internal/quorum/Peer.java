@@ -116,7 +116,8 @@ public final class Peer implements Network.Listener {
     watchdog.cancel();
   }
 
-  private void expectAnswer() {
+  /** Starts the time after which silence counts as a broken stream. */
+  void expectAnswer() {
     if (!expecting) {
       expecting = true;
       expectingSince = loop.nanoTime();

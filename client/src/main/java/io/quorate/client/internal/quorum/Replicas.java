@@ -29,6 +29,7 @@ public final class Replicas implements Quorum {
   private final Loop loop;
   private final Roster roster;
   private final Alarm resend;
+
   private final Map<Long, Broadcast<?>> open = new LinkedHashMap<>();
 
   /** One for each member, once the configuration is known. */
@@ -42,6 +43,7 @@ public final class Replicas implements Quorum {
   public Replicas(Loop loop, Network network) {
     this.loop = loop;
     this.resend = new Alarm(loop, this::resendOverdue);
+
     Peer.Events events = new PeerEvents();
     this.roster = new Roster(address -> new Peer(loop, network, address, events));
   }
@@ -98,7 +100,10 @@ public final class Replicas implements Quorum {
   private Cancellable start(Broadcast<?> broadcast) {
     open.put(broadcast.id(), broadcast);
     broadcast.sentAt = loop.nanoTime();
-    enqueue(broadcast, broadcast.sentAt);
+    for (Outbox outbox : outboxes) {
+      outbox.add(broadcast);
+    }
+    awaitAnswers(broadcast, broadcast.sentAt);
     return () -> {
       if (open.remove(broadcast.id()) != null) {
         broadcast.cancel();
@@ -106,13 +111,13 @@ public final class Replicas implements Quorum {
     };
   }
 
-  private void enqueue(Broadcast<?> broadcast, long now) {
-    for (Outbox outbox : outboxes) {
-      outbox.add(broadcast);
-    }
-    long patience = Math.max(MIN_RESEND_NANOS, 8 * roundTripNanos);
+  private long patienceNanos() {
+    return Math.max(MIN_RESEND_NANOS, 8 * roundTripNanos);
+  }
+
+  private void awaitAnswers(Broadcast<?> broadcast, long now) {
     long age = now - broadcast.sentAt;
-    broadcast.resendAt = now + Math.max(patience, Math.min(age, MAX_RESEND_NANOS));
+    broadcast.resendAt = now + Math.max(patienceNanos(), Math.min(age, MAX_RESEND_NANOS));
     resend.ringBy(broadcast.resendAt);
     flushSoon();
   }
@@ -121,7 +126,8 @@ public final class Replicas implements Quorum {
     long now = loop.nanoTime();
     for (Broadcast<?> broadcast : open.values()) {
       if (broadcast.resendAt - now <= 0) {
-        enqueue(broadcast, now);
+        outboxes.forEach(outbox -> outbox.addAgain(broadcast, now - patienceNanos()));
+        awaitAnswers(broadcast, now);
       } else {
         // Not too soon, because each ring looks at every open broadcast.
         resend.ringBy(now + Math.max(broadcast.resendAt - now, MIN_RESEND_NANOS / 2));
@@ -194,13 +200,16 @@ public final class Replicas implements Quorum {
         return;
       }
       long now = loop.nanoTime();
+      Outbox outbox = outboxes.get(member);
       for (ReplicaProto.Reply reply : response.getRepliesList()) {
+        outbox.answered(reply.getId(), now);
         if (open.get(reply.getId()) instanceof Broadcast.OfExchange exchange
             && exchange.isAnsweredBy(reply)) {
           count(exchange, member, Wire.decode(reply), now);
         }
       }
       for (ReplicaProto.ScanReply reply : response.getScanRepliesList()) {
+        outbox.answered(reply.getId(), now);
         if (open.get(reply.getId()) instanceof Broadcast.OfScan scan) {
           count(scan, member, reply, now);
         }

@@ -106,6 +106,7 @@ public final class GrpcPlatform implements Platform {
 
   @Override
   public void await(CompletableFuture<?> future) throws InterruptedException {
+    loop.rouse();
     try {
       future.get();
     } catch (ExecutionException ignored) {

@@ -20,8 +20,10 @@ import java.util.random.RandomGenerator;
 /** The real loop. The protocols share its thread with their sockets, so nothing is handed over. */
 public final class NettyLoop implements Loop, AutoCloseable {
   private final Threads threads;
-  private final EventLoop eventLoop;
+  private final SingleThreadIoEventLoop eventLoop;
   private final RandomGenerator random = new SplittableRandom(new SecureRandom().nextLong());
+
+  private volatile boolean dozing;
 
   public NettyLoop(String name) {
     this.threads = new Threads(name);
@@ -35,9 +37,31 @@ public final class NettyLoop implements Loop, AutoCloseable {
   @Override
   public void execute(Runnable task) {
     try {
-      eventLoop.execute(task);
+      if (!dozing) {
+        eventLoop.execute(task);
+        return;
+      }
+      eventLoop.lazyExecute(task);
+      if (!dozing) { // It was roused meanwhile, and may have missed the task.
+        eventLoop.execute(() -> {});
+      }
     } catch (RejectedExecutionException ignored) {
       // The loop has closed, and every call was ended before that.
+    }
+  }
+
+  /**
+   * Lets tasks gather without waking the loop, until {@link #rouse}. Whoever calls this must have a
+   * timer set that rouses it.
+   */
+  void doze() {
+    dozing = true;
+  }
+
+  void rouse() {
+    if (dozing) {
+      dozing = false;
+      execute(() -> {});
     }
   }
 
@@ -52,7 +76,9 @@ public final class NettyLoop implements Loop, AutoCloseable {
 
   /** Runs the task on the loop, and waits for it. The loop must not have been closed. */
   public void run(Runnable task) {
-    CompletableFuture.runAsync(task, this::enter).join();
+    CompletableFuture<Void> done = CompletableFuture.runAsync(task, this::enter);
+    rouse();
+    done.join();
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.quorate.client.internal.runtime;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.quorate.construction.internal.cell.Loop;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -27,7 +26,7 @@ final class Workers implements Executor {
   private static final long PATIENCE_NANOS = MILLISECONDS.toNanos(2);
   private static final int MAX_THREADS = 4096;
 
-  private final Loop loop;
+  private final NettyLoop loop;
   private final Threads threads;
   private final ExecutorService pool;
   private final Queue<Runnable> queue = new ConcurrentLinkedQueue<>();
@@ -41,7 +40,7 @@ final class Workers implements Executor {
   private boolean wakeQueued;
   private boolean watching;
 
-  Workers(Loop loop, String name) {
+  Workers(NettyLoop loop, String name) {
     this.loop = loop;
     this.threads = new Threads(name);
     this.pool = threads.pool(MAX_THREADS);
@@ -82,14 +81,17 @@ final class Workers implements Executor {
 
   private void wake() {
     wakeQueued = false;
+    watch();
     if (onDuty.get() == null) {
+      // Callbacks tend to make the next calls. Were the loop to wake for the first of them, one
+      // batch would become many, each with its own messages and syncs.
+      loop.doze();
       startWorker();
     }
-    watch();
   }
 
   private void watch() {
-    if (watching || queue.isEmpty()) {
+    if (watching) {
       return;
     }
     watching = true;
@@ -98,10 +100,13 @@ final class Workers implements Executor {
         PATIENCE_NANOS,
         () -> {
           watching = false;
+          loop.rouse();
           if (taken.get() < due) {
             startWorker();
           }
-          watch();
+          if (!queue.isEmpty()) {
+            watch();
+          }
         });
   }
 
@@ -123,6 +128,7 @@ final class Workers implements Executor {
         // The loop adds a task and then looks for a worker; we leave and then look for a task.
         onDuty.compareAndSet(this, null);
       } while (!queue.isEmpty() && onDuty.compareAndSet(null, this));
+      loop.rouse();
     }
   }
 }

@@ -31,7 +31,8 @@ public final class RocksSettings implements AutoCloseable {
           .setTableFormatConfig(
               new BlockBasedTableConfig().setBlockCache(blocks).setFilterPolicy(bloom))
           .setCompressionType(CompressionType.LZ4_COMPRESSION)
-          .setWriteBufferSize(32 << 20)
+          // Small, so that inserts stay in the processor's cache and logs are recycled early.
+          .setWriteBufferSize(16 << 20)
           .setMaxWriteBufferNumber(4)
           .setMemtableWholeKeyFiltering(true)
           .setMemtablePrefixBloomSizeRatio(0.02)

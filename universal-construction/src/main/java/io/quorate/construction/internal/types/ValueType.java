@@ -3,7 +3,6 @@ package io.quorate.construction.internal.types;
 import io.quorate.construction.Transition;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 
 /** The type behind a key of the key-value store. An absent key shows version 0. */
 public final class ValueType {
@@ -11,9 +10,8 @@ public final class ValueType {
 
   private ValueType() {}
 
-  public static <T> Operation<Optional<T>> get(Function<State, T> view) {
-    return Operation.reading(
-        state -> state.existsAs(NAME) ? Optional.of(view.apply(state)) : Optional.empty());
+  public static Operation<Optional<State>> get() {
+    return Operation.reading(state -> state.existsAs(NAME) ? Optional.of(state) : Optional.empty());
   }
 
   /** Answers the new version. */
