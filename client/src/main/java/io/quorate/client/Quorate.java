@@ -63,8 +63,9 @@ public interface Quorate extends AutoCloseable {
 
   /**
    * Like {@link #object}, on the classic construction, which needs nothing but atomic registers. It
-   * is the readable reference, and takes over ten times the round trips. A name keeps the
-   * construction that it was first used with.
+   * is the readable reference, and takes over ten times the round trips. Its calls do not combine,
+   * so a dozen at once can need a longer deadline. A name keeps the construction that it was first
+   * used with.
    */
   <S> ClassicHandle<S> classicObject(String name, S initial, Codec<S> codec);
 

@@ -19,6 +19,9 @@ public interface Platform {
   /** A bounded cache. */
   Map<String, KeptTicket> keptTickets();
 
+  /** Learns, on the loop, that another participant came between two of our updates of a name. */
+  default void contested(String name) {}
+
   /** Runs users' operations and codecs. Called on the loop. */
   Executor userCode();
 

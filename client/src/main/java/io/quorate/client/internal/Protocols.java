@@ -31,7 +31,13 @@ final class Protocols {
     this.replicas = replicas;
     this.userCode = platform.userCode();
     this.participant =
-        new Participant(loop, replicas, tickets, platform.userCode(), platform.keptTickets());
+        new Participant(
+            loop,
+            replicas,
+            tickets,
+            platform.userCode(),
+            platform.keptTickets(),
+            platform::contested);
     this.abd = new Abd(replicas, tickets);
   }
 
@@ -44,11 +50,12 @@ final class Protocols {
   }
 
   Request<Cell> read(CellKind kind, String name) {
-    return new Request<>(name, 0, call -> abd.read(kind, name, call));
+    return new Request<>(shown(kind, name), 0, call -> abd.read(kind, name, call));
   }
 
   Request<Cell> write(CellKind kind, String name, byte[] value) {
-    return new Request<>(name, value.length, call -> abd.write(kind, name, value, call));
+    return new Request<>(
+        shown(kind, name), value.length, call -> abd.write(kind, name, value, call));
   }
 
   Request<KeyValue.Page> list(String prefix, String after, int limit) {
@@ -59,9 +66,9 @@ final class Protocols {
   }
 
   /** Waits at random. The window starts at about what one lap of an algorithm takes. */
-  Request<Boolean> pause(String name, int failures) {
+  Request<Boolean> pause(String memory, int failures) {
     return new Request<>(
-        name,
+        shown(CellKind.MEMORY, memory),
         0,
         call -> {
           long window =
@@ -83,5 +90,10 @@ final class Protocols {
                 loop.execute(() -> call.end(outcome));
               });
         });
+  }
+
+  /** The part of a cell's name that the user chose. */
+  private static String shown(CellKind kind, String name) {
+    return kind == CellKind.MEMORY ? name.substring(0, name.lastIndexOf('\0')) : name;
   }
 }

@@ -17,6 +17,7 @@ import io.quorate.server.internal.replica.Formation;
 import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Switchboard;
 import io.quorate.server.internal.rpc.Gateway;
+import io.quorate.server.internal.rpc.Homes;
 import io.quorate.server.internal.rpc.ReplicaService;
 import io.quorate.server.internal.rpc.RpcServer;
 import io.quorate.server.internal.storage.DataDirectory;
@@ -108,13 +109,16 @@ public final class Node implements AutoCloseable {
     parts.push(storage::close);
     storage.start();
 
-    Platform platform = GrpcPlatform.on(loop, channels);
+    Homes homes = new Homes(loop, channels, options.id(), options.members());
+    parts.push(() -> loop.run(homes::close));
+    Platform platform = GrpcPlatform.on(loop, channels, homes::markContested);
     Client client = Client.open(platform, addressesOfMembers());
     parts.push(client::close);
-    List<ServerServiceDefinition> services = new ArrayList<>(new Gateway(loop, client).services());
+    List<ServerServiceDefinition> services =
+        new ArrayList<>(new Gateway(loop, client, homes).services());
     services.add(ReplicaService.of(switchboard));
     RpcServer server = new RpcServer(loop, listen, services);
-    parts.push(() -> drain(server, client));
+    parts.push(() -> drain(server, client, homes));
     try {
       server.start();
     } catch (IOException e) {
@@ -143,10 +147,11 @@ public final class Node implements AutoCloseable {
     }
   }
 
-  private static void drain(RpcServer server, Client client) {
+  private static void drain(RpcServer server, Client client, Homes homes) {
     server.stopAccepting();
     long deadline = System.nanoTime() + DRAIN.toNanos();
-    while (client.hasPendingCalls() && System.nanoTime() - deadline < 0) {
+    while ((client.hasPendingCalls() || homes.hasPendingCalls())
+        && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(MILLISECONDS.toNanos(5));
     }
     client.close();

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 
 /** The platform of a client that talks to real nodes. */
 public final class GrpcPlatform implements Platform {
@@ -19,6 +20,7 @@ public final class GrpcPlatform implements Platform {
   private final long cacheBytes;
   private final Executor userCode;
   private final Executor callbacks;
+  private final Consumer<String> onContested;
   private final Runnable release;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -28,7 +30,9 @@ public final class GrpcPlatform implements Platform {
       long cacheBytes,
       Executor userCode,
       Executor callbacks,
+      Consumer<String> onContested,
       Runnable release) {
+    this.onContested = onContested;
     this.loop = loop;
     this.channels = channels;
     this.cacheBytes = cacheBytes;
@@ -53,12 +57,13 @@ public final class GrpcPlatform implements Platform {
           callbacks.drain();
           callbacks.close(Duration.ofSeconds(1));
         };
-    return new GrpcPlatform(loop, channels, cacheBytes, operations, callbacks, release);
+    return new GrpcPlatform(loop, channels, cacheBytes, operations, callbacks, name -> {}, release);
   }
 
   /** For a gateway, whose callbacks never block, and so run on the node's own loop. */
-  public static Platform on(NettyLoop loop, Channels channels) {
-    return new GrpcPlatform(loop, channels, defaultCacheBytes(), loop, Runnable::run, () -> {});
+  public static Platform on(NettyLoop loop, Channels channels, Consumer<String> onContested) {
+    return new GrpcPlatform(
+        loop, channels, defaultCacheBytes(), loop, Runnable::run, onContested, () -> {});
   }
 
   public static long defaultCacheBytes() {
@@ -92,6 +97,11 @@ public final class GrpcPlatform implements Platform {
         .weigher((String name, KeptTicket kept) -> 2 * name.length() + kept.weight())
         .build()
         .asMap();
+  }
+
+  @Override
+  public void contested(String name) {
+    onContested.accept(name);
   }
 
   @Override

@@ -45,11 +45,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 
-/**
- * Runs the SDK for clients in other languages. It serves every name itself: handing a call to
- * another node would make it depend on that node, whose death would leave its outcome unknown.
- */
+/** Runs the SDK for clients in other languages. */
 public final class Gateway {
   private static final long MAX_TIMEOUT_NANOS = SECONDS.toNanos(60);
   private static final long MAX_MARGIN_NANOS = MILLISECONDS.toNanos(200);
@@ -67,11 +66,13 @@ public final class Gateway {
           bytes -> ReadResponse.newBuilder().setFound(true).setValue(wrap(bytes)).build());
 
   private final Quorate quorate;
+  private final Homes homes;
   private final Admission admission;
 
   /** Serves through a client whose futures complete on the node's loop. */
-  public Gateway(Loop loop, Quorate quorate) {
+  public Gateway(Loop loop, Quorate quorate, Homes homes) {
     this.quorate = quorate;
+    this.homes = homes;
     this.admission = new Admission(loop, Runtime.getRuntime().maxMemory() / 4);
   }
 
@@ -84,23 +85,50 @@ public final class Gateway {
         Services.service(
             KeyValueGrpc.getServiceDescriptor(),
             bind(KeyValueGrpc.getGetMethod(), Gateway::get),
-            bind(KeyValueGrpc.getPutMethod(), Gateway::put),
-            bind(KeyValueGrpc.getDeleteMethod(), Gateway::delete),
-            bind(KeyValueGrpc.getCompareAndSetMethod(), Gateway::compareAndSet),
+            bind(KeyValueGrpc.getPutMethod(), Gateway::put, PutRequest::getKey),
+            bind(KeyValueGrpc.getDeleteMethod(), Gateway::delete, DeleteRequest::getKey),
+            bind(
+                KeyValueGrpc.getCompareAndSetMethod(),
+                Gateway::compareAndSet,
+                CompareAndSetRequest::getKey),
             bind(KeyValueGrpc.getListMethod(), Gateway::list)),
         Services.service(
             ObjectsGrpc.getServiceDescriptor(),
-            bind(ObjectsGrpc.getCounterAddMethod(), Gateway::counterAdd),
+            bind(
+                ObjectsGrpc.getCounterAddMethod(), Gateway::counterAdd, CounterAddRequest::getName),
             bind(ObjectsGrpc.getCounterGetMethod(), Gateway::counterGet)));
   }
 
   private <Q extends Message, A> ServerMethodDefinition<ByteString, A> bind(
       MethodDescriptor<Q, A> method, BiFunction<Quorate, Q, CompletableFuture<A>> handler) {
     return UnaryCall.bind(
+        method, (request, headers) -> here(handler, request).apply(callersTimeoutNanos()));
+  }
+
+  /** Binds an update, which may be better off at its name's home. */
+  private <Q extends Message, A> ServerMethodDefinition<ByteString, A> bind(
+      MethodDescriptor<Q, A> method,
+      BiFunction<Quorate, Q, CompletableFuture<A>> handler,
+      Function<Q, String> name) {
+    return UnaryCall.bind(
         method,
-        request ->
-            admission.run(
-                Account.current(), needsOf(request), nanos -> start(handler, request, nanos)));
+        (request, headers) ->
+            headers.containsKey(Home.HANDED_OVER)
+                ? here(handler, request).apply(callersTimeoutNanos())
+                : homes.serve(
+                    method,
+                    name.apply(request),
+                    request,
+                    callersTimeoutNanos(),
+                    here(handler, request)));
+  }
+
+  /** Serves the request on this node, within the nanoseconds given. */
+  private <Q extends Message, A> LongFunction<CompletableFuture<A>> here(
+      BiFunction<Quorate, Q, CompletableFuture<A>> handler, Q request) {
+    Account account = Account.current();
+    return timeout ->
+        admission.run(account, needsOf(request, timeout), nanos -> start(handler, request, nanos));
   }
 
   private <Q, A> CompletableFuture<A> start(
@@ -112,10 +140,10 @@ public final class Gateway {
     }
   }
 
-  private static Admission.Needs needsOf(Message request) {
+  private static Admission.Needs needsOf(Message request, long timeoutNanos) {
     long size = request.getSerializedSize();
     long found = request instanceof ListRequest ? LIST_BYTES : CALL_BYTES;
-    return new Admission.Needs(size, 2 * size + found, callersTimeoutNanos());
+    return new Admission.Needs(size, 2 * size + found, timeoutNanos);
   }
 
   /** Ends a little before the caller gives up, so that it learns whether the call was applied. */

@@ -22,7 +22,8 @@ public final class ReplicaService {
         ReplicaGrpc.getServiceDescriptor(),
         Services.method(
             ReplicaGrpc.getExchangesMethod(), (call, headers) -> listen(switchboard, call)),
-        UnaryCall.bind(ReplicaGrpc.getDescribeMethod(), request -> describe(switchboard)));
+        UnaryCall.bind(
+            ReplicaGrpc.getDescribeMethod(), (request, headers) -> describe(switchboard)));
   }
 
   private static CompletableFuture<NodeInfo> describe(Switchboard switchboard) {

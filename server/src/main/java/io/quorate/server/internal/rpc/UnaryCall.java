@@ -12,6 +12,7 @@ import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,6 +25,8 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
   /** A status cannot say this, because gRPC itself makes any status when a connection breaks. */
   private static final Metadata.Key<String> OUTCOME =
       Metadata.Key.of("quorate-outcome", Metadata.ASCII_STRING_MARSHALLER);
+
+  private static final String NOT_APPLIED = "not-applied";
 
   private final MethodDescriptor<Q, A> method;
   private final ServerCall<ByteString, A> call;
@@ -44,13 +47,17 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
 
   /** Binds a handler whose futures complete on the loop. */
   static <Q extends Message, A> ServerMethodDefinition<ByteString, A> bind(
-      MethodDescriptor<Q, A> method, Function<Q, CompletableFuture<A>> handler) {
+      MethodDescriptor<Q, A> method, BiFunction<Q, Metadata, CompletableFuture<A>> handler) {
     return Services.method(
         method,
         (call, headers) -> {
           call.request(2); // The second only to notice a client that sends too many.
-          return new UnaryCall<>(method, call, handler);
+          return new UnaryCall<>(method, call, request -> handler.apply(request, headers));
         });
+  }
+
+  static boolean isNotApplied(Metadata trailers) {
+    return NOT_APPLIED.equals(trailers.get(OUTCOME));
   }
 
   @Override
@@ -107,7 +114,7 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
       boolean unknown =
           failure instanceof OutcomeUnknownException || status.equals(Status.INTERNAL);
       Metadata trailers = new Metadata();
-      trailers.put(OUTCOME, unknown ? "unknown" : "not-applied");
+      trailers.put(OUTCOME, unknown ? "unknown" : NOT_APPLIED);
       call.close(status.withDescription(failure.getMessage()), trailers);
     }
   }

@@ -10,6 +10,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ public final class Participant {
   private final Tickets tickets;
   private final Executor userCode;
   private final Map<String, KeptTicket> kept;
+  private final Consumer<String> onContested;
 
   /** The objects that have open calls. */
   private final Map<String, Lane> lanes = new HashMap<>();
@@ -38,9 +40,16 @@ public final class Participant {
    *
    * @param userCode runs the operations that may be slow
    * @param kept a cache that may drop any entry at any time
+   * @param onContested hears of each object that somebody else updated between two of our updates
    */
   public Participant(
-      Loop loop, Quorum quorum, Tickets tickets, Executor userCode, Map<String, KeptTicket> kept) {
+      Loop loop,
+      Quorum quorum,
+      Tickets tickets,
+      Executor userCode,
+      Map<String, KeptTicket> kept,
+      Consumer<String> onContested) {
+    this.onContested = onContested;
     this.loop = loop;
     this.quorum = quorum;
     this.tickets = tickets;
@@ -88,6 +97,10 @@ public final class Participant {
 
   void keep(String name, KeptTicket ticket) {
     kept.put(name, ticket);
+  }
+
+  void contested(String name) {
+    onContested.accept(name);
   }
 
   Loop loop() {

@@ -153,6 +153,9 @@ final class Racer {
       return;
     }
     contested = kept != null && !base.stamp().equals(kept.committed().stamp());
+    if (contested) {
+      participant.contested(name);
+    }
     Evaluation adopted = attempts.adoptedIn(base.receipts());
     if (adopted != null) {
       // The base may itself be uncommitted, so only a commit on top of it settles the calls.

@@ -1,0 +1,104 @@
+package io.quorate.server.internal.rpc;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.hash.Hashing;
+import com.google.protobuf.Message;
+import io.grpc.MethodDescriptor;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.Channels;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands updates of a contested name to its home node, where they stay warm and combine. That is for
+ * speed only, and has a price: if the home dies during a call, the outcome is unknown. So a name
+ * that no other participant updates is never handed over. It belongs to the loop.
+ */
+public final class Homes implements AutoCloseable {
+  private static final int MAX_CONTESTED = 16_384;
+
+  private final String self;
+  private final List<Member> members;
+  private final Map<String, Home> others = new HashMap<>();
+  private final Map<String, Boolean> contested =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumSize(MAX_CONTESTED)
+          .expireAfterWrite(Duration.ofMinutes(1))
+          .<String, Boolean>build()
+          .asMap();
+
+  public Homes(Loop loop, Channels channels, String self, Configuration configuration) {
+    this.self = self;
+    this.members = configuration.getMembersList();
+    for (Member member : members) {
+      if (!member.getId().equals(self)) {
+        others.put(member.getId(), new Home(loop, channels, Address.parse(member.getAddress())));
+      }
+    }
+  }
+
+  public void markContested(String name) {
+    contested.put(name, true);
+  }
+
+  /** Any thread may call this. */
+  public boolean hasPendingCalls() {
+    return others.values().stream().anyMatch(Home::hasPendingCalls);
+  }
+
+  /**
+   * Has the update served at its home, or here. It is served here after a hand-over only if the
+   * home has said that it certainly did not apply it.
+   *
+   * @param here serves it, and is told how many nanoseconds are left
+   */
+  <Q extends Message, A> CompletableFuture<A> serve(
+      MethodDescriptor<Q, A> method,
+      String name,
+      Q request,
+      long timeoutNanos,
+      LongFunction<CompletableFuture<A>> here) {
+    Home home = contested.containsKey(name) ? homeOf(name) : null;
+    if (home == null || !home.hasRoom()) {
+      return here.apply(timeoutNanos);
+    }
+    long half = timeoutNanos / 2;
+    return home.call(method, request, half)
+        .thenCompose(
+            answer ->
+                answer.map(CompletableFuture::completedFuture).orElseGet(() -> here.apply(half)));
+  }
+
+  @Override
+  public void close() {
+    others.values().forEach(Home::close);
+  }
+
+  /** Rendezvous hashing over the nodes that answer. Null stands for this one. */
+  private @Nullable Home homeOf(String name) {
+    Home best = null;
+    long highest = score(self, name);
+    for (Member member : members) {
+      Home other = others.get(member.getId());
+      long score = score(member.getId(), name);
+      if (other != null && score > highest && other.isAnswering()) {
+        best = other;
+        highest = score;
+      }
+    }
+    return best;
+  }
+
+  private static long score(String id, String name) {
+    return Hashing.murmur3_128(id.hashCode()).hashUnencodedChars(name).asLong();
+  }
+}
