@@ -47,6 +47,8 @@ import io.quorate.proto.v1.RegistersGrpc;
 import io.quorate.proto.v1.WriteRequest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -99,6 +101,21 @@ class GatewayTest extends SharedCluster {
     assertThat(objects.counterAdd(add("n", -7)).getValue()).isEqualTo(-2);
     assertThat(objects.counterGet(CounterGetRequest.newBuilder().setName("n").build()).getValue())
         .isEqualTo(-2);
+  }
+
+  @Test
+  void gatewaysThatShareACounterLoseNothing() {
+    var gateways =
+        IntStream.range(0, 3)
+            .mapToObj(
+                node -> ObjectsGrpc.newBlockingStub(channel(node)).withDeadlineAfter(PATIENCE))
+            .toList();
+    assertThat(
+            IntStream.range(0, 300)
+                .parallel()
+                .mapToObj(i -> gateways.get(i % 3).counterAdd(add("shared", 1)).getValue())
+                .sorted())
+        .isEqualTo(LongStream.rangeClosed(1, 300).boxed().toList());
   }
 
   @Test

@@ -12,26 +12,26 @@ class MemoryTest {
 
   @Test
   void oneNameIsOneRegister() {
-    memory.scope("a").scope("b").register("x", 0, Codecs.INT).write(7);
+    memory.scope("a").scope("b").register("x", 0, RegisterCodecs.INT).write(7);
 
-    assertThat(memory.register("a/b/x", 0, Codecs.INT).read()).isEqualTo(7);
-    assertThat(memory.scope("a").register("x", 0, Codecs.INT).read()).isZero();
-    assertThat(Memory.local().register("a/b/x", 0, Codecs.INT).read()).isZero();
+    assertThat(memory.register("a/b/x", 0, RegisterCodecs.INT).read()).isEqualTo(7);
+    assertThat(memory.scope("a").register("x", 0, RegisterCodecs.INT).read()).isZero();
+    assertThat(Memory.local().register("a/b/x", 0, RegisterCodecs.INT).read()).isZero();
   }
 
   @Test
   void arraysHaveNoLastIndex() {
     for (int index : new int[] {0, 63, 64, Integer.MAX_VALUE}) {
-      RegisterArray<Integer> array = memory.array("a", -1, Codecs.INT);
+      RegisterArray<Integer> array = memory.array("a", -1, RegisterCodecs.INT);
       assertThat(array.at(index).read()).isEqualTo(-1);
       array.at(index).write(index);
-      assertThat(memory.array("a", -1, Codecs.INT).at(index).read()).isEqualTo(index);
+      assertThat(memory.array("a", -1, RegisterCodecs.INT).at(index).read()).isEqualTo(index);
     }
   }
 
   @Test
   void pollReturnsTheFirstValueThatAnAttemptGives() {
-    Register<Integer> tries = memory.register("tries", 0, Codecs.INT);
+    Register<Integer> tries = memory.register("tries", 0, RegisterCodecs.INT);
 
     int value =
         memory
@@ -57,22 +57,22 @@ class MemoryTest {
         .isThrownBy(() -> memory.scope(""))
         .withMessageContaining("empty");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> memory.register("a\0", 0, Codecs.INT))
+        .isThrownBy(() -> memory.register("a\0", 0, RegisterCodecs.INT))
         .withMessageContaining("NUL");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> memory.scope("é".repeat(99)).register("x", 0, Codecs.INT))
+        .isThrownBy(() -> memory.scope("é".repeat(99)).register("x", 0, RegisterCodecs.INT))
         .withMessageContaining("under 200 bytes");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> memory.array("a", 0, Codecs.INT).at(-1))
+        .isThrownBy(() -> memory.array("a", 0, RegisterCodecs.INT).at(-1))
         .withMessageContaining("negative");
   }
 
   @Test
   void aRegisterKeepsItsType() {
-    memory.register("x", 0, Codecs.INT);
+    memory.register("x", 0, RegisterCodecs.INT);
 
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> memory.register("x", "", Codecs.STRING))
+        .isThrownBy(() -> memory.register("x", "", RegisterCodecs.STRING))
         .withMessage("the register x holds int, not string");
   }
 }

@@ -3,8 +3,8 @@ package io.quorate.bench.stress;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.consensus.Grafarius;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -24,7 +24,8 @@ import org.openjdk.jcstress.infra.results.LL_Result;
     desc = "They collided, and neither committed.")
 @Outcome(expect = FORBIDDEN, desc = "A committed value was missed, or one was made up.")
 public class GrafariusStress {
-  private final Grafarius<String> grafarius = new Grafarius<>(Memory.local(), Codecs.STRING);
+  private final Grafarius<String> grafarius =
+      new Grafarius<>(Memory.local(), RegisterCodecs.STRING);
 
   @Actor
   public void first(LL_Result result) {

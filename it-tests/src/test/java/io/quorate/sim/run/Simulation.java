@@ -27,7 +27,7 @@ final class Simulation {
   private static final Duration STORM = Duration.ofSeconds(8);
 
   /** Enough for silent streams to be given up, and for all of the storm's calls to end. */
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   /** A history that is not linearizable, as opposed to a run that went wrong in another way. */
   static final class Violation extends AssertionError {

@@ -2,8 +2,8 @@ package io.quorate.primitives.adaptive;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -35,7 +35,7 @@ public final class AdaptiveRenaming {
 
   /** Returns a name that no other call gets. Each call is a new participant. */
   public int newName() {
-    SingleWriterRegisters<Integer> wishes = new SingleWriterRegisters<>(memory, Codecs.INT);
+    SingleWriterRegisters<Integer> wishes = new SingleWriterRegisters<>(memory, RegisterCodecs.INT);
     long me = wishes.identity();
     Map<Long, Integer> others = new HashMap<>(wishes.snapshot());
     int wish = freeName(others, 1);

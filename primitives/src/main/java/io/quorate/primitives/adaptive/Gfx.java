@@ -1,7 +1,7 @@
 package io.quorate.primitives.adaptive;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.OptionalInt;
 import java.util.Set;
 
@@ -18,7 +18,7 @@ public final class Gfx {
 
   /** Opens the object that lives in {@code memory}. */
   public Gfx(Memory memory) {
-    a1 = new SetArray<>(memory, "A1", Codecs.LONG);
+    a1 = new SetArray<>(memory, "A1", RegisterCodecs.LONG);
   }
 
   /** Returns the caller's set. No two calls may have the same identity. */

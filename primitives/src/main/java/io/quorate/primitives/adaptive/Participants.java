@@ -1,8 +1,8 @@
 package io.quorate.primitives.adaptive;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -15,7 +15,7 @@ final class Participants {
 
   Participants(Memory memory) {
     gfx = new Gfx(memory);
-    a2 = memory.array("A2", Set.of(), SetArray.setOf(Codecs.LONG));
+    a2 = memory.array("A2", Set.of(), SetArray.setOf(RegisterCodecs.LONG));
   }
 
   void join(long identity) {

@@ -3,10 +3,10 @@ package io.quorate.primitives.adaptive;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
 import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -50,7 +50,7 @@ public final class RegisterAllocation<T> {
   /** Opens the registers that live in {@code memory}. */
   public RegisterAllocation(Memory memory, Codec<T> codec) {
     names = new AdaptiveRenaming(memory);
-    registers = memory.array("C", Optional.empty(), Codecs.optional(codec));
+    registers = memory.array("C", Optional.empty(), RegisterCodecs.optional(codec));
   }
 
   /** Returns a register that no other call gets. It is never given back. */

@@ -1,9 +1,9 @@
 package io.quorate.primitives.adaptive;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -41,19 +41,21 @@ final class SetArray<V> {
   }
 
   static final Codec<Tag> TAG =
-      Codecs.pair(Codecs.LONG, Tag::writer, Codecs.LONG, Tag::serial, Tag::new);
+      RegisterCodecs.pair(
+          RegisterCodecs.LONG, Tag::writer, RegisterCodecs.LONG, Tag::serial, Tag::new);
 
   private final Memory memory;
   private final RegisterArray<Cell<V>> cells;
 
   SetArray(Memory memory, String name, Codec<V> codec) {
-    Codec<Cell<V>> cell = Codecs.pair(TAG, Cell::tag, setOf(codec), Cell::values, Cell::new);
+    Codec<Cell<V>> cell =
+        RegisterCodecs.pair(TAG, Cell::tag, setOf(codec), Cell::values, Cell::new);
     this.memory = memory;
     cells = memory.array(name, new Cell<>(new Tag(0, 0), Set.of()), cell);
   }
 
   static <V> Codec<Set<V>> setOf(Codec<V> codec) {
-    return Codecs.mapped(Codecs.list(codec), List::copyOf, Set::copyOf);
+    return RegisterCodecs.mapped(RegisterCodecs.list(codec), List::copyOf, Set::copyOf);
   }
 
   void write(int index, Tag tag, Set<V> values) {

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toUnmodifiableMap;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -34,7 +34,8 @@ public final class SingleWriterRegisters<T> {
 
   /** Opens the registers that live in {@code memory}, as a new process. */
   public SingleWriterRegisters(Memory memory, Codec<T> codec) {
-    Codec<Write<T>> write = Codecs.pair(SetArray.TAG, Write::tag, codec, Write::value, Write::new);
+    Codec<Write<T>> write =
+        RegisterCodecs.pair(SetArray.TAG, Write::tag, codec, Write::value, Write::new);
     writes = new SnapShot<>(memory, write, SingleWriterRegisters::latest);
   }
 

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.consensus.Splitter.Direction;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +41,7 @@ public final class AdaptiveCollect<T> {
   /** Opens the table in {@code memory} for one process. No other may have the same identity. */
   public AdaptiveCollect(Memory memory, Codec<T> codec, long identity) {
     this.memory = memory;
-    this.codec = Codecs.optional(codec);
+    this.codec = RegisterCodecs.optional(codec);
     this.identity = identity;
   }
 
@@ -118,8 +118,8 @@ public final class AdaptiveCollect<T> {
       Memory scope = memory.scope(name);
       splitter = new Splitter(scope);
       value = scope.register("value", Optional.empty(), codec);
-      right = new Edge(scope.register("right", false, Codecs.BOOLEAN), name + "R");
-      down = new Edge(scope.register("down", false, Codecs.BOOLEAN), name + "D");
+      right = new Edge(scope.register("right", false, RegisterCodecs.BOOLEAN), name + "R");
+      down = new Edge(scope.register("down", false, RegisterCodecs.BOOLEAN), name + "D");
     }
   }
 

@@ -3,9 +3,9 @@ package io.quorate.primitives.consensus;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Optional;
 
 /**
@@ -36,8 +36,8 @@ public final class Grafarius<T> {
   /** Opens the grafarius that lives in {@code memory}. */
   public Grafarius(Memory memory, Codec<T> codec) {
     splitter = new Splitter(memory.scope("s"));
-    collision = memory.register("c", false, Codecs.BOOLEAN);
-    decision = memory.register("d", Optional.empty(), Codecs.optional(codec));
+    collision = memory.register("c", false, RegisterCodecs.BOOLEAN);
+    decision = memory.register("d", Optional.empty(), RegisterCodecs.optional(codec));
   }
 
   /** Proposes a value. No two callers may have the same identity. */

@@ -1,7 +1,7 @@
 package io.quorate.primitives.consensus;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Collections;
 
 /**
@@ -24,7 +24,7 @@ public final class Racing {
 
   /** Opens the racing in {@code memory} for one process. No other may have the same identity. */
   public Racing(Memory memory, long identity) {
-    lapsLeft = new AdaptiveCollect<>(memory, Codecs.INT, identity);
+    lapsLeft = new AdaptiveCollect<>(memory, RegisterCodecs.INT, identity);
   }
 
   /** Leaves the current lap, if any, and returns the lap that this process enters. */

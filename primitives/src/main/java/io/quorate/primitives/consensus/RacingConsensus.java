@@ -1,9 +1,9 @@
 package io.quorate.primitives.consensus;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 
@@ -36,7 +36,7 @@ public final class RacingConsensus<T> extends Consensus<T> {
     this.codec = codec;
     this.identity = identity;
     this.racing = racing;
-    decision = memory.register("d", Optional.empty(), Codecs.optional(codec));
+    decision = memory.register("d", Optional.empty(), RegisterCodecs.optional(codec));
   }
 
   /** Returns the decision, in one step. It is there before any {@link #propose} returns. */

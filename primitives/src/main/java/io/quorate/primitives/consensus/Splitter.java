@@ -1,8 +1,8 @@
 package io.quorate.primitives.consensus;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 
 /**
  * Detects contention. Of k processes that call {@link #split}, at most one stops, at most k - 1 go
@@ -25,8 +25,8 @@ public final class Splitter {
 
   /** Opens the splitter that lives in {@code memory}. */
   public Splitter(Memory memory) {
-    last = memory.register("last", 0L, Codecs.LONG);
-    closed = memory.register("closed", false, Codecs.BOOLEAN);
+    last = memory.register("last", 0L, RegisterCodecs.LONG);
+    closed = memory.register("closed", false, RegisterCodecs.BOOLEAN);
   }
 
   /** Sends the caller on its way. No two callers may have the same identity. */

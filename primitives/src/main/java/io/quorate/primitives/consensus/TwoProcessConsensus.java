@@ -1,9 +1,9 @@
 package io.quorate.primitives.consensus;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Optional;
 
 /** Each of two processes announces its value, and a stronger object tells which came first. */
@@ -17,7 +17,7 @@ abstract sealed class TwoProcessConsensus<T> extends Consensus<T>
       throw new IllegalArgumentException(
           "this consensus is for two processes, 0 and 1, so there is no process " + process);
     }
-    this.proposed = memory.array("proposed", Optional.empty(), Codecs.optional(codec));
+    this.proposed = memory.array("proposed", Optional.empty(), RegisterCodecs.optional(codec));
     this.process = process;
   }
 

@@ -1,9 +1,9 @@
 package io.quorate.primitives.mutex;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
 import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
@@ -35,8 +35,8 @@ public final class LMutex {
     this.memory = memory;
     this.n = n;
     this.l = l;
-    level = memory.array("level", 0, Codecs.INT);
-    victim = memory.array("victim", 0, Codecs.INT);
+    level = memory.array("level", 0, RegisterCodecs.INT);
+    victim = memory.array("victim", 0, RegisterCodecs.INT);
   }
 
   /** Waits until process {@code me} holds the mutex. */

@@ -1,8 +1,8 @@
 package io.quorate.primitives.mutex;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.List;
 
 /**
@@ -23,9 +23,9 @@ public final class PetersonLock {
     this.memory = memory;
     interested =
         List.of(
-            memory.register("interested/0", false, Codecs.BOOLEAN),
-            memory.register("interested/1", false, Codecs.BOOLEAN));
-    polite = memory.register("polite", 0, Codecs.INT);
+            memory.register("interested/0", false, RegisterCodecs.BOOLEAN),
+            memory.register("interested/1", false, RegisterCodecs.BOOLEAN));
+    polite = memory.register("polite", 0, RegisterCodecs.INT);
   }
 
   /** Waits until process {@code me} holds the lock. */

@@ -3,10 +3,10 @@ package io.quorate.primitives.resilient;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
 import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -37,12 +37,14 @@ public final class AtomicSnapshot<T> {
     requireNonNull(initial, "the initial value cannot be null");
     this.n = n;
     Codec<Write<T>> write =
-        Codecs.pair(codec, Write::value, Codecs.list(codec), Write::view, Write::new);
+        RegisterCodecs.pair(
+            codec, Write::value, RegisterCodecs.list(codec), Write::view, Write::new);
     entries =
         memory.array(
             "entry",
             new Entry<>(0, new Write<>(initial, List.of())),
-            Codecs.pair(Codecs.LONG, Entry::serial, write, Entry::write, Entry::new));
+            RegisterCodecs.pair(
+                RegisterCodecs.LONG, Entry::serial, write, Entry::write, Entry::new));
   }
 
   /** Replaces the entry of process {@code me}, which makes one call at a time. */

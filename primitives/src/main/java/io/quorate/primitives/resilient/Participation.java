@@ -1,7 +1,7 @@
 package io.quorate.primitives.resilient;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Collections;
 import java.util.Optional;
 
@@ -13,7 +13,7 @@ final class Participation {
 
   Participation(Memory memory, int n, int t) {
     this.memory = memory;
-    this.started = new AtomicSnapshot<>(memory.scope("PART"), n, false, Codecs.BOOLEAN);
+    this.started = new AtomicSnapshot<>(memory.scope("PART"), n, false, RegisterCodecs.BOOLEAN);
     this.correct = n - t;
   }
 

@@ -1,8 +1,8 @@
 package io.quorate.primitives.resilient;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,10 +53,11 @@ public final class Renaming {
   private record Claim(long identity, Wish wish) {}
 
   private static final Codec<Claim> CLAIM =
-      Codecs.pair(
-          Codecs.LONG,
+      RegisterCodecs.pair(
+          RegisterCodecs.LONG,
           Claim::identity,
-          Codecs.pair(Codecs.INT, Wish::name, Codecs.BOOLEAN, Wish::granted, Wish::new),
+          RegisterCodecs.pair(
+              RegisterCodecs.INT, Wish::name, RegisterCodecs.BOOLEAN, Wish::granted, Wish::new),
           Claim::wish,
           Claim::new);
 
@@ -72,7 +73,10 @@ public final class Renaming {
     participation = new Participation(memory, parameters.n(), parameters.m() + f);
     claims =
         new AtomicSnapshot<>(
-            memory.scope("claims"), parameters.n(), Optional.empty(), Codecs.optional(CLAIM));
+            memory.scope("claims"),
+            parameters.n(),
+            Optional.empty(),
+            RegisterCodecs.optional(CLAIM));
   }
 
   /**

@@ -3,9 +3,9 @@ package io.quorate.primitives.resilient;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.mutex.LMutex;
 import java.util.Optional;
 
@@ -79,7 +79,7 @@ public final class SetAgreement<T> {
     this.parameters = parameters;
     int t = parameters.constrainedCrashes() + parameters.unconstrainedCrashes();
     participation = new Participation(memory, parameters.n(), t);
-    decision = memory.register("DEC", Optional.empty(), Codecs.optional(codec));
+    decision = memory.register("DEC", Optional.empty(), RegisterCodecs.optional(codec));
   }
 
   /**

@@ -3,8 +3,8 @@ package io.quorate.primitives.adaptive;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Program;
@@ -78,7 +78,7 @@ class GfxTest {
 
   /** Broken on purpose: the paper's figure for three processes, with one pass for an array read. */
   private static Set<Long> cellByCell(Actor self) {
-    RegisterArray<Set<Long>> a1 = self.array("A1", Set.of(), SetArray.setOf(Codecs.LONG));
+    RegisterArray<Set<Long>> a1 = self.array("A1", Set.of(), SetArray.setOf(RegisterCodecs.LONG));
     Set<Long> known = new HashSet<>(Set.of((long) self.id()));
     while (true) {
       List<Set<Long>> pass = new ArrayList<>();

@@ -3,8 +3,8 @@ package io.quorate.primitives.adaptive;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.adaptive.RegisterAllocation.OwnRegister;
 import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.CountingMemory;
@@ -20,7 +20,7 @@ class RegisterAllocationTest {
     Explorer.of(
             3,
             self -> {
-              RegisterAllocation<Integer> all = new RegisterAllocation<>(self, Codecs.INT);
+              RegisterAllocation<Integer> all = new RegisterAllocation<>(self, RegisterCodecs.INT);
               OwnRegister<Integer> mine = all.allocate();
               self.call(
                   "write",
@@ -51,7 +51,7 @@ class RegisterAllocationTest {
   @Test
   void onceAllocatedARegisterTakesOneStep() {
     CountingMemory memory = new CountingMemory();
-    RegisterAllocation<String> all = new RegisterAllocation<>(memory, Codecs.STRING);
+    RegisterAllocation<String> all = new RegisterAllocation<>(memory, RegisterCodecs.STRING);
     all.allocate();
     OwnRegister<String> mine = all.allocate();
 
@@ -63,7 +63,8 @@ class RegisterAllocationTest {
 
   @Test
   void thereIsNothingToReadAtFirst() {
-    RegisterAllocation<String> all = new RegisterAllocation<>(Memory.local(), Codecs.STRING);
+    RegisterAllocation<String> all =
+        new RegisterAllocation<>(Memory.local(), RegisterCodecs.STRING);
 
     assertThat(all.collect()).isEmpty();
     assertThat(all.read(1)).isEmpty();

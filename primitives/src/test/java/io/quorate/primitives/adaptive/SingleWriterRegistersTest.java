@@ -2,9 +2,9 @@ package io.quorate.primitives.adaptive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Crashes;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.ForwardingMemory;
@@ -22,7 +22,8 @@ class SingleWriterRegistersTest {
     Explorer.of(
             3,
             self -> {
-              SingleWriterRegisters<Integer> mine = new SingleWriterRegisters<>(self, Codecs.INT);
+              SingleWriterRegisters<Integer> mine =
+                  new SingleWriterRegisters<>(self, RegisterCodecs.INT);
               for (int value = 2; value > 0; value--) {
                 Write write = new Write(mine.identity(), value);
                 self.call("snapshot", mine::snapshot);
@@ -61,8 +62,10 @@ class SingleWriterRegistersTest {
             register.write(value);
           }
         };
-    SingleWriterRegisters<String> writer = new SingleWriterRegisters<>(memory, Codecs.STRING);
-    SingleWriterRegisters<String> reader = new SingleWriterRegisters<>(memory, Codecs.STRING);
+    SingleWriterRegisters<String> writer =
+        new SingleWriterRegisters<>(memory, RegisterCodecs.STRING);
+    SingleWriterRegisters<String> reader =
+        new SingleWriterRegisters<>(memory, RegisterCodecs.STRING);
     writer.write("earlier");
     stored.clear();
 

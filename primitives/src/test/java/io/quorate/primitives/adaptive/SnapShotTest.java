@@ -3,9 +3,9 @@ package io.quorate.primitives.adaptive;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.CountingMemory;
 import io.quorate.primitives.explorer.Crashes;
@@ -24,7 +24,7 @@ class SnapShotTest {
     return Explorer.of(
             k,
             self -> {
-              SnapShot<Integer> set = new SnapShot<>(self, Codecs.INT);
+              SnapShot<Integer> set = new SnapShot<>(self, RegisterCodecs.INT);
               for (int i = 0; i < snaps; i++) {
                 int value = 10 * self.id() + i;
                 self.call(value, () -> set.snap(value));
@@ -75,7 +75,7 @@ class SnapShotTest {
   void registersGrowWithTheProcessesAndNotWithTheCalls(int k, int registers, int soloSteps) {
     CountingMemory memory = new CountingMemory();
     List<SnapShot<Integer>> handles =
-        Stream.generate(() -> new SnapShot<>(memory, Codecs.INT)).limit(k).toList();
+        Stream.generate(() -> new SnapShot<>(memory, RegisterCodecs.INT)).limit(k).toList();
 
     for (int value = 0; value < 2 * k; value++) {
       assertThat(handles.get(value % k).snap(value)).hasSize(value + 1);
@@ -94,7 +94,7 @@ class SnapShotTest {
             throw new IllegalStateException("timed out");
           }
         };
-    SnapShot<Integer> set = new SnapShot<>(failing, Codecs.INT);
+    SnapShot<Integer> set = new SnapShot<>(failing, RegisterCodecs.INT);
 
     assertThatIllegalStateException().isThrownBy(() -> set.snap(1)).withMessage("timed out");
     assertThatIllegalStateException().isThrownBy(set::read).withMessageContaining("open a new one");

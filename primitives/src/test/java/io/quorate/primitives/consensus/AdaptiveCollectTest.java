@@ -2,8 +2,8 @@ package io.quorate.primitives.consensus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.CountingMemory;
@@ -19,7 +19,7 @@ class AdaptiveCollectTest {
   private static final String COLLECT = "collect";
 
   private static AdaptiveCollect<Integer> open(Memory memory) {
-    return new AdaptiveCollect<>(memory, Codecs.INT, memory.newIdentity());
+    return new AdaptiveCollect<>(memory, RegisterCodecs.INT, memory.newIdentity());
   }
 
   /**

@@ -3,8 +3,8 @@ package io.quorate.primitives.consensus;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.consensus.QueueConsensus.Ball;
 import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.Crashes;
@@ -45,12 +45,15 @@ class ConsensusNumbersTest {
             "queue",
             2,
             4,
-            self -> new QueueConsensus<>(self, Codecs.INT, new AtomicQueue(self), self.id())),
+            self ->
+                new QueueConsensus<>(self, RegisterCodecs.INT, new AtomicQueue(self), self.id())),
         new Protocol(
             "assignment",
             2,
             6,
-            self -> new AssignmentConsensus<>(self, Codecs.INT, new AtomicCells(self), self.id())),
+            self ->
+                new AssignmentConsensus<>(
+                    self, RegisterCodecs.INT, new AtomicCells(self), self.id())),
         new Protocol("compare-and-set", 5, 1, ConsensusNumbersTest::compareAndSet));
   }
 
@@ -101,7 +104,8 @@ class ConsensusNumbersTest {
   void aThirdProcessIsRefused() {
     assertThatIllegalArgumentException()
         .isThrownBy(
-            () -> new QueueConsensus<>(Memory.local(), Codecs.INT, new AtomicQueue(null), 2))
+            () ->
+                new QueueConsensus<>(Memory.local(), RegisterCodecs.INT, new AtomicQueue(null), 2))
         .withMessageContaining("two processes");
   }
 

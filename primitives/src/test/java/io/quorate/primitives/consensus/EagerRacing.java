@@ -1,7 +1,7 @@
 package io.quorate.primitives.consensus;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 
 /** The broken twin of {@link Racing}: it publishes the lap entered, as the paper's prose has it. */
 final class EagerRacing {
@@ -9,7 +9,7 @@ final class EagerRacing {
   private int lap = -1;
 
   EagerRacing(Memory memory, long identity) {
-    lapsEntered = new AdaptiveCollect<>(memory, Codecs.INT, identity);
+    lapsEntered = new AdaptiveCollect<>(memory, RegisterCodecs.INT, identity);
   }
 
   int enter() {

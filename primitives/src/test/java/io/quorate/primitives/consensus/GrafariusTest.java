@@ -2,7 +2,7 @@ package io.quorate.primitives.consensus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.primitives.Codecs;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.consensus.Grafarius.Outcome;
 import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.Crashes;
@@ -21,7 +21,7 @@ class GrafariusTest {
                 self.call(
                     "adoptCommit",
                     () ->
-                        new Grafarius<>(self, Codecs.INT)
+                        new Grafarius<>(self, RegisterCodecs.INT)
                             .adoptCommit(self.newIdentity(), self.id())))
         .crashes(Crashes.anywhere(processes - 1))
         .atEnd(GrafariusTest::check);

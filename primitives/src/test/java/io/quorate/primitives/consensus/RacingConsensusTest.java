@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.CountingMemory;
 import io.quorate.primitives.explorer.Crashes;
 import io.quorate.primitives.explorer.Explorer;
@@ -23,7 +23,7 @@ class RacingConsensusTest {
   private static final int RUNS = 5_000;
 
   private static RacingConsensus<Integer> open(Memory memory) {
-    return new RacingConsensus<>(memory, Codecs.INT, memory.newIdentity());
+    return new RacingConsensus<>(memory, RegisterCodecs.INT, memory.newIdentity());
   }
 
   private static Explorer<Integer> consensus(int processes) {
@@ -58,7 +58,7 @@ class RacingConsensusTest {
             self -> {
               long identity = self.newIdentity();
               var racing = new EagerRacing(self.scope("racing"), identity);
-              return new RacingConsensus<>(self, Codecs.INT, identity, racing::enter);
+              return new RacingConsensus<>(self, RegisterCodecs.INT, identity, racing::enter);
             });
 
     Violation found = assertThrows(Violation.class, () -> twin.seeded(1, RUNS));

@@ -6,15 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class ExplorerTest {
   private static int increment(Actor self) {
-    Register<Integer> counter = self.register("counter", 0, Codecs.INT);
+    Register<Integer> counter = self.register("counter", 0, RegisterCodecs.INT);
     int seen = counter.read();
     counter.write(seen + 1);
     return seen;
@@ -125,14 +125,17 @@ class ExplorerTest {
   void aProgramWithHiddenStateIsRefused() {
     AtomicInteger runs = new AtomicInteger();
     Program<Integer> fickle =
-        self -> self.register("r" + runs.incrementAndGet(), 0, Codecs.INT).read() + self.choose(2);
+        self ->
+            self.register("r" + runs.incrementAndGet(), 0, RegisterCodecs.INT).read()
+                + self.choose(2);
 
     assertThatThrownBy(Explorer.of(1, fickle)::exhaustive).hasMessageContaining("something else");
   }
 
   @Test
   void aCodecThatLosesDataIsCaught() {
-    Codec<Integer> lossy = Codecs.mapped(Codecs.BOOLEAN, n -> n > 0, b -> b ? 1 : 0);
+    Codec<Integer> lossy =
+        RegisterCodecs.mapped(RegisterCodecs.BOOLEAN, n -> n > 0, b -> b ? 1 : 0);
     Program<Integer> program =
         self -> {
           self.register("r", 0, lossy).write(2);

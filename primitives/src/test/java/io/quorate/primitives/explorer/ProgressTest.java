@@ -3,8 +3,8 @@ package io.quorate.primitives.explorer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Violation.Kind;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +18,7 @@ class ProgressTest {
     return Explorer.of(
         3,
         self -> {
-          RegisterArray<Boolean> here = self.array("here", false, Codecs.BOOLEAN);
+          RegisterArray<Boolean> here = self.array("here", false, RegisterCodecs.BOOLEAN);
           here.at(self.id()).write(true);
           return self.poll(
               () ->
@@ -32,7 +32,7 @@ class ProgressTest {
     return Explorer.of(
         3,
         self -> {
-          RegisterArray<Integer> stage = self.array("stage", 0, Codecs.INT);
+          RegisterArray<Integer> stage = self.array("stage", 0, RegisterCodecs.INT);
           stage.at(self.id()).write(1);
           if (self.id() == 0) {
             if (stage.at(1).read() + stage.at(2).read() == 2) {
@@ -78,7 +78,7 @@ class ProgressTest {
   void aLivelockIsStuckThoughItCouldEnd() {
     Program<Integer> polite =
         self -> {
-          RegisterArray<Boolean> wants = self.array("wants", false, Codecs.BOOLEAN);
+          RegisterArray<Boolean> wants = self.array("wants", false, RegisterCodecs.BOOLEAN);
           self.await(
               () -> {
                 wants.at(self.id()).write(true);

@@ -1,7 +1,7 @@
 package io.quorate.primitives.explorer;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
@@ -36,7 +36,7 @@ final class Store {
     int unused = values.size();
     int number = number(value);
     if (number == unused
-        && !codec.type().contains(Codecs.localOnly().type())
+        && !codec.type().contains(RegisterCodecs.localOnly().type())
         && !value.equals(codec.decode(codec.encode(value)))) {
       throw new IllegalStateException("the codec " + codec.type() + " does not restore " + value);
     }

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.CountingMemory;
 import io.quorate.primitives.explorer.Crashes;
@@ -44,7 +44,7 @@ class PetersonLockTest {
     Explorer.of(
             2,
             self -> {
-              Register<Boolean> waiting = self.register("waiting", false, Codecs.BOOLEAN);
+              Register<Boolean> waiting = self.register("waiting", false, RegisterCodecs.BOOLEAN);
               if (self.id() == 0) {
                 new PetersonLock(afterWriteOf("polite", self, () -> waiting.write(true))).lock(0);
                 waiting.write(false);

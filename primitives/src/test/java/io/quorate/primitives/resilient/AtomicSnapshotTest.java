@@ -3,9 +3,9 @@ package io.quorate.primitives.resilient;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.ForwardingMemory;
@@ -34,7 +34,7 @@ class AtomicSnapshotTest {
   }
 
   private static boolean run(Actor self, int n, String script) {
-    AtomicSnapshot<Integer> array = new AtomicSnapshot<>(self, n, 0, Codecs.INT);
+    AtomicSnapshot<Integer> array = new AtomicSnapshot<>(self, n, 0, RegisterCodecs.INT);
     for (int i = 0; i < script.length(); i++) {
       Write write = new Write(self.id(), i + 1);
       if (script.charAt(i) == 's') {
@@ -90,7 +90,7 @@ class AtomicSnapshotTest {
                           return register.read();
                         }
                       };
-                  new AtomicSnapshot<>(counted, n, 0, Codecs.INT).snapshot();
+                  new AtomicSnapshot<>(counted, n, 0, RegisterCodecs.INT).snapshot();
                   return steps[0] <= n * (n + 2);
                 })
             .exhaustive();
@@ -101,10 +101,11 @@ class AtomicSnapshotTest {
   @Test
   void senselessArgumentsAreRefused() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> new AtomicSnapshot<>(Memory.local(), 0, 0, Codecs.INT))
+        .isThrownBy(() -> new AtomicSnapshot<>(Memory.local(), 0, 0, RegisterCodecs.INT))
         .withMessageContaining("at least one process");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> new AtomicSnapshot<>(Memory.local(), 2, 0, Codecs.INT).write(2, 1))
+        .isThrownBy(
+            () -> new AtomicSnapshot<>(Memory.local(), 2, 0, RegisterCodecs.INT).write(2, 1))
         .withMessageContaining("there are 2 processes");
   }
 }

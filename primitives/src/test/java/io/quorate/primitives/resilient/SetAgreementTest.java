@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Crashes;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.resilient.SetAgreement.Parameters;
@@ -20,7 +20,8 @@ class SetAgreementTest {
   /** Each process proposes its own number. */
   private static Explorer<Integer> proposing(Parameters p) {
     return Explorer.of(
-            p.n(), self -> new SetAgreement<>(self, p, Codecs.INT).propose(self.id(), self.id()))
+            p.n(),
+            self -> new SetAgreement<>(self, p, RegisterCodecs.INT).propose(self.id(), self.id()))
         .atEnd(
             run -> {
               assertThat(run.results()).as("validity").allMatch(run::started);
@@ -91,8 +92,8 @@ class SetAgreementTest {
   void aSecondProposalAndAProcessTooManyAreRefused() {
     Memory memory = Memory.local();
     Parameters p = new Parameters(2, 1, 0, 1, 2);
-    assertThat(new SetAgreement<>(memory, p, Codecs.STRING).propose(0, "a")).isEqualTo("a");
-    SetAgreement<String> reopened = new SetAgreement<>(memory, p, Codecs.STRING);
+    assertThat(new SetAgreement<>(memory, p, RegisterCodecs.STRING).propose(0, "a")).isEqualTo("a");
+    SetAgreement<String> reopened = new SetAgreement<>(memory, p, RegisterCodecs.STRING);
 
     assertThatIllegalStateException()
         .isThrownBy(() -> reopened.propose(0, "b"))

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.classic.ClassicObject;
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.consensus.AssignmentConsensus;
 import io.quorate.primitives.consensus.Consensus;
 import io.quorate.primitives.consensus.QueueConsensus;
@@ -21,15 +21,16 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class SharedObjectsTest {
-  private static final Codec<Ball> BALL = Codecs.mapped(Codecs.STRING, Ball::name, Ball::valueOf);
+  private static final Codec<Ball> BALL =
+      RegisterCodecs.mapped(RegisterCodecs.STRING, Ball::name, Ball::valueOf);
 
   private static <T> SharedObject<List<T>> list(Memory memory, List<T> initial, Codec<T> codec) {
-    return ClassicObject.open(memory.scope("object"), initial, Codecs.list(codec));
+    return ClassicObject.open(memory.scope("object"), initial, RegisterCodecs.list(codec));
   }
 
   private static Consensus<Integer> byQueue(Memory memory, List<Ball> balls, int process) {
     var queue = new SharedQueue<>(list(memory, balls, BALL));
-    return new QueueConsensus<>(memory, Codecs.INT, queue, process);
+    return new QueueConsensus<>(memory, RegisterCodecs.INT, queue, process);
   }
 
   private static void assertTwoAgree(Function<Actor, Consensus<Integer>> open) {
@@ -68,8 +69,9 @@ class SharedObjectsTest {
   void twoAgreeThroughASharedArray() {
     assertTwoAgree(
         self -> {
-          var cells = new SharedArray<>(list(self, AssignmentConsensus.INITIAL, Codecs.INT));
-          return new AssignmentConsensus<>(self, Codecs.INT, cells, self.id());
+          var cells =
+              new SharedArray<>(list(self, AssignmentConsensus.INITIAL, RegisterCodecs.INT));
+          return new AssignmentConsensus<>(self, RegisterCodecs.INT, cells, self.id());
         });
   }
 

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Consumer;
@@ -46,7 +46,7 @@ public final class ClassicObject<S> implements SharedObject<S>, AutoCloseable {
 
   /** Returns a new object in this JVM. */
   public static <S> ClassicObject<S> local(S initial) {
-    return new ClassicObject<>(Memory.local(), initial, Codecs.localOnly(), state -> {});
+    return new ClassicObject<>(Memory.local(), initial, RegisterCodecs.localOnly(), state -> {});
   }
 
   /**

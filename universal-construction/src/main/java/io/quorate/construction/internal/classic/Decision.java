@@ -1,7 +1,7 @@
 package io.quorate.construction.internal.classic;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
+import io.quorate.primitives.RegisterCodecs;
 
 /**
  * What one lap decides: the paper's pair (p, s'), and the slot of the next lap. A process proposes
@@ -13,8 +13,9 @@ record Decision<S>(Position exit, long proposer, S state) {
   private record Header(Position exit, long proposer) {}
 
   static <S> Codec<Decision<S>> codec(Codec<S> states) {
-    return Codecs.pair(
-        Codecs.pair(Position.CODEC, Header::exit, Codecs.LONG, Header::proposer, Header::new),
+    return RegisterCodecs.pair(
+        RegisterCodecs.pair(
+            Position.CODEC, Header::exit, RegisterCodecs.LONG, Header::proposer, Header::new),
         (Decision<S> decision) -> new Header(decision.exit, decision.proposer),
         typed(states),
         Decision::state,
@@ -24,8 +25,10 @@ record Decision<S>(Position exit, long proposer, S state) {
   /** Stores the type's name before the state, so that no state is decoded as another type. */
   private static <S> Codec<S> typed(Codec<S> states) {
     Codec<String> type =
-        Codecs.mapped(Codecs.STRING, own -> own, stored -> requireType(stored, states.type()));
-    return Codecs.pair(type, state -> states.type(), states, state -> state, (t, state) -> state);
+        RegisterCodecs.mapped(
+            RegisterCodecs.STRING, own -> own, stored -> requireType(stored, states.type()));
+    return RegisterCodecs.pair(
+        type, state -> states.type(), states, state -> state, (t, state) -> state);
   }
 
   private static String requireType(String stored, String expected) {

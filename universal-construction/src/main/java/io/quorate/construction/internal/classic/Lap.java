@@ -1,7 +1,7 @@
 package io.quorate.construction.internal.classic;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
+import io.quorate.primitives.RegisterCodecs;
 
 /**
  * One consensus of the racing.
@@ -14,5 +14,6 @@ record Lap(long number, int slot) {
   static final Lap NONE = new Lap(0, 0);
 
   static final Codec<Lap> CODEC =
-      Codecs.pair(Codecs.LONG, Lap::number, Codecs.INT, Lap::slot, Lap::new);
+      RegisterCodecs.pair(
+          RegisterCodecs.LONG, Lap::number, RegisterCodecs.INT, Lap::slot, Lap::new);
 }

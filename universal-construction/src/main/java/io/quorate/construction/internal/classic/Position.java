@@ -1,7 +1,7 @@
 package io.quorate.construction.internal.classic;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
+import io.quorate.primitives.RegisterCodecs;
 
 /**
  * What a process publishes in the racing.
@@ -13,7 +13,8 @@ record Position(Lap left, int pin) {
   static final int UNPINNED = -1;
 
   static final Codec<Position> CODEC =
-      Codecs.pair(Lap.CODEC, Position::left, Codecs.INT, Position::pin, Position::new);
+      RegisterCodecs.pair(
+          Lap.CODEC, Position::left, RegisterCodecs.INT, Position::pin, Position::new);
 
   Lap pinnedLap() {
     return new Lap(left.number() + 1, pin);

@@ -1,9 +1,9 @@
 package io.quorate.construction.internal.classic;
 
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -53,8 +53,8 @@ final class Slot {
                 memory.register(
                     name,
                     new Stamped<>(0, initial),
-                    Codecs.<Stamped<T>, Long, T>pair(
-                        Codecs.LONG, Stamped::epoch, codec, Stamped::value, Stamped::new)));
+                    RegisterCodecs.<Stamped<T>, Long, T>pair(
+                        RegisterCodecs.LONG, Stamped::epoch, codec, Stamped::value, Stamped::new)));
   }
 
   private record EpochRegister<T>(Register<Stamped<T>> register, long epoch, T initial)

@@ -3,8 +3,8 @@ package io.quorate.construction.internal.classic;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.construction.Transition;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.CountingMemory;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,7 +17,7 @@ class ClassicCostTest {
   private final CountingMemory memory = new CountingMemory();
 
   private static ClassicObject<Integer> counter(Memory memory) {
-    return ClassicObject.open(memory, 0, Codecs.INT);
+    return ClassicObject.open(memory, 0, RegisterCodecs.INT);
   }
 
   private static void increment(ClassicObject<Integer> counter) {

@@ -19,7 +19,7 @@ public class ClassicLincheckTest {
   private static final Pattern UNTRACED =
       Pattern.compile(
           "java\\.util\\.(stream\\..*|ArrayList|BitSet|Comparator|List|Optional)"
-              + "|io\\.quorate\\..*\\.(Codecs?|Memory|LocalMemory|Scope|Slot|Slot\\$1)");
+              + "|io\\.quorate\\..*\\.(RegisterCodecs?|Memory|LocalMemory|Scope|Slot|Slot\\$1)");
 
   private final SharedObject<Integer> counter = SharedObject.classic(0);
 

@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -100,7 +100,8 @@ class ClassicObjectTest {
 
   @Test
   void aStateThatTheCodecRefusesHasNoEffect() {
-    Codec<String> digits = Codecs.mapped(Codecs.INT, Integer::parseInt, String::valueOf);
+    Codec<String> digits =
+        RegisterCodecs.mapped(RegisterCodecs.INT, Integer::parseInt, String::valueOf);
     ClassicObject<String> number = ClassicObject.open(Memory.local(), "1", digits);
 
     assertThatThrownBy(() -> Log.append(number, "x")).isInstanceOf(NumberFormatException.class);
@@ -110,10 +111,10 @@ class ClassicObjectTest {
   @Test
   void aDecisionIsNeverDecodedAsAnotherType() {
     byte[] bytes =
-        Decision.codec(Codecs.STRING)
+        Decision.codec(RegisterCodecs.STRING)
             .encode(new Decision<>(new Position(new Lap(1, 0), 1), 7, "four"));
 
-    assertThatThrownBy(() -> Decision.codec(Codecs.INT).decode(bytes))
+    assertThatThrownBy(() -> Decision.codec(RegisterCodecs.INT).decode(bytes))
         .hasMessage("the object holds string, not int");
   }
 

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.Run;
 
@@ -17,7 +17,7 @@ final class Log {
   private Log() {}
 
   static ClassicObject<String> open(Memory memory) {
-    return ClassicObject.open(memory, "", Codecs.STRING);
+    return ClassicObject.open(memory, "", RegisterCodecs.STRING);
   }
 
   static String append(SharedObject<String> log, String text) {

@@ -1,7 +1,7 @@
 package io.quorate.construction.internal.local;
 
-import io.quorate.primitives.Codecs;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.explorer.Actor;
 import java.util.HashMap;
 import java.util.List;
@@ -45,7 +45,7 @@ final class ExploredCells {
     return new Cell<>() {
       @Override
       public T read() {
-        return load.apply(self.register(name, initial, Codecs.localOnly()).read());
+        return load.apply(self.register(name, initial, RegisterCodecs.localOnly()).read());
       }
 
       @Override
@@ -116,7 +116,8 @@ final class ExploredCells {
     }
 
     private Register<Long> mark() {
-      return self.register("mark/" + value.round() + "/" + value.process(), 0L, Codecs.LONG);
+      return self.register(
+          "mark/" + value.round() + "/" + value.process(), 0L, RegisterCodecs.LONG);
     }
   }
 }

@@ -12,14 +12,14 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.AlphaChars;
 
-class CodecsTest {
+class RegisterCodecsTest {
   private record Sample(List<Long> numbers, Optional<String> text) {}
 
   private static final Codec<Sample> SAMPLE =
-      Codecs.pair(
-          Codecs.list(Codecs.LONG),
+      RegisterCodecs.pair(
+          RegisterCodecs.list(RegisterCodecs.LONG),
           Sample::numbers,
-          Codecs.optional(Codecs.STRING),
+          RegisterCodecs.optional(RegisterCodecs.STRING),
           Sample::text,
           Sample::new);
 
@@ -43,7 +43,8 @@ class CodecsTest {
 
   @Example
   void aMappedCodecStoresTheImage() {
-    Codec<String> digits = Codecs.mapped(Codecs.INT, Integer::parseInt, String::valueOf);
+    Codec<String> digits =
+        RegisterCodecs.mapped(RegisterCodecs.INT, Integer::parseInt, String::valueOf);
 
     assertThat(digits.encode("258")).containsExactly(0, 0, 1, 2);
     assertThat(digits.decode(new byte[] {0, 0, 1, 2})).isEqualTo("258");
@@ -51,6 +52,7 @@ class CodecsTest {
 
   @Example
   void localValuesCannotLeaveTheJvm() {
-    assertThatThrownBy(() -> Codecs.localOnly().encode("x")).hasMessageContaining("real codec");
+    assertThatThrownBy(() -> RegisterCodecs.localOnly().encode("x"))
+        .hasMessageContaining("real codec");
   }
 }

@@ -9,7 +9,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** Codecs for the values that registers usually hold, and ways to combine them. */
-public final class Codecs {
+public final class RegisterCodecs {
   /** One byte. */
   public static final Codec<Boolean> BOOLEAN =
       Codec.of("boolean", b -> new byte[] {(byte) (b ? 1 : 0)}, b -> exactly(1, b).get() != 0);
@@ -27,7 +27,7 @@ public final class Codecs {
   public static final Codec<String> STRING =
       Codec.of("string", s -> s.getBytes(UTF_8), b -> new String(b, UTF_8));
 
-  private Codecs() {}
+  private RegisterCodecs() {}
 
   /** Returns a codec for values that stay in {@link Memory#local}. It refuses to encode them. */
   public static <T> Codec<T> localOnly() {
