@@ -10,10 +10,14 @@ import io.quorate.client.Codecs;
 import io.quorate.client.KeyValue;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
+import io.quorate.client.UnavailableException;
 import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,6 +90,28 @@ class ReadsTest extends Script {
                       node.disk().durable(new CellKey(CellKind.REGISTER, "r")).value(), UTF_8))
           .containsOnly("y" + round);
     }
+  }
+
+  @Test
+  void writeThatCannotOutbidAFaultyStampIsRefused() {
+    world
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+                ReplicaRequest.Builder forged = request.toBuilder();
+                var step = forged.getExchangesBuilder(0).getStepsBuilder(0);
+                if (step.hasWrite()) {
+                  step.getWriteBuilder().setRound(Ticket.MAX_ROUND).setParticipant(-1);
+                }
+                return List.of(forged.build());
+              }
+            });
+    registerOf(client().quorate()).write("faulty");
+    heal();
+    assertThatThrownBy(() -> registerOf(client().quorate()).write("lost"))
+        .isInstanceOf(UnavailableException.class);
   }
 
   @Test

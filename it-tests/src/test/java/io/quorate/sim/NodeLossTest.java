@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Nodes that die, freeze or lose their disks. */
-class OutagesTest extends Script {
+class NodeLossTest extends Script {
   private static final Duration DEADLINE = Duration.ofSeconds(5);
 
   @ParameterizedTest
