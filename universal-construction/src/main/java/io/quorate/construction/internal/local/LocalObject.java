@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
 public final class LocalObject<S> implements SharedObject<S> {
   /** A loser stays away for thousands of warm updates, so that handing over is a small cost. */
   private static final IntConsumer BACKOFF =
-      new ExponentialBackoff(Duration.ofNanos(64_000), Duration.ofMillis(4))::pause;
+      new ExponentialBackoff(Duration.ofNanos(64_000), Duration.ofMillis(16))::pause;
 
   private final Cells<S> cells;
   private final IntConsumer backoff;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Not final, so that a test's scheduler can make a step of each access to the commit mark.
  */
 class Ticket extends WeakReference<Thread> implements Stamped<Ticket> {
-  private static final int MOST_CROWDING = 6;
+  private static final int MOST_CROWDING = 8;
 
   private final long round;
   private final int losses;

@@ -96,7 +96,7 @@ class LocalObjectPauseTest {
       }
     }
 
-    assertThat(doublings).containsExactly(1, 4, 6, 6, 6, 6, 6, 6, 5, 3, 1, 0, 0, 0, 0, 0);
+    assertThat(doublings).containsExactly(1, 4, 7, 8, 8, 8, 8, 8, 7, 5, 3, 1, 0, 0, 0, 0);
   }
 
   private static void enterAndPropose(Cells<Integer> cells, boolean crowded) {
