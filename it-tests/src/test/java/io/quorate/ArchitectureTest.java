@@ -23,7 +23,12 @@ class ArchitectureTest {
     "io.quorate.construction.internal.pipelined",
     "io.quorate.construction.internal.types",
     "io.quorate.client.internal.quorum",
-    "io.quorate.server.internal.replica"
+    "io.quorate.construction.internal.lease",
+    "io.quorate.construction.internal.queue",
+    "io.quorate.client.internal.hints",
+    "io.quorate.server.internal.members",
+    "io.quorate.server.internal.replica",
+    "io.quorate.server.internal.steward"
   };
 
   private static final JavaClasses PRODUCT =

@@ -1,6 +1,8 @@
 package io.quorate.cli;
 
+import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
 import io.quorate.server.internal.storage.StorageException;
@@ -32,9 +34,13 @@ final class ExitStatus {
     if (failure instanceof OutcomeUnknownException) {
       return UNKNOWN;
     }
+    if (failure instanceof NotHeldException) {
+      return NO;
+    }
     boolean badInput =
         failure instanceof IllegalArgumentException
             || failure instanceof WrongTypeException
+            || failure instanceof PermissionDeniedException
             || failure instanceof ArithmeticException
             || failure instanceof UncheckedIOException
             || failure instanceof StorageException;

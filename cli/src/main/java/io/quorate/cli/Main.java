@@ -29,6 +29,8 @@ import picocli.CommandLine.ScopeType;
       CasCommand.class,
       ListCommand.class,
       AddCommand.class,
+      WatchCommand.class,
+      LockCommand.class,
       StatusCommand.class,
       CheckCommand.class,
       BenchCommand.class,

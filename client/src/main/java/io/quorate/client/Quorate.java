@@ -24,7 +24,7 @@ import java.util.List;
  *
  * <p>The interfaces of this package are there to be called. Later releases add methods to them.
  */
-public interface Quorate extends AutoCloseable {
+public interface Quorate extends Coordination, AutoCloseable {
   /**
    * Returns a client at once, and connects in the background.
    *
@@ -45,6 +45,9 @@ public interface Quorate extends AutoCloseable {
 
   /** The counter of this name, which starts at zero. */
   Counter counter(String name);
+
+  /** The queue of this name, which starts empty. */
+  <T> FifoQueue<T> queue(String name, Codec<T> codec);
 
   /**
    * The object of this name, of your own type. The nodes store its encoded state, and your

@@ -1,11 +1,13 @@
 package io.quorate.client.internal;
 
+import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.NotHeld;
 import io.quorate.construction.internal.types.TypeMismatch;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -32,7 +34,7 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
     if (outcome instanceof Outcome.Done<R> done) {
       return done.result();
     }
-    Throwable failure = failureOf(request, outcome);
+    Throwable failure = failureOf(request.name(), outcome);
     if (failure instanceof Error error) {
       throw error;
     }
@@ -58,12 +60,13 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
     if (outcome instanceof Outcome.Done<R> done) {
       future.complete(done.result());
     } else {
-      future.completeExceptionally(failureOf(request, outcome));
+      future.completeExceptionally(failureOf(request.name(), outcome));
     }
   }
 
-  private static Throwable failureOf(Request<?> request, Outcome<?> outcome) {
-    String name = Text.quote(request.name());
+  /** The exception for an outcome other than success, of a call on the given name. */
+  static Throwable failureOf(String about, Outcome<?> outcome) {
+    String name = Text.quote(about);
     if (outcome instanceof Outcome.NotApplied<?> failure) {
       return new UnavailableException("not applied to " + name + ": " + failure.reason());
     }
@@ -71,6 +74,9 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
       return new OutcomeUnknownException("outcome unknown for " + name + ": " + failure.reason());
     }
     Throwable thrown = ((Outcome.Threw<?>) outcome).thrown();
+    if (thrown instanceof NotHeld) {
+      return new NotHeldException(name + " " + thrown.getMessage());
+    }
     return thrown instanceof TypeMismatch
         ? new WrongTypeException(name + " " + Text.escape(String.valueOf(thrown.getMessage())))
         : thrown;

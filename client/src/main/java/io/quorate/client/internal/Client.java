@@ -3,6 +3,7 @@ package io.quorate.client.internal;
 import io.quorate.client.AtomicRegister;
 import io.quorate.client.ClassicHandle;
 import io.quorate.client.Counter;
+import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.quorum.Address;
@@ -17,17 +18,14 @@ import java.time.Duration;
 import java.util.List;
 
 /** The SDK on a platform. */
-public final class Client implements Quorate {
+public final class Client extends ClusterCoordination implements Quorate {
   public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
   private static final Duration MAX_TIMEOUT = Duration.ofDays(365);
 
-  private final Caller caller;
-  private final Protocols protocols;
   private final Runnable onClose;
 
   private Client(Caller caller, Protocols protocols, Runnable onClose) {
-    this.caller = caller;
-    this.protocols = protocols;
+    super(caller, protocols);
     this.onClose = onClose;
   }
 
@@ -55,6 +53,16 @@ public final class Client implements Quorate {
 
   public boolean hasPendingCalls() {
     return caller.calls().hasPending();
+  }
+
+  /** For a node's own work, on the loop. */
+  public Protocols protocols() {
+    return protocols;
+  }
+
+  /** The time that each call may take. */
+  public Duration timeout() {
+    return Duration.ofNanos(caller.timeoutNanos());
   }
 
   private static String timeoutCause(Replicas replicas) {
@@ -91,13 +99,18 @@ public final class Client implements Quorate {
   }
 
   @Override
+  public <T> FifoQueue<T> queue(String name, Codec<T> codec) {
+    return new ClusterQueue<>(caller, protocols, Limits.checkName(name), codec);
+  }
+
+  @Override
   public Memory memory(String name) {
     return new ClusterMemory(
         () -> caller, caller.timeoutNanos(), protocols, Limits.checkName(name) + "\0m");
   }
 
   @Override
-  public Quorate withTimeout(Duration timeout) {
+  public Client withTimeout(Duration timeout) {
     long nanos = checkTimeout(timeout).toNanos();
     return new Client(caller.withTimeout(nanos), protocols, onClose);
   }

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The protocols of one participant, each offered as requests. */
-final class Protocols {
+public final class Protocols {
   private static final long MAX_PAUSE_NANOS = MILLISECONDS.toNanos(500);
 
   private final Loop loop;
@@ -39,6 +39,18 @@ final class Protocols {
             platform.keptTickets(),
             platform::contested);
     this.abd = new Abd(replicas, tickets);
+  }
+
+  public Loop loop() {
+    return loop;
+  }
+
+  public Replicas replicas() {
+    return replicas;
+  }
+
+  public Participant participant() {
+    return participant;
   }
 
   <R extends @Nullable Object> Request<R> invoke(String name, Operation<R> operation) {

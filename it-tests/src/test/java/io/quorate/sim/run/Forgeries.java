@@ -3,6 +3,7 @@ package io.quorate.sim.run;
 import com.google.protobuf.ByteString;
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.types.Header;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
@@ -11,6 +12,7 @@ import io.quorate.sim.world.SimDisk;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Tap;
 import io.quorate.sim.world.World;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,12 +77,15 @@ final class Forgeries {
   }
 
   static Tap withoutReceipts() {
-    int countAt = 1 + 2 * Long.BYTES;
+
     return onRequests(
         (from, exchange) -> {
           ReplicaProto.Step.Builder first = exchange.getStepsBuilder(0);
           if (first.hasWrite() && first.getKind() == ReplicaProto.CellKind.CELL_KIND_PROPOSAL) {
             ByteString bytes = first.getWrite().getValue();
+            ByteBuffer in = bytes.asReadOnlyByteBuffer().slice();
+            Header.read(in);
+            int countAt = in.position() + Long.BYTES;
             int end =
                 countAt
                     + Short.BYTES

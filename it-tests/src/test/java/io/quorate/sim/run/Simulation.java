@@ -44,6 +44,11 @@ final class Simulation {
   private final Crowd crowd;
 
   Simulation(long seed, Bug bug) {
+    this(seed, bug, null);
+  }
+
+  /** A run of one given workload, or of a mix if that is null. */
+  Simulation(long seed, Bug bug, Function<World, Workload> only) {
     world = new World(List.of(1, 3, 3, 5).get(Math.floorMod(seed, 4)), seed);
     timeline = world.timeline();
     if (!timeline.chance(0.1)) {
@@ -51,8 +56,12 @@ final class Simulation {
     }
     chooseWeather(world.weather());
     // Blocking code costs a thread switch for each step, so it gets fewer runs and fewer calls.
-    boolean classic = timeline.chance(0.025);
-    chooseWorkloads(classic);
+    boolean classic = only == null && timeline.chance(0.025);
+    if (only == null) {
+      chooseWorkloads(classic);
+    } else {
+      workloads.add(only.apply(world));
+    }
     bug.plantIn(world);
     nemesis = new Nemesis(world, faults, bug);
     crowd =
@@ -74,6 +83,7 @@ final class Simulation {
       Optional<String> stuck = finish();
       checkHistories();
       assertThat(stuck).as("what kept a client from finishing").isEmpty();
+      workloads.forEach(Workload::check);
       assertThat(crowd.failures()).allMatch(failure -> failure instanceof QuorateException);
       if (faults.isEmpty()) {
         assertThat(crowd.failures()).as("errors in a run without faults").isEmpty();

@@ -20,4 +20,7 @@ interface Workload {
   }
 
   Ledger<?, ?> ledger();
+
+  /** Checks, when the run is over, what the history alone does not show. */
+  default void check() {}
 }

@@ -114,8 +114,7 @@ public final class Node implements AutoCloseable {
     Platform platform = GrpcPlatform.on(loop, channels, homes::markContested);
     Client client = Client.open(platform, addressesOfMembers());
     parts.push(client::close);
-    List<ServerServiceDefinition> services =
-        new ArrayList<>(new Gateway(loop, client, homes).services());
+    List<ServerServiceDefinition> services = new ArrayList<>(Gateway.services(loop, client, homes));
     services.add(ReplicaService.of(switchboard));
     RpcServer server = new RpcServer(loop, listen, services);
     parts.push(() -> drain(server, client, homes));

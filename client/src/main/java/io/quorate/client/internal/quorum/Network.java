@@ -29,5 +29,10 @@ public interface Network {
 
     /** The last event. */
     void onBroken(String why);
+
+    /** The last event, if the node does not accept this client's credentials. */
+    default void onRefused(String why) {
+      onBroken(why);
+    }
   }
 }

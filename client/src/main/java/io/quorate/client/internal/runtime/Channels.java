@@ -1,5 +1,7 @@
 package io.quorate.client.internal.runtime;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
@@ -82,6 +84,9 @@ public final class Channels implements AutoCloseable {
         .directExecutor()
         .offloadExecutor(loop)
         .disableRetry()
+        // An idle watch sends nothing, and must still notice a connection that leads nowhere.
+        .keepAliveTime(10, SECONDS)
+        .keepAliveTimeout(5, SECONDS)
         .flowControlWindow(FLOW_CONTROL_BYTES)
         .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
         .build();

@@ -97,7 +97,7 @@ final class Home {
           if (code == Status.Code.UNAVAILABLE || code == Status.Code.DEADLINE_EXCEEDED) {
             giveUp(used);
           }
-          if (ending.answer().isPresent() || UnaryCall.isNotApplied(ending.trailers())) {
+          if (ending.answer().isPresent() || Statuses.isNotApplied(ending.trailers())) {
             result.complete(ending.answer());
           } else {
             String why = Channels.describe(ending.status());

@@ -11,6 +11,7 @@ import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.server.internal.replica.Conversation;
 import io.quorate.server.internal.replica.Switchboard;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** Puts the switchboard behind gRPC. The server calls it on the loop. */
@@ -20,10 +21,11 @@ public final class ReplicaService {
   public static ServerServiceDefinition of(Switchboard switchboard) {
     return Services.service(
         ReplicaGrpc.getServiceDescriptor(),
-        Services.method(
-            ReplicaGrpc.getExchangesMethod(), (call, headers) -> listen(switchboard, call)),
-        UnaryCall.bind(
-            ReplicaGrpc.getDescribeMethod(), (request, headers) -> describe(switchboard)));
+        List.of(
+            Services.method(
+                ReplicaGrpc.getExchangesMethod(), (call, headers) -> listen(switchboard, call)),
+            UnaryCall.bind(
+                ReplicaGrpc.getDescribeMethod(), (request, headers) -> describe(switchboard))));
   }
 
   private static CompletableFuture<NodeInfo> describe(Switchboard switchboard) {

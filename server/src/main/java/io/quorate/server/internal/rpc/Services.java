@@ -15,7 +15,7 @@ import io.grpc.ServiceDescriptor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.stream.Stream;
+import java.util.List;
 
 /**
  * Binds methods so that their handlers parse the requests. gRPC's own parsing answers a malformed
@@ -54,13 +54,13 @@ final class Services {
 
   /** Keeps the generated schema, which is what reflection serves. */
   static ServerServiceDefinition service(
-      ServiceDescriptor generated, ServerMethodDefinition<?, ?>... methods) {
+      ServiceDescriptor generated, List<ServerMethodDefinition<?, ?>> methods) {
     ServiceDescriptor.Builder descriptor =
         ServiceDescriptor.newBuilder(generated.getName())
             .setSchemaDescriptor(generated.getSchemaDescriptor());
-    Stream.of(methods).forEach(method -> descriptor.addMethod(method.getMethodDescriptor()));
+    methods.forEach(method -> descriptor.addMethod(method.getMethodDescriptor()));
     ServerServiceDefinition.Builder service = ServerServiceDefinition.builder(descriptor.build());
-    Stream.of(methods).forEach(service::addMethod);
+    methods.forEach(service::addMethod);
     return service.build();
   }
 
@@ -78,5 +78,10 @@ final class Services {
       throw new IllegalArgumentException(
           "malformed " + prototype.getDescriptorForType().getName() + ": " + e.getMessage(), e);
     }
+  }
+
+  /** The SDK hands out copies, so nobody else has the array. */
+  static ByteString wrap(byte[] bytes) {
+    return UnsafeByteOperations.unsafeWrap(bytes);
   }
 }

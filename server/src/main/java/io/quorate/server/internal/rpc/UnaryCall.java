@@ -7,27 +7,14 @@ import io.grpc.MethodDescriptor;
 import io.grpc.ServerCall;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.Status;
-import io.quorate.client.OutcomeUnknownException;
-import io.quorate.client.UnavailableException;
-import io.quorate.client.WrongTypeException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** One unary call on the loop. Its status and trailer tell the caller how the call ended. */
+/** One unary call on the loop. */
 final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteString> {
-  private static final Logger LOG = LoggerFactory.getLogger(UnaryCall.class);
-
-  /** A status cannot say this, because gRPC itself makes any status when a connection breaks. */
-  private static final Metadata.Key<String> OUTCOME =
-      Metadata.Key.of("quorate-outcome", Metadata.ASCII_STRING_MARSHALLER);
-
-  private static final String NOT_APPLIED = "not-applied";
-
   private final MethodDescriptor<Q, A> method;
   private final ServerCall<ByteString, A> call;
   private final Function<Q, CompletableFuture<A>> handler;
@@ -54,10 +41,6 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
           call.request(2); // The second only to notice a client that sends too many.
           return new UnaryCall<>(method, call, request -> handler.apply(request, headers));
         });
-  }
-
-  static boolean isNotApplied(Metadata trailers) {
-    return NOT_APPLIED.equals(trailers.get(OUTCOME));
   }
 
   @Override
@@ -110,29 +93,7 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
   private void fail(Throwable failure) {
     if (isOpen()) {
       over = true;
-      Status status = statusOf(failure);
-      boolean unknown =
-          failure instanceof OutcomeUnknownException || status.equals(Status.INTERNAL);
-      Metadata trailers = new Metadata();
-      trailers.put(OUTCOME, unknown ? "unknown" : NOT_APPLIED);
-      call.close(status.withDescription(failure.getMessage()), trailers);
+      Statuses.close(call, failure);
     }
-  }
-
-  private static Status statusOf(Throwable failure) {
-    if (failure instanceof IllegalArgumentException) {
-      return Status.INVALID_ARGUMENT;
-    } else if (failure instanceof WrongTypeException) {
-      return Status.FAILED_PRECONDITION;
-    } else if (failure instanceof ArithmeticException) {
-      return Status.OUT_OF_RANGE;
-    } else if (failure instanceof UnavailableException) {
-      return Status.UNAVAILABLE;
-    } else if (failure instanceof OutcomeUnknownException) {
-      // Not UNAVAILABLE, which clients and proxies take as leave to send the call again.
-      return Status.DEADLINE_EXCEEDED;
-    }
-    LOG.error("A call failed unexpectedly", failure);
-    return Status.INTERNAL;
   }
 }

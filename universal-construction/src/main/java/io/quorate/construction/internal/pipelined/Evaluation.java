@@ -21,9 +21,17 @@ record Evaluation(State before, State after, List<Evaluation.Answer<?>> answers)
     List<Answer<?>> answers = new ArrayList<>(invocations.size());
     State state = before;
     for (Invocation<?> invocation : invocations) {
-      state = apply(invocation, state, Math.max(state.version() + 1, wallMicros), answers);
+      // Expiry is a change like any other, so no call shows it before it is committed.
+      if (state.hasExpired(wallMicros)) {
+        state = State.absent(versionAfter(state, wallMicros)).fencedAt(state.fence());
+      }
+      state = apply(invocation, state, versionAfter(state, wallMicros), answers);
     }
     return new Evaluation(before, state, answers);
+  }
+
+  private static long versionAfter(State state, long wallMicros) {
+    return Math.max(state.version() + 1, wallMicros);
   }
 
   private static <R extends @Nullable Object> State apply(
@@ -33,7 +41,7 @@ record Evaluation(State before, State after, List<Evaluation.Answer<?>> answers)
       boolean changes = transition.state().version() != state.version();
       answers.add(
           new Answer<>(invocation.call(), new Outcome.Done<>(transition.result()), changes));
-      return transition.state();
+      return transition.state().fencedAt(state.fence());
     } catch (Throwable thrown) { // Even an Error belongs to this call, not to its neighbours.
       answers.add(new Answer<>(invocation.call(), new Outcome.Threw<>(thrown), false));
       return state;

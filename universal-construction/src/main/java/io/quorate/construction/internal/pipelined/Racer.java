@@ -102,7 +102,16 @@ final class Racer {
   private void answerFrom(Cell committed, Replies replies) {
     Proposal proposal = decode(committed, replies);
     if (proposal != null) {
-      batch.evaluate(proposal.state(), batch::settle);
+      batch.evaluate(proposal.state(), this::answerUnlessExpired);
+    }
+  }
+
+  /** Another reader's clock may be behind ours, so an expiry is committed before it is shown. */
+  private void answerUnlessExpired(Evaluation evaluation) {
+    if (evaluation.changesState()) {
+      enter();
+    } else {
+      batch.settle(evaluation);
     }
   }
 

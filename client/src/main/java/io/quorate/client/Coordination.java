@@ -1,0 +1,4 @@
+package io.quorate.client;
+
+/** Locks, elections and semaphores. */
+public interface Coordination {}

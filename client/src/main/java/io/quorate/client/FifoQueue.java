@@ -1,0 +1,4 @@
+package io.quorate.client;
+
+/** A first-in, first-out queue. */
+public interface FifoQueue<T> {}

@@ -1,0 +1,101 @@
+package io.quorate.server.internal.rpc;
+
+import io.grpc.ServerMethodDefinition;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
+import io.quorate.proto.v1.CompareAndSetRequest;
+import io.quorate.proto.v1.CompareAndSetResponse;
+import io.quorate.proto.v1.DeleteRequest;
+import io.quorate.proto.v1.DeleteResponse;
+import io.quorate.proto.v1.GetRequest;
+import io.quorate.proto.v1.GetResponse;
+import io.quorate.proto.v1.KeyValueGrpc;
+import io.quorate.proto.v1.ListRequest;
+import io.quorate.proto.v1.ListResponse;
+import io.quorate.proto.v1.PutRequest;
+import io.quorate.proto.v1.PutResponse;
+import io.quorate.server.internal.replica.Right;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** The gateway's key-value calls. */
+final class KeyValueCalls {
+  private KeyValueCalls() {}
+
+  static List<ServerMethodDefinition<?, ?>> on(Routes routes) {
+    return List.of(
+        routes.plain(
+            KeyValueGrpc.getGetMethod(), Right.READ, GetRequest::getKey, KeyValueCalls::get),
+        routes.update(KeyValueGrpc.getPutMethod(), PutRequest::getKey, KeyValueCalls::put),
+        routes.update(KeyValueGrpc.getDeleteMethod(), DeleteRequest::getKey, KeyValueCalls::delete),
+        routes.update(
+            KeyValueGrpc.getCompareAndSetMethod(),
+            CompareAndSetRequest::getKey,
+            KeyValueCalls::compareAndSet),
+        routes.plain(
+            KeyValueGrpc.getListMethod(), Right.READ, ListRequest::getPrefix, KeyValueCalls::list));
+  }
+
+  private static CompletableFuture<GetResponse> get(Quorate quorate, GetRequest request) {
+    return quorate
+        .keyValue()
+        .getAsync(request.getKey())
+        .thenApply(
+            found -> {
+              GetResponse.Builder response = GetResponse.newBuilder().setFound(found.isPresent());
+              found.ifPresent(
+                  v -> response.setValue(Services.wrap(v.value())).setVersion(v.version()));
+              return response.build();
+            });
+  }
+
+  private static CompletableFuture<PutResponse> put(Quorate quorate, PutRequest request) {
+    return quorate
+        .keyValue()
+        .putAsync(request.getKey(), request.getValue().toByteArray())
+        .thenApply(version -> PutResponse.newBuilder().setVersion(version).build());
+  }
+
+  private static CompletableFuture<DeleteResponse> delete(Quorate quorate, DeleteRequest request) {
+    KeyValue keyValue = quorate.keyValue();
+    CompletableFuture<Boolean> deleted =
+        request.hasExpectedVersion()
+            ? keyValue.compareAndDeleteAsync(request.getKey(), request.getExpectedVersion())
+            : keyValue.deleteAsync(request.getKey());
+    return deleted.thenApply(was -> DeleteResponse.newBuilder().setDeleted(was).build());
+  }
+
+  private static CompletableFuture<CompareAndSetResponse> compareAndSet(
+      Quorate quorate, CompareAndSetRequest request) {
+    return quorate
+        .keyValue()
+        .compareAndSetAsync(
+            request.getKey(), request.getExpectedVersion(), request.getValue().toByteArray())
+        .thenApply(
+            result ->
+                CompareAndSetResponse.newBuilder()
+                    .setSucceeded(result.succeeded())
+                    .setVersion(result.version())
+                    .build());
+  }
+
+  private static CompletableFuture<ListResponse> list(Quorate quorate, ListRequest request) {
+    int limit = request.getLimit() == 0 ? Integer.MAX_VALUE : request.getLimit();
+    return quorate
+        .keyValue()
+        .listAsync(request.getPrefix(), request.getAfter(), limit)
+        .thenApply(KeyValueCalls::toResponse);
+  }
+
+  private static ListResponse toResponse(KeyValue.Page page) {
+    ListResponse.Builder response = ListResponse.newBuilder().setNext(page.next().orElse(""));
+    for (KeyValue.Entry entry : page.entries()) {
+      response
+          .addEntriesBuilder()
+          .setKey(entry.key())
+          .setValue(Services.wrap(entry.value()))
+          .setVersion(entry.version());
+    }
+    return response.build();
+  }
+}
