@@ -4,6 +4,7 @@ import io.quorate.client.KeyValue;
 import io.quorate.client.internal.quorum.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -29,10 +30,14 @@ final class CasCommand extends ClientCommand {
       description = "Default: standard input.")
   @Nullable String value;
 
+  @Mixin Expiry expiry;
+  @Mixin Guard guard;
+
   @Override
   public Integer call() {
     byte[] bytes = valueFrom(value);
-    return connected(quorate -> print(quorate.keyValue().compareAndSet(key, version, bytes)));
+    return connected(
+        quorate -> print(expiry.on(guard.keyValue(quorate)).compareAndSet(key, version, bytes)));
   }
 
   private int print(KeyValue.CasResult result) {

@@ -4,6 +4,7 @@ import io.quorate.client.KeyValue;
 import io.quorate.client.internal.quorum.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -22,9 +23,11 @@ final class DeleteCommand extends ClientCommand {
   @Option(names = "--if-version", paramLabel = "VERSION", description = "Only at this version.")
   @Nullable Long version;
 
+  @Mixin Guard guard;
+
   @Override
   public Integer call() {
-    return connected(quorate -> delete(quorate.keyValue()));
+    return connected(quorate -> delete(guard.keyValue(quorate)));
   }
 
   private int delete(KeyValue keyValue) {

@@ -9,7 +9,8 @@ import picocli.CommandLine;
 
 /** Reads durations as people write them. */
 final class Durations {
-  private static final Pattern FORM = Pattern.compile("([0-9]{1,6}(?:\\.[0-9]{1,6})?)(ms|s|m|h|)");
+  private static final Pattern FORM =
+      Pattern.compile("([0-9]{1,6}(?:\\.[0-9]{1,6})?)(ms|s|m|h|d|)");
 
   private Durations() {}
 
@@ -18,13 +19,14 @@ final class Durations {
     Matcher form = FORM.matcher(text.strip());
     if (!form.matches()) {
       throw new CommandLine.TypeConversionException(
-          Text.quote(text) + " is not a duration, such as 500ms, 5s, 2m or 1h");
+          Text.quote(text) + " is not a duration, such as 500ms, 5s, 2m, 1h or 7d");
     }
     Duration unit =
         switch (form.group(2)) {
           case "ms" -> Duration.ofMillis(1);
           case "m" -> Duration.ofMinutes(1);
           case "h" -> Duration.ofHours(1);
+          case "d" -> Duration.ofDays(1);
           default -> Duration.ofSeconds(1);
         };
     long millionths = new BigDecimal(form.group(1)).movePointRight(6).longValueExact();

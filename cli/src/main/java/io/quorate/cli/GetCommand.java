@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  quorate get logo > logo.png",
-      "  quorate get --json config/colour    # with its version"
+      "  quorate get --json config/colour    # with its version and expiry"
     })
 final class GetCommand extends ClientCommand {
   @Parameters(paramLabel = "KEY")

@@ -31,8 +31,10 @@ final class Json {
     if (Arrays.equals(text.getBytes(UTF_8), versioned.value())) {
       with("value", text);
     }
-    return with("value_base64", Base64.getEncoder().encodeToString(versioned.value()))
-        .with("version", versioned.version());
+    with("value_base64", Base64.getEncoder().encodeToString(versioned.value()));
+    with("version", versioned.version());
+    versioned.expiresAt().ifPresent(time -> with("expires_at", time.toString()));
+    return this;
   }
 
   @Override

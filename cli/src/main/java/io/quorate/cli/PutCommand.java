@@ -2,12 +2,18 @@ package io.quorate.cli;
 
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "put",
     description = "Set a key, and print its new version.",
-    footer = {"%nExamples:", "  quorate put config/colour blue", "  quorate put logo < logo.png"})
+    footer = {
+      "%nExamples:",
+      "  quorate put config/colour blue",
+      "  quorate put logo < logo.png",
+      "  quorate put --ttl 30s workers/7 10.0.0.7"
+    })
 final class PutCommand extends ClientCommand {
   @Parameters(index = "0", paramLabel = "KEY")
   String key;
@@ -19,12 +25,15 @@ final class PutCommand extends ClientCommand {
       description = "Default: standard input.")
   @Nullable String value;
 
+  @Mixin Expiry expiry;
+  @Mixin Guard guard;
+
   @Override
   public Integer call() {
     byte[] bytes = valueFrom(value);
     return connected(
         quorate -> {
-          long version = quorate.keyValue().put(key, bytes);
+          long version = expiry.on(guard.keyValue(quorate)).put(key, bytes);
           return done(new Json().with("key", key).with("version", version), version);
         });
   }

@@ -1,7 +1,9 @@
 package io.quorate.client;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
@@ -26,6 +28,38 @@ public interface KeyValue {
 
   /** Removes the key only if it is at the expected version, and returns whether it did. */
   boolean compareAndDelete(String key, long expectedVersion);
+
+  /**
+   * Lets the key expire after the given time from now, and keeps its value. This is a change, like
+   * a put through {@link #withTtl}.
+   *
+   * @return the new version, or nothing if the key is absent or has expired
+   */
+  OptionalLong renew(String key, Duration ttl);
+
+  /**
+   * A view whose {@link #put} and {@link #compareAndSet} write keys that expire. Without it, they
+   * write keys that stay, whatever expiry the key had.
+   *
+   * <p>The writer's clock sets the time of expiry, and the first client or node whose clock has
+   * passed it deletes the key. So a wrong clock can make a key go early or late. But once anyone
+   * has seen it gone, nobody sees it again.
+   *
+   * @param ttl from 1 millisecond to 3,650 days
+   */
+  KeyValue withTtl(Duration ttl);
+
+  /**
+   * A view whose writes and deletes throw {@link NotHeldException} once their key has seen a higher
+   * token. Reads are not guarded, and writes without a token always pass.
+   *
+   * <p>A key remembers its highest token for good, also while it is deleted or expired. It learns
+   * one even from a compare that fails or a delete that finds nothing. A key that exists then keeps
+   * its value under a new version.
+   *
+   * @param token above zero; all tokens that guard one key must come from the same lock
+   */
+  KeyValue withFencingToken(long token);
 
   /**
    * Returns one page of the keys that begin with the prefix, in the order of their UTF-8 bytes.
@@ -55,13 +89,16 @@ public interface KeyValue {
   /** The twin of {@link #compareAndDelete}. */
   CompletableFuture<Boolean> compareAndDeleteAsync(String key, long expectedVersion);
 
+  /** The twin of {@link #renew}. */
+  CompletableFuture<OptionalLong> renewAsync(String key, Duration ttl);
+
   /** The twin of {@link #list(String, String, int)}. */
   CompletableFuture<Page> listAsync(String prefix, String after, int limit);
 
   /**
    * The answer of {@link #compareAndSet}.
    *
-   * @param version the new version, or else the one that was found
+   * @param version the key's version after the call, whether or not it succeeded
    */
   record CasResult(boolean succeeded, long version) {}
 

@@ -7,15 +7,49 @@ import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.types.Operation;
 import io.quorate.construction.internal.types.State;
 import io.quorate.construction.internal.types.ValueType;
+import io.quorate.construction.internal.types.ValueWrites;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The key-value calls: each key is an object of the value type. */
-record ClusterKeyValue(Caller caller, Protocols protocols) implements KeyValue {
+/**
+ * The key-value calls: each key is an object of the value type.
+ *
+ * @param token guards the writes, unless it is 0
+ * @param ttlMicros how long written keys live; 0 for ever
+ */
+record ClusterKeyValue(Caller caller, Protocols protocols, long token, long ttlMicros)
+    implements KeyValue {
   private static final Operation<Optional<State>> GET = ValueType.get();
+  private static final Duration MIN_TTL = Duration.ofMillis(1);
+  private static final Duration MAX_TTL = Duration.ofDays(3650);
+
+  ClusterKeyValue(Caller caller, Protocols protocols) {
+    this(caller, protocols, 0, 0);
+  }
+
+  @Override
+  public ClusterKeyValue withTtl(Duration ttl) {
+    if (ttl.compareTo(MIN_TTL) < 0 || ttl.compareTo(MAX_TTL) > 0) {
+      throw new IllegalArgumentException("the time to live must be from 1 ms to 3,650 days");
+    }
+    return new ClusterKeyValue(caller, protocols, token, TimeUnit.MICROSECONDS.convert(ttl));
+  }
+
+  @Override
+  public KeyValue withFencingToken(long token) {
+    if (token <= 0) {
+      throw new IllegalArgumentException("the fencing token must be above zero, not " + token);
+    }
+    return new ClusterKeyValue(caller, protocols, token, ttlMicros);
+  }
 
   @Override
   public Optional<Versioned> get(String key) {
@@ -39,12 +73,12 @@ record ClusterKeyValue(Caller caller, Protocols protocols) implements KeyValue {
 
   @Override
   public boolean delete(String key) {
-    return caller.sync(on(key, 0, ValueType.delete()));
+    return caller.sync(on(key, 0, writes().delete()));
   }
 
   @Override
   public CompletableFuture<Boolean> deleteAsync(String key) {
-    return caller.async(on(key, 0, ValueType.delete()));
+    return caller.async(on(key, 0, writes().delete()));
   }
 
   @Override
@@ -69,6 +103,16 @@ record ClusterKeyValue(Caller caller, Protocols protocols) implements KeyValue {
   }
 
   @Override
+  public OptionalLong renew(String key, Duration ttl) {
+    return caller.sync(on(key, 0, withTtl(ttl).writes().renew()));
+  }
+
+  @Override
+  public CompletableFuture<OptionalLong> renewAsync(String key, Duration ttl) {
+    return caller.async(on(key, 0, withTtl(ttl).writes().renew()));
+  }
+
+  @Override
   public Page list(String prefix, String after, int limit) {
     return caller.sync(listing(prefix, after, limit));
   }
@@ -87,22 +131,31 @@ record ClusterKeyValue(Caller caller, Protocols protocols) implements KeyValue {
 
   /** Copies the value, because the state may be the base of our next proposal. */
   static Versioned versioned(State state) {
-    return new Versioned(state.bytes().clone(), state.version());
+    Optional<Instant> expiresAt =
+        state.expiresAt() == 0
+            ? Optional.empty()
+            : Optional.of(Instant.EPOCH.plus(state.expiresAt(), ChronoUnit.MICROS));
+    return new Versioned(state.bytes().clone(), state.version(), expiresAt);
+  }
+
+  private ValueWrites writes() {
+    return new ValueWrites(
+        token, () -> ttlMicros == 0 ? 0 : protocols.loop().wallMicros() + ttlMicros);
   }
 
   private Request<Long> putting(String key, byte[] value) {
     byte[] copy = copyOf(value);
-    return on(key, copy.length, ValueType.put(copy));
+    return on(key, copy.length, writes().put(copy));
   }
 
   private Request<CasResult> setting(String key, long expected, byte[] value) {
     byte[] copy = copyOf(value);
     return on(
-        key, copy.length, ValueType.compareAndSet(checkVersion(expected), copy, CasResult::new));
+        key, copy.length, writes().compareAndSet(checkVersion(expected), copy, CasResult::new));
   }
 
   private Request<Boolean> deleting(String key, long expected) {
-    return on(key, 0, ValueType.compareAndDelete(checkVersion(expected)));
+    return on(key, 0, writes().compareAndDelete(checkVersion(expected)));
   }
 
   private Request<Page> listing(String prefix, String after, int limit) {

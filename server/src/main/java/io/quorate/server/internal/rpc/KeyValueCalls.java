@@ -3,10 +3,12 @@ package io.quorate.server.internal.rpc;
 import io.grpc.ServerMethodDefinition;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
+import io.quorate.client.Versioned;
 import io.quorate.proto.v1.CompareAndSetRequest;
 import io.quorate.proto.v1.CompareAndSetResponse;
 import io.quorate.proto.v1.DeleteRequest;
 import io.quorate.proto.v1.DeleteResponse;
+import io.quorate.proto.v1.Entry;
 import io.quorate.proto.v1.GetRequest;
 import io.quorate.proto.v1.GetResponse;
 import io.quorate.proto.v1.KeyValueGrpc;
@@ -14,7 +16,11 @@ import io.quorate.proto.v1.ListRequest;
 import io.quorate.proto.v1.ListResponse;
 import io.quorate.proto.v1.PutRequest;
 import io.quorate.proto.v1.PutResponse;
+import io.quorate.proto.v1.RenewRequest;
+import io.quorate.proto.v1.RenewResponse;
 import io.quorate.server.internal.replica.Right;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -32,6 +38,7 @@ final class KeyValueCalls {
             KeyValueGrpc.getCompareAndSetMethod(),
             CompareAndSetRequest::getKey,
             KeyValueCalls::compareAndSet),
+        routes.update(KeyValueGrpc.getRenewMethod(), RenewRequest::getKey, KeyValueCalls::renew),
         routes.plain(
             KeyValueGrpc.getListMethod(), Right.READ, ListRequest::getPrefix, KeyValueCalls::list));
   }
@@ -44,20 +51,24 @@ final class KeyValueCalls {
             found -> {
               GetResponse.Builder response = GetResponse.newBuilder().setFound(found.isPresent());
               found.ifPresent(
-                  v -> response.setValue(Services.wrap(v.value())).setVersion(v.version()));
+                  v ->
+                      response
+                          .setValue(Services.wrap(v.value()))
+                          .setVersion(v.version())
+                          .setExpiresAtMs(expiresAtMs(v)));
               return response.build();
             });
   }
 
   private static CompletableFuture<PutResponse> put(Quorate quorate, PutRequest request) {
-    return quorate
-        .keyValue()
+    KeyValue keyValue = guarded(quorate, request.hasFencingToken(), request.getFencingToken());
+    return expiring(keyValue, request.hasTtlMs(), request.getTtlMs())
         .putAsync(request.getKey(), request.getValue().toByteArray())
         .thenApply(version -> PutResponse.newBuilder().setVersion(version).build());
   }
 
   private static CompletableFuture<DeleteResponse> delete(Quorate quorate, DeleteRequest request) {
-    KeyValue keyValue = quorate.keyValue();
+    KeyValue keyValue = guarded(quorate, request.hasFencingToken(), request.getFencingToken());
     CompletableFuture<Boolean> deleted =
         request.hasExpectedVersion()
             ? keyValue.compareAndDeleteAsync(request.getKey(), request.getExpectedVersion())
@@ -67,8 +78,8 @@ final class KeyValueCalls {
 
   private static CompletableFuture<CompareAndSetResponse> compareAndSet(
       Quorate quorate, CompareAndSetRequest request) {
-    return quorate
-        .keyValue()
+    KeyValue keyValue = guarded(quorate, request.hasFencingToken(), request.getFencingToken());
+    return expiring(keyValue, request.hasTtlMs(), request.getTtlMs())
         .compareAndSetAsync(
             request.getKey(), request.getExpectedVersion(), request.getValue().toByteArray())
         .thenApply(
@@ -76,6 +87,17 @@ final class KeyValueCalls {
                 CompareAndSetResponse.newBuilder()
                     .setSucceeded(result.succeeded())
                     .setVersion(result.version())
+                    .build());
+  }
+
+  private static CompletableFuture<RenewResponse> renew(Quorate quorate, RenewRequest request) {
+    return guarded(quorate, request.hasFencingToken(), request.getFencingToken())
+        .renewAsync(request.getKey(), Duration.ofMillis(request.getTtlMs()))
+        .thenApply(
+            version ->
+                RenewResponse.newBuilder()
+                    .setFound(version.isPresent())
+                    .setVersion(version.orElse(0))
                     .build());
   }
 
@@ -90,12 +112,29 @@ final class KeyValueCalls {
   private static ListResponse toResponse(KeyValue.Page page) {
     ListResponse.Builder response = ListResponse.newBuilder().setNext(page.next().orElse(""));
     for (KeyValue.Entry entry : page.entries()) {
-      response
-          .addEntriesBuilder()
-          .setKey(entry.key())
-          .setValue(Services.wrap(entry.value()))
-          .setVersion(entry.version());
+      response.addEntries(toEntry(entry.key(), entry.versioned()));
     }
     return response.build();
+  }
+
+  static Entry toEntry(String key, Versioned versioned) {
+    return Entry.newBuilder()
+        .setKey(key)
+        .setValue(Services.wrap(versioned.value()))
+        .setVersion(versioned.version())
+        .setExpiresAtMs(expiresAtMs(versioned))
+        .build();
+  }
+
+  private static long expiresAtMs(Versioned versioned) {
+    return versioned.expiresAt().map(Instant::toEpochMilli).orElse(0L);
+  }
+
+  private static KeyValue guarded(Quorate quorate, boolean wanted, long token) {
+    return wanted ? quorate.keyValue().withFencingToken(token) : quorate.keyValue();
+  }
+
+  private static KeyValue expiring(KeyValue keyValue, boolean wanted, long millis) {
+    return wanted ? keyValue.withTtl(Duration.ofMillis(millis)) : keyValue;
   }
 }
