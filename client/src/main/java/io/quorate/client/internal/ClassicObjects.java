@@ -1,0 +1,4 @@
+package io.quorate.client.internal;
+
+/** The classic objects that one client has open. */
+final class ClassicObjects {}
