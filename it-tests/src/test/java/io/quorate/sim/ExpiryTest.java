@@ -1,0 +1,109 @@
+package io.quorate.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quorate.client.KeyValue;
+import io.quorate.client.QuorateException;
+import io.quorate.sim.world.SimClient;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ExpiryTest extends Script {
+  private static final Duration TTL = Duration.ofSeconds(30);
+
+  private final SimClient writer = client();
+  private final KeyValue kv = writer.quorate().keyValue();
+  private final KeyValue expiring = kv.withTtl(TTL);
+
+  @Test
+  void keyLivesForItsTimeAndNoLonger() {
+    Instant now = Instant.EPOCH.plus(writer.process().wallMicros(), ChronoUnit.MICROS);
+    long version = expiring.put("k", bytes("v"));
+    assertThat(kv.get("k").orElseThrow().expiresAt().orElseThrow())
+        .isBetween(now.plus(TTL), now.plus(TTL).plusMillis(5));
+    pass(29_980);
+    assertThat(kv.list(""))
+        .singleElement()
+        .returns(kv.get("k").orElseThrow(), KeyValue.Entry::versioned);
+    pass(20);
+    assertThat(kv.list("")).isEmpty();
+    assertThat(kv.get("k")).isEmpty();
+    assertThat(kv.compareAndSet("k", version, bytes("late")).succeeded()).isFalse();
+    assertThat(kv.compareAndSet("k", 0, bytes("new")).version()).isGreaterThan(version);
+  }
+
+  @Test
+  void renewalKeepsTheValueAndComesTooLateForAnExpiredKey() {
+    long version = expiring.compareAndSet("k", 0, bytes("v")).version();
+    for (int i = 0; i < 5; i++) {
+      pass(20_000);
+      long renewed = kv.renew("k", TTL).orElseThrow();
+      assertThat(renewed).isGreaterThan(version);
+      version = renewed;
+    }
+    assertThat(text(kv.get("k"))).isEqualTo("v");
+    pass(30_000);
+    assertThat(kv.renew("k", TTL)).isEmpty();
+    assertThat(kv.get("k")).isEmpty();
+  }
+
+  @Test
+  void lastWriteDecidesWhetherAKeyExpires() {
+    expiring.put("stays", bytes("first"));
+    kv.put("stays", bytes("second"));
+    assertThat(expiring.compareAndSet("stays", 0, bytes("third")).succeeded()).isFalse();
+    kv.put("goes", bytes("v"));
+    kv.renew("goes", TTL);
+    pass(31_000);
+    assertThat(kv.list("")).map(KeyValue.Entry::key).containsExactly("stays");
+  }
+
+  @Test
+  void keyThatAFastClockSawExpiredIsGoneForASlowOne() {
+    expiring.put("k", bytes("v"));
+    assertThat(text(skewed(-5).quorate().keyValue().get("k"))).isEqualTo("v");
+    assertThat(skewed(5).quorate().keyValue().get("k")).isEmpty();
+    assertThat(skewed(-5).quorate().keyValue().get("k")).isEmpty();
+    assertThat(kv.renew("k", TTL)).isEmpty();
+  }
+
+  @Test
+  void expiryThatCannotBeCommittedIsNotShown() {
+    expiring.put("k", bytes("v"));
+    SimClient fast = skewed(5);
+    storeOnlyAt(fast, a);
+    assertThatThrownBy(() -> fast.quorate().keyValue().get("k"))
+        .isInstanceOf(QuorateException.class);
+  }
+
+  @Test
+  void versionFromAFastClockDoesNotLengthenALaterLife() {
+    skewed(5).quorate().keyValue().put("k", bytes("ahead"));
+    expiring.put("k", bytes("v"));
+    pass(30_000);
+    assertThat(kv.get("k")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"PT0S", "-PT1S", "PT0.0009S", "P3651D", "PT9223372036854775807S"})
+  void unusableDurationIsRefused(Duration ttl) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> kv.withTtl(ttl))
+        .withMessageContaining("1 ms to 3,650 days");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> kv.renewAsync("k", ttl))
+        .withMessageContaining("time to live");
+  }
+
+  private SimClient skewed(int hours) {
+    SimClient client = client();
+    client.process().skew(Duration.ofHours(hours));
+    return client;
+  }
+}
