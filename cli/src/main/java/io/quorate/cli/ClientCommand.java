@@ -2,12 +2,18 @@ package io.quorate.cli;
 
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.Client;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.runtime.Prober;
+import io.quorate.client.internal.security.Credentials;
 import io.quorate.construction.internal.cell.Limits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A command that talks to a cluster. */
@@ -28,11 +34,37 @@ abstract class ClientCommand extends Subcommand {
   @Option(names = "--json", description = "Print one JSON object for each line.")
   boolean json;
 
+  @Mixin ClientSecurity security = new ClientSecurity();
+
+  private @Nullable Credentials credentials;
+
   /** Runs the calls with a client of their own, and returns their exit status. */
   final int connected(ToIntFunction<Quorate> calls) {
-    try (Quorate quorate = Quorate.builder(endpoints).timeout(timeout).connect()) {
+    try (Quorate quorate = client()) {
       return calls.applyAsInt(quorate);
     }
+  }
+
+  /** A new client with the user's credentials, which the caller closes. */
+  final Client client() {
+    List<Address> addresses = Address.parseAll(endpoints);
+    Client.checkTimeout(timeout);
+    return Client.open(
+            GrpcPlatform.withOwnThreads(GrpcPlatform.defaultCacheBytes(), credentials()), addresses)
+        .withTimeout(timeout);
+  }
+
+  /** A new prober with the user's credentials, which the caller closes. */
+  final Prober prober() {
+    return new Prober(credentials());
+  }
+
+  /** Made once, because a token may come through a pipe. */
+  final Credentials credentials() {
+    if (credentials == null) {
+      credentials = security.credentials(terminal().environment());
+    }
+    return credentials;
   }
 
   /** Prints a result: the object for {@code --json}, and otherwise the plain value. */

@@ -25,11 +25,20 @@ final class DevCommand extends Subcommand {
       description = "Where to keep the data. Default: it is deleted at the end.")
   @Nullable Path data;
 
+  @Option(
+      names = "--tokens",
+      paramLabel = "FILE",
+      description = "Demand a token from this list, as 'quorate node' does.")
+  @Nullable Path tokens;
+
   @Override
   public Integer call() {
     EmbeddedCluster.Builder builder = EmbeddedCluster.builder().nodes(nodes).firstPort(port);
     if (data != null) {
       builder.data(data);
+    }
+    if (tokens != null) {
+      builder.tokens(tokens);
     }
     EmbeddedCluster cluster = builder.start();
     PrintStream out = terminal().out();

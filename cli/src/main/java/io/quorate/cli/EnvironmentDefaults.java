@@ -11,7 +11,16 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Takes a flag that is not given from its variable: {@code --data} from {@code QUORATE_DATA}. */
 record EnvironmentDefaults(Map<String, String> environment)
     implements CommandLine.IDefaultValueProvider {
-  private static final Set<String> CLIENT_FLAGS = Set.of("--endpoints", "--timeout");
+  private static final Set<String> CLIENT_FLAGS =
+      Set.of(
+          "--endpoints",
+          "--timeout",
+          "--tls",
+          "--tls-ca",
+          "--tls-cert",
+          "--tls-key",
+          "--token-file",
+          "--insecure");
 
   @Override
   public @Nullable String defaultValue(ArgSpec argument) {

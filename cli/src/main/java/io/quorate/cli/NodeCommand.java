@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -53,6 +54,14 @@ final class NodeCommand extends Subcommand {
       description = "Where to serve /metrics, /livez and /readyz. Default: nowhere.")
   @Nullable String http;
 
+  @Mixin NodeSecurity security = new NodeSecurity();
+
+  @Option(
+      names = "--insecure",
+      fallbackValue = "true",
+      description = "Listen beyond loopback even without TLS and authentication.")
+  boolean insecure;
+
   /** For nodes that are children of a process which may be killed. */
   @Option(names = "--exit-with-stdin", hidden = true)
   boolean exitWithStdin;
@@ -62,7 +71,8 @@ final class NodeCommand extends Subcommand {
     if (data.toString().isEmpty()) {
       throw new IllegalArgumentException("--data is empty");
     }
-    NodeOptions options = NodeOptions.of(id, data, Members.parse(cluster));
+    NodeOptions options =
+        NodeOptions.of(id, data, Members.parse(cluster)).withSecurity(security.options(insecure));
     if (listen != null) {
       options = options.withListen(Address.parse(listen));
     }

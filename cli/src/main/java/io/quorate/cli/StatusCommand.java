@@ -32,7 +32,7 @@ final class StatusCommand extends ClientCommand {
   public Integer call() {
     Client.checkTimeout(timeout);
     Map<Address, CompletableFuture<Probe>> asked = new ConcurrentHashMap<>();
-    try (Prober prober = new Prober()) {
+    try (Prober prober = prober()) {
       Function<Address, CompletableFuture<Probe>> ask =
           address -> asked.computeIfAbsent(address, a -> prober.describe(a, timeout));
       List<Probe> given = all(Address.parseAll(endpoints), ask);

@@ -1,13 +1,19 @@
 package io.quorate.client;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.security.Credentials;
+import io.quorate.client.internal.security.Tls;
 import io.quorate.construction.SharedObject;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A client of a Quorate cluster. It is safe for many threads, and one for each process is best,
@@ -91,6 +97,10 @@ public interface Quorate extends Coordination, AutoCloseable {
     private final List<Address> endpoints;
     private Duration timeout = Client.DEFAULT_TIMEOUT;
     private long cacheBytes = GrpcPlatform.defaultCacheBytes();
+    private boolean tls;
+    private @Nullable Path ca;
+    private Tls.@Nullable Identity identity;
+    private Credentials credentials = Credentials.NONE;
 
     private Builder(String endpoints) {
       this.endpoints = Address.parseAll(endpoints);
@@ -114,9 +124,60 @@ public interface Quorate extends Coordination, AutoCloseable {
       return this;
     }
 
-    /** Returns the client at once, and connects in the background. */
+    /**
+     * Uses TLS. A node's certificate must name its host, and come from an authority that the JVM
+     * trusts.
+     */
+    public Builder tls() {
+      this.tls = true;
+      return this;
+    }
+
+    /** Like {@link #tls()}, but trusts only the authorities in this PEM file. */
+    public Builder tls(Path ca) {
+      this.ca = requireNonNull(ca);
+      return tls();
+    }
+
+    /**
+     * Uses TLS, and shows this certificate to nodes that demand one.
+     *
+     * @param certificate a PEM file with the certificate, and then any intermediate ones
+     * @param key a PEM file with its key, without a passphrase
+     */
+    public Builder clientCertificate(Path certificate, Path key) {
+      this.identity = new Tls.Identity(requireNonNull(certificate), requireNonNull(key));
+      return tls();
+    }
+
+    /** Sends this bearer token. Calls beyond its rights throw {@link PermissionDeniedException}. */
+    public Builder token(String token) {
+      credentials = credentials.withToken(token);
+      return this;
+    }
+
+    /** Like {@link #token}, from a file that holds nothing else. */
+    public Builder tokenFile(Path file) {
+      credentials = credentials.withTokenFile(file);
+      return this;
+    }
+
+    /** Lets the token go beyond loopback without TLS. It turns off no check of a certificate. */
+    public Builder insecure() {
+      credentials = credentials.withInsecure(true);
+      return this;
+    }
+
+    /**
+     * Returns the client at once, and connects in the background. The files of certificates, keys
+     * and tokens are read again for each new connection.
+     *
+     * @throws IllegalArgumentException if one of those files is bad
+     */
     public Quorate connect() {
-      return Client.open(GrpcPlatform.withOwnThreads(cacheBytes), endpoints).withTimeout(timeout);
+      Credentials all = tls ? credentials.withTls(ca, identity) : credentials;
+      return Client.open(GrpcPlatform.withOwnThreads(cacheBytes, all), endpoints)
+          .withTimeout(timeout);
     }
   }
 }

@@ -3,12 +3,18 @@ package io.quorate.server;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.Quorate;
+import io.quorate.client.internal.Client;
 import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.security.Credentials;
+import io.quorate.client.internal.security.Tls;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
 import io.quorate.server.internal.replica.Members;
+import io.quorate.server.internal.security.Security;
+import io.quorate.server.internal.security.SecurityOptions;
 import io.quorate.server.internal.storage.DataDirectory;
 import io.quorate.server.internal.storage.Directories;
 import java.io.IOException;
@@ -39,10 +45,13 @@ public final class EmbeddedCluster implements AutoCloseable {
   private final Path data;
   private final boolean temporary;
   private final Configuration members;
+  private final SecurityOptions security;
   private final Map<Integer, Node> running = new TreeMap<>();
   private boolean closed;
 
-  private EmbeddedCluster(Path data, boolean temporary, Configuration members) {
+  private EmbeddedCluster(
+      Path data, boolean temporary, Configuration members, SecurityOptions security) {
+    this.security = security;
     this.data = data;
     this.temporary = temporary;
     this.members = members;
@@ -73,9 +82,12 @@ public final class EmbeddedCluster implements AutoCloseable {
     return members.getMembersCount();
   }
 
-  /** Returns a new client, which the caller closes. */
+  /** Returns a new client with all rights, which the caller closes. */
   public Quorate connect() {
-    return Quorate.connect(endpoints());
+    Credentials credentials = new Security(security).credentials();
+    return Client.open(
+        GrpcPlatform.withOwnThreads(GrpcPlatform.defaultCacheBytes(), credentials),
+        Address.parseAll(endpoints()));
   }
 
   /** Stops a node if it is running. Its data stays. */
@@ -93,7 +105,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     }
     if (!running.containsKey(Objects.checkIndex(node, size()))) {
       String id = members.getMembers(node).getId();
-      NodeOptions options = NodeOptions.of(id, data.resolve(id), members);
+      NodeOptions options = NodeOptions.of(id, data.resolve(id), members).withSecurity(security);
       running.put(node, Node.start(options.withCacheBytes(options.cacheBytes() / size())));
     }
   }
@@ -131,6 +143,10 @@ public final class EmbeddedCluster implements AutoCloseable {
     private int nodes = 3;
     private int firstPort;
     private @Nullable Path data;
+    private Tls.@Nullable Identity identity;
+    private @Nullable Path ca;
+    private @Nullable Path clientCa;
+    private @Nullable Path tokens;
 
     private Builder() {}
 
@@ -158,14 +174,39 @@ public final class EmbeddedCluster implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Serves TLS, from PEM files.
+     *
+     * @param certificate that of all nodes, which must name 127.0.0.1
+     * @param ca who signed it
+     */
+    public Builder tls(Path certificate, Path key, Path ca) {
+      this.identity = new Tls.Identity(certificate, key);
+      this.ca = ca;
+      return this;
+    }
+
+    /** Demands of each client and node a certificate that an authority in this PEM file signed. */
+    public Builder clientCa(Path ca) {
+      this.clientCa = ca;
+      return this;
+    }
+
+    /** Demands a token from this list, in the format of {@code quorate node --tokens}. */
+    public Builder tokens(Path file) {
+      this.tokens = file;
+      return this;
+    }
+
     /** Returns once all nodes serve. */
     public EmbeddedCluster start() {
+      SecurityOptions security = new SecurityOptions(identity, ca, clientCa, tokens, false);
       try {
         Configuration members = members();
         // All ports are checked first, so that one in use leaves no half-made cluster.
         members.getMembersList().forEach(m -> Ports.check(Address.parse(m.getAddress())));
         Path directory = data != null ? data : Files.createTempDirectory("quorate-");
-        return new EmbeddedCluster(directory, data == null, members).startAll();
+        return new EmbeddedCluster(directory, data == null, members, security).startAll();
       } catch (IOException e) {
         throw new UncheckedIOException("cannot use the data directory: " + e.getMessage(), e);
       }

@@ -20,6 +20,8 @@ import io.quorate.server.internal.rpc.Gateway;
 import io.quorate.server.internal.rpc.Homes;
 import io.quorate.server.internal.rpc.ReplicaService;
 import io.quorate.server.internal.rpc.RpcServer;
+import io.quorate.server.internal.security.RefusalLog;
+import io.quorate.server.internal.security.Security;
 import io.quorate.server.internal.storage.DataDirectory;
 import io.quorate.server.internal.storage.Storage;
 import io.quorate.server.internal.storage.StorageException;
@@ -91,14 +93,16 @@ public final class Node implements AutoCloseable {
   }
 
   private synchronized void startParts() {
-    // Ports come first, so that a mistake in them leaves no directory behind.
-    InetSocketAddress listen = Ports.check(options.listen());
-    Optional<InetSocketAddress> http = Optional.ofNullable(options.http()).map(Ports::check);
+    Security security = new Security(options.security());
+    // Ports come before the directory, so that a mistake in them leaves nothing behind.
+    InetSocketAddress listen = Ports.check(options.listen(), options.security());
+    Optional<InetSocketAddress> http =
+        Optional.ofNullable(options.http()).map(at -> Ports.check(at, options.security()));
     DataDirectory directory = DataDirectory.open(options.data(), options.id(), options.members());
     parts.push(directory::close);
     NettyLoop loop = new NettyLoop("quorate-node");
     parts.push(loop::close);
-    Channels channels = new Channels(loop);
+    Channels channels = new Channels(loop, security.credentials(), new RefusalLog());
     parts.push(channels::close);
     PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     parts.push(meters::close);
@@ -116,7 +120,7 @@ public final class Node implements AutoCloseable {
     parts.push(client::close);
     List<ServerServiceDefinition> services = new ArrayList<>(Gateway.services(loop, client, homes));
     services.add(ReplicaService.of(switchboard));
-    RpcServer server = new RpcServer(loop, listen, services);
+    RpcServer server = new RpcServer(loop, listen, services, security);
     parts.push(() -> drain(server, client, homes));
     try {
       server.start();

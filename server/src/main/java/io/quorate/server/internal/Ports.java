@@ -1,6 +1,7 @@
 package io.quorate.server.internal;
 
 import io.quorate.client.internal.quorum.Address;
+import io.quorate.server.internal.security.SecurityOptions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -9,6 +10,7 @@ import java.net.ServerSocket;
 import java.net.UnknownHostException;
 import java.security.SecureRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 
 /** Finds and checks ports to listen on. */
 public final class Ports {
@@ -36,8 +38,18 @@ public final class Ports {
 
   /** Resolves the address, and makes sure that it could be listened on now. */
   public static InetSocketAddress check(Address address) {
+    return check(address, host -> {});
+  }
+
+  /** Also makes sure that a node with this security may listen there. */
+  static InetSocketAddress check(Address address, SecurityOptions security) {
+    return check(address, host -> security.checkListening(address, host));
+  }
+
+  private static InetSocketAddress check(Address address, Consumer<InetAddress> beforeBinding) {
     try (ServerSocket socket = new ServerSocket()) {
       var resolved = new InetSocketAddress(InetAddress.getByName(address.host()), address.port());
+      beforeBinding.accept(resolved.getAddress());
       socket.bind(resolved);
       return resolved;
     } catch (IOException e) {

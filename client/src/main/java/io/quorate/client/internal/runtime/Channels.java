@@ -6,21 +6,29 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.netty.NettyChannelBuilder;
+import io.grpc.netty.NettySslContextChannelCredentials;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.SslContext;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.client.internal.quorum.Wire;
+import io.quorate.client.internal.security.Credentials;
+import io.quorate.client.internal.security.Token;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Opens gRPC channels on one loop. Each is for one attempt to connect, so that names are looked up
@@ -33,12 +41,25 @@ public final class Channels implements AutoCloseable {
   private static final int MAX_LOOKUPS = 128;
 
   private final NettyLoop loop;
+  private final Credentials credentials;
+  private final BiConsumer<Address, String> onRefusal;
   private final Threads threads = new Threads("quorate-lookup");
   private final ExecutorService lookups = threads.pool(MAX_LOOKUPS);
   private final Map<Address, Integer> attempts = new HashMap<>();
 
   public Channels(NettyLoop loop) {
+    this(loop, Credentials.NONE);
+  }
+
+  public Channels(NettyLoop loop, Credentials credentials) {
+    this(loop, credentials, (address, why) -> {});
+  }
+
+  /** Also tells, on the loop, whenever a stream of exchanges is refused over credentials. */
+  public Channels(NettyLoop loop, Credentials credentials, BiConsumer<Address, String> onRefusal) {
     this.loop = loop;
+    this.credentials = credentials;
+    this.onRefusal = onRefusal;
   }
 
   /**
@@ -55,6 +76,14 @@ public final class Channels implements AutoCloseable {
 
   /** A few words on why a call failed. */
   public static String describe(Status status) {
+    return Refusals.of(status).orElseGet(() -> describeFault(status));
+  }
+
+  void refused(Address address, String why) {
+    onRefusal.accept(address, why);
+  }
+
+  private static String describeFault(Status status) {
     Throwable cause = status.getCause();
     String text = cause != null ? cause.getMessage() : status.getDescription();
     if (cause instanceof ConnectException && text != null) {
@@ -68,6 +97,11 @@ public final class Channels implements AutoCloseable {
   private void lookUp(Address address, Consumer<ManagedChannel> opened, Consumer<String> failed) {
     try {
       InetAddress[] hosts = InetAddress.getAllByName(address.host());
+      if (Stream.of(hosts).anyMatch(credentials::wouldLeakTo)) {
+        loop.execute(() -> failed.accept(Refusals.CLEAR_TEXT));
+        return;
+      }
+      credentials.refresh();
       loop.execute(() -> opened.accept(channel(address, hosts)));
     } catch (UnknownHostException e) {
       loop.execute(() -> failed.accept("unknown host"));
@@ -78,7 +112,18 @@ public final class Channels implements AutoCloseable {
   private ManagedChannel channel(Address address, InetAddress[] hosts) {
     int attempt = attempts.merge(address, 1, Integer::sum) - 1;
     var target = new InetSocketAddress(hosts[Math.floorMod(attempt, hosts.length)], address.port());
-    return NettyChannelBuilder.forAddress(target, InsecureChannelCredentials.create())
+    Supplier<SslContext> tls = credentials.tls();
+    Supplier<Token> token = credentials.token();
+    NettyChannelBuilder builder =
+        tls == null
+            ? NettyChannelBuilder.forAddress(target, InsecureChannelCredentials.create())
+            : NettyChannelBuilder.forAddress(
+                    target, NettySslContextChannelCredentials.create(tls.get()))
+                // The certificate must be for the host as it was given, not for what that resolved
+                // to.
+                .overrideAuthority(address.toString());
+    return builder
+        .intercept(token == null ? List.of() : List.of(new Bearer(token)))
         .eventLoopGroup(loop.eventLoop())
         .channelType(NioSocketChannel.class)
         .directExecutor()

@@ -11,25 +11,29 @@ import io.quorate.client.internal.quorum.Network;
 import io.quorate.proto.internal.ReplicaGrpc;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One stream of exchanges, on a connection of its own. */
 final class GrpcLink extends ClientCall.Listener<ReplicaResponse> implements Network.Link {
   private final NettyLoop loop;
   private final Network.Listener listener;
+  private final Consumer<String> onRefusal;
   private @Nullable ManagedChannel channel;
   private @Nullable ClientCall<ReplicaRequest, ReplicaResponse> call;
+  private boolean answered;
   private boolean closed;
 
-  private GrpcLink(NettyLoop loop, Network.Listener listener) {
+  private GrpcLink(NettyLoop loop, Network.Listener listener, Consumer<String> onRefusal) {
     this.loop = loop;
+    this.onRefusal = onRefusal;
     this.listener = listener;
   }
 
   static Network network(NettyLoop loop, Channels channels) {
     return (address, listener) -> {
-      GrpcLink link = new GrpcLink(loop, listener);
-      channels.open(address, link::start, link::broken);
+      GrpcLink link = new GrpcLink(loop, listener, why -> channels.refused(address, why));
+      channels.open(address, link::start, why -> link.end(why, why.equals(Refusals.CLEAR_TEXT)));
       return link;
     };
   }
@@ -67,6 +71,7 @@ final class GrpcLink extends ClientCall.Listener<ReplicaResponse> implements Net
 
   @Override
   public void onMessage(ReplicaResponse response) {
+    answered = true;
     loop.enter(() -> ifOpen(() -> listener.onResponse(response)));
   }
 
@@ -77,14 +82,21 @@ final class GrpcLink extends ClientCall.Listener<ReplicaResponse> implements Net
 
   @Override
   public void onClose(Status status, Metadata trailers) {
-    loop.execute(() -> broken(Channels.describe(status)));
+    // A token that is revoked in mid-stream may have a successor in its file. The next try tells.
+    loop.execute(
+        () -> end(Channels.describe(status), !answered && Refusals.of(status).isPresent()));
   }
 
-  private void broken(String why) {
+  private void end(String why, boolean refused) {
     ifOpen(
         () -> {
           close();
-          listener.onBroken(why);
+          if (refused) {
+            onRefusal.accept(why);
+            listener.onRefused(why);
+          } else {
+            listener.onBroken(why);
+          }
         });
   }
 

@@ -3,6 +3,7 @@ package io.quorate.client.internal.runtime;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.quorate.client.internal.Platform;
 import io.quorate.client.internal.quorum.Network;
+import io.quorate.client.internal.security.Credentials;
 import io.quorate.construction.internal.pipelined.KeptTicket;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -41,12 +42,16 @@ public final class GrpcPlatform implements Platform {
     this.release = release;
   }
 
+  public static GrpcPlatform withOwnThreads(long cacheBytes) {
+    return withOwnThreads(cacheBytes, Credentials.NONE);
+  }
+
   /**
    * For the SDK. Operations have workers of their own, so that no callback can keep them waiting.
    */
-  public static GrpcPlatform withOwnThreads(long cacheBytes) {
+  public static GrpcPlatform withOwnThreads(long cacheBytes, Credentials credentials) {
     NettyLoop loop = new NettyLoop("quorate-client");
-    Channels channels = new Channels(loop);
+    Channels channels = new Channels(loop, credentials);
     Workers operations = new Workers(loop, "quorate-operation");
     Workers callbacks = new Workers(loop, "quorate-callback");
     Runnable release =

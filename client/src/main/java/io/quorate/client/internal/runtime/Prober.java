@@ -4,6 +4,7 @@ import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.security.Credentials;
 import io.quorate.proto.internal.ReplicaGrpc;
 import io.quorate.proto.internal.ReplicaProto.DescribeRequest;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
@@ -18,7 +19,15 @@ public final class Prober implements AutoCloseable {
   public record Probe(Address address, @Nullable NodeInfo node, String trouble) {}
 
   private final NettyLoop loop = new NettyLoop("quorate-probe");
-  private final Channels channels = new Channels(loop);
+  private final Channels channels;
+
+  public Prober() {
+    this(Credentials.NONE);
+  }
+
+  public Prober(Credentials credentials) {
+    channels = new Channels(loop, credentials);
+  }
 
   /** The future completes within the timeout, and never fails. */
   public CompletableFuture<Probe> describe(Address address, Duration timeout) {

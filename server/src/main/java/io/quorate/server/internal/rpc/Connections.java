@@ -42,7 +42,7 @@ final class Connections {
   }
 
   /** A listening socket whose connections come under this budget. */
-  ServerChannel newListener() {
+  ServerChannel newListener(boolean tls) {
     ServerChannel listener = new NioServerSocketChannel();
     listener
         .pipeline()
@@ -50,7 +50,11 @@ final class Connections {
             new ChannelInboundHandlerAdapter() {
               @Override
               public void channelRead(ChannelHandlerContext context, Object accepted) {
-                add((Channel) accepted);
+                Channel channel = (Channel) accepted;
+                if (tls) {
+                  channel.pipeline().addFirst(new ClearTextNotice());
+                }
+                add(channel);
                 context.fireChannelRead(accepted);
               }
             });

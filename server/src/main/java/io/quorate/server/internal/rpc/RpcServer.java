@@ -2,21 +2,27 @@ package io.quorate.server.internal.rpc;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.grpc.InsecureServerCredentials;
 import io.grpc.Metadata;
 import io.grpc.Server;
+import io.grpc.ServerCredentials;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServerStreamTracer;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.netty.NettyServerBuilder;
+import io.grpc.netty.NettySslContextServerCredentials;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.client.internal.runtime.Channels;
 import io.quorate.client.internal.runtime.NettyLoop;
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.server.internal.security.Security;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** A node's gRPC port, with health and reflection. All its handlers run on the node's loop. */
 public final class RpcServer implements AutoCloseable {
@@ -27,22 +33,34 @@ public final class RpcServer implements AutoCloseable {
   private final List<String> names = new ArrayList<>();
   private final NettyLoop loop;
   private final Server server;
+  private final Cancellable reloading;
 
   public RpcServer(
       NettyLoop loop, InetSocketAddress listen, List<ServerServiceDefinition> services) {
+    this(loop, listen, services, Security.NONE);
+  }
+
+  public RpcServer(
+      NettyLoop loop,
+      InetSocketAddress listen,
+      List<ServerServiceDefinition> services,
+      Security security) {
     this.loop = loop;
     names.add(HealthStatusManager.SERVICE_NAME_ALL_SERVICES);
     services.forEach(service -> names.add(service.getServiceDescriptor().getName()));
     setServing(false);
     Connections connections =
         new Connections(Math.max(MIN_BUDGET_BYTES, Runtime.getRuntime().maxMemory() / 8));
+    Gate gate = new Gate(security.tokens().orElse(null), services);
+    Optional<ServerCredentials> tls = security.tls().map(NettySslContextServerCredentials::create);
     server =
-        NettyServerBuilder.forAddress(listen)
+        NettyServerBuilder.forAddress(listen, tls.orElseGet(InsecureServerCredentials::create))
             .bossEventLoopGroup(loop.eventLoop())
             .workerEventLoopGroup(loop.eventLoop())
-            .channelFactory(connections::newListener)
+            .channelFactory(() -> connections.newListener(tls.isPresent()))
             .addStreamTracerFactory(new Accounts())
-            .intercept(new Metering(connections))
+            .intercept(gate)
+            .intercept(new Metering(connections)) // The last one added runs first.
             .directExecutor()
             .flowControlWindow(Channels.FLOW_CONTROL_BYTES)
             .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
@@ -55,6 +73,7 @@ public final class RpcServer implements AutoCloseable {
             .addService(ProtoReflectionServiceV1.newInstance())
             .addService(olderReflection())
             .build();
+    reloading = security.follow(() -> loop.execute(gate::review));
   }
 
   public void start() throws IOException {
@@ -75,6 +94,7 @@ public final class RpcServer implements AutoCloseable {
 
   @Override
   public void close() {
+    reloading.cancel();
     try {
       server.shutdownNow().awaitTermination(2, SECONDS);
     } catch (InterruptedException e) {

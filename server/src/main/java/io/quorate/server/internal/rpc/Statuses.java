@@ -31,6 +31,13 @@ final class Statuses {
     call.close(status.withDescription(failure.getMessage()), trailers);
   }
 
+  /** Ends a call that no handler has seen. */
+  static void refuse(ServerCall<?, ?> call, Status status) {
+    Metadata trailers = new Metadata();
+    trailers.put(OUTCOME, NOT_APPLIED);
+    call.close(status, trailers);
+  }
+
   static boolean isNotApplied(Metadata trailers) {
     return NOT_APPLIED.equals(trailers.get(OUTCOME));
   }

@@ -1,0 +1,34 @@
+package io.quorate.cli;
+
+import io.quorate.client.internal.security.Tls;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that mean the same to a node and to a client. */
+abstract class TlsFlags {
+  @Option(
+      names = "--tls-ca",
+      paramLabel = "FILE",
+      description =
+          "Who signed the nodes' certificates, in PEM. Default: those that the JVM trusts.")
+  @Nullable Path ca;
+
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "The certificate to show, and any intermediate ones, in PEM.")
+  @Nullable Path certificate;
+
+  @Option(names = "--tls-key", paramLabel = "FILE", description = "Its private key, in PEM.")
+  @Nullable Path key;
+
+  final Tls.@Nullable Identity identity() {
+    if (certificate != null && key != null) {
+      return new Tls.Identity(certificate, key);
+    } else if (certificate != null || key != null) {
+      throw new IllegalArgumentException("--tls-cert and --tls-key go together");
+    }
+    return null;
+  }
+}

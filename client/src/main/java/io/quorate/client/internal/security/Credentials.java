@@ -1,0 +1,49 @@
+package io.quorate.client.internal.security;
+
+import io.netty.handler.ssl.SslContext;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a client knows the nodes, and they know it.
+ *
+ * @param insecure whether the token may leave this machine without TLS
+ */
+public record Credentials(
+    @Nullable Supplier<SslContext> tls, @Nullable Supplier<Token> token, boolean insecure) {
+  public static final Credentials NONE = new Credentials(null, null, false);
+
+  public Credentials withTls(@Nullable Path ca, Tls.@Nullable Identity identity) {
+    return new Credentials(Tls.client(ca, identity), token, insecure);
+  }
+
+  public Credentials withToken(String secret) {
+    Token fixed = Token.of(secret);
+    return new Credentials(tls, () -> fixed, insecure);
+  }
+
+  public Credentials withTokenFile(Path file) {
+    return new Credentials(tls, new Reloading<>(files -> Token.in(files.apply(file))), insecure);
+  }
+
+  public Credentials withInsecure(boolean insecure) {
+    return new Credentials(tls, token, insecure);
+  }
+
+  /** Takes up files that have changed. It comes before each connection, and not on a loop. */
+  public void refresh() {
+    if (tls instanceof Reloading<?> files) {
+      files.refresh();
+    }
+    if (token instanceof Reloading<?> file) {
+      file.refresh();
+    }
+  }
+
+  /** Whether a connection to this host would show the token to the network. */
+  public boolean wouldLeakTo(InetAddress host) {
+    return token != null && tls == null && !insecure && !host.isLoopbackAddress();
+  }
+}

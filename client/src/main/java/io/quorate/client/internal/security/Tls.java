@@ -1,0 +1,82 @@
+package io.quorate.client.internal.security;
+
+import com.google.common.base.Throwables;
+import io.grpc.netty.GrpcSslContexts;
+import io.netty.handler.ssl.ClientAuth;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import java.nio.file.Path;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** TLS from PEM files. A change makes a whole new context, so no older session is resumed. */
+public final class Tls {
+  /** A certificate, followed by any intermediate ones, and its key. They may share a file. */
+  public record Identity(Path certificate, Path key) {}
+
+  private record Loaded(PrivateKey key, List<X509Certificate> chain) {}
+
+  private Tls() {}
+
+  /** Trusts the given authorities, or else the JVM's. */
+  public static Reloading<SslContext> client(@Nullable Path ca, @Nullable Identity identity) {
+    return new Reloading<>(
+        files -> {
+          SslContextBuilder builder = SslContextBuilder.forClient();
+          if (ca != null) {
+            builder.trustManager(Pem.certificates(files.apply(ca)));
+          }
+          if (identity != null) {
+            Loaded own = load(identity, files);
+            builder.keyManager(own.key(), own.chain());
+          }
+          return build(builder);
+        });
+  }
+
+  /** Demands a certificate of each client if their authorities are given. */
+  public static Reloading<SslContext> server(Identity identity, @Nullable Path clientCa) {
+    return new Reloading<>(
+        files -> {
+          Loaded own = load(identity, files);
+          SslContextBuilder builder = SslContextBuilder.forServer(own.key(), own.chain());
+          if (clientCa != null) {
+            builder.trustManager(Pem.certificates(files.apply(clientCa)));
+            builder.clientAuth(ClientAuth.REQUIRE);
+          }
+          return build(builder);
+        });
+  }
+
+  private static Loaded load(Identity identity, Function<Path, TextFile> files) {
+    TextFile file = files.apply(identity.certificate());
+    List<X509Certificate> chain = Pem.certificates(file);
+    Instant end = chain.get(0).getNotAfter().toInstant();
+    if (end.isBefore(Instant.now())) {
+      throw file.bad("the certificate expired at " + end);
+    }
+    for (int i = 1; i < chain.size(); i++) {
+      if (!chain
+          .get(i)
+          .getSubjectX500Principal()
+          .equals(chain.get(i - 1).getIssuerX500Principal())) {
+        throw file.bad("certificate " + (i + 1) + " is not the issuer of the one before it");
+      }
+    }
+    return new Loaded(Pem.key(files.apply(identity.key()), chain.get(0)), chain);
+  }
+
+  private static SslContext build(SslContextBuilder builder) {
+    try {
+      return GrpcSslContexts.configure(builder).protocols("TLSv1.3", "TLSv1.2").build();
+    } catch (SSLException e) {
+      throw new IllegalArgumentException(
+          "cannot set up TLS: " + Throwables.getRootCause(e).getMessage(), e);
+    }
+  }
+}

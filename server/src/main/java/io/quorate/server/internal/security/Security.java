@@ -1,0 +1,90 @@
+package io.quorate.server.internal.security;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.netty.handler.ssl.SslContext;
+import io.quorate.client.internal.runtime.Threads;
+import io.quorate.client.internal.security.Credentials;
+import io.quorate.client.internal.security.Reloading;
+import io.quorate.client.internal.security.Tls;
+import io.quorate.construction.internal.cell.Cancellable;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A node's certificates and tokens, as their files last had them. */
+public final class Security {
+  public static final Security NONE = new Security(SecurityOptions.NONE);
+
+  private static final Logger LOG = LoggerFactory.getLogger(Security.class);
+  private static final long POLL_MILLIS = 500;
+
+  private final @Nullable Reloading<SslContext> tls;
+  private final @Nullable Reloading<TokenList> tokens;
+  private final Credentials credentials;
+
+  /** Throws {@link IllegalArgumentException} if a file is bad. */
+  public Security(SecurityOptions options) {
+    Tls.Identity identity = options.identity();
+    Path file = options.tokens();
+    Reloading<TokenList> list =
+        file == null ? null : new Reloading<>(files -> TokenList.parse(files.apply(file)));
+    tokens = list;
+    tls = identity == null ? null : Tls.server(identity, options.clientCa());
+    credentials =
+        new Credentials(
+            identity == null ? null : Tls.client(options.ca(), identity),
+            list == null ? null : () -> list.get().own(),
+            options.insecure());
+  }
+
+  /** For the node as a client: of itself, of its peers and of their gateways. */
+  public Credentials credentials() {
+    return credentials;
+  }
+
+  public Optional<SslContext> tls() {
+    return Optional.ofNullable(tls).map(LatestContext::new);
+  }
+
+  /** Empty if every caller has every right. */
+  public Optional<Supplier<TokenList>> tokens() {
+    return Optional.ofNullable(tokens);
+  }
+
+  /** Follows the files, on a thread of its own, from which it tells of each new token list. */
+  public Cancellable follow(Runnable onNewTokens) {
+    if (tls == null && tokens == null) {
+      return Cancellable.NOTHING;
+    }
+    Threads threads = new Threads("quorate-reload");
+    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(threads);
+    var unused =
+        timer.scheduleWithFixedDelay(
+            () -> refresh(onNewTokens), POLL_MILLIS, POLL_MILLIS, MILLISECONDS);
+    return () -> {
+      timer.shutdown();
+      threads.join(Duration.ofSeconds(1));
+    };
+  }
+
+  private void refresh(Runnable onNewTokens) {
+    try {
+      if (tokens != null && tokens.refresh()) {
+        onNewTokens.run();
+      }
+      if (tls != null) {
+        tls.refresh();
+      }
+    } catch (RuntimeException e) {
+      // Were this to escape, the timer would stop, and no token would ever be revoked again.
+      LOG.error("Reloading failed unexpectedly", e);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package io.quorate.server.internal.security;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import com.google.common.hash.HashCode;
+import com.google.common.hash.Hashing;
+import io.quorate.client.internal.security.TextFile;
+import io.quorate.client.internal.security.Token;
+import io.quorate.server.internal.replica.Right;
+import io.quorate.server.internal.security.Rights.Grant;
+import java.net.URLDecoder;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tokens that a node accepts, one on each line, such as {@code TOKEN write:jobs/* read:*}. The
+ * star is required, so that a file that is read half-written never grants more than the whole one.
+ * No error quotes the file, since any word in it may be a misplaced token.
+ */
+public final class TokenList {
+  private static final String NODE = "node";
+  private static final Pattern GRANT = Pattern.compile("(?i)(read|write|admin):([^*]*)\\*");
+  private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
+
+  private final Map<HashCode, Rights> rights;
+  private final Token own;
+
+  private TokenList(Map<HashCode, Rights> rights, Token own) {
+    this.rights = rights;
+    this.own = own;
+  }
+
+  static TokenList parse(TextFile file) {
+    Map<HashCode, Rights> rights = new HashMap<>();
+    Token own = null;
+    List<String> lines = file.text().lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      List<String> words =
+          WORDS.splitToStream(lines.get(i)).takeWhile(word -> !word.startsWith("#")).toList();
+      if (words.isEmpty()) {
+        continue;
+      }
+      try {
+        Token token = Token.of(words.get(0));
+        List<String> granted = words.subList(1, words.size());
+        if (rights.put(digest(token.header()), rightsIn(granted)) != null) {
+          throw new IllegalArgumentException("an earlier line has the same token");
+        }
+        if (own == null && granted.stream().anyMatch(NODE::equalsIgnoreCase)) {
+          own = token;
+        }
+      } catch (IllegalArgumentException e) {
+        throw file.bad("line " + (i + 1) + ": " + e.getMessage());
+      }
+    }
+    if (own == null) {
+      throw file.bad("the nodes need a token for each other: add a line 'TOKEN node'");
+    }
+    return new TokenList(rights, own);
+  }
+
+  /**
+   * What stands for the token in an authorization header, or null if that has no bearer token.
+   * Tokens are never compared, only their digests, and {@link HashCode#equals} takes constant time.
+   * So the time of a look-up says nothing about how close a guess was.
+   */
+  public static @Nullable HashCode digestOf(@Nullable String header) {
+    boolean bearer =
+        header != null && header.regionMatches(true, 0, Token.SCHEME, 0, Token.SCHEME.length());
+    return header != null && bearer ? digest(header) : null;
+  }
+
+  public Rights rightsOf(HashCode digest) {
+    return rights.getOrDefault(digest, Rights.NONE);
+  }
+
+  /** What this node sends to its peers: the first of the nodes' tokens. */
+  Token own() {
+    return own;
+  }
+
+  private static HashCode digest(String header) {
+    return Hashing.sha256().hashString(header.substring(Token.SCHEME.length()).strip(), UTF_8);
+  }
+
+  private static Rights rightsIn(List<String> words) {
+    if (words.isEmpty()) {
+      throw new IllegalArgumentException("no right follows the token");
+    }
+    return new Rights(words.stream().map(TokenList::grant).toList());
+  }
+
+  private static Grant grant(String word) {
+    if (word.equalsIgnoreCase(NODE)) {
+      return new Grant(Right.ADMIN, "");
+    }
+    Matcher form = GRANT.matcher(word);
+    if (!form.matches()) {
+      throw new IllegalArgumentException(
+          "a right is read:PREFIX*, write:PREFIX*, admin:PREFIX* or node");
+    }
+    return new Grant(Right.valueOf(form.group(1).toUpperCase(Locale.ROOT)), prefix(form.group(2)));
+  }
+
+  private static String prefix(String escaped) {
+    if (Pattern.compile("%(?!\\p{XDigit}{2})").matcher(escaped).find()) {
+      throw new IllegalArgumentException("in a prefix, % begins an escape such as %20 or %25");
+    }
+    String prefix = URLDecoder.decode(escaped.replace("+", "%2B"), UTF_8);
+    if (prefix.indexOf('\uFFFD') >= 0 || prefix.indexOf(0) >= 0) {
+      throw new IllegalArgumentException("a prefix must be text in UTF-8, without NUL");
+    }
+    return prefix;
+  }
+}
