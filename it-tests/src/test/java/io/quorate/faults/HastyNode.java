@@ -10,6 +10,7 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.Ports;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Glimpse;
 import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.Store;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.function.Predicate;
 
 /**
  * A broken twin of {@code quorate node}, for a cluster of one. It writes, replies, and syncs right
@@ -63,7 +65,7 @@ final class HastyNode implements Store {
   }
 
   @Override
-  public void write(Map<CellKey, Cell> cells, Runnable onDurable) {
+  public void write(Map<CellKey, Cell> cells, long newFloor, Runnable onDurable) {
     disk.execute(
         () -> {
           try {
@@ -90,7 +92,7 @@ final class HastyNode implements Store {
   }
 
   @Override
-  public void scanProposals(String first, ProposalVisitor visitor) {
+  public void scan(CellKey first, Predicate<Glimpse> visitor) {
     throw new AssertionError("no test lists the twin's keys");
   }
 }

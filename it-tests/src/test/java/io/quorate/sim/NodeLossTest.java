@@ -78,7 +78,7 @@ class NodeLossTest extends Script {
     for (Quorate quorate : List.of(old, client().quorate())) {
       assertThatThrownBy(() -> quorate.keyValue().get("k"))
           .isInstanceOf(UnavailableException.class)
-          .hasMessageContaining("n2:7401: has lost its data");
+          .hasMessageContaining("n2:7401: has no data");
     }
     a.start();
     assertThat(text(old.keyValue().get("k"))).isEqualTo("v");

@@ -69,7 +69,8 @@ class SlowStreamTest {
   private void ask() {
     replicas.send(
         Exchange.of("x", new Step.Write(CellKind.RACE, Cell.race(new Ticket(1, 1, 1)))),
-        replies -> {});
+        replies -> {},
+        refused -> {});
     world.timeline().runFor(Duration.ofMillis(1));
   }
 

@@ -33,7 +33,7 @@ final class Abd {
             call.succeed(highest);
           } else {
             // Until a majority has it, a later read could miss the value that this one returns.
-            send(call, name, new Step.Write(kind, highest), stored -> call.succeed(highest));
+            writeBack(kind, name, highest, call);
           }
         };
     send(call, name, new Step.Read(kind), queried);
@@ -56,7 +56,15 @@ final class Abd {
     send(call, name, new Step.Read(kind), queried);
   }
 
+  private void writeBack(CellKind kind, String name, Cell cell, Call<Cell> call) {
+    call.await(
+        quorum.send(
+            Exchange.of(name, new Step.Write(kind, cell)),
+            stored -> call.succeed(cell),
+            refused -> call.await(quorum.readThrough(kind, name, call::succeed, call::deny))));
+  }
+
   private void send(Call<?> call, String name, Step step, Consumer<Replies> then) {
-    call.await(quorum.send(Exchange.of(name, step), then));
+    call.await(quorum.send(Exchange.of(name, step), then, call::deny));
   }
 }

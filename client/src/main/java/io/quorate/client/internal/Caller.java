@@ -2,6 +2,7 @@ package io.quorate.client.internal;
 
 import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
 import io.quorate.client.internal.quorum.Text;
@@ -72,6 +73,9 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
     }
     if (outcome instanceof Outcome.Unknown<?> failure) {
       return new OutcomeUnknownException("outcome unknown for " + name + ": " + failure.reason());
+    }
+    if (outcome instanceof Outcome.Denied<?> failure) {
+      return new PermissionDeniedException("not applied to " + name + ": " + failure.reason());
     }
     Throwable thrown = ((Outcome.Threw<?>) outcome).thrown();
     if (thrown instanceof NotHeld) {

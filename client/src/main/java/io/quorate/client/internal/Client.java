@@ -32,15 +32,16 @@ public final class Client extends ClusterCoordination implements Quorate {
   public static Client open(Platform platform, List<Address> endpoints) {
     Replicas replicas = new Replicas(platform.loop(), platform.network());
     Calls calls = new Calls(platform.loop(), () -> timeoutCause(replicas));
+    Protocols protocols = new Protocols(platform, replicas);
     Runnable lastTask =
         () -> {
           calls.close();
-          replicas.close();
+          protocols.close();
         };
     platform.loop().execute(() -> replicas.connect(endpoints));
     return new Client(
         new Caller(platform, calls, DEFAULT_TIMEOUT.toNanos()),
-        new Protocols(platform, replicas),
+        protocols,
         () -> platform.shutDown(lastTask));
   }
 

@@ -10,6 +10,7 @@ import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Participant;
@@ -66,7 +67,8 @@ final class Listing {
   }
 
   void scan(String after) {
-    call.await(replicas.scan(prefix, after, scanSize, this::readAll));
+    call.await(
+        replicas.scan(CellKind.PROPOSAL, prefix, after, scanSize, this::readAll, call::deny));
     scanSize = Math.min(2 * scanSize, Wire.MAX_SCAN_NAMES);
   }
 
@@ -88,6 +90,8 @@ final class Listing {
               }
             } else if (outcome instanceof Outcome.NotApplied<?> failure) {
               call.abandon(Text.quote(name) + ": " + failure.reason());
+            } else if (outcome instanceof Outcome.Denied<?> failure) {
+              call.deny(failure.reason());
             }
           };
       Call<Optional<Versioned>> read = new Call<>(call.deadline(), collect);

@@ -3,15 +3,26 @@ package io.quorate.client.internal;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.KeyValue;
+import io.quorate.client.internal.hints.Watchers;
+import io.quorate.client.internal.hints.Watches;
 import io.quorate.client.internal.quorum.Replicas;
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Tickets;
 import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.types.Header;
 import io.quorate.construction.internal.types.Operation;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +34,9 @@ public final class Protocols {
   private final Replicas replicas;
   private final Participant participant;
   private final Abd abd;
+  private final Watchers watchers;
   private final Executor userCode;
+  private final Set<Runnable> onClose = new LinkedHashSet<>();
 
   Protocols(Platform platform, Replicas replicas) {
     Tickets tickets = new Tickets(platform.newParticipantId());
@@ -39,6 +52,7 @@ public final class Protocols {
             platform.keptTickets(),
             platform::contested);
     this.abd = new Abd(replicas, tickets);
+    this.watchers = new Watchers(loop, replicas, participant);
   }
 
   public Loop loop() {
@@ -51,6 +65,43 @@ public final class Protocols {
 
   public Participant participant() {
     return participant;
+  }
+
+  public Watches watches() {
+    return watchers;
+  }
+
+  /** Runs the task on the loop when the client closes, unless that is cancelled first. */
+  public Cancellable onClose(Runnable task) {
+    Runnable own = task::run;
+    onClose.add(own);
+    return () -> onClose.remove(own);
+  }
+
+  /** Reads on the loop for a client that may not write back. It passes on nothing if it fails. */
+  public void readThrough(CellKind kind, String name, Consumer<Optional<Cell>> then) {
+    long nanos = Client.DEFAULT_TIMEOUT.toNanos();
+    Consumer<Outcome<Cell>> ended =
+        outcome ->
+            then.accept(
+                outcome instanceof Outcome.Done<Cell> done
+                    ? Optional.of(done.result())
+                    : Optional.empty());
+    if (kind == CellKind.PROPOSAL) {
+      participant.submit(
+          name,
+          Operation.reading(state -> new Cell(Stamp.ZERO, Header.encode(state))),
+          nanos,
+          ended);
+    } else {
+      Call.within(loop, nanos, call -> abd.read(kind, name, call), ended);
+    }
+  }
+
+  void close() {
+    List.copyOf(onClose).forEach(Runnable::run);
+    watchers.close();
+    replicas.close();
   }
 
   <R extends @Nullable Object> Request<R> invoke(String name, Operation<R> operation) {

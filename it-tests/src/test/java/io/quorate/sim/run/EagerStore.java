@@ -1,19 +1,21 @@
 package io.quorate.sim.run;
 
 import io.quorate.construction.internal.cell.Cell;
-import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Glimpse;
 import io.quorate.server.internal.replica.Store;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.NavigableSet;
-import java.util.TreeSet;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /** A disk that reports each write at once, and syncs behind the replica's back. */
 final class EagerStore implements Store {
   private final Store disk;
   private final Map<CellKey, Cell> written = new HashMap<>();
   private Map<CellKey, Cell> unsynced = new HashMap<>();
+  private long floor;
   private boolean syncing;
 
   EagerStore(Store disk) {
@@ -31,21 +33,25 @@ final class EagerStore implements Store {
   }
 
   @Override
-  public void scanProposals(String first, ProposalVisitor visitor) {
-    NavigableSet<String> names = new TreeSet<>();
-    disk.scanProposals(first, (name, bytes) -> names.add(name));
-    written.keySet().stream()
-        .filter(key -> key.kind() == CellKind.PROPOSAL)
-        .forEach(key -> names.add(key.name()));
-    for (String name : names.tailSet(first)) {
-      if (!visitor.visit(name, 0)) {
+  public void scan(CellKey first, Predicate<Glimpse> visitor) {
+    NavigableMap<String, Glimpse> cells = new TreeMap<>();
+    disk.scan(first, cell -> cells.put(cell.name(), cell) == null);
+    written.forEach(
+        (key, cell) -> {
+          if (key.kind() == first.kind()) {
+            cells.put(key.name(), new Glimpse(key.name(), cell, 0));
+          }
+        });
+    for (Glimpse cell : cells.tailMap(first.name()).values()) {
+      if (!cell.head().isEmpty() && !visitor.test(cell)) {
         return;
       }
     }
   }
 
   @Override
-  public void write(Map<CellKey, Cell> cells, Runnable onDurable) {
+  public void write(Map<CellKey, Cell> cells, long newFloor, Runnable onDurable) {
+    floor = newFloor;
     written.putAll(cells);
     unsynced.putAll(cells);
     sync();
@@ -59,6 +65,7 @@ final class EagerStore implements Store {
       unsynced = new HashMap<>();
       disk.write(
           batch,
+          floor,
           () -> {
             syncing = false;
             sync();

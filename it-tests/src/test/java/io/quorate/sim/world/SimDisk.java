@@ -2,22 +2,28 @@ package io.quorate.sim.world;
 
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Cell;
-import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Glimpse;
 import io.quorate.server.internal.replica.Store;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /** What a node keeps across a crash: its identity, and the cells that were synced. */
 public final class SimDisk {
   private final Timeline timeline;
   private final Weather weather;
-  private final Map<CellKey, Cell> durable = new HashMap<>();
+  private final NavigableMap<CellKey, Cell> durable =
+      new TreeMap<>(
+          Comparator.comparing(CellKey::kind).thenComparing(CellKey::name, Text.BYTE_ORDER));
   private Map<CellKey, Cell> unsynced = Map.of();
   private long floor;
+  private long unsyncedFloor;
+  private boolean syncing;
   private int syncs;
   NodeInfo identity;
 
@@ -36,8 +42,17 @@ public final class SimDisk {
     return unsynced.getOrDefault(key, durable(key));
   }
 
+  /** The cells that are on disk. */
+  public Set<CellKey> keys() {
+    return durable.keySet();
+  }
+
+  public long floor() {
+    return floor;
+  }
+
   public boolean isSyncing() {
-    return !unsynced.isEmpty();
+    return syncing;
   }
 
   public int syncs() {
@@ -69,27 +84,24 @@ public final class SimDisk {
       }
 
       @Override
-      public void scanProposals(String first, ProposalVisitor visitor) {
-        NavigableMap<String, Cell> proposals = new TreeMap<>(Text.BYTE_ORDER);
-        durable.forEach(
-            (key, cell) -> {
-              if (key.kind() == CellKind.PROPOSAL) {
-                proposals.put(key.name(), cell);
-              }
-            });
-        for (Map.Entry<String, Cell> entry : proposals.tailMap(first).entrySet()) {
-          if (!visitor.visit(entry.getKey(), entry.getValue().value().length)) {
+      public void scan(CellKey first, Predicate<Glimpse> visitor) {
+        for (var entry : durable.tailMap(first).entrySet()) {
+          Cell cell = entry.getValue();
+          if (entry.getKey().kind() != first.kind()
+              || !visitor.test(new Glimpse(entry.getKey().name(), cell, cell.value().length))) {
             return;
           }
         }
       }
 
       @Override
-      public void write(Map<CellKey, Cell> cells, Runnable onDurable) {
+      public void write(Map<CellKey, Cell> cells, long newFloor, Runnable onDurable) {
         if (isSyncing()) {
           throw new AssertionError("two writes at a time");
         }
         unsynced = cells;
+        unsyncedFloor = newFloor;
+        syncing = true;
         syncs++;
         process.schedule(
             timeline.between(weather.minSyncNanos, weather.maxSyncNanos),
@@ -102,9 +114,12 @@ public final class SimDisk {
   }
 
   private void endSync(boolean kept) {
-    if (kept) {
-      durable.putAll(unsynced);
+    if (kept && syncing) {
+      unsynced.forEach(
+          (key, cell) -> durable.compute(key, (same, old) -> cell.isEmpty() ? null : cell));
+      floor = unsyncedFloor;
     }
+    syncing = false;
     unsynced = Map.of();
   }
 }

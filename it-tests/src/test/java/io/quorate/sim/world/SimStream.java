@@ -16,7 +16,10 @@ final class SimStream implements Network.Link {
   private final SimProcess client;
   private final Network.Listener listener;
 
-  /** The node's descriptions of itself and the stream's end, which arrive in order. */
+  /** What is said only once arrives in order, as all does over TCP. */
+  private final Deque<ReplicaRequest> subscriptions = new ArrayDeque<>();
+
+  /** The node's descriptions of itself, its hints, and the stream's end. */
   private final Deque<Runnable> signals = new ArrayDeque<>();
 
   private NodeEnd nodeEnd;
@@ -63,6 +66,18 @@ final class SimStream implements Network.Link {
   @Override
   public void send(ReplicaRequest request) {
     NodeEnd end = nodeEnd;
+    if (request.getSubscriptionsCount() > 0) {
+      for (ReplicaRequest sent :
+          network.tap().request(client.host(), end.process.host(), request)) {
+        subscriptions.add(sent);
+        network.signal(
+            client.host(),
+            end.process.host(),
+            this::isOpen,
+            () -> end.process.execute(() -> end.receive(subscriptions.remove())));
+      }
+      return;
+    }
     for (ReplicaRequest sent : network.tap().request(client.host(), end.process.host(), request)) {
       network.carry(client, end.process, weather.requestLoss, () -> end.receive(sent));
     }
@@ -145,7 +160,7 @@ final class SimStream implements Network.Link {
 
     @Override
     public void send(ReplicaResponse response) {
-      if (response.hasNode()) {
+      if (response.hasNode() || response.getHintsCount() > 0) {
         signalFrom(process.host(), () -> ifOpen(() -> listener.onResponse(response)));
         return;
       }

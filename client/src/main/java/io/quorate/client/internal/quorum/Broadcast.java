@@ -11,12 +11,15 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One question to all replicas, and the answers so far. Members are named by their index. */
+/** One exchange or question to the replicas, and the answers so far. */
 abstract sealed class Broadcast<A> {
   private final long id;
+  private final Audience audience;
   private final List<A> answers = new ArrayList<>(2);
-  private @Nullable Consumer<List<A>> onMajority;
+  private @Nullable Consumer<List<A>> onAnswers;
+  private @Nullable Consumer<String> onFailure;
   private int answeredBy;
+  private int refusedBy;
   private int queuedFor;
   private boolean cancelled;
 
@@ -25,9 +28,12 @@ abstract sealed class Broadcast<A> {
 
   long resendAt;
 
-  private Broadcast(long id, Consumer<List<A>> onMajority) {
+  private Broadcast(
+      long id, Audience audience, Consumer<List<A>> onAnswers, Consumer<String> onFailure) {
     this.id = id;
-    this.onMajority = onMajority;
+    this.audience = audience;
+    this.onAnswers = onAnswers;
+    this.onFailure = onFailure;
   }
 
   abstract void addTo(ReplicaProto.ReplicaRequest.Builder request);
@@ -40,8 +46,12 @@ abstract sealed class Broadcast<A> {
     return id;
   }
 
+  Audience audience() {
+    return audience;
+  }
+
   boolean isOpen() {
-    return onMajority != null;
+    return onAnswers != null;
   }
 
   /** A write is still worth sending after its majority, so that later reads find agreement. */
@@ -50,30 +60,49 @@ abstract sealed class Broadcast<A> {
   }
 
   /** Returns whether the member has to be asked, and if so notes that it is about to be. */
-  boolean enqueueFor(int member) {
-    boolean needed = ((answeredBy | queuedFor) & 1 << member) == 0;
-    queuedFor |= needed ? 1 << member : 0;
+  boolean enqueueFor(int seat) {
+    boolean needed = ((answeredBy | queuedFor) & 1 << seat) == 0;
+    queuedFor |= needed ? 1 << seat : 0;
     return needed;
   }
 
-  void dequeueFor(int member) {
-    queuedFor &= ~(1 << member);
+  void dequeueFor(int seat) {
+    queuedFor &= ~(1 << seat);
   }
 
-  /** Counts an answer, once for each member, and returns the number of answers. */
-  int count(int member, A answer) {
-    if ((answeredBy & 1 << member) == 0) {
-      answeredBy |= 1 << member;
+  /** Counts an answer, once for each member, and returns whether they are enough. */
+  boolean count(int seat, A answer, Electorate electorate) {
+    if ((answeredBy & 1 << seat) == 0) {
+      answeredBy |= 1 << seat;
       answers.add(answer);
     }
-    return answers.size();
+    return audience.isMetBy(answeredBy, electorate);
+  }
+
+  /** Counts a refusal, and returns whether the others are too few. */
+  boolean countRefusal(int seat, Electorate electorate) {
+    refusedBy |= 1 << seat;
+    return !audience.isMetBy(~refusedBy, electorate);
+  }
+
+  /** For a new epoch, whose members may not have what the old ones acknowledged so far. */
+  void startOver() {
+    answeredBy = 0;
+    refusedBy = 0;
+    answers.clear();
   }
 
   void complete() {
-    Consumer<List<A>> then = requireNonNull(onMajority);
-    List<A> majority = List.copyOf(answers);
+    Consumer<List<A>> then = requireNonNull(onAnswers);
+    List<A> enough = List.copyOf(answers);
     release();
-    then.accept(majority);
+    then.accept(enough);
+  }
+
+  void fail(String why) {
+    Consumer<String> then = requireNonNull(onFailure);
+    cancel();
+    then.accept(why);
   }
 
   void cancel() {
@@ -83,7 +112,8 @@ abstract sealed class Broadcast<A> {
 
   /** The outbox of a slow member may hold on to this, but not to the call behind it. */
   private void release() {
-    onMajority = null;
+    onAnswers = null;
+    onFailure = null;
     answers.clear();
   }
 
@@ -92,8 +122,13 @@ abstract sealed class Broadcast<A> {
     private final ReplicaProto.Exchange message;
     private final int reads;
 
-    OfExchange(long id, Exchange exchange, Consumer<List<Reply>> onMajority) {
-      super(id, onMajority);
+    OfExchange(
+        long id,
+        Audience audience,
+        Exchange exchange,
+        Consumer<List<Reply>> onAnswers,
+        Consumer<String> onFailure) {
+      super(id, audience, onAnswers, onFailure);
       this.message = Wire.encode(id, exchange);
       int count = 0;
       for (Step step : exchange.steps()) {
@@ -122,18 +157,22 @@ abstract sealed class Broadcast<A> {
     }
   }
 
-  /** A scan for names. */
-  static final class OfScan extends Broadcast<ReplicaProto.ScanReply> {
-    private final ReplicaProto.Scan message;
+  /** A question. */
+  static final class OfQuestion extends Broadcast<ReplicaProto.Answer> {
+    private final ReplicaProto.Question message;
 
-    OfScan(ReplicaProto.Scan message, Consumer<List<ReplicaProto.ScanReply>> onMajority) {
-      super(message.getId(), onMajority);
+    OfQuestion(
+        ReplicaProto.Question message,
+        Audience audience,
+        Consumer<List<ReplicaProto.Answer>> onAnswers,
+        Consumer<String> onFailure) {
+      super(message.getId(), audience, onAnswers, onFailure);
       this.message = message;
     }
 
     @Override
     void addTo(ReplicaProto.ReplicaRequest.Builder request) {
-      request.addScans(message);
+      request.addQuestions(message);
     }
 
     @Override
@@ -143,7 +182,7 @@ abstract sealed class Broadcast<A> {
 
     @Override
     boolean writes() {
-      return false;
+      return message.hasFloor();
     }
   }
 }

@@ -1,6 +1,6 @@
 package io.quorate.client.internal.quorum;
 
-import io.quorate.proto.internal.ReplicaProto.ScanReply;
+import io.quorate.proto.internal.ReplicaProto.Answer;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
@@ -12,13 +12,13 @@ import java.util.TreeSet;
  */
 public record Names(List<String> names, boolean more) {
   /** The union is complete only as far as every replica got. */
-  static Names merge(List<ScanReply> replies) {
+  static Names merge(List<Answer> replies) {
     NavigableSet<String> union = new TreeSet<>(Text.BYTE_ORDER);
-    replies.forEach(reply -> union.addAll(reply.getNamesList()));
+    replies.forEach(reply -> reply.getListedList().forEach(cell -> union.add(cell.getName())));
     boolean more = false;
-    for (ScanReply reply : replies) {
-      if (reply.getMore() && reply.getNamesCount() > 0) {
-        union.tailSet(reply.getNames(reply.getNamesCount() - 1), false).clear();
+    for (Answer reply : replies) {
+      if (reply.getMore() && reply.getListedCount() > 0) {
+        union.tailSet(reply.getListed(reply.getListedCount() - 1).getName(), false).clear();
         more = true;
       }
     }

@@ -1,9 +1,12 @@
 package io.quorate.client.internal.quorum;
 
-import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.Subscription.Action;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +18,9 @@ final class Outbox {
   private static final long BACKLOG_BYTES = 8 << 20;
   private static final int OVERHEAD_BYTES = 512;
 
-  private final int member;
-  private final Configuration configuration;
+  private final int seat;
+  private final Electorate electorate;
+  private final Map<Long, ReplicaProto.Subscription> subscriptions = new LinkedHashMap<>();
   private final Deque<Broadcast<?>> queue = new ArrayDeque<>();
   private @Nullable Peer peer;
   private long bytes;
@@ -24,9 +28,17 @@ final class Outbox {
   private long lastAnswerAt;
   private long purgeAt = BACKLOG_BYTES;
 
-  Outbox(int member, Configuration configuration) {
-    this.member = member;
-    this.configuration = configuration;
+  Outbox(int seat, Electorate electorate) {
+    this.seat = seat;
+    this.electorate = electorate;
+  }
+
+  int seat() {
+    return seat;
+  }
+
+  @Nullable Peer peer() {
+    return peer;
   }
 
   /** Goes over to another stream, or to none. Returns whether that is a change. */
@@ -35,6 +47,7 @@ final class Outbox {
       return false;
     }
     peer = next;
+    subscriptions.clear();
     while (!queue.isEmpty()) {
       take();
     }
@@ -46,11 +59,25 @@ final class Outbox {
   }
 
   void add(Broadcast<?> broadcast) {
-    if (peer != null && broadcast.enqueueFor(member)) {
+    Audience audience = broadcast.audience();
+    if (peer != null
+        && audience.isOf(electorate)
+        && audience.includes(seat, electorate)
+        && broadcast.enqueueFor(seat)) {
       put(broadcast);
       if (bytes > purgeAt) {
         purge();
       }
+    }
+  }
+
+  /** Keeps the latest word on each subscription. None of them expects an answer soon. */
+  void tell(ReplicaProto.Subscription message) {
+    if (peer != null) {
+      subscriptions.merge(
+          message.getId(),
+          message,
+          (earlier, later) -> later.getAction() == Action.ACTION_MORE ? earlier : later);
     }
   }
 
@@ -69,11 +96,11 @@ final class Outbox {
   }
 
   void flush() {
+    while (peer != null && !subscriptions.isEmpty() && peer.isReady()) {
+      flushSubscriptions(peer);
+    }
     while (peer != null && !queue.isEmpty() && peer.isReady()) {
-      ReplicaRequest.Builder request =
-          ReplicaRequest.newBuilder()
-              .setCluster(configuration.getCluster())
-              .setEpoch(configuration.getEpoch());
+      ReplicaRequest.Builder request = newRequest();
       int items = 0;
       int size = 0;
       while (!queue.isEmpty()
@@ -88,6 +115,7 @@ final class Outbox {
       }
       if (items > 0) {
         peer.send(request.build());
+        peer.expectAnswer();
       }
     }
     if (queue.isEmpty()) {
@@ -97,10 +125,27 @@ final class Outbox {
     }
   }
 
+  private void flushSubscriptions(Peer to) {
+    ReplicaRequest.Builder request = newRequest();
+    var waiting = subscriptions.values().iterator();
+    while (waiting.hasNext() && request.getSubscriptionsCount() < Wire.MAX_ITEMS_PER_MESSAGE) {
+      ReplicaProto.Subscription next = waiting.next();
+      request.addSubscriptions(next);
+      waiting.remove();
+    }
+    to.send(request.build());
+  }
+
+  private ReplicaRequest.Builder newRequest() {
+    return ReplicaRequest.newBuilder()
+        .setCluster(electorate.configuration().getCluster())
+        .setEpoch(electorate.configuration().getEpoch());
+  }
+
   private void purge() {
     for (int left = queue.size(); left > 0; left--) {
       Broadcast<?> next = take();
-      if (next.isOpen() && next.enqueueFor(member)) {
+      if (next.isOpen() && next.enqueueFor(seat)) {
         put(next);
       }
     }
@@ -114,7 +159,7 @@ final class Outbox {
 
   private Broadcast<?> take() {
     Broadcast<?> next = queue.remove();
-    next.dequeueFor(member);
+    next.dequeueFor(seat);
     bytes -= next.bytes() + OVERHEAD_BYTES;
     return next;
   }

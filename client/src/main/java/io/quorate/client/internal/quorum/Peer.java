@@ -40,6 +40,8 @@ public final class Peer implements Network.Listener {
   private String trouble = "no answer yet";
   private Cancellable retry = Cancellable.NOTHING;
   private long retryNanos = FIRST_RETRY_NANOS;
+  private boolean failed;
+  private boolean refused;
   private boolean expecting;
   private long expectingSince;
 
@@ -70,18 +72,28 @@ public final class Peer implements Network.Listener {
     return trouble;
   }
 
+  /** Whether a stream to it has ever ended. */
+  boolean hasFailed() {
+    return failed;
+  }
+
+  /** Whether the node has lately turned down our credentials. */
+  boolean hasRefused() {
+    return refused;
+  }
+
   boolean isReady() {
     return link != null && link.isReady();
   }
 
   void send(ReplicaRequest request) {
     requireNonNull(link).send(request);
-    expectAnswer();
   }
 
   @Override
   public void onResponse(ReplicaResponse response) {
     expecting = false;
+    refused = false;
     if (!response.hasNode()) {
       retryNanos = FIRST_RETRY_NANOS;
       events.onReplies(response);
@@ -98,7 +110,18 @@ public final class Peer implements Network.Listener {
 
   @Override
   public void onBroken(String why) {
+    end(why, false);
+  }
+
+  @Override
+  public void onRefused(String why) {
+    end(why, true);
+  }
+
+  private void end(String why, boolean refusal) {
     close();
+    failed = true;
+    refused = refusal;
     trouble = why;
     retry = loop.schedule(retryNanos / 2 + loop.random().nextLong(retryNanos / 2), this::connect);
     retryNanos = Math.min(2 * retryNanos, LAST_RETRY_NANOS);

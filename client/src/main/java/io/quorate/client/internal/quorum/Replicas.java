@@ -1,224 +1,204 @@
 package io.quorate.client.internal.quorum;
 
-import static java.util.concurrent.TimeUnit.MICROSECONDS;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
-
 import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Quorum;
 import io.quorate.construction.internal.cell.Replies;
+import io.quorate.construction.internal.cell.Reply;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import java.util.ArrayList;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Asks every replica and goes on with the first majority, so that a dead or slow node costs no
- * time. All that is sent in one turn of the loop travels in one message to each replica.
+ * The replicas, as one participant sees them. It asks every one and goes on with the first
+ * majority, so that a dead or slow node costs no time.
  */
 public final class Replicas implements Quorum {
-  private static final long MIN_RESEND_NANOS = MILLISECONDS.toNanos(100);
-  private static final long MAX_RESEND_NANOS = SECONDS.toNanos(1);
-  private static final long MIN_ROUND_TRIP_NANOS = MICROSECONDS.toNanos(200);
+  private static final int ALL_SEATS = -1;
 
+  private final Streams streams;
+  private final Broadcasts broadcasts;
+  private final Map<Long, Subscription> subscriptions = new LinkedHashMap<>();
   private final Loop loop;
-  private final Roster roster;
-  private final Alarm resend;
-
-  private final Map<Long, Broadcast<?>> open = new LinkedHashMap<>();
-
-  /** One for each member, once the configuration is known. */
-  private final List<Outbox> outboxes = new ArrayList<>();
-
+  private Runnable observer = () -> {};
   private long lastId;
-  private boolean flushQueued;
-  private boolean reachable;
-  private long roundTripNanos = MILLISECONDS.toNanos(2);
 
   public Replicas(Loop loop, Network network) {
     this.loop = loop;
-    this.resend = new Alarm(loop, this::resendOverdue);
-
-    Peer.Events events = new PeerEvents();
-    this.roster = new Roster(address -> new Peer(loop, network, address, events));
+    this.streams = new Streams(loop, network, new StreamEvents());
+    this.broadcasts = new Broadcasts(loop, streams);
   }
 
   public void connect(List<Address> endpoints) {
-    endpoints.forEach(roster::connect);
+    endpoints.forEach(streams.roster()::addEndpoint);
+  }
+
+  /** Takes in a configuration that is known to have been decided. Not from within an event. */
+  public void learn(Configuration configuration) {
+    streams.roster().learn(configuration);
+    streams.update();
+  }
+
+  public Roster roster() {
+    return streams.roster();
+  }
+
+  /** The latest configuration, or null while the cluster has not been found. */
+  public @Nullable Configuration configuration() {
+    return roster().configuration();
+  }
+
+  /** Names who to tell when the roster may have changed. */
+  public void onRoster(Runnable observer) {
+    this.observer = observer;
   }
 
   @Override
-  public Cancellable send(Exchange exchange, Consumer<Replies> onMajority) {
-    return start(
-        new Broadcast.OfExchange(++lastId, exchange, all -> onMajority.accept(new Replies(all))));
+  public Cancellable send(
+      Exchange exchange, Consumer<Replies> onMajority, Consumer<String> onRefused) {
+    return send(Audience.MAJORITY, exchange, onMajority, onRefused);
   }
 
-  /** Finds the next names that have a proposal on some member of a majority. */
-  public Cancellable scan(String prefix, String after, int limit, Consumer<Names> onMajority) {
-    var scan =
-        ReplicaProto.Scan.newBuilder()
-            .setId(++lastId)
-            .setPrefix(prefix)
-            .setAfter(after)
-            .setLimit(limit);
-    return start(new Broadcast.OfScan(scan.build(), all -> onMajority.accept(Names.merge(all))));
+  public Cancellable send(
+      Audience audience, Exchange exchange, Consumer<Replies> then, Consumer<String> onFailure) {
+    Consumer<List<Reply>> answered = all -> then.accept(new Replies(all));
+    return broadcasts.start(
+        new Broadcast.OfExchange(++lastId, audience, exchange, answered, onFailure));
+  }
+
+  public Cancellable ask(
+      Audience audience,
+      ReplicaProto.Question.Builder question,
+      Consumer<List<ReplicaProto.Answer>> then,
+      Consumer<String> onFailure) {
+    return broadcasts.start(
+        new Broadcast.OfQuestion(question.setId(++lastId).build(), audience, then, onFailure));
+  }
+
+  @Override
+  public Cancellable readThrough(
+      CellKind kind, String name, Consumer<Cell> then, Consumer<String> onRefused) {
+    var question = ReplicaProto.Question.newBuilder();
+    question.getReadThroughBuilder().setKind(Wire.encode(kind)).setName(name);
+    return ask(
+        Audience.ANYBODY,
+        question,
+        any -> then.accept(Wire.decode(any.get(0).getCell())),
+        onRefused);
+  }
+
+  /** Finds the next names that have a cell of this kind on some member of a majority. */
+  public Cancellable scan(
+      CellKind kind,
+      String prefix,
+      String after,
+      int limit,
+      Consumer<Names> onMajority,
+      Consumer<String> onRefused) {
+    var question = ReplicaProto.Question.newBuilder();
+    question
+        .getScanBuilder()
+        .setKind(Wire.encode(kind))
+        .setPrefix(prefix)
+        .setAfter(after)
+        .setLimit(limit);
+    return ask(Audience.MAJORITY, question, all -> onMajority.accept(Names.merge(all)), onRefused);
+  }
+
+  /** Has every object that is yet to be made start above this round. Answers the highest floor. */
+  public Cancellable raiseFloor(long round, LongConsumer onMajority, Consumer<String> onRefused) {
+    return ask(
+        Audience.MAJORITY,
+        ReplicaProto.Question.newBuilder().setFloor(round),
+        all -> onMajority.accept(all.stream().mapToLong(a -> a.getFloor()).max().orElseThrow()),
+        onRefused);
+  }
+
+  /** Asks every member for hints, and again whenever its stream or the epoch changes. */
+  public Subscription subscribe(String prefix, boolean exact, Subscription.Subscriber subscriber) {
+    long id = ++lastId;
+    Subscription subscription =
+        new Subscription(id, prefix, exact, streams, subscriber, () -> subscriptions.remove(id));
+    subscriptions.put(id, subscription);
+    streams.outboxes().forEach(subscription::open);
+    return subscription;
   }
 
   @Override
   public boolean seemsReachable() {
-    return reachable;
+    return seemsReachable(Audience.MAJORITY);
+  }
+
+  public boolean seemsReachable(Audience audience) {
+    return streams.wouldMeet(audience, ALL_SEATS);
   }
 
   @Override
   public long roundTripNanos() {
-    return roundTripNanos;
+    return broadcasts.roundTripNanos();
   }
 
   /** Says what is known to be wrong with the nodes; empty if nothing is. */
   public String troubles() {
-    List<String> troubles = new ArrayList<>();
-    for (Peer peer : roster.peers()) {
-      String trouble = roster.troubleOf(peer);
-      if (trouble != null) {
-        troubles.add(peer.address() + ": " + trouble);
-      }
-    }
-    return String.join("; ", troubles);
+    return roster().troubles();
   }
 
   public void close() {
-    resend.cancel();
-    outboxes.forEach(outbox -> outbox.use(null));
-    roster.peers().forEach(Peer::close);
+    broadcasts.close();
+    streams.close();
   }
 
-  private Cancellable start(Broadcast<?> broadcast) {
-    open.put(broadcast.id(), broadcast);
-    broadcast.sentAt = loop.nanoTime();
-    for (Outbox outbox : outboxes) {
-      outbox.add(broadcast);
-    }
-    awaitAnswers(broadcast, broadcast.sentAt);
-    return () -> {
-      if (open.remove(broadcast.id()) != null) {
-        broadcast.cancel();
-      }
-    };
-  }
-
-  private long patienceNanos() {
-    return Math.max(MIN_RESEND_NANOS, 8 * roundTripNanos);
-  }
-
-  private void awaitAnswers(Broadcast<?> broadcast, long now) {
-    long age = now - broadcast.sentAt;
-    broadcast.resendAt = now + Math.max(patienceNanos(), Math.min(age, MAX_RESEND_NANOS));
-    resend.ringBy(broadcast.resendAt);
-    flushSoon();
-  }
-
-  private void resendOverdue() {
-    long now = loop.nanoTime();
-    for (Broadcast<?> broadcast : open.values()) {
-      if (broadcast.resendAt - now <= 0) {
-        outboxes.forEach(outbox -> outbox.addAgain(broadcast, now - patienceNanos()));
-        awaitAnswers(broadcast, now);
-      } else {
-        // Not too soon, because each ring looks at every open broadcast.
-        resend.ringBy(now + Math.max(broadcast.resendAt - now, MIN_RESEND_NANOS / 2));
-      }
+  private void failIfRefused() {
+    String why = roster().refusal();
+    if (why != null) {
+      broadcasts.failAll(why);
+      List.copyOf(subscriptions.values()).forEach(subscription -> subscription.refused(why));
     }
   }
 
-  private void flushSoon() {
-    if (!flushQueued) {
-      flushQueued = true;
-      loop.execute(this::flush);
-    }
-  }
-
-  private void flush() {
-    flushQueued = false;
-    outboxes.forEach(Outbox::flush);
-  }
-
-  private <A> void count(Broadcast<A> broadcast, int member, A answer, long now) {
-    if (broadcast.count(member, answer) > outboxes.size() / 2) {
-      open.remove(broadcast.id());
-      // An outage is no round trip, so one sample can move the estimate only so far.
-      long sample = Math.min(now - broadcast.sentAt, 4 * roundTripNanos);
-      roundTripNanos = Math.max(MIN_ROUND_TRIP_NANOS, (15 * roundTripNanos + sample) / 16);
-      broadcast.complete();
-    }
-  }
-
-  /** The index of the member that sent this, or -1 if it has no vote here. */
-  private int senderOf(ReplicaProto.ReplicaResponse response) {
-    Configuration configuration = roster.configuration();
-    if (configuration != null
-        && response.getCluster() == configuration.getCluster()
-        && response.getEpoch() == configuration.getEpoch()) {
-      for (int member = 0; member < configuration.getMembersCount(); member++) {
-        if (configuration.getMembers(member).getIncarnation() == response.getIncarnation()) {
-          return member;
-        }
-      }
-    }
-    return -1;
-  }
-
-  private final class PeerEvents implements Peer.Events {
+  private final class StreamEvents implements Streams.Events {
     @Override
-    public void onChange(Peer peer) {
-      roster.learnFrom(peer);
-      Configuration configuration = roster.configuration();
-      if (configuration == null) {
-        return;
-      }
-      for (int member = 0; member < configuration.getMembersCount(); member++) {
-        if (member == outboxes.size()) {
-          outboxes.add(new Outbox(member, configuration));
-        }
-        Outbox outbox = outboxes.get(member);
-        if (outbox.use(roster.peerOf(configuration.getMembers(member), configuration))) {
-          open.values().forEach(outbox::add);
-        }
-      }
-      reachable = outboxes.stream().filter(Outbox::isConnected).count() > outboxes.size() / 2;
-      flushSoon();
+    public void onEpoch() {
+      broadcasts.onEpoch();
+      subscriptions.values().forEach(Subscription::onEpoch);
     }
 
     @Override
-    public void onReplies(ReplicaProto.ReplicaResponse response) {
-      int member = senderOf(response);
-      if (member < 0) {
-        return;
-      }
-      long now = loop.nanoTime();
-      Outbox outbox = outboxes.get(member);
-      for (ReplicaProto.Reply reply : response.getRepliesList()) {
-        outbox.answered(reply.getId(), now);
-        if (open.get(reply.getId()) instanceof Broadcast.OfExchange exchange
-            && exchange.isAnsweredBy(reply)) {
-          count(exchange, member, Wire.decode(reply), now);
-        }
-      }
-      for (ReplicaProto.ScanReply reply : response.getScanRepliesList()) {
-        outbox.answered(reply.getId(), now);
-        if (open.get(reply.getId()) instanceof Broadcast.OfScan scan) {
-          count(scan, member, reply, now);
-        }
-      }
+    public void onStream(Outbox outbox, boolean lost) {
+      broadcasts.onStream(outbox);
+      subscriptions.values().forEach(subscription -> subscription.onStream(outbox, lost));
     }
 
     @Override
-    public void onReady() {
-      flushSoon();
+    public void onNodes() {
+      loop.execute(Replicas.this::failIfRefused);
+      observer.run();
+    }
+
+    @Override
+    public void onResponse(Outbox from, ReplicaResponse response) {
+      broadcasts.onResponse(from, response);
+      for (ReplicaProto.Hints hints : response.getHintsList()) {
+        Subscription subscription = subscriptions.get(hints.getId());
+        if (subscription != null) {
+          subscription.onHints(from.seat(), hints);
+        }
+      }
+      for (ReplicaProto.Refusal refusal : response.getRefusalsList()) {
+        Subscription subscription = subscriptions.get(refusal.getId());
+        if (subscription != null) {
+          subscription.refused(Text.escape(refusal.getReason()));
+        }
+      }
     }
   }
 }

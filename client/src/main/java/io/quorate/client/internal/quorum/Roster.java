@@ -3,31 +3,135 @@ package io.quorate.client.internal.quorum;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import java.util.Collection;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the cluster from its endpoints. A node is known by its incarnation and never by its
- * address, so one that answers at two addresses has one vote, and one that lost its data has none.
+ * Finds the cluster from its endpoints, and follows it from epoch to epoch. A node is known by its
+ * incarnation and never by its address, so one that answers at two addresses has one vote, and one
+ * that lost its data has none.
  */
-final class Roster {
-  /** Votes are counted in the bits of an int. */
-  static final int MAX_MEMBERS = 31;
-
+public final class Roster {
   private static final int MAX_PEERS = 128;
 
   private final Function<Address, Peer> newPeer;
   private final Map<Address, Peer> peers = new LinkedHashMap<>();
+  private final Set<Address> endpoints = new HashSet<>();
   private @Nullable Configuration configuration;
 
   Roster(Function<Address, Peer> newPeer) {
     this.newPeer = newPeer;
   }
 
-  void connect(Address address) {
+  /** Null until a majority of some configuration has been heard from. It never changes cluster. */
+  public @Nullable Configuration configuration() {
+    return configuration;
+  }
+
+  /** How the node at this address describes itself, if it answers. */
+  public @Nullable NodeInfo nodeAt(Address address) {
+    Peer peer = peers.get(address);
+    return peer == null ? null : peer.node();
+  }
+
+  /** How this member of our cluster describes itself, if it answers at any address. */
+  public @Nullable NodeInfo nodeOf(Member member) {
+    Peer peer = find(member.getIncarnation(), node -> true);
+    return peer == null ? null : peer.node();
+  }
+
+  /** Says what is known to be wrong with the nodes; empty if nothing is. */
+  public String troubles() {
+    List<String> troubles = new ArrayList<>();
+    for (Peer peer : peers.values()) {
+      String trouble = troubleOf(peer);
+      if (trouble != null) {
+        troubles.add(peer.address() + ": " + trouble);
+      }
+    }
+    return String.join("; ", troubles);
+  }
+
+  void addEndpoint(Address address) {
+    endpoints.add(address);
+    connect(address);
+  }
+
+  void learnFrom(Peer peer) {
+    NodeInfo node = peer.node();
+    if (node == null || !Electorate.isValid(node.getConfiguration())) {
+      return;
+    }
+    Configuration offered = node.getConfiguration();
+    if (configuration != null) {
+      learn(offered);
+      return;
+    }
+    for (Member member : offered.getMembersList()) {
+      if (!member.getId().equals(node.getId())) {
+        addressOf(member).ifPresent(this::connect);
+      }
+    }
+    // One stray node among the endpoints must not decide which cluster this client belongs to.
+    if (hasMajority(offered)) {
+      learn(offered);
+      List.copyOf(peers.values()).forEach(this::learnFrom);
+    }
+  }
+
+  /** Only configurations that were decided are ever shown, so the latest one is the right one. */
+  void learn(Configuration offered) {
+    if (configuration != null
+        && (offered.getCluster() != configuration.getCluster()
+            || offered.getEpoch() <= configuration.getEpoch())) {
+      return;
+    }
+    configuration = offered;
+    Set<Address> members = new LinkedHashSet<>();
+    Stream.concat(offered.getMembersList().stream(), offered.getNextList().stream())
+        .forEach(member -> addressOf(member).ifPresent(members::add));
+    for (Peer peer : List.copyOf(peers.values())) {
+      if (!members.contains(peer.address()) && !endpoints.contains(peer.address())) {
+        peers.remove(peer.address());
+        peer.close();
+      }
+    }
+    members.forEach(this::connect);
+  }
+
+  /** A stream on which the member votes in our epoch; the present one, if that still does. */
+  @Nullable Peer peerOf(long incarnation, @Nullable Peer present) {
+    Predicate<NodeInfo> votes =
+        node -> Electorate.votes(node) && node.getConfiguration().equals(configuration);
+    return present != null && shows(present, incarnation, votes)
+        ? present
+        : find(incarnation, votes);
+  }
+
+  /** Why the nodes do not accept this client, if all that answer agree on that; else null. */
+  @Nullable String refusal() {
+    List<Peer> refusing = peers.values().stream().filter(Peer::hasRefused).toList();
+    boolean agreed =
+        !refusing.isEmpty()
+            && peers.values().stream().allMatch(peer -> peer.node() == null && peer.hasFailed());
+    return agreed || 2 * refusing.size() > peers.size() ? refusing.get(0).trouble() : null;
+  }
+
+  void close() {
+    peers.values().forEach(Peer::close);
+  }
+
+  private void connect(Address address) {
     if (!peers.containsKey(address) && peers.size() < MAX_PEERS) {
       Peer peer = newPeer.apply(address);
       peers.put(address, peer);
@@ -35,74 +139,58 @@ final class Roster {
     }
   }
 
-  /** Null until a majority of some configuration has been heard from. It never changes cluster. */
-  @Nullable Configuration configuration() {
-    return configuration;
+  private boolean hasMajority(Configuration of) {
+    Predicate<NodeInfo> votes =
+        node -> Electorate.votes(node) && node.getConfiguration().getCluster() == of.getCluster();
+    long present =
+        of.getMembersList().stream().filter(m -> find(m.getIncarnation(), votes) != null).count();
+    return present > of.getMembersCount() / 2;
   }
 
-  void learnFrom(Peer peer) {
-    NodeInfo node = peer.node();
-    if (configuration != null || node == null) {
-      return;
-    }
-    Configuration offered = node.getConfiguration();
-    for (Member member : offered.getMembersList()) {
-      if (!member.getId().equals(node.getId())) {
-        connectIfValid(member.getAddress());
-      }
-    }
-    // One stray node among the endpoints must not decide which cluster this client belongs to.
-    if (offered.getMembersCount() <= MAX_MEMBERS && hasMajority(offered)) {
-      configuration = offered;
-    }
-  }
-
-  /** A stream on which the member serves this configuration, if there is one. */
-  @Nullable Peer peerOf(Member member, Configuration of) {
+  private @Nullable Peer find(long incarnation, Predicate<NodeInfo> wanted) {
     for (Peer peer : peers.values()) {
-      NodeInfo node = peer.node();
-      if (node != null && node.getIncarnation() == member.getIncarnation() && serves(node, of)) {
+      if (shows(peer, incarnation, wanted)) {
         return peer;
       }
     }
     return null;
   }
 
-  boolean hasMajority(Configuration of) {
-    long present = of.getMembersList().stream().filter(m -> peerOf(m, of) != null).count();
-    return present > of.getMembersCount() / 2;
-  }
-
-  /** What is wrong with the given peer, or null if it serves our cluster. */
-  @Nullable String troubleOf(Peer peer) {
+  private @Nullable String troubleOf(Peer peer) {
     NodeInfo node = peer.node();
     if (node == null) {
       return peer.trouble();
     }
     return switch (node.getStanding()) {
-      case STANDING_SERVING ->
-          configuration == null || serves(node, configuration)
-              ? null
-              : "belongs to another cluster";
-      case STANDING_STRANGER -> "has lost its data, and is no member";
+      case STANDING_SERVING, STANDING_CATCHING_UP -> troubleOf(node.getConfiguration());
+      case STANDING_STRANGER -> "has no data, and is no member";
+      case STANDING_JOINING -> "is copying the data of the others";
+      case STANDING_REMOVED -> "is no member any more";
       default -> "is waiting for the other members";
     };
   }
 
-  Collection<Peer> peers() {
-    return peers.values();
-  }
-
-  private void connectIfValid(String address) {
-    try {
-      connect(Address.parse(address));
-    } catch (IllegalArgumentException ignored) {
-      // The member may still be among the endpoints. If not, it counts as down.
+  private @Nullable String troubleOf(Configuration theirs) {
+    if (configuration == null || configuration.equals(theirs)) {
+      return null;
     }
+    return theirs.getCluster() == configuration.getCluster()
+        ? "has not learnt of a change of members"
+        : "belongs to another cluster than this client first reached; if ours was restored from a"
+            + " backup, connect anew";
   }
 
-  private static boolean serves(NodeInfo node, Configuration configuration) {
-    return node.getStanding() == NodeInfo.Standing.STANDING_SERVING
-        && node.getConfiguration().equals(configuration);
+  private static boolean shows(Peer peer, long incarnation, Predicate<NodeInfo> wanted) {
+    NodeInfo node = peer.node();
+    return node != null && node.getIncarnation() == incarnation && wanted.test(node);
+  }
+
+  /** A member whose address we cannot read may be among the endpoints. If not, it is down. */
+  private static Optional<Address> addressOf(Member member) {
+    try {
+      return Optional.of(Address.parse(member.getAddress()));
+    } catch (IllegalArgumentException unreadable) {
+      return Optional.empty();
+    }
   }
 }

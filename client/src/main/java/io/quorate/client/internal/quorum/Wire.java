@@ -21,6 +21,7 @@ public final class Wire {
   public static final int MAX_MESSAGE_BYTES = 4 << 20;
   public static final int MAX_ITEMS_PER_MESSAGE = 1024;
   public static final int MAX_SCAN_NAMES = 1000;
+  public static final int MAX_SUBSCRIPTIONS = 10_000;
   private static final int MAX_STEPS = 4;
 
   private Wire() {}
@@ -55,7 +56,12 @@ public final class Wire {
         .build();
   }
 
-  private static ReplicaProto.CellKind encode(CellKind kind) {
+  /** A cell without a value. */
+  public static ReplicaProto.Cell encode(Stamp stamp) {
+    return encode(new Cell(stamp, Cell.EMPTY.value()));
+  }
+
+  public static ReplicaProto.CellKind encode(CellKind kind) {
     return switch (kind) {
       case RACE -> ReplicaProto.CellKind.CELL_KIND_RACE;
       case PROPOSAL -> ReplicaProto.CellKind.CELL_KIND_PROPOSAL;
@@ -70,8 +76,7 @@ public final class Wire {
    * @throws IllegalArgumentException if no correct client would send it
    */
   public static Exchange decode(ReplicaProto.Exchange message) {
-    String name = Limits.checkText("name", message.getName(), Limits.MAX_CELL_NAME_BYTES);
-    require(!name.isEmpty(), "the name is empty");
+    String name = checkName(message.getName());
     require(message.getStepsCount() <= MAX_STEPS, "an exchange has too many steps");
     List<Step> steps = new ArrayList<>(message.getStepsCount());
     int largeReads = 0;
@@ -101,7 +106,7 @@ public final class Wire {
     return new Cell(new Stamp(ticket, cell.getLap()), cell.getValue().toByteArray());
   }
 
-  private static CellKind decode(ReplicaProto.CellKind kind) {
+  public static CellKind decode(ReplicaProto.CellKind kind) {
     return switch (kind) {
       case CELL_KIND_RACE -> CellKind.RACE;
       case CELL_KIND_PROPOSAL -> CellKind.PROPOSAL;
@@ -110,6 +115,11 @@ public final class Wire {
       case CELL_KIND_UNSPECIFIED, UNRECOGNIZED ->
           throw new IllegalArgumentException("a step names no known kind of cell");
     };
+  }
+
+  public static String checkName(String name) {
+    require(!name.isEmpty(), "the name is empty");
+    return Limits.checkText("name", name, Limits.MAX_CELL_NAME_BYTES);
   }
 
   private static Cell checked(CellKind kind, Cell cell) {
@@ -121,7 +131,7 @@ public final class Wire {
     return cell;
   }
 
-  private static void require(boolean condition, String otherwise) {
+  public static void require(boolean condition, String otherwise) {
     if (!condition) {
       throw new IllegalArgumentException(otherwise);
     }

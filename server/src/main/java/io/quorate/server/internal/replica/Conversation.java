@@ -1,17 +1,18 @@
 package io.quorate.server.internal.replica;
 
-import io.quorate.client.internal.quorum.Names;
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.proto.internal.ReplicaProto;
-import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Locale;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
@@ -23,8 +24,8 @@ public final class Conversation {
   private static final int MAX_OWED_BYTES = 2 << 20;
   private static final int ITEM_BYTES = 256;
 
-  /** A scan costs far more than the size of its reply, and must not hog the loop. */
-  private static final int SCAN_BYTES = MAX_OWED_BYTES / 4;
+  /** How many hints go out in one turn of the loop. */
+  private static final int HINTS_AT_ONCE = 256;
 
   /** The stream. It is called on the loop. */
   public interface Outlet {
@@ -39,16 +40,22 @@ public final class Conversation {
 
     /** Hears how much memory the conversation holds, and may close it within this call. */
     default void holding(long bytes) {}
+
+    /** The rights of the client at the other end. */
+    default Grants grants() {
+      return Grants.ALL;
+    }
   }
 
-  private record Answer(int bytes, Consumer<ReplicaResponse.Builder> addTo) {}
+  private record Owed(int bytes, Consumer<ReplicaResponse.Builder> addTo) {}
 
   private final Executor loop;
   private final Switchboard switchboard;
   private final Backlog backlog;
   private final Outlet outlet;
+  private final Feeds feeds;
   private final Deque<Consumer<Replica>> work = new ArrayDeque<>();
-  private final Deque<Answer> answers = new ArrayDeque<>();
+  private final Deque<Owed> owed = new ArrayDeque<>();
   private long workBytes;
   private long owedBytes;
   private boolean describe;
@@ -61,6 +68,7 @@ public final class Conversation {
     this.switchboard = switchboard;
     this.backlog = backlog;
     this.outlet = outlet;
+    this.feeds = new Feeds(switchboard.feeds(), this::flushSoon);
   }
 
   /**
@@ -87,8 +95,7 @@ public final class Conversation {
 
   public void onClosed() {
     closed = true;
-    work.clear();
-    answers.clear();
+    dropAll();
     backlog.forget(this);
     switchboard.forget(this);
   }
@@ -98,80 +105,114 @@ public final class Conversation {
     flushSoon();
   }
 
+  /**
+   * Nothing of an epoch is acknowledged after its end. New members copy what is on disk by then,
+   * and would miss a write that was still waiting.
+   */
+  void dropAll() {
+    work.clear();
+    owed.forEach(answer -> owedBytes -= answer.bytes());
+    owed.clear();
+    feeds.closeAll();
+  }
+
   void hangUp(String why) {
     onClosed();
     outlet.hangUp(why);
   }
 
-  /** Checks the whole request before any of it is performed. */
-  private void accept(ReplicaRequest request) {
-    if (request.getExchangesCount() + request.getScansCount() > Wire.MAX_ITEMS_PER_MESSAGE) {
-      throw new IllegalArgumentException("a request holds too many exchanges");
-    }
-    for (ReplicaProto.Exchange message : request.getExchangesList()) {
-      Exchange exchange = Wire.decode(message);
-      long id = message.getId();
-      work.add(replica -> perform(replica, id, exchange));
-    }
-    for (ReplicaProto.Scan scan : request.getScansList()) {
-      if (scan.getLimit() < 1 || scan.getLimit() > Wire.MAX_SCAN_NAMES) {
-        throw new IllegalArgumentException("a scan's limit is outside 1.." + Wire.MAX_SCAN_NAMES);
-      }
-      work.add(replica -> scan(replica, scan));
-    }
-    workBytes = request.getSerializedSize() + (long) ITEM_BYTES * work.size();
-  }
-
   void proceed() {
     while (!work.isEmpty() && owedBytes < MAX_OWED_BYTES && backlog.admits(this)) {
-      switchboard.withReplica(work.remove());
+      work.remove().accept(requireNonNull(switchboard.replica()));
     }
     if (work.isEmpty() && !awaitingRequest && !closed) {
       workBytes = 0;
       awaitingRequest = true;
       outlet.requestNext();
     }
-    outlet.holding(workBytes + owedBytes);
+    outlet.holding(workBytes + owedBytes + feeds.bytes());
+  }
+
+  /** Checks the whole request before any of it is performed. */
+  private void accept(ReplicaRequest request) {
+    int items =
+        request.getExchangesCount() + request.getQuestionsCount() + request.getSubscriptionsCount();
+    Wire.require(items <= Wire.MAX_ITEMS_PER_MESSAGE, "a request holds too many exchanges");
+    for (ReplicaProto.Exchange message : request.getExchangesList()) {
+      Exchange exchange = Wire.decode(message);
+      long id = message.getId();
+      work.add(replica -> perform(replica, id, exchange));
+    }
+    for (ReplicaProto.Question question : request.getQuestionsList()) {
+      Questions.Task task = Questions.decode(question, switchboard);
+      long id = question.getId();
+      work.add(replica -> answer(replica, id, task));
+    }
+    request.getSubscriptionsList().forEach(feeds::accept);
+    workBytes = request.getSerializedSize() + (long) ITEM_BYTES * work.size();
   }
 
   /** A small write can keep a large read waiting for the disk, so both count. */
   private void perform(Replica replica, long id, Exchange exchange) {
-    int written = bytesOf(exchange);
-    Reply found = replica.perform(exchange, reply -> performed(id, reply, written));
-    int bytes = written + bytesOf(found);
-    owedBytes += bytes;
-    backlog.add(bytes);
+    if (permits(id, exchange.writes() ? Right.WRITE : Right.READ, exchange.name())) {
+      long epoch = switchboard.epoch();
+      int written = bytesOf(exchange);
+      Reply found = replica.perform(exchange, reply -> performed(epoch, id, reply, written));
+      int bytes = written + bytesOf(found);
+      owedBytes += bytes;
+      backlog.add(bytes);
+    }
   }
 
-  private void performed(long id, Reply reply, int written) {
+  private void performed(long epoch, long id, Reply reply, int written) {
     int bytes = written + bytesOf(reply);
     owedBytes -= bytes;
     backlog.remove(bytes);
     ReplicaProto.Reply message = Wire.encode(id, reply);
-    owe(new Answer(ITEM_BYTES + message.getSerializedSize(), to -> to.addReplies(message)));
+    owe(epoch, message.getSerializedSize(), to -> to.addReplies(message));
   }
 
-  private void scan(Replica replica, ReplicaProto.Scan scan) {
-    Names found = replica.scan(scan.getPrefix(), scan.getAfter(), scan.getLimit());
-    ReplicaProto.ScanReply message =
-        ReplicaProto.ScanReply.newBuilder()
-            .setId(scan.getId())
-            .addAllNames(found.names())
-            .setMore(found.more())
-            .build();
-    owe(new Answer(SCAN_BYTES + message.getSerializedSize(), to -> to.addScanReplies(message)));
-  }
-
-  private void owe(Answer answer) {
-    if (!closed) {
-      owedBytes += answer.bytes();
-      answers.add(answer);
-      flushSoon();
+  private void answer(Replica replica, long id, Questions.Task task) {
+    if (!permits(id, task.right(), task.about())) {
+      return;
     }
+    long epoch = switchboard.epoch();
+    owedBytes += task.weight();
+    task.work()
+        .accept(
+            replica,
+            answer -> {
+              owedBytes -= task.weight();
+              if (answer != null) {
+                ReplicaProto.Answer message = answer.setId(id).setFloor(replica.floor()).build();
+                owe(
+                    epoch,
+                    task.weight() + message.getSerializedSize(),
+                    to -> to.addAnswers(message));
+              }
+              flushSoon();
+            });
+  }
+
+  private boolean permits(long id, Right right, String name) {
+    if (outlet.grants().allows(right, name)) {
+      return true;
+    }
+    String reason = "the client lacks the " + right.name().toLowerCase(Locale.ROOT) + " right";
+    owe(switchboard.epoch(), 0, to -> to.addRefusalsBuilder().setId(id).setReason(reason));
+    return false;
+  }
+
+  private void owe(long epoch, int bytes, Consumer<ReplicaResponse.Builder> addTo) {
+    if (!closed && epoch == switchboard.epoch()) {
+      owedBytes += ITEM_BYTES + bytes;
+      owed.add(new Owed(ITEM_BYTES + bytes, addTo));
+    }
+    flushSoon();
   }
 
   private void flushSoon() {
-    if (!flushQueued) {
+    if (!flushQueued && !closed) {
       flushQueued = true;
       loop.execute(this::flush);
     }
@@ -179,30 +220,47 @@ public final class Conversation {
 
   private void flush() {
     flushQueued = false;
-    while (!closed && (describe || !answers.isEmpty()) && outlet.isReady()) {
+    while (!closed && (describe || !owed.isEmpty()) && outlet.isReady()) {
       outlet.send(nextResponse());
+    }
+    if (feeds.next() != null && outlet.isReady()) {
+      sendHints();
+      flushSoon();
     }
     proceed();
   }
 
   private ReplicaResponse nextResponse() {
-    NodeInfo node = switchboard.node();
-    ReplicaResponse.Builder response =
-        ReplicaResponse.newBuilder()
-            .setCluster(node.getConfiguration().getCluster())
-            .setEpoch(node.getConfiguration().getEpoch())
-            .setIncarnation(node.getIncarnation());
+    ReplicaResponse.Builder response = switchboard.newResponse();
     if (describe) {
       describe = false;
-      return response.setNode(node).build();
+      return response.setNode(switchboard.node()).build();
     }
-    for (int bytes = 0; !answers.isEmpty() && bytes < Wire.TARGET_MESSAGE_BYTES; ) {
-      Answer answer = answers.remove();
-      answer.addTo().accept(response);
-      bytes += answer.bytes();
-      owedBytes -= answer.bytes();
+    for (int bytes = 0; !owed.isEmpty() && bytes < Wire.TARGET_MESSAGE_BYTES; ) {
+      Owed next = owed.remove();
+      next.addTo().accept(response);
+      bytes += next.bytes();
+      owedBytes -= next.bytes();
     }
     return response.build();
+  }
+
+  /** Rights are checked for each page, because they can be revoked. */
+  private void sendHints() {
+    ReplicaResponse.Builder response = switchboard.newResponse();
+    int hints = 0;
+    for (Feed feed = feeds.next(); feed != null && hints < HINTS_AT_ONCE; feed = feeds.next()) {
+      if (permits(feed.id(), Right.READ, feed.prefix())) {
+        ReplicaProto.Hints page = feeds.takePage(feed, requireNonNull(switchboard.replica()));
+        response.addHints(page);
+        hints += 1 + page.getHintsCount();
+      } else {
+        feeds.close(feed.id());
+      }
+    }
+    if (hints > 0 && !closed) {
+      outlet.send(response.build());
+    }
   }
 
   private static int bytesOf(Exchange exchange) {

@@ -1,11 +1,11 @@
 package io.quorate.server.internal.replica;
 
-import io.quorate.client.internal.quorum.Names;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.Reply;
+import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import java.util.ArrayList;
@@ -13,7 +13,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * the exchange wrote, read, or lost to. One sync covers all that arrived while the last one ran.
  */
 public final class Replica {
-  /** A listing reads what a scan names, so a scan stops after this much. */
-  private static final int SCAN_BYTES = 2 << 20;
 
   /** Cells that go to disk together, and the replies that wait for them. */
   private static final class Sync {
@@ -35,11 +35,15 @@ public final class Replica {
 
   private final Executor loop;
   private final Store store;
-  private final long floor;
 
   /** Holds durable cells only. An entry may be outdated while a sync below has its cell. */
   private final Map<CellKey, Cell> cache;
 
+  /** It may be ahead of the disk's, because a floor that is too high only makes entrants lose. */
+  private long floor;
+
+  private long durableFloor;
+  private BiConsumer<CellKey, Cell> observer = (key, cell) -> {};
   private Sync next = new Sync();
   private @Nullable Sync running;
   private boolean syncQueued;
@@ -57,6 +61,7 @@ public final class Replica {
     this.store = store;
     this.cache = cache;
     this.floor = store.floor();
+    this.durableFloor = floor;
   }
 
   /**
@@ -84,56 +89,137 @@ public final class Replica {
     return reply;
   }
 
-  /** Sees every acknowledged proposal. It may miss the others, and no reader needs them. */
-  Names scan(String prefix, String after, int limit) {
-    class Collector implements Store.ProposalVisitor {
-      final List<String> names = new ArrayList<>();
-      long total;
-      boolean more;
+  public long floor() {
+    return floor;
+  }
 
-      @Override
-      public boolean visit(String name, int bytes) {
-        if (name.equals(after)) {
-          return true;
-        }
-        if (!name.startsWith(prefix)) {
-          return false;
-        }
-        more = names.size() == limit || total >= SCAN_BYTES;
-        total += bytes + 3L * name.length();
-        return !more && names.add(name);
-      }
+  /** The cell as it is on disk or about to be. It does not count as in use. */
+  public Cell peek(CellKey key) {
+    Cell cell = unsynced(key);
+    cell = cell != null ? cell : cache.get(key);
+    return cell != null ? cell : store.read(key);
+  }
+
+  /** The cells after one name, up to and including another; to the end if that is empty. */
+  public Page between(CellKind kind, String after, String last, Page.Size size) {
+    Predicate<String> within = name -> last.isEmpty() || Text.BYTE_ORDER.compare(name, last) <= 0;
+    return Page.of(store, new CellKey(kind, after), after, within, size);
+  }
+
+  Page withPrefix(CellKind kind, String prefix, String after, Page.Size size) {
+    String first = Text.BYTE_ORDER.compare(prefix, after) > 0 ? prefix : after;
+    return Page.of(store, new CellKey(kind, first), after, name -> name.startsWith(prefix), size);
+  }
+
+  Page only(CellKind kind, String name) {
+    Cell cell = peek(new CellKey(kind, name));
+    return new Page(
+        cell.isEmpty() ? List.of() : List.of(new Glimpse(name, cell, cell.value().length)), false);
+  }
+
+  /**
+   * Takes another replica's cell as if its write had arrived late, which is always safe.
+   *
+   * @return false if it is the proposal of an object that may have been forgotten here
+   */
+  public boolean repair(CellKey key, Cell cell, Runnable onDurable) {
+    needed = null;
+    write(key, cell);
+    boolean taken = !current(key).isEmpty();
+    whenDurable(onDurable);
+    return taken;
+  }
+
+  /**
+   * Takes an old member's cell whatever the floor. That is safe in a joint epoch alone, where
+   * nothing is being forgotten: the old member has a tombstone, or what came after it.
+   */
+  public void copy(CellKey key, Cell cell, Runnable onDurable) {
+    needed = null;
+    keepHigher(key, cell);
+    if (key.kind() == CellKind.PROPOSAL) {
+      // The floor no longer stands in for a race that was forgotten, which was at most this high.
+      keepHigher(new CellKey(CellKind.RACE, key.name()), Cell.race(cell.ticket()));
     }
-    Collector collector = new Collector();
-    store.scanProposals(Text.BYTE_ORDER.compare(prefix, after) > 0 ? prefix : after, collector);
-    return new Names(collector.names, collector.more);
+    whenDurable(onDurable);
+  }
+
+  /** The floor and the deletion share one sync, so a crash cannot keep the deletion alone. */
+  void forget(String name, Stamp tombstone, Runnable onDurable) {
+    needed = null;
+    CellKey proposal = new CellKey(CellKind.PROPOSAL, name);
+    CellKey race = new CellKey(CellKind.RACE, name);
+    Cell stored = current(proposal);
+    if (!stored.isEmpty()
+        && stored.stamp().equals(tombstone)
+        && !current(race).ticket().isAbove(tombstone.ticket())) {
+      floor = Math.max(floor, tombstone.ticket().round() + 1);
+      put(proposal, Cell.EMPTY);
+      put(race, Cell.EMPTY);
+    }
+    whenDurable(onDurable);
+  }
+
+  public void raiseFloor(long round, Runnable onDurable) {
+    floor = Math.max(floor, round);
+    needed = null;
+    if (floor > durableFloor) {
+      needed = next;
+      syncSoon();
+    }
+    whenDurable(onDurable);
+  }
+
+  /** Names who hears of each cell once it is on disk; of a forgotten one as empty. */
+  void onStored(BiConsumer<CellKey, Cell> observer) {
+    this.observer = observer;
+  }
+
+  private void whenDurable(Runnable then) {
+    if (needed == null) {
+      then.run();
+    } else {
+      needed.replies.add(then);
+    }
   }
 
   private Cell read(CellKey key) {
     Cell cell = current(key);
-    // The object may have been forgotten, with a race as high as the floor.
-    boolean underFloor =
-        key.kind() == CellKind.RACE
-            && cell.ticket().round() < floor
-            && current(new CellKey(CellKind.PROPOSAL, key.name())).isEmpty();
-    return underFloor ? raceAtFloor() : cell;
+    return key.kind() == CellKind.RACE && isUnderFloor(key.name(), cell) ? raceAtFloor() : cell;
   }
 
   private void write(CellKey key, Cell offered) {
-    Cell stored = current(key);
-    if (!offered.stamp().isAbove(stored.stamp())) {
-      return;
+    boolean ofObject = key.kind() == CellKind.RACE || key.kind() == CellKind.PROPOSAL;
+    if (ofObject && isUnderFloor(key.name(), offered)) {
+      return; // A straggler could bring a forgotten object back.
     }
-    if (floor > 0 && key.kind() == CellKind.PROPOSAL && stored.isEmpty()) {
-      if (offered.ticket().round() < floor) {
-        return; // A straggler could bring a forgotten object back.
-      }
+    if (floor > 0 && key.kind() == CellKind.PROPOSAL && current(key).isEmpty()) {
       // The floor stops applying with this proposal, and the race must not seem to fall.
-      write(new CellKey(CellKind.RACE, key.name()), raceAtFloor());
+      keepHigher(new CellKey(CellKind.RACE, key.name()), raceAtFloor());
     }
-    next.cells.put(key, offered);
+    keepHigher(key, offered);
+  }
+
+  /** An object without a proposal may have been forgotten, with a race as high as the floor. */
+  private boolean isUnderFloor(String name, Cell cell) {
+    return cell.ticket().round() < floor && current(new CellKey(CellKind.PROPOSAL, name)).isEmpty();
+  }
+
+  private void keepHigher(CellKey key, Cell offered) {
+    if (offered.stamp().isAbove(current(key).stamp())) {
+      put(key, offered);
+    }
+  }
+
+  private void put(CellKey key, Cell cell) {
+    next.cells.put(key, cell);
     needed = next;
     syncSoon();
+  }
+
+  private @Nullable Cell unsynced(CellKey key) {
+    Cell cell = next.cells.get(key);
+    return cell != null || running == null ? cell : running.cells.get(key);
   }
 
   private Cell current(CellKey key) {
@@ -172,15 +258,18 @@ public final class Replica {
     Sync sync = next;
     next = new Sync();
     running = sync;
-    store.write(sync.cells, () -> synced(sync));
+    long written = floor;
+    store.write(sync.cells, written, () -> synced(sync, written));
   }
 
-  private void synced(Sync sync) {
+  private void synced(Sync sync, long writtenFloor) {
+    durableFloor = writtenFloor;
     cache.putAll(sync.cells);
     running = null;
-    if (!next.cells.isEmpty()) {
+    if (!next.cells.isEmpty() || !next.replies.isEmpty()) {
       sync();
     }
     sync.replies.forEach(Runnable::run);
+    sync.cells.forEach(observer);
   }
 }

@@ -2,6 +2,7 @@ package io.quorate.server.internal.replica;
 
 import io.quorate.construction.internal.cell.Cell;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** A replica's disk. It is called on the loop. */
 public interface Store {
@@ -11,20 +12,12 @@ public interface Store {
   /** The stored floor. */
   long floor();
 
-  /**
-   * Shows the visitor the names of proposals, in byte order, from {@code first} on, until it
-   * returns false.
-   */
-  void scanProposals(String first, ProposalVisitor visitor);
+  /** Shows the visitor the cells of one kind, in byte order from the first, while it says true. */
+  void scan(CellKey first, Predicate<Glimpse> visitor);
 
   /**
-   * Stores the cells with one sync, and then runs the callback on the loop. If the disk fails, the
-   * callback never runs. There is one write at a time.
+   * Stores the cells and the floor with one sync, and then runs the callback on the loop. An empty
+   * cell is deleted. If the disk fails, the callback never runs. There is one write at a time.
    */
-  void write(Map<CellKey, Cell> cells, Runnable onDurable);
-
-  /** Sees a proposal's name and size. */
-  interface ProposalVisitor {
-    boolean visit(String name, int bytes);
-  }
+  void write(Map<CellKey, Cell> cells, long floor, Runnable onDurable);
 }

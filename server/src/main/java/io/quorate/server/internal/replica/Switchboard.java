@@ -1,24 +1,37 @@
 package io.quorate.server.internal.replica;
 
-import static java.util.Objects.requireNonNull;
-
+import io.quorate.client.internal.quorum.Electorate;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Connects a node's streams to its replica, while it has one and is a member. */
 public final class Switchboard {
+  /** Makes a linearizable read with the node's own rights. It passes on nothing if that fails. */
+  public interface Reader {
+    void read(CellKind kind, String name, Consumer<Optional<Cell>> then);
+  }
+
   private final Executor loop;
+  private final FeedIndex feeds = new FeedIndex();
+  private final List<Runnable> observers = new ArrayList<>();
   private final Set<Conversation> conversations = new LinkedHashSet<>();
   private NodeInfo node;
   private Backlog backlog;
   private @Nullable Replica replica;
   private String whyNot = "the node is starting";
-  private Runnable observer = () -> {};
+  private Reader reader = (kind, name, then) -> then.accept(Optional.empty());
+  private BiConsumer<CellKey, Cell> onStored = (key, cell) -> {};
 
   public Switchboard(Executor loop, NodeInfo node) {
     this.loop = loop;
@@ -39,7 +52,21 @@ public final class Switchboard {
 
   /** Names who to tell when {@link #node} or {@link #trouble} may have changed. */
   public void onChange(Runnable observer) {
-    this.observer = observer;
+    observers.add(observer);
+  }
+
+  /** Names who hears of each cell once it is on disk; of a forgotten one as empty. */
+  public void onStored(BiConsumer<CellKey, Cell> observer) {
+    onStored = observer;
+  }
+
+  public void readThrough(Reader reader) {
+    this.reader = reader;
+  }
+
+  /** Null while the disk is out of service. No conversation is open then. */
+  public @Nullable Replica replica() {
+    return replica;
   }
 
   public NodeInfo node() {
@@ -53,14 +80,18 @@ public final class Switchboard {
 
   /** Tells every client what the node has become. */
   public void announce(NodeInfo changed) {
+    if (changed.getConfiguration().getEpoch() != epoch()) {
+      conversations.forEach(Conversation::dropAll);
+    }
     node = changed;
     conversations.forEach(Conversation::describeNode);
-    observer.run();
+    observers.forEach(Runnable::run);
   }
 
   public void resume(Replica opened) {
     replica = opened;
-    observer.run();
+    opened.onStored(this::stored);
+    observers.forEach(Runnable::run);
   }
 
   /** Ends all streams, and with them every reply that was still waiting for the disk. */
@@ -69,21 +100,42 @@ public final class Switchboard {
     backlog = new Backlog(loop);
     whyNot = why;
     List.copyOf(conversations).forEach(conversation -> conversation.hangUp(why));
-    observer.run();
+    observers.forEach(Runnable::run);
   }
 
   boolean serves(long cluster, long epoch) {
-    return node.getStanding() == NodeInfo.Standing.STANDING_SERVING
+    return Electorate.votes(node)
         && node.getConfiguration().getCluster() == cluster
         && node.getConfiguration().getEpoch() == epoch;
   }
 
-  /** Only open conversations have work, and none is open without a replica. */
-  void withReplica(Consumer<Replica> work) {
-    work.accept(requireNonNull(replica));
+  long epoch() {
+    return node.getConfiguration().getEpoch();
+  }
+
+  ReplicaResponse.Builder newResponse() {
+    return ReplicaResponse.newBuilder()
+        .setCluster(node.getConfiguration().getCluster())
+        .setEpoch(epoch())
+        .setIncarnation(node.getIncarnation());
+  }
+
+  FeedIndex feeds() {
+    return feeds;
+  }
+
+  Reader reader() {
+    return reader;
   }
 
   void forget(Conversation conversation) {
     conversations.remove(conversation);
+  }
+
+  private void stored(CellKey key, Cell cell) {
+    if (key.kind() == CellKind.PROPOSAL) {
+      feeds.onStored(key.name(), cell);
+    }
+    onStored.accept(key, cell);
   }
 }

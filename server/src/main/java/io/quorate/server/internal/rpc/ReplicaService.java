@@ -10,6 +10,7 @@ import io.quorate.proto.internal.ReplicaGrpc;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.server.internal.replica.Conversation;
+import io.quorate.server.internal.replica.Grants;
 import io.quorate.server.internal.replica.Switchboard;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -75,6 +76,7 @@ public final class ReplicaService {
   private static final class CallOutlet implements Conversation.Outlet {
     private final ServerCall<ByteString, ReplicaResponse> call;
     private final Account account;
+    private final Grants grants = Access.current();
     private boolean closed;
 
     CallOutlet(ServerCall<ByteString, ReplicaResponse> call, Account account) {
@@ -105,6 +107,11 @@ public final class ReplicaService {
     @Override
     public void holding(long bytes) {
       account.hold(bytes);
+    }
+
+    @Override
+    public Grants grants() {
+      return grants;
     }
 
     void close(Status status) {

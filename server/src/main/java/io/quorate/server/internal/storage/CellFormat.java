@@ -13,7 +13,7 @@ import java.util.Arrays;
 /** A cell as a RocksDB entry. The key is a letter and the name; the value, stamp and content. */
 final class CellFormat {
   static final byte[] FLOOR_KEY = "#floor".getBytes(UTF_8);
-  private static final int STAMP_BYTES = 4 * Long.BYTES;
+  static final int STAMP_BYTES = 4 * Long.BYTES;
 
   private CellFormat() {}
 
@@ -40,10 +40,10 @@ final class CellFormat {
         .array();
   }
 
-  static Cell cell(byte[] value) {
+  static Cell cell(byte[] value, int length) {
     ByteBuffer in = ByteBuffer.wrap(value);
     Stamp stamp = new Stamp(new Ticket(in.getLong(), in.getLong(), in.getLong()), in.getLong());
-    return new Cell(stamp, Arrays.copyOfRange(value, STAMP_BYTES, value.length));
+    return new Cell(stamp, Arrays.copyOfRange(value, STAMP_BYTES, length));
   }
 
   private static byte letterOf(CellKind kind) {

@@ -4,17 +4,19 @@ import static io.quorate.server.internal.storage.StorageException.damaged;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.construction.internal.cell.Cell;
-import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.types.Header;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Store;
+import io.quorate.server.internal.replica.Glimpse;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
@@ -23,13 +25,13 @@ import org.rocksdb.WriteBatch;
 
 /** Cells in RocksDB, with blocking calls. One thread may write while another reads. */
 final class RocksCells implements AutoCloseable {
-  private static final byte[] SIZE_ONLY = {};
 
   private final Path path;
   private final RocksSettings settings = new RocksSettings();
   private @Nullable Watermark watermark;
   private @Nullable RocksDB db;
   private long batches;
+  private long writtenFloor;
 
   private RocksCells(Path path) {
     this.path = path;
@@ -80,7 +82,7 @@ final class RocksCells implements AutoCloseable {
 
   Cell read(CellKey key) {
     byte[] value = get(CellFormat.key(key));
-    return value == null ? Cell.EMPTY : CellFormat.cell(value);
+    return value == null ? Cell.EMPTY : CellFormat.cell(value, value.length);
   }
 
   long floor() {
@@ -88,13 +90,19 @@ final class RocksCells implements AutoCloseable {
     return value == null ? 0 : ByteBuffer.wrap(value).getLong();
   }
 
-  void scanProposals(String first, Store.ProposalVisitor visitor) {
-    try (RocksIterator entries = db().newIterator()) {
-      entries.seek(CellFormat.key(new CellKey(CellKind.PROPOSAL, first)));
-      for (; entries.isValid(); entries.next()) {
+  void scan(CellKey first, Predicate<Glimpse> visitor) {
+    byte[] head = new byte[CellFormat.STAMP_BYTES + Header.MAX_BYTES];
+    try (ReadOptions once = new ReadOptions().setFillCache(false);
+        RocksIterator entries = db().newIterator(once)) {
+      for (entries.seek(CellFormat.key(first)); entries.isValid(); entries.next()) {
         byte[] key = entries.key();
-        if (!CellFormat.isOfKind(key, CellKind.PROPOSAL)
-            || !visitor.visit(CellFormat.nameOf(key), entries.value(SIZE_ONLY))) {
+        if (!CellFormat.isOfKind(key, first.kind())) {
+          break;
+        }
+        int size = entries.value(head);
+        Cell cell = CellFormat.cell(head, Math.min(size, head.length));
+        if (!visitor.test(
+            new Glimpse(CellFormat.nameOf(key), cell, size - CellFormat.STAMP_BYTES))) {
           break;
         }
       }
@@ -105,10 +113,18 @@ final class RocksCells implements AutoCloseable {
   }
 
   /** Returns when the disk has all the cells. After a failure, only closing is allowed. */
-  void write(Map<CellKey, Cell> cells) {
+  void write(Map<CellKey, Cell> cells, long floor) {
     try (WriteBatch batch = new WriteBatch()) {
       for (Map.Entry<CellKey, Cell> cell : cells.entrySet()) {
-        batch.put(CellFormat.key(cell.getKey()), CellFormat.value(cell.getValue()));
+        if (cell.getValue().isEmpty()) {
+          batch.delete(CellFormat.key(cell.getKey()));
+        } else {
+          batch.put(CellFormat.key(cell.getKey()), CellFormat.value(cell.getValue()));
+        }
+      }
+      if (floor != writtenFloor) {
+        batch.put(CellFormat.FLOOR_KEY, ByteBuffer.allocate(Long.BYTES).putLong(floor).array());
+        writtenFloor = floor;
       }
       Tally.count(batch, ++batches);
       db().write(settings.synced(), batch);

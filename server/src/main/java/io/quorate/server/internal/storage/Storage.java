@@ -12,6 +12,7 @@ import io.quorate.client.internal.runtime.Threads;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Glimpse;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.Store;
 import io.quorate.server.internal.replica.Switchboard;
@@ -21,6 +22,7 @@ import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -173,26 +175,26 @@ public final class Storage implements AutoCloseable {
     }
 
     @Override
-    public void scanProposals(String first, ProposalVisitor visitor) {
+    public void scan(CellKey first, Predicate<Glimpse> visitor) {
       attempt(
           () -> {
-            cells.scanProposals(first, visitor);
+            cells.scan(first, visitor);
             return true;
           },
           false);
     }
 
     @Override
-    public void write(Map<CellKey, Cell> batch, Runnable onDurable) {
+    public void write(Map<CellKey, Cell> batch, long floor, Runnable onDurable) {
       if (isCurrent()) {
-        disk.execute(() -> sync(batch, onDurable));
+        disk.execute(() -> sync(batch, floor, onDurable));
       }
     }
 
-    private void sync(Map<CellKey, Cell> batch, Runnable onDurable) {
+    private void sync(Map<CellKey, Cell> batch, long floor, Runnable onDurable) {
       long start = System.nanoTime();
       try {
-        cells.write(batch);
+        cells.write(batch, floor);
         loop.execute(onDurable);
       } catch (StorageException e) {
         loop.execute(() -> fail(e));

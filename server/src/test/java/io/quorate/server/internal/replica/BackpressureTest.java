@@ -18,6 +18,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -142,12 +143,12 @@ class BackpressureTest {
     }
 
     @Override
-    public void scanProposals(String first, ProposalVisitor visitor) {
+    public void scan(CellKey first, Predicate<Glimpse> visitor) {
       throw new AssertionError("nothing here scans");
     }
 
     @Override
-    public void write(Map<CellKey, Cell> cells, Runnable onDurable) {
+    public void write(Map<CellKey, Cell> cells, long newFloor, Runnable onDurable) {
       cellsWritten += cells.size();
       syncs.add(onDurable);
     }

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 class ReplicaTest {
@@ -109,12 +110,12 @@ class ReplicaTest {
     }
 
     @Override
-    public void scanProposals(String first, ProposalVisitor visitor) {
+    public void scan(CellKey first, Predicate<Glimpse> visitor) {
       throw new AssertionError("no test here scans");
     }
 
     @Override
-    public void write(Map<CellKey, Cell> cells, Runnable onDurable) {
+    public void write(Map<CellKey, Cell> cells, long newFloor, Runnable onDurable) {
       syncs.add(
           () -> {
             disk.putAll(cells);

@@ -77,7 +77,7 @@ class CellsDamageTest {
     try (RocksCells cells = openWithRecycledLog()) {
       write(cells, 3, 100_000);
       Path torn = copyOf(live);
-      cells.write(Map.of(key(written), cell(written, 100_000)));
+      cells.write(Map.of(key(written), cell(written, 100_000)), 0);
 
       // Half of the last record lies over the records of the log's former life.
       Path log = last(torn, "*.log");
@@ -156,7 +156,7 @@ class CellsDamageTest {
 
   private void write(RocksCells cells, int count, int bytes) {
     for (int i = 0; i < count; i++, written++) {
-      cells.write(Map.of(key(written), cell(written, bytes)));
+      cells.write(Map.of(key(written), cell(written, bytes)), 0);
     }
   }
 

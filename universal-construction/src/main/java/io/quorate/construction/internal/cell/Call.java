@@ -21,6 +21,36 @@ public final class Call<R extends @Nullable Object> {
     this.caller = caller;
   }
 
+  /**
+   * Starts a call that is abandoned when its time is up.
+   *
+   * @return gives the call up, and tells the caller nothing
+   */
+  public static <R extends @Nullable Object> Cancellable within(
+      Loop loop, long nanos, Consumer<Call<R>> start, Consumer<Outcome<R>> caller) {
+    class Timed implements Cancellable {
+      final Call<R> call = new Call<>(loop.nanoTime() + nanos, this::ended);
+      final Cancellable timer = loop.schedule(nanos, () -> call.abandon("the deadline passed"));
+      boolean cancelled;
+
+      void ended(Outcome<R> outcome) {
+        timer.cancel();
+        if (!cancelled) {
+          caller.accept(outcome);
+        }
+      }
+
+      @Override
+      public void cancel() {
+        cancelled = true;
+        call.abandon("it was cancelled");
+      }
+    }
+    Timed timed = new Timed();
+    start.accept(timed.call);
+    return timed;
+  }
+
   public long deadline() {
     return deadline;
   }
@@ -57,8 +87,17 @@ public final class Call<R extends @Nullable Object> {
 
   /** Gives up on the call, and tells the caller truthfully whether it may take effect. */
   public void abandon(String reason) {
+    giveUp(mayApply ? new Outcome.Unknown<>(reason) : new Outcome.NotApplied<>(reason));
+  }
+
+  /** Like {@link #abandon}, for a call that was refused. Some replica may not have refused it. */
+  public void deny(String reason) {
+    giveUp(mayApply ? new Outcome.Unknown<>(reason) : new Outcome.Denied<>(reason));
+  }
+
+  private void giveUp(Outcome<R> outcome) {
     if (!ended) {
-      end(mayApply ? new Outcome.Unknown<>(reason) : new Outcome.NotApplied<>(reason));
+      end(outcome);
       work.cancel();
     }
   }

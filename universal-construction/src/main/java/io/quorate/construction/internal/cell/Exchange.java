@@ -10,4 +10,13 @@ public record Exchange(String name, List<Step> steps) {
   public static Exchange of(String name, Step... steps) {
     return new Exchange(name, List.of(steps));
   }
+
+  public boolean writes() {
+    for (Step step : steps) {
+      if (step instanceof Step.Write) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

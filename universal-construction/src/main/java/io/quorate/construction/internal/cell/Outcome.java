@@ -23,6 +23,9 @@ public sealed interface Outcome<R extends @Nullable Object> {
   /** It did not happen, and never will. */
   record NotApplied<R extends @Nullable Object>(String reason) implements Outcome<R> {}
 
+  /** It did not happen, because the caller lacks the right. */
+  record Denied<R extends @Nullable Object>(String reason) implements Outcome<R> {}
+
   /** It may have happened, and may yet happen. */
   record Unknown<R extends @Nullable Object>(String reason) implements Outcome<R> {}
 }

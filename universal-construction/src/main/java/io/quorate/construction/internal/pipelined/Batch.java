@@ -3,6 +3,7 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.types.Operation;
 import io.quorate.construction.internal.types.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,7 @@ final class Batch {
   private @Nullable Evaluation latest;
   private int abandoned;
   private boolean over;
+  private boolean judgesExpiry = true;
 
   Batch(Lane lane) {
     this.lane = lane;
@@ -75,7 +77,7 @@ final class Batch {
     }
     List<Invocation<?>> open = open();
     Loop loop = lane.participant().loop();
-    long now = loop.wallMicros();
+    long now = judgesExpiry ? loop.wallMicros() : 0;
     if (!runsUserCode(open)) {
       then.accept(Evaluation.of(open, state, now));
       return;
@@ -110,6 +112,21 @@ final class Batch {
         invocation.call().abandon(reason);
       }
     }
+  }
+
+  void deny(Predicate<Operation<?>> which, String reason) {
+    for (Invocation<?> invocation : open()) {
+      if (which.test(invocation.operation())) {
+        invocation.call().deny(reason);
+      }
+    }
+  }
+
+  /** Answers the reads from a state that a node has read, and whose expiry was for it to judge. */
+  void settleFrom(State committed) {
+    judgesExpiry = false;
+    latest = null;
+    evaluate(committed, this::settle);
   }
 
   private void onAbandon() {

@@ -1,7 +1,10 @@
 package io.quorate.construction.internal.pipelined;
 
+import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Quorum;
 import io.quorate.construction.internal.cell.Tickets;
 import io.quorate.construction.internal.types.Operation;
@@ -67,6 +70,19 @@ public final class Participant {
       startSoon(lane);
     }
     lane.add(new Invocation<>(call, operation));
+  }
+
+  /** Like the above, for a caller on the loop. After a cancellation it hears nothing. */
+  public <R extends @Nullable Object> Cancellable submit(
+      String name, Operation<R> operation, long timeoutNanos, Consumer<Outcome<R>> caller) {
+    return Call.within(loop, timeoutNanos, call -> submit(name, operation, call), caller);
+  }
+
+  /** Proposes the present state again under a new ticket, which every replica will take. */
+  public Cancellable refresh(String name, long timeoutNanos, Runnable then) {
+    kept.remove(name);
+    Operation<Boolean> noChange = (state, version) -> Transition.to(state, true);
+    return submit(name, noChange, timeoutNanos, outcome -> then.run());
   }
 
   /** Starts after the tasks that are queued now, so that calls which arrive together combine. */

@@ -9,6 +9,8 @@ import io.quorate.construction.internal.cell.Quorum;
 import io.quorate.construction.internal.cell.Replies;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.types.Header;
+import io.quorate.construction.internal.types.State;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,9 @@ final class Racer {
 
   /** How often a read looks before it concludes that an entrant will never propose. */
   private static final int LOOKS = 3;
+
+  private static final String UNREADABLE =
+      "the object is stored in a format that this client cannot read";
 
   private final Participant participant;
   private final String name;
@@ -242,6 +247,24 @@ final class Racer {
     }
   }
 
+  /** Who may not write cannot write back or enter either, so a node finishes its reads. */
+  private void refused(String why) {
+    batch.deny(operation -> !operation.isReadOnly(), why);
+    if (!batch.isOver()) {
+      Consumer<String> denied = again -> batch.deny(operation -> true, again);
+      batch.await(quorum.readThrough(CellKind.PROPOSAL, name, this::readThrough, denied));
+    }
+  }
+
+  private void readThrough(Cell cell) {
+    State state = Header.stateIn(cell.value());
+    if (state == null) {
+      batch.abandon(call -> true, UNREADABLE);
+    } else {
+      batch.settleFrom(state);
+    }
+  }
+
   private long nanosLeft() {
     return batch.nanosToFirstDeadline(loop.nanoTime());
   }
@@ -249,12 +272,12 @@ final class Racer {
   private @Nullable Proposal decode(Cell top, Replies replies) {
     Proposal proposal = top.isEmpty() ? Proposal.origin(replies.highestFloor()) : Proposal.of(top);
     if (proposal == null) {
-      batch.abandon(call -> true, "the object is stored in a format that this client cannot read");
+      batch.abandon(call -> true, UNREADABLE);
     }
     return proposal;
   }
 
   private void send(Consumer<Replies> then, Step... steps) {
-    batch.await(quorum.send(Exchange.of(name, steps), then));
+    batch.await(quorum.send(Exchange.of(name, steps), then, this::refused));
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.quorate.construction.internal.cell.Limits;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +56,21 @@ public record Header(String type, long version, long fence, long expiresAt) {
       out.putLong(expiresAt);
     }
     return out.put((byte) name.length).put(name);
+  }
+
+  /** A state without a proposal around it. */
+  @SuppressWarnings("ByteBufferBackingArray") // The buffer is allocated to the byte.
+  public static byte[] encode(State state) {
+    return of(state).write(state.bytes().length).put(state.bytes()).array();
+  }
+
+  /** The inverse of {@link #encode}; null for a format that we do not know. */
+  public static @Nullable State stateIn(byte[] encoded) {
+    ByteBuffer in = ByteBuffer.wrap(encoded);
+    Header header = read(in);
+    return header == null
+        ? null
+        : header.with(Arrays.copyOfRange(encoded, in.position(), encoded.length));
   }
 
   public State with(byte[] bytes) {

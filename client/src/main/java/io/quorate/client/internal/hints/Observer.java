@@ -1,0 +1,32 @@
+package io.quorate.client.internal.hints;
+
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.State;
+
+/** Gets the events of one watch, on the loop, and never within the call that started it. */
+public interface Observer {
+  /**
+   * Sees committed states only, in order for each name. An absent state comes only after a live
+   * one, and its version means nothing.
+   */
+  void onState(String name, State state);
+
+  /** A state that is not covered counts as absent. */
+  default boolean covers(State live) {
+    return true;
+  }
+
+  /** All that existed at the start, or when an outage ended, has been delivered. */
+  default void onCurrent() {}
+
+  /** No majority answers, so states may be stale until the next {@link #onCurrent}. */
+  default void onCutOff(String why) {}
+
+  /** The last event. */
+  void onFailure(Outcome<?> failure);
+
+  /** While this is false no more reads start. Then {@link Watch#resume} has to be called. */
+  default boolean hasRoom() {
+    return true;
+  }
+}

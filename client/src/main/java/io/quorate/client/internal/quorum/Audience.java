@@ -1,0 +1,67 @@
+package io.quorate.client.internal.quorum;
+
+/** Whom a broadcast goes to, and whose answers complete it. */
+public sealed interface Audience {
+  /** It follows the cluster from one epoch to the next. Answers of two epochs never add up. */
+  Audience MAJORITY = new Majority();
+
+  Audience ANYBODY = new Anybody();
+
+  boolean isMetBy(int seats, Electorate electorate);
+
+  default boolean isOf(Electorate electorate) {
+    return true;
+  }
+
+  default boolean includes(int seat, Electorate electorate) {
+    return true;
+  }
+
+  /** A majority, of both lists in a joint epoch. */
+  record Majority() implements Audience {
+    @Override
+    public boolean isMetBy(int seats, Electorate electorate) {
+      return electorate.isMajority(seats);
+    }
+  }
+
+  /** The first member that answers. */
+  record Anybody() implements Audience {
+    @Override
+    public boolean isMetBy(int seats, Electorate electorate) {
+      return (seats & electorate.everybody()) != 0;
+    }
+  }
+
+  /** An audience that one node can keep waiting. It fails after a while, and in any other epoch. */
+  sealed interface OfEpoch extends Audience {
+    long epoch();
+
+    @Override
+    default boolean isOf(Electorate electorate) {
+      return epoch() == electorate.configuration().getEpoch();
+    }
+  }
+
+  /** All members. */
+  record Everybody(long epoch) implements OfEpoch {
+    @Override
+    public boolean isMetBy(int seats, Electorate electorate) {
+      return (~seats & electorate.everybody()) == 0;
+    }
+  }
+
+  /** One member. */
+  record Only(long epoch, long incarnation) implements OfEpoch {
+    @Override
+    public boolean isMetBy(int seats, Electorate electorate) {
+      int seat = electorate.seatOf(incarnation);
+      return seat >= 0 && (seats & 1 << seat) != 0;
+    }
+
+    @Override
+    public boolean includes(int seat, Electorate electorate) {
+      return electorate.incarnationAt(seat) == incarnation;
+    }
+  }
+}

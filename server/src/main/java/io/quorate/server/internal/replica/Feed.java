@@ -1,0 +1,109 @@
+package io.quorate.server.internal.replica;
+
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.types.Header;
+import io.quorate.proto.internal.ReplicaProto;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One subscription: a scan of the proposals that exist, and the names that have changed since. */
+final class Feed {
+  private static final Page.Size PAGE = new Page.Size(256, 2 << 20);
+
+  private final long id;
+  private final String prefix;
+  private final boolean exact;
+  private final Feeds owner;
+  private final Map<String, Long> changed = new LinkedHashMap<>();
+
+  /** Where the scan goes on, or null if none is under way. */
+  private @Nullable String cursor;
+
+  private boolean scanDue = true;
+  private boolean wanted = true;
+  private long bytes;
+
+  Feed(ReplicaProto.Subscription opening, Feeds owner) {
+    this.id = opening.getId();
+    this.prefix = opening.getPrefix();
+    this.exact = opening.getExact();
+    this.owner = owner;
+  }
+
+  long id() {
+    return id;
+  }
+
+  String prefix() {
+    return prefix;
+  }
+
+  boolean isExact() {
+    return exact;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  boolean hasPageToSend() {
+    return wanted && (scanDue || cursor != null || !changed.isEmpty());
+  }
+
+  void wantMore() {
+    wanted = true;
+  }
+
+  void onStored(String name, Cell proposal) {
+    long before = bytes;
+    if (owner.isFull() && !changed.containsKey(name)) {
+      // A scan that is under way goes on, or the last names might never get their turn.
+      scanDue = true;
+    } else if (changed.put(name, versionOf(proposal)) == null) {
+      bytes += weightOf(name);
+    }
+    owner.onChanged(this, bytes - before);
+  }
+
+  ReplicaProto.Hints nextPage(Replica replica) {
+    wanted = false;
+    var page = ReplicaProto.Hints.newBuilder().setId(id);
+    var names = changed.entrySet().iterator();
+    while (names.hasNext() && page.getHintsCount() < PAGE.cells() / 2) {
+      Map.Entry<String, Long> next = names.next();
+      page.addHintsBuilder().setName(next.getKey()).setVersion(next.getValue());
+      bytes -= weightOf(next.getKey());
+      names.remove();
+    }
+    if (cursor == null && scanDue) {
+      scanDue = false;
+      cursor = "";
+      page.setScanBegins(true);
+    }
+    if (cursor != null) {
+      Page found =
+          exact
+              ? replica.only(CellKind.PROPOSAL, prefix)
+              : replica.withPrefix(CellKind.PROPOSAL, prefix, cursor, PAGE);
+      for (Glimpse cell : found.cells()) {
+        page.addHintsBuilder().setName(cell.name()).setVersion(versionOf(cell.head()));
+      }
+      cursor = found.more() ? found.last() : null;
+      page.setScanEnds(!found.more());
+    }
+    return page.build();
+  }
+
+  /** A proposal that is forgotten, or unreadable, could stand for any version. */
+  private static long versionOf(Cell proposal) {
+    Header header = Header.read(ByteBuffer.wrap(proposal.value()));
+    return header == null ? Long.MAX_VALUE : header.version();
+  }
+
+  private static long weightOf(String name) {
+    return 128 + 2L * name.length();
+  }
+}
