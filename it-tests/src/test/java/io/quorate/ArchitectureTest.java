@@ -26,6 +26,8 @@ class ArchitectureTest {
     "io.quorate.construction.internal.lease",
     "io.quorate.construction.internal.queue",
     "io.quorate.client.internal.hints",
+    "io.quorate.client.internal.leases",
+    "io.quorate.client.internal.members",
     "io.quorate.server.internal.members",
     "io.quorate.server.internal.replica",
     "io.quorate.server.internal.steward"

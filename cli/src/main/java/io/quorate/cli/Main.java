@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
       GetCommand.class,
       DeleteCommand.class,
       CasCommand.class,
+      RenewCommand.class,
       ListCommand.class,
       AddCommand.class,
       WatchCommand.class,

@@ -74,6 +74,11 @@ final class Calls {
     return pending.call;
   }
 
+  /** Why a call would time out now. Belongs to the loop. */
+  String timeoutCause() {
+    return timeoutCause.get();
+  }
+
   boolean hasPending() {
     return pendingBytes.get() > 0;
   }

@@ -17,10 +17,11 @@ import io.quorate.construction.internal.cell.Tickets;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.construction.internal.types.Header;
 import io.quorate.construction.internal.types.Operation;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -36,7 +37,8 @@ public final class Protocols {
   private final Abd abd;
   private final Watchers watchers;
   private final Executor userCode;
-  private final Set<Runnable> onClose = new LinkedHashSet<>();
+  private final Map<Object, Runnable> onClose = new LinkedHashMap<>();
+  private final Map<Class<?>, Object> parts = new ConcurrentHashMap<>();
 
   Protocols(Platform platform, Replicas replicas) {
     Tickets tickets = new Tickets(platform.newParticipantId());
@@ -73,9 +75,9 @@ public final class Protocols {
 
   /** Runs the task on the loop when the client closes, unless that is cancelled first. */
   public Cancellable onClose(Runnable task) {
-    Runnable own = task::run;
-    onClose.add(own);
-    return () -> onClose.remove(own);
+    Object key = new Object();
+    onClose.put(key, task);
+    return () -> onClose.remove(key);
   }
 
   /** Reads on the loop for a client that may not write back. It passes on nothing if it fails. */
@@ -98,8 +100,17 @@ public final class Protocols {
     }
   }
 
+  /** The one part of this kind that all views of the client share. Any thread may call this. */
+  <T> T shared(Class<T> kind, Supplier<T> make) {
+    return kind.cast(parts.computeIfAbsent(kind, absent -> make.get()));
+  }
+
+  ClassicObjects classicObjects() {
+    return shared(ClassicObjects.class, ClassicObjects::new);
+  }
+
   void close() {
-    List.copyOf(onClose).forEach(Runnable::run);
+    List.copyOf(onClose.values()).forEach(Runnable::run);
     watchers.close();
     replicas.close();
   }

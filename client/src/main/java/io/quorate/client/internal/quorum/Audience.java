@@ -2,10 +2,6 @@ package io.quorate.client.internal.quorum;
 
 /** Whom a broadcast goes to, and whose answers complete it. */
 public sealed interface Audience {
-  /** It follows the cluster from one epoch to the next. Answers of two epochs never add up. */
-  Audience MAJORITY = new Majority();
-
-  Audience ANYBODY = new Anybody();
 
   boolean isMetBy(int seats, Electorate electorate);
 
@@ -17,7 +13,7 @@ public sealed interface Audience {
     return true;
   }
 
-  /** A majority, of both lists in a joint epoch. */
+  /** A majority, of both lists in a joint epoch. It is asked anew in each epoch. */
   record Majority() implements Audience {
     @Override
     public boolean isMetBy(int seats, Electorate electorate) {

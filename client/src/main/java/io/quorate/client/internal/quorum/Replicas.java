@@ -65,7 +65,7 @@ public final class Replicas implements Quorum {
   @Override
   public Cancellable send(
       Exchange exchange, Consumer<Replies> onMajority, Consumer<String> onRefused) {
-    return send(Audience.MAJORITY, exchange, onMajority, onRefused);
+    return send(new Audience.Majority(), exchange, onMajority, onRefused);
   }
 
   public Cancellable send(
@@ -90,7 +90,7 @@ public final class Replicas implements Quorum {
     var question = ReplicaProto.Question.newBuilder();
     question.getReadThroughBuilder().setKind(Wire.encode(kind)).setName(name);
     return ask(
-        Audience.ANYBODY,
+        new Audience.Anybody(),
         question,
         any -> then.accept(Wire.decode(any.get(0).getCell())),
         onRefused);
@@ -111,13 +111,14 @@ public final class Replicas implements Quorum {
         .setPrefix(prefix)
         .setAfter(after)
         .setLimit(limit);
-    return ask(Audience.MAJORITY, question, all -> onMajority.accept(Names.merge(all)), onRefused);
+    return ask(
+        new Audience.Majority(), question, all -> onMajority.accept(Names.merge(all)), onRefused);
   }
 
   /** Has every object that is yet to be made start above this round. Answers the highest floor. */
   public Cancellable raiseFloor(long round, LongConsumer onMajority, Consumer<String> onRefused) {
     return ask(
-        Audience.MAJORITY,
+        new Audience.Majority(),
         ReplicaProto.Question.newBuilder().setFloor(round),
         all -> onMajority.accept(all.stream().mapToLong(a -> a.getFloor()).max().orElseThrow()),
         onRefused);
@@ -135,7 +136,7 @@ public final class Replicas implements Quorum {
 
   @Override
   public boolean seemsReachable() {
-    return seemsReachable(Audience.MAJORITY);
+    return seemsReachable(new Audience.Majority());
   }
 
   public boolean seemsReachable(Audience audience) {

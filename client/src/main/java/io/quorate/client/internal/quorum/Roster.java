@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -112,7 +113,7 @@ public final class Roster {
   /** A stream on which the member votes in our epoch; the present one, if that still does. */
   @Nullable Peer peerOf(long incarnation, @Nullable Peer present) {
     Predicate<NodeInfo> votes =
-        node -> Electorate.votes(node) && node.getConfiguration().equals(configuration);
+        node -> Electorate.votes(node) && Objects.equals(node.getConfiguration(), configuration);
     return present != null && shows(present, incarnation, votes)
         ? present
         : find(incarnation, votes);

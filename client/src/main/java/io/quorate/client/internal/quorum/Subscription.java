@@ -47,7 +47,7 @@ public final class Subscription {
 
   /** Whether a majority has hinted at all that it had when its present stream began. */
   public boolean isScanned() {
-    return streams.wouldMeet(Audience.MAJORITY, scanned);
+    return streams.wouldMeet(new Audience.Majority(), scanned);
   }
 
   /** Asks for the next page wherever the last one has arrived. */

@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import com.google.protobuf.Message;
 import io.grpc.Context;
 import io.grpc.Deadline;
+import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerMethodDefinition;
 import io.quorate.client.UnavailableException;
@@ -17,6 +18,7 @@ import io.quorate.proto.v1.ListRequest;
 import io.quorate.server.internal.replica.Right;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 
@@ -57,7 +59,7 @@ final class Routes {
   /** Binds a call that this node serves itself. */
   <Q extends Message, A> ServerMethodDefinition<?, ?> plain(
       MethodDescriptor<Q, A> method, Right right, Function<Q, String> name, Handler<Q, A> handler) {
-    return UnaryCall.bind(
+    return unary(
         method,
         (request, headers) -> {
           Access.require(right, name.apply(request));
@@ -68,7 +70,7 @@ final class Routes {
   /** Binds an update, which may be better off at its name's home. */
   <Q extends Message, A> ServerMethodDefinition<?, ?> update(
       MethodDescriptor<Q, A> method, Function<Q, String> nameOf, Handler<Q, A> handler) {
-    return UnaryCall.bind(
+    return unary(
         method,
         (request, headers) -> {
           String name = nameOf.apply(request);
@@ -86,7 +88,7 @@ final class Routes {
    */
   <Q extends Message, A> ServerMethodDefinition<?, ?> waiting(
       MethodDescriptor<Q, A> method, Function<Q, String> name, Handler<Q, A> handler) {
-    return UnaryCall.bind(
+    return unary(
         method,
         (request, headers) -> {
           Access.require(Right.WRITE, name.apply(request));
@@ -98,8 +100,14 @@ final class Routes {
   /** Binds a call that reads for as long as its caller listens. */
   <Q extends Message, A> ServerMethodDefinition<?, ?> stream(
       MethodDescriptor<Q, A> method, Function<Q, String> name, StreamHandler<Q, A> handler) {
-    return Responses.bind(
-        method, name, (request, responses) -> handler.serve(client, request, responses));
+    return Access.checked(
+        Responses.bind(
+            method, name, (request, responses) -> handler.serve(client, request, responses)));
+  }
+
+  private static <Q extends Message, A> ServerMethodDefinition<?, ?> unary(
+      MethodDescriptor<Q, A> method, BiFunction<Q, Metadata, CompletableFuture<A>> checking) {
+    return Access.checked(UnaryCall.bind(method, checking));
   }
 
   /** Serves the request on this node, within the nanoseconds given. */

@@ -4,7 +4,7 @@ import io.quorate.construction.internal.types.State;
 
 /** Something that nodes do for objects of some type, because no client may be there to do it. */
 public interface Duty {
-  /** Whether the duty cares for objects of this type. */
+  /** Whether the duty cares for objects of this type. The empty one stands for deleted objects. */
   boolean covers(String type);
 
   /**

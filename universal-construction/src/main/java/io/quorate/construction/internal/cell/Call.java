@@ -8,6 +8,7 @@ public final class Call<R extends @Nullable Object> {
   private final long deadline;
   private final Consumer<Outcome<R>> caller;
   private Cancellable work = Cancellable.NOTHING;
+  private @Nullable Call<?> step;
   private boolean mayApply;
   private boolean ended;
 
@@ -64,13 +65,19 @@ public final class Call<R extends @Nullable Object> {
     this.work = work;
   }
 
+  /** Awaits a call that carries this one's effect. Once that has ended, it no longer counts. */
+  public void awaitStep(Call<?> step) {
+    this.step = step;
+    await(() -> step.abandon("its caller gave up"));
+  }
+
   /** To be called before anything that carries the call's effect is sent. */
   public void markMayApply() {
     mayApply = true;
   }
 
   public boolean mayApply() {
-    return mayApply;
+    return mayApply || (step != null && !step.hasEnded() && step.mayApply());
   }
 
   public void succeed(R result) {
@@ -87,12 +94,12 @@ public final class Call<R extends @Nullable Object> {
 
   /** Gives up on the call, and tells the caller truthfully whether it may take effect. */
   public void abandon(String reason) {
-    giveUp(mayApply ? new Outcome.Unknown<>(reason) : new Outcome.NotApplied<>(reason));
+    giveUp(mayApply() ? new Outcome.Unknown<>(reason) : new Outcome.NotApplied<>(reason));
   }
 
   /** Like {@link #abandon}, for a call that was refused. Some replica may not have refused it. */
   public void deny(String reason) {
-    giveUp(mayApply ? new Outcome.Unknown<>(reason) : new Outcome.Denied<>(reason));
+    giveUp(mayApply() ? new Outcome.Unknown<>(reason) : new Outcome.Denied<>(reason));
   }
 
   private void giveUp(Outcome<R> outcome) {
