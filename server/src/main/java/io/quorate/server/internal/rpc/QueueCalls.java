@@ -1,13 +1,127 @@
 package io.quorate.server.internal.rpc;
 
-import io.grpc.ServerMethodDefinition;
-import java.util.List;
+import io.grpc.Context;
+import io.grpc.Deadline;
 
 /** The gateway's calls on queues. */
 final class QueueCalls {
+  /** The most of a deadline that a wait leaves for the last attempt and the response. */
+  private static final long MAX_RESERVE_NANOS = SECONDS.toNanos(2);
+
   private QueueCalls() {}
 
   static List<ServerMethodDefinition<?, ?>> on(Routes routes) {
-    return List.of();
+    return List.of(
+        routes.update(
+            ObjectsGrpc.getQueueOfferMethod(), QueueOfferRequest::getName, QueueCalls::offer),
+        routes.waiting(
+            ObjectsGrpc.getQueuePollMethod(), QueuePollRequest::getName, QueueCalls::poll),
+        routes.waiting(
+            ObjectsGrpc.getQueueClaimMethod(), QueueClaimRequest::getName, QueueCalls::claim),
+        routes.update(
+            ObjectsGrpc.getQueueRenewMethod(), QueueRenewRequest::getName, QueueCalls::renew),
+        routes.update(
+            ObjectsGrpc.getQueueAcknowledgeMethod(),
+            QueueAcknowledgeRequest::getName,
+            QueueCalls::acknowledge),
+        routes.update(
+            ObjectsGrpc.getQueueReleaseMethod(), QueueReleaseRequest::getName, QueueCalls::release),
+        routes.plain(
+            ObjectsGrpc.getQueueSizeMethod(),
+            Right.READ,
+            QueueSizeRequest::getName,
+            QueueCalls::size));
+  }
+
+  private static CompletableFuture<QueueOfferResponse> offer(
+      Quorate quorate, QueueOfferRequest request) {
+    return queue(quorate, request.getName())
+        .offerAsync(request.getItem().toByteArray())
+        .thenApply(done -> QueueOfferResponse.getDefaultInstance());
+  }
+
+  private static CompletableFuture<QueuePollResponse> poll(
+      Client client, QueuePollRequest request) {
+    return waiting(client, request.getName(), request.getWaitMs(), FifoQueue::pollAsync)
+        .thenApply(
+            found -> {
+              QueuePollResponse.Builder response = QueuePollResponse.newBuilder();
+              found.ifPresent(item -> response.setFound(true).setItem(ByteString.copyFrom(item)));
+              return response.build();
+            });
+  }
+
+  private static CompletableFuture<QueueClaimResponse> claim(
+      Client client, QueueClaimRequest request) {
+    Duration lease = Duration.ofMillis(request.getLeaseMs());
+    return waiting(
+            client,
+            request.getName(),
+            request.getWaitMs(),
+            (queue, wait) -> queue.claimAsync(lease, wait))
+        .thenApply(
+            found -> {
+              QueueClaimResponse.Builder response = QueueClaimResponse.newBuilder();
+              found.ifPresent(
+                  claim ->
+                      response
+                          .setFound(true)
+                          .setItem(ByteString.copyFrom(claim.item()))
+                          .setToken(claim.token())
+                          .setDeliveries(claim.deliveries()));
+              return response.build();
+            });
+  }
+
+  private static CompletableFuture<QueueRenewResponse> renew(
+      Quorate quorate, QueueRenewRequest request) {
+    return queue(quorate, request.getName())
+        .renewAsync(request.getToken())
+        .thenApply(done -> QueueRenewResponse.getDefaultInstance());
+  }
+
+  private static CompletableFuture<QueueAcknowledgeResponse> acknowledge(
+      Quorate quorate, QueueAcknowledgeRequest request) {
+    return queue(quorate, request.getName())
+        .acknowledgeAsync(request.getToken())
+        .thenApply(done -> QueueAcknowledgeResponse.getDefaultInstance());
+  }
+
+  private static CompletableFuture<QueueReleaseResponse> release(
+      Quorate quorate, QueueReleaseRequest request) {
+    return queue(quorate, request.getName())
+        .releaseAsync(request.getToken())
+        .thenApply(done -> QueueReleaseResponse.getDefaultInstance());
+  }
+
+  private static CompletableFuture<QueueSizeResponse> size(
+      Quorate quorate, QueueSizeRequest request) {
+    return queue(quorate, request.getName())
+        .sizeAsync()
+        .thenApply(size -> QueueSizeResponse.newBuilder().setSize(size).build());
+  }
+
+  /** Makes a call that ends before its caller's deadline, or as soon as the caller has gone. */
+  private static <R> CompletableFuture<R> waiting(
+      Client client,
+      String name,
+      long waitMillis,
+      BiFunction<FifoQueue<byte[]>, Duration, CompletableFuture<R>> call) {
+    long wait = ClusterQueue.checkWait(Duration.ofMillis(waitMillis));
+    long timeout = client.timeout().toNanos();
+    Deadline deadline = Context.current().getDeadline();
+    if (deadline != null && wait > 0) {
+      long left = Math.max(1, deadline.timeRemaining(NANOSECONDS));
+      wait = Math.min(wait, left - Math.min(left / 2, MAX_RESERVE_NANOS));
+      timeout = Math.min(timeout, Math.max(1, (left - wait) / 5 * 4));
+    }
+    FifoQueue<byte[]> queue = queue(client.withTimeout(Duration.ofNanos(timeout)), name);
+    CompletableFuture<R> future = call.apply(queue, Duration.ofNanos(wait));
+    Account.current().onClose(() -> future.cancel(false));
+    return future;
+  }
+
+  private static FifoQueue<byte[]> queue(Quorate quorate, String name) {
+    return quorate.queue(name, Codecs.bytes());
   }
 }

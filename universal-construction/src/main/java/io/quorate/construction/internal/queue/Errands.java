@@ -1,0 +1,32 @@
+package io.quorate.construction.internal.queue;
+
+/** Calls that no user waits for. Each has a deadline of its own. */
+public record Errands(Loop loop, Participant participant) {
+  private static final long TIMEOUT_NANOS = SECONDS.toNanos(5);
+
+  /** How long to wait after a failure, lest one that comes at once makes a busy loop. */
+  public static final long PAUSE_NANOS = MILLISECONDS.toNanos(100);
+
+  public <R> void run(String name, Operation<R> operation, Consumer<Outcome<R>> then) {
+    Cancellable[] timer = {Cancellable.NOTHING};
+    Call<R> call =
+        new Call<>(
+            loop.nanoTime() + TIMEOUT_NANOS,
+            outcome -> {
+              timer[0].cancel();
+              then.accept(outcome);
+            });
+    timer[0] = loop.schedule(TIMEOUT_NANOS, () -> call.abandon("the deadline passed"));
+    participant.submit(name, operation, call);
+  }
+
+  /** The same failure, for a call with another type of result. */
+  public static <R> Outcome<R> sameFailure(Outcome<?> failure) {
+    if (failure instanceof Outcome.Threw<?> threw) {
+      return new Outcome.Threw<>(threw.thrown());
+    }
+    return failure instanceof Outcome.Unknown<?> unknown
+        ? new Outcome.Unknown<>(unknown.reason())
+        : new Outcome.NotApplied<>(((Outcome.NotApplied<?>) failure).reason());
+  }
+}

@@ -1,0 +1,70 @@
+package io.quorate.construction.internal.queue;
+
+/** The items that are in the root itself: some closed segments, and then the open one. */
+final class Tail {
+  /** Offers stall while the closed segments weigh as much as so many full ones. */
+  private static final int MAX_UNSEALED = 4;
+
+  /** The segments under this number are sealed. */
+  private long sealed;
+
+  private final List<List<Item>> closed;
+  private List<Item> open;
+
+  Tail() {
+    this(0, new ArrayList<>(), new ArrayList<>());
+  }
+
+  private Tail(long sealed, List<List<Item>> closed, List<Item> open) {
+    this.sealed = sealed;
+    this.closed = closed;
+    this.open = open;
+  }
+
+  long sealed() {
+    return sealed;
+  }
+
+  long openNumber() {
+    return sealed + closed.size();
+  }
+
+  /** Does not depend on the item, so that a small one cannot overtake a large one that stalls. */
+  boolean hasRoom(int segmentWeight) {
+    return closed.stream().mapToInt(Segment::weightOf).sum() < MAX_UNSEALED * segmentWeight;
+  }
+
+  void append(Item item, int segmentWeight) {
+    open.add(item);
+    if (Segment.weightOf(open) >= segmentWeight) {
+      closed.add(open);
+      open = new ArrayList<>();
+    }
+  }
+
+  /** Drops an item if it is in the open segment, so that a short queue never fills one. */
+  void discard(long position) {
+    open.removeIf(item -> item.position() == position);
+  }
+
+  /** The items of a segment that is not sealed. */
+  List<Item> itemsOf(long number) {
+    return number == openNumber() ? open : closed.get((int) (number - sealed));
+  }
+
+  void dropSealed(long end) {
+    for (; sealed < end && !closed.isEmpty(); sealed++) {
+      closed.remove(0);
+    }
+  }
+
+  void write(Encoder out) {
+    out.putLong(sealed);
+    out.putAll(closed, (items, to) -> to.putAll(items, Item::write));
+    out.putAll(open, Item::write);
+  }
+
+  static Tail read(Decoder in) {
+    return new Tail(in.getLong(), in.getAll(from -> from.getAll(Item::read)), in.getAll(Item::read));
+  }
+}
