@@ -1,5 +1,9 @@
 package io.quorate.client;
 
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.Optional;
+
 /**
  * A linearizable first-in, first-out queue. {@link Quorate} describes how calls end. An item is at
  * most 512 KiB once encoded, and a call costs the same however many items wait. One client's offers

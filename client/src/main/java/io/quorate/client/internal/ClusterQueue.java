@@ -1,5 +1,19 @@
 package io.quorate.client.internal;
 
+import io.quorate.construction.internal.queue.Answer;
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.primitives.Codec;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.time.Duration;
+import io.quorate.client.FifoQueue;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.types.Operation;
+import java.util.Optional;
+import io.quorate.construction.internal.queue.QueueType;
+import io.quorate.client.QuorateException;
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.client.internal.queue.Queues;
 import io.quorate.client.internal.queue.Wish;
 

@@ -1,5 +1,18 @@
 package io.quorate.client.internal.queue;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.queue.Errands;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.quorate.construction.internal.queue.QueueType;
+import io.quorate.construction.internal.queue.Segment;
+import io.quorate.construction.internal.queue.SegmentId;
+import java.util.Set;
+import java.util.stream.Stream;
+import io.quorate.construction.internal.queue.Take;
+
 import io.quorate.client.FifoQueue.Claim;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Outcome;

@@ -1,5 +1,11 @@
 package io.quorate.client.internal.queue;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.function.Consumer;
+import io.quorate.construction.internal.queue.Root;
+import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.queue.Timekeeper;
+
 import io.quorate.client.internal.hints.Observer;
 import io.quorate.construction.internal.cell.Outcome;
 

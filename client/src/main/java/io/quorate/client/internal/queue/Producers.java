@@ -1,5 +1,15 @@
 package io.quorate.client.internal.queue;
 
+import io.quorate.construction.internal.queue.Answer;
+import io.quorate.construction.internal.queue.Errands;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.queue.Root;
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Outcome;
 

@@ -1,5 +1,14 @@
 package io.quorate.client.internal.queue;
 
+import io.quorate.construction.internal.queue.Answer;
+import java.util.function.Consumer;
+import io.quorate.construction.internal.queue.Errands;
+import java.util.HashMap;
+import io.quorate.construction.internal.cell.Loop;
+import java.util.Map;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.queue.Tidier;
+
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Participant;

@@ -1,5 +1,11 @@
 package io.quorate.client.internal.queue;
 
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.quorate.construction.internal.queue.Segment;
+
 /** The sealed segment that was read last, for each of the queues that were used last. */
 final class SegmentCache {
   private static final int MAX_WEIGHT = 4 << 20;

@@ -1,5 +1,9 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
 /**
  * The work on other objects that a root waits for.
  *

@@ -1,5 +1,10 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import java.util.function.Function;
+import java.util.List;
+
 /** Reads what an {@link Encoder} wrote. */
 final class Decoder {
   private final ByteBuffer in;

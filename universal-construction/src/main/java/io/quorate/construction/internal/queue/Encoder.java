@@ -1,5 +1,9 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.function.BiConsumer;
+import java.nio.ByteBuffer;
+import java.util.Collection;
+
 /** Writes the states of queues. Numbers are big-endian, and a list or an array follows its size. */
 final class Encoder {
   private ByteBuffer out = ByteBuffer.allocate(256);

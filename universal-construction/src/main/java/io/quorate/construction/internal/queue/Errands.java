@@ -1,5 +1,15 @@
 package io.quorate.construction.internal.queue;
 
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.function.Consumer;
+import io.quorate.construction.internal.cell.Loop;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.pipelined.Participant;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 /** Calls that no user waits for. Each has a deadline of its own. */
 public record Errands(Loop loop, Participant participant) {
   private static final long TIMEOUT_NANOS = SECONDS.toNanos(5);

@@ -1,5 +1,8 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An item that was claimed and is not acknowledged. Its bytes stay in its segment, so a loan is
  * small however large the item is.

@@ -1,5 +1,15 @@
 package io.quorate.construction.internal.queue;
 
+import java.time.Duration;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import io.quorate.construction.internal.types.Operation;
+import java.util.function.Predicate;
+import java.util.Set;
+import io.quorate.construction.internal.types.State;
+import io.quorate.construction.Transition;
+import static java.util.Objects.requireNonNull;
+
 /** The operations on a queue's root. */
 public final class QueueType {
   /**

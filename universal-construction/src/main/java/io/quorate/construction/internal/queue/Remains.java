@@ -1,5 +1,10 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+
 /** The sealed segments that consumers have passed, on their way to being deleted. */
 final class Remains {
   private static final int MAX_DOOMED = 64;

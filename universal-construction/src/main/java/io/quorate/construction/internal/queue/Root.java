@@ -1,5 +1,17 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import io.quorate.construction.internal.types.NotHeld;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Set;
+import io.quorate.construction.internal.types.State;
+import java.util.stream.Stream;
+
 import java.util.stream.LongStream;
 
 /**

@@ -1,5 +1,11 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.List;
+import io.quorate.construction.internal.types.Operation;
+import java.util.Optional;
+import io.quorate.construction.internal.types.State;
+import io.quorate.construction.Transition;
+
 /** Items that were offered one after the other. A closed segment never changes. */
 public final class Segment {
   public static final String TYPE = "queue-segment";

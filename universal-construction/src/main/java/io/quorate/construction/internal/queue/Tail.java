@@ -1,5 +1,8 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /** The items that are in the root itself: some closed segments, and then the open one. */
 final class Tail {
   /** Offers stall while the closed segments weigh as much as so many full ones. */

@@ -1,5 +1,15 @@
 package io.quorate.construction.internal.queue;
 
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.cell.Outcome;
+import static java.util.Objects.requireNonNull;
+
 /**
  * Does the chores that roots name, in rounds: first the work on segments, then one operation that
  * strikes it off. It may stop anywhere, as the root then still names what is left.

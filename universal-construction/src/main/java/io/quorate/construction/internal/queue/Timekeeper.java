@@ -1,5 +1,8 @@
 package io.quorate.construction.internal.queue;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Outcome;
+
 /** Ends the overdue leases of one queue, for a consumer that waits and so sees every change. */
 public final class Timekeeper implements Cancellable {
   private final String queue;
