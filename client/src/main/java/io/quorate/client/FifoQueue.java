@@ -1,8 +1,8 @@
 package io.quorate.client;
 
-import java.util.concurrent.CompletableFuture;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * A linearizable first-in, first-out queue. {@link Quorate} describes how calls end. An item is at

@@ -1,6 +1,13 @@
 package io.quorate.examples;
 
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
 import io.quorate.client.FifoQueue.Claim;
+import io.quorate.client.Quorate;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Works through a queue of jobs. A job whose worker dies is delivered again. */
 public final class WorkQueue {

@@ -1,5 +1,16 @@
 package io.quorate.examples;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
+import io.quorate.client.Quorate;
+import io.quorate.server.EmbeddedCluster;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 class WorkQueueTest {
   @Test
   void jobOfADeadWorkerIsDoneByAnother() {

@@ -1,7 +1,20 @@
 package io.quorate.embedded;
 
-import io.grpc.Context;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import com.google.protobuf.ByteString;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
+import io.quorate.client.UnavailableException;
+import io.quorate.construction.internal.queue.QueueType;
 import io.quorate.proto.v1.ObjectsGrpc;
 import io.quorate.proto.v1.QueueAcknowledgeRequest;
 import io.quorate.proto.v1.QueueClaimRequest;
@@ -11,7 +24,12 @@ import io.quorate.proto.v1.QueuePollRequest;
 import io.quorate.proto.v1.QueueReleaseRequest;
 import io.quorate.proto.v1.QueueRenewRequest;
 import io.quorate.proto.v1.QueueSizeRequest;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 /** Queues on real nodes, through plain generated stubs and through the SDK. */
 class QueueGatewayTest extends SharedCluster {
@@ -48,7 +66,10 @@ class QueueGatewayTest extends SharedCluster {
     assertThat(again.getDeliveries()).isEqualTo(2);
     node(0)
         .queueAcknowledge(
-            QueueAcknowledgeRequest.newBuilder().setName("jobs").setToken(again.getToken()).build());
+            QueueAcknowledgeRequest.newBuilder()
+                .setName("jobs")
+                .setToken(again.getToken())
+                .build());
     assertThat(node(1).queuePoll(poll("jobs", 0)).getItem().toStringUtf8()).isEqualTo("second");
     assertThat(node(1).queuePoll(poll("jobs", 0)).getFound()).isFalse();
   }

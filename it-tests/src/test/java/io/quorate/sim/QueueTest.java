@@ -1,7 +1,37 @@
 package io.quorate.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
 import io.quorate.client.FifoQueue.Claim;
+import io.quorate.client.NotHeldException;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.WrongTypeException;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.queue.QueueType;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.Tap;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class QueueTest extends Script {
   private static final Duration LEASE = Duration.ofSeconds(10);
@@ -18,9 +48,9 @@ class QueueTest extends Script {
   void offersThatNobodyWaitedForKeepTheirOrder() {
     offerAll(ada, 5000);
     assertThat(bob.size()).isEqualTo(5000);
-    List<CompletableFuture<Long>> takes =
-        Stream.generate(bob::takeAsync).limit(5000).toList();
-    assertThat(takes.stream().map(world::get)).isEqualTo(LongStream.range(0, 5000).boxed().toList());
+    List<CompletableFuture<Long>> takes = Stream.generate(bob::takeAsync).limit(5000).toList();
+    assertThat(takes.stream().map(world::get))
+        .isEqualTo(LongStream.range(0, 5000).boxed().toList());
     assertThat(bob.poll()).isEmpty();
   }
 

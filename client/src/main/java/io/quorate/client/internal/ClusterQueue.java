@@ -1,21 +1,21 @@
 package io.quorate.client.internal;
 
-import io.quorate.construction.internal.queue.Answer;
-import io.quorate.construction.internal.cell.Call;
-import io.quorate.primitives.Codec;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
-import io.quorate.client.FifoQueue;
-import io.quorate.construction.internal.cell.Limits;
-import io.quorate.construction.internal.types.Operation;
-import java.util.Optional;
-import io.quorate.construction.internal.queue.QueueType;
-import io.quorate.client.QuorateException;
 import static java.util.Objects.requireNonNull;
 
+import io.quorate.client.FifoQueue;
+import io.quorate.client.QuorateException;
 import io.quorate.client.internal.queue.Queues;
 import io.quorate.client.internal.queue.Wish;
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.queue.Answer;
+import io.quorate.construction.internal.queue.QueueType;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.primitives.Codec;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** A handle on a replicated queue. */
 public final class ClusterQueue<T> implements FifoQueue<T> {
@@ -199,7 +199,7 @@ public final class ClusterQueue<T> implements FifoQueue<T> {
         future.whenComplete(
             (result, failure) -> {
               if (failure != null && !(failure instanceof QuorateException)) {
-                var alsoUnused =
+                var unusedToo =
                     started.thenAcceptAsync(
                         call -> call.abandon("its future was cancelled"), protocols.loop());
               }

@@ -1,10 +1,17 @@
 package io.quorate.sim.run;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.quorate.checker.Call;
 import io.quorate.checker.Outcome;
 import io.quorate.sim.run.QueueModel.Act;
 import io.quorate.sim.run.QueueModel.Kind;
 import io.quorate.sim.run.QueueModel.Seen;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Checks the history of one queue that was drained in the end. */
 final class QueueAudit {
@@ -90,7 +97,9 @@ final class QueueAudit {
               .filter(o -> removals(itemOf(o)).noneMatch(r -> isKnown(r) && r.end() < size.start()))
               .count();
       long perhapsLost = unknown(Kind.POLL).filter(poll -> poll.start() < size.end()).count();
-      assertThat(size.output().number()).as("%s", size).isBetween(surelyIn - perhapsLost, perhapsIn);
+      assertThat(size.output().number())
+          .as("%s", size)
+          .isBetween(surelyIn - perhapsLost, perhapsIn);
     }
   }
 

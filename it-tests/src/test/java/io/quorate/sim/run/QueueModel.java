@@ -2,6 +2,9 @@ package io.quorate.sim.run;
 
 import io.quorate.checker.Call;
 import io.quorate.checker.Model;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * The life of one item of a queue: offered once, held by one claim at a time, and removed once. No

@@ -1,9 +1,14 @@
 package io.quorate.sim.run;
 
-/** Queues under all faults. {@code -DqueueSeeds=N} and {@code -DfirstSeed=N} choose the runs. */
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Queues under all faults. {@code -Dseeds=N} and {@code -DfirstSeed=N} choose the runs. */
 class QueueSimulationTest {
   private static final long FIRST = Long.getLong("firstSeed", 0);
-  private static final long SEEDS = Long.getLong("queueSeeds", 300);
+  private static final long SEEDS = Long.getLong("seeds", 300);
 
   @Test
   @Timeout(value = 7, unit = TimeUnit.DAYS) // The number of seeds bounds it.
@@ -17,7 +22,7 @@ class QueueSimulationTest {
       simulation.run();
     } catch (AssertionError | RuntimeException e) {
       throw new AssertionError(
-          "replay with -DfirstSeed=" + seed + " -DqueueSeeds=1 (" + simulation + "): " + e, e);
+          "replay with -DfirstSeed=" + seed + " -Dseeds=1 (" + simulation + "): " + e, e);
     }
   }
 }

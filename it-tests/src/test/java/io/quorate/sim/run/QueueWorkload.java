@@ -1,10 +1,25 @@
 package io.quorate.sim.run;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
 import io.quorate.client.FifoQueue.Claim;
+import io.quorate.client.NotHeldException;
+import io.quorate.client.Quorate;
 import io.quorate.client.internal.ClusterQueue;
 import io.quorate.sim.run.QueueModel.Act;
 import io.quorate.sim.run.QueueModel.Kind;
 import io.quorate.sim.run.QueueModel.Seen;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Timeline;
+import io.quorate.sim.world.World;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** Producers and consumers on queues whose segments hold one to four items. */
 final class QueueWorkload implements Workload {

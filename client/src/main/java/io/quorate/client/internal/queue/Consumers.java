@@ -1,21 +1,20 @@
 package io.quorate.client.internal.queue;
 
+import io.quorate.client.FifoQueue.Claim;
+import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.queue.Errands;
-import java.util.LinkedHashSet;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.quorate.construction.internal.queue.QueueType;
 import io.quorate.construction.internal.queue.Segment;
 import io.quorate.construction.internal.queue.SegmentId;
+import io.quorate.construction.internal.queue.Take;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import io.quorate.construction.internal.queue.Take;
-
-import io.quorate.client.FifoQueue.Claim;
-import io.quorate.construction.internal.cell.Call;
-import io.quorate.construction.internal.cell.Outcome;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One client's open polls and claims on one queue, oldest first. They go in waves, one at a time,

@@ -1,13 +1,14 @@
 package io.quorate.client.internal.queue;
 
-import io.quorate.construction.internal.cell.Cancellable;
-import java.util.function.Consumer;
-import io.quorate.construction.internal.queue.Root;
-import io.quorate.construction.internal.types.State;
-import io.quorate.construction.internal.queue.Timekeeper;
-
 import io.quorate.client.internal.hints.Observer;
+import io.quorate.client.internal.hints.Scope;
+import io.quorate.client.internal.hints.Watch;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.queue.Root;
+import io.quorate.construction.internal.queue.Timekeeper;
+import io.quorate.construction.internal.types.State;
+import java.util.function.Consumer;
 
 /** Watches a queue for one client's consumers that wait, and ends the leases that they wait out. */
 final class Lookout implements Observer, Cancellable {

@@ -1,17 +1,17 @@
 package io.quorate.client.internal.queue;
 
-import io.quorate.construction.internal.queue.Answer;
-import io.quorate.construction.internal.queue.Errands;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.queue.Root;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.queue.Answer;
+import io.quorate.construction.internal.queue.Errands;
+import io.quorate.construction.internal.queue.Root;
+import io.quorate.construction.internal.types.Operation;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One client's open offers to one queue. They go in waves, one at a time. A wave is evaluated in

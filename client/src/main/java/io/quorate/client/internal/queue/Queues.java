@@ -1,17 +1,17 @@
 package io.quorate.client.internal.queue;
 
-import io.quorate.construction.internal.queue.Answer;
-import java.util.function.Consumer;
-import io.quorate.construction.internal.queue.Errands;
-import java.util.HashMap;
-import io.quorate.construction.internal.cell.Loop;
-import java.util.Map;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.queue.Tidier;
-
+import io.quorate.client.internal.hints.Watches;
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.queue.Answer;
+import io.quorate.construction.internal.queue.Errands;
+import io.quorate.construction.internal.queue.Tidier;
+import io.quorate.construction.internal.types.Operation;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
 
 /** All of one client's calls on queues. It keeps nothing for an idle queue but a cached segment. */
 public final class Queues {

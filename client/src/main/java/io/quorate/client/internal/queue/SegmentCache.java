@@ -1,10 +1,10 @@
 package io.quorate.client.internal.queue;
 
+import io.quorate.construction.internal.queue.Segment;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.quorate.construction.internal.queue.Segment;
 
 /** The sealed segment that was read last, for each of the queues that were used last. */
 final class SegmentCache {

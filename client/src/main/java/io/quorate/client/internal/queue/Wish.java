@@ -1,9 +1,8 @@
 package io.quorate.client.internal.queue;
 
-import java.util.function.Function;
-import java.util.Optional;
-
 import io.quorate.client.FifoQueue.Claim;
+import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * What a consumer asks for.

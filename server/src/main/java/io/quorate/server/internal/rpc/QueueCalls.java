@@ -1,36 +1,37 @@
 package io.quorate.server.internal.rpc;
 
-import io.quorate.proto.v1.QueueSizeResponse;
-import io.quorate.proto.v1.QueueSizeRequest;
-import io.quorate.proto.v1.QueueReleaseResponse;
-import io.quorate.proto.v1.QueueReleaseRequest;
-import io.quorate.proto.v1.QueueAcknowledgeResponse;
-import io.quorate.proto.v1.QueueAcknowledgeRequest;
-import io.quorate.proto.v1.QueueRenewResponse;
-import io.quorate.proto.v1.QueueRenewRequest;
-import io.quorate.proto.v1.QueueClaimResponse;
-import io.quorate.proto.v1.QueueClaimRequest;
-import io.quorate.proto.v1.QueuePollResponse;
-import io.quorate.proto.v1.QueuePollRequest;
-import io.quorate.proto.v1.QueueOfferResponse;
-import io.quorate.proto.v1.QueueOfferRequest;
-import java.util.function.BiFunction;
-import com.google.protobuf.ByteString;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.ClusterQueue;
-import io.quorate.client.Codecs;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.quorate.client.FifoQueue;
-import java.util.List;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
-import io.quorate.client.Quorate;
-import io.quorate.server.internal.replica.Right;
 import static java.util.concurrent.TimeUnit.SECONDS;
-import io.grpc.ServerMethodDefinition;
 
+import com.google.protobuf.ByteString;
 import io.grpc.Context;
 import io.grpc.Deadline;
+import io.grpc.ServerMethodDefinition;
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
+import io.quorate.client.Quorate;
+import io.quorate.client.internal.Client;
+import io.quorate.client.internal.ClusterQueue;
+import io.quorate.proto.v1.ObjectsGrpc;
+import io.quorate.proto.v1.QueueAcknowledgeRequest;
+import io.quorate.proto.v1.QueueAcknowledgeResponse;
+import io.quorate.proto.v1.QueueClaimRequest;
+import io.quorate.proto.v1.QueueClaimResponse;
+import io.quorate.proto.v1.QueueOfferRequest;
+import io.quorate.proto.v1.QueueOfferResponse;
+import io.quorate.proto.v1.QueuePollRequest;
+import io.quorate.proto.v1.QueuePollResponse;
+import io.quorate.proto.v1.QueueReleaseRequest;
+import io.quorate.proto.v1.QueueReleaseResponse;
+import io.quorate.proto.v1.QueueRenewRequest;
+import io.quorate.proto.v1.QueueRenewResponse;
+import io.quorate.proto.v1.QueueSizeRequest;
+import io.quorate.proto.v1.QueueSizeResponse;
+import io.quorate.server.internal.replica.Right;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 
 /** The gateway's calls on queues. */
 final class QueueCalls {

@@ -1,25 +1,24 @@
 package io.quorate.server.internal.steward;
 
-import io.quorate.client.internal.quorum.Alarm;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import io.quorate.construction.internal.queue.Errands;
-import java.util.HashMap;
-import io.quorate.construction.internal.queue.Inspection;
-import io.quorate.construction.internal.cell.Loop;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalLong;
+
+import io.quorate.client.internal.quorum.Alarm;
+import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.queue.Errands;
+import io.quorate.construction.internal.queue.Inspection;
 import io.quorate.construction.internal.queue.Root;
 import io.quorate.construction.internal.queue.Segment;
 import io.quorate.construction.internal.queue.SegmentId;
-import io.quorate.construction.internal.types.State;
 import io.quorate.construction.internal.queue.Tidier;
-
-import io.quorate.construction.internal.pipelined.Participant;
-
+import io.quorate.construction.internal.types.State;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tidies up after the users of queues: ends the leases that nobody renews, does the chores of

@@ -1,9 +1,9 @@
 package io.quorate.construction.internal.queue;
 
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
-import java.util.function.Function;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** Reads what an {@link Encoder} wrote. */
 final class Decoder {

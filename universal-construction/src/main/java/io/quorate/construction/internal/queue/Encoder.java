@@ -1,8 +1,8 @@
 package io.quorate.construction.internal.queue;
 
-import java.util.function.BiConsumer;
 import java.nio.ByteBuffer;
 import java.util.Collection;
+import java.util.function.BiConsumer;
 
 /** Writes the states of queues. Numbers are big-endian, and a list or an array follows its size. */
 final class Encoder {

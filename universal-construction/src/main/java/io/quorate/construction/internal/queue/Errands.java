@@ -1,14 +1,15 @@
 package io.quorate.construction.internal.queue;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cancellable;
-import java.util.function.Consumer;
 import io.quorate.construction.internal.cell.Loop;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import io.quorate.construction.internal.types.Operation;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Participant;
-import static java.util.concurrent.TimeUnit.SECONDS;
+import io.quorate.construction.internal.types.Operation;
+import java.util.function.Consumer;
 
 /** Calls that no user waits for. Each has a deadline of its own. */
 public record Errands(Loop loop, Participant participant) {

@@ -1,12 +1,12 @@
 package io.quorate.construction.internal.queue;
 
+import io.quorate.construction.internal.cell.Outcome;
 import java.util.Collections;
-import java.util.function.Consumer;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalLong;
-import io.quorate.construction.internal.cell.Outcome;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** What a node does for one queue, visit by visit, in case that its users do not. */
 public final class Inspection {

@@ -1,6 +1,5 @@
 package io.quorate.construction.internal.queue;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,14 +23,14 @@ record Loan(long segment, long position, int deliveries, @Nullable Lease lease) 
 
   void write(Encoder out) {
     out.putLong(segment).putLong(position).putInt(deliveries);
-    out.putAll(lease == null ? List.of() : List.of(lease), Lease::write);
+    out.putInt(lease == null ? 0 : 1);
+    if (lease != null) {
+      lease.write(out);
+    }
   }
 
   static Loan read(Decoder in) {
     return new Loan(
-        in.getLong(),
-        in.getLong(),
-        in.getInt(),
-        in.getAll(Lease::read).stream().findFirst().orElse(null));
+        in.getLong(), in.getLong(), in.getInt(), in.getInt() == 0 ? null : Lease.read(in));
   }
 }

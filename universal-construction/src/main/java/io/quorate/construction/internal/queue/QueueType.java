@@ -1,14 +1,15 @@
 package io.quorate.construction.internal.queue;
 
-import java.time.Duration;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import io.quorate.construction.internal.types.Operation;
-import java.util.function.Predicate;
-import java.util.Set;
-import io.quorate.construction.internal.types.State;
-import io.quorate.construction.Transition;
 import static java.util.Objects.requireNonNull;
+
+import io.quorate.construction.Transition;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.State;
+import java.time.Duration;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The operations on a queue's root. */
 public final class QueueType {
@@ -66,7 +67,7 @@ public final class QueueType {
           if (segment == null) {
             return new Take.Needs<>(id);
           }
-          T item = decode.apply(segment.itemAt(next.position()).clone());
+          T item = decode.apply(segment.items().get(next.position()));
           root.lend(next, segment);
           if (leaseNanos == 0) {
             root.remove(next);

@@ -41,7 +41,9 @@ final class Remains {
     return swept == end && lingering.isEmpty() && doomed.isEmpty();
   }
 
-  /** Dooms segments under the end. Those that linger go first, so they never outnumber the loans. */
+  /**
+   * Dooms segments under the end. Those that linger go first, so they never outnumber the loans.
+   */
   void sweep(long end, Set<Long> lent) {
     for (Iterator<Long> each = lingering.iterator(); each.hasNext() && hasRoom(); ) {
       Long segment = each.next();

@@ -1,18 +1,17 @@
 package io.quorate.construction.internal.queue;
 
+import io.quorate.construction.internal.types.NotHeld;
+import io.quorate.construction.internal.types.State;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.quorate.construction.internal.types.NotHeld;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import io.quorate.construction.internal.types.State;
-import java.util.stream.Stream;
-
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The state under a queue's own name. Its size depends on the loans, and not on the items that
@@ -101,7 +100,7 @@ public final class Root {
     if (!tail.hasRoom(segmentWeight)) {
       return false;
     }
-    tail.append(new Item(end++, item), segmentWeight);
+    tail.append(end++, item, segmentWeight);
     return true;
   }
 
@@ -125,7 +124,7 @@ public final class Root {
   /** Puts the {@link #next} item, which is in the given segment, among the loans. */
   void lend(Loan next, Segment segment) {
     if (next.position() == head) {
-      if (headSegment < tail.openNumber() && segment.endsWith(head)) {
+      if (headSegment < tail.openNumber() && segment.items().endWith(head)) {
         headSegment++;
       }
       head++;
@@ -156,7 +155,7 @@ public final class Root {
   /** Takes an item out of the queue for good. */
   void remove(Loan loan) {
     loans.remove(loan);
-    tail.discard(loan.position());
+    tail.discard(loan.segment(), loan.position());
   }
 
   // Leases.
@@ -170,7 +169,9 @@ public final class Root {
         .toList();
   }
 
-  /** Ends the leases that are still at one of these renewals, and returns whether there were any. */
+  /**
+   * Ends the leases that are still at one of these renewals, and returns whether there were any.
+   */
   boolean expire(Set<Long> renewals) {
     int before = leases().size();
     pins.removeIf(pin -> renewals.contains(pin.renewal()));

@@ -1,19 +1,18 @@
 package io.quorate.construction.internal.queue;
 
-import java.util.List;
-import io.quorate.construction.internal.types.Operation;
-import java.util.Optional;
-import io.quorate.construction.internal.types.State;
 import io.quorate.construction.Transition;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.State;
+import java.util.Optional;
 
 /** Items that were offered one after the other. A closed segment never changes. */
 public final class Segment {
   public static final String TYPE = "queue-segment";
 
   private final SegmentId id;
-  private final List<Item> items;
+  private final Items items;
 
-  Segment(SegmentId id, List<Item> items) {
+  Segment(SegmentId id, Items items) {
     this.id = id;
     this.items = items;
   }
@@ -22,19 +21,17 @@ public final class Segment {
     return Operation.reading(
         state ->
             state.existsAs(TYPE)
-                ? Optional.of(
-                    new Segment(id, Decoder.decode(state.bytes(), in -> in.getAll(Item::read))))
+                ? Optional.of(new Segment(id, Decoder.decode(state.bytes(), Items::read)))
                 : Optional.empty());
   }
 
   /** Stores it. Only a segment that a committed root holds as closed may be sealed. */
   Operation<Boolean> seal() {
+    Encoder out = new Encoder();
+    items.write(out);
+    byte[] bytes = out.toBytes();
     return (state, version) ->
-        Transition.to(
-            state.existsAs(TYPE)
-                ? state
-                : new State(TYPE, new Encoder().putAll(items, Item::write).toBytes(), version),
-            true);
+        Transition.to(state.existsAs(TYPE) ? state : new State(TYPE, bytes, version), true);
   }
 
   /** Deletes a segment. Only one that a committed root does not keep may be freed. */
@@ -49,22 +46,10 @@ public final class Segment {
 
   /** About what it takes in memory. */
   public int weight() {
-    return weightOf(items);
+    return items.weight();
   }
 
-  static int weightOf(List<Item> items) {
-    return items.stream().mapToInt(Item::weight).sum();
-  }
-
-  byte[] itemAt(long position) {
-    return items.stream()
-        .filter(item -> item.position() == position)
-        .findFirst()
-        .orElseThrow(() -> new IllegalStateException("a segment of the queue lacks an item"))
-        .bytes();
-  }
-
-  boolean endsWith(long position) {
-    return items.get(items.size() - 1).position() == position;
+  Items items() {
+    return items;
   }
 }

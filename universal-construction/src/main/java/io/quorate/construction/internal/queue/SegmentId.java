@@ -1,8 +1,7 @@
 package io.quorate.construction.internal.queue;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Names a segment for good.

@@ -11,14 +11,14 @@ final class Tail {
   /** The segments under this number are sealed. */
   private long sealed;
 
-  private final List<List<Item>> closed;
-  private List<Item> open;
+  private final List<Items> closed;
+  private Items open;
 
   Tail() {
-    this(0, new ArrayList<>(), new ArrayList<>());
+    this(0, new ArrayList<>(), Items.NONE);
   }
 
-  private Tail(long sealed, List<List<Item>> closed, List<Item> open) {
+  private Tail(long sealed, List<Items> closed, Items open) {
     this.sealed = sealed;
     this.closed = closed;
     this.open = open;
@@ -34,24 +34,26 @@ final class Tail {
 
   /** Does not depend on the item, so that a small one cannot overtake a large one that stalls. */
   boolean hasRoom(int segmentWeight) {
-    return closed.stream().mapToInt(Segment::weightOf).sum() < MAX_UNSEALED * segmentWeight;
+    return closed.stream().mapToInt(Items::weight).sum() < MAX_UNSEALED * segmentWeight;
   }
 
-  void append(Item item, int segmentWeight) {
-    open.add(item);
-    if (Segment.weightOf(open) >= segmentWeight) {
+  void append(long position, byte[] item, int segmentWeight) {
+    open = open.plus(position, item);
+    if (open.weight() >= segmentWeight) {
       closed.add(open);
-      open = new ArrayList<>();
+      open = Items.NONE;
     }
   }
 
   /** Drops an item if it is in the open segment, so that a short queue never fills one. */
-  void discard(long position) {
-    open.removeIf(item -> item.position() == position);
+  void discard(long segment, long position) {
+    if (segment == openNumber()) {
+      open = open.minus(position);
+    }
   }
 
   /** The items of a segment that is not sealed. */
-  List<Item> itemsOf(long number) {
+  Items itemsOf(long number) {
     return number == openNumber() ? open : closed.get((int) (number - sealed));
   }
 
@@ -63,11 +65,11 @@ final class Tail {
 
   void write(Encoder out) {
     out.putLong(sealed);
-    out.putAll(closed, (items, to) -> to.putAll(items, Item::write));
-    out.putAll(open, Item::write);
+    out.putAll(closed, Items::write);
+    open.write(out);
   }
 
   static Tail read(Decoder in) {
-    return new Tail(in.getLong(), in.getAll(from -> from.getAll(Item::read)), in.getAll(Item::read));
+    return new Tail(in.getLong(), in.getAll(Items::read), Items.read(in));
   }
 }

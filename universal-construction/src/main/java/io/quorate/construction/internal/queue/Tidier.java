@@ -1,14 +1,15 @@
 package io.quorate.construction.internal.queue;
 
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.Operation;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.cell.Outcome;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
 
 /**
  * Does the chores that roots name, in rounds: first the work on segments, then one operation that

@@ -36,7 +36,8 @@ public final class Timekeeper implements Cancellable {
     if (!expiring && !cancelled) {
       vigil
           .nanosLeft(errands.loop().nanoTime())
-          .ifPresent(left -> timer = errands.loop().schedule(Math.max(left, atLeast), this::expire));
+          .ifPresent(
+              left -> timer = errands.loop().schedule(Math.max(left, atLeast), this::expire));
     }
   }
 

@@ -1,11 +1,12 @@
 package io.quorate.construction.internal.queue;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Times the leases of one queue on one monotonic clock. A lease is overdue once this observer has

@@ -1,0 +1,77 @@
+package io.quorate.construction.internal.queue;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * The items of a segment, oldest first. They stay encoded, because most operations only pass them
+ * on. Each is its position (how many were offered before it in this life of the queue), its length
+ * and its bytes.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Nobody changes or compares the array.
+record Items(int count, byte[] encoded) {
+  static final Items NONE = new Items(0, new byte[0]);
+
+  private static final int HEADER = Long.BYTES + Integer.BYTES;
+
+  /** What each item weighs beyond its encoding, so that small items make small segments. */
+  private static final int SURCHARGE = 116;
+
+  int weight() {
+    return encoded.length + count * SURCHARGE;
+  }
+
+  Items plus(long position, byte[] item) {
+    byte[] longer = Arrays.copyOf(encoded, encoded.length + HEADER + item.length);
+    ByteBuffer.wrap(longer)
+        .position(encoded.length)
+        .putLong(position)
+        .putInt(item.length)
+        .put(item);
+    return new Items(count + 1, longer);
+  }
+
+  Items minus(long position) {
+    int start = startOf(position);
+    int end = endOf(start);
+    byte[] shorter = Arrays.copyOf(encoded, encoded.length - (end - start));
+    System.arraycopy(encoded, end, shorter, start, encoded.length - end);
+    return new Items(count - 1, shorter);
+  }
+
+  /** Returns a copy. */
+  byte[] get(long position) {
+    int start = startOf(position);
+    return Arrays.copyOfRange(encoded, start + HEADER, endOf(start));
+  }
+
+  boolean endWith(long position) {
+    return endOf(startOf(position)) == encoded.length;
+  }
+
+  private int startOf(long position) {
+    ByteBuffer in = ByteBuffer.wrap(encoded);
+    for (int start = 0; ; start = endOf(start)) {
+      Decoder.check(start <= encoded.length - HEADER);
+      if (in.getLong(start) == position) {
+        return start;
+      }
+    }
+  }
+
+  private int endOf(int start) {
+    int length = ByteBuffer.wrap(encoded).getInt(start + Long.BYTES);
+    Decoder.check(length >= 0 && length <= encoded.length - start - HEADER);
+    return start + HEADER + length;
+  }
+
+  void write(Encoder out) {
+    out.putInt(count).putBytes(encoded);
+  }
+
+  static Items read(Decoder in) {
+    Items items = new Items(in.getInt(), in.getBytes());
+    Decoder.check(items.count >= 0 && items.count <= items.encoded.length / HEADER);
+    return items;
+  }
+}
