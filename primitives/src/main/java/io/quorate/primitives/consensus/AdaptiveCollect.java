@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +36,10 @@ public final class AdaptiveCollect<T> {
   private final Memory memory;
   private final Codec<Optional<T>> codec;
   private final long identity;
-  private @Nullable Node root;
+
+  /** The nodes that this process knows to be marked, from the root on. No mark is ever removed. */
+  private final List<Node> marked = new ArrayList<>();
+
   private @Nullable Node own;
 
   /** Opens the table in {@code memory} for one process. No other may have the same identity. */
@@ -59,15 +63,14 @@ public final class AdaptiveCollect<T> {
   /** Returns the values in the table. */
   public List<T> collect() {
     List<T> values = new ArrayList<>();
-    List<Node> marked = new ArrayList<>(List.of(root()));
-    for (int next = 0; next < marked.size(); next++) {
-      Node node = marked.get(next);
-      node.value.read().ifPresent(values::add);
-      for (Edge edge : List.of(node.right, node.down)) {
-        if (edge.mark.read()) {
-          marked.add(edge.target());
-        }
+    root();
+    // The order of the reads does not matter, so all nodes that are known are read together.
+    for (int read = 0; read < marked.size(); ) {
+      List<Reading<T>> wave = new ArrayList<>();
+      while (read < marked.size()) {
+        wave.add(marked.get(read++).startReading());
       }
+      wave.forEach(reading -> reading.finish().ifPresent(values::add));
     }
     return values;
   }
@@ -90,17 +93,23 @@ public final class AdaptiveCollect<T> {
       } else {
         Edge edge = direction == Direction.RIGHT ? node.right : node.down;
         edge.mark.write(true);
-        node = edge.target();
+        node = edge.follow();
       }
     }
     return own;
   }
 
   private Node root() {
-    if (root == null) {
-      root = new Node("n");
+    if (marked.isEmpty()) {
+      marked.add(new Node("n"));
     }
-    return root;
+    return marked.get(0);
+  }
+
+  /** The three reads of one node, under way. */
+  private interface Reading<T> {
+    /** Follows the node's marked edges, and returns its value. */
+    Optional<T> finish();
   }
 
   private final class Node {
@@ -121,6 +130,21 @@ public final class AdaptiveCollect<T> {
       right = new Edge(scope.register("right", false, RegisterCodecs.BOOLEAN), name + "R");
       down = new Edge(scope.register("down", false, RegisterCodecs.BOOLEAN), name + "D");
     }
+
+    Reading<T> startReading() {
+      Supplier<Optional<T>> stored = value.startRead();
+      Supplier<Boolean> rightMarked = right.mark.startRead();
+      Supplier<Boolean> downMarked = down.mark.startRead();
+      return () -> {
+        if (rightMarked.get()) {
+          right.follow();
+        }
+        if (downMarked.get()) {
+          down.follow();
+        }
+        return stored.get();
+      };
+    }
   }
 
   private final class Edge {
@@ -133,9 +157,11 @@ public final class AdaptiveCollect<T> {
       this.path = path;
     }
 
-    Node target() {
+    /** Returns the node behind this edge, which must be marked. */
+    Node follow() {
       if (target == null) {
         target = new Node(path);
+        marked.add(target);
       }
       return target;
     }

@@ -6,6 +6,7 @@ import io.quorate.primitives.Register;
 import io.quorate.primitives.RegisterCodecs;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * One process's handle on the registers of a consensus object that is used over and over. Each
@@ -61,13 +62,22 @@ final class Slot {
       implements Register<T> {
     @Override
     public T read() {
-      Stamped<T> stamped = register.read();
-      return stamped.epoch() < epoch ? initial : stamped.value();
+      return current(register.read());
+    }
+
+    @Override
+    public Supplier<T> startRead() {
+      Supplier<Stamped<T>> read = register.startRead();
+      return () -> current(read.get());
     }
 
     @Override
     public void write(T value) {
       register.write(new Stamped<>(epoch, value));
+    }
+
+    private T current(Stamped<T> stamped) {
+      return stamped.epoch() < epoch ? initial : stamped.value();
     }
   }
 }
