@@ -8,7 +8,10 @@ import io.quorate.construction.SharedObject;
  * and each later call on the object a little slower.
  */
 public interface ClassicHandle<S> extends SharedObject<S>, AutoCloseable {
-  /** Gives up the pins. Call this before closing the client. */
+  /**
+   * Gives up the pins, if this is the client's last handle on the object. Call this before closing
+   * the client.
+   */
   @Override
   void close();
 }

@@ -18,6 +18,9 @@ record ClusterMemory(Supplier<Caller> caller, long waitNanos, Protocols protocol
     implements Memory {
   private static final int MAX_PATH_BYTES = 200;
 
+  /** About what one lap of an algorithm takes. */
+  private static final int LAP_ROUND_TRIPS = 16;
+
   /** When the calling thread began its present run of back-offs. */
   private static final ThreadLocal<Long> WAITING_SINCE = new ThreadLocal<>();
 
@@ -27,7 +30,8 @@ record ClusterMemory(Supplier<Caller> caller, long waitNanos, Protocols protocol
       throw new IllegalArgumentException("a register's name is empty or contains NUL");
     }
     String cell = prefix + Limits.checkText("register's name", name, MAX_PATH_BYTES);
-    return new ClusterRegister<>(caller, protocols, CellKind.MEMORY, cell, initial, codec);
+    return new MemoryRegister<>(
+        new ClusterRegister<>(caller, protocols, CellKind.MEMORY, cell, initial, codec));
   }
 
   @Override
@@ -38,7 +42,11 @@ record ClusterMemory(Supplier<Caller> caller, long waitNanos, Protocols protocol
       WAITING_SINCE.set(time);
     }
     now.withTimeout(Math.min(now.timeoutNanos(), WAITING_SINCE.get() + waitNanos - time))
-        .sync(protocols.pause(prefix, failures));
+        .sync(pauses().random(LAP_ROUND_TRIPS, failures));
+  }
+
+  Pauses pauses() {
+    return new Pauses(protocols, prefix.substring(0, prefix.lastIndexOf('\0')));
   }
 
   @Override

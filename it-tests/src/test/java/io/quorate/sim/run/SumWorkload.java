@@ -3,12 +3,10 @@ package io.quorate.sim.run;
 import io.quorate.client.ClassicHandle;
 import io.quorate.client.Codecs;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.Timeline;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,13 +22,11 @@ final class SumWorkload implements Workload {
 
   private final Timeline timeline;
   private final Names names;
-  private final Duration deadline;
   private final Sum sum;
   private final Ledger<SumModel.Add, Long> ledger;
   private final Map<String, Integer> bitsUsed = new HashMap<>();
 
-  private SumWorkload(Timeline timeline, String prefix, Duration deadline, Sum sum) {
-    this.deadline = deadline;
+  private SumWorkload(Timeline timeline, String prefix, Sum sum) {
     this.timeline = timeline;
     this.names = Names.of(timeline, prefix);
     this.sum = sum;
@@ -41,7 +37,6 @@ final class SumWorkload implements Workload {
     return new SumWorkload(
         timeline,
         "counter/",
-        Client.DEFAULT_TIMEOUT,
         (client, quorate, name, delta) -> quorate.counter(name).addAsync(delta));
   }
 
@@ -50,7 +45,6 @@ final class SumWorkload implements Workload {
     return new SumWorkload(
         timeline,
         "object/",
-        Client.DEFAULT_TIMEOUT,
         (client, quorate, name, delta) -> {
           SharedObject<Long> object = quorate.object(name, 0L, Codecs.longs());
           return delta == 0
@@ -59,16 +53,12 @@ final class SumWorkload implements Workload {
         });
   }
 
-  /**
-   * Handles are mostly kept, and sometimes closed, so that their registers are recycled. With a
-   * dozen callers a call takes over a hundred steps and none combine, so they get more time.
-   */
+  /** Handles are mostly kept, and sometimes closed, so that their registers are recycled. */
   static Workload classicObjects(Timeline timeline) {
     Map<List<Object>, ClassicHandle<Long>> idle = new HashMap<>();
     return new SumWorkload(
         timeline,
         "classic/",
-        Duration.ofSeconds(30),
         (client, quorate, name, delta) -> {
           List<Object> owner = List.of(quorate, name);
           ClassicHandle<Long> handle =
@@ -98,11 +88,6 @@ final class SumWorkload implements Workload {
   @Override
   public CompletableFuture<?> readAll(SimClient client, Quorate quorate) {
     return names.forEach(name -> add(client, quorate, name, 0));
-  }
-
-  @Override
-  public Duration deadline() {
-    return deadline;
   }
 
   @Override

@@ -3,13 +3,20 @@ package io.quorate.construction.internal.classic;
 /** The memory failed during a call. The cause is what the memory threw. */
 public final class CallFailedException extends RuntimeException {
   private final boolean mayHaveTakenEffect;
+  private final String reason;
 
-  CallFailedException(boolean mayHaveTakenEffect, RuntimeException cause) {
+  public CallFailedException(boolean mayHaveTakenEffect, RuntimeException cause) {
     super(
         (mayHaveTakenEffect ? "the call may have taken effect: " : "the call had no effect: ")
             + cause.getMessage(),
         cause);
     this.mayHaveTakenEffect = mayHaveTakenEffect;
+    this.reason = String.valueOf(cause.getMessage());
+  }
+
+  /** What the memory said. */
+  public String reason() {
+    return reason;
   }
 
   /**

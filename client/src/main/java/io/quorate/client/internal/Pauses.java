@@ -1,0 +1,35 @@
+package io.quorate.client.internal;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.quorate.construction.internal.cell.Loop;
+
+/**
+ * Waits that are measured in round trips, as the steps of a register algorithm are.
+ *
+ * @param name what the caller is working on, for messages
+ */
+record Pauses(Protocols protocols, String name) {
+  /** A window stops growing at the longer of these, which leaves room for several laps. */
+  private static final long WIDEST_NANOS = MILLISECONDS.toNanos(500);
+
+  private static final int WIDEST_ROUND_TRIPS = 128;
+
+  /**
+   * Waits at random, within so many round trips, doubled for each failure. Gives one round trip.
+   */
+  Request<Long> random(int roundTrips, int failures) {
+    return new Request<>(
+        name,
+        0,
+        call -> {
+          long roundTrip = protocols.replicas().roundTripNanos();
+          long window =
+              Math.min(
+                  Math.max(WIDEST_NANOS, WIDEST_ROUND_TRIPS * roundTrip),
+                  (roundTrips * roundTrip) << Math.min(failures, 16));
+          Loop loop = protocols.loop();
+          call.await(loop.schedule(loop.random().nextLong(window), () -> call.succeed(roundTrip)));
+        });
+  }
+}
