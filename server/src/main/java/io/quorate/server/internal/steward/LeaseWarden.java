@@ -1,20 +1,58 @@
 package io.quorate.server.internal.steward;
 
-import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.lease.Errands;
+import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.construction.internal.lease.Lookout;
 import io.quorate.construction.internal.pipelined.Participant;
-import io.quorate.construction.internal.types.State;
 
-/** Ends the leases that nobody renews. */
+/** Ends the leases that nobody renews, so that a dead holder's lock is free with nobody waiting. */
 final class LeaseWarden implements Duty {
-  LeaseWarden(Loop loop, Participant participant) {}
+  /** With long names, a line takes some kilobytes. A claim takes about a hundred bytes. */
+  private static final int MAX_LINES = 50_000;
 
+  private static final int MAX_CLAIMS = 200_000;
+
+  private final Loop loop;
+  private final Participant participant;
+  private final Map<String, Lookout> lookouts = new HashMap<>();
+  private int claims;
+
+  LeaseWarden(Loop loop, Participant participant) {
+    this.loop = loop;
+    this.participant = participant;
+  }
+
+  /** A tombstone tells that a line has emptied. */
   @Override
   public boolean covers(String type) {
-    return false;
+    return type.isEmpty() || LeaseType.covers(type);
   }
 
   @Override
   public boolean saw(String name, State state) {
+    Line line = Line.of(state);
+    return line == null || track(name, line);
+  }
+
+  private boolean track(String name, Line line) {
+    Lookout lookout = lookouts.get(name);
+    int before = lookout == null ? 0 : lookout.size();
+    int growth = line.claims().size() - before;
+    if (line.claims().isEmpty()) {
+      if (lookout != null) {
+        lookouts.remove(name).clear();
+      }
+    } else if (lookout != null) {
+      lookout.saw(line);
+    } else if (lookouts.size() < MAX_LINES && claims + growth <= MAX_CLAIMS) {
+      lookout = new Lookout(new Errands(loop, participant, name), found -> track(name, found));
+      lookouts.put(name, lookout);
+      lookout.saw(line);
+    } else {
+      return false;
+    }
+    claims += growth;
     return true;
   }
 }

@@ -1,0 +1,35 @@
+package io.quorate.client;
+
+/**
+ * The hold on a lock, a permit or a leadership. The client renews it in the background until it is
+ * released or lost. Any thread may use it.
+ *
+ * <p>A holder that runs but cannot renew learns so a fifth of a lease before anybody else can take
+ * over. One that is paused cannot, so guard what it writes with {@link #token}.
+ *
+ * <p>Closing the client loses its leases, and the next holder then waits for them to run out.
+ */
+public interface Lease extends AutoCloseable {
+  /** The fencing token. It is higher than that of every earlier lease on this name. */
+  long token();
+
+  /** Whether it is still held. This asks the monotonic clock, and not the cluster. */
+  boolean isHeld();
+
+  /** Completes, with the reason, if the lease is lost before it is released. */
+  CompletableFuture<String> lost();
+
+  /**
+   * Passes the permit to the next waiter. However the call ends, the lease is not renewed again.
+   *
+   * @throws NotHeldException if it was lost, or released before
+   */
+  void release();
+
+  /** The twin of {@link #release}. */
+  CompletableFuture<Void> releaseAsync();
+
+  /** Like {@link #release}, but silent if the lease is over or the cluster does not answer. */
+  @Override
+  void close();
+}

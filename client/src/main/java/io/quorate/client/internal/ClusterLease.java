@@ -1,0 +1,85 @@
+package io.quorate.client.internal;
+
+import io.quorate.client.Election;
+import io.quorate.client.QuorateException;
+import io.quorate.client.internal.quorum.Text;
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.client.internal.leases.Grant;
+import io.quorate.client.internal.leases.Tenure;
+import io.quorate.construction.internal.cell.Call;
+
+/** A user's handle on a tenure. */
+final class ClusterLease implements Election.Leadership {
+  private final Caller caller;
+  private final String name;
+  private final Tenure tenure;
+  private final CompletableFuture<String> lost = new CompletableFuture<>();
+
+  /** Belongs to the loop. */
+  ClusterLease(Bidder bidder, Grant grant) {
+    this.caller = bidder.caller();
+    this.name = bidder.name();
+    Executor callbacks = caller.platform().callbacks();
+    this.tenure =
+        new Tenure(
+            bidder.leases(), name, grant, why -> callbacks.execute(() -> lost.complete(why)));
+  }
+
+  @Override
+  public long token() {
+    return tenure.token();
+  }
+
+  @Override
+  public boolean isHeld() {
+    return tenure.isHeld();
+  }
+
+  @Override
+  public CompletableFuture<String> lost() {
+    return lost;
+  }
+
+  @Override
+  public void release() {
+    try {
+      caller.sync(new Request<>(name, 0, tenure::release));
+    } catch (UnavailableException neverStarted) {
+      drop();
+      throw neverStarted;
+    }
+  }
+
+  @Override
+  public CompletableFuture<Void> releaseAsync() {
+    return caller
+        .async(new Request<>(name, 0, tenure::release))
+        .whenComplete(
+            (line, failure) -> {
+              if (failure instanceof UnavailableException) {
+                drop();
+              }
+            })
+        .thenAccept(line -> {});
+  }
+
+  @Override
+  public void close() {
+    try {
+      release();
+    } catch (QuorateException | IllegalStateException ignored) {
+      // The lease is over, or runs out by itself.
+    }
+  }
+
+  /** Releases with no call, for which a full client might have no room. */
+  void drop() {
+    Loop loop = caller.platform().loop();
+    loop.execute(() -> tenure.release(new Call<Line>(loop.nanoTime(), outcome -> {})));
+  }
+
+  @Override
+  public String toString() {
+    return "lease on " + Text.quote(name) + " with token " + token();
+  }
+}

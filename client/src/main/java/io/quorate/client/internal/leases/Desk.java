@@ -1,0 +1,152 @@
+package io.quorate.client.internal.leases;
+
+import io.quorate.construction.internal.lease.Claim;
+import io.quorate.construction.internal.lease.Errands;
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.construction.internal.lease.Lookout;
+import io.quorate.client.internal.hints.Watches;
+
+/** One client's claims in one line. They share what any of them learns, a watch and a lookout. */
+final class Desk {
+  /** A client that had to wait is likely to come back, and then its watch is ready. */
+  private static final long LINGER_NANOS = SECONDS.toNanos(1);
+
+  private final Errands errands;
+  private final Runnable onRetire;
+  private final Lookout lookout;
+  private final Vigil vigil;
+  private final Set<Bid> bids = new LinkedHashSet<>();
+  private final Map<Long, Tenure> tenures = new LinkedHashMap<>();
+
+  /** The newest committed line that had claims. An absent state's version orders nothing. */
+  private Line latest = new Line("", 0, List.of(), 0);
+
+  private Cancellable retirement = Cancellable.NOTHING;
+  private boolean reviewQueued;
+  private boolean retired;
+
+  Desk(Errands errands, Watches watches, Runnable onRetire) {
+    this.errands = errands;
+    this.onRetire = onRetire;
+    this.lookout = new Lookout(errands, this::found);
+    this.vigil = new Vigil(errands.loop(), watches, errands.name(), this::learn, this::fail);
+  }
+
+  Errands errands() {
+    return errands;
+  }
+
+  Line latest() {
+    return latest;
+  }
+
+  void add(Bid bid) {
+    retirement.cancel();
+    bids.add(bid);
+  }
+
+  void add(Tenure tenure) {
+    tenures.put(tenure.id(), tenure);
+  }
+
+  void remove(Bid bid) {
+    bids.remove(bid);
+    reviewSoon();
+  }
+
+  void remove(Tenure tenure) {
+    tenures.remove(tenure.id());
+    reviewSoon();
+  }
+
+  /** Takes in a committed line. */
+  void learn(Line line) {
+    if (line.version() > latest.version() && !line.claims().isEmpty()) {
+      latest = line;
+    }
+    reviewSoon();
+  }
+
+  void close() {
+    retire();
+    fail(new Outcome.Unknown<Line>("the client was closed"));
+    List.copyOf(tenures.values()).forEach(tenure -> tenure.lose("the client was closed"));
+  }
+
+  private void found(Line line) {
+    if (line.claims().isEmpty()) {
+      lookout.clear();
+    } else if (!retired && !bids.isEmpty()) {
+      lookout.saw(line);
+      learn(line);
+    }
+  }
+
+  private void fail(Outcome<?> failure) {
+    List.copyOf(bids).forEach(bid -> bid.fail(failure));
+  }
+
+  /** One review serves all the answers of a batch. */
+  private void reviewSoon() {
+    if (!reviewQueued) {
+      reviewQueued = true;
+      errands.loop().execute(this::review);
+    }
+  }
+
+  private void review() {
+    List.copyOf(bids).forEach(Bid::review);
+    reviewQueued = false;
+    if (retired) {
+      return;
+    }
+    Set<Long> waiting = new HashSet<>();
+    bids.stream().filter(Bid::isInLine).forEach(bid -> waiting.add(bid.id()));
+    if (waiting.isEmpty()) {
+      lookout.clear();
+    } else {
+      lookout.saw(latest);
+    }
+    // While we hold every permit, the answer to our own release will bring the news.
+    if (waiting.isEmpty() || holdsEveryPermit()) {
+      vigil.rest();
+    } else {
+      follow(waiting);
+    }
+    if (bids.isEmpty() && tenures.isEmpty()) {
+      retireSoon();
+    }
+  }
+
+  private boolean holdsEveryPermit() {
+    return latest.holders().stream().allMatch(claim -> tenures.containsKey(claim.id()));
+  }
+
+  private void follow(Set<Long> waiting) {
+    List<Claim> claims = latest.claims();
+    for (int place = latest.permits(); place < claims.size(); place++) {
+      if (waiting.contains(claims.get(place).id())) {
+        vigil.follow(claims.get(place).id(), place - latest.permits());
+        return;
+      }
+    }
+    vigil.rest(); // They have lost their places, or have to renew before they may hold.
+  }
+
+  private void retireSoon() {
+    retirement.cancel();
+    if (vigil.isOpen()) {
+      retirement = errands.loop().schedule(LINGER_NANOS, this::retire);
+    } else {
+      retire();
+    }
+  }
+
+  private void retire() {
+    retired = true;
+    retirement.cancel();
+    lookout.clear();
+    vigil.close();
+    onRetire.run();
+  }
+}

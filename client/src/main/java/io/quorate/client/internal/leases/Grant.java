@@ -1,0 +1,30 @@
+package io.quorate.client.internal.leases;
+
+/**
+ * A lease, as its claimant counts it.
+ *
+ * @param token 0 while it waits
+ * @param sentAt when its latest confirmed renewal was sent, on the loop's clock
+ */
+public record Grant(long id, long token, long leaseNanos, long sentAt) {
+  /**
+   * Nobody can end the lease before its whole length has passed since {@code sentAt}. The last
+   * fifth is for clocks that run at different rates, and for the holder to stop.
+   */
+  public long trustedUntil() {
+    return sentAt + leaseNanos / 5 * 4;
+  }
+
+  long renewalDue() {
+    return sentAt + leaseNanos / 4;
+  }
+
+  /** The pause after a renewal that failed. */
+  long retryNanos() {
+    return Math.min(leaseNanos / 50, MILLISECONDS.toNanos(100));
+  }
+
+  Grant renewedAt(long time) {
+    return new Grant(id, token, leaseNanos, time);
+  }
+}

@@ -1,0 +1,131 @@
+package io.quorate.client.internal.leases;
+
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.construction.internal.types.NotHeld;
+
+/** Renews a lease that is held, until it is released or lost. */
+public final class Tenure {
+  private final Leases leases;
+  private final Loop loop;
+  private final Desk desk;
+  private final Consumer<String> onLost;
+  private volatile Grant grant;
+  private volatile boolean over;
+  private @Nullable String loss;
+  private @Nullable Call<Line> renewing;
+  private Cancellable timer = Cancellable.NOTHING;
+  private boolean leaving;
+
+  /**
+   * Starts to renew.
+   *
+   * @param onLost is told why, on the loop
+   */
+  public Tenure(Leases leases, String name, Grant grant, Consumer<String> onLost) {
+    this.leases = leases;
+    this.loop = leases.loop();
+    this.desk = leases.deskFor(name);
+    this.grant = grant;
+    this.onLost = onLost;
+    desk.add(this);
+    renewAt(grant.renewalDue());
+  }
+
+  /** Any thread may call this. It reads the clock, so it is right even straight after a pause. */
+  public boolean isHeld() {
+    return !over && loop.nanoTime() - grant.trustedUntil() < 0;
+  }
+
+  public long token() {
+    return grant.token();
+  }
+
+  long id() {
+    return grant.id();
+  }
+
+  /** Gives the lease up. Whatever becomes of the call, the lease is not renewed again. */
+  public void release(Call<Line> call) {
+    loseIfDue();
+    if (leaving || loss != null) {
+      String why = loss == null ? "was released already" : "was lost: " + loss;
+      call.end(new Outcome.Threw<>(new NotHeld(why)));
+    }
+    if (leaving) {
+      return;
+    }
+    leaving = true;
+    stop();
+    call.markMayApply();
+    desk.errands()
+        .run(
+            LeaseType.leave(id()),
+            Math.max(grant.leaseNanos(), call.deadline() - loop.nanoTime()),
+            outcome -> {
+              if (outcome instanceof Outcome.Done<Line> done) {
+                desk.learn(done.result());
+              }
+              desk.remove(this);
+              call.end(outcome);
+            });
+  }
+
+  /** The claim stays, so that the holder has the rest of the lease in which to stop. */
+  void lose(String why) {
+    if (!over) {
+      loss = why;
+      stop();
+      desk.remove(this);
+      onLost.accept(why);
+    }
+  }
+
+  private void renewAt(long time) {
+    long now = loop.nanoTime();
+    long nanos = Math.min(time - now, grant.trustedUntil() - now);
+    timer = loop.schedule(Math.max(0, nanos), this::renew);
+  }
+
+  private void renew() {
+    long now = loop.nanoTime();
+    loseIfDue();
+    if (!over) {
+      Operation<Line> renew = LeaseType.renew(id(), token(), loop.random().nextLong());
+      renewing =
+          desk.errands().run(renew, grant.trustedUntil() - now, outcome -> renewed(now, outcome));
+    }
+  }
+
+  private void renewed(long sentAt, Outcome<Line> outcome) {
+    renewing = null;
+    loseIfDue();
+    if (over) {
+      return;
+    }
+    if (outcome instanceof Outcome.Done<Line> done) {
+      grant = grant.renewedAt(sentAt);
+      desk.learn(done.result());
+      renewAt(grant.renewalDue());
+    } else if (outcome instanceof Outcome.Threw<Line> threw) {
+      lose("its renewal was refused: " + threw.thrown().getMessage());
+    } else {
+      renewAt(loop.nanoTime() + grant.retryNanos());
+    }
+  }
+
+  private void loseIfDue() {
+    if (!over && !isHeld()) {
+      lose("its lease was not renewed in time: " + leases.timeoutCause());
+    }
+  }
+
+  private void stop() {
+    over = true;
+    timer.cancel();
+    if (renewing != null) {
+      renewing.abandon("the lease is over");
+    }
+  }
+}

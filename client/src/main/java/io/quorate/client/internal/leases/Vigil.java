@@ -1,0 +1,127 @@
+package io.quorate.client.internal.leases;
+
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.client.internal.hints.Observer;
+import io.quorate.client.internal.hints.Scope;
+import io.quorate.client.internal.hints.Watch;
+import io.quorate.client.internal.hints.Watches;
+
+/**
+ * The watch by which a client's first waiter learns of its turn. Nothing here bears on safety.
+ *
+ * <p>Each change makes each watcher read, so a line in which all watch gets slower as it gets
+ * longer. A waiter far back in a fast line therefore naps, with no watch, for most of the time that
+ * those ahead of it should take. In a line that stands still, all watch, which costs nothing.
+ */
+final class Vigil implements Observer {
+  /** These bound how long a permit lies idle if those ahead all leave during a nap. */
+  private static final long MAX_NAP_NANOS_PER_PLACE = MILLISECONDS.toNanos(20);
+
+  private static final long MAX_NAP_NANOS = MILLISECONDS.toNanos(500);
+
+  private final Loop loop;
+  private final Watches watches;
+  private final String name;
+  private final Consumer<Line> onLine;
+  private final Consumer<Outcome<?>> onFailure;
+  private @Nullable Watch watch;
+  private @Nullable Cancellable nap;
+  private boolean reading;
+
+  // The claim that is followed: how many were ahead of it at first, and at the last look.
+  private long followed;
+  private long since;
+  private int aheadAtFirst;
+  private int aheadAtLast;
+
+  /** The time that a hand-over takes, or 0 if none has been seen. */
+  private long paceNanos;
+
+  Vigil(
+      Loop loop,
+      Watches watches,
+      String name,
+      Consumer<Line> onLine,
+      Consumer<Outcome<?>> onFailure) {
+    this.loop = loop;
+    this.watches = watches;
+    this.name = name;
+    this.onLine = onLine;
+    this.onFailure = onFailure;
+  }
+
+  /** Sees to it that we hear when this claim, with so many waiters ahead of it, is granted. */
+  void follow(long id, int ahead) {
+    boolean moved = id != followed || ahead != aheadAtLast;
+    if (id != followed || ahead > aheadAtLast) {
+      followed = id;
+      since = loop.nanoTime();
+      aheadAtFirst = ahead;
+    } else if (moved) {
+      paceNanos = (loop.nanoTime() - since) / (aheadAtFirst - ahead);
+    }
+    aheadAtLast = ahead;
+    long nanos = Math.min(ahead * Math.min(paceNanos / 5 * 4, MAX_NAP_NANOS_PER_PLACE), MAX_NAP_NANOS);
+    if (moved && paceNanos > 0 && nanos > 2 * paceNanos) {
+      close();
+      nap = loop.schedule(nanos, this::open);
+    } else if (moved || nap == null) {
+      open();
+    }
+  }
+
+  /** Stops reading, and keeps the watch for the next wait. */
+  void rest() {
+    reading = false;
+    endNap();
+  }
+
+  boolean isOpen() {
+    return watch != null;
+  }
+
+  void close() {
+    rest();
+    if (watch != null) {
+      watch.cancel();
+      watch = null;
+    }
+  }
+
+  private void open() {
+    endNap();
+    boolean rested = !reading;
+    reading = true;
+    if (watch == null) {
+      watch = watches.watch(Scope.name(name), this);
+    } else if (rested) {
+      watch.resume();
+    }
+  }
+
+  private void endNap() {
+    if (nap != null) {
+      nap.cancel();
+      nap = null;
+    }
+  }
+
+  @Override
+  public boolean hasRoom() {
+    return reading;
+  }
+
+  @Override
+  public void onState(String unused, State state) {
+    Line line = Line.of(state);
+    if (line != null) {
+      onLine.accept(line);
+    }
+  }
+
+  @Override
+  public void onFailure(Outcome<?> failure) {
+    close();
+    onFailure.accept(failure);
+  }
+}

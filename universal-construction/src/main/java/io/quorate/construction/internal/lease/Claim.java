@@ -1,0 +1,30 @@
+package io.quorate.construction.internal.lease;
+
+/**
+ * One place in a line. Holders and waiters renew their leases alike, so dead waiters run out side
+ * by side, and a grant needs no word from the one who gets it.
+ *
+ * @param id random, so that a repeated request finds the claim that the first one made
+ * @param beat the sum of a random number from each renewal. Nobody can see a beat before all its
+ *     renewals were sent, even in a proposal that is never committed. A count or a version would
+ *     not do, because two lines of states can reach the same one.
+ * @param token 0 while it waits
+ * @param value what a candidate tells observers
+ */
+public record Claim(long id, int leaseMillis, long beat, long token, String value) {
+  public boolean holds() {
+    return token != 0;
+  }
+
+  public long leaseNanos() {
+    return MILLISECONDS.toNanos(leaseMillis);
+  }
+
+  Claim renewed(long nonce) {
+    return new Claim(id, leaseMillis, beat + nonce, token, value);
+  }
+
+  Claim granted(long newToken) {
+    return new Claim(id, leaseMillis, beat, newToken, value);
+  }
+}

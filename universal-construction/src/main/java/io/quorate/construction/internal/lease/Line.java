@@ -1,0 +1,92 @@
+package io.quorate.construction.internal.lease;
+
+/**
+ * The state of a lock, an election or a semaphore.
+ *
+ * @param claims in order of arrival. The first {@code permits} of them hold, and no others. With
+ *     none, the object is absent.
+ */
+public record Line(String type, int permits, List<Claim> claims, long version) {
+  private static final byte FORMAT = 1;
+  private static final int HEAD_BYTES = 1 + 2 * Short.BYTES;
+  private static final int CLAIM_BYTES = 3 * Long.BYTES + Integer.BYTES + Short.BYTES;
+
+  /** Reads a state, or returns null if it has another type or a format that we do not know. */
+  public static @Nullable Line of(State state) {
+    if (state.isAbsent()) {
+      return new Line("", 0, List.of(), state.version());
+    }
+    ByteBuffer in = ByteBuffer.wrap(state.bytes());
+    try {
+      if (!LeaseType.covers(state.type()) || in.get() != FORMAT) {
+        return null;
+      }
+      int permits = in.getChar();
+      List<Claim> claims = new ArrayList<>();
+      for (int left = in.getChar(); left > 0; left--) {
+        claims.add(new Claim(in.getLong(), in.getInt(), in.getLong(), in.getLong(), text(in)));
+      }
+      return new Line(state.type(), permits, claims, state.version());
+    } catch (BufferUnderflowException truncated) {
+      return null;
+    }
+  }
+
+  /** The claim's index, or -1. */
+  public int placeOf(long id) {
+    for (int i = 0; i < claims.size(); i++) {
+      if (claims.get(i).id() == id) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  public @Nullable Claim find(long id) {
+    int place = placeOf(id);
+    return place < 0 ? null : claims.get(place);
+  }
+
+  public List<Claim> holders() {
+    return claims.subList(0, Math.min(permits, claims.size()));
+  }
+
+  /**
+   * The line with other claims, in which every free permit has gone to the next waiter. Each grant
+   * takes a version of its own as its token, so tokens rise for as long as versions do.
+   */
+  Line with(List<Claim> changed, long nextVersion) {
+    List<Claim> next = new ArrayList<>(changed);
+    long token = nextVersion;
+    for (int i = 0; i < Math.min(permits, next.size()); i++) {
+      if (!next.get(i).holds()) {
+        next.set(i, next.get(i).granted(token++));
+      }
+    }
+    return new Line(type, permits, next, Math.max(nextVersion, token - 1));
+  }
+
+  State toState() {
+    if (claims.isEmpty()) {
+      return State.absent(version);
+    }
+    int size = HEAD_BYTES;
+    for (Claim claim : claims) {
+      size += CLAIM_BYTES + claim.value().getBytes(UTF_8).length;
+    }
+    ByteBuffer out = ByteBuffer.allocate(size);
+    out.put(FORMAT).putShort((short) permits).putShort((short) claims.size());
+    for (Claim claim : claims) {
+      byte[] value = claim.value().getBytes(UTF_8);
+      out.putLong(claim.id()).putInt(claim.leaseMillis()).putLong(claim.beat());
+      out.putLong(claim.token()).putShort((short) value.length).put(value);
+    }
+    return new State(type, out.array(), version);
+  }
+
+  private static String text(ByteBuffer in) {
+    byte[] bytes = new byte[in.getChar()];
+    in.get(bytes);
+    return new String(bytes, UTF_8);
+  }
+}
