@@ -1,11 +1,120 @@
 package io.quorate.cli;
 
+import io.quorate.client.Lease;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.Quorate;
+import io.quorate.client.QuorateException;
+import io.quorate.client.Semaphore;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.internal.quorum.Text;
+import io.quorate.construction.internal.lease.Terms;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "lock", hidden = true)
+@Command(
+    name = "lock",
+    showEndOfOptionsDelimiterInUsageHelp = true,
+    description = {
+      "Run a command under a lock, with its token in QUORATE_FENCING_TOKEN.",
+      "Exits with the command's status; with 1 if the wait passes; and with 4 if the lock is lost, which stops the command."
+    },
+    footer = {
+      "%nExamples:",
+      "  quorate lock deploy -- ./deploy.sh production",
+      "  quorate lock --wait 0 nightly -- ./report.sh    # unless it runs elsewhere"
+    })
 final class LockCommand extends ClientCommand {
+  /** As in shells. */
+  private static final int CANNOT_RUN = 127;
+
+  /** After a signal the lease is still renewed, so the command can take its time. */
+  private static final Duration GRACE_AFTER_SIGNAL = Duration.ofSeconds(10);
+
+  @Parameters(index = "0", paramLabel = "NAME")
+  String name;
+
+  @Parameters(index = "1..*", arity = "1..*", paramLabel = "COMMAND")
+  List<String> command;
+
+  @Option(
+      names = "--lease",
+      paramLabel = "TIME",
+      description = "How long the lock outlives this process if it dies. Default: 10s.")
+  Duration lease = Terms.DEFAULT_LEASE;
+
+  @Option(
+      names = "--wait",
+      paramLabel = "TIME",
+      description = "Give up after this time. 0 only tries. Default: never.")
+  @Nullable Duration wait;
+
+  @Option(
+      names = "--permits",
+      paramLabel = "N",
+      description = "Take a permit of a semaphore that has N, in place of a lock.")
+  @Nullable Integer permits;
+
   @Override
   public Integer call() {
-    throw new IllegalArgumentException("this command is not available yet");
+    ProcessTree.checkWords(command);
+    try (Signals signals = new Signals()) {
+      return connected(quorate -> run(quorate, signals));
+    }
+  }
+
+  private int run(Quorate quorate, Signals signals) {
+    Semaphore lock =
+        permits == null ? quorate.lock(name, lease) : quorate.semaphore(name, permits, lease);
+    Optional<Lease> held;
+    try {
+      held = signals.interrupting(() -> wait == null ? Optional.of(lock.acquire()) : lock.tryAcquire(wait));
+    } catch (UnavailableException | OutcomeUnknownException e) {
+      if (signals.arrived().isDone()) {
+        awaitWithdrawal(lock);
+      } else {
+        terminal().complain("the command was not run: " + e.getMessage());
+      }
+      return ExitStatus.UNAVAILABLE;
+    }
+    if (held.isEmpty()) {
+      return no(new Json().with("name", name).with("acquired", false), Text.quote(name) + " is held");
+    }
+    try (Lease ours = held.get()) {
+      return signals.arrived().isDone() ? ExitStatus.NO : signals.exitWith(runUnder(ours, signals));
+    }
+  }
+
+  /** A client's calls on one name go in order, so this one ends after the claim has gone. */
+  private static void awaitWithdrawal(Semaphore lock) {
+    try {
+      lock.tryAcquire().ifPresent(Lease::close);
+    } catch (QuorateException ignored) {
+      // The claim runs out by itself.
+    }
+  }
+
+  private int runUnder(Lease held, Signals signals) {
+    ProcessTree tree;
+    try {
+      tree = ProcessTree.start(command, "QUORATE_FENCING_TOKEN", Long.toString(held.token()));
+    } catch (IOException e) {
+      String why = String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage());
+      terminal().complain("cannot run " + Text.quote(command.get(0)) + ": " + why);
+      return CANNOT_RUN;
+    }
+    tree.awaitExitOr(CompletableFuture.anyOf(held.lost(), signals.arrived()));
+    if (signals.arrived().isDone() || !held.isHeld()) {
+      // We hear of a loss a fifth of a lease early. Half of that is the command's.
+      long lastChance = lease.toNanos() / 10;
+      CompletableFuture<Object> force =
+          held.lost().thenApplyAsync(why -> why, CompletableFuture.delayedExecutor(lastChance, NANOSECONDS));
+      tree.stop(force.completeOnTimeout(true, GRACE_AFTER_SIGNAL.toNanos(), NANOSECONDS));
+    }
+    if (held.isHeld()) {
+      return tree.status();
+    }
+    terminal().complain(Text.quote(name) + " was lost while the command ran: " + held.lost().join());
+    return ExitStatus.UNKNOWN;
   }
 }

@@ -1,5 +1,7 @@
 package io.quorate.client;
 
+import java.time.Duration;
+
 /**
  * Locks, elections and semaphores. All three are a line of claims, of which the first hold a {@link
  * Lease} and the others wait in order. Their names share one name space with keys and objects, and

@@ -1,5 +1,10 @@
 package io.quorate.client;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.time.Duration;
+import java.util.Optional;
+
 /**
  * The choice of one leader. Candidates lead in order of arrival, and wait as for a {@link
  * Semaphore}. Each gives a value of up to 512 bytes, such as its address, for others to see.

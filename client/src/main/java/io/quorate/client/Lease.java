@@ -1,5 +1,7 @@
 package io.quorate.client;
 
+import java.util.concurrent.CompletableFuture;
+
 /**
  * The hold on a lock, a permit or a leadership. The client renews it in the background until it is
  * released or lost. Any thread may use it.

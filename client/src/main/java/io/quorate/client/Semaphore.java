@@ -1,5 +1,9 @@
 package io.quorate.client;
 
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.Optional;
+
 /**
  * A number of permits, each held under a {@link Lease}. Up to 1,024 waiters are served in order of
  * arrival. A permit belongs to its lease and not to a thread, so each call asks for one more.

@@ -1,5 +1,12 @@
 package io.quorate.client.internal;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.construction.internal.lease.Terms;
 import io.quorate.client.internal.leases.Bid;
 import io.quorate.client.internal.leases.Leases;

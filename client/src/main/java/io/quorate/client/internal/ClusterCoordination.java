@@ -1,5 +1,8 @@
 package io.quorate.client.internal;
 
+import java.time.Duration;
+import io.quorate.construction.internal.cell.Limits;
+
 import io.quorate.client.Coordination;
 import io.quorate.client.Election;
 import io.quorate.client.Lock;

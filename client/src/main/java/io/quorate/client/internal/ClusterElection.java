@@ -1,5 +1,11 @@
 package io.quorate.client.internal;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.time.Duration;
+import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.client.Election;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;

@@ -1,5 +1,10 @@
 package io.quorate.client.internal;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.client.UnavailableException;
+
 import io.quorate.client.Election;
 import io.quorate.client.QuorateException;
 import io.quorate.client.internal.quorum.Text;

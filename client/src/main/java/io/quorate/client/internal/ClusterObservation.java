@@ -1,5 +1,13 @@
 package io.quorate.client.internal;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.Optional;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.types.TypeMismatch;
+
 import io.quorate.client.Election;
 import io.quorate.client.Election.Leader;
 import io.quorate.client.internal.hints.Observer;

@@ -1,5 +1,9 @@
 package io.quorate.client.internal;
 
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.Optional;
+
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
 import io.quorate.construction.internal.lease.Terms;

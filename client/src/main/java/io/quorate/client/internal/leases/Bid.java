@@ -1,5 +1,16 @@
 package io.quorate.client.internal.leases;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import io.quorate.construction.internal.cell.Loop;
+import org.jspecify.annotations.Nullable;
+import io.quorate.construction.internal.types.Operation;
+import java.util.Optional;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.State;
+import io.quorate.construction.Transition;
+
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.lease.Claim;
 import io.quorate.construction.internal.lease.LeaseType;

@@ -1,5 +1,15 @@
 package io.quorate.client.internal.leases;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import io.quorate.construction.internal.cell.Outcome;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import java.util.Set;
+
 import io.quorate.construction.internal.lease.Claim;
 import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.lease.Line;

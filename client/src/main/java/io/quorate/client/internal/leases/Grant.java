@@ -1,5 +1,7 @@
 package io.quorate.client.internal.leases;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 /**
  * A lease, as its claimant counts it.
  *

@@ -1,5 +1,12 @@
 package io.quorate.client.internal.leases;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.function.Consumer;
+import io.quorate.construction.internal.cell.Loop;
+import org.jspecify.annotations.Nullable;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.cell.Outcome;
+
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;

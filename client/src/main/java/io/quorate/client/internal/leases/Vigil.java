@@ -1,5 +1,13 @@
 package io.quorate.client.internal.leases;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.function.Consumer;
+import io.quorate.construction.internal.cell.Loop;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import org.jspecify.annotations.Nullable;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.State;
+
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.client.internal.hints.Observer;
 import io.quorate.client.internal.hints.Scope;

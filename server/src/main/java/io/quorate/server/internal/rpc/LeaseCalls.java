@@ -1,5 +1,14 @@
 package io.quorate.server.internal.rpc;
 
+import java.util.ArrayDeque;
+import java.util.concurrent.CompletableFuture;
+import java.util.Deque;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.List;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import java.util.Optional;
+
 import io.quorate.proto.v1.LockAcquireRequest;
 import io.quorate.proto.v1.LockAcquireResponse;
 import io.quorate.proto.v1.SemaphoreAcquireRequest;
@@ -63,7 +72,7 @@ final class LeaseCalls {
 
   private static CompletableFuture<Optional<HeldLease>> acquire(
       Client client, String name, LeaseOptions options, Function<Duration, Terms> terms) {
-    Duration lease = options.getLeaseMs() == 0 ? Terms.DEFAULT_LEASE : Duration.ofMillis(options.getLeaseMs());
+    Duration lease = options.hasLeaseMs() ? Duration.ofMillis(options.getLeaseMs()) : Terms.DEFAULT_LEASE;
     Duration wait = Duration.ofMillis(options.getWaitMs());
     return client
         .remoteLeases(name)

@@ -1,5 +1,10 @@
 package io.quorate.server.internal.steward;
 
+import java.util.HashMap;
+import io.quorate.construction.internal.cell.Loop;
+import java.util.Map;
+import io.quorate.construction.internal.types.State;
+
 import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;

@@ -1,5 +1,7 @@
 package io.quorate.construction.internal.lease;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 /**
  * One place in a line. Holders and waiters renew their leases alike, so dead waiters run out side
  * by side, and a grant needs no word from the one who gets it.

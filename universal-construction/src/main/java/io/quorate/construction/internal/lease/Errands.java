@@ -1,5 +1,13 @@
 package io.quorate.construction.internal.lease;
 
+import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.function.Consumer;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.pipelined.Participant;
+
 /**
  * Makes the calls on one object that no user waits for. They start and end on the loop, so neither
  * users' callbacks nor a full client can hold them up.

@@ -1,5 +1,14 @@
 package io.quorate.construction.internal.lease;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import io.quorate.construction.internal.types.NotHeld;
+import java.util.Objects;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.State;
+import io.quorate.construction.Transition;
+
 /**
  * The operations on a {@link Line}. Each answers the line after it. None reads a clock: a lease
  * ends only when somebody who has timed it says so.

@@ -1,5 +1,17 @@
 package io.quorate.construction.internal.lease;
 
+import io.quorate.construction.internal.cell.Cancellable;
+import java.util.function.Consumer;
+import java.util.HashMap;
+import java.util.List;
+import io.quorate.construction.internal.cell.Loop;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.cell.Outcome;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 /**
  * Times the leases of one line on this process's monotonic clock, and ends those that it has seen
  * unrenewed for their whole length. Waiters and nodes both keep one.

@@ -1,0 +1,85 @@
+package io.quorate.cli;
+
+import io.quorate.client.internal.quorum.Text;
+import java.nio.charset.Charset;
+
+/** A user's command, on this process's own streams, and the processes that it starts. */
+final class ProcessTree {
+  /** A process whose parent has died is nobody's descendant, so we note them as they appear. */
+  private static final long CENSUS_MILLIS = 500;
+
+  private static final long EXIT_POLL_MILLIS = 10;
+
+  private final Process root;
+
+  /** Parents come first, so that none goes on to its next step when a child is stopped. */
+  private final Set<ProcessHandle> members = new LinkedHashSet<>();
+
+  private ProcessTree(Process root) {
+    this.root = root;
+    members.add(root.toHandle());
+  }
+
+  /** The JVM would silently put a question mark for whatever its encoding lacks. */
+  static void checkWords(List<String> command) {
+    Charset charset = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
+    for (String word : command) {
+      if (!charset.newEncoder().canEncode(word)) {
+        throw new IllegalArgumentException(
+            "cannot pass on " + Text.quote(word) + ": it is not valid " + charset);
+      }
+    }
+  }
+
+  static ProcessTree start(List<String> command, String variable, String value) throws IOException {
+    ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
+    builder.environment().put(variable, value);
+    return new ProcessTree(builder.start());
+  }
+
+  void awaitExitOr(CompletableFuture<?> other) {
+    CompletableFuture<?> either = CompletableFuture.anyOf(root.onExit(), other);
+    while (!await(either, CENSUS_MILLIS)) {
+      census();
+    }
+  }
+
+  /** Sends SIGTERM to all, and SIGKILL to those that are left when {@code force} completes. */
+  void stop(CompletableFuture<?> force) {
+    census();
+    members.forEach(ProcessHandle::destroy);
+    while (!members.isEmpty() && !await(force, EXIT_POLL_MILLIS)) {
+      census();
+    }
+    census();
+    members.forEach(ProcessHandle::destroyForcibly);
+  }
+
+  /** Waits for the command. One that a signal ended has 128 plus the signal's number. */
+  int status() {
+    return root.onExit().join().exitValue();
+  }
+
+  private void census() {
+    members.removeIf(member -> !member.isAlive());
+    Set<ProcessHandle> found = new LinkedHashSet<>();
+    for (ProcessHandle member : members) {
+      if (!found.contains(member)) {
+        member.descendants().forEach(found::add);
+      }
+    }
+    members.addAll(found);
+  }
+
+  private static boolean await(CompletableFuture<?> event, long millis) {
+    try {
+      event.get(millis, MILLISECONDS);
+    } catch (TimeoutException | ExecutionException ignored) {
+      // Its state tells.
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("interrupted while the command ran", e);
+    }
+    return event.isDone();
+  }
+}
