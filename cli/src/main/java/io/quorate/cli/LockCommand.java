@@ -1,5 +1,14 @@
 package io.quorate.cli;
 
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.io.IOException;
+import java.util.List;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+
 import io.quorate.client.Lease;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;

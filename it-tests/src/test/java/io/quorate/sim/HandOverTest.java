@@ -1,7 +1,16 @@
 package io.quorate.sim;
 
+import java.util.Arrays;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import io.quorate.sim.world.Tap;
+
 import io.quorate.client.Lock;
-import io.quorate.proto.v1.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+
 
 /** What it costs to pass a lock round. Time here is simulated, so the figures are exact. */
 class HandOverTest extends Script {
@@ -9,9 +18,9 @@ class HandOverTest extends Script {
 
   private long requests;
 
-  /** One client alone would commit about 1,200 updates in a second. */
+  /** One client alone would commit about 700 updates in a second. */
   @ParameterizedTest
-  @CsvSource({"1,1,0,0", "2,1,0,0", "4,1,0,0", "8,1,0,0", "16,1,0,0", "64,1,0,0", "1,2,0,0", "1,16,0,0", "4,4,0,0"})
+  @CsvSource({"1,1,330,3", "2,1,230,11", "4,1,220,18", "16,1,170,30", "1,16,650,2", "4,4,300,11"})
   void lockGoesRoundFairlyAtASteadyCost(int clients, int threads, int minPerSecond, int maxRequests) {
     world.weather().maxLatencyNanos *= 2;
     world.weather().maxSyncNanos *= 2;
@@ -34,7 +43,10 @@ class HandOverTest extends Script {
     world.timeline().runFor(RUN);
 
     int total = IntStream.of(turns).sum();
-    System.out.printf("%d clients of %d threads: %d hand-overs a second, %.1f requests to a node for each %s%n", clients, threads, total / RUN.toSeconds(), (double) requests / total, Arrays.toString(turns));
+    System.out.printf("%d clients of %d threads: %d hand-overs a second, %.1f requests to a node for each %n", clients, threads, total / RUN.toSeconds(), (double) requests / total);
+    assertThat(total / RUN.toSeconds()).isGreaterThan(minPerSecond);
+    assertThat(requests / total).as("requests to one node for each hand-over").isLessThan(maxRequests);
+    assertThat(IntStream.of(turns).min().orElseThrow()).as("the fewest turns").isGreaterThan(total / turns.length * 3 / 4);
   }
 
   private static void goRound(Lock lock, int[] turns, int contender) {

@@ -1,5 +1,14 @@
 package io.quorate.sim.run;
 
+import java.util.ArrayList;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Timeline;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.quorate.client.Lease;
 import io.quorate.construction.internal.lease.Claim;
 import io.quorate.construction.internal.lease.Line;

@@ -1,5 +1,12 @@
 package io.quorate.sim.run;
 
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Timeout;
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** Leases alone, under all faults. {@code -DleaseSeeds=N} and {@code -DfirstSeed=N} choose the runs. */
 class LeaseSimulationTest {
   private static final long FIRST = Long.getLong("firstSeed", 0);

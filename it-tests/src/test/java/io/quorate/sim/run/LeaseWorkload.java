@@ -1,5 +1,17 @@
 package io.quorate.sim.run;
 
+import java.util.ArrayList;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.List;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import java.util.Optional;
+import io.quorate.client.Quorate;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Timeline;
+import io.quorate.sim.world.World;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.quorate.client.Lease;
 import io.quorate.client.NotHeldException;
 import io.quorate.client.internal.Client;

@@ -41,8 +41,10 @@ public final class Bid {
   private final long id;
   private final Call<?> call;
   private final Consumer<Optional<Grant>> answer;
-  private @Nullable Call<Line> joining;
-  private Cancellable renewal = Cancellable.NOTHING;
+  
+/** The join that is under way, or the timer of the next. */
+private Cancellable renewal = Cancellable.NOTHING;
+
   private Cancellable patience = Cancellable.NOTHING;
 
   /** Null until a join is confirmed. The desk's line is never older than that join. */
@@ -117,14 +119,11 @@ public final class Bid {
           return transition;
         };
     Grant sent = new Grant(id, 0, order.terms().leaseNanos(), loop.nanoTime());
-    joining = desk.errands().run(noted, sent.leaseNanos(), outcome -> joined(sent, outcome));
+    renewal = desk.errands().run(noted, sent.leaseNanos(), outcome -> joined(sent, outcome));
   }
 
   private void joined(Grant sent, Outcome<Line> outcome) {
-    joining = null;
-    if (over) {
-      return;
-    }
+    
     if (outcome instanceof Outcome.Done<Line> done) {
       desk.learn(done.result());
       if (done.result().find(id) == null) {
@@ -134,7 +133,7 @@ public final class Bid {
       confirmed = sent;
       renewal = loop.schedule(Math.max(0, sent.renewalDue() - loop.nanoTime()), this::join);
       review();
-    } else if (outcome instanceof Outcome.Threw<Line>) {
+    } else if (outcome instanceof Outcome.Threw<Line> || outcome instanceof Outcome.Denied<Line>) {
       fail(outcome);
     } else {
       renewal = loop.schedule(sent.retryNanos(), this::join);
@@ -172,12 +171,9 @@ public final class Bid {
     if (failure instanceof Outcome.Threw<?> threw) {
       call.end(new Outcome.Threw<>(threw.thrown()));
       withdraw(() -> {});
-    } else {
-      call.abandon(
-          failure instanceof Outcome.NotApplied<?> refusal
-              ? refusal.reason()
-              : ((Outcome.Unknown<?>) failure).reason());
-    }
+    } else if (failure instanceof Outcome.Denied<?> denial) {
+call.end(new Outcome.Denied<>(denial.reason())); withdraw(() -> {});
+} else if (failure instanceof Outcome.NotApplied<?> refusal) { call.abandon(refusal.reason()); }
   }
 
   /** If this fails, the claim still runs out, because nobody renews it. */
@@ -190,16 +186,7 @@ public final class Bid {
       then.run();
       return;
     }
-    desk.errands()
-        .run(
-            LeaseType.leave(id),
-            order.terms().leaseNanos(),
-            outcome -> {
-              if (outcome instanceof Outcome.Done<Line> done) {
-                desk.learn(done.result());
-              }
-              then.run();
-            });
+    desk.leave(id, order.terms().leaseNanos(), outcome -> then.run());
   }
 
   private void stop() {
@@ -207,8 +194,6 @@ public final class Bid {
     renewal.cancel();
     patience.cancel();
     desk.remove(this);
-    if (joining != null) {
-      joining.abandon("the bid is over");
-    }
+    
   }
 }

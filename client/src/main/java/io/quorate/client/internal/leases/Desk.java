@@ -21,6 +21,8 @@ final class Desk {
   /** A client that had to wait is likely to come back, and then its watch is ready. */
   private static final long LINGER_NANOS = SECONDS.toNanos(1);
 
+  private static final long RETRY_NANOS = MILLISECONDS.toNanos(10);
+
   private final Errands errands;
   private final Runnable onRetire;
   private final Lookout lookout;
@@ -60,7 +62,7 @@ final class Desk {
   }
 
   void remove(Bid bid) {
-    bids.remove(bid);
+    bids.remove(bid); vigil.ended(bid.id());
     reviewSoon();
   }
 
@@ -77,9 +79,32 @@ final class Desk {
     reviewSoon();
   }
 
+  /** Removes a claim. Unlike most updates, this one can be repeated if its outcome is unknown. */
+  void leave(long id, long nanos, Consumer<Outcome<Line>> then) {
+    leave(id, errands.loop().nanoTime() + nanos, false, then);
+  }
+
+  private void leave(long id, long deadline, boolean repeats, Consumer<Outcome<Line>> then) {
+    errands.run(
+        LeaseType.leave(id),
+        Math.max(0, deadline - errands.loop().nanoTime()),
+        outcome -> {
+          if (outcome instanceof Outcome.Done<Line> done) {
+            learn(done.result());
+            then.accept(outcome);
+          } else if (repeats && outcome instanceof Outcome.Threw<Line>) {
+            then.accept(new Outcome.Done<>(latest)); // It is gone, so the first try went through.
+          } else if (outcome instanceof Outcome.Unknown<Line> && deadline - errands.loop().nanoTime() > 2 * RETRY_NANOS) {
+            errands.loop().schedule(RETRY_NANOS, () -> leave(id, deadline, true, then));
+          } else {
+            then.accept(repeats ? new Outcome.Unknown<>("it was not confirmed") : outcome);
+          }
+        });
+  }
+
   void close() {
     retire();
-    fail(new Outcome.Unknown<Line>("the client was closed"));
+    fail(new Outcome.NotApplied<Line>("the client was closed"));
     List.copyOf(tenures.values()).forEach(tenure -> tenure.lose("the client was closed"));
   }
 

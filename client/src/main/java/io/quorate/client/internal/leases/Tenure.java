@@ -21,8 +21,10 @@ public final class Tenure {
   private volatile Grant grant;
   private volatile boolean over;
   private @Nullable String loss;
-  private @Nullable Call<Line> renewing;
-  private Cancellable timer = Cancellable.NOTHING;
+  
+/** The renewal that is under way, or the timer of the next. */
+private Cancellable renewal = Cancellable.NOTHING;
+
   private boolean leaving;
 
   /**
@@ -66,14 +68,9 @@ public final class Tenure {
     leaving = true;
     stop();
     call.markMayApply();
-    desk.errands()
-        .run(
-            LeaseType.leave(id()),
+    desk.leave(id(),
             Math.max(grant.leaseNanos(), call.deadline() - loop.nanoTime()),
             outcome -> {
-              if (outcome instanceof Outcome.Done<Line> done) {
-                desk.learn(done.result());
-              }
               desk.remove(this);
               call.end(outcome);
             });
@@ -92,7 +89,7 @@ public final class Tenure {
   private void renewAt(long time) {
     long now = loop.nanoTime();
     long nanos = Math.min(time - now, grant.trustedUntil() - now);
-    timer = loop.schedule(Math.max(0, nanos), this::renew);
+    renewal = loop.schedule(Math.max(0, nanos), this::renew);
   }
 
   private void renew() {
@@ -100,13 +97,12 @@ public final class Tenure {
     loseIfDue();
     if (!over) {
       Operation<Line> renew = LeaseType.renew(id(), token(), loop.random().nextLong());
-      renewing =
-          desk.errands().run(renew, grant.trustedUntil() - now, outcome -> renewed(now, outcome));
+      renewal = desk.errands().run(renew, grant.trustedUntil() - now, outcome -> renewed(now, outcome));
     }
   }
 
   private void renewed(long sentAt, Outcome<Line> outcome) {
-    renewing = null;
+    
     loseIfDue();
     if (over) {
       return;
@@ -116,8 +112,7 @@ public final class Tenure {
       desk.learn(done.result());
       renewAt(grant.renewalDue());
     } else if (outcome instanceof Outcome.Threw<Line> threw) {
-      lose("its renewal was refused: " + threw.thrown().getMessage());
-    } else {
+      lose("its renewal was refused: " + threw.thrown().getMessage()); } else if (outcome instanceof Outcome.Denied<Line> denial) { lose("its renewal was refused: " + denial.reason()); } else {
       renewAt(loop.nanoTime() + grant.retryNanos());
     }
   }
@@ -130,9 +125,6 @@ public final class Tenure {
 
   private void stop() {
     over = true;
-    timer.cancel();
-    if (renewing != null) {
-      renewing.abandon("the lease is over");
-    }
+    renewal.cancel();
   }
 }

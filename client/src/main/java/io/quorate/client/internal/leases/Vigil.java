@@ -36,14 +36,16 @@ final class Vigil implements Observer {
   private @Nullable Cancellable nap;
   private boolean reading;
 
-  // The claim that is followed: how many were ahead of it at first, and at the last look.
+  // The claim that is followed, and its latest move.
   private long followed;
-  private long since;
-  private int aheadAtFirst;
-  private int aheadAtLast;
+  private int lastAhead;
+  private long movedAt;
 
-  /** The time that a hand-over takes, or 0 if none has been seen. */
-  private long paceNanos;
+  /** A low estimate of the time that a hand-over takes. */
+private long paceNanos = MILLISECONDS.toNanos(1);
+
+/** Whether the claim has napped, and has not been seen waiting since. */
+private boolean napped;
 
   Vigil(
       Loop loop,
@@ -60,21 +62,34 @@ final class Vigil implements Observer {
 
   /** Sees to it that we hear when this claim, with so many waiters ahead of it, is granted. */
   void follow(long id, int ahead) {
-    boolean moved = id != followed || ahead != aheadAtLast;
-    if (id != followed || ahead > aheadAtLast) {
-      followed = id;
-      since = loop.nanoTime();
-      aheadAtFirst = ahead;
-    } else if (moved) {
-      paceNanos = (loop.nanoTime() - since) / (aheadAtFirst - ahead);
+    boolean moved = id != followed || ahead != lastAhead;
+    if (moved) {
+      long now = loop.nanoTime();
+      if (id == followed && ahead < lastAhead) {
+        notePace((now - movedAt) / (lastAhead - ahead));
+      }
+      napped = false; followed = id;
+      lastAhead = ahead;
+      movedAt = now;
     }
-    aheadAtLast = ahead;
-    long nanos = Math.min(ahead * Math.min(paceNanos / 5 * 4, MAX_NAP_NANOS_PER_PLACE), MAX_NAP_NANOS);
-    if (moved && paceNanos > 0 && nanos > 2 * paceNanos) {
+    long nanos = Math.min(ahead * Math.min(paceNanos, MAX_NAP_NANOS_PER_PLACE), MAX_NAP_NANOS);
+    if (moved && nanos > paceNanos) {
       close();
-      nap = loop.schedule(nanos, this::open);
+      napped = true; nap = loop.schedule(nanos, this::open);
     } else if (moved || nap == null) {
       open();
+    }
+  }
+
+  /** It rises slowly, or one waiter that oversleeps would make all those behind it oversleep. */
+  private void notePace(long nanos) {
+    paceNanos = Math.min(nanos, paceNanos + paceNanos / 8 + 1);
+  }
+
+  /** Hears that a claim waits no more. If that was the first news after a nap, it overslept. */
+  void ended(long id) {
+    if (napped && id == followed) {
+      paceNanos = paceNanos / 2 + 1;
     }
   }
 
