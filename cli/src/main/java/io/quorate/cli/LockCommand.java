@@ -1,13 +1,6 @@
 package io.quorate.cli;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
 
 import io.quorate.client.Lease;
 import io.quorate.client.OutcomeUnknownException;
@@ -17,6 +10,13 @@ import io.quorate.client.Semaphore;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.lease.Terms;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -77,7 +77,9 @@ final class LockCommand extends ClientCommand {
         permits == null ? quorate.lock(name, lease) : quorate.semaphore(name, permits, lease);
     Optional<Lease> held;
     try {
-      held = signals.interrupting(() -> wait == null ? Optional.of(lock.acquire()) : lock.tryAcquire(wait));
+      held =
+          signals.interrupting(
+              () -> wait == null ? Optional.of(lock.acquire()) : lock.tryAcquire(wait));
     } catch (UnavailableException | OutcomeUnknownException e) {
       if (signals.arrived().isDone()) {
         awaitWithdrawal(lock);
@@ -87,7 +89,8 @@ final class LockCommand extends ClientCommand {
       return ExitStatus.UNAVAILABLE;
     }
     if (held.isEmpty()) {
-      return no(new Json().with("name", name).with("acquired", false), Text.quote(name) + " is held");
+      return no(
+          new Json().with("name", name).with("acquired", false), Text.quote(name) + " is held");
     }
     try (Lease ours = held.get()) {
       return signals.arrived().isDone() ? ExitStatus.NO : signals.exitWith(runUnder(ours, signals));
@@ -117,13 +120,16 @@ final class LockCommand extends ClientCommand {
       // We hear of a loss a fifth of a lease early. Half of that is the command's.
       long lastChance = lease.toNanos() / 10;
       CompletableFuture<Object> force =
-          held.lost().thenApplyAsync(why -> why, CompletableFuture.delayedExecutor(lastChance, NANOSECONDS));
+          held.lost()
+              .thenApplyAsync(
+                  why -> why, CompletableFuture.delayedExecutor(lastChance, NANOSECONDS));
       tree.stop(force.completeOnTimeout(true, GRACE_AFTER_SIGNAL.toNanos(), NANOSECONDS));
     }
     if (held.isHeld()) {
       return tree.status();
     }
-    terminal().complain(Text.quote(name) + " was lost while the command ran: " + held.lost().join());
+    terminal()
+        .complain(Text.quote(name) + " was lost while the command ran: " + held.lost().join());
     return ExitStatus.UNKNOWN;
   }
 }

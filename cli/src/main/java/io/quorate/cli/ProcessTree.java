@@ -1,16 +1,16 @@
 package io.quorate.cli;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.io.IOException;
-import java.util.LinkedHashSet;
-import java.util.List;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import java.util.Set;
-import java.util.concurrent.TimeoutException;
 
 import io.quorate.client.internal.quorum.Text;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
 
 /** A user's command, on this process's own streams, and the processes that it starts. */
 final class ProcessTree {

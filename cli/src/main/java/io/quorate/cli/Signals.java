@@ -1,10 +1,9 @@
 package io.quorate.cli;
 
 import java.util.OptionalInt;
-
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Holds up the exit that SIGINT, SIGTERM or SIGHUP begins, until this is closed. */
 final class Signals implements AutoCloseable {

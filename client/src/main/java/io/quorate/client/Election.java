@@ -1,9 +1,9 @@
 package io.quorate.client;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /**
  * The choice of one leader. Candidates lead in order of arrival, and wait as for a {@link

@@ -1,8 +1,8 @@
 package io.quorate.client;
 
-import java.util.concurrent.CompletableFuture;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * A number of permits, each held under a {@link Lease}. Up to 1,024 waiters are served in order of

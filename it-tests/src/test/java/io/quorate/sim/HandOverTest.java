@@ -1,16 +1,16 @@
 package io.quorate.sim;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.quorate.sim.world.Tap;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Lock;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
-
+import io.quorate.sim.world.Tap;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What it costs to pass a lock round. Time here is simulated, so the figures are exact. */
 class HandOverTest extends Script {
@@ -21,7 +21,8 @@ class HandOverTest extends Script {
   /** One client alone would commit about 700 updates in a second. */
   @ParameterizedTest
   @CsvSource({"1,1,330,3", "2,1,230,11", "4,1,220,18", "16,1,170,30", "1,16,650,2", "4,4,300,11"})
-  void lockGoesRoundFairlyAtASteadyCost(int clients, int threads, int minPerSecond, int maxRequests) {
+  void lockGoesRoundFairlyAtASteadyCost(
+      int clients, int threads, int minPerSecond, int maxRequests) {
     world.weather().maxLatencyNanos *= 2;
     world.weather().maxSyncNanos *= 2;
     int[] turns = new int[clients * threads];
@@ -33,20 +34,29 @@ class HandOverTest extends Script {
     }
     pass(1000);
     Arrays.fill(turns, 0);
-    world.network().tap(new Tap() {
-      @Override
-      public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-        requests += to.equals(a.id()) ? 1 : 0;
-        return List.of(request);
-      }
-    });
+    world
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+                requests += to.equals(a.id()) ? 1 : 0;
+                return List.of(request);
+              }
+            });
     world.timeline().runFor(RUN);
 
     int total = IntStream.of(turns).sum();
-    System.out.printf("%d clients of %d threads: %d hand-overs a second, %.1f requests to a node for each %n", clients, threads, total / RUN.toSeconds(), (double) requests / total);
+    System.out.printf(
+        "%d clients of %d threads: %d hand-overs a second, %.1f requests to a node for each %n",
+        clients, threads, total / RUN.toSeconds(), (double) requests / total);
     assertThat(total / RUN.toSeconds()).isGreaterThan(minPerSecond);
-    assertThat(requests / total).as("requests to one node for each hand-over").isLessThan(maxRequests);
-    assertThat(IntStream.of(turns).min().orElseThrow()).as("the fewest turns").isGreaterThan(total / turns.length * 3 / 4);
+    assertThat(requests / total)
+        .as("requests to one node for each hand-over")
+        .isLessThan(maxRequests);
+    assertThat(IntStream.of(turns).min().orElseThrow())
+        .as("the fewest turns")
+        .isGreaterThan(total / turns.length * 3 / 4);
   }
 
   private static void goRound(Lock lock, int[] turns, int contender) {

@@ -1,16 +1,16 @@
 package io.quorate.client.internal;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.util.function.Function;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.construction.internal.lease.Terms;
 import io.quorate.client.internal.leases.Bid;
 import io.quorate.client.internal.leases.Leases;
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.lease.Terms;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Carries bids for one name from users' threads to the loop, and their leases back. */
 record Bidder(Caller caller, Leases leases, String name) {

@@ -1,14 +1,13 @@
 package io.quorate.client.internal;
 
-import java.time.Duration;
-import io.quorate.construction.internal.cell.Limits;
-
 import io.quorate.client.Coordination;
 import io.quorate.client.Election;
 import io.quorate.client.Lock;
 import io.quorate.client.Semaphore;
-import io.quorate.construction.internal.lease.Terms;
 import io.quorate.client.internal.leases.Leases;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.lease.Terms;
+import java.time.Duration;
 
 /** Hands out locks, elections and semaphores. */
 abstract class ClusterCoordination implements Coordination {
@@ -56,7 +55,8 @@ abstract class ClusterCoordination implements Coordination {
   }
 
   private Bidder bidder(String name) {
-    return new Bidder(caller, protocols.shared(Leases.class, this::newLeases), Limits.checkName(name));
+    return new Bidder(
+        caller, protocols.shared(Leases.class, this::newLeases), Limits.checkName(name));
   }
 
   private Leases newLeases() {

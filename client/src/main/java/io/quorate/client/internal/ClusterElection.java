@@ -1,15 +1,15 @@
 package io.quorate.client.internal;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.Election;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.lease.Terms;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** A handle on an election. */
 record ClusterElection(Bidder bidder, Protocols protocols, Terms terms) implements Election {

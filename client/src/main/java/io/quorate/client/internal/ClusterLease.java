@@ -1,17 +1,16 @@
 package io.quorate.client.internal;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import io.quorate.construction.internal.cell.Loop;
-import io.quorate.client.UnavailableException;
-
 import io.quorate.client.Election;
 import io.quorate.client.QuorateException;
-import io.quorate.client.internal.quorum.Text;
-import io.quorate.construction.internal.lease.Line;
+import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.leases.Grant;
 import io.quorate.client.internal.leases.Tenure;
+import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.lease.Line;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 
 /** A user's handle on a tenure. */
 final class ClusterLease implements Election.Leadership {

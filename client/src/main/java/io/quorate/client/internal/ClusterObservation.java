@@ -1,18 +1,17 @@
 package io.quorate.client.internal;
 
-import io.quorate.construction.internal.cell.Cancellable;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.Optional;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.types.State;
-import io.quorate.construction.internal.types.TypeMismatch;
-
 import io.quorate.client.Election;
 import io.quorate.client.Election.Leader;
 import io.quorate.client.internal.hints.Observer;
 import io.quorate.client.internal.hints.Scope;
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.types.TypeMismatch;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /** Tells a listener of each new leader. It keeps only the latest, so a slow one costs nothing. */
 final class ClusterObservation implements Election.Observation, Observer {
@@ -83,7 +82,9 @@ final class ClusterObservation implements Election.Observation, Observer {
   @Override
   public void onFailure(Outcome<?> failure) {
     watch.cancel();
-    platform.callbacks().execute(() -> ended.completeExceptionally(Caller.failureOf(name, failure)));
+    platform
+        .callbacks()
+        .execute(() -> ended.completeExceptionally(Caller.failureOf(name, failure)));
   }
 
   private void tell() {

@@ -1,12 +1,11 @@
 package io.quorate.client.internal;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.Optional;
-
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
 import io.quorate.construction.internal.lease.Terms;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** A handle on a semaphore, or on a lock. */
 record ClusterSemaphore(Bidder bidder, Terms terms) implements Lock {

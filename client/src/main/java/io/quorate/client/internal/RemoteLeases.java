@@ -1,21 +1,23 @@
 package io.quorate.client.internal;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
-import io.quorate.construction.internal.types.Operation;
-import java.util.Optional;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.quorate.construction.internal.lease.LeaseType;
-import io.quorate.construction.internal.lease.Line;
-import io.quorate.construction.internal.lease.Terms;
 import io.quorate.client.internal.leases.Bid;
 import io.quorate.client.internal.leases.Grant;
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.construction.internal.lease.Terms;
+import io.quorate.construction.internal.types.Operation;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
-/** The leases on one name, for holders in other processes. Nothing here renews in the background. */
+/**
+ * The leases on one name, for holders in other processes. Nothing here renews in the background.
+ */
 public final class RemoteLeases {
   /**
    * A lease that was granted or renewed.

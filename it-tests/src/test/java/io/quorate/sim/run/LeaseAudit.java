@@ -1,17 +1,17 @@
 package io.quorate.sim.run;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.Timeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Lease;
 import io.quorate.construction.internal.lease.Claim;
 import io.quorate.construction.internal.lease.Line;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Timeline;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Checks, in true simulated time, who believes that they hold, and who was served first. */
 final class LeaseAudit {

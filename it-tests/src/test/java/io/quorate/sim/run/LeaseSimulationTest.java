@@ -1,13 +1,16 @@
 package io.quorate.sim.run;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Timeout;
-import static org.assertj.core.api.Assertions.assertThat;
 
-/** Leases alone, under all faults. {@code -DleaseSeeds=N} and {@code -DfirstSeed=N} choose the runs. */
+/**
+ * Leases alone, under all faults. {@code -DleaseSeeds=N} and {@code -DfirstSeed=N} choose the runs.
+ */
 class LeaseSimulationTest {
   private static final long FIRST = Long.getLong("firstSeed", 0);
   private static final long SEEDS = Long.getLong("leaseSeeds", 200);
@@ -55,7 +58,13 @@ class LeaseSimulationTest {
       return (LeaseWorkload) simulation.workloads().get(0);
     } catch (AssertionError | RuntimeException e) {
       throw new AssertionError(
-          "replay with -DfirstSeed=" + seed + " -DleaseSeeds=1 (" + simulation + "): " + e.getMessage(), e);
+          "replay with -DfirstSeed="
+              + seed
+              + " -DleaseSeeds=1 ("
+              + simulation
+              + "): "
+              + e.getMessage(),
+          e);
     }
   }
 }

@@ -1,26 +1,26 @@
 package io.quorate.sim.run;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.List;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import java.util.Optional;
-import io.quorate.client.Quorate;
-import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.Timeline;
-import io.quorate.sim.world.World;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.checker.Model;
 import io.quorate.client.Lease;
 import io.quorate.client.NotHeldException;
+import io.quorate.client.Quorate;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.Protocols;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
-import io.quorate.checker.Model;
-import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Timeline;
+import io.quorate.sim.world.World;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** Clients that take locks, permits and leaderships, hold them for a while, and let go. */
 final class LeaseWorkload implements Workload {
@@ -64,7 +64,8 @@ final class LeaseWorkload implements Workload {
     if (timeline.chance(0.3)) {
       return look(quorate, subject);
     }
-    Duration wait = Duration.ofNanos(timeline.chance(0.2) ? 0 : timeline.between(MILLI, 5000 * MILLI));
+    Duration wait =
+        Duration.ofNanos(timeline.chance(0.2) ? 0 : timeline.between(MILLI, 5000 * MILLI));
     long holdNanos = timeline.between(1000, maxHoldNanos);
     return hold(client, quorate, subject, Duration.ofMillis(++leaseMillis), wait, holdNanos);
   }
@@ -96,14 +97,24 @@ final class LeaseWorkload implements Workload {
   }
 
   private CompletableFuture<Boolean> hold(
-      SimClient client, Quorate quorate, Subject subject, Duration lease, Duration wait, long nanos) {
+      SimClient client,
+      Quorate quorate,
+      Subject subject,
+      Duration lease,
+      Duration wait,
+      long nanos) {
     String name = subject.name();
     LeaseAudit.Entry entry = audit.asked(client, name, lease);
     CompletableFuture<Optional<Lease>> bid =
         switch (subject.type()) {
           case "lock" -> quorate.lock(name, lease).tryAcquireAsync(wait);
-          case "semaphore" -> quorate.semaphore(name, subject.permits(), lease).tryAcquireAsync(wait);
-          default -> quorate.election(name, lease).campaignAsync(client.host(), wait).thenApply(got -> got.map(Lease.class::cast));
+          case "semaphore" ->
+              quorate.semaphore(name, subject.permits(), lease).tryAcquireAsync(wait);
+          default ->
+              quorate
+                  .election(name, lease)
+                  .campaignAsync(client.host(), wait)
+                  .thenApply(got -> got.map(Lease.class::cast));
         };
     return ledger
         .record(client, name, bid, got -> got.map(Lease::token).orElse(0L))
@@ -156,7 +167,9 @@ final class LeaseWorkload implements Workload {
 
     @Override
     public Optional<Long> step(Long highest, String name, Long token) {
-      return isTooLate(highest, name, token) ? Optional.empty() : Optional.of(Math.max(highest, token));
+      return isTooLate(highest, name, token)
+          ? Optional.empty()
+          : Optional.of(Math.max(highest, token));
     }
 
     @Override

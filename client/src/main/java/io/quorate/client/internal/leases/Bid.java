@@ -1,21 +1,20 @@
 package io.quorate.client.internal.leases;
 
-import io.quorate.construction.internal.cell.Cancellable;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import io.quorate.construction.internal.cell.Loop;
-import org.jspecify.annotations.Nullable;
-import io.quorate.construction.internal.types.Operation;
-import java.util.Optional;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.types.State;
 import io.quorate.construction.Transition;
-
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.Claim;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.lease.Terms;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.State;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One try to get a lease, from joining the line until it is granted or given up.
@@ -41,9 +40,9 @@ public final class Bid {
   private final long id;
   private final Call<?> call;
   private final Consumer<Optional<Grant>> answer;
-  
-/** The join that is under way, or the timer of the next. */
-private Cancellable renewal = Cancellable.NOTHING;
+
+  /** The join that is under way, or the timer of the next. */
+  private Cancellable renewal = Cancellable.NOTHING;
 
   private Cancellable patience = Cancellable.NOTHING;
 
@@ -123,7 +122,7 @@ private Cancellable renewal = Cancellable.NOTHING;
   }
 
   private void joined(Grant sent, Outcome<Line> outcome) {
-    
+
     if (outcome instanceof Outcome.Done<Line> done) {
       desk.learn(done.result());
       if (done.result().find(id) == null) {
@@ -172,8 +171,11 @@ private Cancellable renewal = Cancellable.NOTHING;
       call.end(new Outcome.Threw<>(threw.thrown()));
       withdraw(() -> {});
     } else if (failure instanceof Outcome.Denied<?> denial) {
-call.end(new Outcome.Denied<>(denial.reason())); withdraw(() -> {});
-} else if (failure instanceof Outcome.NotApplied<?> refusal) { call.abandon(refusal.reason()); }
+      call.end(new Outcome.Denied<>(denial.reason()));
+      withdraw(() -> {});
+    } else if (failure instanceof Outcome.NotApplied<?> refusal) {
+      call.abandon(refusal.reason());
+    }
   }
 
   /** If this fails, the claim still runs out, because nobody renews it. */
@@ -194,6 +196,5 @@ call.end(new Outcome.Denied<>(denial.reason())); withdraw(() -> {});
     renewal.cancel();
     patience.cancel();
     desk.remove(this);
-    
   }
 }

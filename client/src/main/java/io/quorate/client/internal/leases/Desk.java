@@ -1,20 +1,23 @@
 package io.quorate.client.internal.leases;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.quorate.client.internal.hints.Watches;
 import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.lease.Claim;
+import io.quorate.construction.internal.lease.Errands;
+import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.construction.internal.lease.Lookout;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.quorate.construction.internal.cell.Outcome;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import java.util.Set;
-
-import io.quorate.construction.internal.lease.Claim;
-import io.quorate.construction.internal.lease.Errands;
-import io.quorate.construction.internal.lease.Line;
-import io.quorate.construction.internal.lease.Lookout;
-import io.quorate.client.internal.hints.Watches;
+import java.util.function.Consumer;
 
 /** One client's claims in one line. They share what any of them learns, a watch and a lookout. */
 final class Desk {
@@ -62,7 +65,8 @@ final class Desk {
   }
 
   void remove(Bid bid) {
-    bids.remove(bid); vigil.ended(bid.id());
+    bids.remove(bid);
+    vigil.ended(bid.id());
     reviewSoon();
   }
 
@@ -94,7 +98,8 @@ final class Desk {
             then.accept(outcome);
           } else if (repeats && outcome instanceof Outcome.Threw<Line>) {
             then.accept(new Outcome.Done<>(latest)); // It is gone, so the first try went through.
-          } else if (outcome instanceof Outcome.Unknown<Line> && deadline - errands.loop().nanoTime() > 2 * RETRY_NANOS) {
+          } else if (outcome instanceof Outcome.Unknown<Line>
+              && deadline - errands.loop().nanoTime() > 2 * RETRY_NANOS) {
             errands.loop().schedule(RETRY_NANOS, () -> leave(id, deadline, true, then));
           } else {
             then.accept(repeats ? new Outcome.Unknown<>("it was not confirmed") : outcome);

@@ -1,14 +1,13 @@
 package io.quorate.client.internal.leases;
 
-import java.util.LinkedHashMap;
-import java.util.List;
+import io.quorate.client.internal.hints.Watches;
 import io.quorate.construction.internal.cell.Loop;
-import java.util.Map;
-import java.util.function.Supplier;
-
 import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.pipelined.Participant;
-import io.quorate.client.internal.hints.Watches;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 
 /** All the lines in which one client waits or holds. */
 public final class Leases {

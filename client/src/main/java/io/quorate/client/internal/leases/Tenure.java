@@ -1,16 +1,15 @@
 package io.quorate.client.internal.leases;
 
-import io.quorate.construction.internal.cell.Cancellable;
-import java.util.function.Consumer;
-import io.quorate.construction.internal.cell.Loop;
-import org.jspecify.annotations.Nullable;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.cell.Outcome;
-
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.types.NotHeld;
+import io.quorate.construction.internal.types.Operation;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Renews a lease that is held, until it is released or lost. */
 public final class Tenure {
@@ -21,9 +20,9 @@ public final class Tenure {
   private volatile Grant grant;
   private volatile boolean over;
   private @Nullable String loss;
-  
-/** The renewal that is under way, or the timer of the next. */
-private Cancellable renewal = Cancellable.NOTHING;
+
+  /** The renewal that is under way, or the timer of the next. */
+  private Cancellable renewal = Cancellable.NOTHING;
 
   private boolean leaving;
 
@@ -68,12 +67,13 @@ private Cancellable renewal = Cancellable.NOTHING;
     leaving = true;
     stop();
     call.markMayApply();
-    desk.leave(id(),
-            Math.max(grant.leaseNanos(), call.deadline() - loop.nanoTime()),
-            outcome -> {
-              desk.remove(this);
-              call.end(outcome);
-            });
+    desk.leave(
+        id(),
+        Math.max(grant.leaseNanos(), call.deadline() - loop.nanoTime()),
+        outcome -> {
+          desk.remove(this);
+          call.end(outcome);
+        });
   }
 
   /** The claim stays, so that the holder has the rest of the lease in which to stop. */
@@ -97,12 +97,13 @@ private Cancellable renewal = Cancellable.NOTHING;
     loseIfDue();
     if (!over) {
       Operation<Line> renew = LeaseType.renew(id(), token(), loop.random().nextLong());
-      renewal = desk.errands().run(renew, grant.trustedUntil() - now, outcome -> renewed(now, outcome));
+      renewal =
+          desk.errands().run(renew, grant.trustedUntil() - now, outcome -> renewed(now, outcome));
     }
   }
 
   private void renewed(long sentAt, Outcome<Line> outcome) {
-    
+
     loseIfDue();
     if (over) {
       return;
@@ -112,7 +113,10 @@ private Cancellable renewal = Cancellable.NOTHING;
       desk.learn(done.result());
       renewAt(grant.renewalDue());
     } else if (outcome instanceof Outcome.Threw<Line> threw) {
-      lose("its renewal was refused: " + threw.thrown().getMessage()); } else if (outcome instanceof Outcome.Denied<Line> denial) { lose("its renewal was refused: " + denial.reason()); } else {
+      lose("its renewal was refused: " + threw.thrown().getMessage());
+    } else if (outcome instanceof Outcome.Denied<Line> denial) {
+      lose("its renewal was refused: " + denial.reason());
+    } else {
       renewAt(loop.nanoTime() + grant.retryNanos());
     }
   }

@@ -1,18 +1,18 @@
 package io.quorate.client.internal.leases;
 
-import io.quorate.construction.internal.cell.Cancellable;
-import java.util.function.Consumer;
-import io.quorate.construction.internal.cell.Loop;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import org.jspecify.annotations.Nullable;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.types.State;
 
-import io.quorate.construction.internal.lease.Line;
 import io.quorate.client.internal.hints.Observer;
 import io.quorate.client.internal.hints.Scope;
 import io.quorate.client.internal.hints.Watch;
 import io.quorate.client.internal.hints.Watches;
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.construction.internal.types.State;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The watch by which a client's first waiter learns of its turn. Nothing here bears on safety.
@@ -42,10 +42,10 @@ final class Vigil implements Observer {
   private long movedAt;
 
   /** A low estimate of the time that a hand-over takes. */
-private long paceNanos = MILLISECONDS.toNanos(1);
+  private long paceNanos = MILLISECONDS.toNanos(1);
 
-/** Whether the claim has napped, and has not been seen waiting since. */
-private boolean napped;
+  /** Whether the claim has napped, and has not been seen waiting since. */
+  private boolean napped;
 
   Vigil(
       Loop loop,
@@ -68,14 +68,16 @@ private boolean napped;
       if (id == followed && ahead < lastAhead) {
         notePace((now - movedAt) / (lastAhead - ahead));
       }
-      napped = false; followed = id;
+      napped = false;
+      followed = id;
       lastAhead = ahead;
       movedAt = now;
     }
     long nanos = Math.min(ahead * Math.min(paceNanos, MAX_NAP_NANOS_PER_PLACE), MAX_NAP_NANOS);
     if (moved && nanos > paceNanos) {
       close();
-      napped = true; nap = loop.schedule(nanos, this::open);
+      napped = true;
+      nap = loop.schedule(nanos, this::open);
     } else if (moved || nap == null) {
       open();
     }

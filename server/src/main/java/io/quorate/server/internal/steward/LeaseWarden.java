@@ -1,15 +1,14 @@
 package io.quorate.server.internal.steward;
 
-import java.util.HashMap;
 import io.quorate.construction.internal.cell.Loop;
-import java.util.Map;
-import io.quorate.construction.internal.types.State;
-
 import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.lease.Lookout;
 import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.types.State;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Ends the leases that nobody renews, so that a dead holder's lock is free with nobody waiting. */
 final class LeaseWarden implements Duty {
@@ -46,7 +45,8 @@ final class LeaseWarden implements Duty {
     int growth = line.claims().size() - before;
     if (line.claims().isEmpty()) {
       if (lookout != null) {
-        lookouts.remove(name).clear();
+        lookouts.remove(name);
+        lookout.clear();
       }
     } else if (lookout != null) {
       lookout.saw(line);

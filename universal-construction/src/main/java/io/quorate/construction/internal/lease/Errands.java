@@ -1,11 +1,11 @@
 package io.quorate.construction.internal.lease;
 
 import io.quorate.construction.internal.cell.Cancellable;
-import java.util.function.Consumer;
 import io.quorate.construction.internal.cell.Loop;
-import io.quorate.construction.internal.types.Operation;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.types.Operation;
+import java.util.function.Consumer;
 
 /**
  * Makes the calls on one line that no user waits for. They start and end on the loop, so neither

@@ -1,13 +1,13 @@
 package io.quorate.construction.internal.lease;
 
+import io.quorate.construction.Transition;
+import io.quorate.construction.internal.types.NotHeld;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.State;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.quorate.construction.internal.types.NotHeld;
 import java.util.Objects;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.types.State;
-import io.quorate.construction.Transition;
 
 /**
  * The operations on a {@link Line}. Each answers the line after it. None reads a clock: a lease

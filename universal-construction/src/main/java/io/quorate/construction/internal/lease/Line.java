@@ -1,12 +1,13 @@
 package io.quorate.construction.internal.lease;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quorate.construction.internal.types.State;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.quorate.construction.internal.types.State;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * The state of a lock, an election or a semaphore.

@@ -1,16 +1,17 @@
 package io.quorate.construction.internal.lease;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.quorate.construction.internal.cell.Cancellable;
-import java.util.function.Consumer;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.Operation;
 import java.util.HashMap;
 import java.util.List;
-import io.quorate.construction.internal.cell.Loop;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.cell.Outcome;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 /**
  * Times the leases of one line on this process's monotonic clock, and ends those that it has seen
@@ -40,8 +41,8 @@ public final class Lookout {
   /**
    * Creates a lookout.
    *
-   * @param onAnswer gets the committed lines that its own calls find, and has to show it those
-   *     that it should go on timing
+   * @param onAnswer gets the committed lines that its own calls find, and has to show it those that
+   *     it should go on timing
    */
   public Lookout(Errands errands, Consumer<Line> onAnswer) {
     this.errands = errands;

@@ -1,9 +1,10 @@
 package io.quorate.construction.internal.lease;
 
-import java.time.Duration;
-import io.quorate.construction.internal.cell.Limits;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.quorate.construction.internal.cell.Limits;
+import java.time.Duration;
 
 /** What a claimant asks for. The factories check it. */
 public record Terms(String type, int permits, int leaseMillis, String value) {
