@@ -74,6 +74,15 @@ public interface KeyValue {
   /** Returns all keys that begin with the prefix, and fetches each page when it is reached. */
   Stream<Entry> list(String prefix);
 
+  /**
+   * Tells the listener the key's present state, and then its changes, until the watch is closed. It
+   * returns at once, has no deadline, and goes on through the deaths and restarts of nodes.
+   */
+  Watch watch(String key, Listener listener);
+
+  /** Like {@link #watch}, for all keys that begin with the prefix. Keys come in no certain order. */
+  Watch watchPrefix(String prefix, Listener listener);
+
   /** The twin of {@link #get}. */
   CompletableFuture<Optional<Versioned>> getAsync(String key);
 
@@ -94,6 +103,41 @@ public interface KeyValue {
 
   /** The twin of {@link #list(String, String, int)}. */
   CompletableFuture<Page> listAsync(String prefix, String after, int limit);
+
+  /**
+   * Hears of watched keys. It runs on the client's workers, one event at a time, and may block or
+   * make calls. If it throws, that is logged and the watch goes on.
+   *
+   * <p>It gets committed states only, in the order of their versions for each key. States that were
+   * overwritten meanwhile may be skipped, the more so the slower it is, but the last one never is.
+   */
+  @FunctionalInterface
+  interface Listener {
+    /**
+     * The key has this value, or it was deleted or has expired. A key that is absent is reported
+     * only if its last event showed a value.
+     */
+    void onChange(String key, Optional<Versioned> value);
+
+    /** All that was there when the watch began, or when its outage ended, has been delivered. */
+    default void onCurrent() {}
+
+    /** No majority answers, so what was delivered may be stale until the next {@link #onCurrent}. */
+    default void onCutOff(String reason) {}
+
+    /**
+     * The watch is over: a right is missing, a limit was passed, the one watched key has another
+     * type, or the client was closed. Nothing follows.
+     */
+    default void onFailure(RuntimeException failure) {}
+  }
+
+  /** A watch that has been started. */
+  interface Watch extends AutoCloseable {
+    /** Ends the watch. It does not wait for an event that is being delivered, and none follows. */
+    @Override
+    void close();
+  }
 
   /**
    * The answer of {@link #compareAndSet}.

@@ -129,6 +129,16 @@ record ClusterKeyValue(Caller caller, Protocols protocols, long token, long ttlM
     return caller.async(listing(prefix, after, limit));
   }
 
+  @Override
+  public Watch watch(String key, Listener listener) {
+    return ClusterWatch.start(caller, protocols, KeyWatch.scopeOf(key, false), listener);
+  }
+
+  @Override
+  public Watch watchPrefix(String prefix, Listener listener) {
+    return ClusterWatch.start(caller, protocols, KeyWatch.scopeOf(prefix, true), listener);
+  }
+
   /** Copies the value, because the state may be the base of our next proposal. */
   static Versioned versioned(State state) {
     Optional<Instant> expiresAt =

@@ -22,6 +22,7 @@ import io.quorate.server.internal.replica.Right;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import io.quorate.proto.v1.WatchRequest;
 import java.util.concurrent.CompletableFuture;
 
 /** The gateway's key-value calls. */
@@ -40,7 +41,8 @@ final class KeyValueCalls {
             KeyValueCalls::compareAndSet),
         routes.update(KeyValueGrpc.getRenewMethod(), RenewRequest::getKey, KeyValueCalls::renew),
         routes.plain(
-            KeyValueGrpc.getListMethod(), Right.READ, ListRequest::getPrefix, KeyValueCalls::list));
+            KeyValueGrpc.getListMethod(), Right.READ, ListRequest::getPrefix, KeyValueCalls::list),
+ routes.stream(KeyValueGrpc.getWatchMethod(), WatchRequest::getKey, WatchStream::serve));
   }
 
   private static CompletableFuture<GetResponse> get(Quorate quorate, GetRequest request) {
