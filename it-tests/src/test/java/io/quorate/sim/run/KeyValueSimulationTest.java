@@ -35,6 +35,14 @@ class KeyValueSimulationTest {
     }
   }
 
+  @Test
+  void watchersSeeCommittedStatesInOrderAndEndOnTheTrueOne() {
+    List<Integer> compared = runAll(WatchWorkload::new, workload -> ((WatchWorkload) workload).compared());
+    if (SEEDS >= 100) {
+      assertThat(compared.stream().mapToLong(count -> count).sum()).isGreaterThan(SEEDS);
+    }
+  }
+
   private static <T> List<T> runAll(Function<World, Workload> kind, Function<Workload, T> summary) {
     return LongStream.range(FIRST, FIRST + SEEDS)
         .parallel()

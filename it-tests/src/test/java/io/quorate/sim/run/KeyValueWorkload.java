@@ -16,24 +16,43 @@ import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.Timeline;
 import java.util.HashMap;
 import java.util.Map;
+import io.quorate.checker.Call;
+import io.quorate.checker.Outcome;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** All key-value calls. A listing counts as a read of every key. */
 final class KeyValueWorkload implements Workload {
-  private static final String PREFIX = "key/";
   private static final Codec<Long> VALUES = Codecs.longs();
 
   private final Timeline timeline;
+  private final String prefix;
   private final Names names;
+  private final List<Call<Input, Output>> shown = new ArrayList<>();
   private final Ledger<Input, Output> ledger;
   private final Map<String, Long> lastSeen = new HashMap<>();
   private long writes;
 
   KeyValueWorkload(Timeline timeline) {
+    this(timeline, "key/");
+  }
+
+  KeyValueWorkload(Timeline timeline, String prefix) {
     this.timeline = timeline;
-    this.names = Names.of(timeline, PREFIX);
-    this.ledger = new Ledger<>(timeline, new KeyValueModel(), KeyValueModel::resolveUnknownWrites);
+    this.prefix = prefix;
+    this.names = Names.of(timeline, prefix);
+    this.ledger = new Ledger<>(timeline, new KeyValueModel(), history ->
+        KeyValueModel.resolveUnknownWrites(Stream.concat(history.stream(), shown.stream()).toList()));
+  }
+
+  Names names() {
+    return names;
+  }
+
+  /** Adds a state that a watch has shown to the history, as a read that began at the given time. */
+  void shown(SimClient client, String key, Optional<Versioned> found, long since) {
+    Input get = new Input(Kind.GET, key, ALWAYS, ABSENT);
+    shown.add(new Call<>(0, client.host() + "'s watch", get, Outcome.OK, outputOf(found), since, timeline.now()));
   }
 
   @Override
@@ -78,9 +97,9 @@ final class KeyValueWorkload implements Workload {
         key -> get(client, key, listing.thenApply(found -> Optional.ofNullable(found.get(key)))));
   }
 
-  private static CompletableFuture<Map<String, Versioned>> pages(
+  private CompletableFuture<Map<String, Versioned>> pages(
       KeyValue kv, String after, int limit, Map<String, Versioned> found) {
-    return kv.listAsync(PREFIX, after, limit)
+    return kv.listAsync(prefix, after, limit)
         .thenCompose(
             page -> {
               page.entries()
@@ -97,12 +116,13 @@ final class KeyValueWorkload implements Workload {
         client,
         new Input(Kind.GET, key, ALWAYS, ABSENT),
         call,
-        found ->
-            saw(
-                key,
-                found
-                    .map(v -> new Output(false, VALUES.decode(v.value()), v.version()))
-                    .orElse(new Output(false, ABSENT, ABSENT))));
+        found -> saw(key, outputOf(found)));
+  }
+
+  private static Output outputOf(Optional<Versioned> found) {
+    return found
+        .map(v -> new Output(false, VALUES.decode(v.value()), v.version()))
+        .orElse(new Output(false, ABSENT, ABSENT));
   }
 
   private CompletableFuture<?> delete(

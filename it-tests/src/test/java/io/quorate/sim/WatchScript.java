@@ -1,0 +1,56 @@
+package io.quorate.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.KeyValue;
+import io.quorate.client.Versioned;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** A client that writes, and another that watches. */
+abstract class WatchScript extends Script {
+  final SimClient writer = client();
+  final KeyValue kv = writer.quorate().keyValue();
+  final SimClient watcher = client();
+  final KeyValue watching = watcher.quorate().keyValue();
+  final Heard heard = new Heard();
+
+  /** Watches, and passes over the present state. */
+  KeyValue.Watch watchFromNow(String prefix) {
+    KeyValue.Watch watch = watching.watchPrefix(prefix, heard);
+    world.settle();
+    assertThat(heard.take()).endsWith("current");
+    return watch;
+  }
+
+  void putAll(int count, IntFunction<String> key, String value) {
+    world.get(
+        CompletableFuture.allOf(
+            IntStream.range(0, count)
+                .mapToObj(i -> kv.putAsync(key.apply(i), bytes(value)))
+                .toArray(CompletableFuture<?>[]::new)));
+  }
+
+  void cutWatcherFrom(SimNode... nodes) {
+    for (SimNode node : nodes) {
+      world.network().cut(watcher.host(), node.id());
+      world.network().cut(node.id(), watcher.host());
+    }
+  }
+
+  void awaitNews() {
+    assertThat(world.timeline().runUntil(heard::hasNews, Duration.ofMinutes(1))).isTrue();
+  }
+
+  Map<String, Versioned> truth(String prefix) {
+    Map<String, Versioned> all = new TreeMap<>();
+    kv.list(prefix).forEach(entry -> all.put(entry.key(), entry.versioned()));
+    return all;
+  }
+}
