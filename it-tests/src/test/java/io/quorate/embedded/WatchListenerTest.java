@@ -1,5 +1,8 @@
 package io.quorate.embedded;
 
+import java.util.concurrent.CompletableFuture;
+import io.quorate.client.Quorate;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;

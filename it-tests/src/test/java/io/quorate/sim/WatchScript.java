@@ -44,6 +44,13 @@ abstract class WatchScript extends Script {
     }
   }
 
+  /** Simulated streams have no pings, so it takes a call to find them dead. */
+  void breakWatchersStreams() {
+    var unused = watching.getAsync("any");
+    awaitNews();
+    assertThat(heard.take()).containsExactly("cut off");
+  }
+
   void awaitNews() {
     assertThat(world.timeline().runUntil(heard::hasNews, Duration.ofMinutes(1))).isTrue();
   }

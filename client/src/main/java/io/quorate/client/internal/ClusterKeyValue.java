@@ -1,5 +1,8 @@
 package io.quorate.client.internal;
 
+import io.quorate.server.internal.replica.Page;
+import io.quorate.client.internal.hints.Watch;
+
 import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
 import io.quorate.client.internal.quorum.Wire;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
 import io.quorate.client.internal.hints.Scope;
+import io.quorate.client.internal.hints.Watchers;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Outcome;
 import java.time.Duration;
@@ -92,6 +93,9 @@ final class ClusterWatch implements KeyValue.Watch, KeyWatch.Sink {
   /** Drops what waits, because a client that closes would have to wait for all of it. */
   @Override
   public synchronized void onFailure(RuntimeException failure) {
+    if (!closed && !String.valueOf(failure.getMessage()).endsWith(Watchers.CLOSED)) {
+      LOG.warn("A watch has ended: {}", failure.getMessage()); // A lambda would never tell.
+    }
     waiting.clear();
     add(to -> to.onFailure(failure));
   }

@@ -29,6 +29,8 @@ public final class KeyWatch implements Observer {
     void onFailure(RuntimeException failure);
 
     boolean hasRoom();
+
+    default void holding(long bytes) {}
   }
 
   private final Scope scope;
@@ -75,14 +77,15 @@ public final class KeyWatch implements Observer {
 
   @Override
   public void onState(String name, State state) {
-    if (state.isAbsent()) {
-      sink.onChange(name, Optional::empty);
-    } else if (state.type().equals(ValueType.NAME)) {
-      sink.onChange(name, () -> Optional.of(ClusterKeyValue.versioned(state)));
-    } else {
+    boolean exists;
+    try {
+      exists = state.existsAs(ValueType.NAME);
+    } catch (TypeMismatch e) {
       cancel();
-      onFailure(new Outcome.Threw<>(new TypeMismatch(state.type(), ValueType.NAME)));
+      onFailure(new Outcome.Threw<>(e));
+      return;
     }
+    sink.onChange(name, () -> exists ? Optional.of(ClusterKeyValue.versioned(state)) : Optional.empty());
   }
 
   @Override
@@ -99,6 +102,11 @@ public final class KeyWatch implements Observer {
   public void onFailure(Outcome<?> outcome) {
     Throwable failure = Caller.failureOf(scope.text(), outcome);
     sink.onFailure(failure instanceof RuntimeException e ? e : new CompletionException(failure));
+  }
+
+  @Override
+  public void holding(long bytes) {
+    sink.holding(bytes);
   }
 
   @Override

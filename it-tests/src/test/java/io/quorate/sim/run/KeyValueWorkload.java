@@ -1,5 +1,9 @@
 package io.quorate.sim.run;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
 import static io.quorate.sim.run.KeyValueModel.ABSENT;
 import static io.quorate.sim.run.KeyValueModel.ALWAYS;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,5 +1,7 @@
 package io.quorate.sim.run;
 
+import java.util.Objects;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.KeyValue;

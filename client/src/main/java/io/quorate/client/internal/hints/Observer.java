@@ -25,7 +25,13 @@ public interface Observer {
   /** The last event. */
   void onFailure(Outcome<?> failure);
 
-  /** While this is false no more reads start. Then {@link Watch#resume} has to be called. */
+  /** Hears how much memory the watch's names take. The watch may be cancelled within this call. */
+  default void holding(long bytes) {}
+
+  /**
+   * While this is false no more reads start, and {@link #onCurrent} waits, so that only a few events
+   * can follow. Then {@link Watch#resume} has to be called.
+   */
   default boolean hasRoom() {
     return true;
   }

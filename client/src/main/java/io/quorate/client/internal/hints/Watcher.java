@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.quorate.client.internal.quorum.Alarm;
 import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.client.internal.quorum.Subscription;
+import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
@@ -29,7 +30,12 @@ import org.jspecify.annotations.Nullable;
  * read after the other, and that is why the states are committed and in order.
  */
 final class Watcher implements Watch, Subscription.Subscriber {
+  private static final int MIN_READS = 2;
   private static final int MAX_READS = 16;
+
+  /** What the reads under way should bring at most, since the observer has to take all of it. */
+  private static final int READ_BYTES = 2 << 20;
+
   private static final int MAX_DIRTY = 1024;
   private static final int MAX_NAMES = 1_000_000;
   private static final long READ_NANOS = SECONDS.toNanos(5);
@@ -40,72 +46,51 @@ final class Watcher implements Watch, Subscription.Subscriber {
 
   private static final Operation<State> READ = Operation.reading(state -> state);
 
-  /** A name that is live, or is yet to be read. */
-  private static final class Entry {
-    /** The version that was delivered, or 0 if the observer knows the name as absent. */
-    long version;
-
-    /** The highest version hinted at since the latest read began. */
-    long hinted;
-
-    /** The seats whose present scan has named it. */
-    int listedBy;
-  }
-
   private final Loop loop;
   private final Replicas replicas;
   private final Participant participant;
+  private final Scope scope;
   private final Observer observer;
   private final Consumer<Watcher> onEnd;
   private final Alarm outage;
-  private final Map<String, Entry> entries = new LinkedHashMap<>();
-  private final Set<String> dirty = new LinkedHashSet<>();
+  private final Versions versions = new Versions();
   private final Map<String, Cancellable> reads = new LinkedHashMap<>();
   private @Nullable Subscription subscription;
 
   /** The names to be read before the observer is current; null until a majority has scanned. */
   private @Nullable Set<String> awaited;
 
+  private int window = MIN_READS;
   private boolean current;
   private boolean cutOff;
+  private boolean majorityLost;
   private boolean over;
 
   Watcher(
       Loop loop,
       Replicas replicas,
       Participant participant,
+      Scope scope,
       Observer observer,
       Consumer<Watcher> onEnd) {
     this.loop = loop;
     this.replicas = replicas;
     this.participant = participant;
+    this.scope = scope;
     this.observer = observer;
     this.onEnd = onEnd;
-    this.outage = new Alarm(loop, this::reportOutage);
+    this.outage = new Alarm(loop, this::loseMajority);
   }
 
-  void start(Scope scope) {
+  void start() {
     subscription = replicas.subscribe(scope.text(), scope.exact(), this);
     onStreams();
   }
 
   @Override
   public void onHints(int seat, ReplicaProto.Hints hints) {
-    int bit = 1 << seat;
-    if (hints.getScanBegins()) {
-      entries.values().forEach(entry -> entry.listedBy &= ~bit);
-    }
-    for (ReplicaProto.Hint hint : hints.getHintsList()) {
-      Entry entry = entries.computeIfAbsent(hint.getName(), name -> new Entry());
-      entry.listedBy |= bit;
-      suspect(hint.getName(), entry, Math.max(1, hint.getVersion()));
-    }
-    if (hints.getScanEnds()) {
-      // What the scan has left out may have been deleted, and forgotten, while we heard nothing.
-      entries.forEach(
-          (name, entry) -> suspect(name, entry, (entry.listedBy & bit) == 0 ? Long.MAX_VALUE : 0));
-    }
-    if (entries.size() > MAX_NAMES) {
+    versions.note(seat, hints);
+    if (versions.size() > MAX_NAMES) {
       fail("a watch covers at most " + MAX_NAMES + " names");
     }
     resume();
@@ -113,10 +98,14 @@ final class Watcher implements Watch, Subscription.Subscriber {
 
   @Override
   public void onStreams() {
-    if (replicas.seemsReachable()) {
-      outage.cancel();
-    } else {
+    if (!replicas.seemsReachable()) {
       outage.ringBy(loop.nanoTime() + OUTAGE_NANOS);
+      return;
+    }
+    outage.cancel();
+    if (majorityLost) {
+      majorityLost = false;
+      loop.execute(this::restart);
     }
   }
 
@@ -127,20 +116,24 @@ final class Watcher implements Watch, Subscription.Subscriber {
 
   @Override
   public void resume() {
+    if (!over) {
+      observer.holding(versions.bytes());
+    }
     if (over || subscription == null) {
       return;
     }
+    Set<String> dirty = versions.dirty();
     if (!current && awaited == null && subscription.isScanned()) {
       awaited = new HashSet<>(dirty);
       awaited.addAll(reads.keySet());
     }
-    while (!dirty.isEmpty() && reads.size() < MAX_READS && observer.hasRoom()) {
+    while (!dirty.isEmpty() && reads.size() < window && observer.hasRoom()) {
       read(dirty.iterator().next());
     }
     if (dirty.size() < MAX_DIRTY) {
       subscription.askForMore();
     }
-    if (awaited != null && awaited.isEmpty()) {
+    if (awaited != null && awaited.isEmpty() && observer.hasRoom()) {
       awaited = null;
       current = true;
       cutOff = false;
@@ -172,60 +165,63 @@ final class Watcher implements Watch, Subscription.Subscriber {
     }
   }
 
-  /** Every committed state after the delivered one has a higher version. */
-  private void suspect(String name, Entry entry, long version) {
-    if (version > entry.version) {
-      entry.hinted = Math.max(entry.hinted, version);
-      if (!reads.containsKey(name)) {
-        dirty.add(name);
-      }
-    }
-  }
-
   private void read(String name) {
-    Entry entry = requireNonNull(entries.get(name));
-    entry.hinted = 0;
-    dirty.remove(name);
+    versions.beginRead(name);
     Consumer<Outcome<State>> then =
         outcome -> {
           if (outcome instanceof Outcome.Done<State> done) {
-            found(name, entry, done.result());
-          } else if (outcome instanceof Outcome.Denied<State>) {
-            fail(outcome);
-          } else {
+            found(name, done.result());
+          } else if (outcome instanceof Outcome.NotApplied<State> failure) {
+            // Nodes may keep their streams and yet answer nothing, as when their disks hang.
             reads.put(name, loop.schedule(RETRY_NANOS, () -> read(name)));
+            reportOutage("cannot read " + Text.quote(name) + ": " + failure.reason());
+          } else {
+            fail(outcome);
           }
         };
     reads.put(name, participant.submit(name, READ, READ_NANOS, then));
   }
 
-  private void found(String name, Entry entry, State state) {
+  private void found(String name, State state) {
     reads.remove(name);
-    boolean live = !state.isAbsent() && observer.covers(state);
-    long before = entry.version;
-    entry.version = live ? state.version() : 0;
-    // A hint that came during the read may be about a later state.
-    boolean again = entry.hinted > entry.version;
-    if (again) {
-      dirty.add(name);
-    } else if (!live) {
-      entries.remove(name);
-    }
+    int fitting = READ_BYTES / (1 + state.bytes().length);
+    window = Math.max(MIN_READS, Math.min(fitting, Math.min(window + 1, MAX_READS)));
     if (awaited != null) {
       awaited.remove(name);
     }
-    if (entry.version != before) {
+    boolean live = !state.isAbsent() && observer.covers(state);
+    if (versions.endRead(name, live ? state.version() : 0)) {
       observer.onState(name, live ? state : State.absent(state.version()));
     }
     resume();
   }
 
-  private void reportOutage() {
+  private void loseMajority() {
+    majorityLost = true;
+    reportOutage("no majority of nodes answers (" + replicas.troubles() + ")");
+  }
+
+  private void reportOutage(String why) {
     current = false;
     awaited = null;
     if (!cutOff) {
       cutOff = true;
-      observer.onCutOff("no majority of nodes answers (" + replicas.troubles() + ")");
+      observer.onCutOff(why);
+    }
+  }
+
+  /**
+   * Only scans and reads that begin after an outage show what existed at its end. A member that we
+   * kept may have hints waiting, and a read under way may count an answer from before.
+   */
+  private void restart() {
+    if (!over && subscription != null) {
+      reads.values().forEach(Cancellable::cancel);
+      reads.keySet().forEach(versions::abandonRead);
+      reads.clear();
+      awaited = null;
+      subscription.close();
+      start();
     }
   }
 }

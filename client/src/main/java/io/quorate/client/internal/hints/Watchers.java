@@ -10,6 +10,9 @@ import java.util.Set;
 
 /** The watches of one client. */
 public final class Watchers implements Watches {
+  /** Why watches end when their client does. */
+  public static final String CLOSED = "the client was closed";
+
   private final Loop loop;
   private final Replicas replicas;
   private final Participant participant;
@@ -24,21 +27,21 @@ public final class Watchers implements Watches {
 
   @Override
   public Watch watch(Scope scope, Observer observer) {
-    Watcher watcher = new Watcher(loop, replicas, participant, observer, running::remove);
+    Watcher watcher = new Watcher(loop, replicas, participant, scope, observer, running::remove);
     if (closed) {
-      loop.execute(() -> watcher.fail("the client was closed"));
+      loop.execute(() -> watcher.fail(CLOSED));
     } else if (running.size() >= Wire.MAX_SUBSCRIPTIONS) {
       loop.execute(
           () -> watcher.fail("a client has at most " + Wire.MAX_SUBSCRIPTIONS + " watches"));
     } else {
       running.add(watcher);
-      watcher.start(scope);
+      watcher.start();
     }
     return watcher;
   }
 
   public void close() {
     closed = true;
-    List.copyOf(running).forEach(watcher -> watcher.fail("the client was closed"));
+    List.copyOf(running).forEach(watcher -> watcher.fail(CLOSED));
   }
 }

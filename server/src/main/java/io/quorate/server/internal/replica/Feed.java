@@ -17,7 +17,7 @@ final class Feed {
   private final String prefix;
   private final boolean exact;
   private final Feeds owner;
-  private final Map<String, Long> changed = new LinkedHashMap<>();
+  private Map<String, Long> changed = new LinkedHashMap<>();
 
   /** Where the scan goes on, or null if none is under way. */
   private @Nullable String cursor;
@@ -58,14 +58,19 @@ final class Feed {
   }
 
   void onStored(String name, Cell proposal) {
-    long before = bytes;
-    if (owner.isFull() && !changed.containsKey(name)) {
-      // A scan that is under way goes on, or the last names might never get their turn.
-      scanDue = true;
-    } else if (changed.put(name, versionOf(proposal)) == null) {
-      bytes += weightOf(name);
-    }
-    owner.onChanged(this, bytes - before);
+    long more = changed.put(name, versionOf(proposal)) == null ? weightOf(name) : 0;
+    bytes += more;
+    owner.onChanged(this, more);
+  }
+
+  /**
+   * Leaves the changes for another scan to find. One that is under way goes on, or the last names
+   * might never get their turn.
+   */
+  void dropChanges() {
+    changed = new LinkedHashMap<>();
+    bytes = 0;
+    scanDue = true;
   }
 
   ReplicaProto.Hints nextPage(Replica replica) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The subscriptions of one stream. Those that have a page to send take turns. */
 final class Feeds {
-  /** Beyond this, changes are not noted, and a scan finds them later. */
+  /** Beyond this, changes are dropped, and a scan finds them later. */
   private static final long MAX_CHANGED_BYTES = 2 << 20;
 
   private final FeedIndex index;
@@ -51,10 +51,6 @@ final class Feeds {
     return bytes + ownBytes;
   }
 
-  boolean isFull() {
-    return bytes >= MAX_CHANGED_BYTES;
-  }
-
   /** The feed whose turn it is, if any has a page to send. */
   @Nullable Feed next() {
     return due.isEmpty() ? null : due.iterator().next();
@@ -70,6 +66,9 @@ final class Feeds {
 
   void onChanged(Feed feed, long moreBytes) {
     bytes += moreBytes;
+    if (bytes > MAX_CHANGED_BYTES) {
+      shed();
+    }
     if (feed.hasPageToSend() && due.add(feed)) {
       onPage.run();
     }
@@ -87,6 +86,16 @@ final class Feeds {
 
   void closeAll() {
     List.copyOf(open.keySet()).forEach(this::close);
+  }
+
+  /** The heaviest pay, so that a subscriber which is stuck does not make all others scan. */
+  private void shed() {
+    List<Feed> heaviestFirst = new ArrayList<>(open.values());
+    heaviestFirst.sort(Comparator.comparingLong(Feed::bytes).reversed());
+    for (int i = 0; bytes > MAX_CHANGED_BYTES / 2; i++) {
+      bytes -= heaviestFirst.get(i).bytes();
+      heaviestFirst.get(i).dropChanges();
+    }
   }
 
   private void open(ReplicaProto.Subscription opening) {

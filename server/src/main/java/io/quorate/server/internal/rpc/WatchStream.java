@@ -59,8 +59,12 @@ final class WatchStream implements KeyWatch.Sink {
     return responses.isReady();
   }
 
+  @Override
+  public void holding(long bytes) {
+    account.hold(bytes);
+  }
+
   private void send(WatchResponse.Builder response) {
     responses.send(response.build());
-    account.hold(0);
   }
 }

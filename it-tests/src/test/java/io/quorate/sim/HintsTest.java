@@ -1,0 +1,233 @@
+package io.quorate.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.internal.Client;
+import io.quorate.client.internal.hints.Observer;
+import io.quorate.client.internal.hints.Scope;
+import io.quorate.client.internal.hints.Watch;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.types.State;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.Tap;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What watches cost, and what they do at their limits. */
+class HintsTest extends WatchScript {
+  /** Long names fill a replica's room for hints with few writes. */
+  private static final String LONG = "x".repeat(1000);
+
+  private final List<ReplicaRequest> requests = new ArrayList<>();
+
+  @BeforeEach
+  void noteTheWatchersRequests() {
+    world.network().tap(new Tap() {
+      @Override
+      public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+        if (from.equals(watcher.host())) {
+          requests.add(request);
+        }
+        return List.of(request);
+      }
+    });
+  }
+
+  @Test
+  void idleWatchSendsNothing() {
+    kv.put("app/k", bytes("v"));
+    watchFromNow("app/");
+    requests.clear();
+    putAll(100, i -> "elsewhere/" + i, "v");
+    pass(120_000);
+    assertThat(requests).isEmpty();
+    assertThat(heard.take()).isEmpty();
+  }
+
+  @Test
+  void closedWatchGetsNoMoreHints() {
+    watchFromNow("").close();
+    world.settle();
+    requests.clear();
+    kv.put("k", bytes("v"));
+    world.settle();
+    assertThat(requests).isEmpty();
+  }
+
+  @Test
+  void presentStateOfManyPagesComesWholeBeforeItsEnd() {
+    a.crash();
+    putAll(700, i -> "k" + 2 * i, "v");
+    a.start();
+    b.crash();
+    putAll(700, i -> "k" + (2 * i + 1), "v");
+    b.start();
+    c.crash();
+    watching.watchPrefix("", heard);
+    pass(3000);
+    assertThat(heard.take()).hasSize(1401).endsWith("current");
+    assertThat(heard.view).isEqualTo(truth(""));
+  }
+
+  @Test
+  void stuckObserverHoldsLittleAndThenCatchesUpPastOverflowingHints() {
+    kv.put("k-doomed", bytes("v"));
+    Valve stuck = new Valve("k");
+    stuck.open = false;
+    putAll(1100, i -> "k" + i, "v");
+    world.settle();
+    putAll(1100, i -> "k" + i + LONG, "v");
+    kv.delete("k-doomed");
+    world.settle();
+    assertThat(stuck.versions).containsOnlyKeys("k-doomed");
+
+    stuck.reopen();
+    assertThat(stuck.versions).isEqualTo(versions("k"));
+  }
+
+  @Test
+  void stuckObserverCostsTheOtherWatchesOfItsClientNothing() {
+    putAll(600, i -> "other/" + i, "v");
+    watchFromNow("other/");
+    new Valve("k").open = false;
+    putAll(1100, i -> "k" + i, "v");
+    world.settle();
+    putAll(1100, i -> "k" + i + LONG, "v");
+    world.settle();
+
+    requests.clear();
+    kv.put("other/599", bytes("changed"));
+    world.settle();
+    assertThat(heard.take()).containsExactly("other/599=changed");
+    assertThat(requests.stream().mapToInt(ReplicaRequest::getSubscriptionsCount).sum())
+        .as("pages of hints asked for")
+        .isEqualTo(3);
+  }
+
+  @Test
+  void largeValuesAreReadAFewAtATime() {
+    Valve slow = new Valve("k");
+    slow.open = false;
+    putAll(10, i -> "k" + i, "x".repeat(1 << 20));
+    world.settle();
+    slow.reopen();
+    assertThat(slow.versions).hasSize(10);
+    assertThat(requests).allMatch(request -> request.getExchangesCount() <= 4);
+  }
+
+  @Test
+  void outageEndsOnlyWhenWhatTheLastNodeStillHadToSayIsDelivered() {
+    Valve slow = new Valve("k");
+    b.crash();
+    cutWatcherFrom(c);
+    var unused = watching.getAsync("any");
+    pass(10_000);
+    slow.open = false;
+    putAll(1500, i -> "k" + i, "v");
+    b.start();
+    pass(1000);
+    slow.reopen();
+    assertThat(slow.atCurrent.size()).isEqualTo(1500);
+  }
+
+  @Test
+  void outagesDoNotPileUpEventsForAnObserverWithoutRoom() {
+    Valve stuck = new Valve("k");
+    stuck.open = false;
+    for (int i = 0; i < 3; i++) {
+      world.nodes().forEach(SimNode::crash);
+      pass(2000);
+      world.nodes().forEach(SimNode::start);
+      pass(2000);
+    }
+    assertThat(stuck.outages).isOne();
+  }
+
+  @Test
+  void observerLearnsWhatItsNamesTakeAndThatTheyAreFreed() {
+    Valve valve = new Valve("k");
+    putAll(10, i -> "k" + i + LONG, "v");
+    world.settle();
+    assertThat(valve.held).isBetween(10_000L, 30_000L);
+    truth("k").keySet().forEach(kv::delete);
+    world.settle();
+    assertThat(valve.held).isZero();
+  }
+
+  @Test
+  void clientHasAtMostTenThousandWatches() {
+    for (int i = 0; i < 10_000; i++) {
+      watching.watch("k" + i, i == 9999 ? heard : (key, value) -> {});
+    }
+    Heard extra = new Heard();
+    watching.watch("k", extra);
+    world.settle();
+    kv.put("k9999", bytes("v"));
+    world.settle();
+    assertThat(heard.take()).containsExactly("current", "k9999=v");
+    assertThat(extra.take()).singleElement().asString().contains("at most 10000 watches");
+  }
+
+  private Map<String, Long> versions(String prefix) {
+    Map<String, Long> versions = new HashMap<>();
+    truth(prefix).forEach((key, found) -> versions.put(key, found.version()));
+    return versions;
+  }
+
+  /** An observer that has room only while the test says so. */
+  private final class Valve implements Observer {
+    final Map<String, Long> versions = new HashMap<>();
+    private final Watch watch;
+    Map<String, Long> atCurrent = Map.of();
+    boolean open = true;
+    int outages;
+    long held;
+
+    Valve(String prefix) {
+      watch = ((Client) watcher.quorate()).protocols().watches().watch(Scope.prefix(prefix), this);
+      world.settle();
+    }
+
+    void reopen() {
+      open = true;
+      watch.resume();
+      pass(5000);
+    }
+
+    @Override
+    public void onState(String name, State state) {
+      versions.compute(name, (same, old) -> state.isAbsent() ? null : state.version());
+    }
+
+    @Override
+    public void onCurrent() {
+      atCurrent = Map.copyOf(versions);
+    }
+
+    @Override
+    public void onCutOff(String why) {
+      outages++;
+    }
+
+    @Override
+    public void holding(long bytes) {
+      held = bytes;
+    }
+
+    @Override
+    public void onFailure(Outcome<?> failure) {
+      throw new AssertionError(failure);
+    }
+
+    @Override
+    public boolean hasRoom() {
+      return open;
+    }
+  }
+}
