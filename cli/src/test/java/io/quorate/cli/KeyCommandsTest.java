@@ -1,7 +1,5 @@
 package io.quorate.cli;
 
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +13,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
@@ -26,7 +25,13 @@ import org.junit.jupiter.api.Timeout;
 class KeyCommandsTest {
   private final EmbeddedCluster cluster = EmbeddedCluster.start(1);
   private final Map<String, String> environment =
-      Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", "1m", "QUORATE_FENCING_TOKEN", "1");
+      Map.of(
+          "QUORATE_ENDPOINTS",
+          cluster.endpoints(),
+          "QUORATE_TIMEOUT",
+          "1m",
+          "QUORATE_FENCING_TOKEN",
+          "1");
 
   @AfterAll
   void stop() {
@@ -49,7 +54,8 @@ class KeyCommandsTest {
   void keyExpiresAndCanBeRenewed() {
     run("put", "--ttl", "7d", "week", "v").done();
     run("cas", "--ttl", "1h", "hour", "0", "v").done();
-    assertThat(run("get", "--json", "week").done()).containsPattern("\"expires_at\":\"20[-0-9]+T[:.0-9]+Z\"");
+    assertThat(run("get", "--json", "week").done())
+        .containsPattern("\"expires_at\":\"20[-0-9]+T[:.0-9]+Z\"");
     assertThat(run("list", "--json", "hour").done()).contains("expires_at");
     assertThat(run("renew", "--ttl", "1ms", "week").done()).containsOnlyDigits();
     while (run("get", "week").status() == 0) {}
@@ -72,7 +78,8 @@ class KeyCommandsTest {
     assertThat(watch.lines.readLine()).isEqualTo("put\tapp/a\t1");
     assertThat(watch.lines.readLine()).isEqualTo("current");
     run("put", "app/b\tc", "x\\\ndeleted\tapp/a").done();
-    assertThat(watch.lines.readLine()).isEqualTo("put\tapp/b\\u0009c\tx\\\\\\u000adeleted\\u0009app/a");
+    assertThat(watch.lines.readLine())
+        .isEqualTo("put\tapp/b\\u0009c\tx\\\\\\u000adeleted\\u0009app/a");
     run("delete", "app/a").done();
     assertThat(watch.lines.readLine()).isEqualTo("deleted\tapp/a");
     watch.endByWriting("app/a");
@@ -85,7 +92,10 @@ class KeyCommandsTest {
     run("put", "one more", "v").done();
     String version = run("put", "one", "v").done();
     assertThat(watch.lines.readLine())
-        .isEqualTo("{\"event\":\"put\",\"key\":\"one\",\"value\":\"v\",\"value_base64\":\"dg==\",\"version\":" + version + "}");
+        .isEqualTo(
+            "{\"event\":\"put\",\"key\":\"one\",\"value\":\"v\",\"value_base64\":\"dg==\",\"version\":"
+                + version
+                + "}");
     run("delete", "one").done();
     assertThat(watch.lines.readLine()).isEqualTo("{\"event\":\"deleted\",\"key\":\"one\"}");
     watch.endByWriting("one");
@@ -109,7 +119,8 @@ class KeyCommandsTest {
   }
 
   private Watching watch(String... args) throws IOException {
-    return new Watching(Pipe.open(), Stream.concat(Stream.of("watch"), Stream.of(args)).toArray(String[]::new));
+    return new Watching(
+        Pipe.open(), Stream.concat(Stream.of("watch"), Stream.of(args)).toArray(String[]::new));
   }
 
   private final class Watching {
@@ -121,7 +132,9 @@ class KeyCommandsTest {
       PrintStream err = new PrintStream(OutputStream.nullOutputStream(), true, UTF_8);
       Terminal terminal = new Terminal(InputStream.nullInputStream(), out, err, false, environment);
       lines = new BufferedReader(Channels.newReader(pipe.source(), UTF_8));
-      status = CompletableFuture.supplyAsync(() -> Main.run(terminal, args), task -> new Thread(task).start());
+      status =
+          CompletableFuture.supplyAsync(
+              () -> Main.run(terminal, args), task -> new Thread(task).start());
     }
 
     void endByWriting(String key) throws Exception {

@@ -80,7 +80,9 @@ public interface KeyValue {
    */
   Watch watch(String key, Listener listener);
 
-  /** Like {@link #watch}, for all keys that begin with the prefix. Keys come in no certain order. */
+  /**
+   * Like {@link #watch}, for all keys that begin with the prefix. Keys come in no certain order.
+   */
   Watch watchPrefix(String prefix, Listener listener);
 
   /** The twin of {@link #get}. */
@@ -122,7 +124,9 @@ public interface KeyValue {
     /** All that was there when the watch began, or when its outage ended, has been delivered. */
     default void onCurrent() {}
 
-    /** No majority answers, so what was delivered may be stale until the next {@link #onCurrent}. */
+    /**
+     * No majority answers, so what was delivered may be stale until the next {@link #onCurrent}.
+     */
     default void onCutOff(String reason) {}
 
     /**

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.netty.NettyChannelBuilder;
@@ -42,9 +41,12 @@ class KeyGatewayTest extends SharedCluster {
     List<Runnable> stale =
         List.of(
             () -> stub.put(put.setFencingToken(7).build()),
-            () -> stub.delete(DeleteRequest.newBuilder().setKey("fenced").setFencingToken(7).build()),
+            () ->
+                stub.delete(DeleteRequest.newBuilder().setKey("fenced").setFencingToken(7).build()),
             () -> stub.renew(renew("fenced", 1000).setFencingToken(7).build()),
-            () -> stub.compareAndSet(CompareAndSetRequest.newBuilder().setKey("fenced").setFencingToken(7).build()));
+            () ->
+                stub.compareAndSet(
+                    CompareAndSetRequest.newBuilder().setKey("fenced").setFencingToken(7).build()));
     stale.forEach(write -> failsWith(write, "ABORTED", "has seen fencing token 8"));
     failsWith(() -> stub.put(put.setFencingToken(0).build()), "INVALID_ARGUMENT", "above zero");
     stub.put(put.clearFencingToken().build());
@@ -54,7 +56,8 @@ class KeyGatewayTest extends SharedCluster {
   void keyExpiresAndItsWatcherHears() {
     var stub = stub(0);
     long before = System.currentTimeMillis();
-    stub.compareAndSet(CompareAndSetRequest.newBuilder().setKey("brief").setTtlMs(3_600_000).build());
+    stub.compareAndSet(
+        CompareAndSetRequest.newBuilder().setKey("brief").setTtlMs(3_600_000).build());
     long expiresAt = stub.get(GetRequest.newBuilder().setKey("brief").build()).getExpiresAtMs();
     assertThat(expiresAt - 3_600_000).isBetween(before, System.currentTimeMillis());
 
@@ -77,7 +80,8 @@ class KeyGatewayTest extends SharedCluster {
     assertThat(quorate.keyValue().get("never")).isEmpty();
     quorate.counter("counter").add(1);
     failsWith(() -> upToCurrent(watch(0, "", false)), "INVALID_ARGUMENT", "name is empty");
-    failsWith(() -> upToCurrent(watch(0, "counter", false)), "FAILED_PRECONDITION", "has type counter");
+    failsWith(
+        () -> upToCurrent(watch(0, "counter", false)), "FAILED_PRECONDITION", "has type counter");
   }
 
   @Test
@@ -86,7 +90,12 @@ class KeyGatewayTest extends SharedCluster {
     long version = kv.put("app/a", bytes("1"));
     var events = watch(0, "app/", true);
     assertThat(upToCurrent(events))
-        .containsExactly(Entry.newBuilder().setKey("app/a").setValue(ByteString.copyFromUtf8("1")).setVersion(version).build());
+        .containsExactly(
+            Entry.newBuilder()
+                .setKey("app/a")
+                .setValue(ByteString.copyFromUtf8("1"))
+                .setVersion(version)
+                .build());
     cluster.stopNode(1);
     cluster.stopNode(2);
     try {

@@ -1,19 +1,17 @@
 package io.quorate.embedded;
 
-import java.util.concurrent.CompletableFuture;
-import io.quorate.client.Quorate;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -88,7 +86,8 @@ class WatchListenerTest extends SharedCluster {
               });
       await(current);
     }
-    assertThat(ended.get(PATIENCE.toSeconds(), SECONDS)).hasMessageContaining("the client was closed");
+    assertThat(ended.get(PATIENCE.toSeconds(), SECONDS))
+        .hasMessageContaining("the client was closed");
   }
 
   private static final class Values implements KeyValue.Listener {

@@ -8,7 +8,6 @@ import io.quorate.client.internal.hints.Scope;
 import io.quorate.client.internal.hints.Watch;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.types.State;
-import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Tap;
@@ -28,15 +27,18 @@ class HintsTest extends WatchScript {
 
   @BeforeEach
   void noteTheWatchersRequests() {
-    world.network().tap(new Tap() {
-      @Override
-      public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-        if (from.equals(watcher.host())) {
-          requests.add(request);
-        }
-        return List.of(request);
-      }
-    });
+    world
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+                if (from.equals(watcher.host())) {
+                  requests.add(request);
+                }
+                return List.of(request);
+              }
+            });
   }
 
   @Test

@@ -1,13 +1,12 @@
 package io.quorate.sim;
 
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.sim.world.SimNode;
-import java.time.Duration;
-import io.quorate.sim.world.Tap;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.Tap;
+import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** A watch never stays silent on a stale state. */
@@ -26,19 +25,25 @@ class WatchOutageTest extends WatchScript {
 
     heal();
     pass(30_000);
-    assertThat(heard.take()).endsWith("current").containsExactlyInAnyOrder("k0=v998", "k1=v999", "doomed=absent", "current");
+    assertThat(heard.take())
+        .endsWith("current")
+        .containsExactlyInAnyOrder("k0=v998", "k1=v999", "doomed=absent", "current");
     assertThat(heard.view).isEqualTo(truth(""));
   }
 
   @Test
   void watchIsCutOffWhileNodesAnswerButItsReadsFail() {
     watchFromNow("");
-    world.network().tap(new Tap() {
-      @Override
-      public List<ReplicaResponse> response(String from, String to, ReplicaResponse response) {
-        return to.equals(watcher.host()) ? List.of() : List.of(response);
-      }
-    });
+    world
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaResponse> response(
+                  String from, String to, ReplicaResponse response) {
+                return to.equals(watcher.host()) ? List.of() : List.of(response);
+              }
+            });
     kv.put("k", bytes("v"));
     pass(60_000);
     assertThat(heard.take()).containsExactly("cut off");

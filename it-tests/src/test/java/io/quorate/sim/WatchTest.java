@@ -51,7 +51,8 @@ class WatchTest extends WatchScript {
     for (int i = 0; i < 20; i++) {
       KeyValue from = i % 3 == 0 ? client().quorate().keyValue() : kv;
       from.put("k", bytes("v" + i));
-      assertThat(timeOf(this::awaitNews)).isLessThanOrEqualTo(Duration.ofNanos(4 * world.weather().maxLatencyNanos));
+      assertThat(timeOf(this::awaitNews))
+          .isLessThanOrEqualTo(Duration.ofNanos(4 * world.weather().maxLatencyNanos));
       assertThat(heard.take()).containsExactly("k=v" + i);
     }
   }
@@ -75,7 +76,10 @@ class WatchTest extends WatchScript {
     world.settle();
     writer.quorate().counter("n").add(1);
     world.settle();
-    assertThat(heard.take()).singleElement().asString().contains("WrongTypeException", "has type counter");
+    assertThat(heard.take())
+        .singleElement()
+        .asString()
+        .contains("WrongTypeException", "has type counter");
   }
 
   @Test
@@ -133,8 +137,14 @@ class WatchTest extends WatchScript {
 
   @Test
   void badNamesAreRefusedAtOnce() {
-    assertThatIllegalArgumentException().isThrownBy(() -> watching.watch("", heard)).withMessageContaining("empty");
-    assertThatIllegalArgumentException().isThrownBy(() -> watching.watchPrefix("x".repeat(1025), heard)).withMessageContaining("too large");
-    assertThatIllegalArgumentException().isThrownBy(() -> watching.watchPrefix("\ud83d", heard)).withMessageContaining("Unicode");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> watching.watch("", heard))
+        .withMessageContaining("empty");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> watching.watchPrefix("x".repeat(1025), heard))
+        .withMessageContaining("too large");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> watching.watchPrefix("\ud83d", heard))
+        .withMessageContaining("Unicode");
   }
 }

@@ -1,16 +1,15 @@
 package io.quorate.client.internal;
 
-import io.quorate.server.internal.replica.Page;
-import io.quorate.client.internal.hints.Watch;
-
 import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
+import io.quorate.client.internal.hints.Watch;
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.types.Operation;
 import io.quorate.construction.internal.types.State;
 import io.quorate.construction.internal.types.ValueType;
 import io.quorate.construction.internal.types.ValueWrites;
+import io.quorate.server.internal.replica.Page;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

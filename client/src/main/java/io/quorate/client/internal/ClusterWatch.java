@@ -46,7 +46,8 @@ final class ClusterWatch implements KeyValue.Watch, KeyWatch.Sink {
   }
 
   /** Starts as a call does, so that it cannot slip in behind the closing of the client. */
-  static ClusterWatch start(Caller caller, Protocols protocols, Scope scope, KeyValue.Listener listener) {
+  static ClusterWatch start(
+      Caller caller, Protocols protocols, Scope scope, KeyValue.Listener listener) {
     ClusterWatch started = new ClusterWatch(caller.platform(), scope, listener);
     Request<Boolean> request =
         new Request<>(
@@ -120,7 +121,8 @@ final class ClusterWatch implements KeyValue.Watch, KeyWatch.Sink {
       try {
         event.accept(listener);
       } catch (Throwable thrown) { // Even after an Error, the next event must find a way.
-        LOG.warn("The listener of {} threw, and its watch goes on", Text.quote(scope.text()), thrown);
+        LOG.warn(
+            "The listener of {} threw, and its watch goes on", Text.quote(scope.text()), thrown);
       }
     }
     // Not earlier: what is read while the listener is busy could be stale before it is shown.

@@ -85,7 +85,8 @@ public final class KeyWatch implements Observer {
       onFailure(new Outcome.Threw<>(e));
       return;
     }
-    sink.onChange(name, () -> exists ? Optional.of(ClusterKeyValue.versioned(state)) : Optional.empty());
+    sink.onChange(
+        name, () -> exists ? Optional.of(ClusterKeyValue.versioned(state)) : Optional.empty());
   }
 
   @Override

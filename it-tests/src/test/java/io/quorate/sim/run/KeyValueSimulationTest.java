@@ -37,7 +37,8 @@ class KeyValueSimulationTest {
 
   @Test
   void watchersSeeCommittedStatesInOrderAndEndOnTheTrueOne() {
-    List<Integer> compared = runAll(WatchWorkload::new, workload -> ((WatchWorkload) workload).compared());
+    List<Integer> compared =
+        runAll(WatchWorkload::new, workload -> ((WatchWorkload) workload).compared());
     if (SEEDS >= 100) {
       assertThat(compared.stream().mapToLong(count -> count).sum()).isGreaterThan(SEEDS);
     }

@@ -1,13 +1,11 @@
 package io.quorate.sim.run;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.Stream;
-
 import static io.quorate.sim.run.KeyValueModel.ABSENT;
 import static io.quorate.sim.run.KeyValueModel.ALWAYS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.checker.Call;
+import io.quorate.checker.Outcome;
 import io.quorate.client.Codecs;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
@@ -18,12 +16,13 @@ import io.quorate.sim.run.KeyValueModel.Kind;
 import io.quorate.sim.run.KeyValueModel.Output;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.Timeline;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import io.quorate.checker.Call;
-import io.quorate.checker.Outcome;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** All key-value calls. A listing counts as a read of every key. */
 final class KeyValueWorkload implements Workload {
@@ -45,8 +44,13 @@ final class KeyValueWorkload implements Workload {
     this.timeline = timeline;
     this.prefix = prefix;
     this.names = Names.of(timeline, prefix);
-    this.ledger = new Ledger<>(timeline, new KeyValueModel(), history ->
-        KeyValueModel.resolveUnknownWrites(Stream.concat(history.stream(), shown.stream()).toList()));
+    this.ledger =
+        new Ledger<>(
+            timeline,
+            new KeyValueModel(),
+            history ->
+                KeyValueModel.resolveUnknownWrites(
+                    Stream.concat(history.stream(), shown.stream()).toList()));
   }
 
   Names names() {
@@ -56,7 +60,15 @@ final class KeyValueWorkload implements Workload {
   /** Adds a state that a watch has shown to the history, as a read that began at the given time. */
   void shown(SimClient client, String key, Optional<Versioned> found, long since) {
     Input get = new Input(Kind.GET, key, ALWAYS, ABSENT);
-    shown.add(new Call<>(0, client.host() + "'s watch", get, Outcome.OK, outputOf(found), since, timeline.now()));
+    shown.add(
+        new Call<>(
+            0,
+            client.host() + "'s watch",
+            get,
+            Outcome.OK,
+            outputOf(found),
+            since,
+            timeline.now()));
   }
 
   @Override
@@ -117,10 +129,7 @@ final class KeyValueWorkload implements Workload {
   private CompletableFuture<?> get(
       SimClient client, String key, CompletableFuture<Optional<Versioned>> call) {
     return ledger.record(
-        client,
-        new Input(Kind.GET, key, ALWAYS, ABSENT),
-        call,
-        found -> saw(key, outputOf(found)));
+        client, new Input(Kind.GET, key, ALWAYS, ABSENT), call, found -> saw(key, outputOf(found)));
   }
 
   private static Output outputOf(Optional<Versioned> found) {

@@ -1,7 +1,5 @@
 package io.quorate.sim.run;
 
-import java.util.Objects;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.KeyValue;
@@ -15,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -118,7 +117,8 @@ final class WatchWorkload implements Workload {
     }
 
     boolean shows(Map<String, Versioned> truth) {
-      return current && keys.stream().allMatch(key -> Objects.equals(view.get(key), truth.get(key)));
+      return current
+          && keys.stream().allMatch(key -> Objects.equals(view.get(key), truth.get(key)));
     }
 
     @Override
@@ -165,7 +165,12 @@ final class WatchWorkload implements Workload {
 
     @Override
     public String toString() {
-      return client.host() + (current ? ", current" : ", not current") + " on " + keys + " with " + view;
+      return client.host()
+          + (current ? ", current" : ", not current")
+          + " on "
+          + keys
+          + " with "
+          + view;
     }
   }
 }

@@ -29,8 +29,8 @@ public interface Observer {
   default void holding(long bytes) {}
 
   /**
-   * While this is false no more reads start, and {@link #onCurrent} waits, so that only a few events
-   * can follow. Then {@link Watch#resume} has to be called.
+   * While this is false no more reads start, and {@link #onCurrent} waits, so that only a few
+   * events can follow. Then {@link Watch#resume} has to be called.
    */
   default boolean hasRoom() {
     return true;

@@ -1,6 +1,5 @@
 package io.quorate.client.internal.hints;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -17,7 +16,6 @@ import io.quorate.construction.internal.types.State;
 import io.quorate.proto.internal.ReplicaProto;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -3,6 +3,8 @@ package io.quorate.server.internal.replica;
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.proto.internal.ReplicaProto;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

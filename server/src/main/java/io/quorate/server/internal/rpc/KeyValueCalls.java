@@ -18,11 +18,11 @@ import io.quorate.proto.v1.PutRequest;
 import io.quorate.proto.v1.PutResponse;
 import io.quorate.proto.v1.RenewRequest;
 import io.quorate.proto.v1.RenewResponse;
+import io.quorate.proto.v1.WatchRequest;
 import io.quorate.server.internal.replica.Right;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import io.quorate.proto.v1.WatchRequest;
 import java.util.concurrent.CompletableFuture;
 
 /** The gateway's key-value calls. */
@@ -42,7 +42,7 @@ final class KeyValueCalls {
         routes.update(KeyValueGrpc.getRenewMethod(), RenewRequest::getKey, KeyValueCalls::renew),
         routes.plain(
             KeyValueGrpc.getListMethod(), Right.READ, ListRequest::getPrefix, KeyValueCalls::list),
- routes.stream(KeyValueGrpc.getWatchMethod(), WatchRequest::getKey, WatchStream::serve));
+        routes.stream(KeyValueGrpc.getWatchMethod(), WatchRequest::getKey, WatchStream::serve));
   }
 
   private static CompletableFuture<GetResponse> get(Quorate quorate, GetRequest request) {
