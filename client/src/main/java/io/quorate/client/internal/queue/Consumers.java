@@ -118,7 +118,7 @@ final class Consumers {
       startWave();
       return;
     }
-    if (outcome instanceof Outcome.Threw<?>) {
+    if (Errands.isHopeless(outcome)) {
       wave.forEach(taker -> taker.fail(outcome));
     }
     queues.loop().schedule(Errands.PAUSE_NANOS, this::startWave);

@@ -83,7 +83,7 @@ final class Producers {
       startWave();
       return;
     }
-    if (outcome instanceof Outcome.Threw<?>) {
+    if (Errands.isHopeless(outcome)) {
       List<Call<Boolean>> failed = List.copyOf(offers.keySet());
       offers.clear();
       failed.forEach(call -> call.end(Errands.sameFailure(outcome)));

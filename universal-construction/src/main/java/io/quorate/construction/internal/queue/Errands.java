@@ -31,13 +31,17 @@ public record Errands(Loop loop, Participant participant) {
     participant.submit(name, operation, call);
   }
 
+  /** Whether trying again would fail in the same way. */
+  public static boolean isHopeless(Outcome<?> outcome) {
+    return outcome instanceof Outcome.Threw<?> || outcome instanceof Outcome.Denied<?>;
+  }
+
   /** The same failure, for a call with another type of result. */
+  @SuppressWarnings("unchecked") // Only Done holds a result.
   public static <R> Outcome<R> sameFailure(Outcome<?> failure) {
-    if (failure instanceof Outcome.Threw<?> threw) {
-      return new Outcome.Threw<>(threw.thrown());
+    if (failure instanceof Outcome.Done<?>) {
+      throw new IllegalArgumentException("not a failure");
     }
-    return failure instanceof Outcome.Unknown<?> unknown
-        ? new Outcome.Unknown<>(unknown.reason())
-        : new Outcome.NotApplied<>(((Outcome.NotApplied<?>) failure).reason());
+    return (Outcome<R>) failure;
   }
 }
