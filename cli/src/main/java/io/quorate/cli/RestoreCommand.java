@@ -1,0 +1,52 @@
+package io.quorate.cli;
+
+import io.quorate.client.internal.Client;
+import io.quorate.server.internal.backup.BackupFiles;
+import io.quorate.server.internal.backup.Restore;
+import io.quorate.server.internal.backup.Summary;
+import java.nio.file.Path;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "restore",
+    description = "Fill a new, empty cluster from a backup.",
+    footer = {
+      "%nStop the old cluster first, and keep clients away until this has finished.",
+      "If it is interrupted, run it again. It takes the admin right on the whole cluster.",
+      "%nExamples:",
+      "  quorate restore --endpoints 10.0.1.1:7401 nightly.backup",
+      "  quorate restore --verify-only nightly.backup"
+    })
+final class RestoreCommand extends ClientCommand {
+  @Parameters(index = "0", paramLabel = "FILE")
+  Path file;
+
+  @Option(
+      names = "--margin",
+      paramLabel = "TIME",
+      description =
+          "Versions and tokens restart this far above the present. Raise it if a clock that used"
+              + " the old cluster may have been further ahead. Default and least: 10m.")
+  Duration margin = Restore.DEFAULT_MARGIN;
+
+  @Option(names = "--verify-only", description = "Check the file, and contact no cluster.")
+  boolean verifyOnly;
+
+  @Override
+  public Integer call() {
+    if (verifyOnly) {
+      Summary backup = BackupFiles.verify(file);
+      return done(BackupCommand.json(backup), "Verified " + BackupCommand.describe(backup));
+    }
+    try (Client client = client()) {
+      Restore.Report report = BackupFiles.restore(client, file, margin);
+      return done(
+          BackupCommand.json(report.backup()).with("versions_above", report.floor()),
+          "Restored %s%nVersions and new tokens are above %s."
+              .formatted(BackupCommand.describe(report.backup()), report.floor()));
+    }
+  }
+}

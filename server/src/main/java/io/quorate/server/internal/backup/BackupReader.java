@@ -1,0 +1,118 @@
+package io.quorate.server.internal.backup;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.types.State;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Reads a backup, entry by entry. Only its end tells whether the entries can be trusted. */
+final class BackupReader {
+  /** The file is no backup that this release can restore. The message follows its name. */
+  static final class Refused extends IOException {
+    Refused(String message) {
+      super(message);
+    }
+  }
+
+  private final MessageDigest digest = Format.newDigest();
+  private final DataInputStream in;
+  private long entries;
+
+  private BackupReader(InputStream from) {
+    in = new DataInputStream(new DigestInputStream(new BufferedInputStream(from, 1 << 16), digest));
+  }
+
+  static Summary read(InputStream from, Consumer<Entry> each) throws IOException {
+    try {
+      return new BackupReader(from).readAll(each);
+    } catch (EOFException e) {
+      throw new Refused("is cut short or damaged: it ends before its checksum");
+    }
+  }
+
+  private Summary readAll(Consumer<Entry> each) throws IOException {
+    readFormat();
+    long cluster = in.readLong();
+    long takenMicros = in.readLong();
+    for (byte tag = in.readByte(); tag != Format.END; tag = in.readByte()) {
+      each.accept(readEntry(tag));
+      entries++;
+    }
+    long count = in.readLong();
+    long highest = in.readLong();
+    byte[] expected = digest.digest();
+    byte[] checksum = new byte[expected.length];
+    in.readFully(checksum);
+    require(Arrays.equals(checksum, expected), "its checksum does not match");
+    require(count == entries, "the number of its entries is wrong");
+    require(Math.max(highest, takenMicros) < Ticket.MAX_ROUND / 4, "its versions are out of range");
+    require(in.read() < 0, "more follows after its end");
+    return new Summary(cluster, takenMicros, entries, highest, HexFormat.of().formatHex(checksum));
+  }
+
+  private void readFormat() throws IOException {
+    byte[] start = in.readNBytes(Format.MAGIC.length);
+    if (start.length == 0) {
+      throw new Refused("is empty");
+    }
+    if (!Arrays.equals(start, Arrays.copyOf(Format.MAGIC, start.length))) {
+      throw new Refused("is not a Quorate backup, or has been compressed or copied as text");
+    }
+    int version = in.readInt();
+    if (version != Format.VERSION) {
+      throw new Refused(
+          "has format %s, and this release reads format %d: a newer one wrote it, or it is damaged"
+              .formatted(Integer.toUnsignedString(version), Format.VERSION));
+    }
+  }
+
+  private Entry readEntry(byte tag) throws IOException {
+    Entry.Kind kind =
+        Stream.of(Entry.Kind.values())
+            .filter(known -> known.tag == tag)
+            .findFirst()
+            .orElseThrow(this::badEntry);
+    String name = new String(readBytes(Limits.MAX_CELL_NAME_BYTES), UTF_8);
+    String type = new String(readBytes(Limits.MAX_TYPE_BYTES), UTF_8);
+    long version = in.readLong();
+    long fence = in.readLong();
+    long expiresAt = in.readLong();
+    byte[] bytes = readBytes(Limits.MAX_CELL_BYTES);
+    if (name.isEmpty() || Limits.isReserved(name)) {
+      throw badEntry();
+    }
+    return new Entry(kind, name, new State(type, bytes, version, fence, expiresAt));
+  }
+
+  private byte[] readBytes(int max) throws IOException {
+    int length = in.readInt();
+    if (length < 0 || length > max) {
+      throw badEntry();
+    }
+    byte[] bytes = new byte[length];
+    in.readFully(bytes);
+    return bytes;
+  }
+
+  private Refused badEntry() {
+    return new Refused("is damaged: entry " + (entries + 1) + " is malformed");
+  }
+
+  private static void require(boolean holds, String otherwise) throws Refused {
+    if (!holds) {
+      throw new Refused("is damaged: " + otherwise);
+    }
+  }
+}

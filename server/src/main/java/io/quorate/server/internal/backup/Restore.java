@@ -1,0 +1,151 @@
+package io.quorate.server.internal.backup;
+
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.QuorateException;
+import io.quorate.client.internal.Client;
+import io.quorate.client.internal.Contents;
+import io.quorate.client.internal.quorum.Text;
+import io.quorate.construction.Transition;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.State;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
+/** Fills a new cluster from a backup. Every step overwrites, so the whole can be repeated. */
+public final class Restore {
+  public static final Duration DEFAULT_MARGIN = Duration.ofMinutes(10);
+
+  private static final Duration MAX_MARGIN = Duration.ofDays(3650);
+  private static final int MAX_PENDING_BYTES = 4 << 20;
+  private static final int BYTES_PER_WRITE = 8 << 10;
+
+  /** Gives the backup from its start, once for each pass. The stream is not closed. */
+  public interface Source {
+    InputStream rewind() throws IOException;
+  }
+
+  /** What was restored, and the number that all versions and new tokens are above. */
+  public record Report(Summary backup, long floor) {}
+
+  private record Write(Remote.Pending<?> pending, int bytes) {}
+
+  private final Remote remote;
+  private final long floor;
+  private final Deque<Write> writes = new ArrayDeque<>();
+  private int pendingBytes;
+  private boolean afterSegment;
+
+  private Restore(Remote remote, long floor) {
+    this.remote = remote;
+    this.floor = floor;
+  }
+
+  /**
+   * Verifies the whole backup, and only then writes to the cluster.
+   *
+   * @param margin how far any clock that used the old cluster may have been ahead of this one
+   */
+  public static Report run(Client client, Source source, Duration margin) throws IOException {
+    if (margin.compareTo(DEFAULT_MARGIN) < 0 || margin.compareTo(MAX_MARGIN) > 0) {
+      throw new IllegalArgumentException("the margin must be from 10 minutes to 3,650 days");
+    }
+    Summary backup = BackupReader.read(source.rewind(), entry -> {});
+    Remote remote = new Remote(client);
+    requireFit(remote, backup);
+
+    long now = remote.loop().wallMicros();
+    long latest = Math.max(now, Math.max(backup.takenMicros(), backup.highest()));
+    long floor = latest + TimeUnit.MICROSECONDS.convert(margin);
+    Marker.begin(remote, backup.checksum());
+    try {
+      remote.raiseFloor(floor);
+      new Restore(remote, floor).writeAll(source, backup);
+      Marker.finish(remote, backup.checksum());
+      return new Report(backup, floor);
+    } catch (BackupReader.Refused e) {
+      throw new OutcomeUnknownException(
+          "the file changed while it was restored: discard this cluster, and start again");
+    } catch (QuorateException | IOException e) {
+      throw new OutcomeUnknownException(
+          "the restore has not finished: run it again before the cluster is used\n"
+              + e.getMessage());
+    }
+  }
+
+  private static void requireFit(Remote remote, Summary backup) {
+    if (remote.raiseFloor(0).cluster() == backup.cluster()) {
+      throw new IllegalArgumentException(
+          "the backup was taken from this very cluster: restore it into a new one");
+    }
+    Optional<Marker> earlier = Marker.read(remote);
+    if (earlier.isPresent()) {
+      earlier.get().requireBegunWith(backup.checksum());
+      return;
+    }
+    // A deleted object counts too: its next version would not start from the floor.
+    for (CellKind kind : List.of(CellKind.PROPOSAL, CellKind.REGISTER, CellKind.MEMORY)) {
+      Iterator<String> names = remote.names(kind);
+      if (names.hasNext()) {
+        throw new IllegalArgumentException(
+            "the cluster is not empty: " + Text.quote(names.next()) + " has been written to");
+      }
+    }
+  }
+
+  private void writeAll(Source source, Summary verified) throws IOException {
+    if (!BackupReader.read(source.rewind(), this::write).equals(verified)) {
+      throw new BackupReader.Refused("holds another backup");
+    }
+    awaitWrites(0);
+  }
+
+  private void write(Entry entry) {
+    // The nodes delete a segment that no root keeps, so a queue's root has to be there first.
+    if (entry.isSegment() && !afterSegment) {
+      awaitWrites(0);
+    }
+    afterSegment = entry.isSegment();
+    String name = entry.name();
+    byte[] bytes = entry.state().bytes();
+    switch (entry.kind()) {
+      case OBJECT -> start(entry, cluster -> cluster.invoke(name, become(entry.state())));
+      case REGISTER -> start(entry, cluster -> cluster.write(CellKind.REGISTER, name, bytes));
+      case MEMORY -> start(entry, cluster -> cluster.write(CellKind.MEMORY, name, bytes));
+      case CLASSIC -> Classics.write(remote, entry);
+    }
+  }
+
+  /** The old cluster may have gone on from the saved version, so the object leaves that behind. */
+  private Operation<Boolean> become(State saved) {
+    return (state, next) -> {
+      long version = Math.max(next, Math.max(floor, saved.version()) + 1);
+      return Transition.to(
+          new State(saved.type(), saved.bytes(), version, saved.fence(), saved.expiresAt()), true);
+    };
+  }
+
+  private <R> void start(Entry entry, Function<Contents, CompletableFuture<R>> call) {
+    int bytes = BYTES_PER_WRITE + entry.state().bytes().length;
+    awaitWrites(MAX_PENDING_BYTES - bytes);
+    writes.add(new Write(remote.start(call), bytes));
+    pendingBytes += bytes;
+  }
+
+  private void awaitWrites(int bytesLeft) {
+    while (pendingBytes > bytesLeft) {
+      Write oldest = writes.remove();
+      oldest.pending().get();
+      pendingBytes -= oldest.bytes();
+    }
+  }
+}
