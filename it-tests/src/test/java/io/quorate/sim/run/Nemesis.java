@@ -25,9 +25,9 @@ final class Nemesis {
   private final World world;
   private final Timeline timeline;
   private final List<Fault> faults;
-  private final Bug bug;
+  private final Operator operator;
   private final long meanGapNanos;
-  private final Set<SimNode> emptied = new HashSet<>();
+  
   private final Set<Fault> struck = EnumSet.noneOf(Fault.class);
   private boolean stopped;
 
@@ -35,8 +35,15 @@ final class Nemesis {
     this.world = world;
     this.timeline = world.timeline();
     this.faults = List.copyOf(faults);
-    this.bug = bug;
+    this.operator = new Operator(world, bug);
     this.meanGapNanos = timeline.between(3 * MILLI, 100 * MILLI);
+  }
+
+  /** To be called once the cluster has formed, and before there are clients. */
+  void prepare() {
+    if (faults.contains(Fault.MEMBER_CHANGE)) {
+      operator.addSpares();
+    }
   }
 
   void start() {
@@ -54,14 +61,19 @@ final class Nemesis {
     stopped = true;
     Weather weather = world.weather();
     weather.requestLoss = weather.replyLoss = weather.stragglers = 0;
-    List<SimNode> intact = new ArrayList<>(world.nodes());
-    intact.removeAll(emptied);
-    while (intact.size() > world.nodes().size() / 2 + 1) {
-      intact.remove(timeline.oneOf(intact));
-    }
-    for (SimNode node : intact) {
+    heal(operator.majority());
+  }
+
+  void healAll() {
+    heal(world.nodes());
+    world.nodes().forEach(node -> node.process().skew(Duration.ZERO));
+  }
+
+  private void heal(Collection<SimNode> nodes) {
+    for (SimNode node : nodes) {
       node.start();
       node.process().resume();
+      nodes.forEach(other -> world.network().mend(node.id(), other.id()));
       for (SimClient client : world.clients()) {
         world.network().mend(client.host(), node.id());
         world.network().mend(node.id(), client.host());
@@ -94,8 +106,8 @@ final class Nemesis {
       case PARTITION -> partition();
       case ONE_WAY_PARTITION -> {
         boolean outward = timeline.chance(0.5);
-        cutForAWhile(
-            outward ? client.host() : node.id(), outward ? node.id() : client.host(), spell());
+        String other = timeline.chance(0.3) ? timeline.oneOf(world.nodes()).id() : client.host();
+ cutForAWhile(outward ? other : node.id(), outward ? node.id() : other, spell());
       }
       case NODE_PAUSE -> pause(node.process());
       case NODE_CRASH -> crash(node);
@@ -105,9 +117,11 @@ final class Nemesis {
       case CLIENT_CRASH -> client.process().kill();
       case CLOCK_JUMP -> {
         long jump = timeline.between(MILLI, Duration.ofHours(10).toNanos());
-        client.process().skew(Duration.ofNanos(timeline.chance(0.5) ? jump : -jump));
+        (timeline.chance(0.2) ? node.process() : client.process()).skew(Duration.ofNanos(timeline.chance(0.5) ? jump : -jump));
       }
-      case SHORT_DEADLINES -> {} // Clients choose these themselves.
+      case MEMBER_CHANGE -> operator.change();
+ case NODE_MOVE -> operator.move(node);
+ case SHORT_DEADLINES, HASTY_SWEEPS -> {} // These are chosen at the start.
     }
   }
 
@@ -142,11 +156,8 @@ final class Nemesis {
     later(spell(), node::start);
   }
 
-  /** A majority has to keep its disks, or there would be nothing to heal. */
   private void empty(SimNode node) {
-    if (emptied.contains(node) || emptied.size() < world.nodes().size() / 2) {
-      emptied.add(node);
-      bug.emptyDiskOf(node);
+    if (operator.empty(node)) {
       later(spell(), node::start);
     }
   }

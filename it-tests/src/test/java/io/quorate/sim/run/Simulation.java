@@ -51,7 +51,7 @@ final class Simulation {
   Simulation(long seed, Bug bug, Function<World, Workload> only) {
     world = new World(List.of(1, 3, 3, 5).get(Math.floorMod(seed, 4)), seed);
     timeline = world.timeline();
-    if (!timeline.chance(0.1)) {
+    if (timeline.chance(0.04)) { faults.add(Fault.MEMBER_CHANGE); } else if (!timeline.chance(0.1)) {
       Stream.of(Fault.values()).filter(fault -> timeline.chance(0.4)).forEach(faults::add);
     }
     chooseWeather(world.weather());
@@ -74,7 +74,7 @@ final class Simulation {
 
   void run() {
     try {
-      world.form();
+      world.form(); nemesis.prepare();
       crowd.start();
       nemesis.start();
       timeline.runUntil(crowd::hasMadeAllCalls, STORM);
@@ -85,9 +85,9 @@ final class Simulation {
       assertThat(stuck).as("what kept a client from finishing").isEmpty();
       workloads.forEach(Workload::check);
       assertThat(crowd.failures()).allMatch(failure -> failure instanceof QuorateException);
-      if (faults.isEmpty()) {
-        assertThat(crowd.failures()).as("errors in a run without faults").isEmpty();
-      }
+      if (isCalm()) { assertThat(crowd.failures()).as("errors in a run without faults").isEmpty(); }
+      // A wrong clock leaves tombstones that are rightly kept for hours.
+      if (!faults.contains(Fault.CLOCK_JUMP) && timeline.chance(0.25)) { recover(); }
     } finally {
       world.clients().forEach(client -> client.process().kill());
     }
@@ -106,12 +106,30 @@ final class Simulation {
     return world.nodes().size() + " nodes, faults " + faults;
   }
 
+  /** A change of members is no fault, and must cost no call. */
+  private boolean isCalm() {
+    return faults.stream().allMatch(fault -> fault == Fault.MEMBER_CHANGE);
+  }
+
+  /** With everything healed the nodes must come into step, and lose nothing on the way. */
+  private void recover() {
+    world.clients().forEach(client -> client.process().kill());
+    nemesis.healAll();
+    assertThat(Recovery.await(world)).as("what the nodes did not put right").isEmpty();
+    SimClient last = world.newClient();
+    workloads.forEach(workload -> world.get(workload.readAll(last, last.quorate().withTimeout(PATIENCE))));
+    checkHistories();
+  }
+
   private void chooseWeather(Weather weather) {
+    if (faults.contains(Fault.HASTY_SWEEPS)) {
+      weather.grace = Duration.ofNanos(timeline.between(2_000_000, 200_000_000));
+    }
     weather.minLatencyNanos = timeline.between(20_000, 500_000);
     weather.maxLatencyNanos = weather.minLatencyNanos * timeline.oneOf(List.of(1, 2, 10));
     weather.minSyncNanos = timeline.between(50_000, 2_000_000);
     weather.maxSyncNanos =
-        weather.minSyncNanos * timeline.oneOf(List.of(1, 3, faults.isEmpty() ? 3 : 30));
+        weather.minSyncNanos * timeline.oneOf(List.of(1, 3, isCalm() ? 3 : 30));
     weather.congestion = timeline.oneOf(List.of(0.0, 0.2));
     weather.cacheEntries = timeline.oneOf(List.of(0, 1, 3, 1000, 1000));
   }
@@ -153,7 +171,7 @@ final class Simulation {
         .join();
   }
 
-  /** A wrong clock can trim a receipt early. That ends one call as unknown, and not the next. */
+  /** A wrong clock or a hasty sweep can trim a receipt early. That ends one call as unknown, and not the next. */
   private CompletableFuture<Object> finishOne(
       Workload workload, SimClient client, Quorate quorate, int tries) {
     return workload
@@ -162,8 +180,7 @@ final class Simulation {
         .exceptionallyCompose(
             failure ->
                 tries > 1
-                        && faults.contains(Fault.CLOCK_JUMP)
-                        && failure.getMessage().contains("trimmed")
+                        && (faults.contains(Fault.CLOCK_JUMP) || faults.contains(Fault.HASTY_SWEEPS)) && failure.getMessage().contains("trimmed")
                     ? finishOne(workload, client, quorate, tries - 1)
                     : CompletableFuture.failedFuture(failure));
   }

@@ -51,6 +51,10 @@ public final class SimDisk {
     return floor;
   }
 
+  public NodeInfo identity() {
+    return identity;
+  }
+
   public boolean isSyncing() {
     return syncing;
   }

@@ -92,7 +92,7 @@ public final class SimNetwork {
     return timeline.between(weather.minLatencyNanos, weather.maxLatencyNanos);
   }
 
-  private boolean isOpen(String from, String to) {
+  boolean isOpen(String from, String to) {
     return cuts.isEmpty() || !cuts.contains(new Direction(from, to));
   }
 }

@@ -1,20 +1,27 @@
 package io.quorate.sim.world;
 
-import io.quorate.client.internal.quorum.Network;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
+
+import io.quorate.client.internal.Client;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.replica.Formation;
+import io.quorate.server.internal.members.Host;
+import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.Store;
 import io.quorate.server.internal.replica.Switchboard;
+import io.quorate.server.internal.steward.Upkeep;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A host that runs the production replica, streams and formation on a simulated disk. */
+/** A host that runs the production replica, streams and upkeep on a simulated disk. */
 public final class SimNode {
   private final World world;
   private final String id;
-  private final Configuration members;
+  private Configuration members;
+  private Upkeep upkeep;
   private final List<String> complaints = new ArrayList<>();
   private SimDisk disk;
   private SimProcess process;
@@ -29,6 +36,11 @@ public final class SimNode {
 
   public String id() {
     return id;
+  }
+
+  /** Its own entry in the list that it is given. */
+  public Address address() {
+    return Address.parse(Members.find(members, id).orElseThrow().getAddress());
   }
 
   public SimDisk disk() {
@@ -61,11 +73,35 @@ public final class SimNode {
       return;
     }
     process = new SimProcess(world.timeline(), id);
+    if (disk.identity.getStanding() == STANDING_NEW) {
+      disk.identity = disk.identity.toBuilder().setConfiguration(members).build();
+    }
     switchboard = new Switchboard(process, disk.identity);
     Store store = world.wrapStore().apply(disk.openFor(process));
     switchboard.resume(new Replica(process, store, world.weather().newCache()));
-    Network network = world.network().seenFrom(process);
-    process.execute(new Formation(process, network, disk.identity, new Host())::start);
+    List<Address> listed =
+        members.getMembersList().stream().map(m -> Address.parse(m.getAddress())).toList();
+    Client client = Client.open(new SimPlatform(world, process), listed);
+    upkeep =
+        Upkeep.start(
+            client.protocols(), switchboard, members, new SimHost(), world.weather().grace);
+  }
+
+  /** Sets the list that the node is given from its next start on. */
+  public void list(Configuration listed) {
+    members = listed;
+  }
+
+  /** Makes it answer at another address too, and gives it that one from its next start on. */
+  public void moveTo(Address address) {
+    Configuration.Builder moved = members.toBuilder();
+    moved.getMembersBuilderList().stream().filter(member -> member.getId().equals(id)).forEach(member -> member.setAddress(address.toString()));
+    members = moved.build();
+    world.network().route(address, this);
+  }
+
+  public ReplicaProto.Lag lag() {
+    return upkeep.lag();
   }
 
   /** Like a power cut: what was not synced is probably gone. */
@@ -98,15 +134,15 @@ public final class SimNode {
     return switchboard;
   }
 
-  private final class Host implements Formation.Host {
+  private final class SimHost implements Host {
     @Override
     public void save(NodeInfo node) {
       disk.identity = node;
     }
 
     @Override
-    public void announce(NodeInfo node) {
-      switchboard.announce(node);
+    public long newIncarnation() {
+      return world.timeline().random().nextLong();
     }
 
     @Override

@@ -10,7 +10,9 @@ import java.util.Deque;
 
 /** One stream from a client to a node, with flow control at both ends. */
 final class SimStream implements Network.Link {
-  private final SimNetwork network;
+  private static final long KEEP_ALIVE_NANOS = SECONDS.toNanos(15);
+
+ private final SimNetwork network;
   private final Timeline timeline;
   private final Weather weather;
   private final SimProcess client;
@@ -50,7 +52,7 @@ final class SimStream implements Network.Link {
         this::isOpen,
         () -> {
           if (node.isRunning()) {
-            nodeEnd = new NodeEnd(node);
+            nodeEnd = new NodeEnd(node); keepAlive();
           } else {
             signalFrom(node.id(), () -> broken("connection refused"));
           }
@@ -96,6 +98,20 @@ final class SimStream implements Network.Link {
   @Override
   public void close() {
     closed = true;
+  }
+
+  /** The transport's pings, which end a stream that leads nowhere even if it is idle. */
+  private void keepAlive() {
+    client.schedule(
+        KEEP_ALIVE_NANOS,
+        () -> {
+          String node = nodeEnd.process.host();
+          if (nodeEnd.process.isPaused() || !network.isOpen(client.host(), node) || !network.isOpen(node, client.host())) {
+            broken("no answer to a ping");
+          } else if (!closed) {
+            keepAlive();
+          }
+        });
   }
 
   private boolean isOpen() {

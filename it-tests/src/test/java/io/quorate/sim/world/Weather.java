@@ -2,6 +2,8 @@ package io.quorate.sim.world;
 
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 
+import io.quorate.server.internal.steward.Upkeep;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -23,6 +25,9 @@ public final class Weather {
 
   /** The size of each cache that is made from now on, of cells or of kept tickets. */
   public int cacheEntries = 1000;
+
+  /** How long nodes that start from now on keep a tombstone. */
+  public Duration grace = Upkeep.DEFAULT_GRACE;
 
   <K, V> Map<K, V> newCache() {
     int capacity = cacheEntries;

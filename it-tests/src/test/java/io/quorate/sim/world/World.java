@@ -2,11 +2,11 @@ package io.quorate.sim.world;
 
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Store;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
@@ -29,18 +29,38 @@ public final class World {
   public World(int size, long seed) {
     timeline = new Timeline(seed);
     network = new SimNetwork(timeline, weather);
-    Configuration members =
-        Members.parse(
-            IntStream.rangeClosed(1, size)
-                .mapToObj(i -> "n" + i + "=n" + i + ":7401")
-                .collect(Collectors.joining(",")));
-    for (Member member : members.getMembersList()) {
-      SimNode node = new SimNode(this, member.getId(), members);
-      Address address = Address.parse(member.getAddress());
-      nodes.add(node);
-      addresses.add(address);
-      network.route(address, node);
-    }
+    Configuration members = listOf(size);
+    members.getMembersList().forEach(member -> add(member.getId(), members));
+  }
+
+  /** Makes one more node, which is no member, and does not start it. Its list names all nodes. */
+  public SimNode newNode() {
+    add("n" + (nodes.size() + 1), listOf(nodes.size() + 1));
+    return nodes.get(nodes.size() - 1);
+  }
+
+  private void add(String id, Configuration listed) {
+    SimNode node = new SimNode(this, id, listed);
+    nodes.add(node);
+    addresses.add(node.address());
+    network.route(node.address(), node);
+  }
+
+  public Configuration listOfAll() { return listOf(nodes.size()); }
+
+ private static Configuration listOf(int size) {
+    return Members.parse(
+        IntStream.rangeClosed(1, size)
+            .mapToObj(i -> "n" + i + "=n" + i + ":7401")
+            .collect(Collectors.joining(",")));
+  }
+
+  /** The latest configuration that any node has on its disk. */
+  public Configuration configuration() {
+    return nodes.stream()
+        .map(node -> node.disk().identity.getConfiguration())
+        .max(Comparator.comparingLong(Configuration::getEpoch))
+        .orElseThrow();
   }
 
   /** A cluster that has formed, in calm weather. */
@@ -78,7 +98,9 @@ public final class World {
     return nodes.get(index);
   }
 
-  public List<SimClient> clients() {
+  public SimNode node(String id) { return nodes.stream().filter(node -> node.id().equals(id)).findAny().orElseThrow(); }
+
+ public List<SimClient> clients() {
     return clients;
   }
 
@@ -91,7 +113,7 @@ public final class World {
   }
 
   public SimClient newClient(List<Address> endpoints) {
-    SimClient client = new SimClient(this, "c" + (clients.size() + 1), endpoints);
+    SimClient client = new SimClient(this, "c" + (clients.size() + 1), List.copyOf(endpoints));
     clients.add(client);
     return client;
   }

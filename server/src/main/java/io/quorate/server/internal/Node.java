@@ -1,5 +1,8 @@
 package io.quorate.server.internal;
 
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_ACCEPTED;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -13,8 +16,6 @@ import io.quorate.client.internal.runtime.Channels;
 import io.quorate.client.internal.runtime.GrpcPlatform;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.replica.Formation;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Switchboard;
 import io.quorate.server.internal.rpc.Gateway;
 import io.quorate.server.internal.rpc.Homes;
@@ -22,9 +23,9 @@ import io.quorate.server.internal.rpc.ReplicaService;
 import io.quorate.server.internal.rpc.RpcServer;
 import io.quorate.server.internal.security.RefusalLog;
 import io.quorate.server.internal.security.Security;
+import io.quorate.server.internal.steward.Upkeep;
 import io.quorate.server.internal.storage.DataDirectory;
 import io.quorate.server.internal.storage.Storage;
-import io.quorate.server.internal.storage.StorageException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -35,16 +36,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A running node: a replica and a gateway behind one port. They and their sockets share one loop,
  * so the only hand-over between threads is the one to the disk, once for each sync.
  */
 public final class Node implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Node.class);
   private static final Duration DRAIN = Duration.ofSeconds(5);
 
   private final NodeOptions options;
@@ -129,14 +126,21 @@ public final class Node implements AutoCloseable {
     }
     http.ifPresent(address -> serveHttp(address, meters));
 
-    FormationHost host = new FormationHost(directory, switchboard, server);
-    Formation formation = new Formation(loop, platform.network(), directory.node(), host);
-    parts.push(() -> loop.run(formation::close));
+    NodeHost host = new NodeHost(options, directory, this::fail);
+    Runnable onChange =
+        () -> {
+          host.report(switchboard.node());
+          homes.setMembers(switchboard.node().getConfiguration());
+          onChange(switchboard, server);
+        };
     loop.run(
         () -> {
-          switchboard.onChange(host::report);
-          host.report();
-          formation.start();
+          switchboard.onChange(onChange);
+          onChange.run();
+          Upkeep upkeep =
+              Upkeep.start(
+                  client.protocols(), switchboard, options.members(), host, Upkeep.DEFAULT_GRACE);
+          switchboard.reportLag(upkeep::lag);
         });
   }
 
@@ -172,74 +176,12 @@ public final class Node implements AutoCloseable {
     ended.completeExceptionally(cause);
   }
 
-  private final class FormationHost implements Formation.Host {
-    private final DataDirectory directory;
-    private final Switchboard switchboard;
-    private final RpcServer server;
-    private NodeInfo.@Nullable Standing reported;
-    private String lastWarning = "";
-
-    FormationHost(DataDirectory directory, Switchboard switchboard, RpcServer server) {
-      this.directory = directory;
-      this.switchboard = switchboard;
-      this.server = server;
-    }
-
-    @Override
-    public void save(NodeInfo node) {
-      try {
-        directory.save(node);
-      } catch (StorageException e) {
-        fail(e);
-        throw e;
-      }
-    }
-
-    @Override
-    public void announce(NodeInfo node) {
-      switchboard.announce(node);
-    }
-
-    @Override
-    public void warn(String message) {
-      if (!message.equals(lastWarning)) {
-        lastWarning = message;
-        LOG.warn("{}", message);
-      }
-    }
-
-    @Override
-    public void misplaced(String message) {
-      fail(StorageException.lasting(message + ": " + directory.path()));
-    }
-
-    void report() {
-      NodeInfo.Standing standing = switchboard.node().getStanding();
-      serving = standing == NodeInfo.Standing.STANDING_SERVING && switchboard.trouble() == null;
-      server.setServing(serving);
-      if (standing == reported) {
-        return;
-      }
-      reported = standing;
-      switch (standing) {
-        case STANDING_SERVING -> {
-          LOG.info("Node {} is serving on {}", options.id(), options.listen());
-          joined.complete(Node.this);
-        }
-        case STANDING_STRANGER -> {
-          LOG.error(
-              "Node {} has an empty data directory, but its cluster has formed before. It will not"
-                  + " vote, because it has lost what it acknowledged. Its gateway still works.",
-              options.id());
-          joined.complete(Node.this);
-        }
-        case STANDING_NEW ->
-            LOG.info(
-                "Node {} is waiting until all of {} have started",
-                options.id(),
-                Members.format(options.members()));
-        default -> {}
-      }
+  private void onChange(Switchboard switchboard, RpcServer server) {
+    NodeInfo node = switchboard.node();
+    serving = node.getStanding() == STANDING_SERVING && switchboard.trouble() == null;
+    server.setServing(serving);
+    if (node.getStanding() != STANDING_NEW && node.getStanding() != STANDING_ACCEPTED) {
+      joined.complete(this);
     }
   }
 }

@@ -47,6 +47,14 @@ public sealed interface Audience {
     }
   }
 
+  /** A majority of the members, which in a joint epoch are the old ones. */
+  record Elders(long epoch) implements OfEpoch {
+    @Override
+    public boolean isMetBy(int seats, Electorate electorate) {
+      return electorate.isMajorityOfElders(seats);
+    }
+  }
+
   /** One member. */
   record Only(long epoch, long incarnation) implements OfEpoch {
     @Override

@@ -28,7 +28,7 @@ public final class Electorate {
     this.next = seat(configuration.getNextList());
   }
 
-  static boolean isValid(Configuration configuration) {
+  public static boolean isValid(Configuration configuration) {
     return configuration.getMembersCount() > 0
         && Math.max(configuration.getMembersCount(), configuration.getNextCount()) <= MAX_MEMBERS;
   }
@@ -60,6 +60,10 @@ public final class Electorate {
 
   boolean isMajority(int seats) {
     return isMajorityOf(members, seats) && (next == 0 || isMajorityOf(next, seats));
+  }
+
+  boolean isMajorityOfElders(int seats) {
+    return isMajorityOf(members, seats);
   }
 
   private static boolean isMajorityOf(int list, int seats) {

@@ -1,9 +1,12 @@
 package io.quorate.server.internal.replica;
 
 import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.quorum.Electorate;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -12,7 +15,7 @@ import java.util.stream.Collectors;
 
 /** Lists of members, as operators write them: {@code n1=host:port,n2=host:port}. */
 public final class Members {
-  public static final int MAX_MEMBERS = 15;
+
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,62}");
 
   private Members() {}
@@ -34,8 +37,9 @@ public final class Members {
       }
       members.put(id, address);
     }
-    if (members.size() > MAX_MEMBERS) {
-      throw new IllegalArgumentException("a cluster has at most " + MAX_MEMBERS + " members");
+    if (members.size() > Electorate.MAX_MEMBERS) {
+      throw new IllegalArgumentException(
+          "a cluster has at most " + Electorate.MAX_MEMBERS + " members");
     }
     Configuration.Builder configuration = Configuration.newBuilder();
     members.forEach(
@@ -54,7 +58,12 @@ public final class Members {
     return configuration.getMembersList().stream().filter(m -> m.getId().equals(id)).findAny();
   }
 
-  private static String checkId(String id) {
+  /** Whether the node is in the list, with the data directory that it has now. */
+  public static boolean has(List<Member> list, NodeInfo node) {
+    return list.stream().anyMatch(member -> member.getIncarnation() == node.getIncarnation());
+  }
+
+  public static String checkId(String id) {
     if (!ID.matcher(id).matches()) {
       throw new IllegalArgumentException(
           Text.quote(id) + " is not a node id: use up to 63 letters, digits, '.', '_' and '-'");

@@ -117,17 +117,17 @@ public final class Replica {
         cell.isEmpty() ? List.of() : List.of(new Glimpse(name, cell, cell.value().length)), false);
   }
 
-  /**
-   * Takes another replica's cell as if its write had arrived late, which is always safe.
-   *
-   * @return false if it is the proposal of an object that may have been forgotten here
-   */
-  public boolean repair(CellKey key, Cell cell, Runnable onDurable) {
+  /** Whether the cell is of an object that may have been forgotten here. */
+  public boolean wouldDrop(CellKey key, Cell cell) {
+    boolean ofObject = key.kind() == CellKind.RACE || key.kind() == CellKind.PROPOSAL;
+    return ofObject && isUnderFloor(key.name(), cell);
+  }
+
+  /** Takes another replica's cell as if its write had arrived late, which is always safe. */
+  public void repair(CellKey key, Cell cell, Runnable onDurable) {
     needed = null;
     write(key, cell);
-    boolean taken = !current(key).isEmpty();
     whenDurable(onDurable);
-    return taken;
   }
 
   /**
@@ -189,8 +189,7 @@ public final class Replica {
   }
 
   private void write(CellKey key, Cell offered) {
-    boolean ofObject = key.kind() == CellKind.RACE || key.kind() == CellKind.PROPOSAL;
-    if (ofObject && isUnderFloor(key.name(), offered)) {
+    if (offered.isEmpty() || wouldDrop(key, offered)) {
       return; // A straggler could bring a forgotten object back.
     }
     if (floor > 0 && key.kind() == CellKind.PROPOSAL && current(key).isEmpty()) {

@@ -3,6 +3,7 @@ package io.quorate.server.internal.replica;
 import io.quorate.client.internal.quorum.Electorate;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Connects a node's streams to its replica, while it has one and is a member. */
@@ -31,6 +33,7 @@ public final class Switchboard {
   private @Nullable Replica replica;
   private String whyNot = "the node is starting";
   private Reader reader = (kind, name, then) -> then.accept(Optional.empty());
+  private Supplier<ReplicaProto.Lag> lag = ReplicaProto.Lag::getDefaultInstance;
   private BiConsumer<CellKey, Cell> onStored = (key, cell) -> {};
 
   public Switchboard(Executor loop, NodeInfo node) {
@@ -58,6 +61,15 @@ public final class Switchboard {
   /** Names who hears of each cell once it is on disk; of a forgotten one as empty. */
   public void onStored(BiConsumer<CellKey, Cell> observer) {
     onStored = observer;
+  }
+
+  public void reportLag(Supplier<ReplicaProto.Lag> lag) {
+    this.lag = lag;
+  }
+
+  /** The node, with what changes too often to be announced. */
+  public NodeInfo describe() {
+    return node.toBuilder().setLag(lag.get()).build();
   }
 
   public void readThrough(Reader reader) {

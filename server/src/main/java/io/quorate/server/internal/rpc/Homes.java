@@ -10,10 +10,10 @@ import io.quorate.construction.internal.cell.Loop;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -25,9 +25,10 @@ import org.jspecify.annotations.Nullable;
 public final class Homes implements AutoCloseable {
   private static final int MAX_CONTESTED = 16_384;
 
+  private final Loop loop;
+  private final Channels channels;
   private final String self;
-  private final List<Member> members;
-  private final Map<String, Home> others = new HashMap<>();
+  private final Map<Member, Home> others = new ConcurrentHashMap<>();
   private final Map<String, Boolean> contested =
       Caffeine.newBuilder()
           .executor(Runnable::run)
@@ -36,14 +37,32 @@ public final class Homes implements AutoCloseable {
           .<String, Boolean>build()
           .asMap();
 
+  private List<Member> members = List.of();
+
   public Homes(Loop loop, Channels channels, String self, Configuration configuration) {
+    this.loop = loop;
+    this.channels = channels;
     this.self = self;
-    this.members = configuration.getMembersList();
+    setMembers(configuration);
+  }
+
+  /** A node that has left is handed nothing more, but may finish the calls that it has. */
+  public void setMembers(Configuration configuration) {
+    members =
+        configuration.getMembersList().stream()
+            .map(m -> m.toBuilder().clearIncarnation().build())
+            .filter(m -> !m.getId().equals(self))
+            .toList();
     for (Member member : members) {
-      if (!member.getId().equals(self)) {
-        others.put(member.getId(), new Home(loop, channels, Address.parse(member.getAddress())));
-      }
+      others.computeIfAbsent(member, m -> new Home(loop, channels, Address.parse(m.getAddress())));
     }
+    others.forEach(
+        (member, home) -> {
+          if (!members.contains(member) && !home.hasPendingCalls()) {
+            others.remove(member);
+            home.close();
+          }
+        });
   }
 
   public void markContested(String name) {
@@ -88,7 +107,7 @@ public final class Homes implements AutoCloseable {
     Home best = null;
     long highest = score(self, name);
     for (Member member : members) {
-      Home other = others.get(member.getId());
+      Home other = others.get(member);
       long score = score(member.getId(), name);
       if (other != null && score > highest && other.isAnswering()) {
         best = other;

@@ -34,7 +34,7 @@ public final class ReplicaService {
     if (trouble != null) {
       throw new UnavailableException(trouble);
     }
-    return CompletableFuture.completedFuture(switchboard.node());
+    return CompletableFuture.completedFuture(switchboard.describe());
   }
 
   private static ServerCall.Listener<ByteString> listen(

@@ -8,6 +8,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.Members;
 import java.io.File;
@@ -20,6 +21,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.SecureRandom;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -139,7 +142,10 @@ public final class DataDirectory implements AutoCloseable {
     }
   }
 
-  /** A node that has accepted nothing yet may be given another list, to correct a mistake. */
+  /**
+   * Members come and go, and move. So a list tells only of a mistake if it names none of the node's
+   * peers; for any other, it is the listed nodes that tell, once they answer.
+   */
   private static void checkOwner(Path path, NodeInfo found, String id, Configuration members) {
     if (!found.getId().equals(id)) {
       throw StorageException.lasting(
@@ -147,11 +153,25 @@ public final class DataDirectory implements AutoCloseable {
     }
     String recorded = Members.format(found.getConfiguration());
     if (found.getStanding() != NodeInfo.Standing.STANDING_NEW
-        && !recorded.equals(Members.format(members))) {
+        && !sharePeers(id, found.getConfiguration(), members)) {
       throw StorageException.lasting(
           "the data directory %s belongs to another cluster: %s, not %s"
               .formatted(path, recorded, Members.format(members)));
     }
+  }
+
+  private static boolean sharePeers(String id, Configuration recorded, Configuration listed) {
+    List<String> known = peersIn(id, recorded);
+    List<String> named = peersIn(id, listed);
+    return known.isEmpty() || named.isEmpty() || !Collections.disjoint(known, named);
+  }
+
+  private static List<String> peersIn(String id, Configuration configuration) {
+    return Stream.concat(
+            configuration.getMembersList().stream(), configuration.getNextList().stream())
+        .map(Member::getId)
+        .filter(other -> !other.equals(id))
+        .toList();
   }
 
   private static NodeInfo newIdentity(String id, Configuration members) {

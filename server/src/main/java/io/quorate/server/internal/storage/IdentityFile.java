@@ -31,11 +31,9 @@ final class IdentityFile {
     text.append("standing=").append(standing.toLowerCase(Locale.ROOT)).append('\n');
     text.append("cluster=").append(hex(configuration.getCluster())).append('\n');
     text.append("epoch=").append(configuration.getEpoch()).append('\n');
-    for (Member member : configuration.getMembersList()) {
-      String line =
-          String.join(" ", member.getId(), member.getAddress(), hex(member.getIncarnation()));
-      text.append("member=").append(line).append('\n');
-    }
+    text.append("copied=").append(node.getCopied()).append('\n');
+    configuration.getMembersList().forEach(member -> text.append("member=").append(line(member)));
+    configuration.getNextList().forEach(member -> text.append("next=").append(line(member)));
     return sealed(text.toString());
   }
 
@@ -66,16 +64,24 @@ final class IdentityFile {
               NodeInfo.Standing.valueOf(STANDING_PREFIX + value.toUpperCase(Locale.ROOT)));
       case "cluster" -> configuration.setCluster(HexFormat.fromHexDigitsToLong(value));
       case "epoch" -> configuration.setEpoch(Long.parseLong(value));
-      case "member" -> {
-        String[] parts = value.split(" ", 3);
-        configuration
-            .addMembersBuilder()
-            .setId(parts[0])
-            .setAddress(parts[1])
-            .setIncarnation(HexFormat.fromHexDigitsToLong(parts[2]));
-      }
+      case "copied" -> node.setCopied(Long.parseLong(value));
+      case "member" -> configuration.addMembers(member(value));
+      case "next" -> configuration.addNext(member(value));
       default -> {}
     }
+  }
+
+  private static String line(Member member) {
+    return member.getId() + " " + member.getAddress() + " " + hex(member.getIncarnation()) + "\n";
+  }
+
+  private static Member member(String line) {
+    String[] parts = line.split(" ", 3);
+    return Member.newBuilder()
+        .setId(parts[0])
+        .setAddress(parts[1])
+        .setIncarnation(HexFormat.fromHexDigitsToLong(parts[2]))
+        .build();
   }
 
   private static String sealed(String body) {

@@ -6,6 +6,7 @@ import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Quorum;
+import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.cell.Tickets;
 import io.quorate.construction.internal.types.Operation;
 import java.util.ArrayDeque;
@@ -83,6 +84,11 @@ public final class Participant {
     kept.remove(name);
     Operation<Boolean> noChange = (state, version) -> Transition.to(state, true);
     return submit(name, noChange, timeoutNanos, outcome -> then.run());
+  }
+
+  /** A ticket for a protocol that chooses its own round. */
+  public Ticket issue(long round) {
+    return tickets.issue(round);
   }
 
   /** Starts after the tasks that are queued now, so that calls which arrive together combine. */

@@ -1,0 +1,154 @@
+package io.quorate.sim.run;
+
+/**
+ * Changes the members at random, several at once, and may die at any step. It is careless, but
+ * loses no disk that a majority could need: nothing could heal that.
+ */
+final class Operator {
+  private static final int NODES = 6;
+
+  private final World world;
+  private final Timeline timeline;
+  private final Bug bug;
+  private int open;
+
+  /** The latest epoch from which a change was proposed without a word on how that ended. */
+  private long unsettled;
+
+  private int moves;
+
+  Operator(World world, Bug bug) {
+    this.world = world;
+    this.timeline = world.timeline();
+    this.bug = bug;
+  }
+
+  /** Starts spare nodes, and restarts the others with a list that names them too. */
+  void addSpares() {
+    while (world.nodes().size() < NODES) {
+      world.newNode();
+    }
+    for (SimNode node : world.nodes()) {
+      node.crash();
+      node.list(world.listOfAll());
+      node.start();
+    }
+  }
+
+  void change() {
+    Configuration latest = world.configuration();
+    Set<String> leaving = new LinkedHashSet<>();
+    Map<String, Address> joining = new LinkedHashMap<>();
+    for (SimNode node : world.nodes()) {
+      if (Members.find(latest, node.id()).isPresent()) {
+        if (timeline.chance(0.3)) {
+          leaving.add(node.id());
+        }
+      } else if (node.disk().identity().getStanding() == STANDING_REMOVED) {
+        recycle(node, latest);
+      } else if (timeline.chance(0.35)) {
+        joining.put(node.id(), node.address());
+      }
+    }
+    if (open < 2 && leaving.size() + joining.size() > 0) {
+      propose(new Amendment(leaving, joining));
+    }
+  }
+
+  /** Restarts the node under another address. The old one still leads to it, for old clients. */
+  void move(SimNode node) {
+    node.crash();
+    node.moveTo(new Address(node.id(), 7402 + moves++));
+    node.start();
+  }
+
+  /** Returns whether the node's disk could be spared, and has been emptied. */
+  boolean empty(SimNode node) {
+    boolean spared =
+        !mayHaveDecided()
+            && lists().allMatch(list -> intact(list).filter(n -> n != node).count() > list.size() / 2)
+            && isKnownToAMajority(world.configuration());
+    if (spared) {
+      bug.emptyDiskOf(node);
+    }
+    return spared;
+  }
+
+  /** A bare majority of each list of members that counts; all nodes if nobody can tell. */
+  Set<SimNode> majority() {
+    Set<SimNode> chosen = new LinkedHashSet<>();
+    if (mayHaveDecided() || !isKnownToAMajority(world.configuration())) {
+      chosen.addAll(world.nodes());
+    }
+    lists()
+        .forEach(
+            list -> {
+              List<SimNode> nodes = intact(list).collect(Collectors.toCollection(ArrayList::new));
+              while (nodes.size() > list.size() / 2 + 1) {
+                nodes.remove(timeline.oneOf(nodes));
+              }
+              chosen.addAll(nodes);
+            });
+    return chosen;
+  }
+
+  private void propose(Amendment amendment) {
+    SimClient client = world.newClient();
+    Duration patience = Duration.ofNanos(timeline.between(5_000_000, 500_000_000));
+    CompletableFuture<Configuration> decided =
+        new ClusterMembers(client.client().withTimeout(patience)).decide(amendment);
+    open++;
+    timeline.after(
+        timeline.chance(0.3) ? timeline.random().nextLong(patience.toNanos()) : patience.toNanos(),
+        () -> {
+          client.process().kill();
+          open--;
+          boolean refused =
+              decided.handle((done, failure) -> failure).getNow(null) instanceof Throwable failure
+                  && !(failure instanceof OutcomeUnknownException);
+          Configuration seen = client.client().protocols().replicas().configuration();
+          if (!refused && seen != null) {
+            long from = decided.isDone() && !decided.isCompletedExceptionally()
+                ? decided.join().getEpoch() - 1 : seen.getEpoch();
+            unsettled = Math.max(unsettled, from);
+          }
+        });
+  }
+
+  private boolean mayHaveDecided() {
+    return open > 0 || unsettled >= world.configuration().getEpoch();
+  }
+
+  /** A node that has left is wiped, so that it can join again. */
+  private void recycle(SimNode node, Configuration latest) {
+    if (latest.getNextCount() == 0 && isKnownToAMajority(latest)) {
+      node.replaceDisk();
+      node.start();
+    }
+  }
+
+  /** Until then the members of the epoch before may still be needed. */
+  private boolean isKnownToAMajority(Configuration latest) {
+    List<Member> members = latest.getMembersList();
+    return latest.getNextCount() > 0
+        || intact(members).filter(n -> n.disk().identity().getConfiguration().equals(latest)).count()
+            > members.size() / 2;
+  }
+
+  private Stream<List<Member>> lists() {
+    Configuration latest = world.configuration();
+    return Stream.of(latest.getMembersList(), latest.getNextList()).filter(l -> !l.isEmpty());
+  }
+
+  /** The nodes of a list that can vote, or can come to without another change. */
+  private Stream<SimNode> intact(List<Member> list) {
+    Configuration latest = world.configuration();
+    boolean next = list.equals(latest.getNextList()) && !list.equals(latest.getMembersList());
+    return world.nodes().stream()
+        .filter(node -> Members.has(list, node.disk().identity()))
+        .filter(
+            node ->
+                node.disk().identity().getStanding() == STANDING_SERVING
+                    || (next && !Members.has(latest.getMembersList(), node.disk().identity())));
+  }
+}

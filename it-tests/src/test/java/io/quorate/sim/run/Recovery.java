@@ -1,0 +1,53 @@
+package io.quorate.sim.run;
+
+/** What a cluster comes to by itself, once nothing is wrong any more and nobody calls it. */
+final class Recovery {
+  private static final int SECONDS_ALLOWED = 900;
+
+  private Recovery() {}
+
+  /** Runs the world until nothing is amiss, and returns what still is when the time is up. */
+  static Optional<String> await(World world) {
+    for (int i = 0; i < SECONDS_ALLOWED && amiss(world).isPresent(); i++) {
+      world.settle();
+    }
+    return amiss(world);
+  }
+
+  private static Optional<String> amiss(World world) {
+    Configuration latest = world.configuration();
+    if (latest.getNextCount() > 0) {
+      return Optional.of("the change of members has not ended");
+    }
+    Map<CellKey, Stamp> first = null;
+    for (Member member : latest.getMembersList()) {
+      SimNode node = world.node(member.getId());
+      if (!node.isServing()
+          || !Members.has(latest.getMembersList(), node.info())
+          || !member.getAddress().equals(node.address().toString())) {
+        return Optional.of(member.getId() + " is not back in its place");
+      }
+      Map<CellKey, Stamp> stamps = new HashMap<>();
+      for (CellKey key : node.disk().keys()) {
+        if (isLitter(node.disk(), key)) {
+          return Optional.of(node.id() + " still has " + key);
+        } else if (key.kind() != CellKind.RACE) {
+          stamps.put(key, node.disk().durable(key).stamp());
+        }
+      }
+      if (first != null && !first.equals(stamps)) {
+        return Optional.of(node.id() + " has " + stamps + ", and another member " + first);
+      }
+      first = stamps;
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isLitter(SimDisk disk, CellKey key) {
+    if (key.kind() == CellKind.RACE) {
+      return disk.durable(new CellKey(CellKind.PROPOSAL, key.name())).isEmpty();
+    }
+    return key.kind() == CellKind.PROPOSAL
+        && Header.read(ByteBuffer.wrap(disk.durable(key).value())).isForgettable();
+  }
+}

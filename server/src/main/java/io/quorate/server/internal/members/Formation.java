@@ -1,0 +1,164 @@
+package io.quorate.server.internal.members;
+
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_ACCEPTED;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_STRANGER;
+
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.quorum.Roster;
+import io.quorate.client.internal.quorum.Text;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.replica.Members;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Forms a cluster. Each first member durably accepts exactly one list of incarnations, and none
+ * serves until it knows that all have accepted the same one. So once anything has been written,
+ * every member that kept its disk can tell that a node with a new disk is not the one it knew.
+ */
+final class Formation {
+  private final Host host;
+  private final Configuration listed;
+  private final List<Member> others;
+
+  /** How each other node of the list last described itself. */
+  private final Map<String, NodeInfo> heard = new LinkedHashMap<>();
+
+  Formation(String self, Configuration listed, Host host) {
+    this.host = host;
+    this.listed = listed;
+    this.others = listed.getMembersList().stream().filter(m -> !m.getId().equals(self)).toList();
+  }
+
+  /** Whether the node has been a member of a cluster that has served. */
+  static boolean isEstablished(NodeInfo node) {
+    return switch (node.getStanding()) {
+      case STANDING_SERVING, STANDING_JOINING, STANDING_CATCHING_UP, STANDING_REMOVED -> true;
+      default -> false;
+    };
+  }
+
+  void listen(Roster roster, NodeInfo self) {
+    for (Member member : others) {
+      NodeInfo node = roster.nodeAt(Address.parse(member.getAddress()));
+      if (node != null) {
+        hear(member, node, self);
+      }
+    }
+    if (hasAccepted(self)) {
+      checkForRivals(self);
+    }
+  }
+
+  /** The next step of a node that is not established; the same node if it has to wait. */
+  NodeInfo next(NodeInfo self) {
+    if (self.getStanding() != STANDING_ACCEPTED) {
+      return choose(self);
+    }
+    return allHaveAccepted(self) ? become(self, STANDING_SERVING, self.getConfiguration()) : self;
+  }
+
+  /** Whether the list that the node was started with is, for the most part, of its own cluster. */
+  boolean isAtHome(NodeInfo self) {
+    return 1 + heard.values().stream().filter(node -> sameCluster(node, self)).count()
+        > listed.getMembersCount() / 2;
+  }
+
+  /** The lists have to agree only among nodes that are forming a cluster. */
+  private void hear(Member member, NodeInfo node, NodeInfo self) {
+    String theirs = Members.format(node.getConfiguration());
+    String ours = Members.format(listed);
+    boolean formed =
+        isEstablished(self) || isEstablished(node) || node.getStanding() == STANDING_STRANGER;
+    if (node.getId().equals(member.getId()) && (formed || theirs.equals(ours))) {
+      heard.put(member.getId(), node);
+    } else if (!isEstablished(self)) {
+      host.warn(
+          "The node at %s is %s of %s, and not %s of %s. Give all nodes the same --cluster."
+              .formatted(
+                  member.getAddress(),
+                  Text.escape(node.getId()),
+                  Text.escape(theirs),
+                  member.getId(),
+                  ours));
+    }
+  }
+
+  private NodeInfo choose(NodeInfo self) {
+    Optional<NodeInfo> guide =
+        heard.values().stream()
+            .filter(Formation::hasAccepted)
+            .max(Comparator.comparing(Formation::isEstablished));
+    if (guide.isPresent()) {
+      Configuration theirs = guide.get().getConfiguration();
+      // If it serves, this incarnation did accept once, and its directory has been rolled back.
+      boolean welcome = !isEstablished(guide.get()) && Members.has(theirs.getMembersList(), self);
+      return become(self, welcome ? STANDING_ACCEPTED : STANDING_STRANGER, theirs);
+    }
+    boolean allNew =
+        heard.size() == others.size()
+            && heard.values().stream().allMatch(node -> node.getStanding() == STANDING_NEW);
+    return allNew
+        ? become(self, STANDING_ACCEPTED, firstConfiguration(self))
+        : become(self, STANDING_NEW, listed);
+  }
+
+  private boolean allHaveAccepted(NodeInfo self) {
+    List<NodeInfo> agreeing =
+        heard.values().stream()
+            .filter(node -> hasAccepted(node) && sameCluster(node, self))
+            .toList();
+    List<Member> first = self.getConfiguration().getMembersList();
+    return agreeing.stream().filter(node -> Members.has(first, node)).count() == first.size() - 1
+        || agreeing.stream().anyMatch(Formation::isEstablished);
+  }
+
+  /** The cluster's id follows from its first incarnations, so it is the same wherever computed. */
+  private Configuration firstConfiguration(NodeInfo self) {
+    Configuration.Builder first = listed.toBuilder().setEpoch(1);
+    long cluster = 0;
+    for (Member.Builder member : first.getMembersBuilderList()) {
+      member.setIncarnation(heard.getOrDefault(member.getId(), self).getIncarnation());
+      cluster = (cluster + member.getIncarnation()) * 0x9E3779B97F4A7C15L;
+    }
+    return first.setCluster(cluster).build();
+  }
+
+  private void checkForRivals(NodeInfo self) {
+    Configuration ours = self.getConfiguration();
+    long foreign =
+        heard.values().stream()
+            .filter(node -> node.getStanding() == STANDING_SERVING && !sameCluster(node, self))
+            .count();
+    if (foreign > listed.getMembersCount() / 2) {
+      host.misplaced(
+          "the data directory belongs to another cluster (%016x) than the other members serve"
+              .formatted(ours.getCluster()));
+    } else if (self.getStanding() == STANDING_ACCEPTED
+        && heard.values().stream().noneMatch(Formation::isEstablished)
+        && heard.values().stream().anyMatch(node -> !Members.has(ours.getMembersList(), node))) {
+      host.warn(
+          "A member's data directory was replaced while the cluster was forming. If no member has"
+              + " ever served, stop them all, empty their directories and start again.");
+    }
+  }
+
+  private static NodeInfo become(NodeInfo self, NodeInfo.Standing standing, Configuration in) {
+    return self.toBuilder().setStanding(standing).setConfiguration(in).build();
+  }
+
+  private static boolean hasAccepted(NodeInfo node) {
+    return node.getStanding() == STANDING_ACCEPTED || isEstablished(node);
+  }
+
+  private static boolean sameCluster(NodeInfo one, NodeInfo other) {
+    return one.getConfiguration().getCluster() == other.getConfiguration().getCluster();
+  }
+}

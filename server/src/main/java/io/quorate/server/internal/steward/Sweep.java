@@ -1,0 +1,98 @@
+package io.quorate.server.internal.steward;
+
+import io.quorate.client.internal.Protocols;
+import io.quorate.client.internal.quorum.Audience;
+import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.Replies;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.cell.Step;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.pipelined.Proposals;
+import io.quorate.construction.internal.types.Header;
+import io.quorate.proto.internal.ReplicaProto;
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+
+/**
+ * One try at forgetting a deleted object. It commits the tombstone again on <em>all</em> members,
+ * so that none keeps an older value, and under a round above its version, so that the floors which
+ * replace it are above every version that the object has had.
+ */
+final class Sweep {
+  private static final Step READ_RACE = new Step.Read(CellKind.RACE);
+  private static final Step READ_PROPOSAL = new Step.Read(CellKind.PROPOSAL);
+
+  private final Protocols protocols;
+  private final Audience all;
+  private final String name;
+  private final long graceMicros;
+  private final Runnable onEnd;
+
+  Sweep(Protocols protocols, long epoch, String name, long graceMicros, Runnable onEnd) {
+    this.protocols = protocols;
+    this.all = new Audience.Everybody(epoch);
+    this.name = name;
+    this.graceMicros = graceMicros;
+    this.onEnd = onEnd;
+  }
+
+  void start() {
+    send(this::looked, READ_PROPOSAL, READ_RACE);
+  }
+
+  private void looked(Replies replies) {
+    Cell base = Proposals.baseOf(replies);
+    long now = protocols.loop().wallMicros();
+    long highest = Math.max(replies.highest(1).ticket().round(), base.ticket().round());
+    highest = Math.max(highest, versionIfForgettable(base));
+    if (base.isEmpty() || !replies.agreeOn(0)) {
+      // Where the proposal is missing the floor counts, which other sweeps are raising meanwhile.
+      highest = Math.max(highest, now - graceMicros / 4 * 3);
+    }
+    // A floor is the horizon of all new objects. Near the present it would make outcomes unknown,
+    // and a round that a faulty client chose must not get into it at all.
+    if (highest >= now - graceMicros / 2) {
+      onEnd.run();
+      return;
+    }
+    Ticket ticket = protocols.participant().issue(highest + 1);
+    Step enter = new Step.Write(CellKind.RACE, Cell.race(ticket));
+    send(entered -> entered(ticket, entered), enter, READ_PROPOSAL, READ_RACE);
+  }
+
+  private void entered(Ticket ticket, Replies replies) {
+    Cell base = Proposals.baseOf(replies);
+    if (replies.highest(1).ticket().isAbove(ticket)
+        || base.ticket().isAbove(ticket)
+        || versionIfForgettable(base) >= ticket.round()) {
+      onEnd.run();
+      return;
+    }
+    Stamp stamp = new Stamp(ticket, 1);
+    Step propose = new Step.Write(CellKind.PROPOSAL, new Cell(stamp, base.value()));
+    send(proposed -> proposed(stamp, proposed), propose, READ_RACE);
+  }
+
+  private void proposed(Stamp stamp, Replies replies) {
+    if (replies.highest(0).ticket().isAbove(stamp.ticket())) {
+      onEnd.run();
+      return;
+    }
+    var question = ReplicaProto.Question.newBuilder();
+    question.getForgetBuilder().setName(name).setStamp(Wire.encode(stamp));
+    protocols.replicas().ask(all, question, answers -> onEnd.run(), why -> onEnd.run());
+  }
+
+  /** The highest number for anything that has to stay. */
+  private static long versionIfForgettable(Cell proposal) {
+    Header header = Header.read(ByteBuffer.wrap(proposal.value()));
+    return header != null && header.isForgettable() ? header.version() : Long.MAX_VALUE;
+  }
+
+  private void send(Consumer<Replies> then, Step... steps) {
+    protocols.replicas().send(all, Exchange.of(name, steps), then, why -> onEnd.run());
+  }
+}

@@ -1,0 +1,23 @@
+package io.quorate.construction.internal.pipelined;
+
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.Replies;
+import io.quorate.construction.internal.types.State;
+import org.jspecify.annotations.Nullable;
+
+/** What a node may know of proposals, beyond their headers. */
+public final class Proposals {
+  private Proposals() {}
+
+  /** The state in a proposal cell, or null if a newer or a faulty client wrote it. */
+  public static @Nullable State stateOf(Cell cell) {
+    Proposal proposal = Proposal.of(cell);
+    return proposal == null ? null : proposal.state();
+  }
+
+  /** The highest proposal in the replies' first read, or else what an object starts from. */
+  public static Cell baseOf(Replies replies) {
+    Cell top = replies.highest(0);
+    return top.isEmpty() ? Proposal.origin(replies.highestFloor()).toCell() : top;
+  }
+}
