@@ -101,9 +101,11 @@ class ReadsTest extends Script {
               @Override
               public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
                 ReplicaRequest.Builder forged = request.toBuilder();
-                var step = forged.getExchangesBuilder(0).getStepsBuilder(0);
-                if (step.hasWrite()) {
-                  step.getWriteBuilder().setRound(Ticket.MAX_ROUND).setParticipant(-1);
+                for (var exchange : forged.getExchangesBuilderList()) {
+                  var step = exchange.getStepsBuilder(0);
+                  if (step.hasWrite()) {
+                    step.getWriteBuilder().setRound(Ticket.MAX_ROUND).setParticipant(-1);
+                  }
                 }
                 return List.of(forged.build());
               }

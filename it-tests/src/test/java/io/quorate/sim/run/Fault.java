@@ -16,7 +16,9 @@ enum Fault {
   CLIENT_PAUSE,
   CLIENT_CRASH,
   CLOCK_JUMP,
-  SHORT_DEADLINES, MEMBER_CHANGE, NODE_MOVE,
- /** Tombstones are forgotten within milliseconds, so that sweeps race with everything. */
- HASTY_SWEEPS
+  SHORT_DEADLINES,
+  MEMBER_CHANGE,
+  NODE_MOVE,
+  /** Tombstones are forgotten within milliseconds, so that sweeps race with everything. */
+  HASTY_SWEEPS
 }

@@ -9,9 +9,8 @@ import io.quorate.sim.world.Timeline;
 import io.quorate.sim.world.Weather;
 import io.quorate.sim.world.World;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,7 +26,7 @@ final class Nemesis {
   private final List<Fault> faults;
   private final Operator operator;
   private final long meanGapNanos;
-  
+
   private final Set<Fault> struck = EnumSet.noneOf(Fault.class);
   private boolean stopped;
 
@@ -107,7 +106,7 @@ final class Nemesis {
       case ONE_WAY_PARTITION -> {
         boolean outward = timeline.chance(0.5);
         String other = timeline.chance(0.3) ? timeline.oneOf(world.nodes()).id() : client.host();
- cutForAWhile(outward ? other : node.id(), outward ? node.id() : other, spell());
+        cutForAWhile(outward ? other : node.id(), outward ? node.id() : other, spell());
       }
       case NODE_PAUSE -> pause(node.process());
       case NODE_CRASH -> crash(node);
@@ -117,11 +116,12 @@ final class Nemesis {
       case CLIENT_CRASH -> client.process().kill();
       case CLOCK_JUMP -> {
         long jump = timeline.between(MILLI, Duration.ofHours(10).toNanos());
-        (timeline.chance(0.2) ? node.process() : client.process()).skew(Duration.ofNanos(timeline.chance(0.5) ? jump : -jump));
+        (timeline.chance(0.2) ? node.process() : client.process())
+            .skew(Duration.ofNanos(timeline.chance(0.5) ? jump : -jump));
       }
       case MEMBER_CHANGE -> operator.change();
- case NODE_MOVE -> operator.move(node);
- case SHORT_DEADLINES, HASTY_SWEEPS -> {} // These are chosen at the start.
+      case NODE_MOVE -> operator.move(node);
+      case SHORT_DEADLINES, HASTY_SWEEPS -> {} // These are chosen at the start.
     }
   }
 

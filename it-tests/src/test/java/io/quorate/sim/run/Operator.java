@@ -1,5 +1,30 @@
 package io.quorate.sim.run;
 
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_REMOVED;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
+
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.internal.ClusterMembers;
+import io.quorate.client.internal.members.Amendment;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.server.internal.replica.Members;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.Timeline;
+import io.quorate.sim.world.World;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /**
  * Changes the members at random, several at once, and may die at any step. It is careless, but
  * loses no disk that a majority could need: nothing could heal that.
@@ -66,7 +91,8 @@ final class Operator {
   boolean empty(SimNode node) {
     boolean spared =
         !mayHaveDecided()
-            && lists().allMatch(list -> intact(list).filter(n -> n != node).count() > list.size() / 2)
+            && lists()
+                .allMatch(list -> intact(list).filter(n -> n != node).count() > list.size() / 2)
             && isKnownToAMajority(world.configuration());
     if (spared) {
       bug.emptyDiskOf(node);
@@ -103,13 +129,14 @@ final class Operator {
         () -> {
           client.process().kill();
           open--;
-          boolean refused =
-              decided.handle((done, failure) -> failure).getNow(null) instanceof Throwable failure
-                  && !(failure instanceof OutcomeUnknownException);
+          Throwable failure = decided.handle((done, thrown) -> thrown).getNow(null);
+          boolean refused = failure != null && !(failure instanceof OutcomeUnknownException);
           Configuration seen = client.client().protocols().replicas().configuration();
           if (!refused && seen != null) {
-            long from = decided.isDone() && !decided.isCompletedExceptionally()
-                ? decided.join().getEpoch() - 1 : seen.getEpoch();
+            long from =
+                decided.isDone() && !decided.isCompletedExceptionally()
+                    ? decided.join().getEpoch() - 1
+                    : seen.getEpoch();
             unsettled = Math.max(unsettled, from);
           }
         });
@@ -131,7 +158,9 @@ final class Operator {
   private boolean isKnownToAMajority(Configuration latest) {
     List<Member> members = latest.getMembersList();
     return latest.getNextCount() > 0
-        || intact(members).filter(n -> n.disk().identity().getConfiguration().equals(latest)).count()
+        || intact(members)
+                .filter(n -> n.disk().identity().getConfiguration().equals(latest))
+                .count()
             > members.size() / 2;
   }
 

@@ -1,5 +1,20 @@
 package io.quorate.sim.run;
 
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.types.Header;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Members;
+import io.quorate.sim.world.SimDisk;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.World;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
 /** What a cluster comes to by itself, once nothing is wrong any more and nobody calls it. */
 final class Recovery {
   private static final int SECONDS_ALLOWED = 900;

@@ -51,7 +51,9 @@ final class Simulation {
   Simulation(long seed, Bug bug, Function<World, Workload> only) {
     world = new World(List.of(1, 3, 3, 5).get(Math.floorMod(seed, 4)), seed);
     timeline = world.timeline();
-    if (timeline.chance(0.04)) { faults.add(Fault.MEMBER_CHANGE); } else if (!timeline.chance(0.1)) {
+    if (timeline.chance(0.04)) {
+      faults.add(Fault.MEMBER_CHANGE);
+    } else if (!timeline.chance(0.1)) {
       Stream.of(Fault.values()).filter(fault -> timeline.chance(0.4)).forEach(faults::add);
     }
     chooseWeather(world.weather());
@@ -74,7 +76,8 @@ final class Simulation {
 
   void run() {
     try {
-      world.form(); nemesis.prepare();
+      world.form();
+      nemesis.prepare();
       crowd.start();
       nemesis.start();
       timeline.runUntil(crowd::hasMadeAllCalls, STORM);
@@ -85,9 +88,13 @@ final class Simulation {
       assertThat(stuck).as("what kept a client from finishing").isEmpty();
       workloads.forEach(Workload::check);
       assertThat(crowd.failures()).allMatch(failure -> failure instanceof QuorateException);
-      if (isCalm()) { assertThat(crowd.failures()).as("errors in a run without faults").isEmpty(); }
+      if (isCalm()) {
+        assertThat(crowd.failures()).as("errors in a run without faults").isEmpty();
+      }
       // A wrong clock leaves tombstones that are rightly kept for hours.
-      if (!faults.contains(Fault.CLOCK_JUMP) && timeline.chance(0.25)) { recover(); }
+      if (!faults.contains(Fault.CLOCK_JUMP) && timeline.chance(0.25)) {
+        recover();
+      }
     } finally {
       world.clients().forEach(client -> client.process().kill());
     }
@@ -117,7 +124,8 @@ final class Simulation {
     nemesis.healAll();
     assertThat(Recovery.await(world)).as("what the nodes did not put right").isEmpty();
     SimClient last = world.newClient();
-    workloads.forEach(workload -> world.get(workload.readAll(last, last.quorate().withTimeout(PATIENCE))));
+    workloads.forEach(
+        workload -> world.get(workload.readAll(last, last.quorate().withTimeout(PATIENCE))));
     checkHistories();
   }
 
@@ -128,8 +136,7 @@ final class Simulation {
     weather.minLatencyNanos = timeline.between(20_000, 500_000);
     weather.maxLatencyNanos = weather.minLatencyNanos * timeline.oneOf(List.of(1, 2, 10));
     weather.minSyncNanos = timeline.between(50_000, 2_000_000);
-    weather.maxSyncNanos =
-        weather.minSyncNanos * timeline.oneOf(List.of(1, 3, isCalm() ? 3 : 30));
+    weather.maxSyncNanos = weather.minSyncNanos * timeline.oneOf(List.of(1, 3, isCalm() ? 3 : 30));
     weather.congestion = timeline.oneOf(List.of(0.0, 0.2));
     weather.cacheEntries = timeline.oneOf(List.of(0, 1, 3, 1000, 1000));
   }
@@ -171,7 +178,10 @@ final class Simulation {
         .join();
   }
 
-  /** A wrong clock or a hasty sweep can trim a receipt early. That ends one call as unknown, and not the next. */
+  /**
+   * A wrong clock or a hasty sweep can trim a receipt early. That ends one call as unknown, and not
+   * the next.
+   */
   private CompletableFuture<Object> finishOne(
       Workload workload, SimClient client, Quorate quorate, int tries) {
     return workload
@@ -180,7 +190,9 @@ final class Simulation {
         .exceptionallyCompose(
             failure ->
                 tries > 1
-                        && (faults.contains(Fault.CLOCK_JUMP) || faults.contains(Fault.HASTY_SWEEPS)) && failure.getMessage().contains("trimmed")
+                        && (faults.contains(Fault.CLOCK_JUMP)
+                            || faults.contains(Fault.HASTY_SWEEPS))
+                        && failure.getMessage().contains("trimmed")
                     ? finishOne(workload, client, quorate, tries - 1)
                     : CompletableFuture.failedFuture(failure));
   }

@@ -1,5 +1,6 @@
 package io.quorate.sim.world;
 
+import io.quorate.client.Quorate;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.quorum.Address;
 import java.time.Duration;
@@ -17,9 +18,13 @@ public final class SimClient extends SimPlatform {
     this.quorate = Client.open(this, endpoints);
   }
 
-  public Quorate quorate() { return quorate; }
+  public Quorate quorate() {
+    return quorate;
+  }
 
- public Client client() { return quorate; }
+  public Client client() {
+    return quorate;
+  }
 
   public SimProcess process() {
     return process;

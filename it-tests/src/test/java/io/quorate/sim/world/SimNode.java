@@ -95,7 +95,9 @@ public final class SimNode {
   /** Makes it answer at another address too, and gives it that one from its next start on. */
   public void moveTo(Address address) {
     Configuration.Builder moved = members.toBuilder();
-    moved.getMembersBuilderList().stream().filter(member -> member.getId().equals(id)).forEach(member -> member.setAddress(address.toString()));
+    moved.getMembersBuilderList().stream()
+        .filter(member -> member.getId().equals(id))
+        .forEach(member -> member.setAddress(address.toString()));
     members = moved.build();
     world.network().route(address, this);
   }

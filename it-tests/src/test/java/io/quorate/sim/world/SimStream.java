@@ -1,5 +1,7 @@
 package io.quorate.sim.world;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.quorate.client.internal.quorum.Network;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
@@ -12,7 +14,7 @@ import java.util.Deque;
 final class SimStream implements Network.Link {
   private static final long KEEP_ALIVE_NANOS = SECONDS.toNanos(15);
 
- private final SimNetwork network;
+  private final SimNetwork network;
   private final Timeline timeline;
   private final Weather weather;
   private final SimProcess client;
@@ -52,7 +54,8 @@ final class SimStream implements Network.Link {
         this::isOpen,
         () -> {
           if (node.isRunning()) {
-            nodeEnd = new NodeEnd(node); keepAlive();
+            nodeEnd = new NodeEnd(node);
+            keepAlive();
           } else {
             signalFrom(node.id(), () -> broken("connection refused"));
           }
@@ -106,7 +109,9 @@ final class SimStream implements Network.Link {
         KEEP_ALIVE_NANOS,
         () -> {
           String node = nodeEnd.process.host();
-          if (nodeEnd.process.isPaused() || !network.isOpen(client.host(), node) || !network.isOpen(node, client.host())) {
+          if (nodeEnd.process.isPaused()
+              || !network.isOpen(client.host(), node)
+              || !network.isOpen(node, client.host())) {
             broken("no answer to a ping");
           } else if (!closed) {
             keepAlive();

@@ -46,9 +46,11 @@ public final class World {
     network.route(node.address(), node);
   }
 
-  public Configuration listOfAll() { return listOf(nodes.size()); }
+  public Configuration listOfAll() {
+    return listOf(nodes.size());
+  }
 
- private static Configuration listOf(int size) {
+  private static Configuration listOf(int size) {
     return Members.parse(
         IntStream.rangeClosed(1, size)
             .mapToObj(i -> "n" + i + "=n" + i + ":7401")
@@ -98,9 +100,11 @@ public final class World {
     return nodes.get(index);
   }
 
-  public SimNode node(String id) { return nodes.stream().filter(node -> node.id().equals(id)).findAny().orElseThrow(); }
+  public SimNode node(String id) {
+    return nodes.stream().filter(node -> node.id().equals(id)).findAny().orElseThrow();
+  }
 
- public List<SimClient> clients() {
+  public List<SimClient> clients() {
     return clients;
   }
 
