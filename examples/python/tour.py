@@ -21,6 +21,19 @@ def entries(kv, prefix):
             return
 
 
+def changes(kv, prefix):
+    """Yields (key, value) for the present keys and then for each change, with None for a deletion."""
+    stream = kv.Watch(kv_pb.WatchRequest(key=prefix, prefix=True))
+    try:
+        for event in stream:
+            if event.HasField("put"):
+                yield event.put.key, event.put.value
+            elif event.HasField("deleted"):
+                yield event.deleted.key, None
+    finally:
+        stream.cancel()
+
+
 def certainly_not_applied(error):
     """After any other failure a write may have happened, so do not simply repeat it."""
     return ("quorate-outcome", "not-applied") in tuple(error.trailing_metadata() or ())
@@ -40,6 +53,13 @@ def main(endpoint):
             print("swap to", colour.decode(), kv.CompareAndSet(swap, timeout=TIMEOUT).succeeded)
         for entry in entries(kv, prefix):
             print(entry.key[len(prefix):], "=", entry.value.decode())
+
+        for _, value in changes(kv, key):
+            print("watched", value and value.decode())
+            if value is None:
+                break
+            kv.Delete(kv_pb.DeleteRequest(key=key), timeout=TIMEOUT)
+        kv.Put(kv_pb.PutRequest(key=key, value=b"for a minute", ttl_ms=60_000), timeout=TIMEOUT)
 
         add = objects_pb2.CounterAddRequest(name=prefix + "hits", delta=21)
         objects.CounterAdd(add, timeout=TIMEOUT)
