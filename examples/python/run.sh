@@ -9,5 +9,5 @@ stubs=$(mktemp -d)
 trap 'rm -rf "$stubs"' EXIT
 
 "$python" -m grpc_tools.protoc -I "$protos" --python_out="$stubs" --grpc_python_out="$stubs" \
-  "$protos"/quorate/v1/key_value.proto "$protos"/quorate/v1/objects.proto "$protos"/quorate/v1/registers.proto
+  "$protos"/quorate/v1/*.proto
 PYTHONPATH=$stubs "$python" "$here/tour.py" "$@"

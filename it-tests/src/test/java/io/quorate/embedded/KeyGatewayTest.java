@@ -53,7 +53,7 @@ class KeyGatewayTest extends SharedCluster {
   }
 
   @Test
-  void keyExpiresAndItsWatcherHears() {
+  void keyExpiresUnreadAndItsWatcherHears() {
     var stub = stub(0);
     long before = System.currentTimeMillis();
     stub.compareAndSet(
@@ -64,7 +64,6 @@ class KeyGatewayTest extends SharedCluster {
     var events = watch(1, "brief", false);
     assertThat(upToCurrent(events)).map(Entry::getExpiresAtMs).containsExactly(expiresAt);
     assertThat(stub.renew(renew("brief", 200).build()).getFound()).isTrue();
-    while (quorate.keyValue().get("brief").isPresent()) {}
     while (!events.next().hasDeleted()) {}
     assertThat(stub.renew(renew("brief", 200).build()).getFound()).isFalse();
   }

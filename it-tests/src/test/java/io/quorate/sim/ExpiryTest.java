@@ -7,18 +7,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.quorate.client.KeyValue;
 import io.quorate.client.QuorateException;
 import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ExpiryTest extends Script {
+class ExpiryTest extends WatchScript {
   private static final Duration TTL = Duration.ofSeconds(30);
 
-  private final SimClient writer = client();
-  private final KeyValue kv = writer.quorate().keyValue();
   private final KeyValue expiring = kv.withTtl(TTL);
 
   @Test
@@ -88,6 +88,49 @@ class ExpiryTest extends Script {
     expiring.put("k", bytes("v"));
     pass(30_000);
     assertThat(kv.get("k")).isEmpty();
+  }
+
+  @Test
+  void expiredKeysLeaveEveryDiskUnread() {
+    for (int i = 0; i < 20; i++) {
+      expiring.put("k" + i, bytes("v"));
+    }
+    writer.process().kill();
+    assertThat(isStored("k7")).isTrue();
+    pass(300_000);
+    assertThat(IntStream.range(0, 20)).noneMatch(i -> isStored("k" + i));
+  }
+
+  @Test
+  void keyThatExpiredWhileAllNodesWereDownIsClearedUnread() {
+    expiring.put("k", bytes("v"));
+    world.nodes().forEach(SimNode::crash);
+    pass(60_000);
+    world.nodes().forEach(SimNode::start);
+    pass(300_000);
+    assertThat(isStored("k")).isFalse();
+  }
+
+  @Test
+  void watcherHearsOfAnExpiryOnTimeAlsoWithANodeDown() {
+    expiring.put("k", bytes("v"));
+    pass(20_000);
+    kv.renew("k", TTL);
+    a.crash();
+    skewed(-5).quorate().keyValue().watch("k", heard);
+    pass(29_900);
+    assertThat(heard.take()).containsExactly("k=v", "current");
+    pass(1100);
+    assertThat(heard.take()).containsExactly("k=absent");
+  }
+
+  @Test
+  void nodeWithAFastClockClearsAKeyEarlyAndForEverybody() {
+    a.process().skew(Duration.ofHours(5));
+    expiring.put("k", bytes("v"));
+    pass(5000);
+    a.crash();
+    assertThat(skewed(-5).quorate().keyValue().get("k")).isEmpty();
   }
 
   @ParameterizedTest

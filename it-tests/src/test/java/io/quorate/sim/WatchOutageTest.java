@@ -3,6 +3,7 @@ package io.quorate.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Tap;
 import java.time.Duration;
@@ -50,6 +51,39 @@ class WatchOutageTest extends WatchScript {
     heal();
     pass(20_000);
     assertThat(heard.take()).containsExactly("k=v", "current");
+  }
+
+  @Test
+  void keyThatWasDeletedAndForgottenDuringTheCutIsReportedGone() {
+    kv.put("gone", bytes("v"));
+    kv.put("reborn", bytes("old"));
+    watchFromNow("");
+    long old = heard.view.get("reborn").version();
+    cutWatcherFrom(a, b, c);
+    breakWatchersStreams();
+    kv.delete("gone");
+    kv.delete("reborn");
+    pass(300_000);
+    assertThat(isStored("gone") || isStored("reborn")).isFalse();
+    SimClient behind = client();
+    behind.process().skew(Duration.ofHours(-5));
+    assertThat(behind.quorate().keyValue().put("reborn", bytes("new"))).isGreaterThan(old);
+
+    heal();
+    pass(30_000);
+    assertThat(heard.take())
+        .endsWith("current")
+        .containsExactlyInAnyOrder("gone=absent", "reborn=new", "current");
+  }
+
+  @Test
+  void forgettingAWatchedTombstoneIsNeitherHinderedNorShown() {
+    kv.put("k", bytes("v"));
+    watchFromNow("");
+    kv.delete("k");
+    pass(300_000);
+    assertThat(isStored("k")).isFalse();
+    assertThat(heard.take()).containsExactly("k=absent");
   }
 
   @Test

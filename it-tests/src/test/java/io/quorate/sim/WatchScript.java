@@ -51,6 +51,12 @@ abstract class WatchScript extends Script {
     assertThat(heard.take()).containsExactly("cut off");
   }
 
+  boolean isStored(String name) {
+    return world.nodes().stream()
+        .flatMap(node -> node.disk().keys().stream())
+        .anyMatch(key -> key.name().equals(name));
+  }
+
   void awaitNews() {
     assertThat(world.timeline().runUntil(heard::hasNews, Duration.ofMinutes(1))).isTrue();
   }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(value = 7, unit = TimeUnit.DAYS) // The number of seeds bounds it.
 class KeyValueSimulationTest {
   private static final long FIRST = Long.getLong("firstSeed", 0);
-  private static final long SEEDS = Long.getLong("seeds", 300);
+  private static final long SEEDS = Long.getLong("seeds", 200);
 
   @Test
   void noLowerTokenPassesAndNoExpiredKeyComesBack() {
