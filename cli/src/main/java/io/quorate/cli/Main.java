@@ -33,6 +33,7 @@ import picocli.CommandLine.ScopeType;
       WatchCommand.class,
       LockCommand.class,
       StatusCommand.class,
+      MemberCommand.class,
       CheckCommand.class,
       BenchCommand.class,
     })

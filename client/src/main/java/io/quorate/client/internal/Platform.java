@@ -3,6 +3,7 @@ package io.quorate.client.internal;
 import io.quorate.client.internal.quorum.Network;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.pipelined.KeptTicket;
+import io.quorate.construction.internal.pipelined.Meters;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -21,6 +22,10 @@ public interface Platform {
 
   /** Learns, on the loop, that another participant came between two of our updates of a name. */
   default void contested(String name) {}
+
+  default Meters meters() {
+    return Meters.NONE;
+  }
 
   /** Runs users' operations and codecs. Called on the loop. */
   Executor userCode();

@@ -1,7 +1,5 @@
 package io.quorate.client.internal;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import io.quorate.client.KeyValue;
 import io.quorate.client.internal.hints.Watchers;
 import io.quorate.client.internal.hints.Watches;
@@ -29,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The protocols of one participant, each offered as requests. */
 public final class Protocols {
-  private static final long MAX_PAUSE_NANOS = MILLISECONDS.toNanos(500);
 
   private final Loop loop;
   private final Replicas replicas;
@@ -52,7 +49,8 @@ public final class Protocols {
             tickets,
             platform.userCode(),
             platform.keptTickets(),
-            platform::contested);
+            platform::contested,
+            platform.meters());
     this.abd = new Abd(replicas, tickets);
     this.watchers = new Watchers(loop, replicas, participant);
   }
@@ -137,18 +135,6 @@ public final class Protocols {
         prefix,
         Listing.PAGE_BYTES,
         call -> new Listing(loop, replicas, participant, prefix, limit, call).scan(after));
-  }
-
-  /** Waits at random. The window starts at about what one lap of an algorithm takes. */
-  Request<Boolean> pause(String memory, int failures) {
-    return new Request<>(
-        shown(CellKind.MEMORY, memory),
-        0,
-        call -> {
-          long window =
-              Math.min(MAX_PAUSE_NANOS, (16 * replicas.roundTripNanos()) << Math.min(failures, 10));
-          call.await(loop.schedule(loop.random().nextLong(window), () -> call.succeed(true)));
-        });
   }
 
   /** Runs blocking code on a worker. The loop cannot see how far that has got. */

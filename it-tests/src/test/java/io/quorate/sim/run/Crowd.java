@@ -76,7 +76,7 @@ final class Crowd {
             ? client
                 .quorate()
                 .withTimeout(Duration.ofNanos(timeline.between(3 * MILLI, 300 * MILLI)))
-            : client.quorate().withTimeout(workloads.get(0).deadline());
+            : client.quorate();
     CompletableFuture<?>[] threads = new CompletableFuture<?>[timeline.oneOf(List.of(1, 1, 2, 3))];
     Arrays.setAll(threads, i -> new CompletableFuture<>());
     for (CompletableFuture<?> thread : threads) {

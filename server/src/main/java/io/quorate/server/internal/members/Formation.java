@@ -26,7 +26,7 @@ import java.util.Optional;
 final class Formation {
   private final Host host;
   private final Configuration listed;
-  private final List<Member> others;
+  private final Map<Member, Address> others = new LinkedHashMap<>();
 
   /** How each other node of the list last described itself. */
   private final Map<String, NodeInfo> heard = new LinkedHashMap<>();
@@ -34,7 +34,9 @@ final class Formation {
   Formation(String self, Configuration listed, Host host) {
     this.host = host;
     this.listed = listed;
-    this.others = listed.getMembersList().stream().filter(m -> !m.getId().equals(self)).toList();
+    listed.getMembersList().stream()
+        .filter(member -> !member.getId().equals(self))
+        .forEach(member -> others.put(member, Address.parse(member.getAddress())));
   }
 
   /** Whether the node has been a member of a cluster that has served. */
@@ -46,12 +48,13 @@ final class Formation {
   }
 
   void listen(Roster roster, NodeInfo self) {
-    for (Member member : others) {
-      NodeInfo node = roster.nodeAt(Address.parse(member.getAddress()));
-      if (node != null) {
-        hear(member, node, self);
-      }
-    }
+    others.forEach(
+        (member, address) -> {
+          NodeInfo node = roster.nodeAt(address);
+          if (node != null) {
+            hear(member, node, self);
+          }
+        });
     if (hasAccepted(self)) {
       checkForRivals(self);
     }
@@ -73,11 +76,11 @@ final class Formation {
 
   /** The lists have to agree only among nodes that are forming a cluster. */
   private void hear(Member member, NodeInfo node, NodeInfo self) {
-    String theirs = Members.format(node.getConfiguration());
-    String ours = Members.format(listed);
+
     boolean formed =
         isEstablished(self) || isEstablished(node) || node.getStanding() == STANDING_STRANGER;
-    if (node.getId().equals(member.getId()) && (formed || theirs.equals(ours))) {
+    if (node.getId().equals(member.getId())
+        && (formed || Members.format(node.getConfiguration()).equals(Members.format(listed)))) {
       heard.put(member.getId(), node);
     } else if (!isEstablished(self)) {
       host.warn(
@@ -85,9 +88,9 @@ final class Formation {
               .formatted(
                   member.getAddress(),
                   Text.escape(node.getId()),
-                  Text.escape(theirs),
+                  Text.escape(Members.format(node.getConfiguration())),
                   member.getId(),
-                  ours));
+                  Members.format(listed)));
     }
   }
 

@@ -33,6 +33,7 @@ public final class Participant {
   private final Executor userCode;
   private final Map<String, KeptTicket> kept;
   private final Consumer<String> onContested;
+  private final Meters meters;
 
   /** The objects that have open calls. */
   private final Map<String, Lane> lanes = new HashMap<>();
@@ -52,7 +53,9 @@ public final class Participant {
       Tickets tickets,
       Executor userCode,
       Map<String, KeptTicket> kept,
-      Consumer<String> onContested) {
+      Consumer<String> onContested,
+      Meters meters) {
+    this.meters = meters;
     this.onContested = onContested;
     this.loop = loop;
     this.quorum = quorum;
@@ -123,6 +126,10 @@ public final class Participant {
 
   void contested(String name) {
     onContested.accept(name);
+  }
+
+  Meters meters() {
+    return meters;
   }
 
   Loop loop() {

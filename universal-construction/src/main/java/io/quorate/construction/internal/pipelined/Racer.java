@@ -4,6 +4,7 @@ import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Quorum;
 import io.quorate.construction.internal.cell.Replies;
@@ -196,7 +197,13 @@ final class Racer {
   }
 
   private void propose(Proposal proposal, Evaluation answers, Runnable lost) {
-    Step write = new Step.Write(CellKind.PROPOSAL, proposal.toCell());
+    Cell cell = proposal.toCell();
+    // Only a forged base leads here. Replicas would end the stream, which serves other names too.
+    if (cell.stamp().lap() < 0 || cell.value().length > Limits.MAX_CELL_BYTES) {
+      batch.abandon(call -> true, "a faulty client has left no room for a change");
+      return;
+    }
+    Step write = new Step.Write(CellKind.PROPOSAL, cell);
     send(replies -> conclude(proposal, answers, replies, lost), write, READ_RACE);
   }
 
