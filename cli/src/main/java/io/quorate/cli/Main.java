@@ -34,6 +34,8 @@ import picocli.CommandLine.ScopeType;
       LockCommand.class,
       StatusCommand.class,
       MemberCommand.class,
+      BackupCommand.class,
+      RestoreCommand.class,
       CheckCommand.class,
       BenchCommand.class,
     })
