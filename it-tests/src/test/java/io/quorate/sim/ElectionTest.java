@@ -1,0 +1,79 @@
+package io.quorate.sim;
+
+import io.quorate.client.Election;
+import io.quorate.client.Election.Leader;
+import io.quorate.client.Election.Leadership;
+import io.quorate.client.WrongTypeException;
+
+class ElectionTest extends LeaseScript {
+  private final SimClient ada = client();
+  private final SimClient bob = client();
+  private final SimClient eve = client();
+  private final List<String> seen = new ArrayList<>();
+
+  @Test
+  void observerHearsOfEachLeaderOnce() {
+    Election.Observation observation = observe();
+    Leadership first = electionOf(ada).campaign("ada");
+    assertThat(electionOf(eve).campaign("eve", Duration.ofMillis(50))).isEmpty();
+    CompletableFuture<Leadership> second = electionOf(bob).campaignAsync("bob");
+    pass(5000);
+    assertThat(electionOf(eve).leader()).contains(new Leader("ada", first.token()));
+    first.resign();
+    pass(100);
+    second.join().resign();
+    pass(100);
+    assertThat(electionOf(eve).leader()).isEmpty();
+    observation.close();
+    electionOf(ada).campaign("unseen");
+    pass(100);
+    assertThat(seen).containsExactly("nobody", "ada", "bob", "nobody");
+    assertThat(observation.ended()).isCompleted();
+  }
+
+  @Test
+  void clusterThatStopsForLongerThanTheLeaseComesBackWithOneLeader() {
+    Leadership old = electionOf(ada).campaign("ada");
+    observe();
+    var bobs = electionOf(bob).campaignAsync("bob");
+    var adas = old.lost().thenCompose(why -> electionOf(ada).campaignAsync("ada again"));
+    pass(100);
+    world.nodes().forEach(SimNode::crash);
+    pass(2 * LEASE.toMillis());
+    assertThat(old.lost()).isDone();
+    assertThat(bobs).isNotDone();
+
+    world.nodes().forEach(SimNode::start);
+    assertThat(timeUntil(CompletableFuture.anyOf(adas, bobs))).isLessThan(ON_TIME);
+    pass(10_000);
+    assertThat(adas).isNotDone();
+    assertThat(bobs.join().isHeld()).isTrue();
+    assertThat(bobs.join().token()).isGreaterThan(old.token());
+    assertThat(seen).containsExactly("ada", "bob");
+  }
+
+  @Test
+  void observationEndsWithItsCause() {
+    lockOf(ada).acquire();
+    var mistyped = eve.quorate().election("l").observe(leader -> {});
+    var throwing = electionOf(eve).observe(Optional::orElseThrow);
+    var orphaned = electionOf(bob).observe(leader -> {});
+    pass(100);
+    bob.quorate().close();
+    pass(100);
+    assertThatThrownBy(() -> mistyped.ended().getNow(null)).hasCauseInstanceOf(WrongTypeException.class);
+    assertThatThrownBy(() -> throwing.ended().getNow(null)).hasCauseInstanceOf(NoSuchElementException.class);
+    assertThatThrownBy(() -> orphaned.ended().getNow(null)).hasMessageContaining("closed");
+  }
+
+  private Election.Observation observe() {
+    Election.Observation observation =
+        electionOf(eve).observe(leader -> seen.add(leader.map(Leader::value).orElse("nobody")));
+    pass(10);
+    return observation;
+  }
+
+  private static Election electionOf(SimClient client) {
+    return client.quorate().election("e", LEASE);
+  }
+}

@@ -1,0 +1,167 @@
+package io.quorate.sim;
+
+import io.quorate.client.Lease;
+import io.quorate.client.Lock;
+import io.quorate.client.Semaphore;
+import io.quorate.client.NotHeldException;
+import io.quorate.client.WrongTypeException;
+import io.quorate.construction.internal.lease.LeaseType;
+
+/** Locks and semaphores while nothing fails. */
+class LockTest extends LeaseScript {
+  private final SimClient ada = client();
+  private final SimClient bob = client();
+
+  @Test
+  void holderKeepsTheLockForManyLeasesAndThenPassesItOn() {
+    Lease first = lockOf(ada).acquire();
+    assertThat(lockOf(bob).tryAcquire()).isEmpty();
+    assertThat(lockOf(ada).tryAcquire()).as("it is not reentrant").isEmpty();
+    CompletableFuture<Lease> second = queue(bob);
+    pass(20_000);
+    assertThat(first.isHeld()).isTrue();
+    assertThat(second).isNotDone();
+
+    first.release();
+    assertThat(timeUntil(second)).as("the time to wake").isLessThan(Duration.ofMillis(2));
+    assertThat(second.join().token()).isGreaterThan(first.token());
+    assertThat(first.isHeld()).isFalse();
+    assertThat(first.lost()).isNotDone();
+  }
+
+  @Test
+  void waitersAreServedInOrder() {
+    Lease first = lockOf(ada).acquire();
+    List<Integer> served = new ArrayList<>();
+    for (int i = 0; i < 12; i++) {
+      int waiter = i;
+      var unused =
+          queue(i % 3 == 0 ? bob : client())
+              .thenCompose(lease -> { served.add(waiter); return lease.releaseAsync(); });
+    }
+    pass(5000);
+    first.release();
+    pass(500);
+    assertThat(served).isEqualTo(IntStream.range(0, 12).boxed().toList());
+  }
+
+  @Test
+  void idleLockIsAbsentAndItsTokensStillRise() {
+    ada.process().skew(Duration.ofHours(1));
+    Lease first = lockOf(ada).acquire();
+    assertThatThrownBy(() -> bob.quorate().keyValue().get("l")).isInstanceOf(WrongTypeException.class);
+    first.release();
+    assertThat(bob.quorate().keyValue().get("l")).isEmpty();
+    bob.quorate().keyValue().put("l", bytes("for a while a key"));
+    assertThatThrownBy(lockOf(bob)::acquire).isInstanceOf(WrongTypeException.class);
+    bob.quorate().keyValue().delete("l");
+    world.timeline().runFor(Duration.ofHours(2));
+    bob.process().skew(Duration.ofHours(-5));
+    assertThat(lockOf(bob).acquire().token()).isGreaterThan(first.token());
+  }
+
+  @Test
+  void waiterThatGivesUpHoldsNobodyUp() {
+    Lease first = lockOf(ada).acquire();
+    CompletableFuture<Lease> cancelled = queue(client());
+    var timedOut = lockOf(client()).tryAcquireAsync(Duration.ofMillis(300));
+    pass(10);
+    CompletableFuture<Lease> last = queue(bob);
+    cancelled.cancel(false);
+    assertThat(timeUntil(timedOut)).isBetween(Duration.ofMillis(240), Duration.ofMillis(260));
+    assertThat(timedOut.join()).isEmpty();
+    first.release();
+    assertThat(timeUntil(last)).isLessThan(Duration.ofMillis(50));
+  }
+
+  @Test
+  void cancellationAtAnyPointLeavesTheLockFree() {
+    for (int micros = 0; micros < 4000; micros += 125) {
+      CompletableFuture<Lease> bid = lockOf(ada).acquireAsync();
+      world.timeline().runFor(Duration.ofNanos(1000L * micros));
+      if (!bid.cancel(false)) {
+        bid.join().release();
+      }
+      pass(20);
+      lockOf(bob).tryAcquire().orElseThrow().release();
+    }
+  }
+
+  @Test
+  void semaphoreAdmitsAsManyAsItHasPermits() {
+    Semaphore permits = ada.quorate().semaphore("s", 3, LEASE);
+    List<Lease> held = List.of(permits.acquire(), permits.acquire(), permits.acquire());
+    assertThat(permits.tryAcquire()).isEmpty();
+    var fourth = bob.quorate().semaphore("s", 3).acquireAsync();
+    pass(10);
+    var fifth = bob.quorate().semaphore("s", 3).acquireAsync();
+    assertThatThrownBy(permits(4)::acquire).hasMessageContaining("3 permits, not 4");
+
+    held.get(1).release();
+    pass(100);
+    assertThat(fourth.join().token()).isGreaterThan(held.get(2).token());
+    assertThat(fifth).isNotDone();
+    ada.process().kill();
+    assertThat(timeUntil(fifth)).isLessThan(ON_TIME);
+  }
+
+  @Test
+  void lineIsBounded() {
+    Lock lock = ada.quorate().lock("l", Duration.ofHours(1));
+    Lease first = lock.acquire();
+    var waiters = Stream.generate(lock::acquireAsync).limit(LeaseType.MAX_WAITERS).toList();
+    pass(10);
+    assertThatThrownBy(lockOf(bob)::acquire)
+        .isInstanceOf(UnavailableException.class)
+        .hasMessageContaining("1024 others are waiting");
+    first.release();
+    assertThat(world.get(waiters.get(0)).isHeld()).isTrue();
+  }
+
+  @Test
+  void absurdArgumentsAreRefused() {
+    Quorate quorate = ada.quorate();
+    Duration endless = Duration.ofSeconds(Long.MAX_VALUE);
+    for (Duration lease : List.of(Duration.ZERO, LEASE.negated(), Duration.ofNanos(1), endless)) {
+      assertThatThrownBy(() -> quorate.lock("l", lease)).hasMessageContaining("the lease must be");
+      assertThatThrownBy(() -> quorate.election("l", lease)).hasMessageContaining("the lease must be");
+    }
+    for (Duration wait : List.of(LEASE.negated(), endless)) {
+      assertThatThrownBy(() -> lockOf(ada).tryAcquire(wait)).hasMessageContaining("the wait must be");
+    }
+    for (int count : List.of(0, -1, 1025)) {
+      assertThatThrownBy(() -> permits(count)).hasMessageContaining("1 to 1024 permits");
+    }
+    assertThatThrownBy(() -> quorate.lock("")).hasMessageContaining("empty");
+    assertThatThrownBy(() -> quorate.election("e").campaign("x".repeat(513))).hasMessageContaining("too large");
+  }
+
+  @Test
+  void secondReleaseIsRefusedAndHarmsNobody() {
+    Lease first = lockOf(ada).acquire();
+    first.release();
+    Lease second = lockOf(ada).acquire();
+    assertThatThrownBy(first::release).isInstanceOf(NotHeldException.class).hasMessageContaining("released already");
+    first.close();
+    assertThat(lockOf(bob).tryAcquire()).isEmpty();
+    second.release();
+  }
+
+  @Test
+  void closingTheClientTellsItsHoldersAndWaiters() {
+    Lease held = lockOf(ada).acquire();
+    CompletableFuture<Lease> waiting = queue(ada);
+    CompletableFuture<Lease> next = queue(bob);
+    ada.quorate().close();
+    pass(1);
+    assertThat(held.lost()).isCompletedWithValue("the client was closed");
+    assertThat(held.isHeld()).isFalse();
+    assertThat(waiting).isCompletedExceptionally();
+    held.close();
+    assertThat(timeUntil(next)).isLessThan(ON_TIME);
+  }
+
+  private Semaphore permits(int count) {
+    return bob.quorate().semaphore("s", count);
+  }
+}
