@@ -1,5 +1,21 @@
 package io.quorate.cli;
 
+import org.junit.jupiter.api.TestInstance;
+
+import org.junit.jupiter.api.AfterAll;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import io.quorate.client.Quorate;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.lease.LeaseType;

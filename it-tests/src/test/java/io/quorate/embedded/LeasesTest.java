@@ -1,5 +1,21 @@
 package io.quorate.embedded;
 
+import org.junit.jupiter.api.AfterEach;
+import java.util.ArrayList;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.function.Predicate;
+import io.quorate.client.Quorate;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
 import io.quorate.client.QuorateException;

@@ -1,5 +1,17 @@
 package io.quorate.sim;
 
+import java.util.ArrayList;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.quorate.client.Election;
 import io.quorate.client.Election.Leader;
 import io.quorate.client.Election.Leadership;

@@ -1,5 +1,24 @@
 package io.quorate.sim;
 
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Stamp;
+
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import io.quorate.client.KeyValue;
+import java.util.List;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import org.junit.jupiter.params.ParameterizedTest;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import io.quorate.client.UnavailableException;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.lang.reflect.Proxy;
 import io.quorate.server.internal.replica.Store;
 
@@ -49,7 +68,9 @@ class LeaseFaultsTest extends LeaseScript {
   void leaseCountsFromBeforeTheRenewalWasSent() {
     Lease first = lockOf(ada).acquire();
     CompletableFuture<Lease> second = queue(bob);
-    world.timeline().runUntil(() -> a.disk().isSyncing(), LEASE);
+    CellKey key = new CellKey(CellKind.PROPOSAL, "l");
+Stamp before = a.disk().latest(key).stamp();
+world.timeline().runUntil(() -> a.disk().latest(key).stamp().isAbove(before), LEASE);
     world.timeline().runFor(Duration.ofNanos(600_000));
     ada.process().pause();
     pass(900);

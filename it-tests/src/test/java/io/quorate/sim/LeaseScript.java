@@ -1,5 +1,9 @@
 package io.quorate.sim;
 
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import io.quorate.sim.world.SimClient;
+
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
 

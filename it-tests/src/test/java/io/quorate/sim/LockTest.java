@@ -1,5 +1,18 @@
 package io.quorate.sim;
 
+import java.util.ArrayList;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.quorate.client.Quorate;
+import io.quorate.sim.world.SimClient;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import io.quorate.client.UnavailableException;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
 import io.quorate.client.Semaphore;
