@@ -1,31 +1,29 @@
 package io.quorate.cli;
 
-import org.junit.jupiter.api.TestInstance;
-
-import org.junit.jupiter.api.AfterAll;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import io.quorate.client.Quorate;
 import static java.util.concurrent.TimeUnit.SECONDS;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.lease.Line;
-import io.quorate.construction.internal.lease.LeaseType;
-import io.quorate.client.internal.Client;
-
 import io.quorate.client.Lease;
+import io.quorate.client.Quorate;
+import io.quorate.client.internal.Client;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.lease.Line;
 import io.quorate.server.EmbeddedCluster;
 import io.quorate.server.internal.process.ChildProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
 
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class LockCommandTest {
@@ -69,14 +67,17 @@ class LockCommandTest {
   }
 
   @Test
-  void lossStopsTheCommandAndDescendantsThatIgnoreSigterm(@TempDir Path directory) throws IOException {
+  void lossStopsTheCommandAndDescendantsThatIgnoreSigterm(@TempDir Path directory)
+      throws IOException {
     Path pid = directory.resolve("pid");
     String stubborn = "trap '' TERM; echo $$ > \"$0\"; exec sleep 120";
     String script = "sh -c \"$1\" \"$0\" & wait";
-    var run = CompletableFuture.supplyAsync(
-        () -> lock("--lease", "3s", "c", "--", "sh", "-c", script, pid.toString(), stubborn));
+    var run =
+        CompletableFuture.supplyAsync(
+            () -> lock("--lease", "3s", "c", "--", "sh", "-c", script, pid.toString(), stubborn));
     await(() -> pid.toFile().length() > 0);
-    ProcessHandle grandchild = ProcessHandle.of(Long.parseLong(Files.readString(pid).strip())).orElseThrow();
+    ProcessHandle grandchild =
+        ProcessHandle.of(Long.parseLong(Files.readString(pid).strip())).orElseThrow();
     cluster.stopNode(0);
     try {
       run.join().failedWith(4, "was lost");
@@ -114,7 +115,13 @@ class LockCommandTest {
   private int claimsOn(String name) {
     var protocols = ((Client) quorate).protocols();
     CompletableFuture<Outcome<Line>> read = new CompletableFuture<>();
-    protocols.loop().execute(() -> protocols.participant().submit(name, LeaseType.read("lock"), SECONDS.toNanos(60), read::complete));
+    protocols
+        .loop()
+        .execute(
+            () ->
+                protocols
+                    .participant()
+                    .submit(name, LeaseType.read("lock"), SECONDS.toNanos(60), read::complete));
     return ((Outcome.Done<Line>) read.join()).result().claims().size();
   }
 
@@ -123,14 +130,18 @@ class LockCommandTest {
   }
 
   private ChildProcess start(Path directory, String... words) {
-    List<String> command = ChildProcess.java(List.of("-XX:TieredStopAtLevel=1"), Main.class.getName());
+    List<String> command =
+        ChildProcess.java(List.of("-XX:TieredStopAtLevel=1"), Main.class.getName());
     command.addAll(withFlags(words));
     command.add(command.indexOf("lock") + 1, "--lease=1h");
     return ChildProcess.start(command, directory.resolve("log"));
   }
 
   private List<String> withFlags(String... words) {
-    return Stream.concat(Stream.of("lock", "--endpoints", cluster.endpoints(), "--timeout", "1m"), Stream.of(words)).toList();
+    return Stream.concat(
+            Stream.of("lock", "--endpoints", cluster.endpoints(), "--timeout", "1m"),
+            Stream.of(words))
+        .toList();
   }
 
   private static void await(BooleanSupplier condition) {

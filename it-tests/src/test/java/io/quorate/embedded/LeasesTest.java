@@ -1,52 +1,51 @@
 package io.quorate.embedded;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.function.Predicate;
-import io.quorate.client.Quorate;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.quorate.client.Lease;
-import io.quorate.client.Lock;
-import io.quorate.client.QuorateException;
-import io.grpc.Context;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
-import io.quorate.proto.v1.ObjectsGrpc;
-import io.quorate.proto.v1.HeldLease;
-import io.quorate.proto.v1.LeaseOptions;
-import io.quorate.proto.v1.LockAcquireRequest;
-import io.quorate.proto.v1.LeaseRenewRequest;
-import io.quorate.proto.v1.LeaseReleaseRequest;
-import io.quorate.proto.v1.SemaphoreAcquireRequest;
+import io.quorate.client.Lease;
+import io.quorate.client.Lock;
+import io.quorate.client.Quorate;
+import io.quorate.client.QuorateException;
+import io.quorate.client.internal.Client;
+import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.lease.Line;
 import io.quorate.proto.v1.ElectionCampaignRequest;
 import io.quorate.proto.v1.ElectionLeaderRequest;
 import io.quorate.proto.v1.ElectionObserveRequest;
-import io.quorate.construction.internal.lease.LeaseType;
-import io.quorate.construction.internal.lease.Line;
-import io.quorate.client.internal.Client;
-import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.proto.v1.HeldLease;
+import io.quorate.proto.v1.LeaseOptions;
+import io.quorate.proto.v1.LeaseReleaseRequest;
+import io.quorate.proto.v1.LeaseRenewRequest;
+import io.quorate.proto.v1.LockAcquireRequest;
+import io.quorate.proto.v1.ObjectsGrpc;
+import io.quorate.proto.v1.SemaphoreAcquireRequest;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 /** Leases on real threads, and through the gateway. */
 class LeasesTest extends SharedCluster {
   /** No lease of this length runs out during a test. */
   private static final Duration LONG = Duration.ofHours(1);
 
-  private static final LeaseOptions TRY = LeaseOptions.newBuilder().setLeaseMs(LONG.toMillis()).build();
+  private static final LeaseOptions TRY =
+      LeaseOptions.newBuilder().setLeaseMs(LONG.toMillis()).build();
   private static final LeaseOptions WAIT = TRY.toBuilder().setWaitMs(PATIENCE.toMillis()).build();
 
   private final List<ManagedChannel> channels = new ArrayList<>();
@@ -63,13 +62,17 @@ class LeasesTest extends SharedCluster {
     ExecutorService threads = Executors.newCachedThreadPool();
     try (Quorate other = connect()) {
       Stream.of(quorate, quorate, other, other)
-          .map(client -> CompletableFuture.runAsync(() -> {
-            for (int turn = 0; turn < 20; turn++) {
-              try (Lease lease = client.lock("turns", LONG).acquire()) {
-                tokens.add(lease.token());
-              }
-            }
-          }, threads))
+          .map(
+              client ->
+                  CompletableFuture.runAsync(
+                      () -> {
+                        for (int turn = 0; turn < 20; turn++) {
+                          try (Lease lease = client.lock("turns", LONG).acquire()) {
+                            tokens.add(lease.token());
+                          }
+                        }
+                      },
+                      threads))
           .toList()
           .forEach(CompletableFuture::join);
     } finally {
@@ -87,7 +90,9 @@ class LeasesTest extends SharedCluster {
     waiter.start();
     awaitClaims("interrupted", 2);
     waiter.interrupt();
-    assertThatThrownBy(bid::join).hasCauseInstanceOf(QuorateException.class).hasMessageContaining("interrupted");
+    assertThatThrownBy(bid::join)
+        .hasCauseInstanceOf(QuorateException.class)
+        .hasMessageContaining("interrupted");
     awaitClaims("interrupted", 1);
     held.release();
   }
@@ -113,7 +118,8 @@ class LeasesTest extends SharedCluster {
   void gatewaysAndTheSdkShareALock() {
     Lease first = quorate.lock("shared", LONG).acquire();
     assertThat(objects(0).lockAcquire(acquire("shared", TRY)).hasLease()).isFalse();
-    var waiting = CompletableFuture.supplyAsync(() -> objects(0).lockAcquire(acquire("shared", WAIT)));
+    var waiting =
+        CompletableFuture.supplyAsync(() -> objects(0).lockAcquire(acquire("shared", WAIT)));
     awaitClaims("shared", 2);
     first.release();
     HeldLease held = waiting.join().getLease();
@@ -122,8 +128,14 @@ class LeasesTest extends SharedCluster {
     var renew = LeaseRenewRequest.newBuilder().setName("shared").setLeaseId(held.getLeaseId());
     assertThat(objects(1).leaseRenew(renew.setToken(held.getToken()).build()).getLease())
         .isEqualTo(held.toBuilder().setValidForMs(LONG.toMillis() * 4 / 5).build());
-    failsWith(Status.ABORTED, "not held", () -> objects(1).leaseRenew(renew.setToken(first.token()).build()));
-    failsWith(Status.ABORTED, "not held", () -> objects(2).leaseRelease(release("shared", held.getLeaseId() + 1)));
+    failsWith(
+        Status.ABORTED,
+        "not held",
+        () -> objects(1).leaseRenew(renew.setToken(first.token()).build()));
+    failsWith(
+        Status.ABORTED,
+        "not held",
+        () -> objects(2).leaseRelease(release("shared", held.getLeaseId() + 1)));
     objects(2).leaseRelease(release("shared", held.getLeaseId()));
     assertThat(quorate.keyValue().get("shared")).isEmpty();
   }
@@ -152,7 +164,10 @@ class LeasesTest extends SharedCluster {
   @Test
   void callerThatHangsUpLeavesTheLine() {
     Lease held = quorate.lock("hung-up", LONG).acquire();
-    var call = ObjectsGrpc.newFutureStub(channel(0)).withDeadlineAfter(LONG).lockAcquire(acquire("hung-up", WAIT));
+    var call =
+        ObjectsGrpc.newFutureStub(channel(0))
+            .withDeadlineAfter(LONG)
+            .lockAcquire(acquire("hung-up", WAIT));
     awaitClaims("hung-up", 2);
     call.cancel(true);
     awaitClaims("hung-up", 1);
@@ -165,19 +180,31 @@ class LeasesTest extends SharedCluster {
     assertThat(news.next().hasLeader()).isFalse();
     var campaign = ElectionCampaignRequest.newBuilder().setName("e").setValue("me").setOptions(TRY);
     HeldLease lead = objects(1).electionCampaign(campaign.build()).getLease();
-    var leader = objects(2).electionLeader(ElectionLeaderRequest.newBuilder().setName("e").build()).getLeader();
+    var leader =
+        objects(2)
+            .electionLeader(ElectionLeaderRequest.newBuilder().setName("e").build())
+            .getLeader();
     assertThat(leader.getValue()).isEqualTo("me");
     assertThat(leader.getToken()).isEqualTo(lead.getToken());
     assertThat(news.next().getLeader()).isEqualTo(leader);
     objects(1).leaseRelease(release("e", lead.getLeaseId()));
     assertThat(news.next().hasLeader()).isFalse();
 
-    var permit = SemaphoreAcquireRequest.newBuilder().setName("s").setPermits(2).setOptions(TRY).build();
+    var permit =
+        SemaphoreAcquireRequest.newBuilder().setName("s").setPermits(2).setOptions(TRY).build();
     assertThat(IntStream.range(0, 3).mapToObj(i -> objects(i).semaphoreAcquire(permit).hasLease()))
         .containsExactly(true, true, false);
-    failsWith(Status.FAILED_PRECONDITION, "semaphore, not lock", () -> objects(0).lockAcquire(acquire("s", TRY)));
-    failsWith(Status.FAILED_PRECONDITION, "semaphore, not election",
-        () -> objects(0).electionObserve(ElectionObserveRequest.newBuilder().setName("s").build()).next());
+    failsWith(
+        Status.FAILED_PRECONDITION,
+        "semaphore, not lock",
+        () -> objects(0).lockAcquire(acquire("s", TRY)));
+    failsWith(
+        Status.FAILED_PRECONDITION,
+        "semaphore, not election",
+        () ->
+            objects(0)
+                .electionObserve(ElectionObserveRequest.newBuilder().setName("s").build())
+                .next());
   }
 
   @Test
@@ -194,7 +221,9 @@ class LeasesTest extends SharedCluster {
   }
 
   private static void failsWith(Status status, String cause, Runnable call) {
-    assertThatThrownBy(call::run).hasMessageStartingWith(status.getCode().name()).hasMessageContaining(cause);
+    assertThatThrownBy(call::run)
+        .hasMessageStartingWith(status.getCode().name())
+        .hasMessageContaining(cause);
   }
 
   private static LockAcquireRequest acquire(String name, LeaseOptions options) {
@@ -220,7 +249,13 @@ class LeasesTest extends SharedCluster {
   private Line line(String name) {
     var protocols = ((Client) quorate).protocols();
     CompletableFuture<Outcome<Line>> read = new CompletableFuture<>();
-    protocols.loop().execute(() -> protocols.participant().submit(name, LeaseType.read("lock"), PATIENCE.toNanos(), read::complete));
+    protocols
+        .loop()
+        .execute(
+            () ->
+                protocols
+                    .participant()
+                    .submit(name, LeaseType.read("lock"), PATIENCE.toNanos(), read::complete));
     return ((Outcome.Done<Line>) read.join()).result();
   }
 
@@ -229,7 +264,8 @@ class LeasesTest extends SharedCluster {
   }
 
   private synchronized ManagedChannel channel(int node) {
-    ManagedChannel channel = Grpc.newChannelBuilder(cluster.endpoint(node), InsecureChannelCredentials.create()).build();
+    ManagedChannel channel =
+        Grpc.newChannelBuilder(cluster.endpoint(node), InsecureChannelCredentials.create()).build();
     channels.add(channel);
     return channel;
   }

@@ -1,14 +1,5 @@
 package io.quorate.sim;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.List;
-import java.util.NoSuchElementException;
-import java.util.Optional;
-import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.SimNode;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,6 +7,15 @@ import io.quorate.client.Election;
 import io.quorate.client.Election.Leader;
 import io.quorate.client.Election.Leadership;
 import io.quorate.client.WrongTypeException;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
 
 class ElectionTest extends LeaseScript {
   private final SimClient ada = client();
@@ -73,8 +73,10 @@ class ElectionTest extends LeaseScript {
     pass(100);
     bob.quorate().close();
     pass(100);
-    assertThatThrownBy(() -> mistyped.ended().getNow(null)).hasCauseInstanceOf(WrongTypeException.class);
-    assertThatThrownBy(() -> throwing.ended().getNow(null)).hasCauseInstanceOf(NoSuchElementException.class);
+    assertThatThrownBy(() -> mistyped.ended().getNow(null))
+        .hasCauseInstanceOf(WrongTypeException.class);
+    assertThatThrownBy(() -> throwing.ended().getNow(null))
+        .hasCauseInstanceOf(NoSuchElementException.class);
     assertThatThrownBy(() -> orphaned.ended().getNow(null)).hasMessageContaining("closed");
   }
 

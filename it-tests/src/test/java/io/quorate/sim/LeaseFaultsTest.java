@@ -1,30 +1,28 @@
 package io.quorate.sim;
 
-import io.quorate.server.internal.replica.CellKey;
-import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.cell.Stamp;
-
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.quorate.client.KeyValue;
-import java.util.List;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.SimNode;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import io.quorate.client.UnavailableException;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.lang.reflect.Proxy;
-import io.quorate.server.internal.replica.Store;
-
+import io.quorate.client.KeyValue;
 import io.quorate.client.Lease;
 import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.UnavailableException;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Store;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import java.lang.reflect.Proxy;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The ways in which locks are known to go wrong. */
 class LeaseFaultsTest extends LeaseScript {
@@ -45,7 +43,9 @@ class LeaseFaultsTest extends LeaseScript {
 
     assertThat(timeUntil(stale.lost())).isZero();
     assertThatThrownBy(() -> adas.put("k", bytes("late"))).isInstanceOf(NotHeldException.class);
-    assertThatThrownBy(stale::release).isInstanceOf(NotHeldException.class).hasMessageContaining("was lost");
+    assertThatThrownBy(stale::release)
+        .isInstanceOf(NotHeldException.class)
+        .hasMessageContaining("was lost");
     pass(100);
     assertThat(text(adas.get("k"))).isEqualTo("bob");
     assertThat(lockOf(ada).tryAcquire()).isEmpty();
@@ -69,14 +69,16 @@ class LeaseFaultsTest extends LeaseScript {
     Lease first = lockOf(ada).acquire();
     CompletableFuture<Lease> second = queue(bob);
     CellKey key = new CellKey(CellKind.PROPOSAL, "l");
-Stamp before = a.disk().latest(key).stamp();
-world.timeline().runUntil(() -> a.disk().latest(key).stamp().isAbove(before), LEASE);
+    Stamp before = a.disk().latest(key).stamp();
+    world.timeline().runUntil(() -> a.disk().latest(key).stamp().isAbove(before), LEASE);
     world.timeline().runFor(Duration.ofNanos(600_000));
     ada.process().pause();
     pass(900);
     isolate(ada);
     ada.process().resume();
-    assertThat(timeUntil(first.lost())).as("the renewal counted").isGreaterThan(Duration.ofMillis(600));
+    assertThat(timeUntil(first.lost()))
+        .as("the renewal counted")
+        .isGreaterThan(Duration.ofMillis(600));
     assertThat(timeUntil(second)).isGreaterThan(LEASE.dividedBy(5));
   }
 
@@ -163,16 +165,18 @@ world.timeline().runUntil(() -> a.disk().latest(key).stamp().isAbove(before), LE
   @Test
   void clusterThatNeverAnswersIsAnErrorEvenForAnEndlessWait() {
     world.nodes().forEach(SimNode::crash);
-    assertThatThrownBy(lockOf(ada)::acquire).isInstanceOf(UnavailableException.class).hasMessageContaining("no majority");
+    assertThatThrownBy(lockOf(ada)::acquire)
+        .isInstanceOf(UnavailableException.class)
+        .hasMessageContaining("no majority");
   }
 
   @Test
   void stalledDiskNeitherTakesALiveLeaseNorSavesADeadOne() {
     a.crash();
-world.wrapStore(LeaseFaultsTest::stalled);
-a.start();
-world.settle();
-Lease first = lockOf(ada).acquire();
+    world.wrapStore(LeaseFaultsTest::stalled);
+    a.start();
+    world.settle();
+    Lease first = lockOf(ada).acquire();
     liveHolderKeepsAndDeadOneLoses(first);
   }
 
@@ -193,12 +197,16 @@ Lease first = lockOf(ada).acquire();
   }
 
   /** A disk that can be read, and on which no write ever ends. */
-private static Store stalled(Store disk) {
-  return (Store) Proxy.newProxyInstance(Store.class.getClassLoader(), new Class<?>[] {Store.class},
-     (proxy, method, arguments) -> method.getName().equals("write") ? null : method.invoke(disk, arguments));
-}
+  private static Store stalled(Store disk) {
+    return (Store)
+        Proxy.newProxyInstance(
+            Store.class.getClassLoader(),
+            new Class<?>[] {Store.class},
+            (proxy, method, arguments) ->
+                method.getName().equals("write") ? null : method.invoke(disk, arguments));
+  }
 
-/** No node stays up for a whole lease, so only a waiter can end one. */
+  /** No node stays up for a whole lease, so only a waiter can end one. */
   private void restartInTurn(int turn) {
     SimNode node = world.node(turn % 3);
     node.crash();

@@ -1,11 +1,10 @@
 package io.quorate.sim;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.quorate.sim.world.SimClient;
-
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
+import io.quorate.sim.world.SimClient;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 
 /** A script about one lock, whose leases last two seconds. */
 abstract class LeaseScript extends Script {

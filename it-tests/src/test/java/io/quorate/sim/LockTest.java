@@ -1,24 +1,24 @@
 package io.quorate.sim;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.quorate.client.Quorate;
-import io.quorate.sim.world.SimClient;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import io.quorate.client.UnavailableException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
-import io.quorate.client.Semaphore;
 import io.quorate.client.NotHeldException;
+import io.quorate.client.Quorate;
+import io.quorate.client.Semaphore;
+import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
 import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.sim.world.SimClient;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** Locks and semaphores while nothing fails. */
 class LockTest extends LeaseScript {
@@ -50,7 +50,11 @@ class LockTest extends LeaseScript {
       int waiter = i;
       var unused =
           queue(i % 3 == 0 ? bob : client())
-              .thenCompose(lease -> { served.add(waiter); return lease.releaseAsync(); });
+              .thenCompose(
+                  lease -> {
+                    served.add(waiter);
+                    return lease.releaseAsync();
+                  });
     }
     pass(5000);
     first.release();
@@ -62,7 +66,8 @@ class LockTest extends LeaseScript {
   void idleLockIsAbsentAndItsTokensStillRise() {
     ada.process().skew(Duration.ofHours(1));
     Lease first = lockOf(ada).acquire();
-    assertThatThrownBy(() -> bob.quorate().keyValue().get("l")).isInstanceOf(WrongTypeException.class);
+    assertThatThrownBy(() -> bob.quorate().keyValue().get("l"))
+        .isInstanceOf(WrongTypeException.class);
     first.release();
     assertThat(bob.quorate().keyValue().get("l")).isEmpty();
     bob.quorate().keyValue().put("l", bytes("for a while a key"));
@@ -137,16 +142,19 @@ class LockTest extends LeaseScript {
     Duration endless = Duration.ofSeconds(Long.MAX_VALUE);
     for (Duration lease : List.of(Duration.ZERO, LEASE.negated(), Duration.ofNanos(1), endless)) {
       assertThatThrownBy(() -> quorate.lock("l", lease)).hasMessageContaining("the lease must be");
-      assertThatThrownBy(() -> quorate.election("l", lease)).hasMessageContaining("the lease must be");
+      assertThatThrownBy(() -> quorate.election("l", lease))
+          .hasMessageContaining("the lease must be");
     }
     for (Duration wait : List.of(LEASE.negated(), endless)) {
-      assertThatThrownBy(() -> lockOf(ada).tryAcquire(wait)).hasMessageContaining("the wait must be");
+      assertThatThrownBy(() -> lockOf(ada).tryAcquire(wait))
+          .hasMessageContaining("the wait must be");
     }
     for (int count : List.of(0, -1, 1025)) {
       assertThatThrownBy(() -> permits(count)).hasMessageContaining("1 to 1024 permits");
     }
     assertThatThrownBy(() -> quorate.lock("")).hasMessageContaining("empty");
-    assertThatThrownBy(() -> quorate.election("e").campaign("x".repeat(513))).hasMessageContaining("too large");
+    assertThatThrownBy(() -> quorate.election("e").campaign("x".repeat(513)))
+        .hasMessageContaining("too large");
   }
 
   @Test
@@ -154,7 +162,9 @@ class LockTest extends LeaseScript {
     Lease first = lockOf(ada).acquire();
     first.release();
     Lease second = lockOf(ada).acquire();
-    assertThatThrownBy(first::release).isInstanceOf(NotHeldException.class).hasMessageContaining("released already");
+    assertThatThrownBy(first::release)
+        .isInstanceOf(NotHeldException.class)
+        .hasMessageContaining("released already");
     first.close();
     assertThat(lockOf(bob).tryAcquire()).isEmpty();
     second.release();
