@@ -13,7 +13,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
@@ -68,7 +67,7 @@ class ElectionTest extends LeaseScript {
   void observationEndsWithItsCause() {
     lockOf(ada).acquire();
     var mistyped = eve.quorate().election("l").observe(leader -> {});
-    var throwing = electionOf(eve).observe(Optional::orElseThrow);
+    var throwing = electionOf(eve).observe(leader -> seen.add(leader.orElseThrow().value()));
     var orphaned = electionOf(bob).observe(leader -> {});
     pass(100);
     bob.quorate().close();
