@@ -108,16 +108,31 @@ class NodeCommandTest {
         .hasToString("127.0.0.1:7500");
   }
 
+  @Test
+  void nodeThatIsNotSecuredStaysOnLoopback() throws IOException {
+    String everywhere = "0.0.0.0:" + Ports.free().port();
+    refused("n1", cluster, "refusing to listen on " + everywhere, "--listen", everywhere);
+    refused("n1", cluster, "refusing to listen on " + everywhere, "--http", everywhere);
+  }
+
+  @Test
+  void badSecurityFlags() throws IOException {
+    String absent = root.resolve("absent").toString();
+    refused("n1", cluster, "no such file", "--tokens", absent);
+    refused("n1", cluster, "go together", "--tls-cert", absent);
+    refused("n1", cluster, "without TLS", "--tls-client-ca", absent);
+  }
+
   private void startAndStop() {
     try (Node node = Node.start(NodeOptions.of("n1", data(), Members.parse(cluster)))) {
       node.joined().join();
     }
   }
 
-  private void refused(String id, String members, String cause) throws IOException {
+  private void refused(String id, String members, String cause, String... more) throws IOException {
     Map<Path, Object> before = snapshot();
-    Run.of("node", "--id", id, "--data", data().toString(), "--cluster", members)
-        .failedWith(2, cause);
+    var flags = Stream.of("node", "--id", id, "--data", data().toString(), "--cluster", members);
+    Run.of(Stream.concat(flags, Stream.of(more)).toArray(String[]::new)).failedWith(2, cause);
     assertThat(snapshot()).isEqualTo(before);
   }
 

@@ -16,7 +16,8 @@ public record Credentials(
   public static final Credentials NONE = new Credentials(null, null, false);
 
   public Credentials withTls(@Nullable Path ca, Tls.@Nullable Identity identity) {
-    return new Credentials(Tls.client(ca, identity), token, insecure);
+    return new Credentials(
+        new Reloading<>(files -> Tls.client(files, ca, identity)), token, insecure);
   }
 
   public Credentials withToken(String secret) {

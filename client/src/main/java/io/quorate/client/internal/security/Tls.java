@@ -24,33 +24,29 @@ public final class Tls {
   private Tls() {}
 
   /** Trusts the given authorities, or else the JVM's. */
-  public static Reloading<SslContext> client(@Nullable Path ca, @Nullable Identity identity) {
-    return new Reloading<>(
-        files -> {
-          SslContextBuilder builder = SslContextBuilder.forClient();
-          if (ca != null) {
-            builder.trustManager(Pem.certificates(files.apply(ca)));
-          }
-          if (identity != null) {
-            Loaded own = load(identity, files);
-            builder.keyManager(own.key(), own.chain());
-          }
-          return build(builder);
-        });
+  public static SslContext client(
+      Function<Path, TextFile> files, @Nullable Path ca, @Nullable Identity identity) {
+    SslContextBuilder builder = SslContextBuilder.forClient();
+    if (ca != null) {
+      builder.trustManager(Pem.certificates(files.apply(ca)));
+    }
+    if (identity != null) {
+      Loaded own = load(identity, files);
+      builder.keyManager(own.key(), own.chain());
+    }
+    return build(builder);
   }
 
   /** Demands a certificate of each client if their authorities are given. */
-  public static Reloading<SslContext> server(Identity identity, @Nullable Path clientCa) {
-    return new Reloading<>(
-        files -> {
-          Loaded own = load(identity, files);
-          SslContextBuilder builder = SslContextBuilder.forServer(own.key(), own.chain());
-          if (clientCa != null) {
-            builder.trustManager(Pem.certificates(files.apply(clientCa)));
-            builder.clientAuth(ClientAuth.REQUIRE);
-          }
-          return build(builder);
-        });
+  public static SslContext server(
+      Function<Path, TextFile> files, Identity identity, @Nullable Path clientCa) {
+    Loaded own = load(identity, files);
+    SslContextBuilder builder = SslContextBuilder.forServer(own.key(), own.chain());
+    if (clientCa != null) {
+      builder.trustManager(Pem.certificates(files.apply(clientCa)));
+      builder.clientAuth(ClientAuth.REQUIRE);
+    }
+    return build(builder);
   }
 
   private static Loaded load(Identity identity, Function<Path, TextFile> files) {

@@ -25,7 +25,10 @@ public final class Security {
   private static final Logger LOG = LoggerFactory.getLogger(Security.class);
   private static final long POLL_MILLIS = 500;
 
-  private final @Nullable Reloading<SslContext> tls;
+  /** The node's two sides, which change together. */
+  private record Contexts(SslContext server, SslContext client) {}
+
+  private final @Nullable Reloading<Contexts> tls;
   private final @Nullable Reloading<TokenList> tokens;
   private final Credentials credentials;
 
@@ -35,11 +38,19 @@ public final class Security {
     Path file = options.tokens();
     Reloading<TokenList> list =
         file == null ? null : new Reloading<>(files -> TokenList.parse(files.apply(file)));
+    Reloading<Contexts> contexts =
+        identity == null
+            ? null
+            : new Reloading<>(
+                files ->
+                    new Contexts(
+                        Tls.server(files, identity, options.clientCa()),
+                        Tls.client(files, options.ca(), identity)));
     tokens = list;
-    tls = identity == null ? null : Tls.server(identity, options.clientCa());
+    tls = contexts;
     credentials =
         new Credentials(
-            identity == null ? null : Tls.client(options.ca(), identity),
+            contexts == null ? null : () -> contexts.get().client(),
             list == null ? null : () -> list.get().own(),
             options.insecure());
   }
@@ -50,7 +61,7 @@ public final class Security {
   }
 
   public Optional<SslContext> tls() {
-    return Optional.ofNullable(tls).map(LatestContext::new);
+    return Optional.ofNullable(tls).map(both -> new LatestContext(() -> both.get().server()));
   }
 
   /** Empty if every caller has every right. */

@@ -1,0 +1,55 @@
+package io.quorate.security;
+
+import io.grpc.Channel;
+import io.grpc.Status;
+import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.Reply;
+import io.quorate.construction.internal.cell.Step;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+
+/** A stream to one replica, from a client that follows no protocol. */
+final class RawReplica implements AutoCloseable {
+  private final RawCall call;
+  private final Configuration configuration;
+
+  RawReplica(Channel channel, String token) throws Exception {
+    call = new RawCall(channel, "quorate.v1.Replica/Exchanges", token);
+    configuration = call.next(ReplicaResponse.parser()).getNode().getConfiguration();
+  }
+
+  ReplicaResponse ask(ReplicaRequest.Builder request) throws Exception {
+    call.send(
+        request.setCluster(configuration.getCluster()).setEpoch(configuration.getEpoch()).build());
+    ReplicaResponse response;
+    do {
+      response = call.next(ReplicaResponse.parser());
+    } while (response.hasNode());
+    return response;
+  }
+
+  Reply perform(String name, Step step) throws Exception {
+    return Wire.decode(ask(exchange(name, step)).getReplies(0));
+  }
+
+  Cell read(CellKind kind, String name) throws Exception {
+    return perform(name, new Step.Read(kind)).cells().get(0);
+  }
+
+  static ReplicaRequest.Builder exchange(String name, Step... steps) {
+    return ReplicaRequest.newBuilder().addExchanges(Wire.encode(1, Exchange.of(name, steps)));
+  }
+
+  Status end() {
+    return call.end();
+  }
+
+  @Override
+  public void close() {
+    call.close();
+  }
+}

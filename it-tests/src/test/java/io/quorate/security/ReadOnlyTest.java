@@ -1,0 +1,109 @@
+package io.quorate.security;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.KeyValue;
+import io.quorate.client.PermissionDeniedException;
+import io.quorate.client.Quorate;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.cell.Step;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.types.Header;
+import java.nio.ByteBuffer;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Reads that have to write. One node is down, so that each read meets what is on the other two. */
+class ReadOnlyTest extends Secured {
+  @BeforeAll
+  void stopOneNode() {
+    cluster.stopNode(2);
+  }
+
+  @Test
+  void registerThatOneNodeHasIsWrittenBack() throws Exception {
+    Cell lone = new Cell(new Stamp(new Ticket(7, 7, 7), 0), new byte[] {'x'});
+    write(0, "register", CellKind.REGISTER, lone);
+    try (Quorate reader = connect(READER)) {
+      assertThat(reader.register("register", "", Codecs.strings()).read()).isEqualTo("x");
+    }
+    assertThat(read(1, "register", CellKind.REGISTER).stamp()).isEqualTo(lone.stamp());
+  }
+
+  @Test
+  void proposalThatOneNodeHasIsWrittenBack() throws Exception {
+    admin.keyValue().put("half", new byte[] {1});
+    Cell old = read(0, "half", CellKind.PROPOSAL);
+    byte[] changed = old.value().clone();
+    changed[changed.length - 1] = 2;
+    write(
+        0,
+        "half",
+        CellKind.PROPOSAL,
+        new Cell(new Stamp(old.ticket(), old.stamp().lap() + 1), changed));
+    try (Quorate reader = connect(READER)) {
+      assertThat(reader.keyValue().get("half").orElseThrow().value()).containsExactly(2);
+    }
+    assertThat(read(1, "half", CellKind.PROPOSAL).value()).endsWith(2);
+  }
+
+  @Test
+  void abandonedEntrantIsOvertaken() throws Exception {
+    long version = admin.keyValue().put("entered", new byte[] {1});
+    Ticket entrant = new Ticket(read(0, "entered", CellKind.RACE).ticket().round() + 1, 7, 7);
+    write(0, "entered", CellKind.RACE, Cell.race(entrant));
+    write(1, "entered", CellKind.RACE, Cell.race(entrant));
+    try (Quorate reader = connect(READER)) {
+      assertThat(reader.keyValue().list("entered"))
+          .extracting(KeyValue.Entry::version)
+          .containsExactly(version);
+    }
+    assertThat(read(1, "entered", CellKind.PROPOSAL).ticket().isAbove(entrant)).isTrue();
+  }
+
+  /** The expiry is forged, so that it has passed before any node could have acted on it. */
+  @Test
+  void expiredKeyIsDeletedBeforeItReadsAsAbsent() throws Exception {
+    admin.keyValue().put("expired", new byte[] {1});
+    Cell old = read(0, "expired", CellKind.PROPOSAL);
+    ByteBuffer rest = ByteBuffer.wrap(old.value());
+    Header was = Header.read(rest);
+    byte[] value =
+        new Header(was.type(), was.version() + 1, 0, 1).write(rest.remaining()).put(rest).array();
+    Cell expired = new Cell(new Stamp(old.ticket(), old.stamp().lap() + 1), value);
+    try (Quorate reader = connect(READER)) {
+      assertThat(reader.keyValue().get("expired")).isPresent();
+      write(0, "expired", CellKind.PROPOSAL, expired);
+      write(1, "expired", CellKind.PROPOSAL, expired);
+      assertThat(reader.keyValue().get("expired")).isEmpty();
+    }
+    assertThat(Header.read(ByteBuffer.wrap(read(1, "expired", CellKind.PROPOSAL).value())).type())
+        .isEmpty();
+  }
+
+  @Test
+  void readerChangesNothing() {
+    admin.counter("count").add(1);
+    try (Quorate reader = connect(READER)) {
+      assertThatThrownBy(() -> reader.counter("count").add(1))
+          .isInstanceOf(PermissionDeniedException.class);
+      assertThat(reader.counter("count").get()).isEqualTo(1);
+    }
+  }
+
+  private Cell read(int node, String name, CellKind kind) throws Exception {
+    try (RawReplica replica = new RawReplica(channels.get(node), ADMIN)) {
+      return replica.read(kind, name);
+    }
+  }
+
+  private void write(int node, String name, CellKind kind, Cell cell) throws Exception {
+    try (RawReplica replica = new RawReplica(channels.get(node), ADMIN)) {
+      replica.perform(name, new Step.Write(kind, cell));
+    }
+  }
+}
