@@ -15,6 +15,7 @@ import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.Timeline;
+import io.quorate.sim.world.Weather;
 import io.quorate.sim.world.World;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -48,7 +49,11 @@ final class LeaseWorkload implements Workload {
     timeline = world.timeline();
     ledger = new Ledger<>(timeline, new RisingTokens());
     audit = new LeaseAudit(timeline);
-    leaseMillis = timeline.oneOf(List.of(400, 400, 1500));
+    // Only a short lease is lost to the storm's faults, but it has to outlast a few round trips.
+    Weather weather = world.weather();
+    int shortest =
+        (int) Math.max(100, 6 * (weather.maxSyncNanos + 2 * weather.maxLatencyNanos) / MILLI);
+    leaseMillis = shortest * timeline.oneOf(List.of(1, 1, 3));
     maxHoldNanos = timeline.oneOf(List.of(5, 100, 600)) * MILLI;
     List<Subject> all =
         List.of(
