@@ -50,6 +50,23 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.apache.curator</groupId>
+      <artifactId>curator-recipes</artifactId>
+      <version>5.9.0</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.zookeeper</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <!-- gRPC brings a later one. -->
+        <exclusion>
+          <groupId>com.google.guava</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.dropwizard.metrics</groupId>
       <artifactId>metrics-core</artifactId>
       <version>4.2.40</version>
@@ -114,7 +131,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>zookeeper,zookeeper-jute,commons-io,metrics-core,snappy-java</includeArtifactIds>
+              <includeArtifactIds>zookeeper,zookeeper-jute,curator-client,curator-framework,curator-recipes,commons-io,metrics-core,snappy-java</includeArtifactIds>
               <outputDirectory>${project.build.directory}/peers</outputDirectory>
               <stripVersion>true</stripVersion>
             </configuration>

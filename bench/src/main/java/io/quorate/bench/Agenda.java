@@ -2,6 +2,7 @@ package io.quorate.bench;
 
 import io.quorate.bench.driver.Nodes;
 import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.Scenario;
 import io.quorate.bench.result.Trial.Fault;
 import io.quorate.bench.workload.Plan;
 import io.quorate.bench.workload.Sizes;
@@ -11,6 +12,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What one system is put through. */
 record Agenda(
@@ -19,15 +21,17 @@ record Agenda(
     List<Plan> warmUp,
     List<Plan> plans,
     List<Strike> strikes,
+    boolean scale,
     boolean capacity) {
 
   private static final int CLASSIC_KEYS = 256;
   private static final int CLASSIC_RIVALS = 16;
   private static final int CLASSIC_RATE = 50;
+  private static final int WARMING_CONTENDERS = 4;
 
   /** Between them, these reach the code that the other workloads use. */
   private static final Set<Workload> WARMING =
-      EnumSet.of(Workload.WARM, Workload.COLD, Workload.READS, Workload.COUNTER);
+      EnumSet.of(Workload.WARM, Workload.COLD, Workload.READS, Workload.COUNTER, Workload.LOCKS);
 
   /** A fault, and its node; without one, the leader. */
   record Strike(Fault fault, OptionalInt node) {}
@@ -40,11 +44,18 @@ record Agenda(
       List<Plan> own =
           Plan.of(workload, sizes, system.isPeer()).stream()
               .filter(plan -> system != Contender.CLASSIC || suitsClassic(plan))
+              .filter(plan -> workload != Workload.LOCKS || system.hasLock())
               .toList();
       if (!own.isEmpty() && (warmUp.isEmpty() || WARMING.contains(workload))) {
-        warmUp.add(own.get(0));
+        warmUp.add(workload == Workload.LOCKS ? contended() : own.get(0));
       }
       plans.addAll(own);
+    }
+    boolean scale = options.workloads().contains(Workload.SCALE) && system == Contender.QUORATE;
+    if (scale) {
+      Stream.of(Workload.WARM, Workload.READS)
+          .filter(workload -> !options.workloads().contains(workload))
+          .forEach(workload -> warmUp.addAll(Plan.of(workload, sizes, false)));
     }
     boolean faults = options.workloads().contains(Workload.FAULTS) && system != Contender.CLASSIC;
     List<Strike> strikes = faults ? strikes(options.everyNode()) : List.of();
@@ -56,12 +67,21 @@ record Agenda(
     }
     boolean capacity =
         options.workloads().contains(Workload.CAPACITY) && system == Contender.QUORATE;
-    return new Agenda(system, sizes, warmUp, plans, strikes, capacity);
+    return new Agenda(system, sizes, warmUp, plans, strikes, scale, capacity);
   }
 
   /** For the progress bar. */
   int steps() {
-    return (warmUp.isEmpty() ? 0 : 1) + plans.size() + strikes.size() + (capacity ? 1 : 0);
+    return (warmUp.isEmpty() ? 0 : 1)
+        + plans.size()
+        + strikes.size()
+        + (scale ? 1 : 0)
+        + (capacity ? 1 : 0);
+  }
+
+  /** A lone contender would never reach the code that waits. */
+  private static Plan contended() {
+    return new Plan(Scenario.LOCKS, WARMING_CONTENDERS, WARMING_CONTENDERS, 0);
   }
 
   private static List<Strike> strikes(boolean everyNode) {
@@ -85,6 +105,7 @@ record Agenda(
         keys,
         Math.min(sizes.inFlight(), keys),
         sizes.clients(),
+        sizes.contenders(),
         Math.min(sizes.rate(), CLASSIC_RATE));
   }
 }

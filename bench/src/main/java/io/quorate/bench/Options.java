@@ -41,6 +41,13 @@ public record Options(
     refuse(
         workloads.contains(Workload.CAPACITY) && !systems.contains(Contender.QUORATE),
         "the capacity workload needs the system quorate");
+    if (workloads.contains(Workload.SCALE) && systems.contains(Contender.QUORATE)) {
+      Sizes.require(
+          "--keys, with the scale workload,",
+          sizes.keys(),
+          sizes.inFlight(),
+          Sizes.MAX_KEYS / Sizes.SCALE);
+    }
     if (!endpoints.isEmpty()) {
       refuse(
           !WITH_ENDPOINTS.containsAll(systems),

@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Starts one system, takes it through its agenda, and stops it. */
@@ -66,7 +67,7 @@ final class SystemRun {
   }
 
   private void runAgenda() {
-    if (!agenda.plans().isEmpty() || !agenda.strikes().isEmpty()) {
+    if (!agenda.plans().isEmpty() || agenda.scale() || !agenda.strikes().isEmpty()) {
       try (Deployment deployment = deploy(options.site())) {
         measure(deployment);
         strike(deployment);
@@ -94,6 +95,12 @@ final class SystemRun {
         Measurement measurement = rig.measure(plan);
         measurements.add(measurement);
         progress.end(Lines.of(measurement));
+      }
+      if (agenda.scale()) {
+        progress.begin("scale");
+        List<Measurement> sides = rig.measureScale(agenda.sizes().inFlight());
+        measurements.addAll(sides);
+        progress.end(sides.stream().map(Lines::of).collect(Collectors.joining("\n  ")));
       }
     }
   }

@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
     name = "bench",
     description = {
       "Measure Quorate beside Paxos, ZooKeeper and etcd, and write a report.",
-      "Starts each system as three processes on loopback. Takes about 20 minutes."
+      "Starts each system as three processes on loopback. Takes about 25 minutes."
     },
     sortOptions = false,
     abbreviateSynopsis = true,
@@ -69,7 +69,7 @@ final class BenchCommand extends Subcommand {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Of warm, cold, reads, ycsb-a, ycsb-b, ycsb-f, single, latency, counter, paper-cas, faults, capacity. Default: all but capacity.")
+          "Of warm, cold, reads, ycsb-a, ycsb-b, ycsb-f, single, latency, counter, paper-cas, locks, scale, faults, capacity. Default: all but capacity.")
   @Nullable List<String> workloads;
 
   @Option(
@@ -99,6 +99,13 @@ final class BenchCommand extends Subcommand {
       paramLabel = "N",
       description = "Numbers of clients on one object. Default: 1,4,16,64.")
   @Nullable List<Integer> clients;
+
+  @Option(
+      names = "--contenders",
+      split = ",",
+      paramLabel = "N",
+      description = "Numbers of clients on one lock. Default: 1,2,4,8,16.")
+  @Nullable List<Integer> contenders;
 
   @Option(
       names = "--rate",
@@ -140,6 +147,7 @@ final class BenchCommand extends Subcommand {
   public Integer call() {
     // Losing nodes is part of the plan here, and the clients' complaints would bury the results.
     System.setProperty("org.slf4j.simpleLogger.log.org.apache.zookeeper", "off");
+    System.setProperty("org.slf4j.simpleLogger.log.org.apache.curator", "off");
     boolean sound = Benchmark.run(options(), terminal().out(), terminal().interactive()).sound();
     return sound ? ExitStatus.DONE : ExitStatus.NO;
   }
@@ -149,9 +157,9 @@ final class BenchCommand extends Subcommand {
     // QUORATE_ENDPOINTS does not count: nobody should load their cluster by accident.
     boolean running = endpoints != null && parsed.hasMatchedOption("--endpoints");
     Set<Workload> usual = EnumSet.complementOf(EnumSet.of(Workload.CAPACITY));
-    usual.removeIf(workload -> running && workload.harmsNodes());
+    usual.removeIf(workload -> running && (workload.harmsNodes() || workload == Workload.SCALE));
     if (quick) {
-      usual.removeAll(Set.of(Workload.YCSB_B, Workload.YCSB_F));
+      usual.removeAll(Set.of(Workload.YCSB_B, Workload.YCSB_F, Workload.SCALE));
     }
     return new Options(
         "quorate " + String.join(" ", parsed.originalArgs()),
@@ -164,6 +172,7 @@ final class BenchCommand extends Subcommand {
             requireNonNullElse(keys, quick ? 1000 : 10_000),
             inFlight,
             requireNonNullElse(clients, quick ? List.of(1, 8) : List.of(1, 4, 16, 64)),
+            requireNonNullElse(contenders, quick ? List.of(1, 8) : List.of(1, 2, 4, 8, 16)),
             rate),
         new Timing(
             requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 4 : 70)),

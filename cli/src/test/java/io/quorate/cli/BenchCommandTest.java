@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.Measurement;
 import io.quorate.bench.result.Results;
+import io.quorate.bench.result.Scenario;
 import io.quorate.bench.result.SystemResult;
 import io.quorate.bench.result.Trial;
 import io.quorate.client.KeyValue;
@@ -13,6 +15,7 @@ import io.quorate.server.EmbeddedCluster;
 import io.quorate.server.internal.Ports;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -33,6 +36,10 @@ class BenchCommandTest {
           --systems raft                        | "raft" is none of
           --workloads warm,hot                  | "hot" is none of warm, cold
           --keys 10                             | --keys must be from 64
+          --contenders 4,0                      | --contenders must be from 1
+          --keys 500001                         | with the scale workload, must be from 64
+          --systems paxos --workloads locks     | none of these workloads runs
+          --systems etcd --workloads scale      | none of these workloads runs
           --repeats 0                           | --repeats must be from 1
           --delay -1                            | --delay must be from 0
           --systems etcd --workloads capacity   | needs the system quorate
@@ -61,6 +68,30 @@ class BenchCommandTest {
         .allSatisfy(system -> assertThat(system.measurements()).hasSize(5))
         .extracting(SystemResult::system)
         .containsExactly(Contender.QUORATE, Contender.GATEWAY);
+  }
+
+  @Test
+  void contendsForALockAndComparesTwoNumbersOfKeys() throws IOException {
+    try (EmbeddedCluster cluster = EmbeddedCluster.start(3)) {
+      String flags = "--workloads locks,scale --contenders 3 --endpoints " + cluster.endpoints();
+      bench(Map.of(), TINY + flags).done();
+    }
+    assertThat(results().systems())
+        .extracting(SystemResult::system)
+        .containsExactly(Contender.QUORATE);
+    List<Measurement> loads = results().systems().get(0).measurements();
+    assertThat(loads)
+        .extracting(Measurement::scenario)
+        .containsExactly(
+            Scenario.LOCKS,
+            Scenario.FEW_UPDATES,
+            Scenario.FEW_READS,
+            Scenario.MANY_UPDATES,
+            Scenario.MANY_READS);
+    assertThat(loads.get(0).check().detail()).matches("of (.+) holders, 0 met .* of \\1 tokens.*");
+    assertThat(loads.get(1).check().detail()).contains(" 64 written keys");
+    assertThat(loads.get(3).check().detail()).contains(" 640 written keys");
+    assertThat(loads.get(3).perSecond().samples()).hasSize(2);
   }
 
   @Test

@@ -39,6 +39,11 @@ public interface Driver extends AutoCloseable {
     return new VersionedDigit(this, name);
   }
 
+  /** The system's lock of this name. Unlike the other calls, this may wait for the cluster. */
+  default Mutex mutex(String name) {
+    throw new UnsupportedOperationException("this client has no lock");
+  }
+
   @Override
   void close();
 

@@ -31,9 +31,10 @@ final class LineCharts {
 
   static Optional<Markup> contention(List<SystemResult> systems, Scenario scenario) {
     List<Series> series = systems.stream().flatMap(system -> sweeps(system, scenario)).toList();
+    boolean locks = scenario == Scenario.LOCKS;
     return new LineChart(
-            scenario.title() + ": operations a second",
-            "Clients, each with one call in flight",
+            scenario.title() + (locks ? " a second" : ": operations a second"),
+            locks ? "Contenders" : "Clients, each with one call in flight",
             Numbers::of,
             series)
         .draw();

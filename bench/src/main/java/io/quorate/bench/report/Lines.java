@@ -19,7 +19,7 @@ public final class Lines {
   }
 
   public static String of(Measurement m) {
-    return "%-32s %8s/s %-19s p50 %6s ms  p99 %6s ms  CPU µs %s+%s%s"
+    return "%-32s %8s/s %-19s p50 %6s ms  p99 %6s ms  CPU µs %s+%s%s%s"
         .formatted(
             m.scenario().title(m.clients(), m.inFlight()),
             Numbers.of(m.perSecond().median()),
@@ -28,6 +28,7 @@ public final class Lines {
             Numbers.ifKnown(m.millisAt(99)),
             Numbers.ifKnown(m.nodeCpuMicros()),
             Numbers.ifKnown(m.clientCpuMicros()),
+            m.scenario().isOnOneObject() ? "  slowest " + Tables.slowestShare(m) : "",
             troubles(m.errors(), m.check()));
   }
 
@@ -53,9 +54,10 @@ public final class Lines {
             Tables.verdict(capacity.check()));
   }
 
-  /** Nothing, unless there was something to compare with. */
+  /** Nothing, unless there was something to compare with, or a target was judged. */
   public static String of(List<Ratio> ratios) {
-    boolean compared = ratios.stream().anyMatch(r -> r.peer() != null || r.paxos() != null);
+    boolean compared =
+        ratios.stream().anyMatch(r -> r.peer() != null || r.paxos() != null || r.met() != null);
     return compared ? "\n" + Tables.ratios(ratios).text() + "\n" : "";
   }
 

@@ -51,7 +51,8 @@ final class Page {
     page.add(
         "<p>%s</p>",
         "Node and client µs are processor time for each operation: of all nodes together, and of the"
-            + " clients with the harness. \"16 x 4\" is 16 clients with 4 calls in flight each.");
+            + " clients with the harness. \"16 x 4\" is 16 clients with 4 calls in flight each."
+            + " The slowest client's operations are given as a part of an equal share.");
     results.systems().forEach(page::describe);
     page.add("<h2>Setup</h2>%s", Tables.setup(results.setup()).html());
     return Markup.of(FRAME, Markup.join(page.parts.stream()));
@@ -70,7 +71,8 @@ final class Page {
     section(
         "Ratios",
         "Each ratio is Quorate's figure divided by the other's, both from this run. The targets are"
-            + " set for the default sizes, with no link delay.",
+            + " set for the default sizes, with no link delay. What is kept at 10 times the keys is a"
+            + " part of Quorate's own figure on the usual keys.",
         Stream.of(results.ratios())
             .filter(all -> !all.isEmpty())
             .map(all -> Tables.ratios(all).html()));
@@ -89,6 +91,11 @@ final class Page {
         "Every client has connections of its own.",
         Stream.of(Scenario.COUNTER, Scenario.PAPER_CAS)
             .flatMap(scenario -> LineCharts.contention(systems, scenario).stream()));
+    section(
+        "Locks",
+        "Each contender has a client of its own, and gives the lock back as soon as it has it."
+            + " ZooKeeper's lock is Curator's InterProcessMutex.",
+        LineCharts.contention(systems, Scenario.LOCKS).stream());
     section(
         "Faults",
         "Each strip has its own vertical scale, and ends soon after its system has recovered.",

@@ -34,6 +34,7 @@ final class Tables {
             "p50 ms",
             "p99 ms",
             "Max ms",
+            "Slowest client",
             "Node µs",
             "Client µs",
             "Errors",
@@ -63,6 +64,10 @@ final class Tables {
     return (trial.recovered() ? "" : "over ") + Numbers.of(trial.pauseMillis());
   }
 
+  static String slowestShare(Measurement m) {
+    return figure(m.slowestShare(), Unit.SHARE);
+  }
+
   static String verdict(Check check) {
     return check.passed() ? "ok" : FAILED + ": " + check.detail();
   }
@@ -75,6 +80,7 @@ final class Tables {
         Numbers.of(m.medianMillis().median()),
         Numbers.ifKnown(m.millisAt(99)),
         Numbers.ifKnown(m.millisAt(100)),
+        m.scenario().isOnOneObject() ? slowestShare(m) : "",
         Numbers.ifKnown(m.nodeCpuMicros()),
         Numbers.ifKnown(m.clientCpuMicros()),
         count(m.errors()),

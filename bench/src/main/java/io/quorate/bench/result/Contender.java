@@ -27,6 +27,11 @@ public enum Contender {
     return this == ZOOKEEPER || this == ETCD;
   }
 
+  /** Whether the benchmark drives a lock of this system. */
+  public boolean hasLock() {
+    return this == QUORATE || isPeer();
+  }
+
   @JsonValue
   public String id() {
     return name().toLowerCase(Locale.ROOT);

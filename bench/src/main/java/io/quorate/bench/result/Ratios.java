@@ -69,13 +69,23 @@ public final class Ratios {
               rate(Scenario.WARM),
               new Target(1, 2.0),
               Contender.GATEWAY,
-              Contender.ETCD::equals));
+              Contender.ETCD::equals),
+          new Row(
+              "Warm updates kept at 10 times the keys",
+              SHARE,
+              kept(Scenario.MANY_UPDATES, Scenario.FEW_UPDATES),
+              new Target(0.8, null)),
+          new Row(
+              "Reads kept at 10 times the keys",
+              SHARE,
+              kept(Scenario.MANY_READS, Scenario.FEW_READS),
+              new Target(0.8, null)));
 
   private Ratios() {}
 
   /** The rows for which our own figure was measured. */
   static List<Ratio> of(List<SystemResult> systems) {
-    return ROWS.stream()
+    return Stream.concat(ROWS.stream(), lockRows(systems))
         .flatMap(
             row ->
                 systems.stream()
@@ -83,6 +93,20 @@ public final class Ratios {
                     .flatMap(system -> row.figure().apply(system).stream())
                     .map(ours -> compare(row, ours, systems)))
         .toList();
+  }
+
+  private static Stream<Row> lockRows(List<SystemResult> systems) {
+    return systems.stream()
+        .filter(system -> system.system() == Contender.QUORATE)
+        .flatMap(system -> system.all(Scenario.LOCKS).stream())
+        .map(Measurement::clients)
+        .map(
+            n ->
+                new Row(
+                    "Lock hand-overs, " + n + " contending",
+                    PER_SECOND,
+                    handOvers(n),
+                    new Target(1, null)));
   }
 
   private static Ratio compare(Row row, double ours, List<SystemResult> systems) {
@@ -119,6 +143,23 @@ public final class Ratios {
 
   private static Figure rate(Scenario scenario) {
     return system -> system.first(scenario).map(m -> m.perSecond().median());
+  }
+
+  private static Figure handOvers(int contenders) {
+    return system ->
+        system.all(Scenario.LOCKS).stream()
+            .filter(m -> m.clients() == contenders)
+            .findFirst()
+            .map(m -> m.perSecond().median());
+  }
+
+  /** One of a system's rates as a part of another. */
+  private static Figure kept(Scenario part, Scenario whole) {
+    return system ->
+        rate(whole)
+            .apply(system)
+            .filter(all -> all > 0)
+            .flatMap(all -> rate(part).apply(system).map(some -> some / all));
   }
 
   /** The counter that could also refuse, or add more than one: for a peer, a CAS loop. */

@@ -16,7 +16,12 @@ public enum Scenario {
   PACED_READS("Reads at a fixed rate"),
   COUNTER("Counter"),
   COUNTER_BY_CAS("Counter, CAS loop"),
-  PAPER_CAS("Compare-and-set on 0..9");
+  PAPER_CAS("Compare-and-set on 0..9"),
+  LOCKS("Lock hand-overs"),
+  FEW_UPDATES("Scale: updates, usual keys"),
+  FEW_READS("Scale: reads, usual keys"),
+  MANY_UPDATES("Scale: updates, 10 x the keys"),
+  MANY_READS("Scale: reads, 10 x the keys");
 
   private final String title;
 
@@ -29,7 +34,7 @@ public enum Scenario {
   }
 
   public boolean isOnOneObject() {
-    return this == COUNTER || this == COUNTER_BY_CAS || this == PAPER_CAS;
+    return this == COUNTER || this == COUNTER_BY_CAS || this == PAPER_CAS || this == LOCKS;
   }
 
   /** With the clients and the calls of each, where all work on one object. */

@@ -4,6 +4,7 @@ import static com.google.protobuf.ByteString.copyFromUtf8;
 import static com.google.protobuf.UnsafeByteOperations.unsafeWrap;
 
 import io.quorate.bench.driver.Driver;
+import io.quorate.bench.driver.Mutex;
 import io.quorate.bench.systems.etcd.Etcd.Action;
 import io.quorate.bench.systems.etcd.Etcd.Condition;
 import io.quorate.bench.systems.etcd.Etcd.Found;
@@ -63,6 +64,11 @@ record EtcdDriver(Unary unary) implements Driver {
         () ->
             range(name, false)
                 .thenApply(f -> f.getItemsCount() == 0 ? 0 : f.getItems(0).getWrites()));
+  }
+
+  @Override
+  public Mutex mutex(String name) {
+    return new EtcdMutex(unary, name);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.quorate.bench.systems;
 
 import io.quorate.bench.driver.Driver;
+import io.quorate.bench.driver.Mutex;
 import io.quorate.client.Codecs;
 import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
@@ -45,6 +46,11 @@ final class SdkDriver implements Driver {
   @Override
   public Digit digit(String name) {
     return new ObjectDigit(quorate.object(name, 0L, Codecs.longs()));
+  }
+
+  @Override
+  public Mutex mutex(String name) {
+    return new SdkMutex(quorate.lock(name));
   }
 
   @Override

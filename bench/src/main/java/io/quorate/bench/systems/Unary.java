@@ -24,7 +24,7 @@ final class Unary implements AutoCloseable {
   private final NettyLoop loop = new NettyLoop("bench-unary");
   private final List<ManagedChannel> channels;
   private final Routing routing;
-  private final long timeoutNanos;
+  private final Duration timeout;
   private final boolean failsOver;
   private final AtomicInteger current;
 
@@ -32,7 +32,7 @@ final class Unary implements AutoCloseable {
       List<Address> nodes, int first, Routing routing, Duration timeout, boolean failsOver) {
     this.channels = nodes.stream().map(this::channel).toList();
     this.routing = routing;
-    this.timeoutNanos = timeout.toNanos();
+    this.timeout = timeout;
     this.failsOver = failsOver;
     this.current = new AtomicInteger(first % nodes.size());
   }
@@ -49,6 +49,11 @@ final class Unary implements AutoCloseable {
   }
 
   <Q, A> CompletableFuture<A> call(MethodDescriptor<Q, A> method, String key, Q request) {
+    return call(method, key, request, timeout);
+  }
+
+  <Q, A> CompletableFuture<A> call(
+      MethodDescriptor<Q, A> method, String key, Q request, Duration patience) {
     int node =
         switch (routing) {
           case ONE -> current.get();
@@ -56,7 +61,7 @@ final class Unary implements AutoCloseable {
           case HOME -> Math.floorMod(key.hashCode(), channels.size());
         };
     CompletableFuture<A> answer = new CompletableFuture<>();
-    CallOptions options = CallOptions.DEFAULT.withDeadlineAfter(timeoutNanos, NANOSECONDS);
+    CallOptions options = CallOptions.DEFAULT.withDeadlineAfter(patience.toNanos(), NANOSECONDS);
     ClientCalls.asyncUnaryCall(
         channels.get(node).newCall(method, options),
         request,

@@ -3,6 +3,8 @@ package io.quorate.bench.systems;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quorate.bench.driver.Driver;
+import io.quorate.bench.driver.Mutex;
+import io.quorate.bench.driver.Waits;
 import io.quorate.client.Versioned;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -117,6 +119,13 @@ final class ZooKeeperDriver implements Driver {
         return get(name).thenApply(found -> found.orElseThrow().version() - 1);
       }
     };
+  }
+
+  /** Left to Curator, the parent would be a container, which ZooKeeper deletes when empty. */
+  @Override
+  public Mutex mutex(String name) {
+    Waits.persist(() -> create(name, NOTHING));
+    return new CuratorMutex(servers, sessionTimeout, name);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.quorate.bench.workload;
 
 import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.Driver;
+import io.quorate.bench.driver.Mutex;
 import io.quorate.bench.driver.Waits;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,11 +43,22 @@ final class Fixture implements AutoCloseable {
 
   /** Only the first client ever writes these. */
   Keys warmKeys() {
-    return keys("w");
+    return keys("w", keyCount);
   }
 
   Keys coldKeys() {
-    return keys("c");
+    return keys("c", keyCount);
+  }
+
+  /** Like the warm keys, and ten times as many. */
+  Keys manyKeys() {
+    return keys("x", Sizes.SCALE * keyCount);
+  }
+
+  /** A new lock, as each of so many clients sees it. */
+  List<Mutex> newLock(int contenders) {
+    String name = newObject();
+    return clients(contenders).stream().map(client -> client.mutex(name)).toList();
   }
 
   String newObject() {
@@ -62,7 +74,7 @@ final class Fixture implements AutoCloseable {
         .forEach(Waits::join);
   }
 
-  private Keys keys(String set) {
-    return keys.computeIfAbsent(set, s -> Keys.create(client(), deployment.prefix() + s, keyCount));
+  private Keys keys(String set, int count) {
+    return keys.computeIfAbsent(set, s -> Keys.create(client(), deployment.prefix() + s, count));
   }
 }

@@ -37,7 +37,9 @@ public record Plan(Scenario scenario, int clients, int lanes, int rate) {
                   casLoop ? counters(Scenario.COUNTER_BY_CAS, sizes) : Stream.empty())
               .toList();
       case PAPER_CAS -> sweep(Scenario.PAPER_CAS, sizes).toList();
-      case FAULTS, CAPACITY -> List.of();
+      case LOCKS ->
+          sizes.contenders().stream().map(n -> new Plan(Scenario.LOCKS, n, n, 0)).toList();
+      case SCALE, FAULTS, CAPACITY -> List.of();
     };
   }
 
@@ -47,15 +49,19 @@ public record Plan(Scenario scenario, int clients, int lanes, int rate) {
 
   Job open(Fixture on) {
     return switch (scenario) {
-      case WARM, SINGLE, PACED_UPDATES -> KeyJob.updates(on.warmKeys(), on.client(), lanes);
+      case WARM, SINGLE, PACED_UPDATES, FEW_UPDATES ->
+          KeyJob.updates(on.warmKeys(), on.client(), lanes);
       case COLD -> KeyJob.coldUpdates(on.coldKeys(), on.clients(clients), lanes);
-      case READS, PACED_READS -> KeyJob.reads(on.warmKeys(), on.client(), lanes);
+      case READS, PACED_READS, FEW_READS -> KeyJob.reads(on.warmKeys(), on.client(), lanes);
+      case MANY_UPDATES -> KeyJob.updates(on.manyKeys(), on.client(), lanes);
+      case MANY_READS -> KeyJob.reads(on.manyKeys(), on.client(), lanes);
       case YCSB_A -> KeyJob.ycsb(on.warmKeys(), on.client(), 0.5, false);
       case YCSB_B -> KeyJob.ycsb(on.warmKeys(), on.client(), 0.95, false);
       case YCSB_F -> KeyJob.ycsb(on.warmKeys(), on.client(), 0.5, true);
       case COUNTER -> new CounterJob(on.clients(clients), on.newObject());
       case COUNTER_BY_CAS -> new CasLoopJob(on.clients(clients), on.newObject(), lanes);
       case PAPER_CAS -> new PaperCasJob(on.clients(clients), on.newObject());
+      case LOCKS -> new LockJob(on.newLock(clients));
     };
   }
 

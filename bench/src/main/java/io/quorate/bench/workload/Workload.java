@@ -12,6 +12,8 @@ public enum Workload {
   LATENCY,
   COUNTER,
   PAPER_CAS,
+  LOCKS,
+  SCALE,
   FAULTS,
   CAPACITY;
 

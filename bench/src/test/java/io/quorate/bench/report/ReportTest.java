@@ -5,6 +5,7 @@ import static io.quorate.bench.result.Contender.PAXOS;
 import static io.quorate.bench.result.Contender.QUORATE;
 import static io.quorate.bench.result.Contender.ZOOKEEPER;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quorate.bench.result.Check;
@@ -12,6 +13,7 @@ import io.quorate.bench.result.Contender;
 import io.quorate.bench.result.Errors;
 import io.quorate.bench.result.Measurement;
 import io.quorate.bench.result.Measurement.Percentile;
+import io.quorate.bench.result.Ratio;
 import io.quorate.bench.result.Ratio.Rival;
 import io.quorate.bench.result.Results;
 import io.quorate.bench.result.Scenario;
@@ -63,6 +65,36 @@ class ReportTest {
   }
 
   @Test
+  void lockIsHeldToTheBetterPeerAtEachNumberOfContenders() {
+    Results results =
+        results(
+            system(QUORATE, load(Scenario.LOCKS, 1, 600), load(Scenario.LOCKS, 16, 300)),
+            system(ZOOKEEPER, load(Scenario.LOCKS, 1, 200), load(Scenario.LOCKS, 16, 400)),
+            system(ETCD, load(Scenario.LOCKS, 1, 600), load(Scenario.LOCKS, 16, 10)));
+    assertThat(results.ratios())
+        .extracting(Ratio::peer, Ratio::met)
+        .containsExactly(
+            tuple(new Rival(ETCD, 600, 1), true), tuple(new Rival(ZOOKEEPER, 400, 0.75), false));
+    assertThat(Page.of(results).source()).contains("Lock hand-overs a second");
+  }
+
+  @Test
+  void tenTimesTheKeysMayCostAFifth() {
+    Results results =
+        results(
+            system(
+                QUORATE,
+                load(Scenario.FEW_UPDATES, 1, 1000),
+                load(Scenario.FEW_READS, 1, 5000),
+                load(Scenario.MANY_UPDATES, 1, 790),
+                load(Scenario.MANY_READS, 1, 4000)));
+    assertThat(results.ratios())
+        .extracting(Ratio::ours, Ratio::met)
+        .containsExactly(tuple(0.79, false), tuple(0.8, true));
+    assertThat(Lines.of(results.ratios())).contains("79%", "missed");
+  }
+
+  @Test
   void spreadHasTheMedianOfAnEvenCountToo() {
     assertThat(Spread.of(List.of(9.0, 1.0, 2.0, 4.0)))
         .extracting(Spread::median, Spread::min, Spread::max)
@@ -93,28 +125,40 @@ class ReportTest {
 
   private static SystemResult system(Contender name, double rate, double pause, boolean passed) {
     Check check = new Check(passed, MARKUP);
-    Spread rates = Spread.of(List.of(rate - 10, rate, rate + 500));
-    List<Percentile> percentiles =
-        Measurement.PERCENTILES.stream().map(p -> new Percentile(p, p / 10)).toList();
-    Measurement warm =
-        new Measurement(
-            Scenario.WARM,
-            1,
-            64,
-            0,
-            rates,
-            Spread.of(List.of(5.0)),
-            percentiles,
-            1,
-            9,
-            3,
-            NO_ERRORS,
-            check);
+    Measurement warm = load(Scenario.WARM, 1, 64, rate, check);
     List<Double> steps = List.of(rate, 0.0, rate);
     Trial kill =
         new Trial(
             Trial.Fault.KILL, "n1", false, pause, 5, pause, true, 50, 50, steps, NO_ERRORS, check);
     return new SystemResult(
         name, MARKUP, MARKUP, null, null, null, List.of(warm), List.of(kill), null);
+  }
+
+  private static SystemResult system(Contender name, Measurement... loads) {
+    return new SystemResult(name, "", "", null, null, null, List.of(loads), List.of(), null);
+  }
+
+  private static Measurement load(Scenario scenario, int clients, double rate) {
+    return load(scenario, clients, clients, rate, new Check(true, ""));
+  }
+
+  private static Measurement load(
+      Scenario scenario, int clients, int inFlight, double rate, Check check) {
+    Spread rates = Spread.of(List.of(rate - 10, rate, rate + 500));
+    List<Percentile> percentiles =
+        Measurement.PERCENTILES.stream().map(p -> new Percentile(p, p / 10)).toList();
+    return new Measurement(
+        scenario,
+        clients,
+        inFlight,
+        0,
+        rates,
+        Spread.of(List.of(5.0)),
+        percentiles,
+        1,
+        9,
+        3,
+        NO_ERRORS,
+        check);
   }
 }

@@ -1,10 +1,13 @@
 package io.quorate.bench.systems;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.Driver;
+import io.quorate.bench.driver.Mutex;
 import io.quorate.bench.driver.Nodes;
 import io.quorate.bench.driver.Waits;
 import io.quorate.bench.result.Contender;
@@ -12,6 +15,9 @@ import io.quorate.client.Versioned;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,7 +40,7 @@ class RivalsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"ETCD", "ZOOKEEPER", "PAXOS"})
-  void driverKeepsItsContractAndNothingIsLeft(Contender system) {
+  void driverKeepsItsContractAndNothingIsLeft(Contender system) throws Exception {
     Recipe recipe = Recipe.of(system, SITE);
     assumeTrue(system != Contender.ETCD || recipe.obstacle().isEmpty(), "etcd is not installed");
     Path data = directory.resolve("data");
@@ -51,6 +57,9 @@ class RivalsTest {
       assertThat(deployment.leader()).isPresent();
       keepsKeys(driver);
       keepsObjects(driver);
+      if (system.hasLock()) {
+        handsItsLockOver(driver);
+      }
     }
 
     assertThat(processes).noneMatch(ProcessHandle::isAlive);
@@ -67,6 +76,25 @@ class RivalsTest {
     assertThat(driver.compareAndSet("/k", second, ONE).join().succeeded()).isTrue();
     assertThat(driver.get("/k").join().orElseThrow().value()).isEqualTo(ONE);
     assertThat(driver.create("/k", TWO).join()).isGreaterThan(second);
+  }
+
+  private static void handsItsLockOver(Driver driver) throws Exception {
+    try (Mutex first = driver.mutex("/l");
+        Mutex second = driver.mutex("/l")) {
+      OptionalLong earlier = first.acquire();
+      FutureTask<OptionalLong> waiter =
+          new FutureTask<>(
+              () -> {
+                OptionalLong token = second.acquire();
+                second.release();
+                return token;
+              });
+      new Thread(waiter).start();
+      assertThatThrownBy(() -> waiter.get(200, MILLISECONDS)).isInstanceOf(TimeoutException.class);
+      first.release();
+      OptionalLong later = waiter.get();
+      earlier.ifPresent(token -> assertThat(later.orElseThrow()).isGreaterThan(token));
+    }
   }
 
   private static void keepsObjects(Driver driver) {

@@ -1,0 +1,41 @@
+package io.quorate.bench.workload;
+
+import io.quorate.bench.result.Check;
+import java.util.OptionalLong;
+
+/**
+ * What a lock guards. A holder enters after it was granted the lock, and leaves before it asks to
+ * release it, so with a sound lock no two stays overlap, and they come in the order of the grants.
+ */
+final class CriticalSection {
+  private int inside;
+  private long entries;
+  private long overlaps;
+  private long tokens;
+  private long staleTokens;
+  private long highestToken = Long.MIN_VALUE;
+
+  synchronized void enter(OptionalLong token) {
+    entries++;
+    overlaps += inside++ > 0 ? 1 : 0;
+    if (token.isPresent()) {
+      tokens++;
+      staleTokens += token.getAsLong() <= highestToken ? 1 : 0;
+      highestToken = Math.max(highestToken, token.getAsLong());
+    }
+  }
+
+  synchronized void leave() {
+    inside--;
+  }
+
+  synchronized Check check() {
+    return Check.that(
+        overlaps == 0 && staleTokens == 0,
+        "of %,d holders, %,d met another; of %,d tokens, %,d did not rise",
+        entries,
+        overlaps,
+        tokens,
+        staleTokens);
+  }
+}
