@@ -5,6 +5,7 @@ import io.quorate.bench.load.Load;
 import io.quorate.bench.load.Meter;
 import io.quorate.bench.load.Steadiness;
 import io.quorate.bench.result.Measurement;
+import io.quorate.bench.result.Scenario;
 import io.quorate.bench.result.SystemResult.WarmUp;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -60,7 +61,7 @@ public final class Rig implements AutoCloseable {
   public Measurement measure(Plan plan) {
     try (Job job = plan.open(fixture)) {
       Gauge gauge = new Gauge(deployment, plan);
-      gauge.run(job, this::settle, timing.repeats(), timing.phase());
+      gauge.run(job, meter -> settle(plan, meter), timing.repeats(), timing.phase());
       return gauge.read(job.check());
     }
   }
@@ -75,7 +76,11 @@ public final class Rig implements AutoCloseable {
     fixture.close();
   }
 
-  private void settle(Meter meter) {
+  private void settle(Plan plan, Meter meter) {
+    if (plan.scenario() == Scenario.LOCKS) {
+      // All contenders begin at once, and few turns end until they have formed a line.
+      meter.next(timing.phase().multipliedBy(2));
+    }
     Steadiness steadiness = new Steadiness(1);
     for (int i = 0; i < MAX_SETTLING_WINDOWS && !steadiness.isReached(); i++) {
       steadiness.add(meter.next(timing.phase().dividedBy(4)).perSecond());
