@@ -42,8 +42,8 @@ class NodeCommandTest {
 
   @Test
   void directoryOfAnotherCluster() throws IOException {
-    startAndStop();
-    refused("n1", "n1=" + Ports.free(), "belongs to another cluster");
+    try (var directory = DataDirectory.open(data(), "n1", Members.parse(cluster + ",n2=" + Ports.free()))) { directory.save(directory.node().toBuilder().setStanding(STANDING_SERVING).build()); }
+    refused("n1", cluster + ",db2=" + Ports.free(), "belongs to another cluster");
   }
 
   @Test

@@ -9,7 +9,6 @@ import io.quorate.construction.internal.types.Operation;
 import io.quorate.construction.internal.types.State;
 import io.quorate.construction.internal.types.ValueType;
 import io.quorate.construction.internal.types.ValueWrites;
-import io.quorate.server.internal.replica.Page;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

@@ -1,5 +1,8 @@
 package io.quorate.server.internal.steward;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_REMOVED;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -47,7 +50,8 @@ final class Steward {
   private final Survey survey;
   private final Agenda expiries;
   private final Agenda sweeps;
-  private @Nullable Replica replica;
+  private final Set<String> sweeping = new HashSet<>();
+ private @Nullable Replica replica;
 
   Steward(Protocols protocols, Switchboard switchboard, List<Duty> duties, long graceMicros) {
     this.protocols = protocols;
@@ -152,12 +156,14 @@ final class Steward {
   }
 
   private void sweepIn(String name, long micros) {
-    sweeps.put(name, micros + turnFor(name) * (graceMicros / 2));
+    // Two sweeps of one name overtake each other, so turns are long beside a sweep, and not in step.
+    long turn = Math.max(graceMicros / 2, RETRY_MICROS);
+    int before = turnFor(name);
+    sweeps.put(name, micros + before * turn + loop.random().nextLong(before * turn / 4 + 1));
   }
 
   private void sweep(String name, Runnable then) {
-    Runnable ended =
-        () -> {
+    Runnable ended = () -> { sweeping.remove(name);
           if (replica != null && !sweeps.has(name) && isLitter(name)) {
             sweepIn(name, graceMicros);
           }
@@ -165,7 +171,7 @@ final class Steward {
         };
     Configuration present = switchboard.node().getConfiguration();
     if (present.getNextCount() == 0
-        && protocols.replicas().seemsReachable(new Audience.Everybody(present.getEpoch()))) {
+        && protocols.replicas().seemsReachable(new Audience.Everybody(present.getEpoch())) && sweeping.add(name)) {
       new Sweep(protocols, present.getEpoch(), name, graceMicros, ended).start();
     } else {
       sweepIn(name, graceMicros);
