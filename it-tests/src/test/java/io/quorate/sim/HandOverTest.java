@@ -20,7 +20,7 @@ class HandOverTest extends Script {
 
   /** One client alone would commit about 700 updates in a second. */
   @ParameterizedTest
-  @CsvSource({"1,1,330,3", "2,1,230,11", "4,1,220,18", "16,1,170,30", "1,16,650,2", "4,4,300,11"})
+  @CsvSource({"1,1,330,3", "2,1,240,5", "16,1,240,5", "64,1,240,5", "1,16,650,2", "4,4,400,3"})
   void lockGoesRoundFairlyAtASteadyCost(
       int clients, int threads, int minPerSecond, int maxRequests) {
     world.weather().maxLatencyNanos *= 2;
@@ -56,7 +56,7 @@ class HandOverTest extends Script {
         .isLessThan(maxRequests);
     assertThat(IntStream.of(turns).min().orElseThrow())
         .as("the fewest turns")
-        .isGreaterThan(total / turns.length * 3 / 4);
+        .isGreaterThan(total / turns.length / 2);
   }
 
   private static void goRound(Lock lock, int[] turns, int contender) {

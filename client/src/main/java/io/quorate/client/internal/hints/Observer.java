@@ -16,6 +16,11 @@ public interface Observer {
     return true;
   }
 
+  /** For a watch of one name: a live, committed version that the observer has from elsewhere. */
+  default long knownVersion() {
+    return 0;
+  }
+
   /** All that existed at the start, or when an outage ended, has been delivered. */
   default void onCurrent() {}
 

@@ -60,6 +60,17 @@ final class Versions {
     }
   }
 
+  /** Spares a dirty name its read, if no hint points beyond a version that the observer knows. */
+  boolean settle(String name, long known) {
+    Entry entry = requireNonNull(entries.get(name));
+    if (entry.hinted > known) {
+      return false;
+    }
+    entry.version = Math.max(entry.version, known);
+    entry.hinted = 0;
+    return dirty.remove(name);
+  }
+
   /** A read that begins now covers all hints so far. */
   void beginRead(String name) {
     Entry entry = requireNonNull(entries.get(name));
@@ -69,7 +80,10 @@ final class Versions {
   }
 
   void abandonRead(String name) {
-    requireNonNull(entries.get(name)).reading = false;
+    Entry entry = requireNonNull(entries.get(name));
+    entry.reading = false;
+    entry.hinted = Long.MAX_VALUE; // The hints that the read was for are forgotten.
+
     dirty.add(name);
   }
 

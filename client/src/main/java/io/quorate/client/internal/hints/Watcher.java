@@ -81,7 +81,7 @@ final class Watcher implements Watch, Subscription.Subscriber {
   }
 
   void start() {
-    subscription = replicas.subscribe(scope.text(), scope.exact(), this);
+    subscription = replicas.subscribe(scope.text(), scope.exact(), scope.bell(), this);
     onStreams();
   }
 
@@ -126,9 +126,14 @@ final class Watcher implements Watch, Subscription.Subscriber {
       awaited.addAll(reads.keySet());
     }
     while (!dirty.isEmpty() && reads.size() < window && observer.hasRoom()) {
-      read(dirty.iterator().next());
+      String name = dirty.iterator().next();
+      if (versions.settle(name, observer.knownVersion())) {
+        arrived(name);
+      } else {
+        read(name);
+      }
     }
-    if (dirty.size() < MAX_DIRTY) {
+    if (!scope.exact() && dirty.size() < MAX_DIRTY) {
       subscription.askForMore();
     }
     if (awaited != null && awaited.isEmpty() && observer.hasRoom()) {
@@ -184,14 +189,18 @@ final class Watcher implements Watch, Subscription.Subscriber {
     reads.remove(name);
     int fitting = READ_BYTES / (1 + state.bytes().length);
     window = Math.max(MIN_READS, Math.min(fitting, Math.min(window + 1, MAX_READS)));
-    if (awaited != null) {
-      awaited.remove(name);
-    }
+    arrived(name);
     boolean live = !state.isAbsent() && observer.covers(state);
     if (versions.endRead(name, live ? state.version() : 0)) {
       observer.onState(name, live ? state : State.absent(state.version()));
     }
     resume();
+  }
+
+  private void arrived(String name) {
+    if (awaited != null) {
+      awaited.remove(name);
+    }
   }
 
   private void loseMajority() {

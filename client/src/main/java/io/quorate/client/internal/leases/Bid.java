@@ -98,17 +98,14 @@ public final class Bid {
     }
   }
 
-  long id() {
-    return id;
-  }
-
   boolean isInLine() {
     return confirmed != null;
   }
 
   private void join() {
     Operation<Line> join =
-        LeaseType.join(order.terms(), id, loop.random().nextLong(), order.waitNanos() > 0);
+        LeaseType.join(
+            order.terms(), id, desk.bell(), loop.random().nextLong(), order.waitNanos() > 0);
     Operation<Line> noted =
         (state, version) -> {
           Transition<State, Line> transition = join.apply(state, version);

@@ -1,17 +1,13 @@
 package io.quorate.client.internal.leases;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.hints.Watches;
-import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.lease.Claim;
 import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.lease.Lookout;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,8 +17,6 @@ import java.util.function.Consumer;
 
 /** One client's claims in one line. They share what any of them learns, a watch and a lookout. */
 final class Desk {
-  /** A client that had to wait is likely to come back, and then its watch is ready. */
-  private static final long LINGER_NANOS = SECONDS.toNanos(1);
 
   private static final long RETRY_NANOS = MILLISECONDS.toNanos(10);
 
@@ -34,9 +28,8 @@ final class Desk {
   private final Map<Long, Tenure> tenures = new LinkedHashMap<>();
 
   /** The newest committed line that had claims. An absent state's version orders nothing. */
-  private Line latest = new Line("", 0, List.of(), 0);
+  private Line latest = Line.absent(0);
 
-  private Cancellable retirement = Cancellable.NOTHING;
   private boolean reviewQueued;
   private boolean retired;
 
@@ -44,11 +37,15 @@ final class Desk {
     this.errands = errands;
     this.onRetire = onRetire;
     this.lookout = new Lookout(errands, this::found);
-    this.vigil = new Vigil(errands.loop(), watches, errands.name(), this::learn, this::fail);
+    this.vigil = new Vigil(errands.loop(), watches, errands.name(), this);
   }
 
   Errands errands() {
     return errands;
+  }
+
+  long bell() {
+    return vigil.bell();
   }
 
   Line latest() {
@@ -56,7 +53,7 @@ final class Desk {
   }
 
   void add(Bid bid) {
-    retirement.cancel();
+
     bids.add(bid);
   }
 
@@ -66,7 +63,7 @@ final class Desk {
 
   void remove(Bid bid) {
     bids.remove(bid);
-    vigil.ended(bid.id());
+
     reviewSoon();
   }
 
@@ -122,12 +119,12 @@ final class Desk {
     }
   }
 
-  private void fail(Outcome<?> failure) {
+  void fail(Outcome<?> failure) {
     List.copyOf(bids).forEach(bid -> bid.fail(failure));
   }
 
   /** One review serves all the answers of a batch. */
-  private void reviewSoon() {
+  void reviewSoon() {
     if (!reviewQueued) {
       reviewQueued = true;
       errands.loop().execute(this::review);
@@ -140,51 +137,25 @@ final class Desk {
     if (retired) {
       return;
     }
-    Set<Long> waiting = new HashSet<>();
-    bids.stream().filter(Bid::isInLine).forEach(bid -> waiting.add(bid.id()));
-    if (waiting.isEmpty()) {
-      lookout.clear();
-    } else {
+    boolean waits = bids.stream().anyMatch(Bid::isInLine);
+    if (waits) {
       lookout.saw(latest);
+    } else {
+      lookout.clear();
     }
     // While we hold every permit, the answer to our own release will bring the news.
-    if (waiting.isEmpty() || holdsEveryPermit()) {
+    if (waits && !latest.holders().stream().allMatch(claim -> tenures.containsKey(claim.id()))) {
+      vigil.keep();
+    } else {
       vigil.rest();
-    } else {
-      follow(waiting);
     }
-    if (bids.isEmpty() && tenures.isEmpty()) {
-      retireSoon();
-    }
-  }
-
-  private boolean holdsEveryPermit() {
-    return latest.holders().stream().allMatch(claim -> tenures.containsKey(claim.id()));
-  }
-
-  private void follow(Set<Long> waiting) {
-    List<Claim> claims = latest.claims();
-    for (int place = latest.permits(); place < claims.size(); place++) {
-      if (waiting.contains(claims.get(place).id())) {
-        vigil.follow(claims.get(place).id(), place - latest.permits());
-        return;
-      }
-    }
-    vigil.rest(); // They have lost their places, or have to renew before they may hold.
-  }
-
-  private void retireSoon() {
-    retirement.cancel();
-    if (vigil.isOpen()) {
-      retirement = errands.loop().schedule(LINGER_NANOS, this::retire);
-    } else {
+    if (bids.isEmpty() && tenures.isEmpty() && !vigil.isOpen()) {
       retire();
     }
   }
 
   private void retire() {
     retired = true;
-    retirement.cancel();
     lookout.clear();
     vigil.close();
     onRetire.run();

@@ -1,6 +1,6 @@
 package io.quorate.client.internal.leases;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.hints.Observer;
 import io.quorate.client.internal.hints.Scope;
@@ -11,94 +11,54 @@ import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.types.State;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The watch by which a client's first waiter learns of its turn. Nothing here bears on safety.
- *
- * <p>Each change makes each watcher read, so a line in which all watch gets slower as it gets
- * longer. A waiter far back in a fast line therefore naps, with no watch, for most of the time that
- * those ahead of it should take. In a line that stands still, all watch, which costs nothing.
+ * The watch by which a client's waiters learn of their turn. It hears only of the states that ring
+ * its bell, so a hand-over costs the same however many wait. Nothing here bears on safety.
  */
 final class Vigil implements Observer {
-  /** These bound how long a permit lies idle if those ahead all leave during a nap. */
-  private static final long MAX_NAP_NANOS_PER_PLACE = MILLISECONDS.toNanos(20);
-
-  private static final long MAX_NAP_NANOS = MILLISECONDS.toNanos(500);
+  /** A client that had to wait is likely to wait again, and then its watch is ready. */
+  private static final long LINGER_NANOS = SECONDS.toNanos(1);
 
   private final Loop loop;
   private final Watches watches;
-  private final String name;
-  private final Consumer<Line> onLine;
-  private final Consumer<Outcome<?>> onFailure;
+  private final Scope scope;
+  private final Desk desk;
   private @Nullable Watch watch;
-  private @Nullable Cancellable nap;
+  private Cancellable lingering = Cancellable.NOTHING;
   private boolean reading;
 
-  // The claim that is followed, and its latest move.
-  private long followed;
-  private int lastAhead;
-  private long movedAt;
-
-  /** A low estimate of the time that a hand-over takes. */
-  private long paceNanos = MILLISECONDS.toNanos(1);
-
-  /** Whether the claim has napped, and has not been seen waiting since. */
-  private boolean napped;
-
-  Vigil(
-      Loop loop,
-      Watches watches,
-      String name,
-      Consumer<Line> onLine,
-      Consumer<Outcome<?>> onFailure) {
+  Vigil(Loop loop, Watches watches, String name, Desk desk) {
     this.loop = loop;
     this.watches = watches;
-    this.name = name;
-    this.onLine = onLine;
-    this.onFailure = onFailure;
+    this.scope = Scope.rung(name, loop.random().nextLong(1, Long.MAX_VALUE));
+    this.desk = desk;
   }
 
-  /** Sees to it that we hear when this claim, with so many waiters ahead of it, is granted. */
-  void follow(long id, int ahead) {
-    boolean moved = id != followed || ahead != lastAhead;
-    if (moved) {
-      long now = loop.nanoTime();
-      if (id == followed && ahead < lastAhead) {
-        notePace((now - movedAt) / (lastAhead - ahead));
-      }
-      napped = false;
-      followed = id;
-      lastAhead = ahead;
-      movedAt = now;
+  long bell() {
+    return scope.bell();
+  }
+
+  void keep() {
+    if (reading) {
+      return;
     }
-    long nanos = Math.min(ahead * Math.min(paceNanos, MAX_NAP_NANOS_PER_PLACE), MAX_NAP_NANOS);
-    if (moved && nanos > paceNanos) {
-      close();
-      napped = true;
-      nap = loop.schedule(nanos, this::open);
-    } else if (moved || nap == null) {
-      open();
+    reading = true;
+    lingering.cancel();
+    if (watch == null) {
+      watch = watches.watch(scope, this);
+    } else {
+      watch.resume();
     }
   }
 
-  /** It rises slowly, or one waiter that oversleeps would make all those behind it oversleep. */
-  private void notePace(long nanos) {
-    paceNanos = Math.min(nanos, paceNanos + paceNanos / 8 + 1);
-  }
-
-  /** Hears that a claim waits no more. If that was the first news after a nap, it overslept. */
-  void ended(long id) {
-    if (napped && id == followed) {
-      paceNanos = paceNanos / 2 + 1;
-    }
-  }
-
-  /** Stops reading, and keeps the watch for the next wait. */
+  /** Stops reading, and closes the watch a while later. */
   void rest() {
-    reading = false;
-    endNap();
+    if (reading) {
+      reading = false;
+      lingering = loop.schedule(LINGER_NANOS, this::close);
+    }
   }
 
   boolean isOpen() {
@@ -106,28 +66,12 @@ final class Vigil implements Observer {
   }
 
   void close() {
-    rest();
+    reading = false;
+    lingering.cancel();
     if (watch != null) {
       watch.cancel();
       watch = null;
-    }
-  }
-
-  private void open() {
-    endNap();
-    boolean rested = !reading;
-    reading = true;
-    if (watch == null) {
-      watch = watches.watch(Scope.name(name), this);
-    } else if (rested) {
-      watch.resume();
-    }
-  }
-
-  private void endNap() {
-    if (nap != null) {
-      nap.cancel();
-      nap = null;
+      desk.reviewSoon();
     }
   }
 
@@ -137,16 +81,21 @@ final class Vigil implements Observer {
   }
 
   @Override
-  public void onState(String unused, State state) {
+  public long knownVersion() {
+    return desk.latest().version();
+  }
+
+  @Override
+  public void onState(String name, State state) {
     Line line = Line.of(state);
     if (line != null) {
-      onLine.accept(line);
+      desk.learn(line);
     }
   }
 
   @Override
   public void onFailure(Outcome<?> failure) {
     close();
-    onFailure.accept(failure);
+    desk.fail(failure);
   }
 }

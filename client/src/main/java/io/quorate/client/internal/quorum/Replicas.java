@@ -125,10 +125,12 @@ public final class Replicas implements Quorum {
   }
 
   /** Asks every member for hints, and again whenever its stream or the epoch changes. */
-  public Subscription subscribe(String prefix, boolean exact, Subscription.Subscriber subscriber) {
+  public Subscription subscribe(
+      String prefix, boolean exact, long bell, Subscription.Subscriber subscriber) {
     long id = ++lastId;
     Subscription subscription =
-        new Subscription(id, prefix, exact, streams, subscriber, () -> subscriptions.remove(id));
+        new Subscription(
+            id, prefix, exact, bell, streams, subscriber, () -> subscriptions.remove(id));
     subscriptions.put(id, subscription);
     streams.outboxes().forEach(subscription::open);
     return subscription;

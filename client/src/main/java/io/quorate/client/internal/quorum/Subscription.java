@@ -30,6 +30,7 @@ public final class Subscription {
       long id,
       String prefix,
       boolean exact,
+      long bell,
       Streams streams,
       Subscriber subscriber,
       Runnable onClose) {
@@ -39,6 +40,7 @@ public final class Subscription {
             .setAction(Action.ACTION_OPEN)
             .setPrefix(prefix)
             .setExact(exact)
+            .setBell(bell)
             .build();
     this.streams = streams;
     this.subscriber = subscriber;

@@ -16,6 +16,7 @@ final class Feed {
   private final long id;
   private final String prefix;
   private final boolean exact;
+  private final long bell;
   private final Feeds owner;
   private Map<String, Long> changed = new LinkedHashMap<>();
 
@@ -30,6 +31,7 @@ final class Feed {
     this.id = opening.getId();
     this.prefix = opening.getPrefix();
     this.exact = opening.getExact();
+    this.bell = opening.getBell();
     this.owner = owner;
   }
 
@@ -43,6 +45,10 @@ final class Feed {
 
   boolean isExact() {
     return exact;
+  }
+
+  long bell() {
+    return bell;
   }
 
   long bytes() {
@@ -74,7 +80,7 @@ final class Feed {
   }
 
   ReplicaProto.Hints nextPage(Replica replica) {
-    wanted = false;
+    wanted = exact;
     var page = ReplicaProto.Hints.newBuilder().setId(id);
     var names = changed.entrySet().iterator();
     while (names.hasNext() && page.getHintsCount() < PAGE.cells() / 2) {

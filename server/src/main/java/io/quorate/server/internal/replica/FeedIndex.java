@@ -1,12 +1,18 @@
 package io.quorate.server.internal.replica;
 
+import com.google.common.base.Suppliers;
 import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.lease.Line;
+import io.quorate.construction.internal.pipelined.Proposals;
+import io.quorate.construction.internal.types.State;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.LongPredicate;
+import java.util.function.Supplier;
 
 /** All subscriptions of a node, arranged so that a write finds its own without meeting others. */
 final class FeedIndex {
@@ -34,7 +40,12 @@ final class FeedIndex {
     if (byText.isEmpty()) {
       return;
     }
-    byText.getOrDefault(name, Set.of()).forEach(feed -> feed.onStored(name, proposal));
+    Supplier<LongPredicate> rings = Suppliers.memoize(() -> bellsOf(proposal));
+    for (Feed feed : byText.getOrDefault(name, Set.of())) {
+      if (feed.bell() == 0 || rings.get().test(feed.bell())) {
+        feed.onStored(name, proposal);
+      }
+    }
     for (int length : lengths.headMap(name.length()).keySet()) {
       for (Feed feed : byText.getOrDefault(name.substring(0, length), Set.of())) {
         if (!feed.isExact()) {
@@ -42,5 +53,12 @@ final class FeedIndex {
         }
       }
     }
+  }
+
+  /** What we cannot read rings every bell. */
+  private static LongPredicate bellsOf(Cell proposal) {
+    State state = Proposals.stateOf(proposal);
+    Line line = state == null ? null : Line.of(state);
+    return line == null ? bell -> true : line.bells()::contains;
   }
 }

@@ -10,10 +10,11 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
  * @param beat the sum of a random number from each renewal. Nobody can see a beat before all its
  *     renewals were sent, even in a proposal that is never committed. A count or a version would
  *     not do, because two lines of states can reach the same one.
+ * @param bell names the watch that is to hear of its turn
  * @param token 0 while it waits
  * @param value what a candidate tells observers
  */
-public record Claim(long id, int leaseMillis, long beat, long token, String value) {
+public record Claim(long id, int leaseMillis, long beat, long bell, long token, String value) {
   public boolean holds() {
     return token != 0;
   }
@@ -22,11 +23,11 @@ public record Claim(long id, int leaseMillis, long beat, long token, String valu
     return MILLISECONDS.toNanos(leaseMillis);
   }
 
-  Claim renewed(long nonce) {
-    return new Claim(id, leaseMillis, beat + nonce, token, value);
+  Claim renewed(long nonce, long newBell) {
+    return new Claim(id, leaseMillis, beat + nonce, newBell, token, value);
   }
 
   Claim granted(long newToken) {
-    return new Claim(id, leaseMillis, beat, newToken, value);
+    return new Claim(id, leaseMillis, beat, bell, newToken, value);
   }
 }

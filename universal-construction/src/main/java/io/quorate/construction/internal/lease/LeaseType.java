@@ -35,11 +35,11 @@ public final class LeaseType {
    *
    * @param waits whether it takes a place behind the holders
    */
-  public static Operation<Line> join(Terms terms, long id, long nonce, boolean waits) {
+  public static Operation<Line> join(Terms terms, long id, long bell, long nonce, boolean waits) {
     return (state, version) -> {
       Line line = lineOf(state, terms.type());
       if (state.isAbsent()) {
-        line = new Line(terms.type(), terms.permits(), List.of(), state.version());
+        line = new Line(terms.type(), terms.permits(), List.of(), false, state.version());
       } else if (line.permits() != terms.permits()) {
         throw new IllegalArgumentException(
             "the semaphore is in use with " + line.permits() + " permits, not " + terms.permits());
@@ -49,14 +49,14 @@ public final class LeaseType {
         if (known.leaseMillis() != terms.leaseMillis()) {
           throw new IllegalArgumentException("that lease id is in use with another lease length");
         }
-        return renewed(line, known, nonce, version);
+        return renewed(line, known.renewed(nonce, bell), version);
       }
       if (line.claims().size() >= line.permits() + (waits ? MAX_WAITERS : 0)) {
         return Transition.to(state, line);
       }
       List<Claim> claims = new ArrayList<>(line.claims());
-      claims.add(new Claim(id, terms.leaseMillis(), nonce, 0, terms.value()));
-      return changed(line, claims, version);
+      claims.add(new Claim(id, terms.leaseMillis(), nonce, bell, 0, terms.value()));
+      return changedTo(line.with(claims, false, version));
     };
   }
 
@@ -68,7 +68,7 @@ public final class LeaseType {
       if (claim == null || !claim.holds() || claim.token() != token) {
         throw notHeld();
       }
-      return renewed(line, claim, nonce, version);
+      return renewed(line, claim.renewed(nonce, claim.bell()), version);
     };
   }
 
@@ -80,7 +80,7 @@ public final class LeaseType {
       if (!claims.removeIf(claim -> claim.id() == id)) {
         throw notHeld();
       }
-      return changed(line, claims, version);
+      return changedTo(line.with(claims, false, version));
     };
   }
 
@@ -90,19 +90,18 @@ public final class LeaseType {
       Line line = lineOf(state, type);
       List<Claim> claims = new ArrayList<>(line.claims());
       return claims.removeIf(claim -> Objects.equals(beats.get(claim.id()), claim.beat()))
-          ? changed(line, claims, version)
+          ? changedTo(line.with(claims, false, version))
           : Transition.to(state, line);
     };
   }
 
-  private static Transition<State, Line> renewed(Line line, Claim claim, long nonce, long version) {
+  private static Transition<State, Line> renewed(Line line, Claim claim, long version) {
     List<Claim> claims = new ArrayList<>(line.claims());
-    claims.set(line.placeOf(claim.id()), claim.renewed(nonce));
-    return changed(line, claims, version);
+    claims.set(line.placeOf(claim.id()), claim);
+    return changedTo(line.with(claims, claim.holds(), version));
   }
 
-  private static Transition<State, Line> changed(Line line, List<Claim> claims, long version) {
-    Line next = line.with(claims, version);
+  private static Transition<State, Line> changedTo(Line next) {
     return Transition.to(next.toState(), next);
   }
 

@@ -6,7 +6,9 @@ import io.quorate.construction.internal.types.State;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,28 +16,36 @@ import org.jspecify.annotations.Nullable;
  *
  * @param claims in order of arrival. The first {@code permits} of them hold, and no others. With
  *     none, the object is absent.
+ * @param heartbeat whether the latest change was a renewal by a holder
  */
-public record Line(String type, int permits, List<Claim> claims, long version) {
+public record Line(String type, int permits, List<Claim> claims, boolean heartbeat, long version) {
   private static final byte FORMAT = 1;
-  private static final int HEAD_BYTES = 1 + 2 * Short.BYTES;
-  private static final int CLAIM_BYTES = 3 * Long.BYTES + Integer.BYTES + Short.BYTES;
+  private static final int HEAD_BYTES = 2 + 2 * Short.BYTES;
+  private static final int CLAIM_BYTES = 4 * Long.BYTES + Integer.BYTES + Short.BYTES;
+
+  public static Line absent(long version) {
+    return new Line("", 0, List.of(), false, version);
+  }
 
   /** Reads a state, or returns null if it has another type or a format that we do not know. */
   public static @Nullable Line of(State state) {
     if (state.isAbsent()) {
-      return new Line("", 0, List.of(), state.version());
+      return absent(state.version());
     }
     ByteBuffer in = ByteBuffer.wrap(state.bytes());
     try {
       if (!LeaseType.covers(state.type()) || in.get() != FORMAT) {
         return null;
       }
+      boolean heartbeat = in.get() != 0;
       int permits = in.getChar();
       List<Claim> claims = new ArrayList<>();
       for (int left = in.getChar(); left > 0; left--) {
-        claims.add(new Claim(in.getLong(), in.getInt(), in.getLong(), in.getLong(), text(in)));
+        claims.add(
+            new Claim(
+                in.getLong(), in.getInt(), in.getLong(), in.getLong(), in.getLong(), text(in)));
       }
-      return new Line(state.type(), permits, claims, state.version());
+      return new Line(state.type(), permits, claims, heartbeat, state.version());
     } catch (BufferUnderflowException truncated) {
       return null;
     }
@@ -61,10 +71,21 @@ public record Line(String type, int permits, List<Claim> claims, long version) {
   }
 
   /**
+   * The watches that should hear of this state. A grant may be committed only as part of a later
+   * state, so a holder's bell rings for as long as it holds. The first waiter hears of renewals
+   * too, in order to time them. The others learn enough from their own renewals.
+   */
+  public Set<Long> bells() {
+    Set<Long> bells = new HashSet<>();
+    claims.stream().limit(permits + (heartbeat ? 1 : 0)).forEach(claim -> bells.add(claim.bell()));
+    return bells;
+  }
+
+  /**
    * The line with other claims, in which every free permit has gone to the next waiter. Each grant
    * takes a version of its own as its token, so tokens rise for as long as versions do.
    */
-  Line with(List<Claim> changed, long nextVersion) {
+  Line with(List<Claim> changed, boolean isHeartbeat, long nextVersion) {
     List<Claim> next = new ArrayList<>(changed);
     long token = nextVersion;
     for (int i = 0; i < Math.min(permits, next.size()); i++) {
@@ -72,7 +93,7 @@ public record Line(String type, int permits, List<Claim> claims, long version) {
         next.set(i, next.get(i).granted(token++));
       }
     }
-    return new Line(type, permits, next, Math.max(nextVersion, token - 1));
+    return new Line(type, permits, next, isHeartbeat, Math.max(nextVersion, token - 1));
   }
 
   State toState() {
@@ -84,11 +105,14 @@ public record Line(String type, int permits, List<Claim> claims, long version) {
       size += CLAIM_BYTES + claim.value().getBytes(UTF_8).length;
     }
     ByteBuffer out = ByteBuffer.allocate(size);
-    out.put(FORMAT).putShort((short) permits).putShort((short) claims.size());
+    out.put(FORMAT)
+        .put((byte) (heartbeat ? 1 : 0))
+        .putShort((short) permits)
+        .putShort((short) claims.size());
     for (Claim claim : claims) {
       byte[] value = claim.value().getBytes(UTF_8);
       out.putLong(claim.id()).putInt(claim.leaseMillis()).putLong(claim.beat());
-      out.putLong(claim.token()).putShort((short) value.length).put(value);
+      out.putLong(claim.bell()).putLong(claim.token()).putShort((short) value.length).put(value);
     }
     return new State(type, out.array(), version);
   }

@@ -8,7 +8,6 @@ import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.types.Operation;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -129,7 +128,7 @@ public final class Lookout {
             return;
           }
           if (outcome instanceof Outcome.Threw<Line>) { // The name has been put to another use.
-            onAnswer.accept(new Line("", 0, List.of(), 0));
+            onAnswer.accept(Line.absent(0));
           }
           calling = false;
           arm(RETRY_NANOS);
