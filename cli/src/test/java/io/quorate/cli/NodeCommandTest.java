@@ -1,5 +1,6 @@
 package io.quorate.cli;
 
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
@@ -7,6 +8,7 @@ import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
 import io.quorate.server.internal.replica.Members;
+import io.quorate.server.internal.storage.DataDirectory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -42,7 +44,10 @@ class NodeCommandTest {
 
   @Test
   void directoryOfAnotherCluster() throws IOException {
-    try (var directory = DataDirectory.open(data(), "n1", Members.parse(cluster + ",n2=" + Ports.free()))) { directory.save(directory.node().toBuilder().setStanding(STANDING_SERVING).build()); }
+    try (var directory =
+        DataDirectory.open(data(), "n1", Members.parse(cluster + ",n2=" + Ports.free()))) {
+      directory.save(directory.node().toBuilder().setStanding(STANDING_SERVING).build());
+    }
     refused("n1", cluster + ",db2=" + Ports.free(), "belongs to another cluster");
   }
 

@@ -9,6 +9,7 @@ import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.types.NotHeld;
+import io.quorate.construction.internal.types.Spoilt;
 import io.quorate.construction.internal.types.TypeMismatch;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -78,6 +79,9 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
       return new PermissionDeniedException("not applied to " + name + ": " + failure.reason());
     }
     Throwable thrown = ((Outcome.Threw<?>) outcome).thrown();
+    if (thrown instanceof Spoilt) {
+      return new UnavailableException("not applied to " + name + ": " + thrown.getMessage());
+    }
     if (thrown instanceof NotHeld) {
       return new NotHeldException(name + " " + thrown.getMessage());
     }

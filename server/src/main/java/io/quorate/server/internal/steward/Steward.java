@@ -1,8 +1,5 @@
 package io.quorate.server.internal.steward;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_REMOVED;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -25,8 +22,10 @@ import io.quorate.server.internal.replica.Glimpse;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.Switchboard;
 import java.nio.ByteBuffer;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +50,7 @@ final class Steward {
   private final Agenda expiries;
   private final Agenda sweeps;
   private final Set<String> sweeping = new HashSet<>();
- private @Nullable Replica replica;
+  private @Nullable Replica replica;
 
   Steward(Protocols protocols, Switchboard switchboard, List<Duty> duties, long graceMicros) {
     this.protocols = protocols;
@@ -144,7 +143,7 @@ final class Steward {
             EXPIRY,
             CALL_NANOS,
             outcome -> {
-              if (!expiries.has(name)) {
+              if (!expiries.has(name) && !(outcome instanceof Outcome.Threw<Long>)) {
                 expireAt(
                     name,
                     outcome instanceof Outcome.Done<Long> done
@@ -156,14 +155,17 @@ final class Steward {
   }
 
   private void sweepIn(String name, long micros) {
-    // Two sweeps of one name overtake each other, so turns are long beside a sweep, and not in step.
+    // Two sweeps of one name overtake each other, so turns are long beside a sweep, and not in
+    // step.
     long turn = Math.max(graceMicros / 2, RETRY_MICROS);
     int before = turnFor(name);
     sweeps.put(name, micros + before * turn + loop.random().nextLong(before * turn / 4 + 1));
   }
 
   private void sweep(String name, Runnable then) {
-    Runnable ended = () -> { sweeping.remove(name);
+    Runnable ended =
+        () -> {
+          sweeping.remove(name);
           if (replica != null && !sweeps.has(name) && isLitter(name)) {
             sweepIn(name, graceMicros);
           }
@@ -171,7 +173,8 @@ final class Steward {
         };
     Configuration present = switchboard.node().getConfiguration();
     if (present.getNextCount() == 0
-        && protocols.replicas().seemsReachable(new Audience.Everybody(present.getEpoch())) && sweeping.add(name)) {
+        && protocols.replicas().seemsReachable(new Audience.Everybody(present.getEpoch()))
+        && sweeping.add(name)) {
       new Sweep(protocols, present.getEpoch(), name, graceMicros, ended).start();
     } else {
       sweepIn(name, graceMicros);

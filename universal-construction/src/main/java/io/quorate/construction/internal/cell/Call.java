@@ -102,6 +102,11 @@ public final class Call<R extends @Nullable Object> {
     giveUp(mayApply() ? new Outcome.Unknown<>(reason) : new Outcome.Denied<>(reason));
   }
 
+  /** Gives up on a call that has had no effect, as if its operation had thrown. */
+  public void fail(RuntimeException cause) {
+    giveUp(new Outcome.Threw<>(cause));
+  }
+
   private void giveUp(Outcome<R> outcome) {
     if (!ended) {
       end(outcome);

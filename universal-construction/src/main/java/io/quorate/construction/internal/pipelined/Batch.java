@@ -4,6 +4,7 @@ import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.Spoilt;
 import io.quorate.construction.internal.types.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -111,6 +112,14 @@ final class Batch {
       if (which.test(invocation.call())) {
         invocation.call().abandon(reason);
       }
+    }
+  }
+
+  /** Ends all calls so that the nodes' own do not come back, as they would after a time-out. */
+  void despair(String reason) {
+    abandon(Call::mayApply, reason);
+    for (Invocation<?> invocation : open()) {
+      invocation.call().fail(new Spoilt(reason));
     }
   }
 

@@ -153,7 +153,12 @@ final class Racer {
     if (kept != null) {
       pacer.saw(kept.committed().stamp().ticket());
     }
-    Ticket ticket = participant.tickets().issue(pacer.nextRound());
+    long round = pacer.nextRound();
+    if (round > Ticket.MAX_ROUND) {
+      batch.despair("a faulty client has used up the object's rounds");
+      return;
+    }
+    Ticket ticket = participant.tickets().issue(round);
     Step raise = new Step.Write(CellKind.RACE, Cell.race(ticket));
     send(replies -> entered(ticket, replies), raise, READ_PROPOSAL, READ_RACE);
   }
@@ -200,7 +205,7 @@ final class Racer {
     Cell cell = proposal.toCell();
     // Only a forged base leads here. Replicas would end the stream, which serves other names too.
     if (cell.stamp().lap() < 0 || cell.value().length > Limits.MAX_CELL_BYTES) {
-      batch.abandon(call -> true, "a faulty client has left no room for a change");
+      batch.despair("a faulty client has left no room for a change");
       return;
     }
     Step write = new Step.Write(CellKind.PROPOSAL, cell);
@@ -266,7 +271,7 @@ final class Racer {
   private void readThrough(Cell cell) {
     State state = Header.stateIn(cell.value());
     if (state == null) {
-      batch.abandon(call -> true, UNREADABLE);
+      batch.despair(UNREADABLE);
     } else {
       batch.settleFrom(state);
     }
@@ -279,7 +284,7 @@ final class Racer {
   private @Nullable Proposal decode(Cell top, Replies replies) {
     Proposal proposal = top.isEmpty() ? Proposal.origin(replies.highestFloor()) : Proposal.of(top);
     if (proposal == null) {
-      batch.abandon(call -> true, UNREADABLE);
+      batch.despair(UNREADABLE);
     }
     return proposal;
   }
