@@ -1,0 +1,252 @@
+package io.quorate.sim;
+
+import io.quorate.client.internal.Client;
+import io.quorate.server.internal.backup.Backup;
+import io.quorate.server.internal.backup.Restore;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+
+/** Backups of the scripted cluster, restored into others. */
+class BackupTest extends Script {
+  private static final Duration HOUR = Duration.ofHours(1);
+
+  private final Quorate old = client().quorate();
+  private final World fresh = World.formed(3, 2);
+  private final Quorate restored = fresh.newClient().quorate();
+  private final List<String> warnings = new ArrayList<>();
+
+  @Test
+  void everythingComesBack() throws IOException {
+    Samples.storeIn(old);
+    java.nio.file.Files.write(java.nio.file.Path.of("/tmp/wt-queue/it-tests/src/test/resources/format-1.backup"), backup()); // ONCE
+    restore(backup());
+    assertThat(restored.keyValue().get("expiring").orElseThrow().expiresAt())
+        .isEqualTo(old.keyValue().get("expiring").orElseThrow().expiresAt());
+    Samples.checkIn(restored);
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void backupOfTheFirstReleaseRestores() throws IOException {
+    try (InputStream fixture = getClass().getResourceAsStream("/format-1.backup")) {
+      restore(fixture.readAllBytes());
+    }
+    Samples.checkIn(restored);
+  }
+
+  @Test
+  void everyAcknowledgedWriteIsThereWhicheverNodeMissedIt() throws IOException {
+    List<String> keys = IntStream.range(0, 2100).mapToObj(i -> "k" + i).sorted().toList();
+    List<Quorate> writers = List.of(without(a), without(b), without(c));
+    IntStream.range(0, keys.size())
+        .mapToObj(i -> writers.get(i % 3).keyValue().putAsync(keys.get(i), bytes("v")))
+        .toList()
+        .forEach(world::get);
+    world.timeline().after(MILLISECONDS.toNanos(5), a::crash);
+    restore(backup());
+    assertThat(restored.keyValue().list("")).map(KeyValue.Entry::key).isEqualTo(keys);
+  }
+
+  @Test
+  void busyQueueRestoresAsItWasAtOneInstant() throws IOException {
+    FifoQueue<String> queue = old.queue("q", Codecs.strings());
+    AtomicInteger offered = new AtomicInteger();
+    AtomicInteger taken = new AtomicInteger();
+    Supplier<String> next = () -> offered.getAndIncrement() + " ".repeat(9000);
+    IntStream.range(0, 200).forEach(i -> queue.offer(next.get()));
+    long token = queue.claim(Duration.ofSeconds(30)).orElseThrow().token();
+    keepCalling(() -> queue.offerAsync(next.get()));
+    keepCalling(() -> queue.takeAsync().thenRun(taken::incrementAndGet));
+
+    // Each time that the backup writes, consumers get far ahead of it.
+    byte[] backup = backup(() -> pass(100));
+    assertThat(taken).as("items taken during the backup").hasValueGreaterThan(400);
+    queue.acknowledge(token);
+    restore(backup);
+
+    FifoQueue<String> copy = restored.queue("q", Codecs.strings());
+    List<Integer> items = new ArrayList<>();
+    for (long left = copy.size(); left > 0; left--) {
+      items.add(Integer.valueOf(copy.poll(HOUR).orElseThrow().strip()));
+    }
+    assertThat(items.remove(Integer.valueOf(0))).as("the claimed item is there").isTrue();
+    assertThat(items.get(0)).isLessThan(20);
+    assertThat(items)
+        .contains(199)
+        .isEqualTo(IntStream.range(0, items.size()).mapToObj(i -> items.get(0) + i).toList());
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void backupThatOutlivesItsPinFailsRatherThanLoseItems() {
+    FifoQueue<String> queue = old.queue("q", Codecs.strings());
+    IntStream.range(0, 40).forEach(i -> queue.offer(" ".repeat(20_000)));
+    Runnable stall =
+        () -> {
+          while (queue.poll(Pins.LEASE.multipliedBy(2)).isPresent()) {}
+        };
+    assertThatThrownBy(() -> backup(stall)).hasMessageContaining("stalled for over a minute");
+  }
+
+  @Test
+  void busyClassicObjectRestoresToAStateThatItHad() throws IOException {
+    AtomicLong total = new AtomicLong();
+    for (int i = 0; i < 2; i++) {
+      SimClient user = client();
+      var object = user.quorate().withTimeout(HOUR).classicObject("c", 0L, Codecs.longs());
+      keepCalling(
+          () ->
+              user.spawn(() -> object.invoke(n -> Transition.to(n + 1, n + 1)))
+                  .thenAccept(n -> total.accumulateAndGet(n, Math::max)));
+    }
+    world.timeline().runUntil(() -> total.get() >= 10, HOUR);
+    long before = total.get();
+    restore(backup());
+    world.clients().forEach(client -> client.process().kill());
+    try (var object = restored.classicObject("c", 0L, Codecs.longs())) {
+      long found = object.invoke(n -> Transition.to(n + 1, n));
+      assertThat(found).isBetween(before, total.get() + 2);
+      assertThat(object.read()).isEqualTo(found + 1);
+    }
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void memoryThatWasWrittenMeanwhileIsReported() throws IOException {
+    var register = old.memory("m").register("r", "", Codecs.strings());
+    String large = " ".repeat(100_000);
+    register.write(large);
+    backup(() -> register.write(large));
+    assertThat(warnings).singleElement().asString().contains("a memory was written");
+  }
+
+  @Test
+  void versionsAndTokensStartAboveAllThatTheOldClusterMayHaveIssued() throws IOException {
+    SimClient fast = client();
+    fast.process().skew(Duration.ofHours(5));
+    fast.quorate().lock("released").acquire().release();
+    old.keyValue().put("k", bytes("saved"));
+    byte[] backup = backup();
+    fast.process().skew(Duration.ofHours(6));
+    long lastVersion = fast.quorate().keyValue().put("k", bytes("after the backup"));
+    long lastToken = fast.quorate().lock("released").acquire().token();
+
+    restore(fresh.newClient(), backup, Duration.ofHours(2));
+    assertThat(restored.keyValue().get("k").orElseThrow().version()).isGreaterThan(lastVersion);
+    assertThat(restored.keyValue().put("new", bytes("v"))).isGreaterThan(lastVersion);
+    assertThat(restored.lock("released").acquire().token()).isGreaterThan(lastToken);
+  }
+
+  @Test
+  void floorFollowsTheClockAndNoAbsurdNumber() throws IOException {
+    old.keyValue().withFencingToken(Long.MAX_VALUE).put("k", bytes("v"));
+    SimClient operator = fresh.newClient();
+    operator.process().skew(Duration.ofDays(3));
+    long now = operator.process().wallMicros();
+    assertThat(restore(operator, backup(), HOUR).floor() - now)
+        .isBetween(3_600_000_000L, 3_601_000_000L);
+    assertThatThrownBy(() -> restored.keyValue().withFencingToken(now).put("k", bytes("late")))
+        .isInstanceOf(NotHeldException.class);
+  }
+
+  @Test
+  void everyCutAndEveryChangedByteIsRefusedBeforeAnythingIsWritten() throws IOException {
+    old.keyValue().put("k", bytes("v"));
+    old.register("r", "", Codecs.strings()).write("v");
+    byte[] backup = backup();
+    for (int i = 0; i <= backup.length; i++) {
+      byte[] resized = Arrays.copyOf(backup, i < backup.length ? i : i + 1);
+      assertThatThrownBy(() -> restore(resized)).isInstanceOf(IOException.class);
+    }
+    for (int bit = 0; bit < 8 * backup.length; bit++) {
+      byte[] changed = backup.clone();
+      changed[bit / 8] ^= (byte) (1 << (bit % 8));
+      assertThatThrownBy(() -> restore(changed)).isInstanceOf(IOException.class);
+    }
+    fresh.settle();
+    assertThat(fresh.node(0).disk().keys()).isEmpty();
+    assertThat(fresh.node(0).disk().floor()).isZero();
+  }
+
+  @Test
+  void clusterThatIsInUseOrTheBackupsOwnIsRefused() throws IOException {
+    byte[] backup = backup();
+    assertThatThrownBy(() -> restore(client(), backup, HOUR)).hasMessageContaining("very cluster");
+    List<Consumer<Quorate>> uses =
+        List.of(
+            quorate -> quorate.counter("used").add(1),
+            quorate -> quorate.lock("used").acquire().release(),
+            quorate -> quorate.register("used", "", Codecs.strings()).write("v"),
+            quorate -> quorate.memory("used").register("r", "", Codecs.strings()).write("v"));
+    for (Consumer<Quorate> use : uses) {
+      SimClient user = World.formed(1, 3).newClient();
+      use.accept(user.quorate());
+      assertThatThrownBy(() -> restore(user, backup, HOUR)).hasMessageContaining("empty: \"used");
+    }
+    restore(backup);
+    assertThatThrownBy(() -> restore(backup)).hasMessageContaining("this backup has been restored");
+  }
+
+  @Test
+  void restoreThatIsInterruptedAnywhereIsRecognisedAndCanBeRepeated() throws IOException {
+    byte[] another = backup();
+    Samples.storeIn(old);
+    byte[] backup = backup();
+    int recognised = 0;
+    for (int millis = 1; ; millis += 1 + millis / 4) {
+      World target = World.formed(3, 100 + millis);
+      SimClient operator = target.newClient();
+      target.timeline().after(MILLISECONDS.toNanos(millis), operator.quorate()::close);
+      Throwable failure = catchThrowable(() -> restore(operator, backup, HOUR));
+      if (failure == null) {
+        break;
+      }
+      target.settle();
+      Client next = (Client) target.newClient().quorate();
+      Throwable refusal =
+          catchThrowable(() -> Backup.write(next, OutputStream.nullOutputStream(), warnings::add));
+      if (refusal != null) {
+        recognised++;
+        assertThat(refusal).hasMessageContaining("has not finished");
+        assertThatThrownBy(() -> restore(target.newClient(), another, HOUR))
+            .hasMessageContaining("has not finished");
+      }
+      Throwable again = catchThrowable(() -> restore(target.newClient(), backup, HOUR));
+      if (again != null) {
+        assertThat(again).hasMessageContaining("this backup has been restored into it, in full");
+      }
+      Samples.checkIn(next);
+    }
+    assertThat(recognised).isGreaterThan(5);
+  }
+
+  private void keepCalling(Supplier<CompletableFuture<?>> call) {
+    var unused = call.get().thenRun(() -> keepCalling(call));
+  }
+
+  private byte[] backup() throws IOException {
+    return backup(() -> {});
+  }
+
+  private byte[] backup(Runnable atEachWrite) throws IOException {
+    ByteArrayOutputStream out =
+        new ByteArrayOutputStream() {
+          @Override
+          public synchronized void write(byte[] bytes, int from, int length) {
+            atEachWrite.run();
+            super.write(bytes, from, length);
+          }
+        };
+    Backup.write((Client) world.newClient().quorate(), out, warnings::add);
+    return out.toByteArray();
+  }
+
+  private void restore(byte[] backup) throws IOException {
+    Restore.run((Client) restored, () -> new ByteArrayInputStream(backup), Restore.DEFAULT_MARGIN);
+  }
+
+  private static Restore.Report restore(SimClient operator, byte[] backup, Duration margin)
+      throws IOException {
+    return Restore.run((Client) operator.quorate(), () -> new ByteArrayInputStream(backup), margin);
+  }
+}
