@@ -1,5 +1,28 @@
 package io.quorate.cli;
 
+import io.quorate.client.internal.quorum.Address;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import com.google.protobuf.ByteString;
+import java.time.Duration;
+import io.quorate.server.EmbeddedCluster;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.quorate.client.KeyValue;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.nio.file.Path;
+import io.quorate.client.Quorate;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import java.util.concurrent.TimeUnit;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;

@@ -1,5 +1,37 @@
 package io.quorate.sim;
 
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import io.quorate.sim.world.Tap;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import io.quorate.client.Codecs;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.time.Duration;
+import io.quorate.client.FifoQueue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.stream.IntStream;
+import io.quorate.client.KeyValue;
+import java.util.List;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import io.quorate.client.NotHeldException;
+import java.io.OutputStream;
+import io.quorate.construction.internal.queue.Pins;
+import io.quorate.client.Quorate;
+import io.quorate.sim.world.SimClient;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import io.quorate.construction.Transition;
+import io.quorate.sim.world.World;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import io.quorate.client.internal.Client;
 import io.quorate.server.internal.backup.Backup;
 import io.quorate.server.internal.backup.Restore;
@@ -18,7 +50,6 @@ class BackupTest extends Script {
   @Test
   void everythingComesBack() throws IOException {
     Samples.storeIn(old);
-    java.nio.file.Files.write(java.nio.file.Path.of("/tmp/wt-queue/it-tests/src/test/resources/format-1.backup"), backup()); // ONCE
     restore(backup());
     assertThat(restored.keyValue().get("expiring").orElseThrow().expiresAt())
         .isEqualTo(old.keyValue().get("expiring").orElseThrow().expiresAt());
@@ -78,7 +109,26 @@ class BackupTest extends Script {
   }
 
   @Test
-  void backupThatOutlivesItsPinFailsRatherThanLoseItems() {
+void nodesTakeNoRestoredSegmentForAStrayWhileItsRootIsSlow() throws IOException {
+  FifoQueue<String> queue = old.queue("q", Codecs.strings());
+  String item = " ".repeat(20_000);
+  queue.offer(item);
+  pass(100);
+  long slowUntil = fresh.timeline().now() + SECONDS.toNanos(2);
+  fresh.network().tap(new Tap() {
+    @Override
+    public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+      boolean slow = from.equals(fresh.clients().get(0).host()) && fresh.timeline().now() < slowUntil;
+      var passed = request.getExchangesList().stream().filter(e -> !slow || !e.getName().equals("q"));
+      return List.of(request.toBuilder().clearExchanges().addAllExchanges(passed.toList()).build());
+    }
+  });
+  restore(backup());
+  assertThat(restored.queue("q", Codecs.strings()).poll()).contains(item);
+}
+
+@Test
+void backupThatOutlivesItsPinFailsRatherThanLoseItems() {
     FifoQueue<String> queue = old.queue("q", Codecs.strings());
     IntStream.range(0, 40).forEach(i -> queue.offer(" ".repeat(20_000)));
     Runnable stall =

@@ -1,5 +1,19 @@
 package io.quorate.sim;
 
+import io.quorate.client.Codecs;
+import java.time.Duration;
+import io.quorate.client.FifoQueue;
+import io.quorate.client.KeyValue;
+import java.util.List;
+import java.util.stream.LongStream;
+import io.quorate.client.NotHeldException;
+import io.quorate.client.Quorate;
+import io.quorate.construction.Transition;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.quorate.client.WrongTypeException;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.quorate.client.FifoQueue.Claim;
 
 /**

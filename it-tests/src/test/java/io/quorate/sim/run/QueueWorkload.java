@@ -9,6 +9,7 @@ import io.quorate.client.FifoQueue.Claim;
 import io.quorate.client.NotHeldException;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.ClusterQueue;
+import io.quorate.client.internal.Contents;
 import io.quorate.sim.run.QueueModel.Act;
 import io.quorate.sim.run.QueueModel.Kind;
 import io.quorate.sim.run.QueueModel.Seen;
@@ -104,8 +105,17 @@ final class QueueWorkload implements Workload {
       new QueueAudit(ledger.history().stream().filter(c -> c.input().queue().equals(name)).toList())
           .check();
     }
-    assertThat(ledger.check().isConsistent()).as("%s", ledger.check()).isTrue();
-  }
+    Verdict<?, ?> verdict = ledger.check();
+assertThat(verdict.isConsistent()).as("%s", verdict).isTrue();
+Contents contents = new Contents((Client) client.quorate().withTimeout(PATIENCE));
+for (int i = 0; i < 30 && !leftovers(contents).isEmpty(); i++) { timeline.runFor(Duration.ofSeconds(1)); }
+assertThat(leftovers(contents)).as("objects that the drained queues left").isEmpty();
+}
+
+private List<String> leftovers(Contents contents) {
+ return world.nodes().stream().flatMap(node -> node.disk().keys().stream()).map(CellKey::name).filter(name -> name.startsWith("queue/")).distinct().sorted()
+   .filter(name -> !world.get(contents.invoke(name, Operation.reading(State::isAbsent)))).toList();
+}
 
   private void drain(SimClient client, Quorate quorate, String name) {
     for (long left = world.get(size(client, quorate, name)); left > 0; left--) {

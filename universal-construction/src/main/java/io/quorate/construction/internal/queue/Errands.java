@@ -19,16 +19,7 @@ public record Errands(Loop loop, Participant participant) {
   public static final long PAUSE_NANOS = MILLISECONDS.toNanos(100);
 
   public <R> void run(String name, Operation<R> operation, Consumer<Outcome<R>> then) {
-    Cancellable[] timer = {Cancellable.NOTHING};
-    Call<R> call =
-        new Call<>(
-            loop.nanoTime() + TIMEOUT_NANOS,
-            outcome -> {
-              timer[0].cancel();
-              then.accept(outcome);
-            });
-    timer[0] = loop.schedule(TIMEOUT_NANOS, () -> call.abandon("the deadline passed"));
-    participant.submit(name, operation, call);
+    participant.submit(name, operation, TIMEOUT_NANOS, then);
   }
 
   /** Whether trying again would fail in the same way. */
