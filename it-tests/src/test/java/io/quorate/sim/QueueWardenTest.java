@@ -1,5 +1,9 @@
 package io.quorate.sim;
 
+import io.quorate.construction.internal.cell.CellKind;
+import java.util.Optional;
+import io.quorate.construction.internal.queue.SegmentId;
+
 import java.util.concurrent.atomic.AtomicInteger;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.client.Codecs;

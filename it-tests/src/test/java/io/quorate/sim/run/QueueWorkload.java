@@ -1,5 +1,11 @@
 package io.quorate.sim.run;
 
+import io.quorate.checker.Verdict;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.client.internal.Client;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.State;
+
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
