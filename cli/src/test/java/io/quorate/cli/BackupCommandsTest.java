@@ -1,45 +1,49 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.quorum.Address;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import com.google.protobuf.ByteString;
-import java.time.Duration;
-import io.quorate.server.EmbeddedCluster;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.quorate.client.KeyValue;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.nio.file.Path;
-import io.quorate.client.Quorate;
-import java.util.Random;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.google.protobuf.ByteString;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.server.EmbeddedCluster;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class BackupCommandsTest {
-  
 
   @TempDir Path directory;
 
-/** Takes connections, and never answers. */
-private ServerSocket mute;
+  /** Takes connections, and never answers. */
+  private ServerSocket mute;
 
-@BeforeEach void listen() throws IOException { mute = new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1")); }
+  @BeforeEach
+  void listen() throws IOException {
+    mute = new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1"));
+  }
 
-@AfterEach void stopListening() throws IOException { mute.close(); }
-
+  @AfterEach
+  void stopListening() throws IOException {
+    mute.close();
+  }
 
   @Test
   void backupRestoresIntoANewClusterWhereOldClientsAreToldSo() throws IOException {
@@ -93,8 +97,7 @@ private ServerSocket mute;
   @Test
   void backupThatFailsLeavesTheLastOneAlone() throws IOException {
     Path file = Files.writeString(directory.resolve("backup"), "the last one");
-    offline("backup", file.toString())
-        .failedWith(3, "no backup was written");
+    offline("backup", file.toString()).failedWith(3, "no backup was written");
     assertThat(file).hasContent("the last one");
     assertThat(directory.toFile().list()).containsExactly("backup");
   }
@@ -128,7 +131,8 @@ private ServerSocket mute;
   }
 
   private Run offline(String command, String file) {
-    return Run.of(command, "--endpoints", "127.0.0.1:" + mute.getLocalPort(), "--timeout", "100ms", file);
+    return Run.of(
+        command, "--endpoints", "127.0.0.1:" + mute.getLocalPort(), "--timeout", "100ms", file);
   }
 
   private static Run run(EmbeddedCluster cluster, String... args) {
@@ -138,9 +142,12 @@ private ServerSocket mute;
   private static Run runAs(String token, EmbeddedCluster cluster, String... args) {
     Map<String, String> environment =
         Map.of(
-            "QUORATE_ENDPOINTS", cluster.endpoints(),
-            "QUORATE_TIMEOUT", "1m",
-            "QUORATE_TOKEN", token);
+            "QUORATE_ENDPOINTS",
+            cluster.endpoints(),
+            "QUORATE_TIMEOUT",
+            "1m",
+            "QUORATE_TOKEN",
+            token);
     return Run.of(environment, new byte[0], args);
   }
 }

@@ -1,42 +1,41 @@
 package io.quorate.sim;
 
-import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
-import static java.util.concurrent.TimeUnit.SECONDS;
-import io.quorate.sim.world.Tap;
-
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import io.quorate.client.Codecs;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
-import io.quorate.client.FifoQueue;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import io.quorate.client.KeyValue;
-import java.util.List;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import io.quorate.client.NotHeldException;
-import java.io.OutputStream;
-import io.quorate.construction.internal.queue.Pins;
-import io.quorate.client.Quorate;
-import io.quorate.sim.world.SimClient;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import io.quorate.construction.Transition;
-import io.quorate.sim.world.World;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
+import io.quorate.client.KeyValue;
+import io.quorate.client.NotHeldException;
+import io.quorate.client.Quorate;
 import io.quorate.client.internal.Client;
+import io.quorate.construction.Transition;
+import io.quorate.construction.internal.queue.Pins;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.server.internal.backup.Backup;
 import io.quorate.server.internal.backup.Restore;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Tap;
+import io.quorate.sim.world.World;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** Backups of the scripted cluster, restored into others. */
 class BackupTest extends Script {
@@ -109,26 +108,34 @@ class BackupTest extends Script {
   }
 
   @Test
-void nodesTakeNoRestoredSegmentForAStrayWhileItsRootIsSlow() throws IOException {
-  FifoQueue<String> queue = old.queue("q", Codecs.strings());
-  String item = " ".repeat(20_000);
-  queue.offer(item);
-  pass(100);
-  long slowUntil = fresh.timeline().now() + SECONDS.toNanos(2);
-  fresh.network().tap(new Tap() {
-    @Override
-    public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-      boolean slow = from.equals(fresh.clients().get(0).host()) && fresh.timeline().now() < slowUntil;
-      var passed = request.getExchangesList().stream().filter(e -> !slow || !e.getName().equals("q"));
-      return List.of(request.toBuilder().clearExchanges().addAllExchanges(passed.toList()).build());
-    }
-  });
-  restore(backup());
-  assertThat(restored.queue("q", Codecs.strings()).poll()).contains(item);
-}
+  void nodesTakeNoRestoredSegmentForAStrayWhileItsRootIsSlow() throws IOException {
+    FifoQueue<String> queue = old.queue("q", Codecs.strings());
+    String item = " ".repeat(20_000);
+    queue.offer(item);
+    pass(100);
+    long slowUntil = fresh.timeline().now() + SECONDS.toNanos(2);
+    fresh
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+                boolean slow =
+                    from.equals(fresh.clients().get(0).host())
+                        && fresh.timeline().now() < slowUntil;
+                var passed =
+                    request.getExchangesList().stream()
+                        .filter(e -> !slow || !e.getName().equals("q"));
+                return List.of(
+                    request.toBuilder().clearExchanges().addAllExchanges(passed.toList()).build());
+              }
+            });
+    restore(backup());
+    assertThat(restored.queue("q", Codecs.strings()).poll()).contains(item);
+  }
 
-@Test
-void backupThatOutlivesItsPinFailsRatherThanLoseItems() {
+  @Test
+  void backupThatOutlivesItsPinFailsRatherThanLoseItems() {
     FifoQueue<String> queue = old.queue("q", Codecs.strings());
     IntStream.range(0, 40).forEach(i -> queue.offer(" ".repeat(20_000)));
     Runnable stall =

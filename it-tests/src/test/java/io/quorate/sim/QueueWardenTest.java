@@ -1,26 +1,25 @@
 package io.quorate.sim;
 
-import io.quorate.construction.internal.cell.CellKind;
-import java.util.Optional;
-import io.quorate.construction.internal.queue.SegmentId;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import io.quorate.server.internal.replica.CellKey;
 import io.quorate.client.Codecs;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import io.quorate.client.FifoQueue;
-import java.util.List;
+import io.quorate.client.internal.ClusterQueue;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.queue.SegmentId;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
-import java.util.Set;
+import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Tap;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.quorate.client.internal.ClusterQueue;
 
 /** What the nodes do for queues whose clients die or dawdle. Every item gets a segment. */
 class QueueWardenTest extends Script {
@@ -28,7 +27,7 @@ class QueueWardenTest extends Script {
 
   private static final Duration LATE = Duration.ofSeconds(3);
 
-private final FifoQueue<Long> survivor = queueOf(client());
+  private final FifoQueue<Long> survivor = queueOf(client());
 
   @Test
   void singlePollFindsADeadConsumersItemBackOnTime() {
@@ -67,11 +66,16 @@ private final FifoQueue<Long> survivor = queueOf(client());
       CompletableFuture<Void> offered = queue.offerAsync(7L);
       pass(100);
       var claimed = queue.claimAsync(LEASE);
-CompletableFuture<?> acknowledged = claimed.thenCompose(claim -> queue.acknowledgeAsync(claim.orElseThrow().token()));
+      CompletableFuture<?> acknowledged =
+          claimed.thenCompose(claim -> queue.acknowledgeAsync(claim.orElseThrow().token()));
       pass(11_000);
       Optional<Long> left = survivor.poll();
-if (acknowledged.isDone()) { assertThat(left).isEmpty(); } else if (offered.isDone() && !claimed.isDone()) { assertThat(left).contains(7L); }
-assertThat(survivor.size()).isZero();
+      if (acknowledged.isDone()) {
+        assertThat(left).isEmpty();
+      } else if (offered.isDone() && !claimed.isDone()) {
+        assertThat(left).contains(7L);
+      }
+      assertThat(survivor.size()).isZero();
       assertNoCellsAreLeft();
       if (mortal.process().isAlive()) {
         assertThat(messages).isGreaterThan(20);

@@ -1,20 +1,20 @@
 package io.quorate.sim;
 
-import io.quorate.client.Codecs;
-import java.time.Duration;
-import io.quorate.client.FifoQueue;
-import io.quorate.client.KeyValue;
-import java.util.List;
-import java.util.stream.LongStream;
-import io.quorate.client.NotHeldException;
-import io.quorate.client.Quorate;
-import io.quorate.construction.Transition;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.quorate.client.WrongTypeException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
 import io.quorate.client.FifoQueue.Claim;
+import io.quorate.client.KeyValue;
+import io.quorate.client.NotHeldException;
+import io.quorate.client.Quorate;
+import io.quorate.client.WrongTypeException;
+import io.quorate.construction.Transition;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.LongStream;
 
 /**
  * One of everything that users can store. The backup among the test resources was taken of this, so

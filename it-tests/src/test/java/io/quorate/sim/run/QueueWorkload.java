@@ -1,21 +1,20 @@
 package io.quorate.sim.run;
 
-import io.quorate.checker.Verdict;
-import io.quorate.server.internal.replica.CellKey;
-import io.quorate.client.internal.Client;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.types.State;
-
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.checker.Verdict;
 import io.quorate.client.Codecs;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.FifoQueue.Claim;
 import io.quorate.client.NotHeldException;
 import io.quorate.client.Quorate;
+import io.quorate.client.internal.Client;
 import io.quorate.client.internal.ClusterQueue;
 import io.quorate.client.internal.Contents;
+import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.State;
+import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.run.QueueModel.Act;
 import io.quorate.sim.run.QueueModel.Kind;
 import io.quorate.sim.run.QueueModel.Seen;
@@ -112,16 +111,24 @@ final class QueueWorkload implements Workload {
           .check();
     }
     Verdict<?, ?> verdict = ledger.check();
-assertThat(verdict.isConsistent()).as("%s", verdict).isTrue();
-Contents contents = new Contents((Client) client.quorate().withTimeout(PATIENCE));
-for (int i = 0; i < 30 && !leftovers(contents).isEmpty(); i++) { timeline.runFor(Duration.ofSeconds(1)); }
-assertThat(leftovers(contents)).as("objects that the drained queues left").isEmpty();
-}
+    assertThat(verdict.isConsistent()).as("%s", verdict).isTrue();
+    Contents contents = new Contents((Client) client.quorate().withTimeout(PATIENCE));
+    for (int i = 0; i < 30 && !leftovers(contents).isEmpty(); i++) {
+      timeline.runFor(Duration.ofSeconds(1));
+    }
+    assertThat(leftovers(contents)).as("objects that the drained queues left").isEmpty();
+  }
 
-private List<String> leftovers(Contents contents) {
- return world.nodes().stream().flatMap(node -> node.disk().keys().stream()).map(CellKey::name).filter(name -> name.startsWith("queue/")).distinct().sorted()
-   .filter(name -> !world.get(contents.invoke(name, Operation.reading(State::isAbsent)))).toList();
-}
+  private List<String> leftovers(Contents contents) {
+    return world.nodes().stream()
+        .flatMap(node -> node.disk().keys().stream())
+        .map(CellKey::name)
+        .filter(name -> name.startsWith("queue/"))
+        .distinct()
+        .sorted()
+        .filter(name -> !world.get(contents.invoke(name, Operation.reading(State::isAbsent))))
+        .toList();
+  }
 
   private void drain(SimClient client, Quorate quorate, String name) {
     for (long left = world.get(size(client, quorate, name)); left > 0; left--) {

@@ -3,8 +3,6 @@ package io.quorate.construction.internal.queue;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.quorate.construction.internal.cell.Call;
-import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Participant;
