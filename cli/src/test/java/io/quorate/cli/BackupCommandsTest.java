@@ -37,7 +37,7 @@ class BackupCommandsTest {
 
   @BeforeEach
   void listen() throws IOException {
-    mute = new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1"));
+    mute = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   }
 
   @AfterEach

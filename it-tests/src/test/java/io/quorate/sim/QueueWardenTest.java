@@ -47,7 +47,7 @@ class QueueWardenTest extends Script {
   @Test
   void leaseStartsAnewWhenTheWholeClusterDoes() {
     survivor.offer(7L);
-    survivor.claim(LEASE).orElseThrow();
+    assertThat(survivor.claim(LEASE)).isPresent();
     world.nodes().forEach(SimNode::crash);
     pass(60_000);
     world.nodes().forEach(SimNode::start);

@@ -50,7 +50,7 @@ final class Samples {
     FifoQueue<Long> queue = quorate.queue("queue", Codecs.longs());
     LongStream.range(0, ITEMS).forEach(queue::offer);
     queue.take();
-    queue.claim(LEASE).orElseThrow();
+    assertThat(queue.claim(LEASE)).isPresent();
     quorate.lock("lock", LEASE).acquire();
   }
 

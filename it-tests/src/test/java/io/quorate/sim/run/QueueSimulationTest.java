@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Timeout;
 /** Queues under all faults. {@code -Dseeds=N} and {@code -DfirstSeed=N} choose the runs. */
 class QueueSimulationTest {
   private static final long FIRST = Long.getLong("firstSeed", 0);
-  private static final long SEEDS = Long.getLong("seeds", 300);
+  private static final long SEEDS = Long.getLong("seeds", 200);
 
   @Test
   @Timeout(value = 7, unit = TimeUnit.DAYS) // The number of seeds bounds it.

@@ -103,7 +103,7 @@ final class QueueWorkload implements Workload {
   public void check() {
     world.network().mendAll();
     world.clients().forEach(client -> client.process().resume());
-    timeline.runFor(deadline().plusSeconds(1));
+    for (SimClient late : world.clients()) { timeline.runUntil(() -> !late.process().isAlive() || !((Client) late.quorate()).hasPendingCalls(), PATIENCE); }
     SimClient client = world.newClient();
     for (String name : names.all()) {
       drain(client, client.quorate().withTimeout(PATIENCE), name);
