@@ -103,7 +103,11 @@ final class QueueWorkload implements Workload {
   public void check() {
     world.network().mendAll();
     world.clients().forEach(client -> client.process().resume());
-    for (SimClient late : world.clients()) { timeline.runUntil(() -> !late.process().isAlive() || !((Client) late.quorate()).hasPendingCalls(), PATIENCE); }
+    for (SimClient late : world.clients()) {
+      timeline.runUntil(
+          () -> !late.process().isAlive() || !((Client) late.quorate()).hasPendingCalls(),
+          PATIENCE);
+    }
     SimClient client = world.newClient();
     for (String name : names.all()) {
       drain(client, client.quorate().withTimeout(PATIENCE), name);
