@@ -24,6 +24,7 @@
     <module>proto</module>
     <module>client</module>
     <module>server</module>
+    <module>cassandra</module>
     <module>bench</module>
     <module>cli</module>
     <module>examples</module>

@@ -42,6 +42,20 @@ enum Bug {
     }
   },
 
+  NO_COPY_FOR_NEW_MEMBERS {
+    @Override
+    void plantIn(World world) {
+      world.network().tap(Forgeries.withoutDifferences());
+    }
+  },
+
+  FORGETTING_ON_A_MAJORITY {
+    @Override
+    void plantIn(World world) {
+      world.network().tap(Forgeries.sweepsWithoutOneMember(world));
+    }
+  },
+
   EMPTIED_NODE_VOTES {
     @Override
     void emptyDiskOf(SimNode node) {

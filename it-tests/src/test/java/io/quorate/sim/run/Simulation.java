@@ -156,6 +156,16 @@ final class Simulation {
     do {
       workloads.add(kinds.remove(timeline.random().nextInt(kinds.size())).apply(timeline));
     } while (!kinds.isEmpty() && timeline.chance(0.3));
+    // These run longer, and have simulations of their own besides.
+    if (timeline.chance(0.1)) {
+      List<Function<World, Workload>> recipes =
+          List.of(
+              WatchWorkload::new,
+              FenceAndExpiryWorkload::new,
+              LeaseWorkload::new,
+              QueueWorkload::new);
+      workloads.add(timeline.oneOf(recipes).apply(world));
+    }
   }
 
   /** Every client that runs, and a newcomer, must now complete calls of each kind. */

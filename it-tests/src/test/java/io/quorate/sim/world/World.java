@@ -39,6 +39,13 @@ public final class World {
     return nodes.get(nodes.size() - 1);
   }
 
+  /** A node that is started by mistake under another's id, at another address. */
+  public SimNode twinOf(SimNode node, Address address) {
+    SimNode twin = new SimNode(this, node.id(), listOfAll());
+    twin.moveTo(address);
+    return twin;
+  }
+
   private void add(String id, Configuration listed) {
     SimNode node = new SimNode(this, id, listed);
     nodes.add(node);
