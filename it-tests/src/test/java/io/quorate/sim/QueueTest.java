@@ -114,8 +114,9 @@ class QueueTest extends Script {
   @Test
   void waitersAreWokenOneForEachItemAndCostNothingMeanwhile() {
     List<CompletableFuture<Long>> takes = Stream.generate(bob::takeAsync).limit(3).toList();
-    pass(100);
-    assertThat(costOf(() -> pass(60_000)).exchanges()).isZero();
+    pass(180_000); // The first attempt left a tombstone, which the nodes forget meanwhile.
+    assertThat(a.disk().keys()).isEmpty();
+    assertThat(costOf(() -> pass(600_000)).exchanges()).isZero();
     for (int i = 0; i < 3; i++) {
       ada.offer((long) i);
       pass(20);
