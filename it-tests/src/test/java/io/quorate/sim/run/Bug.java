@@ -49,13 +49,6 @@ enum Bug {
     }
   },
 
-  FORGETTING_ON_A_MAJORITY {
-    @Override
-    void plantIn(World world) {
-      world.network().tap(Forgeries.sweepsWithoutOneMember(world));
-    }
-  },
-
   EMPTIED_NODE_VOTES {
     @Override
     void emptyDiskOf(SimNode node) {

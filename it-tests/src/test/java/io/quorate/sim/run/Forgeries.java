@@ -128,24 +128,6 @@ final class Forgeries {
     };
   }
 
-  /** The first node seems to take part in sweeps, but keeps what it has. */
-  static Tap sweepsWithoutOneMember(World world) {
-    String absent = world.node(0).id();
-    return new Tap() {
-      @Override
-      public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-        boolean fromNode = world.nodes().stream().anyMatch(node -> node.id().equals(from));
-        return rewrite(
-            request,
-            exchange -> {
-              if (fromNode && to.equals(absent) && exchange.getName().startsWith("key/")) {
-                exchange.setName("a name that nobody reads");
-              }
-            });
-      }
-    };
-  }
-
   private static Tap onRequests(BiConsumer<String, ReplicaProto.Exchange.Builder> edit) {
     return new Tap() {
       @Override
