@@ -40,24 +40,20 @@ final class LeaseWarden implements Duty {
   }
 
   private boolean track(String name, Line line) {
-    Lookout lookout = lookouts.get(name);
-    int before = lookout == null ? 0 : lookout.size();
-    int growth = line.claims().size() - before;
-    if (line.claims().isEmpty()) {
-      if (lookout != null) {
-        lookouts.remove(name);
-        lookout.clear();
+    Lookout lookout = lookouts.remove(name);
+    claims -= lookout == null ? 0 : lookout.size();
+    int size = line.claims().size();
+    boolean fits = lookouts.size() < MAX_LINES && claims + size <= MAX_CLAIMS;
+    if (size > 0 && fits) {
+      if (lookout == null) {
+        lookout = new Lookout(new Errands(loop, participant, name), found -> track(name, found));
       }
-    } else if (lookout != null) {
       lookout.saw(line);
-    } else if (lookouts.size() < MAX_LINES && claims + growth <= MAX_CLAIMS) {
-      lookout = new Lookout(new Errands(loop, participant, name), found -> track(name, found));
       lookouts.put(name, lookout);
-      lookout.saw(line);
-    } else {
-      return false;
+      claims += size;
+    } else if (lookout != null) {
+      lookout.clear();
     }
-    claims += growth;
-    return true;
+    return size == 0 || fits;
   }
 }
