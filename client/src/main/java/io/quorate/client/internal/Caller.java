@@ -80,7 +80,8 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
     }
     Throwable thrown = ((Outcome.Threw<?>) outcome).thrown();
     if (thrown instanceof Spoilt) {
-      return new UnavailableException("not applied to " + name + ": " + thrown.getMessage());
+      return new UnavailableException("not applied to " + name + ": " + thrown.getMessage())
+          .initCause(thrown);
     }
     if (thrown instanceof NotHeld) {
       return new NotHeldException(name + " " + thrown.getMessage());

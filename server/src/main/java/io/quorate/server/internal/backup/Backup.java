@@ -2,6 +2,7 @@ package io.quorate.server.internal.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.Contents;
 import io.quorate.client.internal.quorum.Text;
@@ -11,6 +12,7 @@ import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.queue.Root;
 import io.quorate.construction.internal.queue.Segment;
 import io.quorate.construction.internal.types.Header;
+import io.quorate.construction.internal.types.Spoilt;
 import io.quorate.construction.internal.types.State;
 import io.quorate.server.internal.backup.ReadAhead.Found;
 import java.io.IOException;
@@ -68,11 +70,19 @@ public final class Backup {
   private void copyObjects() throws IOException {
     ReadAhead<State> objects = ReadAhead.ofStates(remote, remote.names(CellKind.PROPOSAL));
     while (objects.hasNext()) {
-      Found<State> object = objects.next();
-      if (hasSegments(object.value())) {
-        copyQueue(object.name());
-      } else {
-        copy(object.name(), object.value());
+      try {
+        Found<State> object = objects.next();
+        if (hasSegments(object.value())) {
+          copyQueue(object.name());
+        } else {
+          copy(object.name(), object.value());
+        }
+      } catch (UnavailableException e) {
+        // One writer must not be able to keep everybody from being backed up.
+        if (!(e.getCause() instanceof Spoilt)) {
+          throw e;
+        }
+        warn.accept("an object is left out: " + e.getMessage());
       }
     }
   }

@@ -1,0 +1,36 @@
+package io.quorate.security;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.internal.Client;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.cell.Step;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.server.internal.backup.Backup;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class SpoiltBackupTest extends Secured {
+  @Test
+  void oneWriterCannotKeepTheOthersFromBeingBackedUp() throws Exception {
+    admin.keyValue().put("mine/stuck", new byte[1]);
+    admin.keyValue().put("theirs", new byte[1]);
+    Cell garbage = new Cell(new Stamp(new Ticket(1, 1, 1), 1), new byte[] {42});
+    Cell highest = Cell.race(new Ticket(Ticket.MAX_ROUND, -1, 1));
+    for (var channel : channels) {
+      try (RawReplica replica = new RawReplica(channel, TENANT)) {
+        replica.perform("mine/garbage", new Step.Write(CellKind.PROPOSAL, garbage));
+        replica.perform("mine/stuck", new Step.Write(CellKind.RACE, highest));
+      }
+    }
+    List<String> warnings = new ArrayList<>();
+    assertThat(
+            Backup.write((Client) admin, OutputStream.nullOutputStream(), warnings::add).entries())
+        .isEqualTo(1);
+    assertThat(warnings).hasSize(2).allMatch(warning -> warning.contains("mine/"));
+  }
+}
