@@ -5,9 +5,11 @@ import io.quorate.client.internal.runtime.Threads;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.replica.Members;
+import io.quorate.server.internal.steward.Upkeep;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,13 +68,19 @@ final class NodeCommand extends Subcommand {
   @Option(names = "--exit-with-stdin", hidden = true)
   boolean exitWithStdin;
 
+  /** For tests. Under the default, a slow call on a deleted object can end as unknown. */
+  @Option(names = "--forget-after", hidden = true)
+  Duration grace = Upkeep.DEFAULT_GRACE;
+
   @Override
   public Integer call() {
     if (data.toString().isEmpty()) {
       throw new IllegalArgumentException("--data is empty");
     }
     NodeOptions options =
-        NodeOptions.of(id, data, Members.parse(cluster)).withSecurity(security.options(insecure));
+        NodeOptions.of(id, data, Members.parse(cluster))
+            .withSecurity(security.options(insecure))
+            .withGrace(grace);
     if (listen != null) {
       options = options.withListen(Address.parse(listen));
     }
