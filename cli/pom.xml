@@ -48,11 +48,12 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- Beside its dependencies, as in the distribution. -->
+          <outputDirectory>${project.build.directory}/lib</outputDirectory>
           <archive>
             <manifest>
               <mainClass>io.quorate.cli.Main</mainClass>
               <addClasspath>true</addClasspath>
-              <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
           </archive>
@@ -74,7 +75,6 @@
         </executions>
       </plugin>
       <plugin>
-        <!-- Tells bin/quorate that the build is complete, and how fresh it is. -->
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.2.0</version>
         <executions>
@@ -85,8 +85,39 @@
             </goals>
             <configuration>
               <target>
+                <java jar="${project.build.directory}/lib/quorate-cli.jar" fork="true" jvm="${java.home}/bin/java"
+                      failonerror="true" logError="true" output="${project.build.directory}/quorate.bash">
+                  <jvmarg value="-XX:TieredStopAtLevel=1"/>
+                  <arg value="completion"/>
+                </java>
+                <!-- Tells bin/quorate that the build is complete, and how fresh it is. -->
                 <touch file="${project.build.directory}/built"/>
               </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/distribution.xml</descriptor>
+              </descriptors>
+              <finalName>quorate-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+              <overrideUid>0</overrideUid>
+              <overrideGid>0</overrideGid>
+              <overrideUserName>root</overrideUserName>
+              <overrideGroupName>root</overrideGroupName>
             </configuration>
           </execution>
         </executions>

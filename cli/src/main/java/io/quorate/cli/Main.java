@@ -38,6 +38,7 @@ import picocli.CommandLine.ScopeType;
       RestoreCommand.class,
       CheckCommand.class,
       BenchCommand.class,
+      CompletionCommand.class,
     })
 public final class Main {
   private final Terminal terminal;
