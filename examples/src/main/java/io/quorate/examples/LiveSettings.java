@@ -1,6 +1,7 @@
 package io.quorate.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
@@ -28,6 +29,16 @@ public final class LiveSettings implements KeyValue.Listener {
   /** Whether changes are arriving, as a health check may want to know. */
   public boolean isCurrent() {
     return current;
+  }
+
+  /**
+   * Follows the settings until the client is closed, and returns when the present ones are here.
+   */
+  public static LiveSettings follow(KeyValue kv, String prefix) {
+    LiveSettings settings = new LiveSettings();
+    kv.watchPrefix(prefix, settings);
+    settings.loaded().orTimeout(30, SECONDS).join();
+    return settings;
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.quorate.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.KeyValue;
@@ -32,9 +31,7 @@ class KeyRecipesTest {
   @Test
   void settingsAreLoadedAndFollowChanges() throws Exception {
     kv.put("config/colour", "blue".getBytes(UTF_8));
-    LiveSettings settings = new LiveSettings();
-    KeyValue.Watch watch = kv.watchPrefix("config/", settings);
-    settings.loaded().get(30, SECONDS);
+    LiveSettings settings = LiveSettings.follow(kv, "config/");
     assertThat(settings.get("config/colour", "grey")).isEqualTo("blue");
     assertThat(settings.isCurrent()).isTrue();
 
@@ -42,7 +39,6 @@ class KeyRecipesTest {
     while (!settings.get("config/colour", "grey").equals("grey")) {
       Thread.sleep(5);
     }
-    watch.close();
   }
 
   @Test
