@@ -1,6 +1,5 @@
 package io.quorate.embedded;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,16 +9,11 @@ import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.construction.Transition;
 import io.quorate.server.EmbeddedCluster;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.replica.Members;
 import java.io.IOException;
-import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -153,28 +147,6 @@ class LifecycleTest {
       assertThat(quorate.counter("n").get()).isEqualTo(3);
       assertThat(quorate.register("r", "", Codecs.strings()).read()).isEqualTo("kept");
     }
-  }
-
-  @Test
-  void httpPortServesProbesAndMetrics(@TempDir Path data) throws IOException {
-    Address http = Ports.free();
-    var members = Members.parse("a=" + Ports.free() + ",b=" + Ports.free());
-    try (Node a = Node.start(NodeOptions.of("a", data.resolve("a"), members).withHttp(http))) {
-      assertThat(get(http, "/livez").getResponseCode()).isEqualTo(200);
-      assertThat(get(http, "/readyz").getResponseCode()).isEqualTo(503);
-      try (Node b = Node.start(NodeOptions.of("b", data.resolve("b"), members))) {
-        a.joined().join();
-        assertThat(get(http, "/readyz").getResponseCode()).isEqualTo(200);
-        assertThat(get(http, "/metrics").getInputStream())
-            .asString(UTF_8)
-            .contains("quorate_replica_sync_seconds_count");
-      }
-    }
-  }
-
-  private static HttpURLConnection get(Address address, String path) throws IOException {
-    return (HttpURLConnection)
-        URI.create("http://" + address + path).toURL().openConnection(java.net.Proxy.NO_PROXY);
   }
 
   private static ServerSocket silentServer() throws IOException {

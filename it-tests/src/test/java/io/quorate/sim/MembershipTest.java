@@ -213,6 +213,63 @@ class MembershipTest extends Script {
     assertThat(counter.add(1)).isEqualTo(2);
   }
 
+  @Test
+  void memberMovesWhileAnotherIsDead() {
+    Counter counter = client().quorate().counter("n");
+    counter.add(1);
+    b.crash();
+    c.crash();
+    world.network().route(c.address(), null);
+    c.moveTo(new Address("moved", 9000));
+    c.start();
+    pass(3000);
+    assertThat(counter.add(1)).isEqualTo(2);
+  }
+
+  @Test
+  void memberWhosePeersWereAllReplacedInItsAbsenceIsFound() {
+    Counter counter = client().quorate().counter("n");
+    counter.add(1);
+    c.crash();
+    for (SimNode old : List.of(a, b)) {
+      SimNode heir = stage.spare();
+      stage.change(new Amendment(Set.of(old.id()), Map.of(heir.id(), heir.address())));
+      old.crash();
+    }
+    c.start();
+    pass(2000);
+    world.node("n4").crash();
+    assertThat(counter.add(1)).isEqualTo(2);
+  }
+
+  @Test
+  void firstNodeThatLosesItsDiskRejoinsThoughItListsOnlyItself() {
+    Stage one = new Stage(World.formed(1, 1));
+    SimNode first = one.world.node(0);
+    one.world.newClient().quorate().counter("n").add(1);
+    one.change(adding(one.spare(), one.spare()));
+    first.replaceDisk();
+    first.start();
+    one.until("it serves", first::isServing);
+    assertThat(one.world.newClient(List.of(first.address())).quorate().counter("n").add(1))
+        .isEqualTo(2);
+  }
+
+  @Test
+  void firstNodeThatFormsAClusterOfItsOwnIsStopped() {
+    Stage one = new Stage(World.formed(1, 1));
+    SimNode first = one.world.node(0);
+    one.change(adding(one.spare(), one.spare()));
+    List.of("n2", "n3").forEach(peer -> one.world.network().cut(peer, "n1"));
+    first.replaceDisk();
+    first.start();
+    one.until("it serves", first::isServing);
+    one.world.network().mendAll();
+    one.until(
+        "it finds out",
+        () -> first.complaints().stream().anyMatch(text -> text.contains("of its own")));
+  }
+
   private void refused(Amendment amendment, String why) {
     assertThatThrownBy(() -> world.get(stage.decide(amendment))).hasMessageContaining(why);
   }

@@ -71,7 +71,7 @@ final class SimStream implements Network.Link {
   @Override
   public void send(ReplicaRequest request) {
     NodeEnd end = nodeEnd;
-    if (request.getSubscriptionsCount() > 0) {
+    if (request.getSubscriptionsCount() > 0 || request.hasConfiguration()) {
       for (ReplicaRequest sent :
           network.tap().request(client.host(), end.process.host(), request)) {
         subscriptions.add(sent);

@@ -139,7 +139,7 @@ public final class Node implements AutoCloseable {
           onChange.run();
           Upkeep upkeep =
               Upkeep.start(
-                  client.protocols(), switchboard, options.members(), host, Upkeep.DEFAULT_GRACE);
+                  client.protocols(), switchboard, options.members(), host, options.grace());
           switchboard.reportLag(upkeep::lag);
         });
   }

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
@@ -40,6 +41,7 @@ public final class Peer implements Network.Listener {
   private String trouble = "no answer yet";
   private Cancellable retry = Cancellable.NOTHING;
   private long retryNanos = FIRST_RETRY_NANOS;
+  private long toldEpoch;
   private boolean failed;
   private boolean refused;
   private boolean expecting;
@@ -84,6 +86,14 @@ public final class Peer implements Network.Listener {
 
   boolean isReady() {
     return link != null && link.isReady();
+  }
+
+  /** Shows the node a configuration, once on each stream. */
+  void tell(Configuration configuration) {
+    if (toldEpoch < configuration.getEpoch()) {
+      toldEpoch = configuration.getEpoch();
+      send(ReplicaRequest.newBuilder().setConfiguration(configuration).build());
+    }
   }
 
   void send(ReplicaRequest request) {
@@ -134,6 +144,7 @@ public final class Peer implements Network.Listener {
     }
     link = null;
     node = null;
+    toldEpoch = 0;
     expecting = false;
     retry.cancel();
     watchdog.cancel();

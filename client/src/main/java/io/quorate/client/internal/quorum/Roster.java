@@ -63,6 +63,16 @@ public final class Roster {
     return String.join("; ", troubles);
   }
 
+  /** Shows a configuration to the nodes that answer and pass the test. Only members may. */
+  public void tell(Configuration latest, Predicate<NodeInfo> behind) {
+    for (Peer peer : peers.values()) {
+      NodeInfo node = peer.node();
+      if (node != null && behind.test(node)) {
+        peer.tell(latest);
+      }
+    }
+  }
+
   void addEndpoint(Address address) {
     endpoints.add(address);
     connect(address);

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import javax.net.ssl.SSLException;
@@ -74,5 +75,13 @@ public final class Tls {
       throw new IllegalArgumentException(
           "cannot set up TLS: " + Throwables.getRootCause(e).getMessage(), e);
     }
+  }
+
+  /** When the first certificate of the chain to expire does so. */
+  public static Instant expiry(Function<Path, TextFile> files, Identity identity) {
+    return Pem.certificates(files.apply(identity.certificate())).stream()
+        .map(certificate -> certificate.getNotAfter().toInstant())
+        .min(Comparator.naturalOrder())
+        .orElseThrow();
   }
 }

@@ -74,6 +74,26 @@ final class Formation {
         > listed.getMembersCount() / 2;
   }
 
+  /** Whether a configuration has a member with this node's id at this node's address. */
+  boolean isClaimedBy(Configuration theirs, NodeInfo self) {
+    Optional<String> own = Members.find(listed, self.getId()).map(Member::getAddress);
+    return Members.find(theirs, self.getId()).map(Member::getAddress).equals(own);
+  }
+
+  /**
+   * A node that lists only itself may have had peers before it lost its disk. It gives them time to
+   * find it before it forms a cluster, unless it is on loopback, where a quick start matters more.
+   */
+  boolean waitsForOldPeers() {
+    return others.isEmpty()
+        && !listed.getMembers(0).getAddress().matches("(127\\.|\\[::1]|localhost:).*");
+  }
+
+  boolean hasFormedAlone(NodeInfo self, Configuration claiming) {
+    Configuration ours = self.getConfiguration();
+    return others.isEmpty() && ours.getEpoch() == 1 && ours.getCluster() != claiming.getCluster();
+  }
+
   /** The lists have to agree only among nodes that are forming a cluster. */
   private void hear(Member member, NodeInfo node, NodeInfo self) {
 

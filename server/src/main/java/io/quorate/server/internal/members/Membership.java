@@ -13,6 +13,7 @@ import io.quorate.client.internal.members.Decision;
 import io.quorate.client.internal.quorum.Alarm;
 import io.quorate.client.internal.quorum.Electorate;
 import io.quorate.client.internal.quorum.Replicas;
+import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Participant;
@@ -21,6 +22,7 @@ import io.quorate.construction.internal.types.State;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Switchboard;
 import io.quorate.server.internal.steward.Duty;
 import java.util.List;
@@ -28,9 +30,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a node's standing in line with its cluster. Nobody tells a node to change: it reads what
- * was decided, and takes over any later configuration that a peer shows. So a change goes on as
- * long as the majorities that it needs are alive, whoever began it.
+ * Keeps a node's standing in line with its cluster. It reads what was decided, takes over any later
+ * configuration that a peer shows, and shows its own to the peers that are behind. So a change goes
+ * on as long as the majorities that it needs are alive, whoever began it.
  */
 public final class Membership implements Duty {
   private static final long LOOK_NANOS = SECONDS.toNanos(1);
@@ -83,6 +85,28 @@ public final class Membership implements Duty {
       advanceQueued = true;
       loop.execute(this::advance);
     }
+  }
+
+  /** A member has shown us its configuration, since we may know no address that leads to it. */
+  public void onTold(Configuration theirs) {
+    NodeInfo self = self();
+    if (closed || !Electorate.isValid(theirs)) {
+      return;
+    }
+    if (Formation.isEstablished(self) && isNews(theirs)) {
+      decided = theirs;
+    } else if (!formation.isClaimedBy(theirs, self)) {
+      return;
+    } else if (self.getStanding() == STANDING_NEW || self.getStanding() == STANDING_STRANGER) {
+      become(self.toBuilder().setStanding(STANDING_STRANGER).setConfiguration(theirs).build());
+      replicas.learn(theirs);
+    } else if (formation.hasFormedAlone(self, theirs)) {
+      host.misplaced(
+          "this node has lost its data, and formed a cluster of its own. Empty its directory, and"
+              + " start it with --cluster "
+              + Text.escape(Members.format(theirs)));
+    }
+    advanceSoon();
   }
 
   public void close() {
@@ -138,6 +162,11 @@ public final class Membership implements Duty {
     if (Formation.isEstablished(self()) && isAhead(present, replicas.configuration())) {
       replicas.learn(present);
     }
+    if (Formation.isEstablished(self())) {
+      replicas.roster().tell(present, node -> isBehind(node, present));
+    } else if (formation.waitsForOldPeers() && loop.nanoTime() - nextWish < 0) {
+      timer.ringBy(nextWish);
+    }
     if (present.getNextCount() > 0) {
       timer.ringBy(loop.nanoTime() + LOOK_NANOS);
     } else if (!calling && followsCluster()) {
@@ -148,7 +177,8 @@ public final class Membership implements Duty {
   private NodeInfo next() {
     NodeInfo self = self();
     if (!followsCluster()) {
-      return formation.next(self);
+      boolean early = self.getStanding() == STANDING_NEW && loop.nanoTime() - nextWish < 0;
+      return early && formation.waitsForOldPeers() ? self : formation.next(self);
     }
     Configuration present = self.getConfiguration();
     Configuration shown = replicas.configuration();
@@ -220,6 +250,13 @@ public final class Membership implements Duty {
             timer.ringBy(loop.nanoTime() + (asked == proposed ? LOOK_NANOS / 10 : 0));
           }
         });
+  }
+
+  /** Only a cluster that is alive lays claim to a node that is not its own. */
+  private boolean isBehind(NodeInfo node, Configuration present) {
+    return node.getConfiguration().getCluster() == present.getCluster()
+        ? node.getConfiguration().getEpoch() < present.getEpoch()
+        : replicas.seemsReachable();
   }
 
   private boolean isNews(Configuration joint) {

@@ -81,6 +81,13 @@ public final class Conversation {
     if (closed) {
       return;
     }
+    if (request.hasConfiguration()) {
+      if (outlet.grants().allows(Right.ADMIN, "")) {
+        switchboard.told(request.getConfiguration());
+      }
+      proceed();
+      return;
+    }
     if (!switchboard.serves(request.getCluster(), request.getEpoch())) {
       describeNode();
       return;

@@ -4,6 +4,7 @@ import io.quorate.client.internal.quorum.Electorate;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.ArrayList;
@@ -34,6 +35,7 @@ public final class Switchboard {
   private String whyNot = "the node is starting";
   private Reader reader = (kind, name, then) -> then.accept(Optional.empty());
   private Supplier<ReplicaProto.Lag> lag = ReplicaProto.Lag::getDefaultInstance;
+  private Consumer<Configuration> onTold = configuration -> {};
   private BiConsumer<CellKey, Cell> onStored = (key, cell) -> {};
 
   public Switchboard(Executor loop, NodeInfo node) {
@@ -70,6 +72,11 @@ public final class Switchboard {
   /** The node, with what changes too often to be announced. */
   public NodeInfo describe() {
     return node.toBuilder().setLag(lag.get()).build();
+  }
+
+  /** Names who hears of a configuration that another node shows us. */
+  public void onTold(Consumer<Configuration> observer) {
+    onTold = observer;
   }
 
   public void readThrough(Reader reader) {
@@ -119,6 +126,10 @@ public final class Switchboard {
     return Electorate.votes(node)
         && node.getConfiguration().getCluster() == cluster
         && node.getConfiguration().getEpoch() == epoch;
+  }
+
+  void told(Configuration configuration) {
+    loop.execute(() -> onTold.accept(configuration));
   }
 
   long epoch() {

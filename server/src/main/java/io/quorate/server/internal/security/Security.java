@@ -10,6 +10,7 @@ import io.quorate.client.internal.security.Tls;
 import io.quorate.construction.internal.cell.Cancellable;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -26,7 +27,7 @@ public final class Security {
   private static final long POLL_MILLIS = 500;
 
   /** The node's two sides, which change together. */
-  private record Contexts(SslContext server, SslContext client) {}
+  private record Contexts(SslContext server, SslContext client, Instant expiry) {}
 
   private final @Nullable Reloading<Contexts> tls;
   private final @Nullable Reloading<TokenList> tokens;
@@ -45,7 +46,8 @@ public final class Security {
                 files ->
                     new Contexts(
                         Tls.server(files, identity, options.clientCa()),
-                        Tls.client(files, options.ca(), identity)));
+                        Tls.client(files, options.ca(), identity),
+                        Tls.expiry(files, identity)));
     tokens = list;
     tls = contexts;
     credentials =
@@ -97,5 +99,10 @@ public final class Security {
       // Were this to escape, the timer would stop, and no token would ever be revoked again.
       LOG.error("Reloading failed unexpectedly", e);
     }
+  }
+
+  /** When the certificate that is in use expires. */
+  public Optional<Instant> expiry() {
+    return Optional.ofNullable(tls).map(both -> both.get().expiry());
   }
 }

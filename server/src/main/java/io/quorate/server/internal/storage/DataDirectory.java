@@ -143,8 +143,8 @@ public final class DataDirectory implements AutoCloseable {
   }
 
   /**
-   * Members come and go, and move. So a list tells only of a mistake if it names none of the node's
-   * peers; for any other, it is the listed nodes that tell, once they answer.
+   * Members come and go, and move. So a list tells of a mistake only if it names none of the first
+   * members, and the node knows of no others. Otherwise the listed nodes tell, once they answer.
    */
   private static void checkOwner(Path path, NodeInfo found, String id, Configuration members) {
     if (!found.getId().equals(id)) {
@@ -153,9 +153,11 @@ public final class DataDirectory implements AutoCloseable {
     }
     String recorded = Members.format(found.getConfiguration());
     if (found.getStanding() != NodeInfo.Standing.STANDING_NEW
+        && found.getConfiguration().getEpoch() <= 1
         && !sharePeers(id, found.getConfiguration(), members)) {
       throw StorageException.lasting(
-          "the data directory %s belongs to another cluster: %s, not %s"
+          ("the data directory %s belongs to another cluster: %s, not %s. If its peers have all"
+                  + " been replaced, start it with the old list")
               .formatted(path, recorded, Members.format(members)));
     }
   }
