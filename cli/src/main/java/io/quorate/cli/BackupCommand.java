@@ -1,6 +1,7 @@
 package io.quorate.cli;
 
 import io.quorate.client.internal.Client;
+import io.quorate.server.internal.backup.Backup;
 import io.quorate.server.internal.backup.BackupFiles;
 import io.quorate.server.internal.backup.Summary;
 import java.nio.file.Path;
@@ -24,16 +25,23 @@ final class BackupCommand extends ClientCommand {
       description = "One that exists is replaced once the new one is whole.")
   Path file;
 
+  private boolean complete = true;
+
   @Override
   public Integer call() {
     if (file.toString().equals("-")) {
       throw new IllegalArgumentException("a backup goes to a file, not to standard output");
     }
     try (Client client = client()) {
-      Summary backup =
-          BackupFiles.save(client, file, warning -> terminal().complain("warning: " + warning));
-      return done(json(backup), "Saved " + describe(backup));
+      Summary backup = BackupFiles.save(client, file, this::warn);
+      done(json(backup).with("complete", complete), "Saved " + describe(backup));
+      return complete ? ExitStatus.DONE : ExitStatus.NO;
     }
+  }
+
+  private void warn(String warning) {
+    complete &= !warning.startsWith(Backup.LEFT_OUT);
+    terminal().complain("warning: " + warning);
   }
 
   static Json json(Summary backup) {

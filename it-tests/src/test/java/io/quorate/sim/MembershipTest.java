@@ -10,11 +10,15 @@ import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.members.Amendment;
+import io.quorate.client.internal.members.Decision;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Electorate;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.server.internal.replica.Members;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.Tap;
 import io.quorate.sim.world.Timeline;
 import io.quorate.sim.world.World;
 import java.time.Duration;
@@ -268,6 +272,39 @@ class MembershipTest extends Script {
     one.until(
         "it finds out",
         () -> first.complaints().stream().anyMatch(text -> text.contains("of its own")));
+  }
+
+  @Test
+  void writeThatIsStillSyncingWhenItsEpochEndsIsNotAcknowledged() {
+    SimClient writer = client();
+    world.network().cut(writer.host(), b.id());
+    world.network().cut(writer.host(), c.id());
+    List<ReplicaResponse> answers = new ArrayList<>();
+    world
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaResponse> response(
+                  String from, String to, ReplicaResponse response) {
+                if (to.equals(writer.host())) {
+                  answers.add(response);
+                }
+                return List.of(response);
+              }
+            });
+    world.weather().minSyncNanos = world.weather().maxSyncNanos = 50_000_000;
+    var unused = writer.quorate().counter("n").addAsync(1);
+    stage.until("it is syncing", a.disk()::isSyncing);
+    world.network().cut(writer.host(), a.id());
+    Configuration present = world.configuration();
+    a.announce(
+        a.info().toBuilder()
+            .setConfiguration(Decision.joint(present, present.getMembersList()))
+            .build());
+    pass(80);
+    assertThat(a.disk().keys()).isNotEmpty();
+    assertThat(answers).isEmpty();
   }
 
   private void refused(Amendment amendment, String why) {

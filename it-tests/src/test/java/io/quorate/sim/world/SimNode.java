@@ -132,6 +132,11 @@ public final class SimNode {
     disk.identity = other.disk.identity;
   }
 
+  /** Changes the node behind its membership's back. */
+  public void announce(NodeInfo changed) {
+    switchboard.announce(changed);
+  }
+
   Switchboard switchboard() {
     return switchboard;
   }

@@ -60,6 +60,11 @@ public final class Roster {
         troubles.add(peer.address() + ": " + trouble);
       }
     }
+    if (configuration == null
+        && peers.values().stream()
+            .anyMatch(peer -> peer.node() == null && !endpoints.contains(peer.address()))) {
+      troubles.add("if the members have other addresses from here, give them all as endpoints");
+    }
     return String.join("; ", troubles);
   }
 

@@ -31,8 +31,11 @@ import java.util.stream.StreamSupport;
  * linearizably. So the copy is exact for each object, but is not one instant across them.
  */
 public final class Backup {
-  /** No clock is this wrong. One writer's forged number must not lift everybody's versions. */
-  private static final long PLAUSIBLE_MICROS = TimeUnit.DAYS.toMicros(3650);
+  /** How the warning about an object that the backup lacks begins. */
+  public static final String LEFT_OUT = "an object is left out: ";
+
+  /** One writer's forged number must not lift everybody's versions by more than this. */
+  private static final long PLAUSIBLE_MICROS = TimeUnit.DAYS.toMicros(1);
 
   private final Remote remote;
   private final BackupWriter out;
@@ -71,19 +74,30 @@ public final class Backup {
     ReadAhead<State> objects = ReadAhead.ofStates(remote, remote.names(CellKind.PROPOSAL));
     while (objects.hasNext()) {
       try {
-        Found<State> object = objects.next();
-        if (hasSegments(object.value())) {
-          copyQueue(object.name());
-        } else {
-          copy(object.name(), object.value());
-        }
+        copyOrWarn(objects.next());
       } catch (UnavailableException e) {
         // One writer must not be able to keep everybody from being backed up.
         if (!(e.getCause() instanceof Spoilt)) {
           throw e;
         }
-        warn.accept("an object is left out: " + e.getMessage());
+        warn.accept(LEFT_OUT + e.getMessage());
       }
+    }
+  }
+
+  /** A queue or a classic object takes steps on what its writers left, which may be anything. */
+  private void copyOrWarn(Found<State> object) throws IOException {
+    try {
+      if (hasSegments(object.value())) {
+        copyQueue(object.name());
+      } else {
+        copy(object.name(), object.value());
+      }
+    } catch (PinnedQueue.Stalled e) {
+      throw new UnavailableException(String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      remote.raiseFloor(0); // Throws if the trouble is the cluster's, and not this object's.
+      warn.accept(LEFT_OUT + Text.quote(object.name()) + ": " + Text.escape(e.toString()));
     }
   }
 
@@ -95,12 +109,11 @@ public final class Backup {
     if (Header.of(state).isForgettable() || state.type().equals(Segment.TYPE)) {
       return;
     }
+    Optional<Entry> classic =
+        Classics.isClassic(state) ? Classics.read(remote, name, state) : Optional.empty();
     out.write(new Entry(Entry.Kind.OBJECT, name, state));
-    if (Classics.isClassic(state)) {
-      Optional<Entry> classic = Classics.read(remote, name, state);
-      if (classic.isPresent()) {
-        out.write(classic.get());
-      }
+    if (classic.isPresent()) {
+      out.write(classic.get());
     }
   }
 

@@ -15,6 +15,13 @@ import java.util.Iterator;
 final class PinnedQueue implements AutoCloseable {
   private static final long RENEWAL_NANOS = Pins.LEASE.toNanos() / 6;
 
+  /** The pin has lapsed, which is the backup's fault and not the queue's. */
+  static final class Stalled extends RuntimeException {
+    Stalled(String message) {
+      super(message);
+    }
+  }
+
   private final Remote remote;
   private final String name;
   private final Pins.Pinned pinned;
@@ -84,8 +91,7 @@ final class PinnedQueue implements AutoCloseable {
   private void renew() {
     renewed = remote.loop().nanoTime();
     if (!remote.invoke(name, Pins.renew(pinned.token())).result()) {
-      throw new UnavailableException(
-          "the backup stalled for over a minute while it read " + Text.quote(name));
+      throw new Stalled("the backup stalled for over a minute while it read " + Text.quote(name));
     }
   }
 }

@@ -88,7 +88,7 @@ final class Steward {
       return;
     }
     if (key.kind() == CellKind.RACE && !cell.isEmpty() && proposalOf(name).isEmpty()) {
-      sweepIn(name, graceMicros); // Its entrant may never propose.
+      sweepIn(name, Math.max(graceMicros, RETRY_MICROS)); // Its entrant may never propose.
     } else if (key.kind() == CellKind.PROPOSAL) {
       expiries.remove(name);
       sweeps.remove(name);
