@@ -10,6 +10,7 @@ import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.quorum.Address;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +30,8 @@ public final class RunningCluster implements Deployment {
   /** Throws the SDK's exception if no majority answers. */
   public static void checkAvailable(List<Address> endpoints) {
     try (Quorate quorate = Quorate.connect(Port.join(endpoints))) {
-      quorate.keyValue().get("quorate-bench/");
+      // This JVM has only just started, perhaps beside the nodes.
+      quorate.withTimeout(Duration.ofSeconds(15)).keyValue().get("quorate-bench/");
     }
   }
 

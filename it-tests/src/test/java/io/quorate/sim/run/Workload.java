@@ -1,9 +1,7 @@
 package io.quorate.sim.run;
 
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
 import io.quorate.sim.world.SimClient;
-import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
 /** Calls of one kind at the public API, and the check of what they returned. */
@@ -13,11 +11,6 @@ interface Workload {
 
   /** Reads every object, so that a lost write shows. */
   CompletableFuture<?> readAll(SimClient client, Quorate quorate);
-
-  /** The deadline within which a call has to succeed when nothing is wrong. */
-  default Duration deadline() {
-    return Client.DEFAULT_TIMEOUT;
-  }
 
   Ledger<?, ?> ledger();
 
