@@ -1,4 +1,7 @@
 package io.quorate.client;
+import io.quorate.client.internal.metrics.RegistryMeters;
+import java.util.function.Supplier;
+import io.quorate.construction.internal.pipelined.Meters;
 
 import static java.util.Objects.requireNonNull;
 
@@ -101,6 +104,7 @@ public interface Quorate extends Coordination, AutoCloseable {
     private @Nullable Path ca;
     private Tls.@Nullable Identity identity;
     private Credentials credentials = Credentials.NONE;
+private Supplier<Meters> meters = () -> Meters.NONE;
 
     private Builder(String endpoints) {
       this.endpoints = Address.parseAll(endpoints);
@@ -169,15 +173,37 @@ public interface Quorate extends Coordination, AutoCloseable {
     }
 
     /**
+     * Measures the client on a registry of Micrometer, which you add as a dependency yourself.
+     * Clients with the same tags add to the same counts.
+     *
+     * @param registry an {@code io.micrometer.core.instrument.MeterRegistry}. The type is not
+     *     named here, so that frameworks can reflect over this class without Micrometer.
+     * @param tags keys and values in turn, for all of this client's meters
+     */
+    public Builder meterRegistry(Object registry, String... tags) {
+      requireNonNull(registry);
+      String[] copy = tags.clone();
+      meters = () -> metersOn(registry, copy);
+      return this;
+    }
+
+    /**
      * Returns the client at once, and connects in the background. The files of certificates, keys
      * and tokens are read again for each new connection.
      *
-     * @throws IllegalArgumentException if one of those files is bad
+     * @throws IllegalArgumentException if one of those files is bad, or the registry or its tags
      */
     public Quorate connect() {
       Credentials all = tls ? credentials.withTls(ca, identity) : credentials;
-      return Client.open(GrpcPlatform.withOwnThreads(cacheBytes, all), endpoints)
-          .withTimeout(timeout);
-    }
+      return Client.open(GrpcPlatform.withOwnThreads(cacheBytes, all, meters.get()), endpoints).withTimeout(timeout);
+ }
+
+ private static Meters metersOn(Object registry, String[] tags) {
+   try {
+     return RegistryMeters.on(registry, tags);
+   } catch (NoClassDefFoundError e) {
+     throw new IllegalArgumentException("meterRegistry needs the dependency io.micrometer:micrometer-core", e);
+   }
+ }
   }
 }

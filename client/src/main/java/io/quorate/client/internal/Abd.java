@@ -1,4 +1,6 @@
 package io.quorate.client.internal;
+import io.quorate.construction.internal.pipelined.Meters.Kind;
+import io.quorate.construction.internal.pipelined.Meters;
 
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cell;
@@ -19,10 +21,12 @@ import java.util.function.Consumer;
 final class Abd {
   private final Quorum quorum;
   private final Tickets tickets;
+ private final Meters meters;
 
-  Abd(Quorum quorum, Tickets tickets) {
+  Abd(Quorum quorum, Tickets tickets, Meters meters) {
     this.quorum = quorum;
     this.tickets = tickets;
+this.meters = meters;
   }
 
   void read(CellKind kind, String name, Call<Cell> call) {
@@ -30,7 +34,7 @@ final class Abd {
         replies -> {
           Cell highest = replies.highest(0);
           if (replies.agreeOn(0)) {
-            call.succeed(highest);
+            succeed(call, highest, Kind.REGISTER_READ, 1);
           } else {
             // Until a majority has it, a later read could miss the value that this one returns.
             writeBack(kind, name, highest, call);
@@ -51,20 +55,25 @@ final class Abd {
           Ticket ticket = tickets.issue(round);
           Cell cell = new Cell(new Stamp(ticket, 0), value);
           call.markMayApply();
-          send(call, name, new Step.Write(kind, cell), stored -> call.succeed(cell));
+          send(call, name, new Step.Write(kind, cell), stored -> succeed(call, cell, Kind.REGISTER_WRITE, 2));
         };
     send(call, name, new Step.Read(kind), queried);
   }
 
   private void writeBack(CellKind kind, String name, Cell cell, Call<Cell> call) {
-    call.await(
-        quorum.send(
+ Consumer<Cell> readByNode = read -> succeed(call, read, Kind.REGISTER_READ, 3);
+ call.await(quorum.send(
             Exchange.of(name, new Step.Write(kind, cell)),
-            stored -> call.succeed(cell),
-            refused -> call.await(quorum.readThrough(kind, name, call::succeed, call::deny))));
+            stored -> succeed(call, cell, Kind.REGISTER_READ, 2),
+            refused -> call.await(quorum.readThrough(kind, name, readByNode, call::deny))));
   }
 
-  private void send(Call<?> call, String name, Step step, Consumer<Replies> then) {
+  private void succeed(Call<Cell> call, Cell cell, Kind kind, int roundTrips) {
+ meters.accessed(kind, roundTrips);
+ call.succeed(cell);
+}
+
+private void send(Call<?> call, String name, Step step, Consumer<Replies> then) {
     call.await(quorum.send(Exchange.of(name, step), then, call::deny));
   }
 }

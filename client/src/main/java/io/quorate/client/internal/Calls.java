@@ -1,4 +1,5 @@
 package io.quorate.client.internal;
+import io.quorate.construction.internal.pipelined.Meters;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -32,9 +33,12 @@ final class Calls {
   /** Each look for expired calls visits all of them, so those that are this near expire too. */
   private static final long EXPIRY_STEP_NANOS = MILLISECONDS.toNanos(2);
 
-  private final Loop loop;
+  private static final Outcome.NotApplied<Object> NO_ROOM = new Outcome.NotApplied<>("too many calls are pending in this client");
+
+private final Loop loop;
   private final Supplier<String> timeoutCause;
-  private final Alarm expiry;
+  private final Meters meters;
+private final Alarm expiry;
   private final Queue<Pending<?>> inbox = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean drainQueued = new AtomicBoolean();
   private final AtomicLong pendingBytes = new AtomicLong();
@@ -44,7 +48,12 @@ final class Calls {
   private final Set<Pending<?>> started = new LinkedHashSet<>();
 
   Calls(Loop loop, Supplier<String> timeoutCause) {
-    this.loop = loop;
+ this(loop, timeoutCause, Meters.NONE);
+}
+
+Calls(Loop loop, Supplier<String> timeoutCause, Meters meters) {
+ this.loop = loop;
+this.meters = meters;
     this.timeoutCause = timeoutCause;
     this.expiry = new Alarm(loop, this::expire);
   }
@@ -57,10 +66,11 @@ final class Calls {
    */
   <R extends @Nullable Object> Call<R> start(
       Request<R> request, long timeoutNanos, Executor delivery, Consumer<Outcome<R>> caller) {
-    Pending<R> pending = new Pending<>(request, loop.nanoTime() + timeoutNanos, delivery, caller);
+    Pending<R> pending = new Pending<>(request, timeoutNanos, delivery, caller);
     if (pendingBytes.addAndGet(pending.bytes()) > MAX_PENDING_BYTES) {
       pendingBytes.addAndGet(-pending.bytes());
-      throw new UnavailableException("not applied: too many calls are pending in this client");
+      meters.ended(request.kind(), NO_ROOM, 0);
+throw new UnavailableException("not applied: " + NO_ROOM.reason());
     }
     inbox.add(pending);
     // close() sets the flag and then empties the inbox, so one of us sees this call.
@@ -120,13 +130,14 @@ final class Calls {
     final Request<R> request;
     final Call<R> call;
 
-    Pending(Request<R> request, long deadline, Executor delivery, Consumer<Outcome<R>> caller) {
+    Pending(Request<R> request, long timeoutNanos, Executor delivery, Consumer<Outcome<R>> caller) {
+ long since = loop.nanoTime();
       this.request = request;
       this.call =
-          new Call<>(
-              deadline,
+          new Call<>(since + timeoutNanos,
               outcome -> {
                 started.remove(this);
+meters.ended(request.kind(), outcome, loop.nanoTime() - since);
                 delivery.execute(
                     () -> {
                       pendingBytes.addAndGet(-bytes());

@@ -1,4 +1,5 @@
 package io.quorate.client.internal;
+import io.quorate.construction.internal.pipelined.Meters;
 
 import io.quorate.client.AtomicRegister;
 import io.quorate.client.ClassicHandle;
@@ -31,7 +32,8 @@ public final class Client extends ClusterCoordination implements Quorate {
 
   public static Client open(Platform platform, List<Address> endpoints) {
     Replicas replicas = new Replicas(platform.loop(), platform.network());
-    Calls calls = new Calls(platform.loop(), () -> timeoutCause(replicas));
+    Meters meters = platform.meters();
+Calls calls = new Calls(platform.loop(), () -> timeoutCause(replicas), meters);
     Protocols protocols = new Protocols(platform, replicas);
     Runnable lastTask =
         () -> {
@@ -39,6 +41,9 @@ public final class Client extends ClusterCoordination implements Quorate {
           protocols.close();
         };
     platform.loop().execute(() -> replicas.connect(endpoints));
+if (!meters.equals(Meters.NONE)) {
+platform.loop().execute(new Attendance(protocols, meters)::start);
+}
     return new Client(
         new Caller(platform, calls, DEFAULT_TIMEOUT.toNanos()),
         protocols,

@@ -1,4 +1,5 @@
 package io.quorate.client.internal;
+import io.quorate.construction.internal.pipelined.Meters.Kind;
 
 import io.quorate.client.KeyValue;
 import io.quorate.client.internal.hints.Watchers;
@@ -51,7 +52,7 @@ public final class Protocols {
             platform.keptTickets(),
             platform::contested,
             platform.meters());
-    this.abd = new Abd(replicas, tickets);
+    this.abd = new Abd(replicas, tickets, platform.meters());
     this.watchers = new Watchers(loop, replicas, participant);
   }
 
@@ -118,21 +119,20 @@ public final class Protocols {
   }
 
   <R extends @Nullable Object> Request<R> invoke(String name, int bytes, Operation<R> operation) {
-    return new Request<>(name, bytes, call -> participant.submit(name, operation, call));
+    Kind kind = operation.isReadOnly() ? Kind.READ : Kind.UPDATE;
+return new Request<>(kind, name, bytes, call -> participant.submit(name, operation, call));
   }
 
   Request<Cell> read(CellKind kind, String name) {
-    return new Request<>(shown(kind, name), 0, call -> abd.read(kind, name, call));
+    return new Request<>(Kind.REGISTER_READ, shown(kind, name), 0, call -> abd.read(kind, name, call));
   }
 
   Request<Cell> write(CellKind kind, String name, byte[] value) {
-    return new Request<>(
-        shown(kind, name), value.length, call -> abd.write(kind, name, value, call));
+    return new Request<>(Kind.REGISTER_WRITE, shown(kind, name), value.length, call -> abd.write(kind, name, value, call));
   }
 
   Request<KeyValue.Page> list(String prefix, String after, int limit) {
-    return new Request<>(
-        prefix,
+    return new Request<>(Kind.LIST, prefix,
         Listing.PAGE_BYTES,
         call -> new Listing(loop, replicas, participant, prefix, limit, call).scan(after));
   }

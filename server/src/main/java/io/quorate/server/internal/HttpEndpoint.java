@@ -1,4 +1,6 @@
 package io.quorate.server.internal;
+import java.util.Optional;
+import io.quorate.server.internal.health.Health;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -31,11 +33,11 @@ final class HttpEndpoint implements AutoCloseable {
 
   private final NettyLoop loop = new NettyLoop("quorate-http");
   private final Supplier<String> metrics;
-  private final BooleanSupplier ready;
+  private final Health health;
 
-  HttpEndpoint(Supplier<String> metrics, BooleanSupplier ready) {
+  HttpEndpoint(Supplier<String> metrics, Health health) {
     this.metrics = metrics;
-    this.ready = ready;
+    this.health = health;
   }
 
   void start(InetSocketAddress listen) throws IOException {
@@ -73,16 +75,18 @@ final class HttpEndpoint implements AutoCloseable {
     }
     return switch (request.uri().split("\\?", 2)[0]) {
       case "/metrics" -> text(HttpResponseStatus.OK, metrics.get());
-      case "/livez" -> text(HttpResponseStatus.OK, "live\n");
+      case "/livez" -> verdict("live", health.whyNotLive());
       case "/readyz" ->
-          ready.getAsBoolean()
-              ? text(HttpResponseStatus.OK, "ready\n")
-              : text(HttpResponseStatus.SERVICE_UNAVAILABLE, "not serving\n");
+          verdict("ready", health.whyNotReady());
       default -> text(HttpResponseStatus.NOT_FOUND, "try /metrics, /livez or /readyz\n");
     };
   }
 
-  private static FullHttpResponse text(HttpResponseStatus status, String body) {
+  private static FullHttpResponse verdict(String good, Optional<String> whyNot) {
+ return whyNot.map(why -> text(HttpResponseStatus.SERVICE_UNAVAILABLE, "not " + good + ": " + why + "\n")).orElseGet(() -> text(HttpResponseStatus.OK, good + "\n"));
+ }
+
+ private static FullHttpResponse text(HttpResponseStatus status, String body) {
     byte[] bytes = body.getBytes(UTF_8);
     var response =
         new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, status, Unpooled.wrappedBuffer(bytes));

@@ -1,4 +1,7 @@
 package io.quorate.server.internal;
+import io.quorate.server.internal.health.Sentry;
+import io.quorate.client.internal.metrics.RegistryMeters;
+import io.micrometer.core.instrument.MeterRegistry;
 
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_ACCEPTED;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
@@ -51,7 +54,7 @@ public final class Node implements AutoCloseable {
   /** How to stop each part, the latest first. */
   private final Deque<Runnable> parts = new ArrayDeque<>();
 
-  private volatile boolean serving;
+  private final Monitor monitor = new Monitor();
 
   private Node(NodeOptions options) {
     this.options = options;
@@ -82,7 +85,7 @@ public final class Node implements AutoCloseable {
   /** Lets the gateway's calls finish, and stops. */
   @Override
   public synchronized void close() {
-    serving = false;
+    monitor.health().stop();
     while (!parts.isEmpty()) {
       parts.pop().run();
     }
@@ -90,41 +93,41 @@ public final class Node implements AutoCloseable {
   }
 
   private synchronized void startParts() {
-    Security security = new Security(options.security());
+    parts.push(monitor::close);
+Security security = new Security(options.security());
     // Ports come before the directory, so that a mistake in them leaves nothing behind.
     InetSocketAddress listen = Ports.check(options.listen(), options.security());
-    Optional<InetSocketAddress> http =
-        Optional.ofNullable(options.http()).map(at -> Ports.check(at, options.security()));
+    Optional.ofNullable(options.http()).ifPresent(http -> serveHttp(http, security));
     DataDirectory directory = DataDirectory.open(options.data(), options.id(), options.members());
     parts.push(directory::close);
     NettyLoop loop = new NettyLoop("quorate-node");
     parts.push(loop::close);
     Channels channels = new Channels(loop, security.credentials(), new RefusalLog());
     parts.push(channels::close);
-    PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    parts.push(meters::close);
+    MeterRegistry meters = monitor.registry();
 
     Switchboard switchboard = new Switchboard(loop, directory.node());
     Storage storage =
         new Storage(loop, directory, switchboard, options.cacheBytes(), meters, this::fail);
     parts.push(storage::close);
-    storage.start();
+    monitor.health().followSyncs(storage::syncingNanos);
+storage.start();
 
     Homes homes = new Homes(loop, channels, options.id(), options.members());
     parts.push(() -> loop.run(homes::close));
-    Platform platform = GrpcPlatform.on(loop, channels, homes::markContested);
+    Platform platform = GrpcPlatform.on(loop, channels, homes::markContested, RegistryMeters.on(meters));
     Client client = Client.open(platform, addressesOfMembers());
     parts.push(client::close);
     List<ServerServiceDefinition> services = new ArrayList<>(Gateway.services(loop, client, homes));
     services.add(ReplicaService.of(switchboard));
-    RpcServer server = new RpcServer(loop, listen, services, security);
+    RpcServer server = new RpcServer(loop, listen, services, security, meters);
     parts.push(() -> drain(server, client, homes));
     try {
       server.start();
     } catch (IOException e) {
       throw Ports.cannotListen(options.listen(), e);
     }
-    http.ifPresent(address -> serveHttp(address, meters));
+    
 
     NodeHost host = new NodeHost(options, directory, this::fail);
     Runnable onChange =
@@ -141,16 +144,15 @@ public final class Node implements AutoCloseable {
               Upkeep.start(
                   client.protocols(), switchboard, options.members(), host, options.grace());
           switchboard.reportLag(upkeep::lag);
+Sentry.start(client.protocols(), switchboard, monitor);
         });
   }
 
-  private void serveHttp(InetSocketAddress address, PrometheusMeterRegistry meters) {
-    HttpEndpoint endpoint = new HttpEndpoint(meters::scrape, () -> serving);
-    parts.push(endpoint::close);
+  private void serveHttp(Address http, Security security) {
     try {
-      endpoint.start(address);
+      monitor.serve(Ports.check(http, options.security()), security);
     } catch (IOException e) {
-      throw Ports.cannotListen(requireNonNull(options.http()), e);
+      throw Ports.cannotListen(http, e);
     }
   }
 
@@ -178,8 +180,7 @@ public final class Node implements AutoCloseable {
 
   private void onChange(Switchboard switchboard, RpcServer server) {
     NodeInfo node = switchboard.node();
-    serving = node.getStanding() == STANDING_SERVING && switchboard.trouble() == null;
-    server.setServing(serving);
+    server.setServing(node.getStanding() == STANDING_SERVING && switchboard.trouble() == null);
     if (node.getStanding() != STANDING_NEW && node.getStanding() != STANDING_ACCEPTED) {
       joined.complete(this);
     }

@@ -1,4 +1,5 @@
 package io.quorate.client.internal.runtime;
+import io.quorate.construction.internal.pipelined.Meters;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.quorate.client.internal.Platform;
@@ -22,7 +23,8 @@ public final class GrpcPlatform implements Platform {
   private final Executor userCode;
   private final Executor callbacks;
   private final Consumer<String> onContested;
-  private final Runnable release;
+  private final Meters meters;
+private final Runnable release;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private GrpcPlatform(
@@ -32,7 +34,8 @@ public final class GrpcPlatform implements Platform {
       Executor userCode,
       Executor callbacks,
       Consumer<String> onContested,
-      Runnable release) {
+      Meters meters, Runnable release) {
+this.meters = meters;
     this.onContested = onContested;
     this.loop = loop;
     this.channels = channels;
@@ -44,13 +47,17 @@ public final class GrpcPlatform implements Platform {
 
   public static GrpcPlatform withOwnThreads(long cacheBytes) {
     return withOwnThreads(cacheBytes, Credentials.NONE);
-  }
+}
+
+public static GrpcPlatform withOwnThreads(long cacheBytes, Credentials credentials) {
+return withOwnThreads(cacheBytes, credentials, Meters.NONE);
+}
 
   /**
    * For the SDK. Operations have workers of their own, so that no callback can keep them waiting.
    */
-  public static GrpcPlatform withOwnThreads(long cacheBytes, Credentials credentials) {
-    NettyLoop loop = new NettyLoop("quorate-client");
+  public static GrpcPlatform withOwnThreads(long cacheBytes, Credentials credentials, Meters meters) {
+NettyLoop loop = new NettyLoop("quorate-client");
     Channels channels = new Channels(loop, credentials);
     Workers operations = new Workers(loop, "quorate-operation");
     Workers callbacks = new Workers(loop, "quorate-callback");
@@ -62,13 +69,13 @@ public final class GrpcPlatform implements Platform {
           callbacks.drain();
           callbacks.close(Duration.ofSeconds(1));
         };
-    return new GrpcPlatform(loop, channels, cacheBytes, operations, callbacks, name -> {}, release);
+    return new GrpcPlatform(loop, channels, cacheBytes, operations, callbacks, name -> {}, meters, release);
   }
 
   /** For a gateway, whose callbacks never block, and so run on the node's own loop. */
-  public static Platform on(NettyLoop loop, Channels channels, Consumer<String> onContested) {
-    return new GrpcPlatform(
-        loop, channels, defaultCacheBytes(), loop, Runnable::run, onContested, () -> {});
+  public static Platform on(NettyLoop loop, Channels channels, Consumer<String> onContested, Meters meters) {
+return new GrpcPlatform(
+        loop, channels, defaultCacheBytes(), loop, Runnable::run, onContested, meters, () -> {});
   }
 
   public static long defaultCacheBytes() {
@@ -110,7 +117,12 @@ public final class GrpcPlatform implements Platform {
   }
 
   @Override
-  public Executor userCode() {
+public Meters meters() {
+return meters;
+}
+
+@Override
+public Executor userCode() {
     return userCode;
   }
 

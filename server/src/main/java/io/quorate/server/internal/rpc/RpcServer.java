@@ -1,4 +1,6 @@
 package io.quorate.server.internal.rpc;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import io.micrometer.core.instrument.MeterRegistry;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -45,7 +47,11 @@ public final class RpcServer implements AutoCloseable {
       InetSocketAddress listen,
       List<ServerServiceDefinition> services,
       Security security) {
-    this.loop = loop;
+this(loop, listen, services, security, new CompositeMeterRegistry());
+}
+
+public RpcServer(NettyLoop loop, InetSocketAddress listen, List<ServerServiceDefinition> services, Security security, MeterRegistry registry) {
+this.loop = loop;
     names.add(HealthStatusManager.SERVICE_NAME_ALL_SERVICES);
     services.forEach(service -> names.add(service.getServiceDescriptor().getName()));
     setServing(false);
@@ -59,6 +65,7 @@ public final class RpcServer implements AutoCloseable {
             .workerEventLoopGroup(loop.eventLoop())
             .channelFactory(() -> connections.newListener(tls.isPresent()))
             .addStreamTracerFactory(new Accounts())
+.addStreamTracerFactory(new RequestCounts(registry, services))
             .intercept(gate)
             .intercept(new Metering(connections)) // The last one added runs first.
             .directExecutor()

@@ -44,7 +44,7 @@ final class RocksCells implements AutoCloseable {
    * @param mayCreate false once the node has promised anything, so that lost cells are noticed
    */
   static RocksCells open(Path directory, boolean mayCreate) {
-    RocksCells cells = new RocksCells(directory.resolve("cells"));
+    RocksCells cells = new RocksCells(pathIn(directory));
     try {
       cells.recover(directory.resolve("watermark"), mayCreate);
       return cells;
@@ -54,7 +54,11 @@ final class RocksCells implements AutoCloseable {
     }
   }
 
-  private void recover(Path mark, boolean mayCreate) throws RocksDBException, IOException {
+  static Path pathIn(Path directory) {
+return directory.resolve("cells");
+}
+
+private void recover(Path mark, boolean mayCreate) throws RocksDBException, IOException {
     if (!mayCreate) {
       verify(Watermark.read(mark));
     }

@@ -43,8 +43,7 @@ public final class Storage implements AutoCloseable {
   private final Switchboard switchboard;
   private final Consumer<RuntimeException> fatal;
   private final long cacheBytes;
-  private final Timer syncTime;
-  private final DistributionSummary syncCells;
+  private final DiskMeters meters;
   private final Threads threads = new Threads("quorate-sync");
 
   /** Its queue holds one write at most, and one closing or opening. */
@@ -59,15 +58,14 @@ public final class Storage implements AutoCloseable {
       DataDirectory directory,
       Switchboard switchboard,
       long cacheBytes,
-      MeterRegistry meters,
+      MeterRegistry registry,
       Consumer<RuntimeException> fatal) {
     this.loop = loop;
     this.directory = directory;
     this.switchboard = switchboard;
     this.cacheBytes = cacheBytes;
     this.fatal = fatal;
-    this.syncTime = meters.timer("quorate.replica.sync");
-    this.syncCells = meters.summary("quorate.replica.sync.cells");
+    this.meters = new DiskMeters(registry, directory.path());
   }
 
   /** Opens the disk for the first time, on the calling thread. */
@@ -76,8 +74,13 @@ public final class Storage implements AutoCloseable {
     loop.run(() -> serve(cells));
   }
 
-  @Override
-  public void close() {
+  /** How long the sync that is under way has taken, or zero. Any thread may call this. */
+public long syncingNanos() {
+return meters.syncingNanos();
+}
+
+@Override
+public void close() {
     loop.run(
         () -> {
           closed = true;
@@ -127,7 +130,7 @@ public final class Storage implements AutoCloseable {
       return;
     }
     if (switchboard.trouble() == null && !failure.isLasting()) {
-      LOG.error("{}. The replica is out of service until the disk recovers.", failure.getMessage());
+      LOG.error("{}. The replica is out of service until the disk recovers: free some space, or check the device.", failure.getMessage());
     }
     withdraw(String.valueOf(failure.getMessage()));
     if (failure.isLasting()) {
@@ -192,15 +195,14 @@ public final class Storage implements AutoCloseable {
     }
 
     private void sync(Map<CellKey, Cell> batch, long floor, Runnable onDurable) {
-      long start = System.nanoTime();
+      meters.syncStarted();
       try {
         cells.write(batch, floor);
         loop.execute(onDurable);
       } catch (StorageException e) {
         loop.execute(() -> fail(e));
       }
-      syncTime.record(System.nanoTime() - start, NANOSECONDS);
-      syncCells.record(batch.size());
+      meters.syncEnded(batch.size());
     }
 
     private <T> T attempt(Supplier<T> read, T otherwise) {

@@ -22,6 +22,7 @@ final class Batch {
   private Cancellable awaited = Cancellable.NOTHING;
   private @Nullable Evaluation latest;
   private int abandoned;
+  private int roundTrips;
   private boolean over;
   private boolean judgesExpiry = true;
 
@@ -68,7 +69,12 @@ final class Batch {
     awaited = event;
   }
 
-  /** Runs the open calls on a state, and passes the evaluation on unless the batch is over. */
+  void awaitRoundTrip(Cancellable replies) {
+ roundTrips++;
+ await(replies);
+}
+
+/** Runs the open calls on a state, and passes the evaluation on unless the batch is over. */
   void evaluate(State state, Consumer<Evaluation> then) {
     // Rivals that only read leave the state as it was. If a slow operation ran again after each
     // of them, it would lose every round.
@@ -101,6 +107,8 @@ final class Batch {
 
   /** Answers every call that is still open. */
   void settle(Evaluation evaluation) {
+ Meters.Kind kind = isReadOnly() ? Meters.Kind.READ : Meters.Kind.UPDATE;
+ lane.participant().meters().settled(kind, evaluation.answers().size(), roundTrips);
     for (Evaluation.Answer<?> answer : evaluation.answers()) {
       answer.deliver();
     }

@@ -165,7 +165,8 @@ final class Racer {
 
   private void entered(Ticket ticket, Replies replies) {
     if (isOvertaken(ticket, replies.highest(1))) {
-      backOff();
+ participant.meters().lostRound();
+ backOff();
       return;
     }
     Proposal base = decode(replies.highest(0), replies);
@@ -214,7 +215,8 @@ final class Racer {
 
   private void conclude(Proposal proposal, Evaluation answers, Replies replies, Runnable lost) {
     if (isOvertaken(proposal.stamp().ticket(), replies.highest(0))) {
-      lost.run();
+      participant.meters().lostRound();
+ lost.run();
     } else {
       participant.keep(name, new KeptTicket(proposal, loop.nanoTime(), contested));
       batch.settle(answers);
@@ -264,7 +266,7 @@ final class Racer {
     batch.deny(operation -> !operation.isReadOnly(), why);
     if (!batch.isOver()) {
       Consumer<String> denied = again -> batch.deny(operation -> true, again);
-      batch.await(quorum.readThrough(CellKind.PROPOSAL, name, this::readThrough, denied));
+      batch.awaitRoundTrip(quorum.readThrough(CellKind.PROPOSAL, name, this::readThrough, denied));
     }
   }
 
@@ -290,6 +292,6 @@ final class Racer {
   }
 
   private void send(Consumer<Replies> then, Step... steps) {
-    batch.await(quorum.send(Exchange.of(name, steps), then, this::refused));
+    batch.awaitRoundTrip(quorum.send(Exchange.of(name, steps), then, this::refused));
   }
 }

@@ -1,0 +1,42 @@
+package io.quorate.security;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.server.internal.security.SecurityOptions;
+import java.io.InputStream;
+import java.net.Proxy;
+import java.net.URI;
+import java.time.Instant;
+import org.junit.jupiter.api.io.TempDir;
+
+class ExpiryMeterTest {
+  private final Address http = Ports.free();
+
+  @Test
+  void expiryIsThatOfTheCertificateInUse(@TempDir Path directory) throws IOException {
+    Authority authority = new Authority(directory);
+    Instant first = Instant.now().plus(Duration.ofHours(1));
+    Instant second = first.plus(Duration.ofHours(1));
+    var keys = Authority.newKeys("EC");
+    Authority.Issued issued = authority.issue("127.0.0.1", keys, first);
+    SecurityOptions security = SECOPTS;
+    NodeOptions options =
+        NodeOptions.of("a", directory.resolve("a"), Members.parse("a=" + Ports.free()));
+    try (Node node = Node.start(options.withSecurity(security).withHttp(http))) {
+      assertThat(expiry()).isEqualTo(first.getEpochSecond());
+      Path renewed = authority.issue("127.0.0.1", keys, second).certificate();
+      Secured.replace(issued.certificate(), Files.readString(renewed));
+      Secured.eventually(() -> assertThat(expiry()).isEqualTo(second.getEpochSecond()));
+    }
+  }
+
+  private double expiry() throws IOException {
+    var url = URI.create("http://" + http + "/metrics").toURL();
+    try (InputStream in = url.openConnection(Proxy.NO_PROXY).getInputStream()) {
+      String text = new String(in.readAllBytes(), UTF_8);
+      return Double.parseDouble(
+          text.replaceFirst("(?s).*\nquorate_tls_expiry_timestamp_seconds (\\S+).*", "$1"));
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.quorate.server.internal.health;
+
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.util.function.LongSupplier;
+
+/** Answers the probes on any thread, without waiting for the node's loop or its disk. */
+public final class Health {
+  /** Longer than any pause of a sound JVM, and than any call waits by default. */
+  private static final long STUCK_NANOS = SECONDS.toNanos(10);
+
+  private final LongSupplier clock;
+  private volatile LongSupplier syncingNanos = () -> 0;
+  private volatile @Nullable Vitals vitals;
+  private volatile boolean stopping;
+
+  /** Takes the clock of the node's loop. */
+  public Health(LongSupplier clock) {
+    this.clock = clock;
+  }
+
+  public void update(Vitals latest) {
+    vitals = latest;
+  }
+
+  /** Names who knows how long the sync that is under way has taken. */
+  public void followSyncs(LongSupplier nanos) {
+    syncingNanos = nanos;
+  }
+
+  public void stop() {
+    stopping = true;
+  }
+
+  /** Only what a restart can mend counts. A start may be slow, and a stop ends by itself. */
+  public Optional<String> whyNotLive() {
+    Vitals last = vitals;
+    long still = last == null || stopping ? 0 : clock.getAsLong() - last.takenAt();
+    return still > STUCK_NANOS
+        ? Optional.of("the node's loop has stood still for " + NANOSECONDS.toSeconds(still) + " s")
+        : Optional.empty();
+  }
+
+  /**
+   * A rolling restart stops the next node once this one is ready, so ready means that its vote
+   * counts. It need not have caught up: any majority has all that was acknowledged.
+   */
+  public Optional<String> whyNotReady() {
+    Vitals last = vitals;
+    if (stopping || last == null) {
+      return Optional.of(stopping ? "the node is stopping" : "the node is starting");
+    }
+    return whyNotLive().or(() -> Optional.ofNullable(whyNoVote(last)));
+  }
+
+  @Nullable Vitals vitals() {
+    return vitals;
+  }
+
+  long syncingNanos() {
+    return syncingNanos.getAsLong();
+  }
+
+  private @Nullable String whyNoVote(Vitals last) {
+    if (last.trouble() != null) {
+      return "the disk is out of service; see the log"; // Its text has paths, and this is public.
+    } else if (syncingNanos() > STUCK_NANOS) {
+      return "the disk does not answer";
+    }
+    return switch (last.node().getStanding()) {
+      case STANDING_SERVING -> last.hasMajority() ? null : "the node cannot reach a majority, or its own address";
+      case STANDING_STRANGER -> "the node has no data, and waits to be added";
+      case STANDING_JOINING, STANDING_CATCHING_UP -> "the node is copying the others' data";
+      case STANDING_REMOVED -> "the node is no member any more";
+      default -> "the node waits until all the first members have started";
+    };
+  }
+}

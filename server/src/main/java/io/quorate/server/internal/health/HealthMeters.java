@@ -1,0 +1,83 @@
+package io.quorate.server.internal.health;
+
+import java.util.ArrayList;
+import java.util.List;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+
+/** A node's health as gauges. Those of its vitals read as NaN until the node has started. */
+public final class HealthMeters implements MeterBinder {
+  private final Health health;
+
+  public HealthMeters(Health health) {
+    this.health = health;
+  }
+
+  @Override
+  public void bindTo(MeterRegistry registry) {
+    List<Gauge.Builder<?>> gauges = new ArrayList<>();
+    gauges.add(
+        Gauge.builder("quorate.node.ready", () -> health.whyNotReady().isEmpty() ? 1 : 0)
+            .description("1 while /readyz answers 200"));
+    gauges.add(
+        Gauge.builder("quorate.node.live", () -> health.whyNotLive().isEmpty() ? 1 : 0)
+            .description("1 while /livez answers 200"));
+    gauges.add(
+        Gauge.builder("quorate.replica.sync.running", () -> health.syncingNanos() / 1e9)
+            .baseUnit("seconds")
+            .description("How long the sync that is under way has taken"));
+    gauges.add(
+        flag("quorate.replica.up", vitals -> vitals.trouble() == null)
+            .description("1 while the disk is in service"));
+    gauges.add(
+        gauge("quorate.cluster.epoch", vitals -> vitals.node().getConfiguration().getEpoch())
+            .description("The epoch of the members that this node knows"));
+    gauges.add(
+        flag("quorate.cluster.changing", v -> v.node().getConfiguration().getNextCount() > 0)
+            .description("1 while a change of members is under way"));
+    gauges.add(
+        gauge("quorate.repair.lag.cells", vitals -> vitals.node().getLag().getCells())
+            .description("Cells that were found missing or outdated, and are yet to be fetched"));
+    gauges.add(
+        flag("quorate.repair.comparing", vitals -> vitals.node().getLag().getComparing())
+            .description("1 while the node may have missed writes, and has yet to find out"));
+    for (NodeInfo.Standing standing : NodeInfo.Standing.values()) {
+      if (standing != NodeInfo.Standing.UNRECOGNIZED && standing.getNumber() > 0) {
+        gauges.add(
+            flag("quorate.node.standing", vitals -> vitals.node().getStanding() == standing)
+                .tag("standing", standing.name().replace("STANDING_", "").toLowerCase(Locale.ROOT))
+                .description("1 for the node's standing in its cluster"));
+      }
+    }
+    gauges.forEach(gauge -> gauge.register(registry));
+    FunctionCounter.builder("quorate.repair.fetched.cells", health, HealthMeters::fetched)
+        .description("Cells that were fetched from other members")
+        .register(registry);
+  }
+
+  private static double fetched(Health health) {
+    Vitals vitals = health.vitals();
+    return vitals == null ? 0 : vitals.node().getLag().getFetched();
+  }
+
+  private Gauge.Builder<?> flag(String name, Predicate<Vitals> holds) {
+    return gauge(name, vitals -> holds.test(vitals) ? 1 : 0);
+  }
+
+  private Gauge.Builder<?> gauge(String name, ToDoubleFunction<Vitals> value) {
+    return Gauge.builder(
+        name,
+        () -> {
+          Vitals vitals = health.vitals();
+          return vitals == null ? Double.NaN : value.applyAsDouble(vitals);
+        });
+  }
+}
