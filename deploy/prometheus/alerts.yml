@@ -168,4 +168,4 @@ groups:
         annotations:
           summary: "The heap of {{ $labels.instance }} is over 90% full after collections."
           description: >-
-            Give the node a larger heap, or a smaller cache.
+            Give the node a larger heap.

@@ -1,21 +1,21 @@
 package io.quorate.client;
-import io.quorate.client.internal.metrics.RegistryMeters;
-import java.util.function.Supplier;
-import io.quorate.construction.internal.pipelined.Meters;
 
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.internal.Client;
+import io.quorate.client.internal.metrics.RegistryMeters;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.GrpcPlatform;
 import io.quorate.client.internal.security.Credentials;
 import io.quorate.client.internal.security.Tls;
 import io.quorate.construction.SharedObject;
+import io.quorate.construction.internal.pipelined.Meters;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,7 +104,7 @@ public interface Quorate extends Coordination, AutoCloseable {
     private @Nullable Path ca;
     private Tls.@Nullable Identity identity;
     private Credentials credentials = Credentials.NONE;
-private Supplier<Meters> meters = () -> Meters.NONE;
+    private Supplier<Meters> meters = () -> Meters.NONE;
 
     private Builder(String endpoints) {
       this.endpoints = Address.parseAll(endpoints);
@@ -176,8 +176,8 @@ private Supplier<Meters> meters = () -> Meters.NONE;
      * Measures the client on a registry of Micrometer, which you add as a dependency yourself.
      * Clients with the same tags add to the same counts.
      *
-     * @param registry an {@code io.micrometer.core.instrument.MeterRegistry}. The type is not
-     *     named here, so that frameworks can reflect over this class without Micrometer.
+     * @param registry an {@code io.micrometer.core.instrument.MeterRegistry}. The type is not named
+     *     here, so that frameworks can reflect over this class without Micrometer.
      * @param tags keys and values in turn, for all of this client's meters
      */
     public Builder meterRegistry(Object registry, String... tags) {
@@ -195,15 +195,17 @@ private Supplier<Meters> meters = () -> Meters.NONE;
      */
     public Quorate connect() {
       Credentials all = tls ? credentials.withTls(ca, identity) : credentials;
-      return Client.open(GrpcPlatform.withOwnThreads(cacheBytes, all, meters.get()), endpoints).withTimeout(timeout);
- }
+      return Client.open(GrpcPlatform.withOwnThreads(cacheBytes, all, meters.get()), endpoints)
+          .withTimeout(timeout);
+    }
 
- private static Meters metersOn(Object registry, String[] tags) {
-   try {
-     return RegistryMeters.on(registry, tags);
-   } catch (NoClassDefFoundError e) {
-     throw new IllegalArgumentException("meterRegistry needs the dependency io.micrometer:micrometer-core", e);
-   }
- }
+    private static Meters metersOn(Object registry, String[] tags) {
+      try {
+        return RegistryMeters.on(registry, tags);
+      } catch (NoClassDefFoundError e) {
+        throw new IllegalArgumentException(
+            "meterRegistry needs the dependency io.micrometer:micrometer-core", e);
+      }
+    }
   }
 }

@@ -5,18 +5,34 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.protobuf.ByteString;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.proto.v1.KeyValueGrpc;
+import io.quorate.proto.v1.PutRequest;
+import io.quorate.server.internal.Node;
+import io.quorate.server.internal.NodeOptions;
+import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.replica.Members;
+import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The HTTP port of a running node. */
@@ -57,7 +73,8 @@ class ScrapeTest {
       double stored = valueOf("quorate_stored_bytes");
       byte[] value = new byte[100_000];
       new Random(1).nextBytes(value);
-      stub.put(PutRequest.newBuilder().setKey("zebra").setValue(ByteString.copyFrom(value)).build());
+      stub.put(
+          PutRequest.newBuilder().setKey("zebra").setValue(ByteString.copyFrom(value)).build());
       assertThatThrownBy(() -> stub.put(PutRequest.getDefaultInstance()))
           .hasMessageContaining("INVALID_ARGUMENT");
 
@@ -139,7 +156,8 @@ class ScrapeTest {
     var url = URI.create("http://" + http + path).toURL();
     var connection = (HttpURLConnection) url.openConnection(Proxy.NO_PROXY);
     int status = connection.getResponseCode();
-    try (InputStream in = status == 200 ? connection.getInputStream() : connection.getErrorStream()) {
+    try (InputStream in =
+        status == 200 ? connection.getInputStream() : connection.getErrorStream()) {
       return status + " " + new String(in.readAllBytes(), UTF_8);
     }
   }

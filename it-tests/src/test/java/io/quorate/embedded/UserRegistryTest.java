@@ -8,31 +8,35 @@ import com.sun.management.ThreadMXBean;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.quorate.client.Quorate;
+import io.quorate.client.internal.Client;
 import io.quorate.client.internal.metrics.RegistryMeters;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Meters;
+import java.io.IOException;
 import java.io.InputStream;
-import java.lang.reflect.Field;
-import java.lang.reflect.Constructor;
 import java.lang.management.ManagementFactory;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.util.function.ToLongFunction;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** The SDK with its user's registry, and with no Micrometer at all. */
-class UserRegistryTest {
-  private final String endpoints = ENDPOINTS;
+class UserRegistryTest extends SharedCluster {
 
   @Test
   void callsAreCountedUnderTheUsersTags() {
     MeterRegistry registry = new SimpleMeterRegistry();
-    try (Quorate quorate = builder().meterRegistry(registry, "app", "shop").connect()) {
-      quorate.counter("registry/with").add(1);
+    try (Quorate metered = builder().meterRegistry(registry, "app", "shop").connect()) {
+      metered.counter("registry/with").add(1);
     }
     var calls = registry.get("quorate.calls").tags("operation", "update", "outcome", "done");
     assertThat(calls.counter().count()).isOne();
@@ -71,16 +75,16 @@ class UserRegistryTest {
   @Test
   void sdkRunsAndBearsReflectionWithoutMicrometer() throws Exception {
     ClassLoader loader = new WithoutMicrometer();
-      assertThatThrownBy(() -> loader.loadClass(MeterRegistry.class.getName()))
-          .isInstanceOf(ClassNotFoundException.class);
-      List<String> reflected = new ArrayList<>(published());
-      assertThat(reflected).contains(Quorate.Builder.class.getName());
-      reflected.add(Client.class.getName()); // A framework looks at a bean's own class too.
-      for (String name : reflected) {
-        reflectOver(Class.forName(name, true, loader));
-      }
-      Method use = loader.loadClass(User.class.getName()).getMethod("add", String.class);
-      assertThat(use.invoke(null, endpoints)).isEqualTo(7L);
+    assertThatThrownBy(() -> loader.loadClass(MeterRegistry.class.getName()))
+        .isInstanceOf(ClassNotFoundException.class);
+    List<String> reflected = new ArrayList<>(published());
+    assertThat(reflected).contains(Quorate.Builder.class.getName());
+    reflected.add(Client.class.getName()); // A framework looks at a bean's own class too.
+    for (String name : reflected) {
+      reflectOver(Class.forName(name, true, loader));
+    }
+    Method use = loader.loadClass(User.class.getName()).getMethod("add", String.class);
+    assertThat(use.invoke(null, cluster.endpoints())).isEqualTo(7L);
   }
 
   /** Runs in the loader that lacks Micrometer. */
@@ -98,7 +102,7 @@ class UserRegistryTest {
   }
 
   private Quorate.Builder builder() {
-    return Quorate.builder(endpoints).timeout(SharedCluster.PATIENCE);
+    return Quorate.builder(cluster.endpoints()).timeout(PATIENCE);
   }
 
   private static List<String> published() {
@@ -125,7 +129,8 @@ class UserRegistryTest {
     }
 
     @Override
-    protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+    protected synchronized Class<?> loadClass(String name, boolean resolve)
+        throws ClassNotFoundException {
       if (name.startsWith("io.micrometer.")) {
         throw new ClassNotFoundException(name);
       } else if (!name.startsWith("io.quorate.")) {

@@ -7,7 +7,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.quorate.proto.v1.KeyValueGrpc;
+import io.quorate.proto.v1.LockAcquireRequest;
+import io.quorate.proto.v1.ObjectsGrpc;
+import io.quorate.proto.v1.QueuePollRequest;
+import io.quorate.proto.v1.WatchRequest;
+import java.nio.file.Files;
 import java.util.concurrent.ExecutionException;
+import org.junit.jupiter.api.Test;
 
 class DrainTest {
   @Test
@@ -15,25 +22,24 @@ class DrainTest {
     try (Rig rig = new Rig("drain", 1)) {
       rig.nodes.startAll();
       ManagedChannel channel = GatewayDoor.channelTo(rig.nodes.address(0)).build();
-      try (Quorate quorate = rig.connect()) {
-        var objects = ObjectsGrpc.newFutureStub(channel);
+      try {
+        var objects = ObjectsGrpc.newFutureStub(channel).withDeadlineAfter(120, SECONDS);
         var lock = LockAcquireRequest.newBuilder().setName("lock");
         lock.getOptionsBuilder().setLeaseMs(600_000).setWaitMs(600_000);
         assertThat(objects.lockAcquire(lock.build()).get(60, SECONDS).hasLease()).isTrue();
 
         var locking = objects.lockAcquire(lock.build());
-        var polling = objects.queuePoll(poll("idle"));
-        var fed = objects.queuePoll(poll("fed"));
+        var polling = objects.queuePoll(poll(600_000));
+        var brief = objects.queuePoll(poll(1000));
         // One connection keeps the order, so the watch's answer shows that all have arrived.
         var watch =
             KeyValueGrpc.newBlockingStub(channel)
                 .withDeadlineAfter(120, SECONDS)
                 .watch(WatchRequest.newBuilder().setKey("k").build());
         assertThat(watch.next().hasCurrent()).isTrue();
-        quorate.queue("fed", Codecs.strings()).offer("item");
 
         assertThat(rig.terminate(0)).isZero();
-        assertThat(fed.get(60, SECONDS).getItem().toStringUtf8()).isEqualTo("item");
+        assertThat(brief.get(60, SECONDS).getFound()).isFalse();
         assertThatThrownBy(() -> polling.get(60, SECONDS)).hasMessageContaining("not applied");
         assertThatThrownBy(() -> locking.get(60, SECONDS))
             .isInstanceOf(ExecutionException.class)
@@ -52,7 +58,7 @@ class DrainTest {
     }
   }
 
-  private static QueuePollRequest poll(String queue) {
-    return QueuePollRequest.newBuilder().setName(queue).setWaitMs(600_000).build();
+  private static QueuePollRequest poll(int waitMillis) {
+    return QueuePollRequest.newBuilder().setName("queue").setWaitMs(waitMillis).build();
   }
 }

@@ -3,11 +3,22 @@ package io.quorate.security;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.security.Tls;
+import io.quorate.server.internal.Node;
+import io.quorate.server.internal.NodeOptions;
+import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.security.SecurityOptions;
+import java.io.IOException;
 import java.io.InputStream;
 import java.net.Proxy;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ExpiryMeterTest {
@@ -20,14 +31,20 @@ class ExpiryMeterTest {
     Instant second = first.plus(Duration.ofHours(1));
     var keys = Authority.newKeys("EC");
     Authority.Issued issued = authority.issue("127.0.0.1", keys, first);
-    SecurityOptions security = SECOPTS;
+    SecurityOptions security =
+        new SecurityOptions(
+            new Tls.Identity(issued.certificate(), issued.key()),
+            authority.file(),
+            null,
+            null,
+            false);
     NodeOptions options =
         NodeOptions.of("a", directory.resolve("a"), Members.parse("a=" + Ports.free()));
     try (Node node = Node.start(options.withSecurity(security).withHttp(http))) {
-      assertThat(expiry()).isEqualTo(first.getEpochSecond());
+      assertThat(expiry()).isEqualTo((double) first.getEpochSecond());
       Path renewed = authority.issue("127.0.0.1", keys, second).certificate();
       Secured.replace(issued.certificate(), Files.readString(renewed));
-      Secured.eventually(() -> assertThat(expiry()).isEqualTo(second.getEpochSecond()));
+      Secured.eventually(() -> assertThat(expiry()).isEqualTo((double) second.getEpochSecond()));
     }
   }
 

@@ -9,9 +9,19 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.quorate.client.Codecs;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.Quorate;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.WrongTypeException;
 import io.quorate.client.internal.metrics.RegistryMeters;
 import io.quorate.sim.world.Observed;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 
 class MetersTest extends Script {
   private final MeterRegistry registry = new SimpleMeterRegistry();
@@ -46,7 +56,8 @@ class MetersTest extends Script {
   void ofTwoWhoEnterAtOnceOneLosesARound() {
     Quorate eve = metered("eve");
     pass(10);
-    world.await(CompletableFuture.allOf(ada.counter("n").addAsync(1), eve.counter("n").addAsync(1)));
+    world.await(
+        CompletableFuture.allOf(ada.counter("n").addAsync(1), eve.counter("n").addAsync(1)));
     assertThat(count("quorate.rounds.lost")).isOne();
   }
 
@@ -91,7 +102,7 @@ class MetersTest extends Script {
     Duration time = timeOf(() -> ada.counter("n").add(1));
     Timer timer = registry.get("quorate.call.duration").tag("operation", "update").timer();
     assertThat(timer.count()).isOne();
-    assertThat(timer.totalTime(NANOSECONDS)).isPositive().isEqualTo(time.toNanos());
+    assertThat(timer.totalTime(NANOSECONDS)).isPositive().isEqualTo((double) time.toNanos());
   }
 
   @Test
@@ -145,7 +156,7 @@ class MetersTest extends Script {
     return Observed.client(world, host, RegistryMeters.on(registry));
   }
 
-  private void assertRoundTrips(String operation, long batches, double total) {
+  private void assertRoundTrips(String operation, int batches, int total) {
     DistributionSummary trips = summary("quorate.round.trips", operation);
     assertThat(trips.count()).as("batches of " + operation).isEqualTo(batches);
     assertThat(trips.totalAmount()).as("round trips of " + operation).isEqualTo(total);

@@ -4,11 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.server.internal.health.Health;
 import io.quorate.server.internal.health.HealthMeters;
 import io.quorate.server.internal.health.Sentry;
 import io.quorate.server.internal.health.Vitals;
 import io.quorate.sim.world.Observed;
+import io.quorate.sim.world.SimNode;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** What a node's probes, gauges and log say as the cluster around it changes. */
 class SentryTest extends Script {
@@ -66,7 +71,7 @@ class SentryTest extends Script {
     assertThat(c.isServing()).isTrue();
     assertThat(Stage.proposalsOn(c, "key/")).isEqualTo(500);
     assertThat(post.registry.get("quorate.repair.fetched.cells").functionCounter().count())
-        .isEqualTo(c.lag().getFetched())
+        .isEqualTo((double) c.lag().getFetched())
         .isGreaterThanOrEqualTo(500);
   }
 
@@ -81,7 +86,8 @@ class SentryTest extends Script {
     stage.change(Stage.adding(spare));
     pass(2000);
     assertThat(post.gauge("quorate.node.ready")).isOne();
-    assertThat(post.gauge("quorate.cluster.epoch")).isEqualTo(world.configuration().getEpoch());
+    assertThat(post.gauge("quorate.cluster.epoch"))
+        .isEqualTo((double) world.configuration().getEpoch());
     stage.change(Stage.removing(spare.id()));
     pass(2000);
     assertThat(post.health.whyNotReady().orElseThrow()).contains("no member any more");

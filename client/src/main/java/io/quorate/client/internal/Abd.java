@@ -1,6 +1,4 @@
 package io.quorate.client.internal;
-import io.quorate.construction.internal.pipelined.Meters.Kind;
-import io.quorate.construction.internal.pipelined.Meters;
 
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cell;
@@ -12,6 +10,8 @@ import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.cell.Tickets;
+import io.quorate.construction.internal.pipelined.Meters;
+import io.quorate.construction.internal.pipelined.Meters.Kind;
 import java.util.function.Consumer;
 
 /**
@@ -21,12 +21,12 @@ import java.util.function.Consumer;
 final class Abd {
   private final Quorum quorum;
   private final Tickets tickets;
- private final Meters meters;
+  private final Meters meters;
 
   Abd(Quorum quorum, Tickets tickets, Meters meters) {
     this.quorum = quorum;
     this.tickets = tickets;
-this.meters = meters;
+    this.meters = meters;
   }
 
   void read(CellKind kind, String name, Call<Cell> call) {
@@ -55,25 +55,30 @@ this.meters = meters;
           Ticket ticket = tickets.issue(round);
           Cell cell = new Cell(new Stamp(ticket, 0), value);
           call.markMayApply();
-          send(call, name, new Step.Write(kind, cell), stored -> succeed(call, cell, Kind.REGISTER_WRITE, 2));
+          send(
+              call,
+              name,
+              new Step.Write(kind, cell),
+              stored -> succeed(call, cell, Kind.REGISTER_WRITE, 2));
         };
     send(call, name, new Step.Read(kind), queried);
   }
 
   private void writeBack(CellKind kind, String name, Cell cell, Call<Cell> call) {
- Consumer<Cell> readByNode = read -> succeed(call, read, Kind.REGISTER_READ, 3);
- call.await(quorum.send(
+    Consumer<Cell> readByNode = read -> succeed(call, read, Kind.REGISTER_READ, 3);
+    call.await(
+        quorum.send(
             Exchange.of(name, new Step.Write(kind, cell)),
             stored -> succeed(call, cell, Kind.REGISTER_READ, 2),
             refused -> call.await(quorum.readThrough(kind, name, readByNode, call::deny))));
   }
 
   private void succeed(Call<Cell> call, Cell cell, Kind kind, int roundTrips) {
- meters.accessed(kind, roundTrips);
- call.succeed(cell);
-}
+    meters.accessed(kind, roundTrips);
+    call.succeed(cell);
+  }
 
-private void send(Call<?> call, String name, Step step, Consumer<Replies> then) {
+  private void send(Call<?> call, String name, Step step, Consumer<Replies> then) {
     call.await(quorum.send(Exchange.of(name, step), then, call::deny));
   }
 }

@@ -1,13 +1,12 @@
 package io.quorate.client.internal;
 
-import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.proto.internal.ReplicaProto.Member;
-
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.quorum.Alarm;
 import io.quorate.client.internal.quorum.Audience;
 import io.quorate.construction.internal.pipelined.Meters;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;

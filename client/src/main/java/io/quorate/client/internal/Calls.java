@@ -1,5 +1,4 @@
 package io.quorate.client.internal;
-import io.quorate.construction.internal.pipelined.Meters;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -8,6 +7,7 @@ import io.quorate.client.internal.quorum.Alarm;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.pipelined.Meters;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -33,12 +33,13 @@ final class Calls {
   /** Each look for expired calls visits all of them, so those that are this near expire too. */
   private static final long EXPIRY_STEP_NANOS = MILLISECONDS.toNanos(2);
 
-  private static final Outcome.NotApplied<Object> NO_ROOM = new Outcome.NotApplied<>("too many calls are pending in this client");
+  private static final Outcome.NotApplied<Object> NO_ROOM =
+      new Outcome.NotApplied<>("too many calls are pending in this client");
 
-private final Loop loop;
+  private final Loop loop;
   private final Supplier<String> timeoutCause;
   private final Meters meters;
-private final Alarm expiry;
+  private final Alarm expiry;
   private final Queue<Pending<?>> inbox = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean drainQueued = new AtomicBoolean();
   private final AtomicLong pendingBytes = new AtomicLong();
@@ -48,12 +49,12 @@ private final Alarm expiry;
   private final Set<Pending<?>> started = new LinkedHashSet<>();
 
   Calls(Loop loop, Supplier<String> timeoutCause) {
- this(loop, timeoutCause, Meters.NONE);
-}
+    this(loop, timeoutCause, Meters.NONE);
+  }
 
-Calls(Loop loop, Supplier<String> timeoutCause, Meters meters) {
- this.loop = loop;
-this.meters = meters;
+  Calls(Loop loop, Supplier<String> timeoutCause, Meters meters) {
+    this.loop = loop;
+    this.meters = meters;
     this.timeoutCause = timeoutCause;
     this.expiry = new Alarm(loop, this::expire);
   }
@@ -70,7 +71,7 @@ this.meters = meters;
     if (pendingBytes.addAndGet(pending.bytes()) > MAX_PENDING_BYTES) {
       pendingBytes.addAndGet(-pending.bytes());
       meters.ended(request.kind(), NO_ROOM, 0);
-throw new UnavailableException("not applied: " + NO_ROOM.reason());
+      throw new UnavailableException("not applied: " + NO_ROOM.reason());
     }
     inbox.add(pending);
     // close() sets the flag and then empties the inbox, so one of us sees this call.
@@ -131,13 +132,14 @@ throw new UnavailableException("not applied: " + NO_ROOM.reason());
     final Call<R> call;
 
     Pending(Request<R> request, long timeoutNanos, Executor delivery, Consumer<Outcome<R>> caller) {
- long since = loop.nanoTime();
+      long since = loop.nanoTime();
       this.request = request;
       this.call =
-          new Call<>(since + timeoutNanos,
+          new Call<>(
+              since + timeoutNanos,
               outcome -> {
                 started.remove(this);
-meters.ended(request.kind(), outcome, loop.nanoTime() - since);
+                meters.ended(request.kind(), outcome, loop.nanoTime() - since);
                 delivery.execute(
                     () -> {
                       pendingBytes.addAndGet(-bytes());

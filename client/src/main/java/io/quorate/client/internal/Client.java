@@ -1,5 +1,4 @@
 package io.quorate.client.internal;
-import io.quorate.construction.internal.pipelined.Meters;
 
 import io.quorate.client.AtomicRegister;
 import io.quorate.client.ClassicHandle;
@@ -12,6 +11,7 @@ import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.pipelined.Meters;
 import io.quorate.construction.internal.types.UserType;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
@@ -33,7 +33,7 @@ public final class Client extends ClusterCoordination implements Quorate {
   public static Client open(Platform platform, List<Address> endpoints) {
     Replicas replicas = new Replicas(platform.loop(), platform.network());
     Meters meters = platform.meters();
-Calls calls = new Calls(platform.loop(), () -> timeoutCause(replicas), meters);
+    Calls calls = new Calls(platform.loop(), () -> timeoutCause(replicas), meters);
     Protocols protocols = new Protocols(platform, replicas);
     Runnable lastTask =
         () -> {
@@ -41,9 +41,9 @@ Calls calls = new Calls(platform.loop(), () -> timeoutCause(replicas), meters);
           protocols.close();
         };
     platform.loop().execute(() -> replicas.connect(endpoints));
-if (!meters.equals(Meters.NONE)) {
-platform.loop().execute(new Attendance(protocols, meters)::start);
-}
+    if (!meters.equals(Meters.NONE)) {
+      platform.loop().execute(new Attendance(protocols, meters)::start);
+    }
     return new Client(
         new Caller(platform, calls, DEFAULT_TIMEOUT.toNanos()),
         protocols,

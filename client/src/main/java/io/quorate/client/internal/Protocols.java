@@ -1,5 +1,4 @@
 package io.quorate.client.internal;
-import io.quorate.construction.internal.pipelined.Meters.Kind;
 
 import io.quorate.client.KeyValue;
 import io.quorate.client.internal.hints.Watchers;
@@ -13,6 +12,7 @@ import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Tickets;
+import io.quorate.construction.internal.pipelined.Meters.Kind;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.construction.internal.types.Header;
 import io.quorate.construction.internal.types.Operation;
@@ -120,19 +120,26 @@ public final class Protocols {
 
   <R extends @Nullable Object> Request<R> invoke(String name, int bytes, Operation<R> operation) {
     Kind kind = operation.isReadOnly() ? Kind.READ : Kind.UPDATE;
-return new Request<>(kind, name, bytes, call -> participant.submit(name, operation, call));
+    return new Request<>(kind, name, bytes, call -> participant.submit(name, operation, call));
   }
 
   Request<Cell> read(CellKind kind, String name) {
-    return new Request<>(Kind.REGISTER_READ, shown(kind, name), 0, call -> abd.read(kind, name, call));
+    return new Request<>(
+        Kind.REGISTER_READ, shown(kind, name), 0, call -> abd.read(kind, name, call));
   }
 
   Request<Cell> write(CellKind kind, String name, byte[] value) {
-    return new Request<>(Kind.REGISTER_WRITE, shown(kind, name), value.length, call -> abd.write(kind, name, value, call));
+    return new Request<>(
+        Kind.REGISTER_WRITE,
+        shown(kind, name),
+        value.length,
+        call -> abd.write(kind, name, value, call));
   }
 
   Request<KeyValue.Page> list(String prefix, String after, int limit) {
-    return new Request<>(Kind.LIST, prefix,
+    return new Request<>(
+        Kind.LIST,
+        prefix,
         Listing.PAGE_BYTES,
         call -> new Listing(loop, replicas, participant, prefix, limit, call).scan(after));
   }

@@ -1,7 +1,7 @@
 package io.quorate.client.internal;
-import io.quorate.construction.internal.pipelined.Meters.Kind;
 
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.pipelined.Meters.Kind;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param bytes the size of its arguments
  * @param start runs on the loop
  */
-record Request<R extends @Nullable Object>(Kind kind, String name, int bytes, Consumer<Call<R>> start) {
- Request(String name, int bytes, Consumer<Call<R>> start) {
- this(Kind.OTHER, name, bytes, start);}}
+record Request<R extends @Nullable Object>(
+    Kind kind, String name, int bytes, Consumer<Call<R>> start) {
+  Request(String name, int bytes, Consumer<Call<R>> start) {
+    this(Kind.OTHER, name, bytes, start);
+  }
+}

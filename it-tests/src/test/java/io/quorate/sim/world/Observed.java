@@ -1,8 +1,10 @@
 package io.quorate.sim.world;
 
 import io.quorate.client.internal.Client;
+import io.quorate.client.internal.quorum.Address;
 import io.quorate.construction.internal.pipelined.Meters;
 import io.quorate.server.internal.health.Sentry;
+import java.util.List;
 
 /** Puts meters and sentries into a world, which otherwise has none. */
 public final class Observed {
@@ -23,6 +25,7 @@ public final class Observed {
   public static void post(World world, SimNode node, Sentry.Listener listener) {
     List<Address> addresses = world.nodes().stream().map(SimNode::address).toList();
     Client client = Client.open(new SimPlatform(world, node.process()), addresses);
+    node.switchboard().reportLag(node::lag);
     Sentry.start(client.protocols(), node.switchboard(), listener);
   }
 }

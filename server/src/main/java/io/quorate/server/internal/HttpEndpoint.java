@@ -1,6 +1,4 @@
 package io.quorate.server.internal;
-import java.util.Optional;
-import io.quorate.server.internal.health.Health;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -22,9 +20,10 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.timeout.ReadTimeoutHandler;
 import io.quorate.client.internal.runtime.NettyLoop;
+import io.quorate.server.internal.health.Health;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.function.BooleanSupplier;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Serves metrics and probes, on a loop of its own so that a scrape delays no call. */
@@ -76,17 +75,18 @@ final class HttpEndpoint implements AutoCloseable {
     return switch (request.uri().split("\\?", 2)[0]) {
       case "/metrics" -> text(HttpResponseStatus.OK, metrics.get());
       case "/livez" -> verdict("live", health.whyNotLive());
-      case "/readyz" ->
-          verdict("ready", health.whyNotReady());
+      case "/readyz" -> verdict("ready", health.whyNotReady());
       default -> text(HttpResponseStatus.NOT_FOUND, "try /metrics, /livez or /readyz\n");
     };
   }
 
   private static FullHttpResponse verdict(String good, Optional<String> whyNot) {
- return whyNot.map(why -> text(HttpResponseStatus.SERVICE_UNAVAILABLE, "not " + good + ": " + why + "\n")).orElseGet(() -> text(HttpResponseStatus.OK, good + "\n"));
- }
+    return whyNot
+        .map(why -> text(HttpResponseStatus.SERVICE_UNAVAILABLE, "not " + good + ": " + why + "\n"))
+        .orElseGet(() -> text(HttpResponseStatus.OK, good + "\n"));
+  }
 
- private static FullHttpResponse text(HttpResponseStatus status, String body) {
+  private static FullHttpResponse text(HttpResponseStatus status, String body) {
     byte[] bytes = body.getBytes(UTF_8);
     var response =
         new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, status, Unpooled.wrappedBuffer(bytes));

@@ -1,13 +1,5 @@
 package io.quorate.server.internal;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import io.quorate.proto.internal.ReplicaProto.Member;
-import java.util.Optional;
-import io.quorate.server.internal.security.Security;
-import io.quorate.client.internal.quorum.Text;
-
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
@@ -18,13 +10,20 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.quorate.client.internal.quorum.Text;
+import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.server.internal.health.Health;
 import io.quorate.server.internal.health.HealthMeters;
 import io.quorate.server.internal.health.Sentry;
 import io.quorate.server.internal.health.Vitals;
+import io.quorate.server.internal.security.Security;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

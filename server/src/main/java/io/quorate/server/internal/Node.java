@@ -1,24 +1,21 @@
 package io.quorate.server.internal;
-import io.quorate.server.internal.health.Sentry;
-import io.quorate.client.internal.metrics.RegistryMeters;
-import io.micrometer.core.instrument.MeterRegistry;
 
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_ACCEPTED;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.grpc.ServerServiceDefinition;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.Platform;
+import io.quorate.client.internal.metrics.RegistryMeters;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.Channels;
 import io.quorate.client.internal.runtime.GrpcPlatform;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.health.Sentry;
 import io.quorate.server.internal.replica.Switchboard;
 import io.quorate.server.internal.rpc.Gateway;
 import io.quorate.server.internal.rpc.Homes;
@@ -94,7 +91,7 @@ public final class Node implements AutoCloseable {
 
   private synchronized void startParts() {
     parts.push(monitor::close);
-Security security = new Security(options.security());
+    Security security = new Security(options.security());
     // Ports come before the directory, so that a mistake in them leaves nothing behind.
     InetSocketAddress listen = Ports.check(options.listen(), options.security());
     Optional.ofNullable(options.http()).ifPresent(http -> serveHttp(http, security));
@@ -111,11 +108,12 @@ Security security = new Security(options.security());
         new Storage(loop, directory, switchboard, options.cacheBytes(), meters, this::fail);
     parts.push(storage::close);
     monitor.health().followSyncs(storage::syncingNanos);
-storage.start();
+    storage.start();
 
     Homes homes = new Homes(loop, channels, options.id(), options.members());
     parts.push(() -> loop.run(homes::close));
-    Platform platform = GrpcPlatform.on(loop, channels, homes::markContested, RegistryMeters.on(meters));
+    Platform platform =
+        GrpcPlatform.on(loop, channels, homes::markContested, RegistryMeters.on(meters));
     Client client = Client.open(platform, addressesOfMembers());
     parts.push(client::close);
     List<ServerServiceDefinition> services = new ArrayList<>(Gateway.services(loop, client, homes));
@@ -127,7 +125,6 @@ storage.start();
     } catch (IOException e) {
       throw Ports.cannotListen(options.listen(), e);
     }
-    
 
     NodeHost host = new NodeHost(options, directory, this::fail);
     Runnable onChange =
@@ -144,7 +141,7 @@ storage.start();
               Upkeep.start(
                   client.protocols(), switchboard, options.members(), host, options.grace());
           switchboard.reportLag(upkeep::lag);
-Sentry.start(client.protocols(), switchboard, monitor);
+          Sentry.start(client.protocols(), switchboard, monitor);
         });
   }
 

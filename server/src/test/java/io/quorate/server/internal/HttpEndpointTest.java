@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.health.Health;
 import io.quorate.server.internal.health.Vitals;
+import java.io.IOException;
 import java.net.Socket;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 class HttpEndpointTest {
   private static final NodeInfo SERVING =

@@ -1,7 +1,6 @@
 package io.quorate.client.internal.metrics;
 
 import static java.util.Objects.requireNonNull;
-
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.micrometer.core.instrument.Counter;

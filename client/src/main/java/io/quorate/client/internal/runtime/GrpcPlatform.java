@@ -1,11 +1,11 @@
 package io.quorate.client.internal.runtime;
-import io.quorate.construction.internal.pipelined.Meters;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.quorate.client.internal.Platform;
 import io.quorate.client.internal.quorum.Network;
 import io.quorate.client.internal.security.Credentials;
 import io.quorate.construction.internal.pipelined.KeptTicket;
+import io.quorate.construction.internal.pipelined.Meters;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Map;
@@ -24,7 +24,7 @@ public final class GrpcPlatform implements Platform {
   private final Executor callbacks;
   private final Consumer<String> onContested;
   private final Meters meters;
-private final Runnable release;
+  private final Runnable release;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private GrpcPlatform(
@@ -34,8 +34,9 @@ private final Runnable release;
       Executor userCode,
       Executor callbacks,
       Consumer<String> onContested,
-      Meters meters, Runnable release) {
-this.meters = meters;
+      Meters meters,
+      Runnable release) {
+    this.meters = meters;
     this.onContested = onContested;
     this.loop = loop;
     this.channels = channels;
@@ -47,17 +48,18 @@ this.meters = meters;
 
   public static GrpcPlatform withOwnThreads(long cacheBytes) {
     return withOwnThreads(cacheBytes, Credentials.NONE);
-}
+  }
 
-public static GrpcPlatform withOwnThreads(long cacheBytes, Credentials credentials) {
-return withOwnThreads(cacheBytes, credentials, Meters.NONE);
-}
+  public static GrpcPlatform withOwnThreads(long cacheBytes, Credentials credentials) {
+    return withOwnThreads(cacheBytes, credentials, Meters.NONE);
+  }
 
   /**
    * For the SDK. Operations have workers of their own, so that no callback can keep them waiting.
    */
-  public static GrpcPlatform withOwnThreads(long cacheBytes, Credentials credentials, Meters meters) {
-NettyLoop loop = new NettyLoop("quorate-client");
+  public static GrpcPlatform withOwnThreads(
+      long cacheBytes, Credentials credentials, Meters meters) {
+    NettyLoop loop = new NettyLoop("quorate-client");
     Channels channels = new Channels(loop, credentials);
     Workers operations = new Workers(loop, "quorate-operation");
     Workers callbacks = new Workers(loop, "quorate-callback");
@@ -69,12 +71,14 @@ NettyLoop loop = new NettyLoop("quorate-client");
           callbacks.drain();
           callbacks.close(Duration.ofSeconds(1));
         };
-    return new GrpcPlatform(loop, channels, cacheBytes, operations, callbacks, name -> {}, meters, release);
+    return new GrpcPlatform(
+        loop, channels, cacheBytes, operations, callbacks, name -> {}, meters, release);
   }
 
   /** For a gateway, whose callbacks never block, and so run on the node's own loop. */
-  public static Platform on(NettyLoop loop, Channels channels, Consumer<String> onContested, Meters meters) {
-return new GrpcPlatform(
+  public static Platform on(
+      NettyLoop loop, Channels channels, Consumer<String> onContested, Meters meters) {
+    return new GrpcPlatform(
         loop, channels, defaultCacheBytes(), loop, Runnable::run, onContested, meters, () -> {});
   }
 
@@ -117,12 +121,12 @@ return new GrpcPlatform(
   }
 
   @Override
-public Meters meters() {
-return meters;
-}
+  public Meters meters() {
+    return meters;
+  }
 
-@Override
-public Executor userCode() {
+  @Override
+  public Executor userCode() {
     return userCode;
   }
 

@@ -1,12 +1,11 @@
 package io.quorate.server.internal.health;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.util.Optional;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Answers the probes on any thread, without waiting for the node's loop or its disk. */
 public final class Health {
@@ -72,7 +71,8 @@ public final class Health {
       return "the disk does not answer";
     }
     return switch (last.node().getStanding()) {
-      case STANDING_SERVING -> last.hasMajority() ? null : "the node cannot reach a majority, or its own address";
+      case STANDING_SERVING ->
+          last.hasMajority() ? null : "the node cannot reach a majority, or its own address";
       case STANDING_STRANGER -> "the node has no data, and waits to be added";
       case STANDING_JOINING, STANDING_CATCHING_UP -> "the node is copying the others' data";
       case STANDING_REMOVED -> "the node is no member any more";

@@ -1,14 +1,12 @@
 package io.quorate.server.internal.health;
 
-import java.util.ArrayList;
-import java.util.List;
-import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;

@@ -1,24 +1,23 @@
 package io.quorate.server.internal.health;
 
-import io.quorate.client.internal.quorum.Alarm;
-import io.quorate.client.internal.quorum.Audience;
-import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.client.internal.quorum.Electorate;
-import java.util.HashMap;
-import java.util.HashSet;
-import io.quorate.construction.internal.cell.Loop;
-import java.util.Map;
-import io.quorate.proto.internal.ReplicaProto.Member;
-import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.client.internal.quorum.Replicas;
-import java.util.Set;
-import io.quorate.server.internal.replica.Switchboard;
-import java.util.TreeMap;
-
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.Protocols;
+import io.quorate.client.internal.quorum.Alarm;
+import io.quorate.client.internal.quorum.Audience;
+import io.quorate.client.internal.quorum.Electorate;
+import io.quorate.client.internal.quorum.Replicas;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.replica.Switchboard;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**

@@ -1,6 +1,4 @@
 package io.quorate.server.internal.rpc;
-import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
-import io.micrometer.core.instrument.MeterRegistry;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -15,6 +13,8 @@ import io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.NettySslContextServerCredentials;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.client.internal.runtime.Channels;
 import io.quorate.client.internal.runtime.NettyLoop;
@@ -47,11 +47,16 @@ public final class RpcServer implements AutoCloseable {
       InetSocketAddress listen,
       List<ServerServiceDefinition> services,
       Security security) {
-this(loop, listen, services, security, new CompositeMeterRegistry());
-}
+    this(loop, listen, services, security, new CompositeMeterRegistry());
+  }
 
-public RpcServer(NettyLoop loop, InetSocketAddress listen, List<ServerServiceDefinition> services, Security security, MeterRegistry registry) {
-this.loop = loop;
+  public RpcServer(
+      NettyLoop loop,
+      InetSocketAddress listen,
+      List<ServerServiceDefinition> services,
+      Security security,
+      MeterRegistry registry) {
+    this.loop = loop;
     names.add(HealthStatusManager.SERVICE_NAME_ALL_SERVICES);
     services.forEach(service -> names.add(service.getServiceDescriptor().getName()));
     setServing(false);
@@ -65,7 +70,7 @@ this.loop = loop;
             .workerEventLoopGroup(loop.eventLoop())
             .channelFactory(() -> connections.newListener(tls.isPresent()))
             .addStreamTracerFactory(new Accounts())
-.addStreamTracerFactory(new RequestCounts(registry, services))
+            .addStreamTracerFactory(new RequestCounts(registry, services))
             .intercept(gate)
             .intercept(new Metering(connections)) // The last one added runs first.
             .directExecutor()

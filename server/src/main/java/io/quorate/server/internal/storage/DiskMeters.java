@@ -1,9 +1,5 @@
 package io.quorate.server.internal.storage;
 
-import java.util.Arrays;
-import java.nio.file.Path;
-import java.util.function.Supplier;
-
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.micrometer.core.instrument.DistributionSummary;
@@ -12,6 +8,9 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.quorate.client.internal.metrics.RegistryMeters;
 import java.io.File;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Supplier;
 
 /** Measures syncs and space. It asks only the file system, as RocksDB may close at any moment. */
 final class DiskMeters {

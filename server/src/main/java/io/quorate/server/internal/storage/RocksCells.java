@@ -55,10 +55,10 @@ final class RocksCells implements AutoCloseable {
   }
 
   static Path pathIn(Path directory) {
-return directory.resolve("cells");
-}
+    return directory.resolve("cells");
+  }
 
-private void recover(Path mark, boolean mayCreate) throws RocksDBException, IOException {
+  private void recover(Path mark, boolean mayCreate) throws RocksDBException, IOException {
     if (!mayCreate) {
       verify(Watermark.read(mark));
     }

@@ -1,12 +1,9 @@
 package io.quorate.server.internal.storage;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Timer;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.client.internal.runtime.Threads;
 import io.quorate.construction.internal.cell.Cell;
@@ -75,12 +72,12 @@ public final class Storage implements AutoCloseable {
   }
 
   /** How long the sync that is under way has taken, or zero. Any thread may call this. */
-public long syncingNanos() {
-return meters.syncingNanos();
-}
+  public long syncingNanos() {
+    return meters.syncingNanos();
+  }
 
-@Override
-public void close() {
+  @Override
+  public void close() {
     loop.run(
         () -> {
           closed = true;
@@ -130,7 +127,9 @@ public void close() {
       return;
     }
     if (switchboard.trouble() == null && !failure.isLasting()) {
-      LOG.error("{}. The replica is out of service until the disk recovers: free some space, or check the device.", failure.getMessage());
+      LOG.error(
+          "{}. The replica is out of service until the disk recovers: free some space, or check the device.",
+          failure.getMessage());
     }
     withdraw(String.valueOf(failure.getMessage()));
     if (failure.isLasting()) {

@@ -70,11 +70,11 @@ final class Batch {
   }
 
   void awaitRoundTrip(Cancellable replies) {
- roundTrips++;
- await(replies);
-}
+    roundTrips++;
+    await(replies);
+  }
 
-/** Runs the open calls on a state, and passes the evaluation on unless the batch is over. */
+  /** Runs the open calls on a state, and passes the evaluation on unless the batch is over. */
   void evaluate(State state, Consumer<Evaluation> then) {
     // Rivals that only read leave the state as it was. If a slow operation ran again after each
     // of them, it would lose every round.
@@ -107,8 +107,8 @@ final class Batch {
 
   /** Answers every call that is still open. */
   void settle(Evaluation evaluation) {
- Meters.Kind kind = isReadOnly() ? Meters.Kind.READ : Meters.Kind.UPDATE;
- lane.participant().meters().settled(kind, evaluation.answers().size(), roundTrips);
+    Meters.Kind kind = isReadOnly() ? Meters.Kind.READ : Meters.Kind.UPDATE;
+    lane.participant().meters().settled(kind, evaluation.answers().size(), roundTrips);
     for (Evaluation.Answer<?> answer : evaluation.answers()) {
       answer.deliver();
     }

@@ -165,8 +165,8 @@ final class Racer {
 
   private void entered(Ticket ticket, Replies replies) {
     if (isOvertaken(ticket, replies.highest(1))) {
- participant.meters().lostRound();
- backOff();
+      participant.meters().lostRound();
+      backOff();
       return;
     }
     Proposal base = decode(replies.highest(0), replies);
@@ -216,7 +216,7 @@ final class Racer {
   private void conclude(Proposal proposal, Evaluation answers, Replies replies, Runnable lost) {
     if (isOvertaken(proposal.stamp().ticket(), replies.highest(0))) {
       participant.meters().lostRound();
- lost.run();
+      lost.run();
     } else {
       participant.keep(name, new KeptTicket(proposal, loop.nanoTime(), contested));
       batch.settle(answers);
