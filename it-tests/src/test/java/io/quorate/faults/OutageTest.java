@@ -24,15 +24,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.MethodOrderer;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
-import org.junit.jupiter.api.TestMethodOrder;
 
 /** What clients see when nodes die, freeze or lose their data. The tests share three processes. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class OutageTest {
   private static final int A = 0;
   private static final int B = 1;
@@ -177,7 +173,6 @@ class OutageTest {
   }
 
   @Test
-  @Order(Integer.MAX_VALUE) // The cluster is never whole again.
   void emptiedNodeMakesReadsUnavailableAndNeverAbsent() {
     nodes.kill(C);
     long version = quorate.keyValue().put("precious", VALUE);
@@ -196,11 +191,14 @@ class OutageTest {
             "the client has heard from B and C",
             () ->
                 whyUnavailable(client)
-                    .matches(".*\\(" + "(?!.*" + nodes.address(C) + ").*has lost its data.*"));
+                    .matches(".*\\(" + "(?!.*" + nodes.address(C) + ").*has no data.*"));
         assertThat(whyUnavailable(client)).contains("no majority");
       }
       assertThatThrownBy(() -> gateway.get("precious")).isInstanceOf(QuorateException.class);
       nodes.start(A);
+      // With a majority back B rejoins, and then it has what only A had.
+      rig.awaitServing(B);
+      nodes.kill(A);
       assertThat(newcomer.keyValue().get("precious").orElseThrow().version()).isEqualTo(version);
     }
   }

@@ -1,0 +1,112 @@
+package io.quorate.faults;
+
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.cli.Main;
+import io.quorate.client.internal.Client;
+import io.quorate.client.internal.Protocols;
+import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.runtime.Prober;
+import io.quorate.construction.internal.queue.SegmentId;
+import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.process.ChildProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Writes the data directory that {@link SampleDirectoryTest} opens, into the test resource that
+ * {@code -Dsample} names. One that has been released is never written again.
+ */
+@EnabledIfSystemProperty(named = "sample", matches = ".+")
+class SampleDirectoryWriter {
+  private final Address listen = Ports.free();
+
+  @TempDir Path directory;
+
+  @Test
+  void write() throws IOException {
+    Files.writeString(directory.resolve("hosts"), "127.0.0.1 first.invalid second.invalid\n");
+    // A start turns the log into a table, and the move to another name takes two epochs.
+    live("first.invalid", 1, Inventory.IN_TABLES::storeIn);
+    live(
+        "second.invalid",
+        3,
+        client -> {
+          Inventory.IN_LOG.storeIn(client);
+          raiseFloor(client.protocols());
+        });
+    zip(Path.of("src", "test", "resources", System.getProperty("sample")));
+  }
+
+  /** The node is killed before its client closes, which would release the locks. */
+  private void live(String host, long epoch, Consumer<Client> work) {
+    List<String> command =
+        Rig.concat(
+            Rig.java(Main.class, "-Djdk.net.hosts.file=" + directory.resolve("hosts")),
+            List.of(
+                "node",
+                "--id=n1",
+                "--data=" + data(),
+                "--cluster=n1=" + host + ":" + listen.port(),
+                "--exit-with-stdin"));
+    try (Client client = Client.open(GrpcPlatform.withOwnThreads(1 << 20), List.of(listen));
+        Prober prober = new Prober();
+        ChildProcess node = ChildProcess.start(command, directory.resolve("n1.log"))) {
+      Await.until(
+          "the node serves in epoch " + epoch,
+          () -> {
+            assertThat(node.process().isAlive()).as(node.log()).isTrue();
+            var info = prober.describe(listen, Await.PATIENCE).join().node();
+            return info != null
+                && info.getStanding() == STANDING_SERVING
+                && info.getConfiguration().getEpoch() == epoch;
+          });
+      work.accept(client);
+      StoredCells.await(
+          data(),
+          "has sealed a segment of each queue",
+          names -> names.stream().filter(name -> SegmentId.of(name) != null).count() > epoch / 2);
+    }
+  }
+
+  private static void raiseFloor(Protocols protocols) {
+    CompletableFuture<Object> floor = new CompletableFuture<>();
+    protocols
+        .loop()
+        .execute(
+            () ->
+                protocols
+                    .replicas()
+                    .raiseFloor(Inventory.FAR_AHEAD_MICROS, floor::complete, floor::complete));
+    assertThat(floor.join()).isEqualTo(Inventory.FAR_AHEAD_MICROS);
+  }
+
+  private void zip(Path target) throws IOException {
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(target));
+        Stream<Path> files = Files.walk(data())) {
+      for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+        // RocksDB's own diary is no data.
+        if (!file.getFileName().toString().startsWith("LOG")) {
+          zip.putNextEntry(new ZipEntry(data().relativize(file).toString()));
+          Files.copy(file, zip);
+        }
+      }
+    }
+  }
+
+  private Path data() {
+    return directory.resolve("data");
+  }
+}
