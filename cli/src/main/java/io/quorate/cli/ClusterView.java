@@ -35,9 +35,11 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
       }
       boolean ours = node.getConfiguration().getCluster() == configuration.getCluster();
       boolean same = node.getIncarnation() == member.getIncarnation();
+      boolean current = node.getConfiguration().getEpoch() >= configuration.getEpoch();
       return switch (node.getStanding()) {
         case STANDING_NEW, STANDING_ACCEPTED -> "forming";
-        case STANDING_SERVING -> !ours ? "foreign" : same ? "serving" : "replaced";
+        case STANDING_SERVING ->
+            !ours ? "foreign" : !same ? "replaced" : current ? "serving" : "behind";
         case STANDING_JOINING, STANDING_CATCHING_UP -> same ? "joining" : "replaced";
         case STANDING_STRANGER -> "emptied";
         default -> "removed";

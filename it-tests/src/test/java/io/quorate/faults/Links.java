@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -53,19 +54,24 @@ final class Links implements AutoCloseable {
    * since it learns the listed addresses from the nodes. So those are routed instead.
    */
   Quorate connectFrom(Side side) {
-    Platform real = GrpcPlatform.withOwnThreads(1 << 20);
     List<Address> listed =
         toNodes.stream().map(links -> links.get(Side.GATEWAYS).address()).toList();
-    Network routed =
-        (address, listener) ->
-            real.network().open(between(side, listed.indexOf(address)).address(), listener);
+    return routed(
+        GrpcPlatform.withOwnThreads(1 << 20),
+        address -> between(side, listed.indexOf(address)).address(),
+        listed);
+  }
+
+  /** An SDK client that connects to another address than the one it means. */
+  static Quorate routed(Platform real, UnaryOperator<Address> route, List<Address> endpoints) {
+    Network routed = (address, listener) -> real.network().open(route.apply(address), listener);
     Object platform =
         Proxy.newProxyInstance(
             Platform.class.getClassLoader(),
             new Class<?>[] {Platform.class},
             (self, method, arguments) ->
                 method.getName().equals("network") ? routed : method.invoke(real, arguments));
-    return Client.open((Platform) platform, listed);
+    return Client.open((Platform) platform, endpoints);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.cli.Main;
+import io.quorate.server.internal.process.ChildProcess;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -21,21 +22,38 @@ interface SmallDisk {
   String error();
 
   /**
-   * Starts the node on a file system of its own. Where that is not allowed, or with {@code
+   * How to give a node such a disk.
+   *
+   * @param wrapper what goes before the node's command line
+   */
+  record Plan(List<String> wrapper, Path data) {
+    SmallDisk of(ChildProcess node) {
+      long pid = node.process().pid();
+      return wrapper.isEmpty()
+          ? new SizeLimit(pid)
+          : new Mount(Path.of("/proc/" + pid + "/root" + data, "filler"));
+    }
+  }
+
+  static SmallDisk startNode(Rig rig, int node) throws IOException {
+    Plan plan = planFor(rig.nodes.data(node));
+    rig.nodes.start(node, Rig.concat(plan.wrapper(), Rig.java(Main.class)));
+    return plan.of(rig.nodes.child(node));
+  }
+
+  /**
+   * A file system of the node's own. Where that is not allowed, or with {@code
    * -Dfaults.mount=false}, a limit on the size of its files stands in.
    */
-  static SmallDisk startNode(Rig rig, int node) throws IOException {
-    Path data = Files.createDirectories(rig.nodes.data(node));
+  static Plan planFor(Path data) throws IOException {
+    Files.createDirectories(data);
     if (!"false".equals(System.getProperty("faults.mount"))
         && Host.runs(mounted(data, List.of("true")).toArray(String[]::new))) {
-      rig.nodes.start(node, mounted(data, Rig.java(Main.class)));
-      return new Mount(
-          Path.of("/proc/" + rig.nodes.child(node).process().pid() + "/root" + data, "filler"));
+      return new Plan(mounted(data, List.of()), data);
     }
     Host.require(
         Host.runs("prlimit", "--version"), "a full disk needs unshare or prlimit, from util-linux");
-    rig.nodes.start(node);
-    return new SizeLimit(rig.nodes.child(node).process().pid());
+    return new Plan(List.of(), data);
   }
 
   /** The mount is in a namespace of the process's own, and ends with it. */

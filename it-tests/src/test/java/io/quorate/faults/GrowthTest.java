@@ -1,0 +1,52 @@
+package io.quorate.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The part of docs/operations.md that every build runs. {@link OperationsTest} has all of it. */
+class GrowthTest {
+  @Test
+  void everySectionWithCommandsIsAProcedure() {
+    assertThat(Procedure.blocksOnPage().keySet())
+        .containsExactlyElementsOf(Stream.of(Procedure.values()).map(Procedure::name).toList());
+  }
+
+  @Test
+  void oneNodeGrowsToFiveAndShrinksBackWithoutAFailedCall() throws IOException {
+    try (Site site = new Site("growth")) {
+      growAndShrink(site);
+    }
+  }
+
+  static void growAndShrink(Site site) throws IOException {
+    Steps growing = new Steps(Procedure.GROW, site);
+    growing.run("node --id n1");
+    try (Users users = new Users(site)) {
+      users.expectProgress();
+      assertThat(growing.run("member add n2")).endsWith("n1=db1:7401,n2=db2:7401,n3=db3:7401\n");
+      users.expectProgress();
+
+      // A newcomer that finds no majority keeps the change open for as long as the test likes.
+      site.hosts.hide("n5", "db2", "db3");
+      Site.Command adding = growing.start("member add n4");
+      adding.awaitOutput("n4 is ready; n5 has fetched 0 cells");
+      users.expectProgress();
+      site.hosts.reveal("n5");
+      assertThat(adding.succeeded()).endsWith("n4=db4:7401,n5=db5:7401\n");
+      growing.assertDone();
+      Stream.of("n2", "n3", "n4", "n5").forEach(users::expectCopiedTo);
+      users.expectProgress();
+
+      Steps shrinking = new Steps(Procedure.SHRINK, site);
+      shrinking.run("member remove n4 n5");
+      users.expectProgress();
+      assertThat(shrinking.run("member remove n2 n3")).matches("n1 +db1:7401 +member\n");
+      shrinking.assertDone();
+      users.assertUnharmed();
+      users.assertGatewayNeverFailed();
+    }
+  }
+}
