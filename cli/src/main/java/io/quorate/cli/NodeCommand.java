@@ -9,6 +9,7 @@ import io.quorate.server.internal.steward.Upkeep;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.security.Security;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,7 +42,7 @@ final class NodeCommand extends Subcommand {
       names = "--cluster",
       required = true,
       paramLabel = "ID=HOST:PORT,...",
-      description = "All members, this one too. The same on every node.")
+      description = "All members, this one too. For a new cluster, the same on every node.")
   String cluster;
 
   @Option(
@@ -77,6 +78,7 @@ final class NodeCommand extends Subcommand {
     if (data.toString().isEmpty()) {
       throw new IllegalArgumentException("--data is empty");
     }
+    cacheNamesBriefly();
     NodeOptions options =
         NodeOptions.of(id, data, Members.parse(cluster))
             .withSecurity(security.options(insecure))
@@ -92,6 +94,15 @@ final class NodeCommand extends Subcommand {
       new Threads("quorate-stdin").newThread(() -> closeAtEndOfInput(node)).start();
     }
     return Lifetime.await(node.ended(), node::close);
+  }
+
+  /**
+   * The JVM would hide a peer's new address for 30 s, and a new peer's name for 10 s. It reads
+   * these at its first look-up.
+   */
+  private static void cacheNamesBriefly() {
+    Security.setProperty("networkaddress.cache.ttl", "1");
+    Security.setProperty("networkaddress.cache.negative.ttl", "1");
   }
 
   private void closeAtEndOfInput(Node node) {

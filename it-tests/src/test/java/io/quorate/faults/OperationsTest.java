@@ -1,5 +1,8 @@
 package io.quorate.faults;
 
+import io.quorate.server.internal.process.ChildProcess;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_REMOVED;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,6 +30,7 @@ import org.rocksdb.RocksDBException;
  * -Doperations=plain} it does without them.
  */
 @EnabledIfSystemProperty(named = "operations", matches = ".*")
+@Timeout(value = 1, unit = TimeUnit.HOURS) // Each wait within has its own bound.
 class OperationsTest {
   private static final List<String> FIRST_NODES = List.of("n1", "n2", "n3");
 
@@ -134,10 +138,13 @@ class OperationsTest {
       assertThat(steps.run("status"))
           .containsPattern("n3 +db3:7401 +down \\(connection refused\\)")
           .contains("epoch 1: 2 of 3 serving");
+      // A refusal comes at the deadline, by which the command must have heard from the nodes.
+      AtomicInteger seconds = new AtomicInteger(1);
       Await.until(
           "a change that would lose the majority is refused",
+          Await.PATIENCE.multipliedBy(3),
           () ->
-              site.type("quorate member remove n2 --timeout 2s")
+              site.type("quorate member remove n2 --timeout " + seconds.updateAndGet(s -> 3 * s) + "s")
                   .exitedWith(3)
                   .contains("refused: only 1 of the 2 members"));
       assertThat(steps.run("member replace")).endsWith("n1=db1:7401,n2=db2:7401,n4=db4:7401\n");
@@ -159,6 +166,29 @@ class OperationsTest {
       users.expectCopiedTo("n3");
       site.kill("n2");
       users.assertUnharmed();
+    }
+  }
+
+  /** Whether the others find it before it forms a cluster of one is a race. Neither end lasts. */
+  @Test
+  void firstNodeThatLostItsDiskAndListsOnlyItselfKeepsNoClusterOfItsOwn() {
+    Steps steps = new Steps(Procedure.GROW, site);
+    steps.run("node --id n1");
+    steps.run("member add n2");
+    long cluster = site.await("db2", "answers", node -> true).getConfiguration().getCluster();
+    site.kill("n1");
+    Directories.delete(site.data("n1"));
+    site.type("quorate node --id n1 --data data/n1 --listen db1:7401 --cluster n1=db1:7401");
+
+    ChildProcess first = site.node("n1");
+    Await.until(
+        "n1 rejoins or stops",
+        () -> !first.process().isAlive() || first.log().contains("copies the others' data"));
+    if (first.process().isAlive()) {
+      NodeInfo rejoined = site.await("db1", "serves", n -> n.getStanding() == STANDING_SERVING);
+      assertThat(rejoined.getConfiguration().getCluster()).isEqualTo(cluster);
+    } else {
+      assertThat(first.log()).contains("--cluster n1=db1:7401,n2=db2:7401,n3=db3:7401");
     }
   }
 
@@ -227,7 +257,6 @@ class OperationsTest {
 
   /** {@code -Doperations.deleted=N} sets how many keys there are. */
   @Test
-  @Timeout(value = 1, unit = TimeUnit.HOURS) // Each wait within has its own bound.
   void cellsOfDeletedKeysAndLocksLeaveTheDisks() throws RocksDBException {
     site.type("export QUORATE_FORGET_AFTER=4s");
     follow(Procedure.START).run("node --id n1");

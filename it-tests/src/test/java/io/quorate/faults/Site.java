@@ -32,6 +32,9 @@ import java.util.stream.Stream;
  * it. It lives under {@code target/faults}, where the logs stay when the test is over.
  */
 final class Site implements AutoCloseable {
+  /** One step may have to start several JVMs. */
+  private static final Duration PATIENCE = Await.PATIENCE.multipliedBy(3);
+
   private static final Pattern NODE = Pattern.compile("quorate node --id (\\w+) .*");
   private static final Pattern PID = Pattern.compile("\\$(\\w+)_PID");
 
@@ -42,7 +45,7 @@ final class Site implements AutoCloseable {
     }
 
     int status() {
-      Await.until(line + " ends", () -> child.stream().noneMatch(c -> c.process().isAlive()));
+      Await.until(line + " ends", PATIENCE, () -> child.stream().noneMatch(c -> c.process().isAlive()));
       return child.map(Rig::exitOf).orElse(0);
     }
 
@@ -57,7 +60,7 @@ final class Site implements AutoCloseable {
 
     void awaitOutput(String pattern) {
       Await.until(
-          line + " prints " + pattern,
+          line + " prints " + pattern, PATIENCE,
           () -> {
             boolean over = !child.orElseThrow().process().isAlive();
             boolean printed = Pattern.compile(pattern).matcher(output()).find();
@@ -89,7 +92,7 @@ final class Site implements AutoCloseable {
     Files.writeString(quorate, "#!/bin/sh\nexec " + java + " \"$@\"\n");
     assertThat(quorate.toFile().setExecutable(true)).isTrue();
     hosts = new Hosts(directory);
-    type("export PATH=\"$PWD/bin:$PATH\" QUORATE_EXIT_WITH_STDIN=true QUORATE_TIMEOUT=30s");
+    type("export PATH=\"$PWD/bin:$PATH\" QUORATE_EXIT_WITH_STDIN=true QUORATE_TIMEOUT=1m");
   }
 
   /** As docs/security.md has it. The operator is an administrator, and clients are writers. */
@@ -120,8 +123,10 @@ final class Site implements AutoCloseable {
     } else if (node.matches()) {
       String id = node.group(1);
       assertThat(nodes).doesNotContainKey(id);
-      nodes.put(id, shell(id, line, id + ".log"));
+      String log = id + "-" + started.size() + ".log";
+      nodes.put(id, shell(id, line, log));
     } else {
+      awaitStartingNodes();
       ChildProcess child = shell("operator", line, "command-" + started.size() + ".log");
       PID.matcher(line).results().forEach(pid -> awaitExit(pid.group(1).toLowerCase(Locale.ROOT)));
       return new Command(line, Optional.of(child));
@@ -165,7 +170,7 @@ final class Site implements AutoCloseable {
     AtomicReference<NodeInfo> seen = new AtomicReference<>();
     try (Prober prober = new Prober(credentials)) {
       Await.until(
-          host + " " + what,
+          host + " " + what, PATIENCE,
           () -> {
             seen.set(prober.describe(hosts.resolve(host), Await.PATIENCE).join().node());
             return seen.get() != null && condition.test(seen.get());
@@ -176,8 +181,22 @@ final class Site implements AutoCloseable {
 
   @Override
   public void close() {
-    started.forEach(ChildProcess::close);
+    for (ChildProcess child : started) {
+      List<ProcessHandle> ofLoop = child.process().descendants().toList();
+      child.close();
+      ofLoop.forEach(ProcessHandle::destroyForcibly);
+    }
     Directories.delete(directory.resolve("data"));
+  }
+
+  /** Each turn of a loop starts a JVM, which would only hold the nodes up. */
+  private void awaitStartingNodes() {
+    nodes.forEach(
+        (id, node) ->
+            Await.until(
+                id + " has started",
+                PATIENCE,
+                () -> !node.process().isAlive() || !node.log().isEmpty()));
   }
 
   private void awaitExit(String id) {
