@@ -1,8 +1,5 @@
 package io.quorate.faults;
 
-import io.quorate.server.internal.process.ChildProcess;
-import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_REMOVED;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.process.ChildProcess;
 import io.quorate.server.internal.storage.Directories;
 import java.io.IOException;
 import java.time.Duration;
@@ -17,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -144,7 +144,10 @@ class OperationsTest {
           "a change that would lose the majority is refused",
           Await.PATIENCE.multipliedBy(3),
           () ->
-              site.type("quorate member remove n2 --timeout " + seconds.updateAndGet(s -> 3 * s) + "s")
+              site.type(
+                      "quorate member remove n2 --timeout "
+                          + seconds.updateAndGet(s -> 3 * s)
+                          + "s")
                   .exitedWith(3)
                   .contains("refused: only 1 of the 2 members"));
       assertThat(steps.run("member replace")).endsWith("n1=db1:7401,n2=db2:7401,n4=db4:7401\n");

@@ -14,6 +14,7 @@ import io.quorate.server.internal.storage.Directories;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -45,7 +46,8 @@ final class Site implements AutoCloseable {
     }
 
     int status() {
-      Await.until(line + " ends", PATIENCE, () -> child.stream().noneMatch(c -> c.process().isAlive()));
+      Await.until(
+          line + " ends", PATIENCE, () -> child.stream().noneMatch(c -> c.process().isAlive()));
       return child.map(Rig::exitOf).orElse(0);
     }
 
@@ -60,7 +62,8 @@ final class Site implements AutoCloseable {
 
     void awaitOutput(String pattern) {
       Await.until(
-          line + " prints " + pattern, PATIENCE,
+          line + " prints " + pattern,
+          PATIENCE,
           () -> {
             boolean over = !child.orElseThrow().process().isAlive();
             boolean printed = Pattern.compile(pattern).matcher(output()).find();
@@ -170,7 +173,8 @@ final class Site implements AutoCloseable {
     AtomicReference<NodeInfo> seen = new AtomicReference<>();
     try (Prober prober = new Prober(credentials)) {
       Await.until(
-          host + " " + what, PATIENCE,
+          host + " " + what,
+          PATIENCE,
           () -> {
             seen.set(prober.describe(hosts.resolve(host), Await.PATIENCE).join().node());
             return seen.get() != null && condition.test(seen.get());
