@@ -16,6 +16,7 @@ import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
 import io.quorate.client.internal.metrics.RegistryMeters;
 import io.quorate.sim.world.Observed;
+import io.quorate.sim.world.SimClient;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +59,16 @@ class MetersTest extends Script {
     pass(10);
     world.await(
         CompletableFuture.allOf(ada.counter("n").addAsync(1), eve.counter("n").addAsync(1)));
+    assertThat(count("quorate.rounds.lost")).isOne();
+  }
+
+  @Test
+  void enteringTooLowCountsALostRound() {
+    SimClient ahead = client();
+    ahead.process().skew(Duration.ofHours(1));
+    ahead.quorate().counter("n").add(1);
+    ada.counter("n").add(1);
+    assertRoundTrips("update", 1, 3);
     assertThat(count("quorate.rounds.lost")).isOne();
   }
 
