@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each call has a twin that returns a future. A bad argument, or a closed client, throws at
  * once; every other failure comes through the future. Callbacks run on the client's worker threads
- * and may block. Cancelling a future does not stop its call.
+ * and may block. Cancelling a future does not stop its call, but does end a wait for a lease or for
+ * an item of a queue.
  *
  * <p>The interfaces of this package are there to be called. Later releases add methods to them.
  */
@@ -75,8 +76,9 @@ public interface Quorate extends Coordination, AutoCloseable {
 
   /**
    * Like {@link #object}, on the classic construction, which needs nothing but atomic registers. It
-   * is the readable reference, and takes over ten times the round trips. Its calls do not combine,
-   * so a dozen at once can need a longer deadline. A name keeps the construction that it was first
+   * is the readable reference, and takes over ten times the round trips. This client's calls on one
+   * name combine, so an operation may run on the thread of another call. Clients take turns, so
+   * each busy one makes the others wait longer. A name keeps the construction that it was first
    * used with.
    */
   <S> ClassicHandle<S> classicObject(String name, S initial, Codec<S> codec);

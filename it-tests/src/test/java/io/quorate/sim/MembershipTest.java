@@ -307,6 +307,16 @@ class MembershipTest extends Script {
     assertThat(answers).isEmpty();
   }
 
+  @Test
+  void nodeThatCannotSaveAnEpochShowsNoneAndFollowsLater() {
+    c.refuseIdentity(true);
+    stage.change(adding(stage.spare()));
+    assertThat(c.info().getConfiguration().getEpoch()).isEqualTo(1);
+    c.refuseIdentity(false);
+    pass(1100);
+    assertThat(c.info().getConfiguration()).isEqualTo(world.configuration());
+  }
+
   private void refused(Amendment amendment, String why) {
     assertThatThrownBy(() -> world.get(stage.decide(amendment))).hasMessageContaining(why);
   }

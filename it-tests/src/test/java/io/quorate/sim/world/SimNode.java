@@ -22,6 +22,7 @@ public final class SimNode {
   private final String id;
   private Configuration members;
   private Upkeep upkeep;
+  private boolean refusesIdentity;
   private final List<String> complaints = new ArrayList<>();
   private SimDisk disk;
   private SimProcess process;
@@ -102,6 +103,11 @@ public final class SimNode {
     world.network().route(address, this);
   }
 
+  /** Has the disk turn down a new identity file, as a full one does. */
+  public void refuseIdentity(boolean refuses) {
+    refusesIdentity = refuses;
+  }
+
   public ReplicaProto.Lag lag() {
     return upkeep.lag();
   }
@@ -143,8 +149,11 @@ public final class SimNode {
 
   private final class SimHost implements Host {
     @Override
-    public void save(NodeInfo node) {
-      disk.identity = node;
+    public boolean save(NodeInfo node) {
+      if (!refusesIdentity) {
+        disk.identity = node;
+      }
+      return !refusesIdentity;
     }
 
     @Override

@@ -29,12 +29,14 @@ final class NodeHost implements Host {
   }
 
   @Override
-  public void save(NodeInfo node) {
+  public boolean save(NodeInfo node) {
     try {
       directory.save(node);
+      return true;
     } catch (StorageException e) {
-      fatal.accept(e);
-      throw e;
+      warn(
+          e.getMessage() + ". The node cannot follow a change of members until the disk recovers.");
+      return false;
     }
   }
 

@@ -4,8 +4,8 @@ import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 
 /** What a node has to do for its membership. */
 public interface Host {
-  /** Makes the node's standing durable before it returns. */
-  void save(NodeInfo node);
+  /** Makes the node's standing durable, or returns false if the disk does not take it now. */
+  boolean save(NodeInfo node);
 
   /** Draws an incarnation that no node has had. */
   long newIncarnation();

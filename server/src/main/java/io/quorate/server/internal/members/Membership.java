@@ -156,7 +156,10 @@ public final class Membership implements Duty {
     }
     formation.listen(replicas.roster(), self());
     for (NodeInfo next = next(); !next.equals(self()); next = next()) {
-      become(next);
+      if (!become(next)) {
+        timer.ringBy(loop.nanoTime() + LOOK_NANOS);
+        return;
+      }
     }
     Configuration present = self().getConfiguration();
     if (Formation.isEstablished(self()) && isAhead(present, replicas.configuration())) {
@@ -206,17 +209,19 @@ public final class Membership implements Duty {
   }
 
   /** What others see of a node is on its disk, so no crash takes it back to an earlier epoch. */
-  private void become(NodeInfo next) {
+  private boolean become(NodeInfo next) {
     NodeInfo before = self();
-    if (next.getStanding() != STANDING_STRANGER && next.getStanding() != STANDING_NEW) {
-      host.save(next);
-    } else if (next.getIncarnation() != before.getIncarnation()) {
-      host.save(next.toBuilder().setStanding(STANDING_NEW).build());
+    // A stranger stays new on disk, as it has accepted nothing.
+    boolean blank = next.getStanding() == STANDING_STRANGER || next.getStanding() == STANDING_NEW;
+    if ((!blank || next.getIncarnation() != before.getIncarnation())
+        && !host.save(blank ? next.toBuilder().setStanding(STANDING_NEW).build() : next)) {
+      return false;
     }
     if (next.getConfiguration().getEpoch() != before.getConfiguration().getEpoch()) {
       epochSince = loop.nanoTime();
     }
     switchboard.announce(next);
+    return true;
   }
 
   /** A proposal on our disk may not be committed, so only a read says what was decided. */

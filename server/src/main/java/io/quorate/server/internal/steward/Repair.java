@@ -202,6 +202,7 @@ final class Repair implements CatchUp.Listener {
             () -> {
               if (copying.equals(intake) && before.equals(switchboard.node())) {
                 then.run();
+                timer.ringBy(loop.nanoTime() + RETRY_NANOS); // The disk may have refused the news.
               }
             });
   }
