@@ -29,7 +29,8 @@ make_base() {
     tar -C / -cf - -T - | tar -C "$root" -xf - --keep-directory-symlink
   echo 'root:x:0:0::/:/bin/sh' >"$root/etc/passwd"
   echo 'root:x:0:' >"$root/etc/group"
-  timeout 180 jlink --output "$root/opt/java" --no-header-files --no-man-pages \
+  # These JVMs live too briefly for the optimising compiler to pay.
+  timeout 180 jlink --output "$root/opt/java" --no-header-files --no-man-pages --add-options=-XX:TieredStopAtLevel=1 \
     --add-modules java.se,jdk.unsupported,jdk.crypto.ec,jdk.management,jdk.zipfs
   timeout 60 "$root/opt/java/bin/java" -Xshare:dump >/dev/null
   tar -C "$root" -cf "$tools/base.part" .

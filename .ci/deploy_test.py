@@ -148,4 +148,4 @@ class Systemd(Case):
 
 
 if __name__ == "__main__":
-    unittest.main(verbosity=2, buffer=True)
+    unittest.main(verbosity=2)

@@ -130,7 +130,9 @@ final class Containers implements AutoCloseable {
                     .getHostConfig()
                     .withBinds(new Bind(volume, new Volume("/var/lib/quorate")))
                     .withPortBindings(PortBinding.parse(address(id) + ":7401")))
-        .withLogConsumer(frame -> System.out.print(id + ": " + frame.getUtf8String()))
+        .withLogConsumer(
+            frame ->
+                frame.getUtf8String().lines().forEach(line -> System.out.println(id + ": " + line)))
         .waitingFor(Wait.forHealthcheck().withStartupTimeout(Duration.ofMinutes(2)));
   }
 }
