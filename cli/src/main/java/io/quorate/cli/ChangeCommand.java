@@ -5,13 +5,13 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.ClusterMembers;
 import io.quorate.client.internal.members.Amendment;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.client.internal.runtime.Prober;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.replica.Members;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +36,7 @@ abstract class ChangeCommand extends ClientCommand {
 
   static Map<String, Address> nodesIn(String list) {
     Map<String, Address> nodes = new TreeMap<>();
-    Members.parse(list)
+    MemberList.parse(list)
         .getMembersList()
         .forEach(m -> nodes.put(m.getId(), Address.parse(m.getAddress())));
     return nodes;
@@ -76,7 +76,7 @@ abstract class ChangeCommand extends ClientCommand {
       return ExitStatus.UNKNOWN;
     }
     Configuration goal = over.join();
-    String members = Members.format(goal);
+    String members = MemberList.format(goal);
     return done(
         new Json().with("changed", true).with("members", members).with("epoch", goal.getEpoch()),
         Text.escape(members));
