@@ -2,7 +2,6 @@ package io.quorate.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.protobuf.Message;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.primitives.Codec;
 import java.io.IOException;
@@ -35,15 +34,14 @@ public final class Codecs {
   }
 
   /**
-   * Protocol Buffers messages. The type is the message's full name.
+   * Protocol Buffers messages, of the caller's own protobuf 3 or 4. The type is the message's full
+   * name.
    *
    * @param prototype any message of the type, such as its default instance
+   * @throws IllegalArgumentException if that is not a {@code com.google.protobuf.Message}
    */
-  public static <M extends Message> Codec<M> protobuf(M prototype) {
-    @SuppressWarnings("unchecked") // A message's parser makes messages of its class.
-    Codec.Decoder<M> decoder = bytes -> (M) prototype.getParserForType().parseFrom(bytes);
-    String type = "protobuf:" + prototype.getDescriptorForType().getFullName();
-    return Codec.of(type, Message::toByteArray, decoder);
+  public static <M> Codec<M> protobuf(M prototype) {
+    return ProtobufCodec.of(prototype);
   }
 
   /**

@@ -3,6 +3,7 @@ package io.quorate.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import com.google.protobuf.DynamicMessage;
 import io.quorate.primitives.Codec;
 import io.quorate.proto.v1.PutRequest;
 import java.util.List;
@@ -50,6 +51,20 @@ class CodecsTest {
           .withMessageContaining(codec.type());
     }
     assertThatIllegalArgumentException().isThrownBy(() -> Codecs.strings().encode("\ud83d"));
+  }
+
+  @Test
+  void protobufTakesAnyMessageAndNothingElse() {
+    PutRequest message = PutRequest.newBuilder().setKey("k").build();
+    DynamicMessage dynamic = DynamicMessage.newBuilder(message).build();
+    assertThat(Codecs.protobuf(message).type()).isEqualTo("protobuf:quorate.v1.PutRequest");
+    assertThat(Codecs.protobuf(dynamic).type()).isEqualTo("protobuf:quorate.v1.PutRequest");
+    comesBack(Codecs.protobuf(dynamic), dynamic);
+    for (Object other : List.of("text", message.toBuilder(), PutRequest.class)) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> Codecs.protobuf(other))
+          .withMessageContaining(other.getClass().getName() + " is not a protobuf message");
+    }
   }
 
   @Test
