@@ -76,7 +76,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
-        <version>3.2.0</version>
         <executions>
           <execution>
             <phase>package</phase>
@@ -90,6 +89,13 @@
                   <jvmarg value="-XX:TieredStopAtLevel=1"/>
                   <arg value="completion"/>
                 </java>
+                <!-- Should this fail, client commands only start more slowly. -->
+                <java classname="io.quorate.cli.Rehearsal" classpath="${project.build.directory}/lib/quorate-cli.jar"
+                      fork="true" jvm="${java.home}/bin/java" timeout="120000">
+                  <jvmarg value="-XX:TieredStopAtLevel=1"/>
+                  <jvmarg value="-XX:DumpLoadedClassList=${project.build.directory}/lib/client.classlist"/>
+                </java>
+                <touch file="${project.build.directory}/lib/client.classlist"/>
                 <!-- Tells bin/quorate that the build is complete, and how fresh it is. -->
                 <touch file="${project.build.directory}/built"/>
               </target>

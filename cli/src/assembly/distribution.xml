@@ -19,6 +19,11 @@
       <fileMode>0644</fileMode>
     </file>
     <file>
+      <source>${project.build.directory}/lib/client.classlist</source>
+      <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/quorate.bash</source>
       <outputDirectory>completion</outputDirectory>
       <fileMode>0644</fileMode>

@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
 final class CompletionCommand extends Subcommand {
   @Override
   public Integer call() {
-    terminal().out().print(AutoComplete.bash("quorate", spec.root().commandLine()));
+    terminal().out().print(AutoComplete.bash("quorate", Main.parser(terminal())));
     return ExitStatus.DONE;
   }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -16,31 +18,40 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "quorate",
     description = "A leaderless, linearizable key-value and shared-object service.",
+    footer = {
+      "%nExamples:",
+      "  quorate dev    # a cluster on this machine, until Ctrl-C",
+      "  quorate put config/colour blue",
+      "  quorate get config/colour",
+      "  quorate get --help"
+    },
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
-    versionProvider = Main.Version.class,
-    subcommands = {
-      DemoCommand.class,
-      DevCommand.class,
-      NodeCommand.class,
-      PutCommand.class,
-      GetCommand.class,
-      DeleteCommand.class,
-      CasCommand.class,
-      RenewCommand.class,
-      ListCommand.class,
-      AddCommand.class,
-      WatchCommand.class,
-      LockCommand.class,
-      StatusCommand.class,
-      MemberCommand.class,
-      BackupCommand.class,
-      RestoreCommand.class,
-      CheckCommand.class,
-      BenchCommand.class,
-      CompletionCommand.class,
-    })
+    versionProvider = Main.Version.class)
 public final class Main {
+  /** In the order of the help. The names are repeated here so that no annotation need be read. */
+  private static final List<Map.Entry<String, Class<?>>> COMMANDS =
+      List.of(
+          Map.entry("demo", DemoCommand.class),
+          Map.entry("dev", DevCommand.class),
+          Map.entry("node", NodeCommand.class),
+          Map.entry("put", PutCommand.class),
+          Map.entry("get", GetCommand.class),
+          Map.entry("delete", DeleteCommand.class),
+          Map.entry("cas", CasCommand.class),
+          Map.entry("renew", RenewCommand.class),
+          Map.entry("list", ListCommand.class),
+          Map.entry("add", AddCommand.class),
+          Map.entry("watch", WatchCommand.class),
+          Map.entry("lock", LockCommand.class),
+          Map.entry("status", StatusCommand.class),
+          Map.entry("member", MemberCommand.class),
+          Map.entry("backup", BackupCommand.class),
+          Map.entry("restore", RestoreCommand.class),
+          Map.entry("check", CheckCommand.class),
+          Map.entry("bench", BenchCommand.class),
+          Map.entry("completion", CompletionCommand.class));
+
   private final Terminal terminal;
 
   private Main(Terminal terminal) {
@@ -48,28 +59,46 @@ public final class Main {
   }
 
   public static void main(String[] args) {
-    SLF4JBridgeHandler.removeHandlersForRootLogger();
-    SLF4JBridgeHandler.install();
+    routeLogs();
     System.exit(run(Terminal.system(), Arguments.exact(args)));
   }
 
+  /** gRPC logs through java.util.logging. */
+  static void routeLogs() {
+    SLF4JBridgeHandler.removeHandlersForRootLogger();
+    SLF4JBridgeHandler.install();
+  }
+
   static int run(Terminal terminal, String... args) {
-    int status =
-        new CommandLine(new Main(terminal))
-            .setExpandAtFiles(false) // A key or a value may begin with '@'.
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .registerConverter(Duration.class, Durations::parse)
-            .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
-            .setOut(new PrintWriter(terminal.out(), true, UTF_8))
-            .setErr(new PrintWriter(terminal.err(), true, UTF_8))
-            .setParameterExceptionHandler((e, ignored) -> badUsage(terminal, e))
-            .setExecutionExceptionHandler((e, command, parsed) -> failed(terminal, e))
-            .execute(args);
+    int status = parser(terminal, args).execute(args);
     if (terminal.out().checkError() && status == ExitStatus.DONE) {
       terminal.complain("cannot write to standard output");
       return ExitStatus.FAULT;
     }
     return status;
+  }
+
+  /**
+   * Knows only the command that the arguments begin with, or all if they begin with none. To
+   * describe a command is to load all that it mentions, which for some is the server.
+   */
+  static CommandLine parser(Terminal terminal, String... args) {
+    var named =
+        COMMANDS.stream()
+            .filter(command -> args.length > 0 && command.getKey().equals(args[0]))
+            .toList();
+    CommandLine parser = new CommandLine(new Main(terminal));
+    (named.isEmpty() ? COMMANDS : named)
+        .forEach(command -> parser.addSubcommand(command.getValue()));
+    return parser
+        .setExpandAtFiles(false) // A key or a value may begin with '@'.
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverter(Duration.class, Durations::parse)
+        .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
+        .setOut(new PrintWriter(terminal.out(), true, UTF_8))
+        .setErr(new PrintWriter(terminal.err(), true, UTF_8))
+        .setParameterExceptionHandler((e, ignored) -> badUsage(terminal, e))
+        .setExecutionExceptionHandler((e, command, parsed) -> failed(terminal, e));
   }
 
   Terminal terminal() {
