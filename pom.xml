@@ -23,6 +23,7 @@
     <module>universal-construction</module>
     <module>proto</module>
     <module>client</module>
+    <module>client-shaded</module>
     <module>server</module>
     <module>cassandra</module>
     <module>bench</module>
@@ -40,6 +41,8 @@
     <nullaway.options>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.quorate -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*</nullaway.options>
     <!-- A module may add to the test JVM's options here. -->
     <test.jvm.options/>
+    <!-- -DskipSdkJars leaves out the sources, the Javadoc and the shaded jar. -->
+    <skipSdkJars>false</skipSdkJars>
   </properties>
 
   <dependencyManagement>
@@ -231,6 +234,50 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <configuration>
+            <skipSource>${skipSdkJars}</skipSource>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <skip>${skipSdkJars}</skip>
+            <sourceFileExcludes>
+              <exclude>**/internal/**</exclude>
+            </sourceFileExcludes>
+            <!-- "missing" would ask for an @param and an @return that repeat each first sentence. -->
+            <doclint>all,-missing</doclint>
+            <failOnWarnings>true</failOnWarnings>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+            <additionalJOptions>
+              <option>-J-XX:TieredStopAtLevel=1</option>
+              <option>-J-XX:+UseSerialGC</option>
+            </additionalJOptions>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-antrun-plugin</artifactId>
+          <version>3.2.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
