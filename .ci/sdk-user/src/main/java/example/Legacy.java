@@ -16,7 +16,7 @@ public final class Legacy {
   public static void main(String[] args) throws Exception {
     EventLoopGroup loop = new NioEventLoopGroup(1);
     try (Quorate quorate = Plain.builder(args).connect()) {
-      Version netty = loop.submit(() -> Version.identify().get("netty-common")).get();
+      Version netty = loop.submit(() -> Version.identify().values().iterator().next()).get();
       System.out.println("netty " + netty.artifactVersion());
       // Later Guavas lack this field.
       System.out.println("guava " + CharMatcher.DIGIT.retainFrom("v20"));
