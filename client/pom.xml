@@ -51,6 +51,24 @@
 
   <build>
     <plugins>
+      <!-- Every back end runs the same contract tests. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Built even when tests are skipped, because Maven still resolves it then. -->
+              <skip>false</skip>
+              <includes>
+                <include>io/quorate/client/contract/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>

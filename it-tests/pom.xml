@@ -19,6 +19,13 @@
   <dependencies>
     <dependency>
       <groupId>io.quorate</groupId>
+      <artifactId>quorate-client</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.quorate</groupId>
       <artifactId>quorate-cli</artifactId>
       <scope>test</scope>
     </dependency>

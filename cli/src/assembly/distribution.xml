@@ -38,6 +38,9 @@
         <include>LICENSE</include>
         <include>THIRD-PARTY.md</include>
         <include>docs/**</include>
+        <include>deploy/systemd/**</include>
+        <include>deploy/prometheus/**</include>
+        <include>deploy/grafana/**</include>
       </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
