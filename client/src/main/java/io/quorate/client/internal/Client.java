@@ -32,18 +32,22 @@ public final class Client extends ClusterCoordination implements Quorate {
 
   public static Client open(Platform platform, List<Address> endpoints) {
     Replicas replicas = new Replicas(platform.loop(), platform.network());
-    Meters meters = platform.meters();
-    Calls calls = new Calls(platform.loop(), () -> timeoutCause(replicas), meters);
-    Protocols protocols = new Protocols(platform, replicas);
+    Client client = open(platform, new OwnNodes(platform.loop(), replicas));
+    platform.loop().execute(() -> replicas.connect(endpoints));
+    if (!platform.meters().equals(Meters.NONE)) {
+      platform.loop().execute(new Attendance(client.protocols, platform.meters())::start);
+    }
+    return client;
+  }
+
+  public static Client open(Platform platform, Backend backend) {
+    Calls calls = new Calls(platform.loop(), backend::timeoutCause, platform.meters());
+    Protocols protocols = new Protocols(platform, backend);
     Runnable lastTask =
         () -> {
           calls.close();
           protocols.close();
         };
-    platform.loop().execute(() -> replicas.connect(endpoints));
-    if (!meters.equals(Meters.NONE)) {
-      platform.loop().execute(new Attendance(protocols, meters)::start);
-    }
     return new Client(
         new Caller(platform, calls, DEFAULT_TIMEOUT.toNanos()),
         protocols,
@@ -69,12 +73,6 @@ public final class Client extends ClusterCoordination implements Quorate {
   /** The time that each call may take. */
   public Duration timeout() {
     return Duration.ofNanos(caller.timeoutNanos());
-  }
-
-  private static String timeoutCause(Replicas replicas) {
-    String troubles = replicas.troubles();
-    return (replicas.seemsReachable() ? "the deadline passed" : "no majority of nodes answered")
-        + (troubles.isEmpty() ? "" : " (" + troubles + ")");
   }
 
   @Override
@@ -106,6 +104,7 @@ public final class Client extends ClusterCoordination implements Quorate {
 
   @Override
   public <T> FifoQueue<T> queue(String name, Codec<T> codec) {
+    protocols.replicasFor("a queue"); // Nodes return dead consumers' items, and forget segments.
     return new ClusterQueue<>(caller, protocols, Limits.checkName(name), codec);
   }
 

@@ -137,6 +137,7 @@ record ClusterKeyValue(Caller caller, Protocols protocols, long token, long ttlM
 
   @Override
   public Watch watchPrefix(String prefix, Listener listener) {
+    protocols.replicasFor("a watch of a prefix");
     return ClusterWatch.start(caller, protocols, KeyWatch.scopeOf(prefix, true), listener);
   }
 

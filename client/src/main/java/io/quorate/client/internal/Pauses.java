@@ -23,7 +23,7 @@ record Pauses(Protocols protocols, String name) {
         name,
         0,
         call -> {
-          long roundTrip = protocols.replicas().roundTripNanos();
+          long roundTrip = protocols.quorum().roundTripNanos();
           long window =
               Math.min(
                   Math.max(WIDEST_NANOS, WIDEST_ROUND_TRIPS * roundTrip),

@@ -1,7 +1,6 @@
 package io.quorate.client.internal;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.internal.hints.Watchers;
 import io.quorate.client.internal.hints.Watches;
 import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.construction.internal.cell.Call;
@@ -10,6 +9,7 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.cell.Quorum;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Tickets;
 import io.quorate.construction.internal.pipelined.Meters.Kind;
@@ -30,30 +30,30 @@ import org.jspecify.annotations.Nullable;
 public final class Protocols {
 
   private final Loop loop;
-  private final Replicas replicas;
+  private final Backend backend;
   private final Participant participant;
   private final Abd abd;
-  private final Watchers watchers;
+  private final Watches watches;
   private final Executor userCode;
   private final Map<Object, Runnable> onClose = new LinkedHashMap<>();
   private final Map<Class<?>, Object> parts = new ConcurrentHashMap<>();
 
-  Protocols(Platform platform, Replicas replicas) {
+  Protocols(Platform platform, Backend backend) {
     Tickets tickets = new Tickets(platform.newParticipantId());
     this.loop = platform.loop();
-    this.replicas = replicas;
+    this.backend = backend;
     this.userCode = platform.userCode();
     this.participant =
         new Participant(
             loop,
-            replicas,
+            backend.quorum(),
             tickets,
             platform.userCode(),
             platform.keptTickets(),
             platform::contested,
             platform.meters());
-    this.abd = new Abd(replicas, tickets, platform.meters());
-    this.watchers = new Watchers(loop, replicas, participant);
+    this.abd = new Abd(backend.quorum(), tickets, platform.meters());
+    this.watches = backend.serve(participant);
   }
 
   public Loop loop() {
@@ -61,7 +61,16 @@ public final class Protocols {
   }
 
   public Replicas replicas() {
-    return replicas;
+    return replicasFor("this call");
+  }
+
+  /** See {@link Backend#replicasFor}. */
+  Replicas replicasFor(String what) {
+    return backend.replicasFor(what);
+  }
+
+  Quorum quorum() {
+    return backend.quorum();
   }
 
   public Participant participant() {
@@ -69,7 +78,7 @@ public final class Protocols {
   }
 
   public Watches watches() {
-    return watchers;
+    return watches;
   }
 
   /** Runs the task on the loop when the client closes, unless that is cancelled first. */
@@ -110,8 +119,7 @@ public final class Protocols {
 
   void close() {
     List.copyOf(onClose.values()).forEach(Runnable::run);
-    watchers.close();
-    replicas.close();
+    backend.close();
   }
 
   <R extends @Nullable Object> Request<R> invoke(String name, Operation<R> operation) {
@@ -137,6 +145,7 @@ public final class Protocols {
   }
 
   Request<KeyValue.Page> list(String prefix, String after, int limit) {
+    Replicas replicas = replicasFor("a listing");
     return new Request<>(
         Kind.LIST,
         prefix,
