@@ -1,89 +1,34 @@
 package io.quorate.embedded;
 
+import static io.quorate.client.contract.Fixtures.MIB;
+import static io.quorate.client.contract.Fixtures.refused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.quorate.client.Codecs;
-import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
-import io.quorate.client.KeyValue.CasResult;
 import io.quorate.client.Quorate;
-import io.quorate.client.Versioned;
-import io.quorate.client.WrongTypeException;
-import java.time.Duration;
+import io.quorate.client.contract.KeyValueContract;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class KeyValueTest extends SharedCluster {
-  private static final int MIB = 1 << 20;
-
+/** The contract of every back end, and the listings that only our own nodes have. */
+class KeyValueTest extends SharedCluster implements KeyValueContract {
   @Test
-  void versionsRiseThroughPutsComparesAndDeletes() {
-    KeyValue kv = quorate.keyValue();
-    assertThat(kv.get("life")).isEmpty();
-    assertThat(kv.delete("life")).isFalse();
-    assertThat(kv.compareAndSet("life", 7, bytes("x"))).isEqualTo(new CasResult(false, 0));
-
-    long first = kv.compareAndSet("life", 0, bytes("a")).version();
-    assertThat(kv.compareAndSet("life", 0, bytes("x"))).isEqualTo(new CasResult(false, first));
-    long second = kv.put("life", bytes("a"));
-    assertThat(second).isGreaterThan(first);
-    assertThat(kv.get("life")).contains(new Versioned(bytes("a"), second));
-
-    assertThat(kv.compareAndDelete("life", first)).isFalse();
-    assertThat(kv.compareAndDelete("life", second)).isTrue();
-    assertThat(kv.get("life")).isEmpty();
-    assertThat(kv.compareAndSet("life", second, bytes("x")).succeeded()).isFalse();
-    assertThat(kv.compareAndSet("life", 0, bytes("b")).version()).isGreaterThan(second);
-  }
-
-  @Test
-  void namesAndValuesSurviveExactlyAndListInByteOrder() {
-    List<String> keys =
-        Stream.of(
-                "",
-                "\0",
-                "\0\0",
-                "\n",
-                " ",
-                "%s",
-                "../x",
-                "A",
-                "a",
-                "e\u0301",
-                "\u00e9",
-                "\ufeff",
-                "\uffff",
-                "\ud83d\ude00",
-                "\ud83d\ude00".repeat(255))
-            .map(suffix -> "odd/" + suffix)
-            .toList();
+  void keysListInByteOrder() {
+    List<String> keys = KeyValueContract.oddKeys("sorted/");
     for (int i = 0; i < keys.size(); i++) {
       quorate.keyValue().put(keys.get(i), randomBytes(100 * i, i));
     }
     try (Quorate other = connect()) {
-      List<KeyValue.Entry> listed = other.keyValue().list("odd/").toList();
+      List<KeyValue.Entry> listed = other.keyValue().list("sorted/").toList();
       assertThat(listed).map(KeyValue.Entry::key).isEqualTo(keys);
       for (int i = 0; i < keys.size(); i++) {
         assertThat(listed.get(i).value()).isEqualTo(randomBytes(100 * i, i));
       }
     }
-  }
-
-  @Test
-  void callersArraysAreTheirOwn() {
-    byte[] value = bytes("kept");
-    CompletableFuture<Long> put = quorate.keyValue().putAsync("own", value);
-    value[0] = 'X';
-    put.join();
-    quorate.keyValue().get("own").orElseThrow().value()[1] = 'X';
-    assertThat(quorate.keyValue().get("own").orElseThrow().value()).isEqualTo(bytes("kept"));
   }
 
   @Test
@@ -124,59 +69,9 @@ class KeyValueTest extends SharedCluster {
   }
 
   @Test
-  void badArgumentsAreNamedAndChangeNothing() {
-    KeyValue kv = quorate.keyValue();
-    long version = kv.put("guarded", bytes("v"));
-    refused(() -> kv.put("", bytes("v")), "name is empty");
-    refused(() -> kv.get("é".repeat(513)), "name is too large: 1026 bytes");
-    refused(() -> kv.get("half\ud83d"), "not valid Unicode");
-    refused(() -> kv.put("guarded", new byte[MIB + 1]), "value is too large");
-    refused(() -> kv.compareAndSet("guarded", -1, bytes("w")), "version is negative");
-    refused(() -> kv.list("", "", 0), "limit");
-    refused(() -> quorate.counter(""), "name is empty");
-    refused(
-        () -> quorate.register("r", new byte[0], Codecs.bytes()).write(new byte[MIB + 1]),
-        "too large");
-    refused(() -> quorate.withTimeout(Duration.ZERO), "timeout");
+  void badLimitsAndEndpointsAreNamed() {
+    refused(() -> quorate.keyValue().list("", "", 0), "limit");
     refused(() -> Quorate.connect("localhost"), "host:port");
     refused(() -> Quorate.connect(" , "), "no endpoints");
-    assertThat(kv.get("guarded")).contains(new Versioned(bytes("v"), version));
-  }
-
-  @Test
-  void nameHasOneTypeUntilItIsDeleted() {
-    KeyValue kv = quorate.keyValue();
-    kv.put("typed", bytes("12345678"));
-    assertThatThrownBy(() -> quorate.counter("typed").add(1))
-        .isInstanceOf(WrongTypeException.class)
-        .hasMessage("\"typed\" has type value, not counter");
-    assertThat(quorate.register("typed", 0L, Codecs.longs()).read()).isZero();
-
-    assertThat(kv.delete("typed")).isTrue();
-    assertThat(quorate.counter("typed").add(5)).isEqualTo(5);
-    List<Runnable> misuses =
-        List.of(
-            () -> kv.get("typed"),
-            () -> kv.put("typed", bytes("v")),
-            () -> kv.delete("typed"),
-            () -> kv.compareAndSet("typed", 0, bytes("v")),
-            () -> quorate.object("typed", 0L, Codecs.longs().withType("counter")).read());
-    misuses.forEach(
-        misuse -> assertThatThrownBy(misuse::run).isInstanceOf(WrongTypeException.class));
-    assertThat(quorate.counter("typed").get()).isEqualTo(5);
-  }
-
-  @Test
-  void counterNeverWraps() {
-    Counter counter = quorate.counter("edge");
-    counter.add(Long.MAX_VALUE);
-    assertThatThrownBy(() -> counter.add(1))
-        .isInstanceOf(ArithmeticException.class)
-        .hasMessageContaining("overflow");
-    assertThat(counter.add(Long.MIN_VALUE)).isEqualTo(-1);
-  }
-
-  private static void refused(Runnable call, String cause) {
-    assertThatIllegalArgumentException().isThrownBy(call::run).withMessageContaining(cause);
   }
 }
