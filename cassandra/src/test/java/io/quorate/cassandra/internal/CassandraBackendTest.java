@@ -1,0 +1,203 @@
+package io.quorate.cassandra.internal;
+
+import static io.quorate.client.contract.Fixtures.bytes;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quorate.client.AtomicRegister;
+import io.quorate.client.Codecs;
+import io.quorate.client.Counter;
+import io.quorate.client.Election;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Lease;
+import io.quorate.client.Lock;
+import io.quorate.client.Quorate;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.Versioned;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.cell.Step;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** What differs from our own nodes, in simulated time. */
+class CassandraBackendTest {
+  private static final Duration SECOND = Duration.ofSeconds(1);
+
+  private final SimLoop loop = new SimLoop(1);
+  private final SimCassandra cassandra = new SimCassandra(loop, SimCassandra.Flaw.NONE);
+  private final Quorate quorate = loop.connect(cassandra);
+  private final Quorate other = loop.connect(cassandra);
+  private final List<String> events = new ArrayList<>();
+
+  @Test
+  void callsCostWhatTheDocsSay() {
+    Counter counter = quorate.counter("n");
+    AtomicRegister<Long> register = quorate.register("r", 0L, Codecs.longs());
+    List<Runnable> calls =
+        List.of(
+            () -> counter.add(1),
+            () -> counter.add(1),
+            counter::get,
+            () -> register.write(1L),
+            register::read);
+    assertThat(calls).map(this::statementsOf).containsExactly(5, 2, 2, 2, 1);
+  }
+
+  @Test
+  void whatNeedsNodesIsRefusedAtOnce() {
+    KeyValue kv = quorate.keyValue();
+    List<Runnable> calls =
+        List.of(
+            () -> kv.list(""),
+            () -> kv.list("", "", 1),
+            () -> kv.listAsync("", "", 1).join(),
+            () -> kv.watchPrefix("", (key, value) -> {}),
+            () -> quorate.queue("q", Codecs.longs()));
+    assertThat(calls)
+        .allSatisfy(
+            call ->
+                assertThatThrownBy(call::run)
+                    .isInstanceOf(UnsupportedOperationException.class)
+                    .hasMessageContaining("needs Quorate's own nodes"));
+  }
+
+  @Test
+  void statementsInFlightAreBoundedByCountAndBySize() {
+    putAll(1000, new byte[1]);
+    assertThat(cassandra.mostInFlight).isEqualTo(Window.MAX_STATEMENTS);
+
+    List<Step> started = new ArrayList<>();
+    Window window = new Window(loop, (name, step, then) -> started.add(step));
+    Step large = new Step.Write(CellKind.REGISTER, new Cell(Stamp.ZERO, new byte[1 << 20]));
+    IntStream.range(0, 100).forEach(i -> window.submit("k", large, () -> {}, outcome -> {}));
+    loop.runFor(SECOND);
+    assertThat(started).hasSize((int) (Window.MAX_BYTES >> 20));
+  }
+
+  @Test
+  void coordinatorThatHangsCostsLessThanTheDeadline() {
+    AtomicInteger sent = new AtomicInteger();
+    Cells everyOtherHangs =
+        (name, step, then) -> {
+          if (sent.getAndIncrement() % 2 == 1) {
+            cassandra.perform(name, step, then);
+          }
+        };
+    assertThat(loop.connect(everyOtherHangs).counter("n").add(1)).isEqualTo(1);
+  }
+
+  @Test
+  void outageIsNamedAndLeavesNothingRunning() {
+    cassandra.loss = 1;
+    assertThatThrownBy(() -> quorate.counter("n").add(1))
+        .isInstanceOf(UnavailableException.class)
+        .hasMessageContaining("Cassandra failed (timed out)");
+    assertThat(statementsOf(() -> loop.runFor(Duration.ofMinutes(1)))).isZero();
+  }
+
+  @Test
+  void refusedTryFreesADeadHoldersLockOneLeaseLater() {
+    other.lock("l").acquire();
+    other.close();
+    loop.runFor(Duration.ofHours(1));
+    Lock lock = quorate.lock("l");
+    assertThat(lock.tryAcquire()).isEmpty();
+    loop.runFor(Duration.ofSeconds(9));
+    assertThat(lock.tryAcquire()).isEmpty();
+    loop.runFor(Duration.ofSeconds(2));
+    assertThat(loop.connect(cassandra).lock("l").tryAcquire()).isPresent();
+  }
+
+  @Test
+  void liveHolderIsLeftAloneAndTheTimingEndsWithTheLine() {
+    Lease held = other.lock("l").acquire();
+    assertThat(quorate.lock("l").tryAcquire()).isEmpty();
+    loop.runFor(Duration.ofMinutes(5));
+    held.release();
+    loop.runFor(Duration.ofSeconds(11));
+    assertThat(statementsOf(() -> loop.runFor(Duration.ofMinutes(1)))).isZero();
+  }
+
+  @Test
+  void observerAloneSeesADeadLeaderGo() {
+    other.election("e").campaign("doomed");
+    other.close();
+    quorate
+        .election("e")
+        .observe(leader -> events.add(leader.map(Election.Leader::value).orElse("nobody")));
+    loop.runFor(Duration.ofSeconds(11));
+    assertThat(events).containsExactly("doomed", "nobody");
+  }
+
+  @Test
+  void watchTellsOfChangesOutagesExpiryAndTheEnd() {
+    other.keyValue().put("k", bytes("a"));
+    quorate.keyValue().watch("k", new Log());
+    loop.runFor(SECOND);
+    cassandra.loss = 1;
+    loop.runFor(Duration.ofSeconds(20));
+    cassandra.loss = 0;
+    loop.runFor(SECOND);
+    other.keyValue().withTtl(SECOND).put("k", bytes("b"));
+    loop.runFor(Duration.ofSeconds(2));
+    quorate.close();
+    assertThat(statementsOf(() -> loop.runFor(SECOND))).isZero();
+    assertThat(events)
+        .containsExactly("a", "current", "cut off", "current", "b", "absent", "failed");
+  }
+
+  @Test
+  void watchesAreBounded() {
+    for (int i = 0; i <= Polls.MAX_WATCHES; i++) {
+      quorate.keyValue().watch("k", new Log());
+    }
+    loop.runFor(Duration.ofMillis(100));
+    assertThat(events).containsOnlyOnce("failed").hasSize(Polls.MAX_WATCHES + 1);
+  }
+
+  private void putAll(int keys, byte[] value) {
+    var puts =
+        IntStream.range(0, keys)
+            .mapToObj(i -> quorate.keyValue().putAsync("k" + i, value))
+            .toList();
+    puts.forEach(loop::await);
+    assertThat(puts).map(CompletableFuture::join).allMatch(version -> version > 0);
+  }
+
+  private int statementsOf(Runnable work) {
+    int before = cassandra.statements;
+    work.run();
+    return cassandra.statements - before;
+  }
+
+  private final class Log implements KeyValue.Listener {
+    @Override
+    public void onChange(String key, Optional<Versioned> value) {
+      events.add(value.map(found -> new String(found.value(), UTF_8)).orElse("absent"));
+    }
+
+    @Override
+    public void onCurrent() {
+      events.add("current");
+    }
+
+    @Override
+    public void onCutOff(String reason) {
+      events.add("cut off");
+    }
+
+    @Override
+    public void onFailure(RuntimeException failure) {
+      events.add("failed");
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package io.quorate.cassandra.internal;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.quorate.client.Quorate;
+import io.quorate.client.internal.Client;
+import io.quorate.client.internal.Platform;
+import io.quorate.client.internal.quorum.Network;
+import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.pipelined.KeptTicket;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.random.RandomGenerator;
+
+/** Simulated time, and the platform of any number of clients. One seed gives one run. */
+final class SimLoop implements Loop, Platform {
+  private record Event(long time, long order, Runnable task) {}
+
+  private final PriorityQueue<Event> events =
+      new PriorityQueue<>(Comparator.comparingLong(Event::time).thenComparingLong(Event::order));
+  private final SplittableRandom random;
+  private long now;
+  private long queued;
+
+  SimLoop(long seed) {
+    random = new SplittableRandom(seed);
+  }
+
+  Quorate connect(Cells cells) {
+    return Client.open(this, new CassandraBackend(this, cells));
+  }
+
+  void runFor(Duration time) {
+    long end = now + time.toNanos();
+    while (!events.isEmpty() && events.peek().time() <= end) {
+      runNext();
+    }
+    now = end;
+  }
+
+  @Override
+  public void await(CompletableFuture<?> future) {
+    while (!future.isDone()) {
+      runNext();
+    }
+  }
+
+  private void runNext() {
+    Event event = events.remove();
+    now = event.time();
+    event.task().run();
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    schedule(0, task);
+  }
+
+  @Override
+  public Cancellable schedule(long delayNanos, Runnable task) {
+    Event event = new Event(now + delayNanos, queued++, task);
+    events.add(event);
+    return () -> events.remove(event);
+  }
+
+  @Override
+  public long nanoTime() {
+    return now;
+  }
+
+  /** Coarse, so that rounds often tie and the values have to decide. */
+  @Override
+  public long wallMicros() {
+    return 1_800_000_000_000_000L + NANOSECONDS.toMillis(now) / 50 * 50_000;
+  }
+
+  @Override
+  public RandomGenerator random() {
+    return random;
+  }
+
+  @Override
+  public Loop loop() {
+    return this;
+  }
+
+  @Override
+  public Network network() {
+    throw new UnsupportedOperationException("there are no nodes");
+  }
+
+  @Override
+  public long newParticipantId() {
+    return random.nextLong();
+  }
+
+  @Override
+  public Map<String, KeptTicket> keptTickets() {
+    return new HashMap<>();
+  }
+
+  @Override
+  public Executor userCode() {
+    return this;
+  }
+
+  @Override
+  public Executor callbacks() {
+    return this;
+  }
+
+  @Override
+  public void shutDown(Runnable lastTask) {
+    lastTask.run();
+  }
+}
