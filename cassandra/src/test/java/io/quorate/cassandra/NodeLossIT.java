@@ -10,6 +10,7 @@ import com.datastax.oss.driver.api.core.ConsistencyLevel;
 import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.config.DefaultDriverOption;
 import com.datastax.oss.driver.api.core.context.DriverContext;
+import com.datastax.oss.driver.api.core.cql.SimpleStatement;
 import com.datastax.oss.driver.api.core.retry.RetryDecision;
 import com.datastax.oss.driver.api.core.retry.RetryVerdict;
 import com.datastax.oss.driver.api.core.session.Request;
@@ -98,7 +99,13 @@ class NodeLossIT {
       cluster.nodes().get(0).kill();
       awaitProgress(answered);
       cluster.nodes().get(0).start();
-      // Now every quorum needs the node that has missed writes, and has only its commit log.
+      var onAll =
+          SimpleStatement.newInstance(
+              "SELECT * FROM ks.history WHERE name = 'none' AND kind = 'p'");
+      await(
+          "the others see it",
+          () -> session.execute(onAll.setConsistencyLevel(ConsistencyLevel.ALL)).one() == null);
+      // Now every quorum needs the node that was killed.
       cluster.nodes().get(1).kill();
       awaitProgress(answered);
       done.set(true);

@@ -97,6 +97,11 @@ class SetUpIT {
     cluster = new CassandraCluster(List.of("dc1", "dc2"), logins, CassandraCluster.QUICK_JVM);
     admin = cluster.session().build();
     admin.execute("CREATE KEYSPACE ks WITH replication = " + BOTH);
+    // Each data centre needs the roles. Reading them at ALL repairs the new replica.
+    admin.execute("ALTER KEYSPACE system_auth WITH replication = " + BOTH);
+    admin.execute(
+        SimpleStatement.newInstance("SELECT * FROM system_auth.roles")
+            .setConsistencyLevel(ConsistencyLevel.ALL));
   }
 
   @AfterAll

@@ -151,7 +151,6 @@ public final class CassandraNode {
             "-Dcassandra.ring_delay_ms=5000",
             "-Dcassandra.skip_wait_for_gossip_to_settle=0",
             "-Dcassandra.superuser_setup_delay_ms=0",
-            "-Dcassandra.test.flush_local_schema_changes=false",
             "-cp",
             jars.resolve("*") + File.pathSeparator + main,
             NodeMain.class.getName()));
