@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quorate.client.internal.quorum.Wire;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.proto.internal.ReplicaProto;
@@ -205,7 +206,8 @@ public final class Conversation {
     if (outlet.grants().allows(right, name)) {
       return true;
     }
-    String reason = "the client lacks the " + right.name().toLowerCase(Locale.ROOT) + " right";
+    Right needed = (right != Right.READ && Limits.isReserved(name)) ? Right.ADMIN : right;
+    String reason = "the client lacks the " + needed.name().toLowerCase(Locale.ROOT) + " right";
     owe(switchboard.epoch(), 0, to -> to.addRefusalsBuilder().setId(id).setReason(reason));
     return false;
   }
