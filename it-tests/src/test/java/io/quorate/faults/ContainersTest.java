@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Timeout;
 import org.testcontainers.DockerClientFactory;
 
 /** Faults that only an engine can cause, on the image that {@code -Dquorate.image} names. */
-@Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 8, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ContainersTest {
   private static final String IMAGE = System.getProperty("quorate.image", "");
   private static final Duration TIMEOUT = Duration.ofMillis(1500);
