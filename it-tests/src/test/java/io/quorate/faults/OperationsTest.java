@@ -155,6 +155,7 @@ class OperationsTest {
 
       site.type(
           "quorate node --id n3 --data data/n3 --cluster n1=db1:7401,n3=db3:7401 --listen db3:7401");
+      site.await("db3", "has left", node -> node.getStanding() == STANDING_REMOVED);
       Await.until("n3 says so", () -> site.node("n3").log().contains("is no member any more"));
       site.kill("n2");
       users.assertUnharmed();
