@@ -18,12 +18,12 @@ import org.junit.jupiter.api.Test;
 class KeyValueTest extends SharedCluster implements KeyValueContract {
   @Test
   void keysListInByteOrder() {
-    List<String> keys = KeyValueContract.oddKeys("sorted/");
+    List<String> keys = KeyValueContract.oddKeys("abc/");
     for (int i = 0; i < keys.size(); i++) {
       quorate.keyValue().put(keys.get(i), randomBytes(100 * i, i));
     }
     try (Quorate other = connect()) {
-      List<KeyValue.Entry> listed = other.keyValue().list("sorted/").toList();
+      List<KeyValue.Entry> listed = other.keyValue().list("abc/").toList();
       assertThat(listed).map(KeyValue.Entry::key).isEqualTo(keys);
       for (int i = 0; i < keys.size(); i++) {
         assertThat(listed.get(i).value()).isEqualTo(randomBytes(100 * i, i));

@@ -1,7 +1,9 @@
 package io.quorate.cassandra.bench;
 
+import static io.quorate.cassandra.cluster.CassandraCluster.await;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import com.datastax.oss.driver.api.core.AllNodesFailedException;
 import com.datastax.oss.driver.api.core.ConsistencyLevel;
 import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.cql.PreparedStatement;
@@ -42,13 +44,14 @@ final class PaxosContestant implements Contestant {
   @Override
   public BooleanSupplier caller(int index, String key) {
     if (job != Load.Job.HOT || index == 0) {
-      session.execute(create.bind(key).setConsistencyLevel(ConsistencyLevel.QUORUM));
+      var statement = create.bind(key).setConsistencyLevel(ConsistencyLevel.QUORUM);
+      await("the key exists", () -> session.execute(statement).one() != null);
     }
     AtomicLong known = new AtomicLong();
     return () -> {
       try {
-        return job == Load.Job.READ ? numberAt(key) == 0 : increment(key, known);
-      } catch (QueryConsistencyException timedOut) {
+        return job == Load.Job.READ ? readOnce(key) == 0 : increment(key, known);
+      } catch (QueryConsistencyException | AllNodesFailedException timedOut) {
         return false;
       }
     };
@@ -56,6 +59,12 @@ final class PaxosContestant implements Contestant {
 
   @Override
   public long numberAt(String key) {
+    AtomicLong number = new AtomicLong();
+    await("the key is read", () -> number.updateAndGet(unread -> readOnce(key)) >= 0);
+    return number.get();
+  }
+
+  private long readOnce(String key) {
     return session
         .execute(read.bind(key).setConsistencyLevel(ConsistencyLevel.SERIAL))
         .one()

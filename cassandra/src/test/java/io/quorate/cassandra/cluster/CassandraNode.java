@@ -149,6 +149,7 @@ public final class CassandraNode {
             "-Dcassandra.storagedir=" + home,
             "-Dcassandra.triggers_dir=" + home.resolve("triggers"),
             "-Dcassandra.ring_delay_ms=5000",
+            "-Dcassandra.allow_unsafe_join=true", // Or a node gives up if the seed starts late.
             "-Dcassandra.skip_wait_for_gossip_to_settle=0",
             "-Dcassandra.superuser_setup_delay_ms=0",
             "-cp",
