@@ -3,6 +3,7 @@ package io.quorate.cassandra.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.datastax.oss.driver.api.core.CqlSession;
+import com.datastax.oss.driver.api.core.config.DefaultDriverOption;
 import io.quorate.cassandra.bench.Load.Job;
 import io.quorate.cassandra.cluster.CassandraCluster;
 import io.quorate.cassandra.cluster.CassandraNode;
@@ -48,12 +49,19 @@ public final class PaxosBenchmark {
     List<String> jvm = List.of("-Xms1g", "-Xmx1g", "-XX:+UseParallelGC");
     System.err.println("Starting three nodes");
     try (CassandraCluster cluster = CassandraCluster.ofThree("bench", settings, jvm);
-        CqlSession session = cluster.session().build()) {
+        CqlSession session = sessionOn(cluster)) {
       session.execute(PaxosContestant.TABLE);
       System.out.writeBytes(
           Report.of(new PaxosBenchmark(cluster, session).measure(time, runs)).getBytes(UTF_8));
       System.out.flush();
     }
+  }
+
+  /** Under protocol v5, the driver can fail to decode a transaction's time-out, and hangs up. */
+  private static CqlSession sessionOn(CassandraCluster cluster) {
+    return cluster
+        .session(config -> config.withString(DefaultDriverOption.PROTOCOL_VERSION, "V4"))
+        .build();
   }
 
   /** The systems take turns, and each pass covers all loads, so that drift favours neither. */
