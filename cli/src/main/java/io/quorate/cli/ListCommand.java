@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  quorate list config/",
-      "  quorate list --json    # all keys, with values and versions"
+      "  quorate list --json    # with values and versions"
     })
 final class ListCommand extends ClientCommand {
   @Parameters(arity = "0..1", paramLabel = "PREFIX")

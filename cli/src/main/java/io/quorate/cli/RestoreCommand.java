@@ -1,9 +1,9 @@
 package io.quorate.cli;
 
+import io.quorate.cli.internal.backup.BackupFiles;
+import io.quorate.cli.internal.backup.Restore;
+import io.quorate.cli.internal.backup.Summary;
 import io.quorate.client.internal.Client;
-import io.quorate.server.internal.backup.BackupFiles;
-import io.quorate.server.internal.backup.Restore;
-import io.quorate.server.internal.backup.Summary;
 import java.nio.file.Path;
 import java.time.Duration;
 import picocli.CommandLine.Command;

@@ -2,6 +2,7 @@ package io.quorate.security;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.cli.internal.backup.Backup;
 import io.quorate.client.Codecs;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.Contents;
@@ -11,7 +12,6 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
-import io.quorate.server.internal.backup.Backup;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.quorate.cli.internal.backup.Backup;
+import io.quorate.cli.internal.backup.Restore;
 import io.quorate.client.Codecs;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
@@ -15,8 +17,6 @@ import io.quorate.client.internal.Client;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.queue.Pins;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
-import io.quorate.server.internal.backup.Backup;
-import io.quorate.server.internal.backup.Restore;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.Tap;
 import io.quorate.sim.world.World;

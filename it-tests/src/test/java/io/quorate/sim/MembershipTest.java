@@ -9,6 +9,7 @@ import io.quorate.client.Codecs;
 import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
+import io.quorate.client.internal.ClusterMembers;
 import io.quorate.client.internal.members.Amendment;
 import io.quorate.client.internal.members.Decision;
 import io.quorate.client.internal.quorum.Address;
@@ -183,13 +184,18 @@ class MembershipTest extends Script {
   void newcomerThatSleptThroughItsChangeGetsAnother() {
     stage.fill(client().quorate().keyValue(), 3000);
     SimNode late = stage.spare();
-    world.get(stage.decide(adding(late)));
+    ClusterMembers members =
+        new ClusterMembers(client().client().withTimeout(Duration.ofMinutes(5)));
+    var command = members.decide(adding(late)).thenCompose(members::await);
     stage.until("it is copying", () -> Stage.proposalsOn(late, "key/") > 0);
     late.crash();
     stage.until("the others go on", () -> world.configuration().getNextCount() == 0);
 
+    world.settle();
+    assertThat(command).isNotDone();
     late.start();
-    stage.until("it serves", late::isServing);
+    world.get(command);
+    assertThat(late.isServing()).isTrue();
     assertThat(Stage.proposalsOn(late, "key/")).isEqualTo(3000);
   }
 

@@ -10,8 +10,7 @@ record ZooKeeperRecipe(Site site) implements Recipe {
   public Optional<String> obstacle() {
     return getClass().getResource("/org/apache/zookeeper/ZooKeeper.class") != null
         ? Optional.empty()
-        : Optional.of(
-            "ZooKeeper is not on the class path; bin/quorate adds it from bench/target/peers");
+        : Optional.of("ZooKeeper is not on the class path; run the benchmark through bin/quorate");
   }
 
   @Override

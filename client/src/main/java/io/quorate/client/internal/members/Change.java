@@ -1,7 +1,6 @@
 package io.quorate.client.internal.members;
 
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.UnavailableException;
@@ -15,6 +14,7 @@ import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -56,24 +56,33 @@ public final class Change {
     new Change(loop, replicas, participant, amendment, call).look();
   }
 
-  /** Ends the call once the new members alone serve, so that those who left may be stopped. */
+  /** Ends the call once the newcomers serve, and those who left may be stopped. */
   public static void await(
       Loop loop, Replicas replicas, Configuration decided, Call<Configuration> call) {
     Configuration goal = decided.getNextCount() > 0 ? Decision.after(decided) : decided;
-    long serving =
-        goal.getMembersList().stream()
-            .map(replicas.roster()::nodeOf)
-            .filter(node -> node != null && node.getStanding() == STANDING_SERVING)
-            .filter(node -> requireNonNull(node).getConfiguration().getEpoch() >= goal.getEpoch())
-            .count();
     Configuration latest = replicas.configuration();
-    boolean superseded = latest != null && latest.getEpoch() > goal.getEpoch() + 1;
-    if (serving > goal.getMembersCount() / 2 || superseded) {
+    if (latest != null && isOver(decided, goal, latest, replicas.roster())) {
       call.succeed(goal);
     } else {
       call.markMayApply();
       call.await(loop.schedule(LOOK_NANOS, () -> await(loop, replicas, decided, call)));
     }
+  }
+
+  /** It goes by the latest members, since a newcomer that was late gets a change of its own. */
+  private static boolean isOver(
+      Configuration decided, Configuration goal, Configuration latest, Roster roster) {
+    int serving = 0;
+    for (Member member : latest.getMembersList()) {
+      NodeInfo node = roster.nodeOf(member);
+      if (node != null && node.getStanding() == STANDING_SERVING) {
+        serving += node.getConfiguration().getEpoch() >= goal.getEpoch() ? 1 : 0;
+      } else if (goal.getMembersList().contains(member)
+          && (node != null || !decided.getMembersList().contains(member))) {
+        return false;
+      }
+    }
+    return latest.getEpoch() >= goal.getEpoch() && serving > latest.getMembersCount() / 2;
   }
 
   private void look() {

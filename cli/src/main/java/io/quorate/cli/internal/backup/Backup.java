@@ -1,7 +1,8 @@
-package io.quorate.server.internal.backup;
+package io.quorate.cli.internal.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quorate.cli.internal.backup.ReadAhead.Found;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.Contents;
@@ -14,7 +15,6 @@ import io.quorate.construction.internal.queue.Segment;
 import io.quorate.construction.internal.types.Header;
 import io.quorate.construction.internal.types.Spoilt;
 import io.quorate.construction.internal.types.State;
-import io.quorate.server.internal.backup.ReadAhead.Found;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.MessageDigest;

@@ -1,4 +1,4 @@
-package io.quorate.server.internal.backup;
+package io.quorate.cli.internal.backup;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

@@ -1,5 +1,6 @@
-package io.quorate.server.internal.backup;
+package io.quorate.cli.internal.backup;
 
+import io.quorate.cli.internal.backup.ReadAhead.Found;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.queue.Pins;
@@ -7,7 +8,6 @@ import io.quorate.construction.internal.queue.Root;
 import io.quorate.construction.internal.queue.Segment;
 import io.quorate.construction.internal.queue.SegmentId;
 import io.quorate.construction.internal.types.State;
-import io.quorate.server.internal.backup.ReadAhead.Found;
 import java.io.IOException;
 import java.util.Iterator;
 

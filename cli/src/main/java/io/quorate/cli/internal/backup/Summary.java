@@ -1,4 +1,4 @@
-package io.quorate.server.internal.backup;
+package io.quorate.cli.internal.backup;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

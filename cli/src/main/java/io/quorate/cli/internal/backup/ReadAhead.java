@@ -1,4 +1,4 @@
-package io.quorate.server.internal.backup;
+package io.quorate.cli.internal.backup;
 
 import io.quorate.client.internal.Contents;
 import io.quorate.construction.internal.types.Operation;

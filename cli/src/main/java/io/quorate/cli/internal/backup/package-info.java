@@ -1,5 +1,5 @@
 /** Internal: backups, their files, and restoring them. All of it runs in a client, and blocks. */
 @NullMarked
-package io.quorate.server.internal.backup;
+package io.quorate.cli.internal.backup;
 
 import org.jspecify.annotations.NullMarked;

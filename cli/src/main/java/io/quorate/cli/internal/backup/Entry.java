@@ -1,4 +1,4 @@
-package io.quorate.server.internal.backup;
+package io.quorate.cli.internal.backup;
 
 import io.quorate.construction.internal.queue.Segment;
 import io.quorate.construction.internal.types.State;
