@@ -1,7 +1,8 @@
 package io.quorate.cli;
 
+import io.quorate.client.internal.security.Identity;
+
 import io.quorate.client.internal.security.Credentials;
-import io.quorate.client.internal.security.Tls;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ final class ClientSecurity extends TlsFlags {
           "other users can see a command line: give the token in --token-file or QUORATE_TOKEN");
     }
     Credentials credentials = Credentials.NONE.withInsecure(insecure);
-    Tls.Identity identity = identity();
+    Identity identity = identity();
     if (tls || ca != null || identity != null) {
       credentials = credentials.withTls(ca, identity);
     }

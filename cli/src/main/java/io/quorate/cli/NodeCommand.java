@@ -1,10 +1,10 @@
 package io.quorate.cli;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.Threads;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.steward.Upkeep;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -80,7 +80,7 @@ final class NodeCommand extends Subcommand {
     }
     cacheNamesBriefly();
     NodeOptions options =
-        NodeOptions.of(id, data, Members.parse(cluster))
+        NodeOptions.of(id, data, MemberList.parse(cluster))
             .withSecurity(security.options(insecure))
             .withGrace(grace);
     if (listen != null) {

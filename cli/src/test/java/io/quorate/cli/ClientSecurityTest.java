@@ -2,12 +2,12 @@ package io.quorate.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.server.EmbeddedCluster;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.security.SecurityOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,7 +69,7 @@ class ClientSecurityTest {
     run(writer, "restore", backup).failedWith(2, "right");
 
     Address address = Ports.free();
-    var members = Members.parse("n1=" + cluster.endpoints() + ",n2=" + address);
+    var members = MemberList.parse("n1=" + cluster.endpoints() + ",n2=" + address);
     var security = new SecurityOptions(null, null, null, directory.resolve("tokens"), false);
     try (Node joining =
         Node.start(NodeOptions.of("n2", directory.resolve("n2"), members).withSecurity(security))) {

@@ -4,10 +4,10 @@ import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.storage.DataDirectory;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -45,7 +45,7 @@ class NodeCommandTest {
   @Test
   void directoryOfAnotherCluster() throws IOException {
     try (var directory =
-        DataDirectory.open(data(), "n1", Members.parse(cluster + ",n2=" + Ports.free()))) {
+        DataDirectory.open(data(), "n1", MemberList.parse(cluster + ",n2=" + Ports.free()))) {
       directory.save(directory.node().toBuilder().setStanding(STANDING_SERVING).build());
     }
     refused("n1", cluster + ",db2=" + Ports.free(), "belongs to another cluster");
@@ -68,7 +68,7 @@ class NodeCommandTest {
 
   @Test
   void directoryInUse() {
-    try (Node running = Node.start(NodeOptions.of("n1", data(), Members.parse(cluster)))) {
+    try (Node running = Node.start(NodeOptions.of("n1", data(), MemberList.parse(cluster)))) {
       Run.of(
               "node",
               "--id",
@@ -109,7 +109,7 @@ class NodeCommandTest {
 
   @Test
   void nodeListensOnLoopbackUnlessTold() {
-    assertThat(NodeOptions.of("n1", data(), Members.parse("n1=db.example:7500")).listen())
+    assertThat(NodeOptions.of("n1", data(), MemberList.parse("n1=db.example:7500")).listen())
         .hasToString("127.0.0.1:7500");
   }
 
@@ -129,7 +129,7 @@ class NodeCommandTest {
   }
 
   private void startAndStop() {
-    try (Node node = Node.start(NodeOptions.of("n1", data(), Members.parse(cluster)))) {
+    try (Node node = Node.start(NodeOptions.of("n1", data(), MemberList.parse(cluster)))) {
       node.joined().join();
     }
   }

@@ -7,7 +7,7 @@ import io.quorate.client.internal.metrics.RegistryMeters;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.GrpcPlatform;
 import io.quorate.client.internal.security.Credentials;
-import io.quorate.client.internal.security.Tls;
+import io.quorate.client.internal.security.Identity;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.pipelined.Meters;
 import io.quorate.primitives.Codec;
@@ -104,7 +104,7 @@ public interface Quorate extends Coordination, AutoCloseable {
     private long cacheBytes = GrpcPlatform.defaultCacheBytes();
     private boolean tls;
     private @Nullable Path ca;
-    private Tls.@Nullable Identity identity;
+    private @Nullable Identity identity;
     private Credentials credentials = Credentials.NONE;
     private Supplier<Meters> meters = () -> Meters.NONE;
 
@@ -152,7 +152,7 @@ public interface Quorate extends Coordination, AutoCloseable {
      * @param key a PEM file with its key, without a passphrase
      */
     public Builder clientCertificate(Path certificate, Path key) {
-      this.identity = new Tls.Identity(requireNonNull(certificate), requireNonNull(key));
+      this.identity = new Identity(requireNonNull(certificate), requireNonNull(key));
       return tls();
     }
 

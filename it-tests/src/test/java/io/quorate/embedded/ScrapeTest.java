@@ -9,13 +9,13 @@ import com.google.protobuf.ByteString;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.proto.v1.KeyValueGrpc;
 import io.quorate.proto.v1.PutRequest;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.replica.Members;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -50,7 +50,7 @@ class ScrapeTest {
 
   @Test
   void probesAndGaugesFollowAClusterThatFormsAndLosesItsMajority() throws Exception {
-    var members = Members.parse("a=" + listen + ",b=" + Ports.free());
+    var members = MemberList.parse("a=" + listen + ",b=" + Ports.free());
     try (Node a = Node.start(NodeOptions.of("a", data.resolve("a"), members).withHttp(http))) {
       assertThat(get("/livez")).isEqualTo("200 live\n");
       assertThat(get("/readyz")).startsWith("503 not ready: the node waits until all");
@@ -140,7 +140,8 @@ class ScrapeTest {
   }
 
   private Node startAlone() throws Exception {
-    Node node = Node.start(NodeOptions.of("a", data, Members.parse("a=" + listen)).withHttp(http));
+    Node node =
+        Node.start(NodeOptions.of("a", data, MemberList.parse("a=" + listen)).withHttp(http));
     await(() -> valueOf("quorate_member_up{member=\"a\"}") == 1);
     return node;
   }

@@ -3,6 +3,7 @@ package io.quorate.faults;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.client.internal.runtime.Threads;
@@ -11,7 +12,6 @@ import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.Ports;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Glimpse;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.Store;
 import io.quorate.server.internal.replica.Switchboard;
@@ -56,7 +56,7 @@ final class HastyNode implements Store {
         NodeInfo.newBuilder()
             .setId("n1")
             .setStanding(NodeInfo.Standing.STANDING_SERVING)
-            .setConfiguration(Members.parse(members))
+            .setConfiguration(MemberList.parse(members))
             .build();
     Switchboard switchboard = new Switchboard(loop, self);
     switchboard.resume(new Replica(loop, this, new HashMap<>()));

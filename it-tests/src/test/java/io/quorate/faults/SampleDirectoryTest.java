@@ -3,12 +3,12 @@ package io.quorate.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Quorate;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.storage.DataDirectory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -42,7 +42,7 @@ class SampleDirectoryTest {
   @Test
   void opensWhole() {
     Address address = Ports.free();
-    try (Node node = Node.start(NodeOptions.of("n1", data, Members.parse("n1=" + address)));
+    try (Node node = Node.start(NodeOptions.of("n1", data, MemberList.parse("n1=" + address)));
         Quorate quorate = Quorate.builder(address.toString()).timeout(Await.PATIENCE).connect()) {
       Inventory.IN_TABLES.checkIn(quorate);
       Inventory.IN_LOG.checkIn(quorate);
@@ -51,7 +51,7 @@ class SampleDirectoryTest {
           .isGreaterThan(Inventory.FAR_AHEAD_MICROS);
       // Its address has changed, and only a node that can read the last decision can move.
       Await.until("the node has moved", () -> configuration().getEpoch() == 5);
-      assertThat(Members.format(configuration())).isEqualTo("n1=" + address);
+      assertThat(MemberList.format(configuration())).isEqualTo("n1=" + address);
     }
   }
 

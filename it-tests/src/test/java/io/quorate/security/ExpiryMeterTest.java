@@ -1,14 +1,15 @@
 package io.quorate.security;
 
+import io.quorate.client.internal.security.Identity;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.security.Tls;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.security.SecurityOptions;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,13 +34,9 @@ class ExpiryMeterTest {
     Authority.Issued issued = authority.issue("127.0.0.1", keys, first);
     SecurityOptions security =
         new SecurityOptions(
-            new Tls.Identity(issued.certificate(), issued.key()),
-            authority.file(),
-            null,
-            null,
-            false);
+            new Identity(issued.certificate(), issued.key()), authority.file(), null, null, false);
     NodeOptions options =
-        NodeOptions.of("a", directory.resolve("a"), Members.parse("a=" + Ports.free()));
+        NodeOptions.of("a", directory.resolve("a"), MemberList.parse("a=" + Ports.free()));
     try (Node node = Node.start(options.withSecurity(security).withHttp(http))) {
       assertThat(expiry()).isEqualTo((double) first.getEpochSecond());
       Path renewed = authority.issue("127.0.0.1", keys, second).certificate();

@@ -1,5 +1,7 @@
 package io.quorate.security;
 
+import io.quorate.client.internal.security.Identity;
+
 import static io.quorate.security.Authority.newKeys;
 import static io.quorate.security.Authority.pem;
 import static java.nio.charset.StandardCharsets.UTF_16;
@@ -97,7 +99,7 @@ class PemTest {
   }
 
   private static Reloading<SslContext> load(Path certificate, Path key) {
-    return new Reloading<>(files -> Tls.server(files, new Tls.Identity(certificate, key), null));
+    return new Reloading<>(files -> Tls.server(files, new Identity(certificate, key), null));
   }
 
   private static void loads(Path certificate, Path key) {

@@ -12,11 +12,11 @@ import io.quorate.client.Quorate;
 import io.quorate.client.internal.ClusterMembers;
 import io.quorate.client.internal.members.Amendment;
 import io.quorate.client.internal.members.Decision;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Electorate;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Tap;
@@ -218,7 +218,7 @@ class MembershipTest extends Script {
     c.start();
     pass(3000);
 
-    assertThat(Members.format(world.configuration())).endsWith("n3=moved:9000");
+    assertThat(MemberList.format(world.configuration())).endsWith("n3=moved:9000");
     a.crash();
     assertThat(counter.add(1)).isEqualTo(2);
   }

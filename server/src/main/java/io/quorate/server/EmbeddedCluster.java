@@ -4,15 +4,15 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.Client;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.GrpcPlatform;
 import io.quorate.client.internal.security.Credentials;
-import io.quorate.client.internal.security.Tls;
+import io.quorate.client.internal.security.Identity;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.security.Security;
 import io.quorate.server.internal.security.SecurityOptions;
 import io.quorate.server.internal.storage.DataDirectory;
@@ -143,7 +143,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     private int nodes = 3;
     private int firstPort;
     private @Nullable Path data;
-    private Tls.@Nullable Identity identity;
+    private @Nullable Identity identity;
     private @Nullable Path ca;
     private @Nullable Path clientCa;
     private @Nullable Path tokens;
@@ -181,7 +181,7 @@ public final class EmbeddedCluster implements AutoCloseable {
      * @param ca who signed it
      */
     public Builder tls(Path certificate, Path key, Path ca) {
-      this.identity = new Tls.Identity(certificate, key);
+      this.identity = new Identity(certificate, key);
       this.ca = ca;
       return this;
     }
@@ -216,10 +216,10 @@ public final class EmbeddedCluster implements AutoCloseable {
       if (data != null && firstPort == 0) {
         var recorded = DataDirectory.identityIn(data.resolve("n1"));
         if (recorded.isPresent() && recorded.get().getConfiguration().getMembersCount() == nodes) {
-          return Members.parse(Members.format(recorded.get().getConfiguration()));
+          return MemberList.parse(MemberList.format(recorded.get().getConfiguration()));
         }
       }
-      return Members.parse(
+      return MemberList.parse(
           IntStream.range(0, nodes)
               .mapToObj(i -> "n" + (i + 1) + "=" + addressOf(i))
               .collect(Collectors.joining(",")));

@@ -1,8 +1,8 @@
 package io.quorate.sim.world;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Store;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ public final class World {
   }
 
   private static Configuration listOf(int size) {
-    return Members.parse(
+    return MemberList.parse(
         IntStream.rangeClosed(1, size)
             .mapToObj(i -> "n" + i + "=n" + i + ":7401")
             .collect(Collectors.joining(",")));

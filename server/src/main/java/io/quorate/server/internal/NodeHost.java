@@ -1,5 +1,6 @@
 package io.quorate.server.internal;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
@@ -63,7 +64,7 @@ final class NodeHost implements Host {
     Configuration present = node.getConfiguration();
     long before = reported.getConfiguration().getEpoch();
     if (before > 0 && present.getEpoch() > before && present.getNextCount() == 0) {
-      LOG.info("The members are now {}", Text.escape(Members.format(present)));
+      LOG.info("The members are now {}", Text.escape(MemberList.format(present)));
     }
     if (node.getStanding() != reported.getStanding()) {
       reportStanding(node);
@@ -78,7 +79,7 @@ final class NodeHost implements Host {
           LOG.info(
               "Node {} is waiting until all of {} have started",
               id,
-              Members.format(options.members()));
+              MemberList.format(options.members()));
       case STANDING_SERVING -> LOG.info("Node {} is serving on {}", id, options.listen());
       case STANDING_JOINING -> LOG.info("Node {} is joining, and copies the others' data", id);
       case STANDING_REMOVED ->

@@ -1,5 +1,6 @@
 package io.quorate.server.internal;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
@@ -34,7 +35,7 @@ public record NodeOptions(
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
-                        "node " + Text.quote(id) + " is not among " + Members.format(members)))
+                        "node " + Text.quote(id) + " is not among " + MemberList.format(members)))
             .getAddress();
     Address address = Address.parse(own);
     boolean loopback = address.host().matches("127(\\.[0-9]+){3}|::1");

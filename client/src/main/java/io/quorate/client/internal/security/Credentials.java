@@ -15,7 +15,7 @@ public record Credentials(
     @Nullable Supplier<SslContext> tls, @Nullable Supplier<Token> token, boolean insecure) {
   public static final Credentials NONE = new Credentials(null, null, false);
 
-  public Credentials withTls(@Nullable Path ca, Tls.@Nullable Identity identity) {
+  public Credentials withTls(@Nullable Path ca, @Nullable Identity identity) {
     return new Credentials(
         new Reloading<>(files -> Tls.client(files, ca, identity)), token, insecure);
   }

@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** TLS from PEM files. A change makes a whole new context, so no older session is resumed. */
 public final class Tls {
-  /** A certificate, followed by any intermediate ones, and its key. They may share a file. */
-  public record Identity(Path certificate, Path key) {}
 
   private record Loaded(PrivateKey key, List<X509Certificate> chain) {}
 

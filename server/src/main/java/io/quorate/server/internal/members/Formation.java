@@ -5,6 +5,7 @@ import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_STRANGER;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Roster;
 import io.quorate.client.internal.quorum.Text;
@@ -100,7 +101,8 @@ final class Formation {
     boolean formed =
         isEstablished(self) || isEstablished(node) || node.getStanding() == STANDING_STRANGER;
     if (node.getId().equals(member.getId())
-        && (formed || Members.format(node.getConfiguration()).equals(Members.format(listed)))) {
+        && (formed
+            || MemberList.format(node.getConfiguration()).equals(MemberList.format(listed)))) {
       heard.put(member.getId(), node);
     } else if (!isEstablished(self)) {
       host.warn(
@@ -108,9 +110,9 @@ final class Formation {
               .formatted(
                   member.getAddress(),
                   Text.escape(node.getId()),
-                  Text.escape(Members.format(node.getConfiguration())),
+                  Text.escape(MemberList.format(node.getConfiguration())),
                   member.getId(),
-                  Members.format(listed)));
+                  MemberList.format(listed)));
     }
   }
 

@@ -10,6 +10,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.Protocols;
 import io.quorate.client.internal.members.Decision;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Alarm;
 import io.quorate.client.internal.quorum.Electorate;
 import io.quorate.client.internal.quorum.Replicas;
@@ -22,7 +23,6 @@ import io.quorate.construction.internal.types.State;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.replica.Members;
 import io.quorate.server.internal.replica.Switchboard;
 import io.quorate.server.internal.steward.Duty;
 import java.util.List;
@@ -104,7 +104,7 @@ public final class Membership implements Duty {
       host.misplaced(
           "this node has lost its data, and formed a cluster of its own. Empty its directory, and"
               + " start it with --cluster "
-              + Text.escape(Members.format(theirs)));
+              + Text.escape(MemberList.format(theirs)));
     }
     advanceSoon();
   }

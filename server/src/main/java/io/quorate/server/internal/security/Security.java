@@ -1,5 +1,7 @@
 package io.quorate.server.internal.security;
 
+import io.quorate.client.internal.security.Identity;
+
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.netty.handler.ssl.SslContext;
@@ -35,7 +37,7 @@ public final class Security {
 
   /** Throws {@link IllegalArgumentException} if a file is bad. */
   public Security(SecurityOptions options) {
-    Tls.Identity identity = options.identity();
+    Identity identity = options.identity();
     Path file = options.tokens();
     Reloading<TokenList> list =
         file == null ? null : new Reloading<>(files -> TokenList.parse(files.apply(file)));

@@ -7,10 +7,10 @@ import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.replica.Members;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -151,14 +151,14 @@ public final class DataDirectory implements AutoCloseable {
       throw StorageException.lasting(
           "the data directory %s belongs to node %s, not %s".formatted(path, found.getId(), id));
     }
-    String recorded = Members.format(found.getConfiguration());
+    String recorded = MemberList.format(found.getConfiguration());
     if (found.getStanding() != NodeInfo.Standing.STANDING_NEW
         && found.getConfiguration().getEpoch() <= 1
         && !sharePeers(id, found.getConfiguration(), members)) {
       throw StorageException.lasting(
           ("the data directory %s belongs to another cluster: %s, not %s. If its peers have all"
                   + " been replaced, start it with the old list")
-              .formatted(path, recorded, Members.format(members)));
+              .formatted(path, recorded, MemberList.format(members)));
     }
   }
 

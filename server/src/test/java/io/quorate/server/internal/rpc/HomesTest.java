@@ -11,6 +11,7 @@ import io.grpc.Status;
 import io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.StreamObserver;
 import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.Channels;
 import io.quorate.client.internal.runtime.NettyLoop;
@@ -21,7 +22,6 @@ import io.quorate.proto.v1.CounterAddRequest;
 import io.quorate.proto.v1.CounterAddResponse;
 import io.quorate.proto.v1.ObjectsGrpc;
 import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.replica.Members;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -43,7 +43,7 @@ class HomesTest {
   private final Channels channels = new Channels(loop);
   private final Address address = Ports.free();
   private final Homes homes =
-      new Homes(loop, channels, "a", Members.parse("a=" + Ports.free() + ",b=" + address));
+      new Homes(loop, channels, "a", MemberList.parse("a=" + Ports.free() + ",b=" + address));
   private final AtomicInteger servedHere = new AtomicInteger();
   private volatile Consumer<StreamObserver<CounterAddResponse>> behaviour =
       reply -> {

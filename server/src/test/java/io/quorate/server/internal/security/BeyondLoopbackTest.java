@@ -1,12 +1,13 @@
 package io.quorate.server.internal.security;
 
+import io.quorate.client.internal.security.Identity;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import com.google.common.net.InetAddresses;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.security.Credentials;
-import io.quorate.client.internal.security.Tls;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.Test;
 /** The rules alone: nothing here opens a socket. */
 class BeyondLoopbackTest {
   private static final Path FILE = Path.of("file");
-  private static final Tls.Identity TLS = new Tls.Identity(FILE, FILE);
+  private static final Identity TLS = new Identity(FILE, FILE);
 
   @Test
   void nodeNeedsTlsAndAuthenticationOrToBeToldOtherwise() {
