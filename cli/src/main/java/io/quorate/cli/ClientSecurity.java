@@ -1,8 +1,7 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.security.Identity;
-
 import io.quorate.client.internal.security.Credentials;
+import io.quorate.client.internal.security.Identity;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

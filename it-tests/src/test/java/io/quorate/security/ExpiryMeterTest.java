@@ -1,12 +1,11 @@
 package io.quorate.security;
 
-import io.quorate.client.internal.security.Identity;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.security.Identity;
 import io.quorate.server.internal.Node;
 import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;

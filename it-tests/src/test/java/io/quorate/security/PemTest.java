@@ -1,7 +1,5 @@
 package io.quorate.security;
 
-import io.quorate.client.internal.security.Identity;
-
 import static io.quorate.security.Authority.newKeys;
 import static io.quorate.security.Authority.pem;
 import static java.nio.charset.StandardCharsets.UTF_16;
@@ -9,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.netty.handler.ssl.SslContext;
+import io.quorate.client.internal.security.Identity;
 import io.quorate.client.internal.security.Reloading;
 import io.quorate.client.internal.security.Tls;
 import io.quorate.security.Authority.Issued;

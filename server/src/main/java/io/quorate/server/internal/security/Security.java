@@ -1,12 +1,11 @@
 package io.quorate.server.internal.security;
 
-import io.quorate.client.internal.security.Identity;
-
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.netty.handler.ssl.SslContext;
 import io.quorate.client.internal.runtime.Threads;
 import io.quorate.client.internal.security.Credentials;
+import io.quorate.client.internal.security.Identity;
 import io.quorate.client.internal.security.Reloading;
 import io.quorate.client.internal.security.Tls;
 import io.quorate.construction.internal.cell.Cancellable;

@@ -1,13 +1,12 @@
 package io.quorate.server.internal.security;
 
-import io.quorate.client.internal.security.Identity;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import com.google.common.net.InetAddresses;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.security.Credentials;
+import io.quorate.client.internal.security.Identity;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.List;
