@@ -41,6 +41,8 @@
     <nullaway.options>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.quorate -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*</nullaway.options>
     <!-- A module may add to the test JVM's options here. -->
     <test.jvm.options/>
+    <!-- Many tests wait for other processes, so two run at a time. -->
+    <test.forks>2</test.forks>
     <!-- -DskipSdkJars leaves out the sources, the Javadoc and the shaded jar. -->
     <skipSdkJars>false</skipSdkJars>
   </properties>
@@ -138,6 +140,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- gRPC asks for both flavours, which differ in binary form. Every module must get the same. -->
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.6.0-jre</version>
+      </dependency>
       <dependency>
         <groupId>com.github.ben-manes.caffeine</groupId>
         <artifactId>caffeine</artifactId>
@@ -218,6 +226,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
+            <forkCount>${test.forks}</forkCount>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <org.slf4j.simpleLogger.log.io.quorate>warn</org.slf4j.simpleLogger.log.io.quorate>

@@ -86,7 +86,8 @@ record ZooKeeperCluster(
     settings.put("clientPort", Integer.toString(clients.get(node).own().port()));
     settings.put("tickTime", Long.toString(site.electionTimeout().toMillis() / SYNC_TICKS));
     settings.put("syncLimit", Integer.toString(SYNC_TICKS));
-    settings.put("initLimit", "100");
+    // An election that the servers end differently is noticed only after this many ticks.
+    settings.put("initLimit", "25");
     settings.put("maxSessionTimeout", Long.toString(2 * CALM_SESSION.toMillis()));
     settings.put("maxClientCnxns", "0");
     settings.put("admin.enableServer", "false");

@@ -1,6 +1,5 @@
 package io.quorate.server.internal.replica;
 
-import com.google.common.base.Suppliers;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.pipelined.Proposals;
@@ -12,7 +11,6 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongPredicate;
-import java.util.function.Supplier;
 
 /** All subscriptions of a node, arranged so that a write finds its own without meeting others. */
 final class FeedIndex {
@@ -40,9 +38,11 @@ final class FeedIndex {
     if (byText.isEmpty()) {
       return;
     }
-    Supplier<LongPredicate> rings = Suppliers.memoize(() -> bellsOf(proposal));
-    for (Feed feed : byText.getOrDefault(name, Set.of())) {
-      if (feed.bell() == 0 || rings.get().test(feed.bell())) {
+    Set<Feed> named = byText.getOrDefault(name, Set.of());
+    LongPredicate rings =
+        named.stream().anyMatch(feed -> feed.bell() != 0) ? bellsOf(proposal) : bell -> true;
+    for (Feed feed : named) {
+      if (feed.bell() == 0 || rings.test(feed.bell())) {
         feed.onStored(name, proposal);
       }
     }
