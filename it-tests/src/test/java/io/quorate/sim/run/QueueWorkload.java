@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /** Producers and consumers on queues whose segments hold one to four items. */
 final class QueueWorkload implements Workload {
@@ -135,8 +136,23 @@ final class QueueWorkload implements Workload {
   }
 
   private void drain(SimClient client, Quorate quorate, String name) {
+    for (int tries = 3; ; tries--) {
+      try {
+        takeAll(client, quorate, name);
+        return;
+      } catch (CompletionException e) {
+        // A wrong clock can trim a receipt early. That ends one call as unknown, and not the next.
+        if (tries == 1 || !e.getMessage().contains("trimmed")) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private void takeAll(SimClient client, Quorate quorate, String name) {
+    Duration wait = PATIENCE.multipliedBy(2);
     for (long left = world.get(size(client, quorate, name)); left > 0; left--) {
-      Claim<Long> claim = world.get(claim(client, quorate, name, PATIENCE, PATIENCE)).orElseThrow();
+      Claim<Long> claim = world.get(claim(client, quorate, name, PATIENCE, wait)).orElseThrow();
       Act acknowledge = new Act(Kind.ACKNOWLEDGE, name, claim.item(), claim.token(), 0);
       assertThat(world.get(use(client, quorate, acknowledge))).isTrue();
     }
