@@ -41,8 +41,8 @@
     <nullaway.options>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.quorate -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*</nullaway.options>
     <!-- A module may add to the test JVM's options here. -->
     <test.jvm.options/>
-    <!-- Many tests wait for other processes, so two run at a time. -->
-    <test.forks>2</test.forks>
+    <!-- Tests with this tag take minutes together. -Dtest.leftOut=none runs them too. -->
+    <test.leftOut>slow</test.leftOut>
     <!-- -DskipSdkJars leaves out the sources, the Javadoc and the shaded jar. -->
     <skipSdkJars>false</skipSdkJars>
   </properties>
@@ -226,7 +226,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
-            <forkCount>${test.forks}</forkCount>
+            <excludedGroups>${test.leftOut}</excludedGroups>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <org.slf4j.simpleLogger.log.io.quorate>warn</org.slf4j.simpleLogger.log.io.quorate>

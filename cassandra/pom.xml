@@ -44,10 +44,6 @@
     <!-- Fetches the server, and runs the tests that start it: those whose names end in IT. -->
     <profile>
       <id>cassandra</id>
-      <properties>
-        <!-- Its nodes have fixed addresses. -->
-        <test.forks>1</test.forks>
-      </properties>
       <build>
         <plugins>
           <plugin>

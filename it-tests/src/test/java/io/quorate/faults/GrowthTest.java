@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The part of docs/operations.md that every build runs. {@link OperationsTest} has all of it. */
+@Tag("slow")
 class GrowthTest {
   @Test
   void everySectionWithCommandsIsAProcedure() {

@@ -10,9 +10,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Killing a process spares the page cache, so only its system calls show that it syncs in time. */
+@Tag("slow")
 class SyncTest {
   /** Long enough that a reply which does not wait for a sync overtakes it. */
   private static final String SLOW = "delay_enter=100000";

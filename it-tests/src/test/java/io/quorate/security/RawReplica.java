@@ -32,6 +32,22 @@ final class RawReplica implements AutoCloseable {
     return response;
   }
 
+  long epoch() {
+    return configuration.getEpoch();
+  }
+
+  void showEpoch(long epoch) {
+    call.send(
+        ReplicaRequest.newBuilder()
+            .setConfiguration(configuration.toBuilder().setEpoch(epoch))
+            .build());
+  }
+
+  /** The epoch in which the node next describes itself. */
+  long nextEpoch() throws Exception {
+    return call.next(ReplicaResponse.parser()).getNode().getConfiguration().getEpoch();
+  }
+
   Reply perform(String name, Step step) throws Exception {
     return Wire.decode(ask(exchange(name, step)).getReplies(0));
   }

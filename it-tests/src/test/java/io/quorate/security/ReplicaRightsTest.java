@@ -34,7 +34,8 @@ class ReplicaRightsTest extends Secured {
   void everyKindOfRequestIsTriedHere() {
     assertThat(ReplicaRequest.getDescriptor().getFields())
         .extracting(FieldDescriptor::getName)
-        .containsExactly("cluster", "epoch", "exchanges", "questions", "subscriptions");
+        .containsExactly(
+            "cluster", "epoch", "exchanges", "questions", "subscriptions", "configuration");
     assertThat(Question.getDescriptor().getFields())
         .extracting(FieldDescriptor::getName)
         .containsExactly("id", "scan", "read_through", "comparison", "forget", "floor");
@@ -143,6 +144,22 @@ class ReplicaRightsTest extends Secured {
                 assertThatThrownBy(() -> use.accept(tenant, "theirs/"))
                     .isInstanceOf(PermissionDeniedException.class);
               });
+    }
+  }
+
+  @Test
+  void onlyAnAdministratorCanShowANodeALaterConfiguration() throws Exception {
+    for (String token : List.of(READER, WRITER, TENANT)) {
+      try (RawReplica replica = new RawReplica(channels.get(0), token)) {
+        replica.showEpoch(replica.epoch() + 2);
+        // A node that had believed it would answer neither, as they name the old epoch.
+        replica.perform("mine/epoch", new Step.Read(CellKind.REGISTER));
+        assertThat(replica.read(CellKind.REGISTER, "mine/epoch").isEmpty()).isTrue();
+      }
+    }
+    try (RawReplica replica = new RawReplica(channels.get(0), ADMIN)) {
+      replica.showEpoch(replica.epoch() + 2);
+      assertThat(replica.nextEpoch()).isEqualTo(replica.epoch() + 2);
     }
   }
 

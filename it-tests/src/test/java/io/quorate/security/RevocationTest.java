@@ -52,7 +52,9 @@ class RevocationTest extends Secured {
               NEXT_WRITER + " write:*"));
 
       assertThat(revoked.end().getCode()).isEqualTo(Status.Code.UNAUTHENTICATED);
-      assertThat(gatewayWatch.end().getCode()).isEqualTo(Status.Code.UNAUTHENTICATED);
+      // An event that is on its way meets the check of rights before the gate's review does.
+      assertThat(gatewayWatch.end().getCode())
+          .isIn(Status.Code.UNAUTHENTICATED, Status.Code.PERMISSION_DENIED);
       assertThat(watchEnd.join()).isInstanceOf(PermissionDeniedException.class);
       assertThat(narrowed.end().getDescription()).contains("lost rights");
       for (var channel : channels) {
