@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -39,9 +38,16 @@ import picocli.CommandLine.Option;
       "  quorate bench --systems quorate,etcd --workloads warm,reads --delay 20"
     })
 final class BenchCommand extends Subcommand {
-  /** The heap, and the huge pages that bin/quorate gives a node where the system has them. */
+  /** The heap, and what bin/quorate gives a node. */
   private static final List<String> NODE_JVM =
-      List.of("-Xmx1g", "-XX:+IgnoreUnrecognizedVMOptions", "-XX:+UseTransparentHugePages");
+      List.of(
+          "-Xmx1g",
+          "-XX:+IgnoreUnrecognizedVMOptions",
+          "-XX:+UseTransparentHugePages",
+          "-Dio.netty.leakDetection.level=disabled");
+
+  /** Likewise. The JVM would refuse it beside another collector. */
+  private static final List<String> COLLECTOR = List.of("-XX:+UseParallelGC", "-Xmn128m");
 
   /** In a short run, the optimising compiler would take more time than its code gives back. */
   private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
@@ -152,6 +158,18 @@ final class BenchCommand extends Subcommand {
     return sound ? ExitStatus.DONE : ExitStatus.NO;
   }
 
+  private List<String> jvmOptions() {
+    List<String> options = new ArrayList<>(NODE_JVM);
+    if (nodeJvm.stream().noneMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
+      options.addAll(COLLECTOR);
+    }
+    if (quick) {
+      options.add(QUICK_COMPILER);
+    }
+    options.addAll(nodeJvm);
+    return options;
+  }
+
   private Options options() {
     var parsed = spec.commandLine().getParseResult();
     // QUORATE_ENDPOINTS does not count: nobody should load their cluster by accident.
@@ -181,9 +199,7 @@ final class BenchCommand extends Subcommand {
         !quick,
         capacityKeys,
         new Site(
-            Stream.of(NODE_JVM, quick ? List.of(QUICK_COMPILER) : List.<String>of(), nodeJvm)
-                .flatMap(List::stream)
-                .toList(),
+            jvmOptions(),
             Duration.ofMillis(delay),
             named(routing, Routing.class),
             Main.class.getName()),

@@ -32,7 +32,7 @@ public final class RocksSettings implements AutoCloseable {
               new BlockBasedTableConfig().setBlockCache(blocks).setFilterPolicy(bloom))
           .setCompressionType(CompressionType.LZ4_COMPRESSION)
           // Small, so that inserts stay in the processor's cache and logs are recycled early.
-          .setWriteBufferSize(16 << 20)
+          .setWriteBufferSize(8 << 20)
           .setMaxWriteBufferNumber(4)
           .setMemtableWholeKeyFiltering(true)
           .setMemtablePrefixBloomSizeRatio(0.02)
