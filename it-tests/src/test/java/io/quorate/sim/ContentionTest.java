@@ -48,6 +48,18 @@ class ContentionTest extends Script {
   }
 
   @Test
+  void manyRivalsAllFinishOverASlowNetwork() {
+    world.weather().minLatencyNanos = Duration.ofMillis(10).toNanos();
+    world.weather().maxLatencyNanos = Duration.ofMillis(30).toNanos();
+    List<CompletableFuture<Long>> adds = new ArrayList<>();
+    for (int i = 0; i < 64; i++) {
+      adds.add(
+          world.newClient().quorate().withTimeout(Duration.ofMinutes(1)).counter("n").addAsync(1));
+    }
+    assertThat(adds.stream().map(world::get)).doesNotHaveDuplicates().hasSize(64);
+  }
+
+  @Test
   void slowOperationCommitsAmongBusyReaders() {
     SimClient writer = client();
     SharedObject<Long> slow = writer.quorate().object("o", 0L, Codecs.longs());

@@ -52,6 +52,7 @@ final class StepwiseQuorum implements Quorum {
   private final Window window;
   private final BiConsumer<String, Cell> onProposal;
   private long roundTripNanos = MILLISECONDS.toNanos(5);
+  private int samples;
 
   /** Why the latest statement failed; null if it did not. */
   private @Nullable String trouble;
@@ -172,7 +173,10 @@ final class StepwiseQuorum implements Quorum {
       over = true;
       // An outage is no round trip, so one sample can move the estimate only so far.
       long sample = Math.min(loop.nanoTime() - startedAt, 4 * roundTripNanos);
-      roundTripNanos = Math.max(MIN_ROUND_TRIP_NANOS, (15 * roundTripNanos + sample) / 16);
+      // The first samples count for more, because the first estimate is a mere guess.
+      samples = Math.min(samples + 1, 15);
+      roundTripNanos =
+          Math.max(MIN_ROUND_TRIP_NANOS, (samples * roundTripNanos + sample) / (samples + 1));
       onMajority.accept(new Replies(List.of(new Reply(found, 0))));
     }
 

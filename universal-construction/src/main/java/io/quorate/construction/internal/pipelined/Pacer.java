@@ -18,6 +18,9 @@ final class Pacer {
   private static final int ROUND_TRIPS_PER_TURN = 8;
   private static final long MAX_WAIT_NANOS = MILLISECONDS.toNanos(500);
 
+  /** On a slow network too, dozens of rivals must be able to leave one of them two round trips. */
+  private static final int MAX_WAIT_ROUND_TRIPS = 256;
+
   private final Loop loop;
   private final Quorum quorum;
   private long seenRound;
@@ -59,7 +62,7 @@ final class Pacer {
   /** Leaves time for several more tries before the deadline. */
   private long window(long roundTrips, long nanosLeft) {
     long roundTrip = quorum.roundTripNanos();
-    long cap = Math.min(Math.max(MAX_WAIT_NANOS, 16 * roundTrip), nanosLeft / 4);
+    long cap = Math.min(Math.max(MAX_WAIT_NANOS, MAX_WAIT_ROUND_TRIPS * roundTrip), nanosLeft / 4);
     return Math.max(roundTrip, Math.min(roundTrips * roundTrip, cap));
   }
 }
