@@ -28,7 +28,7 @@ public final class PaxosBenchmark {
           new Load(Job.HOT, 32, 32));
 
   /** In runs. The nodes' compilers need this long on a small machine. */
-  private static final int WARM_UP = 10;
+  private static final int WARM_UP = 3;
 
   private final CassandraCluster cluster;
   private final CqlSession session;
@@ -43,10 +43,11 @@ public final class PaxosBenchmark {
       System.err.println("Usage: cassandra/benchmark [SECONDS_PER_RUN [RUNS]], each from 1 to 999");
       System.exit(2);
     }
-    Duration time = Duration.ofSeconds(args.length > 0 ? Integer.parseInt(args[0]) : 2);
+    Duration time = Duration.ofSeconds(args.length > 0 ? Integer.parseInt(args[0]) : 4);
     int runs = args.length > 1 ? Integer.parseInt(args[1]) : 3;
     Map<String, Object> settings = Map.of("paxos_variant", "v2", "paxos_state_purging", "repaired");
-    List<String> jvm = List.of("-Xms1g", "-Xmx1g", "-XX:+UseParallelGC");
+    // On a small machine, the optimising compilers of three nodes would outlast the benchmark.
+    List<String> jvm = List.of("-Xms1g", "-Xmx1g", "-XX:+UseParallelGC", "-XX:TieredStopAtLevel=1");
     System.err.println("Starting three nodes");
     try (CassandraCluster cluster = CassandraCluster.ofThree("bench", settings, jvm);
         CqlSession session = sessionOn(cluster)) {
