@@ -20,7 +20,15 @@ class HandOverTest extends Script {
 
   /** One client alone would commit about 700 updates in a second. */
   @ParameterizedTest
-  @CsvSource({"1,1,330,3", "2,1,240,5", "16,1,240,5", "64,1,240,5", "1,16,650,2", "4,4,400,3"})
+  @CsvSource({
+    "1,1,330,3",
+    "2,1,450,3",
+    "16,1,450,3",
+    "64,1,450,3",
+    "1,16,650,2",
+    "4,4,450,2",
+    "8,2,450,2"
+  })
   void lockGoesRoundFairlyAtASteadyCost(
       int clients, int threads, int minPerSecond, int maxRequests) {
     world.weather().maxLatencyNanos *= 2;
@@ -57,6 +65,7 @@ class HandOverTest extends Script {
     assertThat(IntStream.of(turns).min().orElseThrow())
         .as("the fewest turns")
         .isGreaterThan(total / turns.length / 2);
+    world.network().stamps().check();
   }
 
   private static void goRound(Lock lock, int[] turns, int contender) {

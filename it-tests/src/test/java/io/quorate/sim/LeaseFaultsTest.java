@@ -87,9 +87,8 @@ class LeaseFaultsTest extends LeaseScript {
     Lease first = lockOf(ada).acquire();
     CompletableFuture<Lease> paused = queue(bob);
     CompletableFuture<Lease> third = queue(client());
-    first.release();
-    world.timeline().runFor(Duration.ofNanos(300_000)); // Its read of the grant is on the way.
     bob.process().pause();
+    first.release(); // The news of its grant waits for it.
     Lease taken = world.get(third);
     bob.process().resume();
     pass(1000);

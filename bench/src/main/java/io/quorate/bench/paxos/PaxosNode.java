@@ -1,12 +1,12 @@
 package io.quorate.bench.paxos;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.quorate.bench.paxos.wire.Item;
 import io.quorate.bench.paxos.wire.PaxosGrpc;
 import io.quorate.bench.paxos.wire.PeerReply;
 import io.quorate.bench.paxos.wire.PeerRequest;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.Channels;
+import io.quorate.client.internal.runtime.FifoCache;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.server.internal.Ports;
 import io.quorate.server.internal.rpc.RpcServer;
@@ -79,14 +79,9 @@ public final class PaxosNode {
 
   /** The size of a Quorate node's cache. */
   private static Map<Name, Item> newCache() {
-    return Caffeine.newBuilder()
-        .executor(Runnable::run)
-        .maximumWeight(Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4))
-        .weigher(
-            (Name name, Item item) ->
-                ITEM_OVERHEAD_BYTES + name.key().size() + item.getValue().size())
-        .build()
-        .asMap();
+    return new FifoCache<>(
+        Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4),
+        (name, item) -> ITEM_OVERHEAD_BYTES + name.key().size() + item.getValue().size());
   }
 
   private static void crash(Throwable cause) {

@@ -85,7 +85,7 @@ final class Forgeries {
             ByteString bytes = first.getWrite().getValue();
             ByteBuffer in = bytes.asReadOnlyByteBuffer().slice();
             Header.read(in);
-            int countAt = in.position() + Long.BYTES;
+            int countAt = in.position() + 2 * Long.BYTES;
             int end =
                 countAt
                     + Short.BYTES

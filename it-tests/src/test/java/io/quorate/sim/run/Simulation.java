@@ -95,6 +95,7 @@ final class Simulation {
       if (!faults.contains(Fault.CLOCK_JUMP) && timeline.chance(0.25)) {
         recover();
       }
+      world.network().stamps().check();
     } finally {
       world.clients().forEach(client -> client.process().kill());
     }

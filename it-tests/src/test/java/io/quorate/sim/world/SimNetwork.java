@@ -22,6 +22,7 @@ public final class SimNetwork {
   private final Weather weather;
   private final Map<Address, SimNode> nodes = new HashMap<>();
   private final Set<Direction> cuts = new HashSet<>();
+  private final StampAudit stamps = new StampAudit();
   private Tap tap = Tap.NONE;
 
   SimNetwork(Timeline timeline, Weather weather) {
@@ -49,6 +50,10 @@ public final class SimNetwork {
   /** Makes the node answer at an address. */
   public void route(Address address, SimNode node) {
     nodes.put(address, node);
+  }
+
+  public StampAudit stamps() {
+    return stamps;
   }
 
   Tap tap() {

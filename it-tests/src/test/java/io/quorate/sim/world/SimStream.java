@@ -71,6 +71,7 @@ final class SimStream implements Network.Link {
   @Override
   public void send(ReplicaRequest request) {
     NodeEnd end = nodeEnd;
+    network.stamps().see(request);
     if (request.getSubscriptionsCount() > 0 || request.hasConfiguration()) {
       for (ReplicaRequest sent :
           network.tap().request(client.host(), end.process.host(), request)) {

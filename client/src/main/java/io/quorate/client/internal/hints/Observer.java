@@ -1,5 +1,6 @@
 package io.quorate.client.internal.hints;
 
+import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.types.State;
 
@@ -10,6 +11,15 @@ public interface Observer {
    * one, and its version means nothing.
    */
   void onState(String name, State state);
+
+  /**
+   * For a watch with a bell: sees proposals that are known to be committed without a read, each at
+   * most once and by rising stamp. Unless {@link #knownVersion} follows, they are read as well.
+   */
+  default void onCommitted(Cell proposal) {}
+
+  /** For a watch with a bell: sees proposals that name it as their heir, committed or not. */
+  default void onBequest(Cell proposal) {}
 
   /** A state that is not covered counts as absent. */
   default boolean covers(State live) {

@@ -7,6 +7,7 @@ import io.quorate.client.internal.quorum.Alarm;
 import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.client.internal.quorum.Subscription;
 import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.quorum.Wire;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
@@ -24,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One watch. A committed proposal is on a majority, so some member that we hear from hints at it,
- * or at one that descends from it. A hint is never delivered: it only makes us read the name, one
- * read after the other, and that is why the states are committed and in order.
+ * or at one that descends from it. A hint is no state: it only makes us read the name, one read
+ * after the other, and that is why the states are committed and in order.
  */
 final class Watcher implements Watch, Subscription.Subscriber {
   private static final int MIN_READS = 2;
@@ -51,6 +52,7 @@ final class Watcher implements Watch, Subscription.Subscriber {
   private final Observer observer;
   private final Consumer<Watcher> onEnd;
   private final Alarm outage;
+  private final Witnesses witnesses;
   private final Versions versions = new Versions();
   private final Map<String, Cancellable> reads = new LinkedHashMap<>();
   private @Nullable Subscription subscription;
@@ -78,6 +80,7 @@ final class Watcher implements Watch, Subscription.Subscriber {
     this.observer = observer;
     this.onEnd = onEnd;
     this.outage = new Alarm(loop, this::loseMajority);
+    this.witnesses = new Witnesses(loop, replicas, observer::onCommitted, this::resume);
   }
 
   void start() {
@@ -87,15 +90,21 @@ final class Watcher implements Watch, Subscription.Subscriber {
 
   @Override
   public void onHints(int seat, ReplicaProto.Hints hints) {
+    if (hints.hasBequest()) {
+      observer.onBequest(Wire.decode(hints.getBequest()));
+    }
     versions.note(seat, hints);
     if (versions.size() > MAX_NAMES) {
       fail("a watch covers at most " + MAX_NAMES + " names");
+    } else if (subscription != null) {
+      witnesses.hear(seat, hints, subscription);
     }
     resume();
   }
 
   @Override
   public void onStreams() {
+    witnesses.clear();
     if (!replicas.seemsReachable()) {
       outage.ringBy(loop.nanoTime() + OUTAGE_NANOS);
       return;
@@ -129,6 +138,8 @@ final class Watcher implements Watch, Subscription.Subscriber {
       String name = dirty.iterator().next();
       if (versions.settle(name, observer.knownVersion())) {
         arrived(name);
+      } else if (witnesses.areAwaited()) {
+        break;
       } else {
         read(name);
       }
@@ -149,6 +160,7 @@ final class Watcher implements Watch, Subscription.Subscriber {
     if (!over) {
       over = true;
       outage.cancel();
+      witnesses.close();
       List.copyOf(reads.values()).forEach(Cancellable::cancel);
       if (subscription != null) {
         subscription.close();

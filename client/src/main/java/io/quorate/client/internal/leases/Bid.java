@@ -14,6 +14,7 @@ import io.quorate.construction.internal.types.State;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,7 +116,8 @@ public final class Bid {
           return transition;
         };
     Grant sent = new Grant(id, 0, order.terms().leaseNanos(), loop.nanoTime());
-    renewal = desk.errands().run(noted, sent.leaseNanos(), outcome -> joined(sent, outcome));
+    ToLongFunction<Line> heir = line -> isInLine() ? 0 : desk.heirAfter(this, line);
+    renewal = desk.errands().run(noted, heir, sent.leaseNanos(), outcome -> joined(sent, outcome));
   }
 
   private void joined(Grant sent, Outcome<Line> outcome) {

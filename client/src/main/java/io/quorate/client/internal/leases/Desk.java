@@ -3,17 +3,21 @@ package io.quorate.client.internal.leases;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.internal.hints.Watches;
+import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.lease.Lookout;
+import io.quorate.construction.internal.pipelined.Proposals;
+import io.quorate.construction.internal.types.State;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One client's claims in one line. They share what any of them learns, a watch and a lookout. */
 final class Desk {
@@ -24,11 +28,15 @@ final class Desk {
   private final Runnable onRetire;
   private final Lookout lookout;
   private final Vigil vigil;
+  private final Heir heir;
   private final Set<Bid> bids = new LinkedHashSet<>();
   private final Map<Long, Tenure> tenures = new LinkedHashMap<>();
 
   /** The newest committed line that had claims. An absent state's version orders nothing. */
   private Line latest = Line.absent(0);
+
+  /** The latest bid, unless there has been a release since, whose caller may be back at once. */
+  private @Nullable Bid lastToCome;
 
   private boolean reviewQueued;
   private boolean retired;
@@ -38,6 +46,7 @@ final class Desk {
     this.onRetire = onRetire;
     this.lookout = new Lookout(errands, this::found);
     this.vigil = new Vigil(errands.loop(), watches, errands.name(), this);
+    this.heir = new Heir(errands, vigil.bell());
   }
 
   Errands errands() {
@@ -48,6 +57,10 @@ final class Desk {
     return vigil.bell();
   }
 
+  Heir heir() {
+    return heir;
+  }
+
   Line latest() {
     return latest;
   }
@@ -55,6 +68,7 @@ final class Desk {
   void add(Bid bid) {
 
     bids.add(bid);
+    lastToCome = bid;
   }
 
   void add(Tenure tenure) {
@@ -69,7 +83,13 @@ final class Desk {
 
   void remove(Tenure tenure) {
     tenures.remove(tenure.id());
+    lastToCome = null;
     reviewSoon();
+  }
+
+  /** Once we have nothing more to write, the next update is likely to be the holder's release. */
+  long heirAfter(Bid joined, Line line) {
+    return joined.equals(lastToCome) && line.bellOfHolder() != bell() ? line.bellOfHolder() : 0;
   }
 
   /** Takes in a committed line. */
@@ -80,9 +100,23 @@ final class Desk {
     reviewSoon();
   }
 
+  /** Takes in a committed proposal. */
+  void learn(Cell proposal) {
+    State state = Proposals.stateOf(proposal);
+    Line line = state == null ? null : Line.of(state);
+    if (line != null && line.version() > latest.version()) {
+      learn(line);
+      if (line.bellOfHolder() == bell()) {
+        heir.onHolding(proposal);
+      }
+    }
+  }
+
   /** Removes a claim. Unlike most updates, this one can be repeated if its outcome is unknown. */
   void leave(long id, long nanos, Consumer<Outcome<Line>> then) {
-    leave(id, errands.loop().nanoTime() + nanos, false, then);
+    long deadline = errands.loop().nanoTime() + nanos;
+    lastToCome = null;
+    heir.whenReady(() -> leave(id, deadline, false, then));
   }
 
   private void leave(long id, long deadline, boolean repeats, Consumer<Outcome<Line>> then) {
@@ -157,6 +191,7 @@ final class Desk {
   private void retire() {
     retired = true;
     lookout.clear();
+    heir.proceed();
     vigil.close();
     onRetire.run();
   }

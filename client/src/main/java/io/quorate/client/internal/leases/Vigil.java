@@ -7,6 +7,7 @@ import io.quorate.client.internal.hints.Scope;
 import io.quorate.client.internal.hints.Watch;
 import io.quorate.client.internal.hints.Watches;
 import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.Line;
@@ -91,6 +92,16 @@ final class Vigil implements Observer {
     if (line != null) {
       desk.learn(line);
     }
+  }
+
+  @Override
+  public void onCommitted(Cell proposal) {
+    desk.learn(proposal);
+  }
+
+  @Override
+  public void onBequest(Cell proposal) {
+    desk.heir().onHolding(proposal);
   }
 
   @Override

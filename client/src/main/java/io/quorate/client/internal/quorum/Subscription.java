@@ -49,7 +49,11 @@ public final class Subscription {
 
   /** Whether a majority has hinted at all that it had when its present stream began. */
   public boolean isScanned() {
-    return streams.wouldMeet(new Audience.Majority(), scanned);
+    return isMajority(scanned);
+  }
+
+  public boolean isMajority(int seats) {
+    return streams.wouldMeet(new Audience.Majority(), seats);
   }
 
   /** Asks for the next page wherever the last one has arrived. */

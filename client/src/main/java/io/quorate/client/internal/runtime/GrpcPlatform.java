@@ -1,6 +1,5 @@
 package io.quorate.client.internal.runtime;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.quorate.client.internal.Platform;
 import io.quorate.client.internal.quorum.Network;
 import io.quorate.client.internal.security.Credentials;
@@ -107,12 +106,7 @@ public final class GrpcPlatform implements Platform {
 
   @Override
   public Map<String, KeptTicket> keptTickets() {
-    return Caffeine.newBuilder()
-        .executor(Runnable::run)
-        .maximumWeight(cacheBytes)
-        .weigher((String name, KeptTicket kept) -> 2 * name.length() + kept.weight())
-        .build()
-        .asMap();
+    return new FifoCache<>(cacheBytes, (name, kept) -> 2 * name.length() + kept.weight());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.quorate.server.internal.replica;
 
+import io.quorate.client.internal.quorum.Wire;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.types.Header;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Feed {
   private static final Page.Size PAGE = new Page.Size(256, 2 << 20);
 
+  /** The largest proposal that a page carries. A response full of them still fits a message. */
+  static final int MAX_CELL_BYTES = 8 << 10;
+
   private final long id;
   private final String prefix;
   private final boolean exact;
@@ -22,6 +26,8 @@ final class Feed {
 
   /** Where the scan goes on, or null if none is under way. */
   private @Nullable String cursor;
+
+  private Cell bequest = Cell.EMPTY;
 
   private boolean scanDue = true;
   private boolean wanted = true;
@@ -56,7 +62,7 @@ final class Feed {
   }
 
   boolean hasPageToSend() {
-    return wanted && (scanDue || cursor != null || !changed.isEmpty());
+    return wanted && (scanDue || cursor != null || !changed.isEmpty() || !bequest.isEmpty());
   }
 
   void wantMore() {
@@ -69,12 +75,20 @@ final class Feed {
     owner.onChanged(this, more);
   }
 
+  void onBequest(Cell proposal) {
+    long more = (long) proposal.value().length - bequest.value().length;
+    bequest = proposal;
+    bytes += more;
+    owner.onChanged(this, more);
+  }
+
   /**
    * Leaves the changes for another scan to find. One that is under way goes on, or the last names
    * might never get their turn.
    */
   void dropChanges() {
     changed = new LinkedHashMap<>();
+    bequest = Cell.EMPTY;
     bytes = 0;
     scanDue = true;
   }
@@ -82,10 +96,19 @@ final class Feed {
   ReplicaProto.Hints nextPage(Replica replica) {
     wanted = exact;
     var page = ReplicaProto.Hints.newBuilder().setId(id);
+    if (!bequest.isEmpty()) {
+      page.setBequest(Wire.encode(bequest));
+      bytes -= bequest.value().length;
+      bequest = Cell.EMPTY;
+    }
     var names = changed.entrySet().iterator();
     while (names.hasNext() && page.getHintsCount() < PAGE.cells() / 2) {
       Map.Entry<String, Long> next = names.next();
-      page.addHintsBuilder().setName(next.getKey()).setVersion(next.getValue());
+      var hint = page.addHintsBuilder().setName(next.getKey()).setVersion(next.getValue());
+      Cell vouched = exact && bell != 0 ? replica.unchallenged(prefix) : Cell.EMPTY;
+      if (!vouched.isEmpty() && vouched.value().length <= MAX_CELL_BYTES) {
+        hint.setVouched(Wire.encode(vouched));
+      }
       bytes -= weightOf(next.getKey());
       names.remove();
     }

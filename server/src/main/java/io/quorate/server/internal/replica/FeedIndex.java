@@ -55,6 +55,22 @@ final class FeedIndex {
     }
   }
 
+  /** Passes a proposal on to the heir that it names, and returns whether that listens here. */
+  boolean handOn(String name, Cell proposal) {
+    Set<Feed> named = byText.get(name);
+    if (named == null || proposal.value().length > Feed.MAX_CELL_BYTES) {
+      return false;
+    }
+    long heir = Proposals.heirOf(proposal);
+    for (Feed feed : named) {
+      if (heir != 0 && feed.bell() == heir) {
+        feed.onBequest(proposal);
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** What we cannot read rings every bell. */
   private static LongPredicate bellsOf(Cell proposal) {
     State state = Proposals.stateOf(proposal);

@@ -1,6 +1,9 @@
 package io.quorate.server.internal.replica;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.quorate.client.internal.quorum.Text;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -33,20 +36,31 @@ public final class Replica {
     final List<Runnable> replies = new ArrayList<>();
   }
 
+  /** Who passes a proposal on to its heir, whose next lap can then share its sync. */
+  interface Bequests {
+    Bequests NONE = (name, proposal, sync) -> null;
+
+    /** Returns null if no heir listens. Otherwise it runs the sync a moment later. */
+    @Nullable Cancellable handOn(String name, Cell proposal, Runnable sync);
+  }
+
   private final Executor loop;
   private final Store store;
 
   /** Holds durable cells only. An entry may be outdated while a sync below has its cell. */
-  private final Map<CellKey, Cell> cache;
+  private final Map<String, CachedCells> cache;
 
   /** It may be ahead of the disk's, because a floor that is too high only makes entrants lose. */
   private long floor;
 
   private long durableFloor;
   private BiConsumer<CellKey, Cell> observer = (key, cell) -> {};
+  private Bequests bequests = Bequests.NONE;
+
   private Sync next = new Sync();
   private @Nullable Sync running;
   private boolean syncQueued;
+  private @Nullable Cancellable heldBack;
 
   /** The latest sync that the exchange being performed depends on. */
   private @Nullable Sync needed;
@@ -56,7 +70,7 @@ public final class Replica {
    *
    * @param cache may drop any entry at any time
    */
-  public Replica(Executor loop, Store store, Map<CellKey, Cell> cache) {
+  public Replica(Executor loop, Store store, Map<String, CachedCells> cache) {
     this.loop = loop;
     this.store = store;
     this.cache = cache;
@@ -96,8 +110,16 @@ public final class Replica {
   /** The cell as it is on disk or about to be. It does not count as in use. */
   public Cell peek(CellKey key) {
     Cell cell = unsynced(key);
-    cell = cell != null ? cell : cache.get(key);
+    cell = cell != null ? cell : cached(key);
     return cell != null ? cell : store.read(key);
+  }
+
+  /** The proposal, if it is on disk and nobody has entered above it; otherwise the empty cell. */
+  Cell unchallenged(String name) {
+    CellKey key = new CellKey(CellKind.PROPOSAL, name);
+    Cell proposal = unsynced(key) == null ? peek(key) : Cell.EMPTY;
+    Cell race = peek(new CellKey(CellKind.RACE, name));
+    return race.ticket().isAbove(proposal.ticket()) ? Cell.EMPTY : proposal;
   }
 
   /** The cells after one name, up to and including another; to the end if that is empty. */
@@ -175,6 +197,10 @@ public final class Replica {
     this.observer = observer;
   }
 
+  void handOnWith(Bequests bequests) {
+    this.bequests = bequests;
+  }
+
   private void whenDurable(Runnable then) {
     if (needed == null) {
       then.run();
@@ -213,7 +239,15 @@ public final class Replica {
   private void put(CellKey key, Cell cell) {
     next.cells.put(key, cell);
     needed = next;
-    syncSoon();
+    Cancellable timer =
+        key.kind() == CellKind.PROPOSAL ? bequests.handOn(key.name(), cell, this::syncSoon) : null;
+    if (timer == null) {
+      syncSoon();
+    } else if (heldBack == null) {
+      heldBack = timer;
+    } else {
+      timer.cancel();
+    }
   }
 
   private @Nullable Cell unsynced(CellKey key) {
@@ -232,12 +266,22 @@ public final class Replica {
       needed = needed == null ? running : needed;
       return cell;
     }
-    cell = cache.get(key);
+    cell = cached(key);
     if (cell == null) {
       cell = store.read(key);
-      cache.put(key, cell);
+      remember(key, cell);
     }
     return cell;
+  }
+
+  private @Nullable Cell cached(CellKey key) {
+    CachedCells cells = cache.get(key.name());
+    return cells == null ? null : cells.get(key.kind());
+  }
+
+  private void remember(CellKey key, Cell cell) {
+    CachedCells cells = requireNonNullElse(cache.get(key.name()), CachedCells.NONE);
+    cache.put(key.name(), cells.with(key.kind(), cell));
   }
 
   private Cell raceAtFloor() {
@@ -254,6 +298,10 @@ public final class Replica {
 
   private void sync() {
     syncQueued = false;
+    if (heldBack != null) {
+      heldBack.cancel();
+      heldBack = null;
+    }
     Sync sync = next;
     next = new Sync();
     running = sync;
@@ -263,7 +311,7 @@ public final class Replica {
 
   private void synced(Sync sync, long writtenFloor) {
     durableFloor = writtenFloor;
-    cache.putAll(sync.cells);
+    sync.cells.forEach(this::remember);
     running = null;
     if (!next.cells.isEmpty() || !next.replies.isEmpty()) {
       sync();

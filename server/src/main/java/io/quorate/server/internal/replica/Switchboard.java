@@ -1,8 +1,12 @@
 package io.quorate.server.internal.replica;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import io.quorate.client.internal.quorum.Electorate;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Loop;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
@@ -25,6 +29,9 @@ public final class Switchboard {
     void read(CellKind kind, String name, Consumer<Optional<Cell>> then);
   }
 
+  /** About what an heir on the same network needs to answer a bequest. */
+  private static final long HEIR_NANOS = MILLISECONDS.toNanos(1);
+
   private final Executor loop;
   private final FeedIndex feeds = new FeedIndex();
   private final List<Runnable> observers = new ArrayList<>();
@@ -37,6 +44,8 @@ public final class Switchboard {
   private Supplier<ReplicaProto.Lag> lag = ReplicaProto.Lag::getDefaultInstance;
   private Consumer<Configuration> onTold = configuration -> {};
   private BiConsumer<CellKey, Cell> onStored = (key, cell) -> {};
+
+  private @Nullable Loop clock;
 
   public Switchboard(Executor loop, NodeInfo node) {
     this.loop = loop;
@@ -79,6 +88,11 @@ public final class Switchboard {
     onTold = observer;
   }
 
+  /** Lets a sync wait for an heir, which takes a timer. */
+  public void handOnBequests(Loop clock) {
+    this.clock = clock;
+  }
+
   public void readThrough(Reader reader) {
     this.reader = reader;
   }
@@ -110,6 +124,7 @@ public final class Switchboard {
   public void resume(Replica opened) {
     replica = opened;
     opened.onStored(this::stored);
+    opened.handOnWith(this::handOn);
     observers.forEach(Runnable::run);
   }
 
@@ -153,6 +168,10 @@ public final class Switchboard {
 
   void forget(Conversation conversation) {
     conversations.remove(conversation);
+  }
+
+  private @Nullable Cancellable handOn(String name, Cell proposal, Runnable sync) {
+    return clock != null && feeds.handOn(name, proposal) ? clock.schedule(HEIR_NANOS, sync) : null;
   }
 
   private void stored(CellKey key, Cell cell) {

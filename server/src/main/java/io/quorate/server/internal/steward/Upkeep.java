@@ -52,6 +52,7 @@ public final class Upkeep {
     Upkeep upkeep = new Upkeep(protocols, switchboard, listed, host, grace);
     switchboard.readThrough(protocols::readThrough);
     switchboard.onStored(upkeep.steward::onStored);
+    switchboard.handOnBequests(protocols.loop());
     switchboard.onTold(upkeep.membership::onTold);
     switchboard.onChange(upkeep::onNodeChanged);
     protocols.replicas().onRoster(upkeep::onRoster);

@@ -2,12 +2,13 @@ package io.quorate.server.internal.storage;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quorate.client.internal.runtime.FifoCache;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.client.internal.runtime.Threads;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.replica.CachedCells;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Glimpse;
 import io.quorate.server.internal.replica.Replica;
@@ -33,7 +34,6 @@ import org.slf4j.LoggerFactory;
 public final class Storage implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
   private static final long REOPEN_NANOS = SECONDS.toNanos(1);
-  private static final int CELL_OVERHEAD_BYTES = 256;
 
   private final NettyLoop loop;
   private final DataDirectory directory;
@@ -97,15 +97,8 @@ public final class Storage implements AutoCloseable {
       cells.close();
       return;
     }
-    Map<CellKey, Cell> cache =
-        Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumWeight(cacheBytes)
-            .weigher(
-                (CellKey key, Cell cell) ->
-                    CELL_OVERHEAD_BYTES + 2 * key.name().length() + cell.value().length)
-            .build()
-            .asMap();
+    Map<String, CachedCells> cache =
+        new FifoCache<>(cacheBytes, (name, cached) -> 2 * name.length() + cached.weight());
     Opened opened = new Opened(cells);
     current = opened;
     Replica replica = new Replica(loop, opened, cache);

@@ -67,6 +67,19 @@ class ReplicaTest {
   }
 
   @Test
+  void proposalIsVouchedForOnlyOnDiskAndUntilSomebodyEnters() {
+    var proposed = perform("x", propose(200));
+    assertThat(replica.unchallenged("x").isEmpty()).isTrue();
+    syncs.remove().run();
+    assertThat(proposed).isDone();
+    assertThat(replica.unchallenged("x").stamp()).isEqualTo(cell(200).stamp());
+
+    var entered = perform("x", new Step.Write(CellKind.RACE, Cell.race(new Ticket(201, 2, 1))));
+    assertThat(entered).isNotDone();
+    assertThat(replica.unchallenged("x").isEmpty()).isTrue();
+  }
+
+  @Test
   void registersKnowNoFloor() {
     var reply =
         perform("x", new Step.Write(CellKind.REGISTER, cell(1)), new Step.Read(CellKind.REGISTER));

@@ -81,6 +81,11 @@ public record Line(String type, int permits, List<Claim> claims, boolean heartbe
     return bells;
   }
 
+  /** The bell of the one claim that holds, whose release comes next; 0 if there may be several. */
+  public long bellOfHolder() {
+    return permits == 1 && !claims.isEmpty() ? claims.get(0).bell() : 0;
+  }
+
   /**
    * The line with other claims, in which every free permit has gone to the next waiter. Each grant
    * takes a version of its own as its token, so tokens rise for as long as versions do.

@@ -1,6 +1,5 @@
 package io.quorate.construction.internal.pipelined;
 
-import io.quorate.construction.internal.cell.Stamp;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +15,8 @@ final class Attempts {
   }
 
   /** To be called before the proposal is sent. */
-  void add(Stamp stamp, Evaluation evaluation) {
-    attempts.add(new Attempt(Receipt.of(stamp, evaluation.after().version()), evaluation));
+  void add(Proposal proposal, Evaluation evaluation) {
+    attempts.add(new Attempt(proposal.receipts().latest(), evaluation));
     for (Evaluation.Answer<?> answer : evaluation.answers()) {
       if (answer.changes()) {
         answer.call().markMayApply();

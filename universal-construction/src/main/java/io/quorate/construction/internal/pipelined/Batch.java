@@ -57,6 +57,10 @@ final class Batch {
     return true;
   }
 
+  boolean takesTurns() {
+    return invocations.stream().allMatch(invocation -> invocation.operation().takesTurns());
+  }
+
   long nanosToFirstDeadline(long now) {
     long nanos = Long.MAX_VALUE;
     for (Invocation<?> invocation : open()) {

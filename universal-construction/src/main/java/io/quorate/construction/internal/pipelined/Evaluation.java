@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What a batch of calls would do, one after the other, to one state. Nothing is settled yet. */
 record Evaluation(State before, State after, List<Evaluation.Answer<?>> answers) {
-  record Answer<R extends @Nullable Object>(Call<R> call, Outcome<R> outcome, boolean changes) {
+  record Answer<R extends @Nullable Object>(
+      Call<R> call, Outcome<R> outcome, boolean changes, long heir) {
     void deliver() {
       call.end(outcome);
     }
@@ -39,17 +40,23 @@ record Evaluation(State before, State after, List<Evaluation.Answer<?>> answers)
     try {
       Transition<State, R> transition = invocation.operation().apply(state, version);
       boolean changes = transition.state().version() != state.version();
-      answers.add(
-          new Answer<>(invocation.call(), new Outcome.Done<>(transition.result()), changes));
+      R result = transition.result();
+      long heir = invocation.operation().heirAfter(result);
+      answers.add(new Answer<>(invocation.call(), new Outcome.Done<>(result), changes, heir));
       return transition.state().fencedAt(state.fence());
     } catch (Throwable thrown) { // Even an Error belongs to this call, not to its neighbours.
-      answers.add(new Answer<>(invocation.call(), new Outcome.Threw<>(thrown), false));
+      answers.add(new Answer<>(invocation.call(), new Outcome.Threw<>(thrown), false, 0));
       return state;
     }
   }
 
   boolean changesState() {
     return after.version() != before.version();
+  }
+
+  /** The heir that its last call names, or 0. */
+  long heir() {
+    return answers.isEmpty() ? 0 : answers.get(answers.size() - 1).heir();
   }
 
   /** Whether it contains the effect of a call whose caller has been told to give up. */

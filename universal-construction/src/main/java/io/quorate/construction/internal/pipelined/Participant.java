@@ -3,6 +3,7 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Quorum;
@@ -89,6 +90,28 @@ public final class Participant {
     return submit(name, noChange, timeoutNanos, outcome -> then.run());
   }
 
+  /**
+   * Takes over the ticket of a proposal, if that names this heir. Two values must never share a
+   * stamp, so nobody else may go by that name, and no proposal may be shown twice.
+   *
+   * @return whether the next lap is ours, as the heir or as the author
+   */
+  public boolean inherit(String name, Cell cell, long heir) {
+    Proposal proposal = Proposal.of(cell);
+    if (proposal == null || proposal.heir() != heir) {
+      return proposal != null
+          && proposal.heir() == 0
+          && proposal.receipts().endWith(tickets.participant());
+    }
+    Ticket signature = tickets.issue(cell.ticket().round());
+    kept.put(name, KeptTicket.ofBequest(proposal, signature, loop.nanoTime()));
+    return true;
+  }
+
+  public long roundTripNanos() {
+    return quorum.roundTripNanos();
+  }
+
   /** A ticket for a protocol that chooses its own round. */
   public Ticket issue(long round) {
     return tickets.issue(round);
@@ -120,8 +143,13 @@ public final class Participant {
     return kept.remove(name);
   }
 
-  void keep(String name, KeptTicket ticket) {
-    kept.put(name, ticket);
+  /** Keeps the ticket of our own commit, unless that leaves it to an heir. */
+  void committed(String name, KeptTicket ticket) {
+    if (ticket.base().heir() == 0) {
+      kept.put(name, ticket);
+    } else {
+      kept.remove(name);
+    }
   }
 
   void contested(String name) {

@@ -11,8 +11,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The content of an object's proposal cell. Replicas see its stamp, and opaque bytes. */
-record Proposal(Stamp stamp, State state, Receipts receipts) {
+/**
+ * The content of an object's proposal cell. Replicas see its stamp, and opaque bytes.
+ *
+ * @param heir who alone may make the next lap under this ticket; 0 if its author may
+ */
+record Proposal(Stamp stamp, State state, Receipts receipts, long heir) {
   private static final int RECEIPT_BYTES = 4 * Long.BYTES;
 
   /**
@@ -20,15 +24,32 @@ record Proposal(Stamp stamp, State state, Receipts receipts) {
    * its receipts, but all of those were under the floor.
    */
   static Proposal origin(long floor) {
-    return new Proposal(Stamp.ZERO, State.absent(floor), new Receipts(List.of(), floor));
+    return new Proposal(Stamp.ZERO, State.absent(floor), new Receipts(List.of(), floor), 0);
   }
 
-  /** The next lap. Without a change the receipts stay, as one of them may still be looked for. */
+  /** The next lap, under a ticket of its author's own. */
   Proposal next(Ticket ticket, State after) {
+    return next(ticket, ticket, after);
+  }
+
+  /**
+   * The next lap. Without a change the receipts stay, as one of them may still be looked for.
+   *
+   * @param signature a ticket of the author's own. An heir that signed with the inherited one would
+   *     replace the receipt of its predecessor, who may yet look for it.
+   */
+  Proposal next(Ticket ticket, Ticket signature, State after) {
     Stamp next = new Stamp(ticket, stamp.lap() + 1);
-    return after.version() == state.version()
-        ? new Proposal(next, state, receipts)
-        : new Proposal(next, after, receipts.with(Receipt.of(next, after.version())));
+    if (after.version() == state.version()) {
+      return new Proposal(next, state, receipts, 0);
+    }
+    Receipt receipt =
+        new Receipt(signature.participant(), signature.serial(), next.lap(), after.version());
+    return new Proposal(next, after, receipts.with(receipt), 0);
+  }
+
+  Proposal leftTo(long heir) {
+    return new Proposal(stamp, state, receipts, heir);
   }
 
   /** About what it takes in memory. */
@@ -39,9 +60,9 @@ record Proposal(Stamp stamp, State state, Receipts receipts) {
   @SuppressWarnings("ByteBufferBackingArray") // The header allocates the buffer, to the byte.
   Cell toCell() {
     List<Receipt> recent = receipts.recent();
-    int size = Long.BYTES + Short.BYTES + recent.size() * RECEIPT_BYTES + state.bytes().length;
+    int size = 2 * Long.BYTES + Short.BYTES + recent.size() * RECEIPT_BYTES + state.bytes().length;
     ByteBuffer out = Header.of(state).write(size);
-    out.putLong(receipts.horizon()).putShort((short) recent.size());
+    out.putLong(heir).putLong(receipts.horizon()).putShort((short) recent.size());
     for (Receipt r : recent) {
       out.putLong(r.participant()).putLong(r.serial()).putLong(r.lap()).putLong(r.version());
     }
@@ -56,6 +77,7 @@ record Proposal(Stamp stamp, State state, Receipts receipts) {
       return null;
     }
     try {
+      long heir = in.getLong();
       long horizon = in.getLong();
       List<Receipt> recent = new ArrayList<>();
       for (int count = Short.toUnsignedInt(in.getShort()); count > 0; count--) {
@@ -63,7 +85,7 @@ record Proposal(Stamp stamp, State state, Receipts receipts) {
       }
       byte[] bytes = new byte[in.remaining()];
       in.get(bytes);
-      return new Proposal(cell.stamp(), header.with(bytes), new Receipts(recent, horizon));
+      return new Proposal(cell.stamp(), header.with(bytes), new Receipts(recent, horizon), heir);
     } catch (BufferUnderflowException truncated) {
       return null;
     }

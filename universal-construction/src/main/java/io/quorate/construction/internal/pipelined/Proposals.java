@@ -15,6 +15,12 @@ public final class Proposals {
     return proposal == null ? null : proposal.state();
   }
 
+  /** Who a proposal leaves its ticket to, or 0. */
+  public static long heirOf(Cell cell) {
+    Proposal proposal = Proposal.of(cell);
+    return proposal == null ? 0 : proposal.heir();
+  }
+
   /** The highest proposal in the replies' first read, or else what an object starts from. */
   public static Cell baseOf(Replies replies) {
     Cell top = replies.highest(0);

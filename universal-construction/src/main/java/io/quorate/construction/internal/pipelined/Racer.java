@@ -8,6 +8,7 @@ import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Quorum;
 import io.quorate.construction.internal.cell.Replies;
+import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.types.Header;
@@ -44,6 +45,10 @@ final class Racer {
   private final Pacer pacer;
   private final Attempts attempts = new Attempts();
   private @Nullable KeptTicket kept;
+
+  /** The ticket of our own that stands for the present attempt in receipts. */
+  private Ticket signature = Stamp.ZERO.ticket();
+
   private boolean contested;
   private int looks;
 
@@ -134,14 +139,16 @@ final class Racer {
       return;
     }
     contested = ticket.isContested();
-    Proposal base = ticket.committed();
+    signature = ticket.signature();
+    Proposal base = ticket.base();
     Runnable lost = fresh ? () -> sitOut(base) : this::enter;
-    batch.evaluate(base.state(), evaluation -> resume(base, evaluation, lost));
+    batch.evaluate(base.state(), evaluation -> resume(ticket, evaluation, lost));
   }
 
-  /** Goes on from our own last commit, under its ticket. */
-  private void resume(Proposal base, Evaluation evaluation, Runnable lost) {
-    if (evaluation.changesState()) {
+  /** Goes on from a proposal whose next lap is ours, under its ticket. */
+  private void resume(KeptTicket ticket, Evaluation evaluation, Runnable lost) {
+    Proposal base = ticket.base();
+    if (evaluation.changesState() || !ticket.isCommitted()) {
       attempt(base.stamp().ticket(), base, evaluation, lost);
     } else {
       // The base is committed already, and it is current unless somebody has entered since.
@@ -151,7 +158,7 @@ final class Racer {
 
   private void enter() {
     if (kept != null) {
-      pacer.saw(kept.committed().stamp().ticket());
+      pacer.saw(kept.base().stamp().ticket());
     }
     long round = pacer.nextRound();
     if (round > Ticket.MAX_ROUND) {
@@ -159,6 +166,7 @@ final class Racer {
       return;
     }
     Ticket ticket = participant.tickets().issue(round);
+    signature = ticket;
     Step raise = new Step.Write(CellKind.RACE, Cell.race(ticket));
     send(replies -> entered(ticket, replies), raise, READ_PROPOSAL, READ_RACE);
   }
@@ -173,7 +181,7 @@ final class Racer {
     if (base == null) {
       return;
     }
-    contested = kept != null && !base.stamp().equals(kept.committed().stamp());
+    contested = kept != null && !base.stamp().equals(kept.base().stamp());
     if (contested) {
       participant.contested(name);
     }
@@ -195,9 +203,9 @@ final class Racer {
 
   /** Proposes even if nothing changes: only a commit stops an earlier attempt being adopted. */
   private void attempt(Ticket ticket, Proposal base, Evaluation evaluation, Runnable lost) {
-    Proposal proposal = base.next(ticket, evaluation.after());
+    Proposal proposal = base.next(ticket, signature, evaluation.after()).leftTo(evaluation.heir());
     if (evaluation.changesState()) {
-      attempts.add(proposal.stamp(), evaluation);
+      attempts.add(proposal, evaluation);
     }
     propose(proposal, evaluation, lost);
   }
@@ -218,7 +226,8 @@ final class Racer {
       participant.meters().lostRound();
       lost.run();
     } else {
-      participant.keep(name, new KeptTicket(proposal, loop.nanoTime(), contested));
+      participant.committed(
+          name, KeptTicket.ofCommit(proposal, signature, loop.nanoTime(), contested));
       batch.settle(answers);
     }
   }
@@ -234,7 +243,11 @@ final class Racer {
   }
 
   private void sitOut(Proposal last) {
-    retryAfter(pacer.waitAfterTurn(last.receipts().rivals(), nanosLeft()));
+    if (batch.takesTurns()) {
+      retryAfter(pacer.waitAfterTurn(last.receipts().rivals(), nanosLeft()));
+    } else {
+      backOff();
+    }
   }
 
   private void backOff() {

@@ -28,6 +28,15 @@ record Receipts(List<Receipt> recent, long horizon) {
     return null;
   }
 
+  Receipt latest() {
+    return recent.get(recent.size() - 1);
+  }
+
+  /** Whether this participant made the latest change. */
+  boolean endWith(long participant) {
+    return !recent.isEmpty() && latest().participant() == participant;
+  }
+
   /** Replaces the participant's earlier receipt, and trims the oldest of the others. */
   Receipts with(Receipt latest) {
     List<Receipt> kept = new ArrayList<>(recent.size() + 1);

@@ -24,6 +24,16 @@ public interface Operation<R extends @Nullable Object> {
     return false;
   }
 
+  /** Whether its participant, after a run of updates, should let the rivals have theirs. */
+  default boolean takesTurns() {
+    return true;
+  }
+
+  /** Who is about to update the object after this change, and so is left the ticket; or 0. */
+  default long heirAfter(R result) {
+    return 0;
+  }
+
   /** An operation that only looks. */
   static <R extends @Nullable Object> Operation<R> reading(Function<State, R> query) {
     return new Operation<>() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.types.State;
 import java.util.Arrays;
@@ -62,6 +63,19 @@ class ProposalTest {
     Proposal changed = Proposal.origin(0).next(new Ticket(1, 7, 1), State.absent(10));
     assertThat(changed.next(new Ticket(2, 7, 2), changed.state()).receipts())
         .isEqualTo(changed.receipts());
+  }
+
+  @Test
+  void heirLeavesItsPredecessorsReceiptAlone() {
+    Ticket ticket = new Ticket(1, 7, 1);
+    Cell left = Proposal.origin(0).next(ticket, State.absent(10)).leftTo(42).toCell();
+    assertThat(Proposal.of(left).heir()).isEqualTo(42);
+
+    Proposal next = Proposal.of(left).next(ticket, new Ticket(1, 8, 5), State.absent(11));
+    assertThat(next.stamp()).isEqualTo(new Stamp(ticket, 2));
+    assertThat(next.heir()).isZero();
+    assertThat(next.receipts().recent())
+        .containsExactly(new Receipt(7, 1, 1, 10), new Receipt(8, 5, 2, 11));
   }
 
   @Test
