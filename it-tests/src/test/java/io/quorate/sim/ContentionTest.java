@@ -4,14 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Codecs;
 import io.quorate.client.Counter;
+import io.quorate.client.Quorate;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +61,39 @@ class ContentionTest extends Script {
           world.newClient().quorate().withTimeout(Duration.ofMinutes(1)).counter("n").addAsync(1));
     }
     assertThat(adds.stream().map(world::get)).doesNotHaveDuplicates().hasSize(64);
+  }
+
+  @Test
+  void hastyCallDoesNotExpireBehindAPatientOnesBackOff() {
+    world.weather().minLatencyNanos = Duration.ofMillis(20).toNanos();
+    world.weather().maxLatencyNanos = Duration.ofMillis(25).toNanos();
+    Quorate patient = world.newClient().quorate().withTimeout(Duration.ofMinutes(2));
+    for (int i = 0; i < 40; i++) {
+      patient.counter("n").add(1);
+    }
+    // The forged races make it lose every round, so its back-off grows to seconds.
+    var first = patient.counter("n").addAsync(1);
+    AtomicBoolean outbid = new AtomicBoolean(true);
+    world
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaResponse> response(
+                  String from, String to, ReplicaResponse response) {
+                var forged = response.toBuilder();
+                for (var reply : forged.getRepliesBuilderList()) {
+                  var race = reply.getCellsBuilder(reply.getCellsCount() - 1);
+                  race.setRound(race.getRound() + (outbid.get() ? 1 : 0));
+                }
+                return List.of(forged.build());
+              }
+            });
+    pass(30_000);
+    outbid.set(false);
+    assertThat(first).isNotDone();
+
+    assertThat(patient.withTimeout(Duration.ofMillis(600)).counter("n").get()).isEqualTo(41);
   }
 
   @Test

@@ -66,6 +66,14 @@ class HeirTest extends LeaseScript {
   }
 
   @Test
+  void tryThatTakesNoPlaceKeepsItsTicket() {
+    assertThat(lockOf(waiter).tryAcquire()).isEmpty();
+    noteEntrants();
+    assertThat(lockOf(waiter).tryAcquire()).isEmpty();
+    assertThat(entrants).isEmpty();
+  }
+
+  @Test
   void ticketIsInheritedOnceThoughAMemberVouchesLate() {
     world.network().cut(c.id(), holder.host());
     CompletableFuture<Lease> turn = queue(waiter);

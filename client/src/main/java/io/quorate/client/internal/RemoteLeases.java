@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.quorate.client.internal.leases.Bid;
 import io.quorate.client.internal.leases.Grant;
 import io.quorate.construction.internal.cell.Call;
+import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.lease.Terms;
@@ -66,13 +67,13 @@ public final class RemoteLeases {
   public CompletableFuture<Held> renew(long id, long token) {
     Operation<Line> renew = LeaseType.renew(id, token, protocols.loop().random().nextLong());
     return caller
-        .async(protocols.invoke(bidder.name(), renew))
+        .async(protocols.invoke(bidder.name(), Errands.errand(renew)))
         .thenApply(line -> requireNonNull(line.find(id)).leaseNanos())
         .thenApply(leaseNanos -> held(new Grant(id, token, leaseNanos, start)));
   }
 
   public CompletableFuture<?> release(long id) {
-    return caller.async(protocols.invoke(bidder.name(), LeaseType.leave(id)));
+    return caller.async(protocols.invoke(bidder.name(), Errands.errand(LeaseType.leave(id))));
   }
 
   private Held held(Grant grant) {

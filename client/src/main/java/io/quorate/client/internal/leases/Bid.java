@@ -116,7 +116,8 @@ public final class Bid {
           return transition;
         };
     Grant sent = new Grant(id, 0, order.terms().leaseNanos(), loop.nanoTime());
-    ToLongFunction<Line> heir = line -> isInLine() ? 0 : desk.heirAfter(this, line);
+    ToLongFunction<Line> heir =
+        line -> isInLine() || line.find(id) == null ? 0 : desk.heirAfter(this, line);
     renewal = desk.errands().run(noted, heir, sent.leaseNanos(), outcome -> joined(sent, outcome));
   }
 

@@ -6,6 +6,7 @@ import io.quorate.construction.internal.pipelined.Proposals;
 import io.quorate.construction.internal.types.State;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -62,13 +63,10 @@ final class FeedIndex {
       return false;
     }
     long heir = Proposals.heirOf(proposal);
-    for (Feed feed : named) {
-      if (heir != 0 && feed.bell() == heir) {
-        feed.onBequest(proposal);
-        return true;
-      }
-    }
-    return false;
+    List<Feed> heirs =
+        heir == 0 ? List.of() : named.stream().filter(feed -> feed.bell() == heir).toList();
+    heirs.forEach(feed -> feed.onBequest(proposal));
+    return !heirs.isEmpty();
   }
 
   /** What we cannot read rings every bell. */

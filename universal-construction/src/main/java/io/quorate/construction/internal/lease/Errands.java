@@ -39,8 +39,13 @@ public record Errands(Loop loop, Participant participant, String name) {
     }
   }
 
+  /** The same operation, to be paced as a call on a line. */
+  public static Operation<Line> errand(Operation<Line> operation) {
+    return new Errand(operation, line -> 0);
+  }
+
   public Cancellable run(Operation<Line> operation, long nanos, Consumer<Outcome<Line>> then) {
-    return run(operation, line -> 0, nanos, then);
+    return participant.submit(name, errand(operation), nanos, then);
   }
 
   /** Like the above, for an update that may leave its ticket to an heir. */

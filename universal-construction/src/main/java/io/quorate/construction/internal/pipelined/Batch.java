@@ -21,6 +21,12 @@ final class Batch {
   private final List<Invocation<?>> invocations = new ArrayList<>();
   private Cancellable awaited = Cancellable.NOTHING;
   private @Nullable Evaluation latest;
+
+  /** What follows the back-off that is under way, if one is, and when. */
+  private @Nullable Runnable retry;
+
+  private long retryAt;
+
   private int abandoned;
   private int roundTrips;
   private boolean over;
@@ -62,20 +68,41 @@ final class Batch {
   }
 
   long nanosToFirstDeadline(long now) {
-    long nanos = Long.MAX_VALUE;
+    long nanos = lane.nanosToFirstDeadline(now);
     for (Invocation<?> invocation : open()) {
       nanos = Math.min(nanos, invocation.call().deadline() - now);
     }
     return nanos;
   }
 
-  void await(Cancellable event) {
-    awaited = event;
+  void backOff(long nanos, Runnable then) {
+    Loop loop = lane.participant().loop();
+    retry = then;
+    retryAt = loop.nanoTime() + nanos;
+    awaited =
+        loop.schedule(
+            nanos,
+            () -> {
+              retry = null;
+              then.run();
+            });
+  }
+
+  /** A back-off that suits the batch's own deadlines must not use up a later call's time. */
+  void hurryFor(Call<?> waiting) {
+    if (retry != null && !over) {
+      long now = lane.participant().loop().nanoTime();
+      long nanos = Math.max(0, Pacer.mostOf(waiting.deadline() - now));
+      if (nanos < retryAt - now) {
+        awaited.cancel();
+        backOff(nanos, retry);
+      }
+    }
   }
 
   void awaitRoundTrip(Cancellable replies) {
     roundTrips++;
-    await(replies);
+    awaited = replies;
   }
 
   /** Runs the open calls on a state, and passes the evaluation on unless the batch is over. */

@@ -9,6 +9,7 @@ final class Lane {
   private final Participant participant;
   private final String name;
   private final Deque<Invocation<?>> waiting = new ArrayDeque<>(2);
+  private @Nullable Batch running;
   private int abandoned;
 
   Lane(Participant participant, String name) {
@@ -23,6 +24,19 @@ final class Lane {
   void add(Invocation<?> invocation) {
     invocation.call().await(this::onAbandon);
     waiting.add(invocation);
+    if (running != null) {
+      running.hurryFor(invocation.call());
+    }
+  }
+
+  long nanosToFirstDeadline(long now) {
+    long nanos = Long.MAX_VALUE;
+    for (Invocation<?> invocation : waiting) {
+      if (!invocation.call().hasEnded()) {
+        nanos = Math.min(nanos, invocation.call().deadline() - now);
+      }
+    }
+    return nanos;
   }
 
   /** The next waiting call that is still open. */
@@ -41,11 +55,13 @@ final class Lane {
     if (batch.isEmpty()) {
       participant.retire(name);
     } else {
+      running = batch;
       new Racer(participant, name, batch).start();
     }
   }
 
   void batchOver() {
+    running = null;
     if (waiting.isEmpty()) {
       participant.retire(name);
     } else {

@@ -59,10 +59,15 @@ final class Pacer {
     return loop.random().nextLong(window(2L << collisions, nanosLeft) + 1);
   }
 
-  /** Leaves time for several more tries before the deadline. */
+  /** The longest wait that leaves time for several more tries before a deadline. */
+  static long mostOf(long nanosLeft) {
+    return nanosLeft / 4;
+  }
+
   private long window(long roundTrips, long nanosLeft) {
     long roundTrip = quorum.roundTripNanos();
-    long cap = Math.min(Math.max(MAX_WAIT_NANOS, MAX_WAIT_ROUND_TRIPS * roundTrip), nanosLeft / 4);
+    long cap =
+        Math.min(Math.max(MAX_WAIT_NANOS, MAX_WAIT_ROUND_TRIPS * roundTrip), mostOf(nanosLeft));
     return Math.max(roundTrip, Math.min(roundTrips * roundTrip, cap));
   }
 }

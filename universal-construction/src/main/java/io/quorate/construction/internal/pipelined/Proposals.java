@@ -2,7 +2,9 @@ package io.quorate.construction.internal.pipelined;
 
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Replies;
+import io.quorate.construction.internal.types.Header;
 import io.quorate.construction.internal.types.State;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** What a node may know of proposals, beyond their headers. */
@@ -17,8 +19,8 @@ public final class Proposals {
 
   /** Who a proposal leaves its ticket to, or 0. */
   public static long heirOf(Cell cell) {
-    Proposal proposal = Proposal.of(cell);
-    return proposal == null ? 0 : proposal.heir();
+    ByteBuffer in = ByteBuffer.wrap(cell.value());
+    return Header.read(in) == null || in.remaining() < Long.BYTES ? 0 : in.getLong();
   }
 
   /** The highest proposal in the replies' first read, or else what an object starts from. */

@@ -255,7 +255,7 @@ final class Racer {
   }
 
   private void retryAfter(long nanos) {
-    batch.await(loop.schedule(nanos, this::retry));
+    batch.backOff(nanos, this::retry);
   }
 
   private void retry() {
