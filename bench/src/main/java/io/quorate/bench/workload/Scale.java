@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /** Warm updates and reads on the usual keys and on ten times as many, by turns. */
 final class Scale {
   /**
-   * In phases. A node flushes every 16 MiB and compacts every four flushes, which at the default
+   * In phases. A node flushes every 8 MiB and compacts every eight flushes, which at the default
    * phase takes about this long. So the lead-in clears away what the other side left, and the
    * measured part holds a whole cycle.
    */

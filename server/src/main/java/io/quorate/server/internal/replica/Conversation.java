@@ -12,7 +12,9 @@ import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -146,8 +148,10 @@ public final class Conversation {
     int items =
         request.getExchangesCount() + request.getQuestionsCount() + request.getSubscriptionsCount();
     Wire.require(items <= Wire.MAX_ITEMS_PER_MESSAGE, "a request holds too many exchanges");
+    List<Exchange> exchanges = new ArrayList<>(request.getExchangesCount());
     for (ReplicaProto.Exchange message : request.getExchangesList()) {
       Exchange exchange = Wire.decode(message);
+      exchanges.add(exchange);
       long id = message.getId();
       work.add(replica -> perform(replica, id, exchange));
     }
@@ -157,6 +161,7 @@ public final class Conversation {
       work.add(replica -> answer(replica, id, task));
     }
     request.getSubscriptionsList().forEach(feeds::accept);
+    requireNonNull(switchboard.replica()).prefetch(exchanges);
     workBytes = request.getSerializedSize() + (long) ITEM_BYTES * work.size();
   }
 

@@ -34,6 +34,8 @@ public final class RocksSettings implements AutoCloseable {
           // Small, so that inserts stay in the processor's cache and logs are recycled early.
           .setWriteBufferSize(8 << 20)
           .setMaxWriteBufferNumber(4)
+          // Each compaction of so small tables rewrites all that they overlap.
+          .setLevel0FileNumCompactionTrigger(8)
           .setMemtableWholeKeyFiltering(true)
           .setMemtablePrefixBloomSizeRatio(0.02)
           .setAllowConcurrentMemtableWrite(false)
