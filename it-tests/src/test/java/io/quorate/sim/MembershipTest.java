@@ -16,6 +16,7 @@ import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Electorate;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
@@ -321,6 +322,26 @@ class MembershipTest extends Script {
     c.refuseIdentity(false);
     pass(1100);
     assertThat(c.info().getConfiguration()).isEqualTo(world.configuration());
+  }
+
+  @Test
+  void ownChangeIsNoConflictThoughItsNewcomerDiesMeanwhile() {
+    SimNode newcomer = stage.spare();
+    world
+        .network()
+        .tap(
+            new Tap() {
+              @Override
+              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+                if (request.getExchangesCount() > 0 && newcomer.isRunning()) {
+                  newcomer.crash();
+                }
+                return List.of(request);
+              }
+            });
+
+    assertThat(world.get(stage.decide(adding(newcomer))).getNextCount()).isEqualTo(4);
+    assertThat(newcomer.isRunning()).isFalse();
   }
 
   private void refused(Amendment amendment, String why) {

@@ -119,14 +119,15 @@ public final class Change {
       call.succeed(present);
     } else {
       Configuration joint = Decision.joint(present, amendment.applyTo(present, roster));
-      Call<Configuration> step = new Call<>(call.deadline(), this::proposed);
+      Call<Configuration> step = new Call<>(call.deadline(), outcome -> proposed(joint, outcome));
       call.awaitStep(step);
       participant.submit(Decision.NAME, Decision.propose(joint), step);
     }
   }
 
-  private void proposed(Outcome<Configuration> outcome) {
-    if (outcome instanceof Outcome.Done<Configuration> done) {
+  /** Our own change is no conflict, even if a newcomer has stopped answering meanwhile. */
+  private void proposed(Configuration ours, Outcome<Configuration> outcome) {
+    if (outcome instanceof Outcome.Done<Configuration> done && !done.result().equals(ours)) {
       conclude(done.result());
     } else {
       call.end(outcome);
