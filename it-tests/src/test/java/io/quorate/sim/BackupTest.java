@@ -16,7 +16,6 @@ import io.quorate.client.Quorate;
 import io.quorate.client.internal.Client;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.queue.Pins;
-import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.Tap;
 import io.quorate.sim.world.World;
@@ -117,19 +116,20 @@ class BackupTest extends Script {
     fresh
         .network()
         .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                boolean slow =
-                    from.equals(fresh.clients().get(0).host())
-                        && fresh.timeline().now() < slowUntil;
-                var passed =
-                    request.getExchangesList().stream()
-                        .filter(e -> !slow || !e.getName().equals("q"));
-                return List.of(
-                    request.toBuilder().clearExchanges().addAllExchanges(passed.toList()).build());
-              }
-            });
+            Tap.forgingRequests(
+                (from, to, request) -> {
+                  boolean slow =
+                      from.equals(fresh.clients().get(0).host())
+                          && fresh.timeline().now() < slowUntil;
+                  var passed =
+                      request.getExchangesList().stream()
+                          .filter(e -> !slow || !e.getName().equals("q"));
+                  return List.of(
+                      request.toBuilder()
+                          .clearExchanges()
+                          .addAllExchanges(passed.toList())
+                          .build());
+                }));
     restore(backup());
     assertThat(restored.queue("q", Codecs.strings()).poll()).contains(item);
   }

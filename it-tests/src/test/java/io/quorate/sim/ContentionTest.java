@@ -7,7 +7,6 @@ import io.quorate.client.Counter;
 import io.quorate.client.Quorate;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
-import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.Tap;
 import java.time.Duration;
@@ -74,21 +73,16 @@ class ContentionTest extends Script {
     // The forged races make it lose every round, so its back-off grows to seconds.
     var first = patient.counter("n").addAsync(1);
     AtomicBoolean outbid = new AtomicBoolean(true);
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaResponse> response(
-                  String from, String to, ReplicaResponse response) {
-                var forged = response.toBuilder();
-                for (var reply : forged.getRepliesBuilderList()) {
-                  var race = reply.getCellsBuilder(reply.getCellsCount() - 1);
-                  race.setRound(race.getRound() + (outbid.get() ? 1 : 0));
-                }
-                return List.of(forged.build());
+    tap(
+        Tap.forgingResponses(
+            (from, to, response) -> {
+              var forged = response.toBuilder();
+              for (var reply : forged.getRepliesBuilderList()) {
+                var race = reply.getCellsBuilder(reply.getCellsCount() - 1);
+                race.setRound(race.getRound() + (outbid.get() ? 1 : 0));
               }
-            });
+              return List.of(forged.build());
+            }));
     pass(30_000);
     outbid.set(false);
     assertThat(first).isNotDone();

@@ -3,11 +3,9 @@ package io.quorate.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Lock;
-import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,16 +40,7 @@ class HandOverTest extends Script {
     }
     pass(1000);
     Arrays.fill(turns, 0);
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                requests += to.equals(a.id()) ? 1 : 0;
-                return List.of(request);
-              }
-            });
+    tap(Tap.seeingRequests((from, to, request) -> requests += to.equals(a.id()) ? 1 : 0));
     world.timeline().runFor(RUN);
 
     int total = IntStream.of(turns).sum();

@@ -11,7 +11,6 @@ import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.types.Operation;
 import io.quorate.proto.internal.ReplicaProto;
-import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.Tap;
 import java.time.Duration;
@@ -138,17 +137,12 @@ class HeirTest extends LeaseScript {
   }
 
   private void onExchange(BiConsumer<String, ReplicaProto.Exchange> observer) {
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                if (to.equals(a.id())) {
-                  request.getExchangesList().forEach(exchange -> observer.accept(from, exchange));
-                }
-                return List.of(request);
+    tap(
+        Tap.seeingRequests(
+            (from, to, request) -> {
+              if (to.equals(a.id())) {
+                request.getExchangesList().forEach(exchange -> observer.accept(from, exchange));
               }
-            });
+            }));
   }
 }

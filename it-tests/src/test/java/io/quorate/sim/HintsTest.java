@@ -27,18 +27,13 @@ class HintsTest extends WatchScript {
 
   @BeforeEach
   void noteTheWatchersRequests() {
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                if (from.equals(watcher.host())) {
-                  requests.add(request);
-                }
-                return List.of(request);
+    tap(
+        Tap.seeingRequests(
+            (from, to, request) -> {
+              if (from.equals(watcher.host())) {
+                requests.add(request);
               }
-            });
+            }));
   }
 
   @Test

@@ -16,7 +16,6 @@ import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Electorate;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
@@ -287,19 +286,13 @@ class MembershipTest extends Script {
     world.network().cut(writer.host(), b.id());
     world.network().cut(writer.host(), c.id());
     List<ReplicaResponse> answers = new ArrayList<>();
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaResponse> response(
-                  String from, String to, ReplicaResponse response) {
-                if (to.equals(writer.host())) {
-                  answers.add(response);
-                }
-                return List.of(response);
+    tap(
+        Tap.seeingResponses(
+            (from, to, response) -> {
+              if (to.equals(writer.host())) {
+                answers.add(response);
               }
-            });
+            }));
     world.weather().minSyncNanos = world.weather().maxSyncNanos = 50_000_000;
     var unused = writer.quorate().counter("n").addAsync(1);
     stage.until("it is syncing", a.disk()::isSyncing);
@@ -327,18 +320,13 @@ class MembershipTest extends Script {
   @Test
   void ownChangeIsNoConflictThoughItsNewcomerDiesMeanwhile() {
     SimNode newcomer = stage.spare();
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                if (request.getExchangesCount() > 0 && newcomer.isRunning()) {
-                  newcomer.crash();
-                }
-                return List.of(request);
+    tap(
+        Tap.seeingRequests(
+            (from, to, request) -> {
+              if (request.getExchangesCount() > 0 && newcomer.isRunning()) {
+                newcomer.crash();
               }
-            });
+            }));
 
     assertThat(world.get(stage.decide(adding(newcomer))).getNextCount()).isEqualTo(4);
     assertThat(newcomer.isRunning()).isFalse();

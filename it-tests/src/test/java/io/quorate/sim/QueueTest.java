@@ -15,7 +15,6 @@ import io.quorate.client.WrongTypeException;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.queue.QueueType;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
-import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Tap;
@@ -250,41 +249,22 @@ class QueueTest extends Script {
     pass(100);
     long[] sums = {0, 0};
     Set<String> clients = Set.of(adasHost.host(), bobsHost.host());
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                if (clients.contains(from) && to.equals(a.id())) {
-                  sums[0] += request.getExchangesCount();
-                  sums[1] += request.getSerializedSize();
-                }
-                return List.of(request);
+    tap(
+        Tap.seeing(
+            (from, to, message) -> {
+              if ((clients.contains(from) && to.equals(a.id()))
+                  || (clients.contains(to) && from.equals(a.id()))) {
+                sums[0] +=
+                    message instanceof ReplicaRequest request ? request.getExchangesCount() : 0;
+                sums[1] += message.getSerializedSize();
               }
-
-              @Override
-              public List<ReplicaResponse> response(String from, String to, ReplicaResponse reply) {
-                sums[1] +=
-                    clients.contains(to) && from.equals(a.id()) ? reply.getSerializedSize() : 0;
-                return List.of(reply);
-              }
-            });
+            }));
     calls.run();
     return new Cost(sums[0], sums[1]);
   }
 
   private void onRequest(Consumer<ReplicaRequest> listener) {
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                listener.accept(request);
-                return List.of(request);
-              }
-            });
+    tap(Tap.seeingRequests((from, to, request) -> listener.accept(request)));
   }
 
   private static int largestCellIn(ReplicaRequest request) {

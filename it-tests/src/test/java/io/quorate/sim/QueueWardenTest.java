@@ -7,13 +7,11 @@ import io.quorate.client.FifoQueue;
 import io.quorate.client.internal.ClusterQueue;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.queue.SegmentId;
-import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Tap;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -122,19 +120,15 @@ class QueueWardenTest extends Script {
 
   private void afterMessages(SimClient client, int count, Runnable action) {
     AtomicInteger left = new AtomicInteger(count);
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                int more = from.equals(client.host()) ? left.decrementAndGet() : 1;
-                if (more == 0) {
-                  client.process().execute(action);
-                }
-                return more < 0 ? List.of() : List.of(request);
+    tap(
+        Tap.losingRequests(
+            (from, to, request) -> {
+              int more = from.equals(client.host()) ? left.decrementAndGet() : 1;
+              if (more == 0) {
+                client.process().execute(action);
               }
-            });
+              return more < 0;
+            }));
   }
 
   private void assertNoCellsAreLeft() {

@@ -94,22 +94,18 @@ class ReadsTest extends Script {
 
   @Test
   void writeThatCannotOutbidAFaultyStampIsRefused() {
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                ReplicaRequest.Builder forged = request.toBuilder();
-                for (var exchange : forged.getExchangesBuilderList()) {
-                  var step = exchange.getStepsBuilder(0);
-                  if (step.hasWrite()) {
-                    step.getWriteBuilder().setRound(Ticket.MAX_ROUND).setParticipant(-1);
-                  }
+    tap(
+        Tap.forgingRequests(
+            (from, to, request) -> {
+              ReplicaRequest.Builder forged = request.toBuilder();
+              for (var exchange : forged.getExchangesBuilderList()) {
+                var step = exchange.getStepsBuilder(0);
+                if (step.hasWrite()) {
+                  step.getWriteBuilder().setRound(Ticket.MAX_ROUND).setParticipant(-1);
                 }
-                return List.of(forged.build());
               }
-            });
+              return List.of(forged.build());
+            }));
     registerOf(client().quorate()).write("faulty");
     heal();
     assertThatThrownBy(() -> registerOf(client().quorate()).write("lost"))

@@ -8,10 +8,8 @@ import io.quorate.client.Quorate;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
-import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.world.Tap;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class RepairTest extends Script {
@@ -75,23 +73,13 @@ class RepairTest extends Script {
     c.crash();
     stage.each(writes, i -> keys.putAsync("key/" + i * (20_000 / writes), new byte[256]));
     bytesToAndFromC = 0;
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                bytesToAndFromC += from.equals(c.id()) ? request.getSerializedSize() : 0;
-                return List.of(request);
-              }
-
-              @Override
-              public List<ReplicaResponse> response(
-                  String from, String to, ReplicaResponse response) {
-                bytesToAndFromC += to.equals(c.id()) ? response.getSerializedSize() : 0;
-                return List.of(response);
-              }
-            });
+    tap(
+        Tap.seeing(
+            (from, to, message) -> {
+              boolean ofC =
+                  message instanceof ReplicaRequest ? from.equals(c.id()) : to.equals(c.id());
+              bytesToAndFromC += ofC ? message.getSerializedSize() : 0;
+            }));
     c.start();
     pass(2000);
     assertThat(c.lag().getFetched()).isEqualTo(writes);

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Codecs;
 import io.quorate.client.Quorate;
-import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -91,16 +90,7 @@ class RoundTripsTest extends Script {
   private Cost costOf(Runnable call) {
     pass(10);
     AtomicInteger messages = new AtomicInteger();
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                messages.addAndGet(to.equals(a.id()) ? 1 : 0);
-                return List.of(request);
-              }
-            });
+    tap(Tap.seeingRequests((from, to, request) -> messages.addAndGet(to.equals(a.id()) ? 1 : 0)));
     int syncs = a.disk().syncs();
     call.run();
     pass(10);

@@ -46,43 +46,37 @@ abstract class Script {
 
   /** From now on, the client's writes of values reach the given node alone. */
   void storeOnlyAt(SimClient client, SimNode node) {
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                boolean dropped =
-                    from.equals(client.host()) && !to.equals(node.id()) && writesValue(request);
-                return dropped ? List.of() : List.of(request);
-              }
-            });
+    tap(
+        Tap.losingRequests(
+            (from, to, request) ->
+                from.equals(client.host()) && !to.equals(node.id()) && writesValue(request)));
   }
 
   /** The client's next write of a value gets through, and from then on it hears nothing. */
   void deafenAtNextWrite(SimClient client) {
-    world
-        .network()
-        .tap(
-            new Tap() {
-              boolean deaf;
+    tap(
+        new Tap() {
+          boolean deaf;
 
-              @Override
-              public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-                deaf |= from.equals(client.host()) && writesValue(request);
-                return List.of(request);
-              }
+          @Override
+          public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+            deaf |= from.equals(client.host()) && writesValue(request);
+            return List.of(request);
+          }
 
-              @Override
-              public List<ReplicaResponse> response(
-                  String from, String to, ReplicaResponse response) {
-                return deaf && to.equals(client.host()) ? List.of() : List.of(response);
-              }
-            });
+          @Override
+          public List<ReplicaResponse> response(String from, String to, ReplicaResponse response) {
+            return deaf && to.equals(client.host()) ? List.of() : List.of(response);
+          }
+        });
+  }
+
+  void tap(Tap tap) {
+    world.network().tap(tap);
   }
 
   void heal() {
-    world.network().tap(Tap.NONE);
+    tap(Tap.NONE);
     world.network().mendAll();
   }
 

@@ -2,12 +2,10 @@ package io.quorate.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Tap;
 import java.time.Duration;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** A watch never stays silent on a stale state. */
@@ -35,16 +33,7 @@ class WatchOutageTest extends WatchScript {
   @Test
   void watchIsCutOffWhileNodesAnswerButItsReadsFail() {
     watchFromNow("");
-    world
-        .network()
-        .tap(
-            new Tap() {
-              @Override
-              public List<ReplicaResponse> response(
-                  String from, String to, ReplicaResponse response) {
-                return to.equals(watcher.host()) ? List.of() : List.of(response);
-              }
-            });
+    tap(Tap.losingResponses((from, to, response) -> to.equals(watcher.host())));
     kv.put("k", bytes("v"));
     pass(60_000);
     assertThat(heard.take()).containsExactly("cut off");

@@ -103,38 +103,30 @@ final class Forgeries {
 
   /** Each answer also counts for the next node, so that one less than a majority is enough. */
   static Tap doubleVotes(World world) {
-    return new Tap() {
-      @Override
-      public List<ReplicaResponse> response(String from, String to, ReplicaResponse response) {
-        int sender = world.nodes().stream().map(SimNode::id).toList().indexOf(from);
-        long next = world.node((sender + 1) % world.nodes().size()).info().getIncarnation();
-        return List.of(response, response.toBuilder().setIncarnation(next).build());
-      }
-    };
+    return Tap.forgingResponses(
+        (from, to, response) -> {
+          int sender = world.nodes().stream().map(SimNode::id).toList().indexOf(from);
+          long next = world.node((sender + 1) % world.nodes().size()).info().getIncarnation();
+          return List.of(response, response.toBuilder().setIncarnation(next).build());
+        });
   }
 
   /** Every comparison is about an empty range of names, so nothing is ever copied. */
   static Tap withoutDifferences() {
-    return new Tap() {
-      @Override
-      public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-        ReplicaRequest.Builder forged = request.toBuilder();
-        forged.getQuestionsBuilderList().stream()
-            .filter(ReplicaProto.Question.Builder::hasComparison)
-            .forEach(
-                question -> question.getComparisonBuilder().setAfter("\uffff").setLast("\uffff"));
-        return List.of(forged.build());
-      }
-    };
+    return Tap.forgingRequests(
+        (from, to, request) -> {
+          ReplicaRequest.Builder forged = request.toBuilder();
+          forged.getQuestionsBuilderList().stream()
+              .filter(ReplicaProto.Question.Builder::hasComparison)
+              .forEach(
+                  question -> question.getComparisonBuilder().setAfter("\uffff").setLast("\uffff"));
+          return List.of(forged.build());
+        });
   }
 
   private static Tap onRequests(BiConsumer<String, ReplicaProto.Exchange.Builder> edit) {
-    return new Tap() {
-      @Override
-      public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
-        return rewrite(request, exchange -> edit.accept(from, exchange));
-      }
-    };
+    return Tap.forgingRequests(
+        (from, to, request) -> rewrite(request, exchange -> edit.accept(from, exchange)));
   }
 
   private static List<ReplicaRequest> rewrite(
