@@ -16,7 +16,16 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> MODULES =
-      List.of("checker", "primitives", "construction", "proto", "client", "server", "bench", "cli");
+      List.of(
+          "checker",
+          "primitives",
+          "construction",
+          "proto",
+          "client",
+          "server",
+          "cassandra",
+          "bench",
+          "cli");
 
   private static final String[] STATE_MACHINES = {
     "io.quorate.construction.internal.cell",

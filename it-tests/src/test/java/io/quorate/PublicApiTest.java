@@ -30,7 +30,7 @@ class PublicApiTest {
 
   /** The others are programs, and generated code whose contract is the .proto files. */
   private static final List<String> LIBRARIES =
-      List.of("checker", "primitives", "universal-construction", "client", "server");
+      List.of("checker", "primitives", "universal-construction", "client", "server", "cassandra");
 
   private static final Pattern PACKAGE = Pattern.compile("\\b([a-z][a-z0-9]*\\.)+(?=[A-Z])");
 

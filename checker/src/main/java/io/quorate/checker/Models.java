@@ -1,9 +1,6 @@
 package io.quorate.checker;
 
-import io.quorate.checker.internal.Text;
 import io.quorate.checker.internal.model.Catalogue;
-import java.util.List;
-import java.util.Optional;
 
 /**
  * The built-in models. Each keeps a separate object for every {@linkplain Op#key() key}. An output
@@ -17,29 +14,29 @@ public final class Models {
    * list [expected, new] and outputs whether they were swapped.
    */
   public static Model<?, Op, Object> register() {
-    return named("register");
+    return Catalogue.named("register");
   }
 
   /**
    * Keys that start absent: {@code get}, {@code put}, {@code append}, {@code delete}, {@code cas}.
    */
   public static Model<?, Op, Object> keyValue() {
-    return named("key-value");
+    return Catalogue.named("key-value");
   }
 
   /** A counter that starts at 0: {@code read}, and {@code add}, optionally with the new total. */
   public static Model<?, Op, Object> counter() {
-    return named("counter");
+    return Catalogue.named("counter");
   }
 
   /** A first-in, first-out queue: {@code enqueue}, and {@code dequeue}, with null when empty. */
   public static Model<?, Op, Object> queue() {
-    return named("queue");
+    return Catalogue.named("queue");
   }
 
   /** A stack: {@code push}, and {@code pop}, with null when empty. */
   public static Model<?, Op, Object> stack() {
-    return named("stack");
+    return Catalogue.named("stack");
   }
 
   /**
@@ -47,37 +44,11 @@ public final class Models {
    * optionally with whether they changed it.
    */
   public static Model<?, Op, Object> set() {
-    return named("set");
+    return Catalogue.named("set");
   }
 
   /** A lock with no owner: {@code acquire} and {@code release}, which output false if refused. */
   public static Model<?, Op, Object> mutex() {
-    return named("mutex");
-  }
-
-  /** Returns the names that {@link #named} knows. */
-  public static List<String> names() {
-    return Catalogue.names();
-  }
-
-  /** Returns the model with one of the {@link #names}. */
-  public static Model<?, Op, Object> named(String name) {
-    return Catalogue.find(name)
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "no model is named "
-                        + Text.value(name)
-                        + "; there are "
-                        + String.join(", ", names())));
-  }
-
-  /**
-   * Returns the name of the one model that understands every call, or nothing if several do.
-   *
-   * @throws InvalidCallException if none does
-   */
-  public static Optional<String> guess(List<Call<Op, Object>> history) {
-    return Catalogue.guess(history);
+    return Catalogue.named("mutex");
   }
 }

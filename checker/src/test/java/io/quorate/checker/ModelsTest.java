@@ -4,14 +4,15 @@ import static io.quorate.checker.Script.cas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quorate.checker.internal.model.Catalogue;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** In each script only the last call is wrong. */
 class ModelsTest {
   private static void assertOnlyTheLastIsWrong(String model, Script script) {
-    assertThat(Models.guess(script.calls())).contains(model);
-    assertThat(script.culprit(Models.named(model))).isEqualTo(script.calls().size());
+    assertThat(Catalogue.guess(script.calls())).contains(model);
+    assertThat(script.culprit(Catalogue.named(model))).isEqualTo(script.calls().size());
   }
 
   @Test
@@ -120,7 +121,7 @@ class ModelsTest {
 
   @Test
   void addsAloneCouldBeACounterOrASet() {
-    assertThat(Models.guess(new Script().then(Op.of("add", 1), null).calls())).isEmpty();
+    assertThat(Catalogue.guess(new Script().then(Op.of("add", 1), null).calls())).isEmpty();
   }
 
   @Test
@@ -131,7 +132,7 @@ class ModelsTest {
         .hasMessage("line 2: in the register model cas takes [expected, new], not 1");
     assertThatThrownBy(() -> script.culprit(Models.queue()))
         .hasMessage("line 1: the queue model has no operation \"read\", only enqueue, dequeue");
-    assertThatThrownBy(() -> Models.guess(new Script().then(Op.of("txn"), 1).calls()))
+    assertThatThrownBy(() -> Catalogue.guess(new Script().then(Op.of("txn"), 1).calls()))
         .hasMessageStartingWith(
             "line 1: the operation \"txn\" belongs to none of these models: reg");
   }

@@ -6,9 +6,9 @@ import io.quorate.checker.Consistency;
 import io.quorate.checker.Histories;
 import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.InvalidCallException;
-import io.quorate.checker.Models;
 import io.quorate.checker.Op;
 import io.quorate.checker.Verdict;
+import io.quorate.checker.internal.model.Catalogue;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -99,7 +99,7 @@ final class CheckCommand extends Subcommand {
   }
 
   private Checker<Op, Object> checker(String name) {
-    return Checker.of(Models.named(name))
+    return Checker.of(Catalogue.named(name))
         .withConsistency(consistency)
         .withTimeLimit(timeLimit)
         .withMemoryLimit(memoryLimit);
@@ -124,7 +124,7 @@ final class CheckCommand extends Subcommand {
     boolean piped = file.toString().equals("-");
     List<Call<Op, Object>> history =
         piped ? Histories.read(terminal().in(), "-") : Histories.read(file);
-    String name = model != null ? model : Models.guess(history).orElse(null);
+    String name = model != null ? model : Catalogue.guess(history).orElse(null);
     if (name == null) {
       return report.error(file, file + ": several models fit these calls; choose one with --model");
     }

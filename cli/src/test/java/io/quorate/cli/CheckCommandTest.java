@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.quorate.checker.Models;
+import io.quorate.checker.internal.model.Catalogue;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -157,7 +157,7 @@ class CheckCommandTest {
   @Test
   void helpNamesEveryModel() {
     assertThat(check("", "--help").out().replaceAll("-\\s+", "-"))
-        .contains(Models.names())
+        .contains(Catalogue.names())
         .contains("Examples:");
   }
 }

@@ -32,9 +32,10 @@ import org.jspecify.annotations.Nullable;
  * and may block. Cancelling a future does not stop its call, but does end a wait for a lease or for
  * an item of a queue.
  *
- * <p>The interfaces of this package are there to be called. Later releases add methods to them.
+ * <p>The interfaces of this package are there to be called. Later releases add methods to them, and
+ * components to the records that they return.
  */
-public interface Quorate extends Coordination, AutoCloseable {
+public interface Quorate extends AutoCloseable {
   /**
    * Returns a client at once, and connects in the background.
    *
@@ -55,6 +56,37 @@ public interface Quorate extends Coordination, AutoCloseable {
 
   /** The counter of this name, which starts at zero. */
   Counter counter(String name);
+
+  /**
+   * The lock of this name. Locks, semaphores and elections share one name space with keys and
+   * objects, and take no space while nobody holds or waits. Their {@linkplain Lease leases} last 10
+   * seconds unless another length is given.
+   */
+  Lock lock(String name);
+
+  /**
+   * Like {@link #lock(String)}, with leases of the given length.
+   *
+   * @param lease 100 ms to 24 hours. That is how long a dead holder or waiter can hold up the
+   *     others. A live one rides out an outage of up to half of it.
+   */
+  Lock lock(String name, Duration lease);
+
+  /**
+   * The semaphore of this name.
+   *
+   * @param permits 1 to 1,024. All who use it at the same time must give the same number.
+   */
+  Semaphore semaphore(String name, int permits);
+
+  /** Like {@link #semaphore(String, int)}, with leases of the given length. */
+  Semaphore semaphore(String name, int permits, Duration lease);
+
+  /** The election of this name. */
+  Election election(String name);
+
+  /** The election of this name, with leases of the given length. */
+  Election election(String name, Duration lease);
 
   /** The queue of this name, which starts empty. */
   <T> FifoQueue<T> queue(String name, Codec<T> codec);

@@ -5,7 +5,6 @@ import io.quorate.client.ClassicHandle;
 import io.quorate.client.Counter;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
-import io.quorate.client.Quorate;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.construction.SharedObject;
@@ -19,7 +18,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** The SDK on a platform. */
-public final class Client extends ClusterCoordination implements Quorate {
+public final class Client extends ClusterCoordination {
   public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
   private static final Duration MAX_TIMEOUT = Duration.ofDays(365);
 

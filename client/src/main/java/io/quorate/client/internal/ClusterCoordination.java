@@ -1,8 +1,8 @@
 package io.quorate.client.internal;
 
-import io.quorate.client.Coordination;
 import io.quorate.client.Election;
 import io.quorate.client.Lock;
+import io.quorate.client.Quorate;
 import io.quorate.client.Semaphore;
 import io.quorate.client.internal.leases.Leases;
 import io.quorate.construction.internal.cell.Limits;
@@ -10,7 +10,7 @@ import io.quorate.construction.internal.lease.Terms;
 import java.time.Duration;
 
 /** Hands out locks, elections and semaphores. */
-abstract class ClusterCoordination implements Coordination {
+abstract class ClusterCoordination implements Quorate {
   final Caller caller;
   final Protocols protocols;
 

@@ -23,10 +23,10 @@ public final class QueueConsensus<T> extends TwoProcessConsensus<T> {
   /** The queue's contents before either process proposes, from head to tail. */
   public static final List<Ball> INITIAL = List.of(Ball.RED, Ball.GREEN);
 
-  private final FifoQueue<Ball> queue;
+  private final AtomicQueue<Ball> queue;
 
   /** Opens the consensus for process 0 or 1, on a queue that started as {@link #INITIAL}. */
-  public QueueConsensus(Memory memory, Codec<T> codec, FifoQueue<Ball> queue, int process) {
+  public QueueConsensus(Memory memory, Codec<T> codec, AtomicQueue<Ball> queue, int process) {
     super(memory, codec, process);
     this.queue = queue;
   }

@@ -46,7 +46,7 @@ class ConsensusNumbersTest {
             2,
             4,
             self ->
-                new QueueConsensus<>(self, RegisterCodecs.INT, new AtomicQueue(self), self.id())),
+                new QueueConsensus<>(self, RegisterCodecs.INT, new BallQueue(self), self.id())),
         new Protocol(
             "assignment",
             2,
@@ -105,7 +105,7 @@ class ConsensusNumbersTest {
     assertThatIllegalArgumentException()
         .isThrownBy(
             () ->
-                new QueueConsensus<>(Memory.local(), RegisterCodecs.INT, new AtomicQueue(null), 2))
+                new QueueConsensus<>(Memory.local(), RegisterCodecs.INT, new BallQueue(null), 2))
         .withMessageContaining("two processes");
   }
 
@@ -120,7 +120,7 @@ class ConsensusNumbersTest {
                 .orElse(null));
   }
 
-  private record AtomicQueue(Actor self) implements FifoQueue<Ball> {
+  private record BallQueue(Actor self) implements AtomicQueue<Ball> {
     @Override
     public void enqueue(Ball ball) {
       update(balls -> Stream.concat(balls.stream(), Stream.of(ball)).toList());

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
-import io.quorate.primitives.consensus.FifoQueue;
+import io.quorate.primitives.consensus.AtomicQueue;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  *
  * @param <T> the type of the items
  */
-public final class SharedQueue<T> implements FifoQueue<T> {
+public final class SharedQueue<T> implements AtomicQueue<T> {
   private final SharedObject<List<T>> items;
 
   /** Views a shared list as a queue. */

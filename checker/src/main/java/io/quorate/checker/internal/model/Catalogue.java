@@ -29,16 +29,22 @@ public final class Catalogue {
   }
 
   /** Returns the model of this name. */
-  public static Optional<Model<?, Op, Object>> find(String name) {
+  public static Model<?, Op, Object> named(String name) {
     for (BuiltIn<?> model : MODELS) {
       if (model.name().equals(name)) {
-        return Optional.of(model);
+        return model;
       }
     }
-    return Optional.empty();
+    throw new IllegalArgumentException(
+        "no model is named %s; there are %s"
+            .formatted(Text.value(name), String.join(", ", names())));
   }
 
-  /** Returns the name of the only model that understands all the calls. */
+  /**
+   * Returns the name of the one model that understands every call, or nothing if several do.
+   *
+   * @throws InvalidCallException if none does
+   */
   public static Optional<String> guess(List<Call<Op, Object>> history) {
     List<BuiltIn<?>> fitting = MODELS;
     for (Call<Op, Object> call : history) {

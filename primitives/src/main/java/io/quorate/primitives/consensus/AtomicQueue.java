@@ -7,7 +7,7 @@ import java.util.Optional;
  *
  * @param <T> the type of the items
  */
-public interface FifoQueue<T> {
+public interface AtomicQueue<T> {
   /** Adds an item at the tail. */
   void enqueue(T item);
 
