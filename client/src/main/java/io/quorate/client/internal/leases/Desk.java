@@ -66,7 +66,6 @@ final class Desk {
   }
 
   void add(Bid bid) {
-
     bids.add(bid);
     lastToCome = bid;
   }
