@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
     name = "bench",
     description = {
       "Measure Quorate beside Paxos, ZooKeeper and etcd, and write a report.",
-      "Starts each system as three processes on loopback. Takes about 25 minutes."
+      "Starts each system as three processes on loopback. Takes about 30 minutes."
     },
     sortOptions = false,
     abbreviateSynopsis = true,
@@ -128,7 +128,7 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--warm-up",
       paramLabel = "TIME",
-      description = "At most this, and at least half, for each system. Default: 70s.")
+      description = "At most this, and at least half, for each system. Default: 180s.")
   @Nullable Duration warmUp;
 
   @Option(
@@ -193,7 +193,7 @@ final class BenchCommand extends Subcommand {
             requireNonNullElse(contenders, quick ? List.of(1, 8) : List.of(1, 2, 4, 8, 16)),
             rate),
         new Timing(
-            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 4 : 70)),
+            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 4 : 180)),
             requireNonNullElse(phase, Duration.ofMillis(quick ? 400 : 1500)),
             requireNonNullElse(repeats, quick ? 1 : 3)),
         !quick,

@@ -45,8 +45,7 @@ class ConsensusNumbersTest {
             "queue",
             2,
             4,
-            self ->
-                new QueueConsensus<>(self, RegisterCodecs.INT, new BallQueue(self), self.id())),
+            self -> new QueueConsensus<>(self, RegisterCodecs.INT, new BallQueue(self), self.id())),
         new Protocol(
             "assignment",
             2,
@@ -104,8 +103,7 @@ class ConsensusNumbersTest {
   void aThirdProcessIsRefused() {
     assertThatIllegalArgumentException()
         .isThrownBy(
-            () ->
-                new QueueConsensus<>(Memory.local(), RegisterCodecs.INT, new BallQueue(null), 2))
+            () -> new QueueConsensus<>(Memory.local(), RegisterCodecs.INT, new BallQueue(null), 2))
         .withMessageContaining("two processes");
   }
 
