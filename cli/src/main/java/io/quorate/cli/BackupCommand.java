@@ -2,8 +2,10 @@ package io.quorate.cli;
 
 import io.quorate.cli.internal.backup.Backup;
 import io.quorate.cli.internal.backup.BackupFiles;
+import io.quorate.cli.internal.backup.BackupStreams;
 import io.quorate.cli.internal.backup.Summary;
 import io.quorate.client.internal.Client;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import picocli.CommandLine.Command;
@@ -11,30 +13,41 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "backup",
-    description = "Copy all that a live cluster stores into a file.",
+    description = "Copy all that a live cluster stores into a file or a pipe.",
     footer = {
       "%nThe copy is exact for each object, but is not one instant across objects.",
       "It takes the admin right on the whole cluster.",
-      "%nExample:",
-      "  quorate backup nightly.backup"
+      "%nExamples:",
+      "  quorate backup nightly.backup",
+      "  quorate backup - | gzip > nightly.backup.gz"
     })
 final class BackupCommand extends ClientCommand {
   @Parameters(
       index = "0",
       paramLabel = "FILE",
-      description = "One that exists is replaced once the new one is whole.")
+      description = "One that exists is replaced once the new one is whole. - is standard output.")
   Path file;
 
   private boolean complete = true;
 
   @Override
   public Integer call() {
-    if (file.toString().equals("-")) {
-      throw new IllegalArgumentException("a backup goes to a file, not to standard output");
+    boolean toOutput = terminal().files().namesOutput(file);
+    if (toOutput && terminal().interactive()) {
+      throw new IllegalArgumentException(
+          "a backup is not written to a terminal: redirect standard output, or name a file");
+    }
+    if (terminal().files().alsoGetsErrors(toOutput ? terminal().files().out() : file)) {
+      throw new IllegalArgumentException(
+          "standard error goes to the same place as the backup, and its messages would damage it");
     }
     try (Client client = client()) {
-      Summary backup = BackupFiles.save(client, file, this::warn);
-      done(json(backup).with("complete", complete), "Saved " + describe(backup));
+      Summary backup =
+          toOutput
+              ? BackupStreams.save(client, terminal().checkedOut(), "standard output", this::warn)
+              : BackupFiles.save(client, file, this::warn);
+      PrintStream report = toOutput ? terminal().err() : terminal().out();
+      report.println(json ? json(backup).with("complete", complete) : "Saved " + describe(backup));
       return complete ? ExitStatus.DONE : ExitStatus.NO;
     }
   }

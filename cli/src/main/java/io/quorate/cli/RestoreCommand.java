@@ -1,6 +1,7 @@
 package io.quorate.cli;
 
 import io.quorate.cli.internal.backup.BackupFiles;
+import io.quorate.cli.internal.backup.BackupStreams;
 import io.quorate.cli.internal.backup.Restore;
 import io.quorate.cli.internal.backup.Summary;
 import io.quorate.client.internal.Client;
@@ -18,10 +19,16 @@ import picocli.CommandLine.Parameters;
       "If it is interrupted, run it again. It takes the admin right on the whole cluster.",
       "%nExamples:",
       "  quorate restore --endpoints 10.0.1.1:7401 nightly.backup",
-      "  quorate restore --verify-only nightly.backup"
+      "  quorate restore --verify-only nightly.backup",
+      "  quorate restore - < nightly.backup"
     })
 final class RestoreCommand extends ClientCommand {
-  @Parameters(index = "0", paramLabel = "FILE")
+  private static final String INPUT = "standard input";
+
+  @Parameters(
+      index = "0",
+      paramLabel = "FILE",
+      description = "- is standard input. A stream is copied to TMPDIR while it is checked.")
   Path file;
 
   @Option(
@@ -37,16 +44,31 @@ final class RestoreCommand extends ClientCommand {
 
   @Override
   public Integer call() {
+    boolean fromInput = terminal().files().namesInput(file);
+    if (fromInput && StandardFiles.isTerminal(terminal().files().in())) {
+      throw new IllegalArgumentException(
+          "a backup is not read from a terminal: redirect standard input, or name a file");
+    }
     if (verifyOnly) {
-      Summary backup = BackupFiles.verify(file);
+      Summary backup =
+          fromInput ? BackupStreams.verify(terminal().in(), INPUT) : BackupFiles.verify(file);
       return done(BackupCommand.json(backup), "Verified " + BackupCommand.describe(backup));
     }
     try (Client client = client()) {
-      Restore.Report report = BackupFiles.restore(client, file, margin);
+      Restore.Report report =
+          fromInput
+              ? BackupStreams.restore(client, terminal().in(), INPUT, margin, spoolDirectory())
+              : BackupFiles.restore(client, file, margin, spoolDirectory());
       return done(
           BackupCommand.json(report.backup()).with("versions_above", report.floor()),
           "Restored %s%nVersions and new tokens are above %s."
               .formatted(BackupCommand.describe(report.backup()), report.floor()));
     }
+  }
+
+  /** The JVM ignores TMPDIR on Linux. */
+  private Path spoolDirectory() {
+    String chosen = terminal().environment().getOrDefault("TMPDIR", "");
+    return Path.of(chosen.isEmpty() ? System.getProperty("java.io.tmpdir") : chosen);
   }
 }

@@ -7,6 +7,7 @@ import java.io.BufferedOutputStream;
 import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -17,13 +18,25 @@ import org.jspecify.annotations.Nullable;
  * A command's surroundings. Text goes out as UTF-8 in every locale.
  *
  * @param interactive whether a person reads the output
+ * @param files where the three streams lead
  */
 record Terminal(
     InputStream in,
     PrintStream out,
     PrintStream err,
     boolean interactive,
-    Map<String, String> environment) {
+    Map<String, String> environment,
+    StandardFiles files) {
+
+  /** For streams that are not the process's own. */
+  Terminal(
+      InputStream in,
+      PrintStream out,
+      PrintStream err,
+      boolean interactive,
+      Map<String, String> environment) {
+    this(in, out, err, interactive, environment, StandardFiles.NONE);
+  }
 
   static Terminal system() {
     OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
@@ -31,8 +44,27 @@ record Terminal(
         System.in,
         new PrintStream(out, true, UTF_8),
         new PrintStream(System.err, true, UTF_8),
-        isTerminal(System.console()),
-        System.getenv());
+        isTerminal(System.console()) || StandardFiles.isTerminal(StandardFiles.OF_PROCESS.out()),
+        System.getenv(),
+        StandardFiles.OF_PROCESS);
+  }
+
+  /** Standard output as a stream that throws when a write fails, which a PrintStream never does. */
+  OutputStream checkedOut() {
+    return new OutputStream() {
+      @Override
+      public void write(int b) throws IOException {
+        write(new byte[] {(byte) b}, 0, 1);
+      }
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        out.write(bytes, offset, length);
+        if (out.checkError()) { // This also flushes.
+          throw new IOException("its reader has gone, or its disk is full");
+        }
+      }
+    };
   }
 
   void complain(String message) {

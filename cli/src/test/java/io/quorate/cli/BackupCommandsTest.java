@@ -109,7 +109,8 @@ class BackupCommandsTest {
       offline(command, directory.toString()).failedWith(2, "is a directory");
       offline(command, missing).failedWith(2, "no such file or directory");
     }
-    offline("backup", "-").failedWith(2, "not to standard output");
+    offline("backup", "/dev/null").failedWith(2, "is not a regular file or a pipe");
+    offline("backup", "-").failedWith(3, "the backup was not finished");
     restoreOf(new byte[0]).failedWith(2, "is empty");
     restoreOf("key,value\n".getBytes(UTF_8)).failedWith(2, "is not a Quorate backup");
     String start = "\u0089QUORATE\r\n\0\n\0\0\0";

@@ -6,8 +6,10 @@ import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.quorum.Text;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -22,12 +24,28 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Backups in files. */
+/** Backups in files, and in pipes that have a name. */
 public final class BackupFiles {
+  // The bits of st_mode that hold a file's type, and their value for a pipe: see inode(7).
+  private static final int S_IFMT = 0xF000;
+  private static final int S_IFIFO = 0x1000;
+
   private BackupFiles() {}
 
-  /** The file gets its name only once it is whole and on disk. Only its owner may read it. */
   public static Summary save(Client client, Path file, Consumer<String> warn) {
+    return isPipe(file) ? saveToPipe(client, file, warn) : saveToFile(client, file, warn);
+  }
+
+  private static Summary saveToPipe(Client client, Path pipe, Consumer<String> warn) {
+    try (OutputStream out = Files.newOutputStream(pipe, StandardOpenOption.WRITE)) {
+      return BackupStreams.save(client, out, nameOf(pipe), warn);
+    } catch (IOException e) {
+      throw failure("write to", nameOf(pipe), e);
+    }
+  }
+
+  /** The file gets its name only once it is whole and on disk. Only its owner may read it. */
+  private static Summary saveToFile(Client client, Path file, Consumer<String> warn) {
     try {
       Path target = Files.exists(file) ? regular(file).toRealPath() : file.toAbsolutePath();
       Path directory = requireNonNull(target.getParent());
@@ -45,33 +63,55 @@ public final class BackupFiles {
     } catch (UnavailableException | OutcomeUnknownException e) {
       throw new UnavailableException("no backup was written: " + e.getMessage());
     } catch (IOException e) {
-      throw failure("write", file, e);
+      throw failure("write", nameOf(file), e);
     }
   }
 
-  public static Restore.Report restore(Client client, Path file, Duration margin) {
+  /** Only a pipe is copied to the spool directory. */
+  public static Restore.Report restore(
+      Client client, Path file, Duration margin, Path spoolDirectory) {
+    if (isPipe(file)) {
+      try (InputStream in = open(file)) {
+        return BackupStreams.restore(client, in, nameOf(file), margin, spoolDirectory);
+      } catch (IOException e) {
+        throw failure("read", nameOf(file), e);
+      }
+    }
     // Opened once, so that it stays the same file even if the next backup takes its name.
     try (FileChannel channel = FileChannel.open(regular(file))) {
       return Restore.run(client, () -> Channels.newInputStream(channel.position(0)), margin);
     } catch (IOException e) {
-      throw failure("read", file, e);
+      throw failure("read", nameOf(file), e);
     }
   }
 
   /** Checks a backup as a restore would, with no cluster. */
   public static Summary verify(Path file) {
-    try (InputStream in = Files.newInputStream(regular(file))) {
-      return BackupReader.read(in, entry -> {});
+    try (InputStream in = open(file)) {
+      return BackupStreams.verify(in, nameOf(file));
     } catch (IOException e) {
-      throw failure("read", file, e);
+      throw failure("read", nameOf(file), e);
     }
   }
 
-  /** A backup is renamed into place and read twice, which no pipe or device allows. */
+  /** The stream of a channel asks for its position, which fails on a pipe. */
+  private static InputStream open(Path file) throws IOException {
+    return isPipe(file) ? new FileInputStream(file.toFile()) : Files.newInputStream(regular(file));
+  }
+
+  private static boolean isPipe(Path file) {
+    try {
+      return ((int) Files.getAttribute(file, "unix:mode") & S_IFMT) == S_IFIFO;
+    } catch (IOException | UnsupportedOperationException absentOrNotUnix) {
+      return false;
+    }
+  }
+
+  /** A device is refused, because a slip of the hand must not overwrite a disk. */
   private static Path regular(Path file) throws IOException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw new BackupReader.Refused(
-          Files.isDirectory(file) ? "is a directory" : "is not a regular file");
+          Files.isDirectory(file) ? "is a directory" : "is not a regular file or a pipe");
     }
     return file;
   }
@@ -82,8 +122,11 @@ public final class BackupFiles {
     }
   }
 
-  private static UncheckedIOException failure(String verb, Path file, IOException e) {
-    String name = '"' + Text.escape(file.toString()) + '"';
+  static String nameOf(Path file) {
+    return '"' + Text.escape(file.toString()) + '"';
+  }
+
+  static UncheckedIOException failure(String verb, String name, IOException e) {
     return new UncheckedIOException(
         e instanceof BackupReader.Refused
             ? name + " " + e.getMessage()
@@ -91,7 +134,7 @@ public final class BackupFiles {
         e);
   }
 
-  private static @Nullable String reasonOf(IOException e) {
+  static @Nullable String reasonOf(IOException e) {
     if (e instanceof NoSuchFileException) {
       return "no such file or directory";
     }
