@@ -328,6 +328,7 @@
             <java>
               <includes>
                 <include>src/*/java/**/*.java</include>
+                <include>.ci/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>

@@ -1,4 +1,4 @@
-# What check-distribution and check-sdk share. They run from the root, after "mvn package".
+# What the checks that start servers share. They run from the root, after "mvn package".
 # shellcheck shell=bash
 
 version=$(sed -n 's|^  <version>\(.*\)</version>|\1|p' pom.xml)
@@ -19,6 +19,11 @@ fail() {
   exit 1
 }
 
+fail_with_logs() {
+  tail -n 20 "$work"/server-*.log >&2
+  fail "$@"
+}
+
 # expect TEXT COMMAND...: the command must succeed, and print exactly the text, errors included.
 expect() {
   local text=$1 output
@@ -32,7 +37,7 @@ expect() {
 await() {
   local deadline=$((SECONDS + 120))
   until "$@" >/dev/null 2>&1; do
-    ((SECONDS < deadline)) || { tail "$work"/server-*.log; fail "waited in vain for $*"; }
+    ((SECONDS < deadline)) || fail_with_logs "waited in vain for $*"
     sleep 0.2
   done
 }

@@ -26,9 +26,11 @@ public final class Legacy {
       var codec = Codecs.protobuf(none);
       var order = quorate.object(UUID.randomUUID().toString(), none, codec);
       order.invoke(o -> Transition.to(o.toBuilder().addItems("tea").build(), true));
-      System.out.println(codec.type() + " " + order.invoke(o -> Transition.to(o, o.getItemsList())));
+      System.out.println(
+          codec.type() + " " + order.invoke(o -> Transition.to(o, o.getItemsList())));
 
-      var seat = quorate.register(UUID.randomUUID().toString(), new Seat(0), Codecs.json(Seat.class));
+      var seat =
+          quorate.register(UUID.randomUUID().toString(), new Seat(0), Codecs.json(Seat.class));
       seat.write(new Seat(7));
       System.out.println("json " + seat.read());
     } finally {
