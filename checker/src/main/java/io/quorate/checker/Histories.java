@@ -1,7 +1,10 @@
 package io.quorate.checker;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.checker.internal.format.Formats;
 import io.quorate.checker.internal.format.JsonLinesWriter;
+import io.quorate.checker.internal.format.Source;
 import io.quorate.checker.internal.html.Page;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,19 +19,31 @@ public final class Histories {
   private Histories() {}
 
   /**
-   * Reads JSON Lines, Jepsen's log lines or Jepsen's EDN, whichever the content is.
+   * Reads our JSON Lines, or Jepsen's log, EDN or JSON, whichever the content is.
    *
    * @throws HistoryFormatException if a line cannot be understood, or there is no call at all
+   * @throws java.io.InterruptedIOException if the thread is interrupted; it keeps its flag
    */
   public static List<Call<Op, Object>> read(Path file) throws IOException {
+    return read(file, FailedCas.NOT_APPLIED);
+  }
+
+  /** Reads a file as {@link #read(Path)} would, with the given meaning of a failed {@code :cas}. */
+  public static List<Call<Op, Object>> read(Path file, FailedCas failedCas) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      return read(in, file.toString());
+      return read(in, file.toString(), failedCas);
     }
   }
 
   /** Reads a stream to its end, as {@link #read(Path)} would. Errors call it by the given name. */
   public static List<Call<Op, Object>> read(InputStream in, String name) throws IOException {
-    return Formats.read(in, name);
+    return read(in, name, FailedCas.NOT_APPLIED);
+  }
+
+  /** Reads a stream to its end, as {@link #read(Path, FailedCas)} would. */
+  public static List<Call<Op, Object>> read(InputStream in, String name, FailedCas failedCas)
+      throws IOException {
+    return Formats.read(Source.read(in, name), requireNonNull(failedCas));
   }
 
   /**

@@ -48,6 +48,17 @@ class FormatsTest {
        {:process 1, :type :info, :f :cas, :error [:timeout]} #_{:process 9}
        {:process 0, :type :invoke, :f :read} {:process 0, :type :ok, :f :read, :value 2}]
       """;
+  private static final String JEPSEN_JSON =
+      """
+      [{"process": 0, "type": "invoke", "f": "write", "value": "é", "index": 0},
+       {"value": ["é", 2], "f": ":cas",
+        "type": ":invoke", "process": 1},
+       {"process": "nemesis", "type": "info", "f": "start", "value": {"n1": ["n2"]}},
+       {"process": 0, "type": "ok", "f": "write", "value": "é", "time": 17},
+       {"process": 1, "type": "info", "f": "cas", "error": ["timeout"]},
+       {"process": 0, "type": "invoke", "f": "read"},
+       {"process": 0, "type": "ok", "f": "read", "value": 2}]
+      """;
   private static final String MARK = Character.toString(0xFEFF);
 
   private static List<Call<Op, Object>> read(byte[] bytes) throws IOException {
@@ -65,7 +76,15 @@ class FormatsTest {
   }
 
   static Stream<String> samples() {
-    return Stream.of(JSON, LOG, EDN, EDN.replaceFirst("\\[", "(\n").replace("}]", "})"));
+    return Stream.of(
+        JSON,
+        LOG,
+        EDN,
+        EDN.replaceFirst("\\[", "(\n").replace("}]", "})"),
+        JEPSEN_JSON,
+        JEPSEN_JSON.replace("\n", ""),
+        JEPSEN_JSON.replaceAll("([\\[{,])", "$1\n"),
+        JEPSEN_JSON.substring(1).replace("},\n", "}\n").replace("}]", "}"));
   }
 
   @ParameterizedTest
@@ -86,19 +105,6 @@ class FormatsTest {
   }
 
   @Test
-  void aFailedCasComparedInALogButDidNotHappenInEdn() throws IOException {
-    assertThat(spell(read("0 :invoke :cas [1 2]\n0 :fail :cas [1 2]")))
-        .containsExactly("0: cas([1, 2]) -> false");
-    assertThat(spell(read("0 :invoke :cas [1 2]\n0 :fail :cas [1 2] :no-leader")))
-        .containsExactly("0: cas([1, 2]) failed");
-    assertThat(spell(read("0 :invoke :read nil\n0 :fail :read :timed-out")))
-        .containsExactly("0: read() failed");
-    String edn =
-        "{:process 0 :type :invoke :f :cas :value [1 2]} {:process 0 :type :fail :f :cas :value [1 2]}";
-    assertThat(spell(read(edn))).containsExactly("0: cas([1, 2]) failed");
-  }
-
-  @Test
   void keysComeFromTheKeyFieldOrFromPlainTuples() throws IOException {
     assertThat(spell(read("{:process 0 :type :invoke :f :put :key \"k\" :value 1}")))
         .containsExactly("0: put(\"k\", 1) -> ?");
@@ -107,6 +113,18 @@ class FormatsTest {
     assertThat(spell(read("0 :invoke :cas [7 [1 2]]"))).containsExactly("0: cas(7, [1, 2]) -> ?");
     assertThat(spell(read("0 :invoke :write [7 1]\n1 :invoke :read nil\n1 :ok :read [7 1]")))
         .containsExactly("0: write([7, 1]) -> ?", "1: read() -> [7, 1]");
+  }
+
+  @Test
+  void readsWhatClojurePrintsBeyondEdn() throws IOException {
+    String event =
+        """
+        #my_test.v2.Op{:process 0 :type :invoke :f :write :error #object[Foo 0x1f "x"]
+         :value [1/3 ##-Inf #:a{:b 1N :_/c 2.50M :d/e \\f} #_ #_ 1 2 #{nil}]}
+        """;
+    assertThat(spell(read(event)))
+        .containsExactly(
+            "0: write([\"1/3\", -Infinity, {\":a/b\": 1, \":c\": 2.5, \":d/e\": f}, {null}]) -> ?");
   }
 
   static Stream<Arguments> unreadable() {
@@ -136,6 +154,16 @@ class FormatsTest {
         arguments(EDN.replace("}]", "}"), "h:1: the bracket opened here is never closed"),
         arguments(EDN.replace("}]", ""), "h:7: the EDN ends inside a value"),
         arguments(EDN.replace(":process 1}", "}"), "h:2: :process must be"),
+        arguments(JEPSEN_JSON.replace("}]", "}"), "h:8: the JSON ends inside a value"),
+        arguments(JEPSEN_JSON.replace("2}]", ""), "h:8: the JSON ends inside a value"),
+        arguments("; one\n\n" + JEPSEN_JSON + "17", "h:11: expected a JSON object, not 17"),
+        arguments(JEPSEN_JSON + "[[]]", "h:9: expected a JSON object, not ["),
+        arguments(JEPSEN_JSON.replace("1},", "1.5},"), "h:2: \"process\" must be"),
+        arguments(JEPSEN_JSON.replace("\":cas\"", "7"), "h:2: \"f\" must be a string"),
+        arguments(JEPSEN_JSON.replace("info", "done"), "h:6: the type must be"),
+        arguments(JEPSEN_JSON.replace("\"time\"", "\"f\""), "h:5: bad JSON: Duplicate"),
+        arguments(EDN.replace(":time", ":f"), "h:5: bad EDN: a map has the key \":f\" twice"),
+        arguments(EDN.replace(":time 17", ":time"), "h:5: bad EDN: a closing bracket"),
         arguments(EDN + "17", "h:8: expected a map"),
         arguments(EDN + "#_{:a", "h:8: the EDN ends inside a value"),
         arguments(EDN + "{:a " + "[".repeat(100_000), "h:8: values are nested"));
@@ -162,7 +190,7 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {JSON, LOG, EDN})
+  @ValueSource(strings = {JSON, LOG, EDN, JEPSEN_JSON})
   void damageGivesCallsOrAnErrorButNoCrash(String sample) throws IOException {
     Random random = new Random(1);
     String noise = "{}[]()\"\\#:;,_-+.e1NM/ \n";

@@ -1,15 +1,20 @@
 package io.quorate.cli;
 
+import com.google.common.collect.Comparators;
 import io.quorate.checker.Call;
 import io.quorate.checker.Checker;
 import io.quorate.checker.Consistency;
+import io.quorate.checker.FailedCas;
 import io.quorate.checker.Histories;
 import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.InvalidCallException;
 import io.quorate.checker.Op;
 import io.quorate.checker.Verdict;
+import io.quorate.checker.internal.format.Formats;
+import io.quorate.checker.internal.format.Source;
 import io.quorate.checker.internal.model.Catalogue;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -21,11 +26,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
 
 @Command(
     name = "check",
@@ -40,10 +48,16 @@ import picocli.CommandLine.Parameters;
       "  quorate check --model queue --consistency sequential --json runs/*.log"
     })
 final class CheckCommand extends Subcommand {
+  /**
+   * A new JVM is slow to read even a small file, and a search needs a moment to report where it
+   * stopped. Neither should use up a short time limit.
+   */
+  private static final Duration GRACE = Duration.ofSeconds(1);
+
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "JSON Lines, Jepsen's log lines or Jepsen's EDN; - is standard input.")
+      description = "JSON Lines, or Jepsen's log, EDN or JSON; - is standard input.")
   List<Path> files = List.of();
 
   @Option(
@@ -60,6 +74,14 @@ final class CheckCommand extends Subcommand {
   Consistency consistency = Consistency.LINEARIZABLE;
 
   @Option(
+      names = "--failed-cas",
+      paramLabel = "MEANING",
+      converter = FailedCasConverter.class,
+      description =
+          "What Jepsen's :fail :cas means if it names no error: not-applied (the default), or mismatch if the comparison was made.")
+  FailedCas failedCas = FailedCas.NOT_APPLIED;
+
+  @Option(
       names = "--html",
       paramLabel = "PATH",
       description =
@@ -69,7 +91,7 @@ final class CheckCommand extends Subcommand {
   @Option(
       names = "--time-limit",
       paramLabel = "DURATION",
-      description = "For each file. Default: 60s.")
+      description = "For reading and searching each file. Default: 60s.")
   Duration timeLimit = Duration.ofSeconds(60);
 
   @Option(
@@ -114,21 +136,34 @@ final class CheckCommand extends Subcommand {
       return report.error(file, file + ":" + e.line() + ": " + e.reason());
     } catch (IOException e) {
       return report.error(file, file + ": " + reason(e));
+    } catch (TimeoutException e) {
+      return report.outOfTime(file, consistency);
     } catch (OutOfMemoryError e) {
       // Left alone, the JVM would exit with 1, which means a violation.
       return report.error(file, file + ": too large for the heap; raise -Xmx in QUORATE_JAVA_OPTS");
     }
   }
 
-  private int check(Path file, CheckReport report) throws IOException {
-    boolean piped = file.toString().equals("-");
-    List<Call<Op, Object>> history =
-        piped ? Histories.read(terminal().in(), "-") : Histories.read(file);
+  private int check(Path file, CheckReport report) throws IOException, TimeoutException {
+    // The clock starts once the text is here, since a pipe's writer may still be running its test.
+    Source source = load(file);
+    long start = System.nanoTime();
+    Duration allowed = timeLimit.plus(GRACE);
+    List<Call<Op, Object>> history = TimeLimit.call(allowed, () -> Formats.read(source, failedCas));
     String name = model != null ? model : Catalogue.guess(history).orElse(null);
     if (name == null) {
       return report.error(file, file + ": several models fit these calls; choose one with --model");
     }
-    Verdict<Op, Object> verdict = checker(name).check(history);
+    Duration left = allowed.minusNanos(System.nanoTime() - start);
+    if (left.isNegative() || left.isZero()) {
+      throw new TimeoutException();
+    }
+    Duration searchLimit = Comparators.min(left, timeLimit);
+    Checker<Op, Object> checker = checker(name).withTimeLimit(searchLimit);
+    // The search keeps its own limit, and may have a violation to report when that ends it. The
+    // longer it ran, the more it has to clean up first.
+    Duration longestWait = searchLimit.plus(GRACE).plus(searchLimit.dividedBy(10));
+    Verdict<Op, Object> verdict = TimeLimit.call(longestWait, () -> checker.check(history));
     int status = report.verdict(file, name, history, verdict);
     if (html != null) {
       try {
@@ -139,6 +174,15 @@ final class CheckCommand extends Subcommand {
       }
     }
     return status;
+  }
+
+  private Source load(Path file) throws IOException {
+    if (file.toString().equals("-")) {
+      return Source.read(terminal().in(), "-");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return Source.read(in, file.toString());
+    }
   }
 
   private Path pageFor(Path file, Path target) throws IOException {
@@ -168,5 +212,16 @@ final class CheckCommand extends Subcommand {
     }
     return String.valueOf(
         e instanceof FileSystemException known ? known.getReason() : e.getMessage());
+  }
+
+  static final class FailedCasConverter implements ITypeConverter<FailedCas> {
+    @Override
+    public FailedCas convert(String word) {
+      return switch (word.toLowerCase(Locale.ROOT)) {
+        case "not-applied" -> FailedCas.NOT_APPLIED;
+        case "mismatch" -> FailedCas.MISMATCH;
+        default -> throw new TypeConversionException("expected not-applied or mismatch");
+      };
+    }
   }
 }

@@ -1,6 +1,7 @@
 package io.quorate.cli;
 
 import io.quorate.checker.Call;
+import io.quorate.checker.Consistency;
 import io.quorate.checker.Op;
 import io.quorate.checker.Outcome;
 import io.quorate.checker.Verdict;
@@ -51,6 +52,19 @@ record CheckReport(Terminal terminal, boolean json) {
                 + ")");
     verdict.toString().lines().skip(1).forEach(terminal.out()::println);
     return status;
+  }
+
+  /** The time ran out while the file was being read, or in a step of the search that was long. */
+  int outOfTime(Path file, Consistency consistency) {
+    Json object =
+        new Json()
+            .with("file", file.toString())
+            .with("verdict", "undecided")
+            .with("limit", word(Verdict.Limit.TIME))
+            .with("consistency", word(consistency));
+    String text = Text.escape(file.toString()) + ": undecided: the time limit was reached";
+    terminal.out().println(json ? object : text);
+    return ExitStatus.UNDECIDED;
   }
 
   int error(Path file, String message) {

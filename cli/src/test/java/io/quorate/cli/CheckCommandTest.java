@@ -78,11 +78,35 @@ class CheckCommandTest {
 
   @Test
   void aLimitGivesUndecided() {
+    assertThat(check(HARD, "--memory-limit", "64KiB", "--json", "-").out())
+        .contains("\"limit\":\"memory\"");
     Result time = check(HARD, "--time-limit", "10ms", "-");
     assertThat(time.status()).isEqualTo(5);
     assertThat(time.out()).startsWith("-: undecided: the search reached its time limit");
-    assertThat(check(HARD, "--memory-limit", "64KiB", "--json", "-").out())
-        .contains("\"limit\":\"memory\"");
+  }
+
+  @Test
+  void theTimeLimitCoversReading() {
+    // These pairs all have one hash code, so a set of them takes many minutes to build.
+    String slow =
+        IntStream.range(0, 200_000)
+            .mapToObj(i -> "[" + i + " " + 31 * (200_000 - i) + "]")
+            .collect(Collectors.joining("", "0 :invoke :write #{", "}"));
+    String object =
+        """
+        {"file":"-","verdict":"undecided","limit":"time","consistency":"linearizable"}
+        """;
+    assertThat(check(slow, "--time-limit", "1ms", "--json", "-"))
+        .isEqualTo(new Result(5, object, ""));
+  }
+
+  @Test
+  void aFailedCasComparedOnlyIfTheOptionSaysSo() {
+    String history = GOOD + "0 :invoke :cas [1 2]\n0 :fail :cas [1 2]";
+    assertThat(check(history, "-").status()).isZero();
+    assertThat(check(history, "--failed-cas", "not-applied", "-").status()).isZero();
+    assertThat(check(history, "--failed-cas", "mismatch", "-").out())
+        .contains("cannot place line 6, client 0: cas([1, 2]) -> false");
   }
 
   @Test
@@ -100,7 +124,11 @@ class CheckCommandTest {
   void badUsageExitsWithTwo() {
     for (String option :
         new String[] {
-          "--model=tree", "--consistency=eventual", "--time-limit=0", "--memory-limit=512"
+          "--model=tree",
+          "--consistency=eventual",
+          "--time-limit=0",
+          "--memory-limit=512",
+          "--failed-cas=maybe"
         }) {
       Result result = check(GOOD, option, "-");
       assertThat(result.status()).as(option).isEqualTo(2);

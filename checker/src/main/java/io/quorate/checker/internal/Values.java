@@ -30,7 +30,7 @@ public final class Values {
       return value;
     }
     if (depth > MAX_DEPTH) {
-      throw new IllegalArgumentException("values are nested more than " + MAX_DEPTH + " deep");
+      throw tooDeep();
     }
     if (value instanceof Number number) {
       return number(number);
@@ -51,6 +51,11 @@ public final class Values {
           "arrays do not compare by content; use a list or a string");
     }
     return value;
+  }
+
+  /** Returns the error for a value that is nested beyond {@link #MAX_DEPTH}. */
+  public static IllegalArgumentException tooDeep() {
+    return new IllegalArgumentException("values are nested more than " + MAX_DEPTH + " deep");
   }
 
   private static <C extends Collection<@Nullable Object>> C copy(

@@ -1,37 +1,45 @@
 package io.quorate.checker.internal.format;
 
+import io.quorate.checker.internal.Text;
 import io.quorate.checker.internal.Values;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import us.bpsm.edn.EdnException;
 import us.bpsm.edn.Keyword;
 import us.bpsm.edn.Symbol;
-import us.bpsm.edn.TaggedValue;
-import us.bpsm.edn.parser.Parseable;
+import us.bpsm.edn.Tag;
 import us.bpsm.edn.parser.Parser;
 import us.bpsm.edn.parser.Parsers;
+import us.bpsm.edn.parser.TagHandler;
+import us.bpsm.edn.parser.Token;
 
-/** A cursor over EDN text, which knows its line. Bad text is an IllegalArgumentException. */
-final class Edn implements Parseable {
+/**
+ * A cursor over EDN text, which knows its line. Bad text is an IllegalArgumentException. The
+ * library's own parser has no limits, so values are put together here from its tokens.
+ */
+final class Edn {
+  static final int END_OF_INPUT = EdnTokens.END_OF_INPUT;
+
+  /** Comparing two maps can take twice as long for each level of maps within their keys. */
+  private static final int MAX_KEY_DEPTH = 4;
+
   private static final Parser.Config CONFIG = Parsers.defaultConfiguration();
 
-  private final Parser parser = Parsers.newParser(CONFIG);
-  private final String text;
-  private int at;
-  private int line = 1;
+  private final EdnTokens tokens;
   private int valueLine = 1;
+  private int keyDepth;
 
   Edn(String text) {
-    this.text = text;
+    tokens = new EdnTokens(text);
   }
 
   int line() {
-    return line;
+    return tokens.line();
   }
 
   /** Returns the line on which the value taken last began. */
@@ -43,86 +51,130 @@ final class Edn implements Parseable {
    * Skips blanks, comments and discarded values, and returns the next character without taking it.
    */
   int peek() {
-    while (at < text.length()) {
-      char c = text.charAt(at);
-      if (text.startsWith("#_", at)) {
-        at += 2;
-        next();
-      } else if (Source.isComment(text, at)) {
-        int end = text.indexOf('\n', at);
-        at = end < 0 ? text.length() : end;
-      } else if (c == ',' || Source.isBlank(c)) {
-        read();
-      } else {
-        return c;
-      }
+    for (tokens.skipLineComments(); tokens.take("#_"); tokens.skipLineComments()) {
+      next();
     }
-    return END_OF_INPUT;
+    return tokens.peek();
+  }
+
+  /** Takes one character. */
+  int read() {
+    return tokens.read();
   }
 
   /** Takes the next value. Keywords become strings with their colon, and tags are dropped. */
   @Nullable Object next() {
-    valueLine = line;
-    Object value;
+    valueLine = line();
     try {
-      value = parser.nextValue(this);
-    } catch (EdnException | IllegalArgumentException | ClassCastException e) {
-      throw new IllegalArgumentException(
-          at > text.length() ? "the EDN ends inside a value" : "bad EDN: " + e.getMessage(), e);
-    } catch (StackOverflowError e) {
-      // The parser recurses, and has no limit of its own.
-      throw tooDeep();
+      Object first = token(0);
+      if (first == Token.END_OF_INPUT) {
+        throw new IllegalArgumentException("a value is missing");
+      }
+      return value(first, 0);
+    } catch (EdnException e) {
+      throw tokens.isPastEnd() ? cutShort() : bad(String.valueOf(e.getMessage()));
     }
-    if (Parser.END_OF_INPUT.equals(value)) {
-      throw new IllegalArgumentException("a value is missing");
-    }
-    return convert(value, 0);
   }
 
-  private static @Nullable Object convert(@Nullable Object value, int depth) {
+  /** Takes the next token that is not part of a discarded value. */
+  private @Nullable Object token(int depth) {
+    if (depth > Values.MAX_DEPTH + 1) {
+      throw Values.tooDeep();
+    }
+    Object token = tokens.next();
+    while (token == Token.DISCARD) {
+      value(token(depth + 1), depth + 1);
+      token = tokens.next();
+    }
+    return token;
+  }
+
+  private @Nullable Object value(@Nullable Object first, int depth) {
     if (depth > Values.MAX_DEPTH) {
-      throw tooDeep();
+      throw Values.tooDeep();
     }
-    if (value instanceof TaggedValue tagged) {
-      return convert(tagged.getValue(), depth + 1);
+    if (first instanceof Tag tag) {
+      return tagged(tag, value(token(depth + 1), depth + 1));
     }
-    if (value instanceof Map<?, ?> map) {
-      Map<@Nullable Object, @Nullable Object> copy = new LinkedHashMap<>();
-      map.forEach((key, item) -> copy.put(convert(key, depth + 1), convert(item, depth + 1)));
-      return copy;
+    if (!(first instanceof Token token)) {
+      return first instanceof Keyword || first instanceof Symbol ? first.toString() : first;
     }
-    if (value instanceof Collection<?> items) {
-      Collection<@Nullable Object> copy =
-          items instanceof Set ? new LinkedHashSet<>() : new ArrayList<>();
-      items.forEach(item -> copy.add(convert(item, depth + 1)));
-      return copy;
-    }
-    return value instanceof Keyword || value instanceof Symbol
-        ? value.toString()
-        : Values.plain(value);
+    return switch (token) {
+      case NIL -> null;
+      case BEGIN_LIST -> list(Token.END_LIST, depth + 1);
+      case BEGIN_VECTOR -> list(Token.END_VECTOR, depth + 1);
+      case BEGIN_SET -> set(depth + 1);
+      case BEGIN_MAP -> map("", depth + 1);
+      case DEFAULT_NAMESPACE_FOLLOWS -> namespacedMap(depth + 1);
+      case END_OF_INPUT -> throw cutShort();
+      default -> throw bad("a closing bracket is out of place");
+    };
   }
 
-  private static IllegalArgumentException tooDeep() {
-    return new IllegalArgumentException(
-        "values are nested more than " + Values.MAX_DEPTH + " deep");
+  /** Only {@code #inst} and {@code #uuid} mean anything, and each takes a string. */
+  private static @Nullable Object tagged(Tag tag, @Nullable Object value) {
+    TagHandler handler = CONFIG.getTagHandler(tag);
+    return handler != null && value instanceof String ? handler.transform(tag, value) : value;
   }
 
-  @Override
-  public int read() {
-    int c = at < text.length() ? text.charAt(at) : END_OF_INPUT;
-    at++;
-    line += c == '\n' ? 1 : 0;
-    return c;
+  private List<@Nullable Object> list(Token end, int depth) {
+    List<@Nullable Object> items = new ArrayList<>();
+    for (Object token = token(depth); token != end; token = token(depth)) {
+      items.add(value(token, depth));
+    }
+    return items;
   }
 
-  @Override
-  public void unread(int c) {
-    at--;
-    line -= c == '\n' ? 1 : 0;
+  private Set<@Nullable Object> set(int depth) {
+    Set<@Nullable Object> items = new LinkedHashSet<>();
+    for (Object token = token(depth); token != Token.END_MAP_OR_SET; token = token(depth)) {
+      Object item = value(token, depth);
+      if (!items.add(item)) {
+        throw bad("a set holds " + Text.value(item) + " twice");
+      }
+    }
+    return items;
   }
 
-  @Override
-  public void close() {
-    at = text.length();
+  private Map<@Nullable Object, @Nullable Object> namespacedMap(int depth) {
+    if (tokens.next() instanceof Symbol namespace && tokens.next() == Token.BEGIN_MAP) {
+      return map(namespace.getName(), depth);
+    }
+    throw bad("#: must be followed by a namespace and a map");
+  }
+
+  private Map<@Nullable Object, @Nullable Object> map(String namespace, int depth) {
+    Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+    for (Object token = token(depth); token != Token.END_MAP_OR_SET; token = token(depth)) {
+      if (++keyDepth > MAX_KEY_DEPTH) {
+        throw new IllegalArgumentException(
+            "maps are nested more than " + MAX_KEY_DEPTH + " deep as one another's keys");
+      }
+      Object key = value(namespace.isEmpty() ? token : qualified(token, namespace), depth);
+      keyDepth--;
+      if (map.containsKey(key)) {
+        throw bad("a map has the key " + Text.value(key) + " twice");
+      }
+      map.put(key, value(token(depth), depth));
+    }
+    return map;
+  }
+
+  /** In {@code #:ns{:a 1 :_/b 2}}, the keys are {@code :ns/a} and {@code :b}. */
+  private static @Nullable Object qualified(@Nullable Object key, String namespace) {
+    if (!(key instanceof Keyword || key instanceof Symbol)) {
+      return key;
+    }
+    String colon = key instanceof Keyword ? ":" : "";
+    String name = key.toString().substring(colon.length());
+    return colon + (name.contains("/") ? name.replaceFirst("^_/", "") : namespace + "/" + name);
+  }
+
+  private static IllegalArgumentException cutShort() {
+    return new IllegalArgumentException("the EDN ends inside a value");
+  }
+
+  private static IllegalArgumentException bad(String reason) {
+    return new IllegalArgumentException("bad EDN: " + reason);
   }
 }

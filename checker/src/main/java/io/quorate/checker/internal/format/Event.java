@@ -1,6 +1,7 @@
 package io.quorate.checker.internal.format;
 
 import io.quorate.checker.internal.Text;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Half of a call, as Jepsen records it: its invocation or its completion. */
@@ -10,14 +11,17 @@ record Event(
     Type type,
     String function,
     @Nullable Object key,
-    @Nullable Object value) {
+    @Nullable Object value,
+    boolean hasError) {
+  /** Returns whether a compare-and-set failed, and neither an error nor the value says why. */
+  boolean isBareFailedCas() {
+    return type == Type.FAIL && function.equals("cas") && value instanceof List && !hasError;
+  }
+
   enum Type {
     INVOKE,
     OK,
-    /** The call did not happen. */
     FAIL,
-    /** A compare-and-set happened, and found another value. */
-    MISMATCH,
     INFO;
 
     static Type of(@Nullable Object keyword) {

@@ -1,25 +1,30 @@
 package io.quorate.checker.internal.format;
 
 import io.quorate.checker.Call;
+import io.quorate.checker.FailedCas;
 import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.Op;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.regex.Pattern;
 
-/** Tells the formats apart by their first line. */
+/** Tells the formats apart by how they begin. */
 public final class Formats {
   private static final Pattern JSON = Pattern.compile("(\\[\\s*+)?\\{\\s*+\"");
 
   private Formats() {}
 
-  /** Reads a history in any format. */
-  public static List<Call<Op, Object>> read(InputStream in, String name) throws IOException {
-    Source source = Source.read(in, name);
-    Iterator<Source.Line> lines = source.lines();
-    List<Call<Op, Object>> calls = lines.hasNext() ? read(source, lines) : List.of();
+  /** Reads a history in any format. An interrupt ends that with an InterruptedIOException. */
+  public static List<Call<Op, Object>> read(Source source, FailedCas failedCas) throws IOException {
+    List<Call<Op, Object>> calls;
+    try {
+      calls = calls(source, failedCas);
+    } catch (CancellationException e) {
+      throw new InterruptedIOException("interrupted while reading " + source.name());
+    }
     if (calls.isEmpty()) {
       // Most likely the recording broke, and "consistent" would hide that.
       throw source.error(1, "the file holds no calls");
@@ -27,24 +32,34 @@ public final class Formats {
     return List.copyOf(calls);
   }
 
-  private static List<Call<Op, Object>> read(Source source, Iterator<Source.Line> lines)
+  private static List<Call<Op, Object>> calls(Source source, FailedCas failedCas)
       throws HistoryFormatException {
+    Iterator<Source.Line> lines = source.lines();
+    if (!lines.hasNext()) {
+      return List.of();
+    }
     Source.Line first = lines.next();
     String opening = first.text();
     for (int i = 0; i < 2 && opening.length() <= 2 && lines.hasNext(); i++) {
       opening += lines.next().text(); // A bracket on a line of its own tells nothing.
     }
+    List<Event> events;
     if (JSON.matcher(opening).lookingAt()) {
-      return JsonLinesReader.read(source);
+      if (!JepsenJsonReader.recognises(source)) {
+        return JsonLinesReader.read(source);
+      }
+      events = JepsenJsonReader.read(source);
+    } else if (JepsenLogReader.recognises(first.text())) {
+      events = JepsenLogReader.read(source);
+    } else if ("{[(#".indexOf(opening.charAt(0)) >= 0) {
+      events = JepsenEdnReader.read(source);
+    } else if (JepsenLogReader.hasOtherMessages(source)) {
+      events = JepsenLogReader.read(source); // A build tool may print before the logger does.
+    } else {
+      throw source.error(
+          first.number(),
+          "expected a JSON object, an EDN map or a Jepsen log line, not: " + first.text());
     }
-    if (JepsenLogReader.recognises(first.text())) {
-      return JepsenLogReader.read(source);
-    }
-    if ("{[(#".indexOf(opening.charAt(0)) >= 0) {
-      return JepsenEdnReader.read(source);
-    }
-    throw source.error(
-        first.number(),
-        "expected a JSON object, an EDN map or a Jepsen log line, not: " + first.text());
+    return JepsenCalls.pair(source, events, failedCas);
   }
 }

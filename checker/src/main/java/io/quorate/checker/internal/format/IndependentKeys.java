@@ -28,7 +28,8 @@ final class IndependentKeys {
                 event.type(),
                 event.function(),
                 tuple.get(0),
-                tuple.get(1)));
+                tuple.get(1),
+                event.hasError()));
       } else if (event.type() == Event.Type.OK) {
         throw source.error(event.line(), "expected [key value], not " + Text.value(event.value()));
       } else {

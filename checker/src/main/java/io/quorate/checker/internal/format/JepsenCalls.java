@@ -1,6 +1,7 @@
 package io.quorate.checker.internal.format;
 
 import io.quorate.checker.Call;
+import io.quorate.checker.FailedCas;
 import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.Op;
 import io.quorate.checker.Outcome;
@@ -24,12 +25,13 @@ final class JepsenCalls {
 
   private JepsenCalls() {}
 
-  static List<Call<Op, Object>> pair(Source source, List<Event> written)
+  static List<Call<Op, Object>> pair(Source source, List<Event> written, FailedCas failedCas)
       throws HistoryFormatException {
     List<Event> events = IndependentKeys.unwrap(source, written);
     List<Call<Op, Object>> calls = new ArrayList<>();
     Map<Long, Integer> open = new HashMap<>();
     for (int time = 0; time < events.size(); time++) {
+      Source.stopIfInterrupted();
       Event event = events.get(time);
       Integer start = open.remove(event.process());
       if (event.type() == Event.Type.INVOKE) {
@@ -44,11 +46,12 @@ final class JepsenCalls {
         throw source.error(event.line(), "process " + event.process() + " has no call to complete");
       } else {
         requireMatch(source, events.get(start), event);
-        calls.add(call(events.get(start), event, start, time));
+        calls.add(call(events.get(start), event, start, time, failedCas));
       }
     }
-    open.values()
-        .forEach(start -> calls.add(call(events.get(start), events.get(start), start, start)));
+    for (int start : open.values()) {
+      calls.add(call(events.get(start), events.get(start), start, start, failedCas));
+    }
     calls.sort(Comparator.comparingLong(Call::start));
     return calls;
   }
@@ -70,14 +73,18 @@ final class JepsenCalls {
     }
   }
 
-  private static Call<Op, Object> call(Event invocation, Event last, int start, int end) {
+  private static Call<Op, Object> call(
+      Event invocation, Event last, int start, int end, FailedCas failedCas) {
     String function = invocation.function();
     Op op =
         new Op(function, invocation.key(), READS.contains(function) ? null : invocation.value());
     Outcome outcome =
         switch (last.type()) {
-          case OK, MISMATCH -> Outcome.OK;
-          case FAIL -> Outcome.FAILED;
+          case OK -> Outcome.OK;
+          case FAIL ->
+              failedCas == FailedCas.MISMATCH && last.isBareFailedCas()
+                  ? Outcome.OK
+                  : Outcome.FAILED;
           case INFO, INVOKE -> Outcome.UNKNOWN;
         };
     Object output = outcome == Outcome.OK ? output(op, last) : null;

@@ -1,8 +1,6 @@
 package io.quorate.checker.internal.format;
 
-import io.quorate.checker.Call;
 import io.quorate.checker.HistoryFormatException;
-import io.quorate.checker.Op;
 import io.quorate.checker.internal.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class JepsenEdnReader {
   private JepsenEdnReader() {}
 
-  static List<Call<Op, Object>> read(Source source) throws HistoryFormatException {
+  static List<Event> read(Source source) throws HistoryFormatException {
     List<Event> events = new ArrayList<>();
     Edn edn = new Edn(source.text());
     int closer = 0;
@@ -33,14 +31,14 @@ final class JepsenEdnReader {
           add(events, line, edn.next());
         }
       }
-    } catch (IllegalArgumentException | ArithmeticException e) {
+    } catch (IllegalArgumentException e) {
       throw source.error(edn.valueLine(), String.valueOf(e.getMessage()));
     }
     if (closer != 0) {
       throw source.error(
           openedAt, "the bracket opened here is never closed; is the file cut short?");
     }
-    return JepsenCalls.pair(source, events);
+    return events;
   }
 
   private static void add(List<Event> events, int line, @Nullable Object entry) {
@@ -58,7 +56,15 @@ final class JepsenEdnReader {
       throw new IllegalArgumentException(":f must be a keyword, not " + Text.value(map.get(":f")));
     }
     Event.Type type = Event.Type.of(map.get(":type"));
+    boolean hasError = map.get(":error") != null || map.get(":exception") != null;
     events.add(
-        new Event(line, process, type, function.substring(1), map.get(":key"), map.get(":value")));
+        new Event(
+            line,
+            process,
+            type,
+            function.substring(1),
+            map.get(":key"),
+            map.get(":value"),
+            hasError));
   }
 }

@@ -1,61 +1,115 @@
 package io.quorate.checker.internal.format;
 
-import io.quorate.checker.Call;
 import io.quorate.checker.HistoryFormatException;
-import io.quorate.checker.Op;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads Jepsen's log lines: {@code INFO jepsen.util - PROCESS TYPE FUNCTION VALUE [ERROR]}. */
+/**
+ * Reads Jepsen's log lines: {@code INFO jepsen.util - PROCESS TYPE FUNCTION VALUE [ERROR]}. A whole
+ * log also holds other messages, stack traces and the analysis, which are skipped. A line that may
+ * be a damaged event is never skipped, since a lost event could change the verdict.
+ */
 final class JepsenLogReader {
   private static final Pattern EVENT =
       Pattern.compile(
-          "(?:[^\"]{0,200}?jepsen\\.[\\w.]++(?:\\h*+[-:])?\\h++)?"
-              + "(\\d{1,18}|:nemesis)\\h++(:\\w++)\\h++:(\\H++)\\h*+(.*)",
+          "(?<logger>[^\"]{0,200}?jepsen\\.[\\w.]++(?:\\h*+[-:])?\\h++)?"
+              + "(?<process>\\d{1,18}|:nemesis)\\h++(?<type>:\\w++)\\h++:(?<function>\\H++)"
+              + "\\h*+(?<rest>.*)",
           Pattern.DOTALL);
 
-  private JepsenLogReader() {}
+  /** Each of Jepsen's layouts begins with the level, or with the time and then the level. */
+  private static final Pattern MESSAGE =
+      Pattern.compile("(?:\\[?\\d[^\"]{0,60}?[\\h\\[])?(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)]?\\h");
 
-  static boolean recognises(String line) {
-    return EVENT.matcher(line).matches();
+  private static final Pattern PART_OF_EVENT =
+      Pattern.compile(
+          "jepsen\\.(?:util|print)(?:\\h*+[-:])?\\h++\\d++\\h*+(?::|$)"
+              + "|[\\d\\t]\\h{0,16}+:(?:invoke|ok|fail|info)\\h++:");
+
+  private static final Pattern END_OF_RUN =
+      Pattern.compile("jepsen\\.core(?:\\h*+[-:])?\\h++(?:Run complete|Analyzing)");
+
+  private final Source source;
+  private final List<Event> events = new ArrayList<>();
+
+  /** In a file of nothing but events, any other line is a mistake. */
+  private final boolean isWholeLog;
+
+  /** The line after which the log is about the analysis, or 0. */
+  private int endOfRun;
+
+  /** An event's error is free text, which may go on over the following lines. */
+  private boolean inError;
+
+  private JepsenLogReader(Source source) {
+    this.source = source;
+    this.isWholeLog = hasOtherMessages(source);
   }
 
-  static List<Call<Op, Object>> read(Source source) throws HistoryFormatException {
-    List<Event> events = new ArrayList<>();
+  static boolean recognises(String line) {
+    return EVENT.matcher(line).matches() || MESSAGE.matcher(line).lookingAt();
+  }
+
+  /** Returns whether some line is a logger's message, but no event. */
+  static boolean hasOtherMessages(Source source) {
+    for (Iterator<Source.Line> lines = source.lines(); lines.hasNext(); ) {
+      String line = lines.next().text();
+      if (MESSAGE.matcher(line).lookingAt() && !EVENT.matcher(line).matches()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static List<Event> read(Source source) throws HistoryFormatException {
+    return new JepsenLogReader(source).readAll();
+  }
+
+  private List<Event> readAll() throws HistoryFormatException {
     for (Iterator<Source.Line> lines = source.lines(); lines.hasNext(); ) {
       Source.Line line = lines.next();
-      Matcher fields = EVENT.matcher(line.text());
-      if (!fields.matches()) {
-        throw source.error(
-            line.number(), "expected PROCESS :TYPE :FUNCTION VALUE, not: " + line.text());
-      }
       try {
-        if (!fields.group(1).equals(":nemesis")) {
-          events.add(event(line.number(), fields));
-        }
-      } catch (IllegalArgumentException | ArithmeticException e) {
+        readLine(line);
+      } catch (IllegalArgumentException e) {
         throw source.error(line.number(), String.valueOf(e.getMessage()));
       }
     }
-    return JepsenCalls.pair(source, events);
+    return events;
   }
 
-  private static Event event(int line, Matcher fields) {
-    Event.Type type = Event.Type.of(fields.group(2));
-    String function = fields.group(3);
-    Edn rest = new Edn(fields.group(4));
+  private void readLine(Source.Line line) {
+    Matcher fields = EVENT.matcher(line.text());
+    boolean isEvent = fields.matches();
+    if (endOfRun > 0) {
+      // An analysis may quote events, but without a logger's name before each.
+      if (isEvent && fields.group("logger") != null) {
+        throw new IllegalArgumentException(
+            "a test ended on line " + endOfRun + ", and this is another; give each its own file");
+      }
+    } else if (isEvent) {
+      inError = fields.group("process").equals(":nemesis") || add(line.number(), fields).hasError();
+    } else if (!(isWholeLog || inError) || PART_OF_EVENT.matcher(line.text()).find()) {
+      throw new IllegalArgumentException(
+          "expected PROCESS :TYPE :FUNCTION VALUE, not: " + line.text());
+    } else if (!events.isEmpty() && END_OF_RUN.matcher(line.text()).find()) {
+      endOfRun = line.number();
+    }
+  }
+
+  private Event add(int line, Matcher fields) {
+    Event.Type type = Event.Type.of(fields.group("type"));
+    Edn rest = new Edn(fields.group("rest"));
     Object value = rest.next();
     boolean hasError = rest.peek() != Edn.END_OF_INPUT;
     if (hasError && (type == Event.Type.INVOKE || type == Event.Type.OK)) {
-      throw new IllegalArgumentException("expected one value, not: " + fields.group(4));
+      throw new IllegalArgumentException("expected one value, not: " + fields.group("rest"));
     }
-    // In these logs, unlike in EDN, a cas that fails for no other given reason did compare.
-    if (type == Event.Type.FAIL && function.equals("cas") && value instanceof List && !hasError) {
-      type = Event.Type.MISMATCH;
-    }
-    return new Event(line, Long.parseLong(fields.group(1)), type, function, null, value);
+    long process = Long.parseLong(fields.group("process"));
+    Event event = new Event(line, process, type, fields.group("function"), null, value, hasError);
+    events.add(event);
+    return event;
   }
 }

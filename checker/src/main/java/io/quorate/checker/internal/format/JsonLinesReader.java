@@ -1,14 +1,8 @@
 package io.quorate.checker.internal.format;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.quorate.checker.Call;
 import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.Op;
@@ -18,7 +12,6 @@ import io.quorate.checker.internal.Values;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,13 +20,6 @@ import org.jspecify.annotations.Nullable;
 final class JsonLinesReader {
   private static final List<String> FIELDS =
       List.of("client", "start", "end", "op", "key", "input", "output", "outcome", "note");
-  private static final JsonFactory JSON =
-      JsonFactory.builder()
-          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS)
-          .streamReadConstraints(
-              StreamReadConstraints.builder().maxNestingDepth(Values.MAX_DEPTH).build())
-          .build();
 
   private JsonLinesReader() {}
 
@@ -41,26 +27,18 @@ final class JsonLinesReader {
     List<Call<Op, Object>> calls = new ArrayList<>();
     for (Iterator<Source.Line> lines = source.lines(); lines.hasNext(); ) {
       Source.Line line = lines.next();
-      try (JsonParser parser = JSON.createParser(line.text())) {
+      try (JsonParser parser = JsonValues.FACTORY.createParser(line.text())) {
         if (parser.nextToken() != JsonToken.START_OBJECT) {
           throw new IllegalArgumentException("expected one JSON object on each line");
         }
-        calls.add(call(line.number(), object(parser)));
+        calls.add(call(line.number(), JsonValues.object(parser)));
         if (parser.nextToken() != null) {
           throw new IllegalArgumentException("more follows the object; put each on its own line");
         }
       } catch (JsonEOFException e) {
         throw source.error(line.number(), "the line ends inside its JSON object");
-      } catch (StreamConstraintsException e) {
-        throw source.error(
-            line.number(),
-            "values are nested more than " + Values.MAX_DEPTH + " deep, or one is too long");
-      } catch (JsonProcessingException e) {
-        // Jackson's advice on how to configure it is of no use to our reader.
-        String reason = e.getOriginalMessage().replaceFirst(": enable `.*", "");
-        throw source.error(line.number(), "bad JSON: " + reason);
-      } catch (IOException | IllegalArgumentException | ArithmeticException e) {
-        throw source.error(line.number(), String.valueOf(e.getMessage()));
+      } catch (IOException | IllegalArgumentException e) {
+        throw source.error(line.number(), JsonValues.reason(e));
       }
     }
     return calls;
@@ -110,32 +88,5 @@ final class JsonLinesReader {
     String found =
         fields.containsKey(field) ? "not " + Text.value(fields.get(field)) : "and is missing";
     return new IllegalArgumentException('"' + field + "\" must be " + expected + ", " + found);
-  }
-
-  private static Map<String, @Nullable Object> object(JsonParser parser) throws IOException {
-    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-    while (parser.nextToken() != JsonToken.END_OBJECT) {
-      String name = parser.currentName();
-      parser.nextToken();
-      fields.put(name, value(parser));
-    }
-    return fields;
-  }
-
-  private static @Nullable Object value(JsonParser parser) throws IOException {
-    return switch (parser.currentToken()) {
-      case START_OBJECT -> object(parser);
-      case START_ARRAY -> {
-        List<@Nullable Object> items = new ArrayList<>();
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-          items.add(value(parser));
-        }
-        yield items;
-      }
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> Values.plain(parser.getNumberValueExact());
-      case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
-      case VALUE_NULL -> null;
-      default -> parser.getText();
-    };
   }
 }

@@ -9,16 +9,18 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Iterator;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** The text of a file, decoded, with every line ended by a line feed alone. */
-record Source(String name, String text) {
+public record Source(String name, String text) {
   private static final int MAX_BYTES = 512 << 20;
   private static final char BYTE_ORDER_MARK = 0xFEFF;
 
   record Line(int number, String text) {}
 
-  static Source read(InputStream in, String name) throws IOException {
+  /** Reads a stream to its end. Errors call it by the given name. */
+  public static Source read(InputStream in, String name) throws IOException {
     byte[] bytes = in.readNBytes(MAX_BYTES + 1);
     if (bytes.length > MAX_BYTES) {
       throw new HistoryFormatException(name, 1, "the file is larger than 512 MiB");
@@ -69,10 +71,13 @@ record Source(String name, String text) {
     }
     int end = at + 1;
     while (end < text.length()
-        && (Character.isLetter(text.charAt(end)) || ".-/".indexOf(text.charAt(end)) >= 0)) {
+        && (Character.isLetterOrDigit(text.charAt(end)) || ".-_/".indexOf(text.charAt(end)) >= 0)) {
       end++;
     }
-    boolean tagged = end > at + 1 && (text.startsWith("{", end) || text.startsWith(" {", end));
+    boolean tagged =
+        end > at + 1
+            && Character.isLetter(text.charAt(at + 1))
+            && (text.startsWith("{", end) || text.startsWith(" {", end));
     return !tagged && !text.startsWith("#_", at);
   }
 
@@ -80,9 +85,20 @@ record Source(String name, String text) {
   Iterator<Line> lines() {
     AtomicInteger number = new AtomicInteger();
     return text.lines()
-        .map(line -> new Line(number.incrementAndGet(), trim(line)))
+        .map(
+            line -> {
+              stopIfInterrupted();
+              return new Line(number.incrementAndGet(), trim(line));
+            })
         .filter(line -> !line.text().isEmpty() && !isComment(line.text(), 0))
         .iterator();
+  }
+
+  /** Every loop over a file calls this, so that a caller can put a time limit on reading. */
+  static void stopIfInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
   }
 
   HistoryFormatException error(int line, String reason) {

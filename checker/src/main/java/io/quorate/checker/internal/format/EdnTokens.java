@@ -1,0 +1,133 @@
+package io.quorate.checker.internal.format;
+
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import us.bpsm.edn.EdnSyntaxException;
+import us.bpsm.edn.parser.Parseable;
+import us.bpsm.edn.parser.Scanner;
+import us.bpsm.edn.parser.Scanners;
+import us.bpsm.edn.util.CharClassify;
+
+/** Splits EDN text into the library's tokens. Numbers never reach its scanner, which is slow. */
+final class EdnTokens implements Parseable {
+  private static final Scanner SCANNER = Scanners.newScanner();
+
+  /** Clojure prints ratios, and addresses as in {@code #object[Foo 0x1f]}, though EDN has none. */
+  private static final Pattern RATIO_OR_HEX = Pattern.compile("-?\\d++/\\d++|0x\\p{XDigit}++");
+
+  private static final Map<String, Double> NOT_FINITE =
+      Map.of(
+          "##Inf", Double.POSITIVE_INFINITY,
+          "##-Inf", Double.NEGATIVE_INFINITY,
+          "##NaN", Double.NaN);
+
+  private final String text;
+  private int at;
+  private int line = 1;
+
+  EdnTokens(String text) {
+    this.text = text;
+  }
+
+  int line() {
+    return line;
+  }
+
+  /** Returns whether the last token needed more text than there is. */
+  boolean isPastEnd() {
+    return at > text.length();
+  }
+
+  int peek() {
+    return charAt(at);
+  }
+
+  /** Takes the given characters, if they come next. */
+  boolean take(String expected) {
+    boolean found = text.startsWith(expected, at);
+    at += found ? expected.length() : 0;
+    return found;
+  }
+
+  /** Skips blanks and every kind of comment that may stand between a history's entries. */
+  void skipLineComments() {
+    for (skipBlanks(); Source.isComment(text, at); skipBlanks()) {
+      skipLine();
+    }
+  }
+
+  @Nullable Object next() {
+    Source.stopIfInterrupted();
+    skipBlanks();
+    int c = peek();
+    if (Numbers.isDigit(c == '+' || c == '-' ? charAt(at + 1) : c)) {
+      return number(word());
+    }
+    if (take("##")) {
+      Double number = NOT_FINITE.get("##" + word());
+      if (number == null) {
+        throw new EdnSyntaxException("## must be followed by Inf, -Inf or NaN");
+      }
+      return number;
+    }
+    return SCANNER.nextToken(this);
+  }
+
+  private static @Nullable Object number(String word) {
+    if ((word.contains("/") || word.contains("x")) && RATIO_OR_HEX.matcher(word).matches()) {
+      return word;
+    }
+    boolean hasSuffix = word.endsWith("N") || word.endsWith("M");
+    return Numbers.parse(hasSuffix ? word.substring(0, word.length() - 1) : word);
+  }
+
+  private String word() {
+    int start = at;
+    while (at < text.length() && !CharClassify.separatesTokens(text.charAt(at))) {
+      at++;
+    }
+    return text.substring(start, at);
+  }
+
+  /** Skips all that the scanner would, so that it cannot come upon a number by itself. */
+  private void skipBlanks() {
+    while (at < text.length()) {
+      char c = text.charAt(at);
+      if (c == ';') {
+        skipLine();
+      } else if (CharClassify.isWhitespace(c) || Source.isBlank(c)) {
+        read();
+      } else {
+        return;
+      }
+    }
+  }
+
+  private void skipLine() {
+    int end = text.indexOf('\n', at);
+    at = end < 0 ? text.length() : end;
+  }
+
+  private int charAt(int index) {
+    return index < text.length() ? text.charAt(index) : END_OF_INPUT;
+  }
+
+  @Override
+  public int read() {
+    int c = charAt(at++);
+    line += c == '\n' ? 1 : 0;
+    return c;
+  }
+
+  @Override
+  public void unread(int c) {
+    at--;
+    line -= c == '\n' ? 1 : 0;
+  }
+
+  @Override
+  public void close() {
+    at = text.length();
+  }
+}
