@@ -124,6 +124,27 @@ class BackupPipesTest {
   }
 
   @Test
+  void clusterThatStopsHalfWayFailsTheBackupAndItsRestore() {
+    try (EmbeddedCluster failing = EmbeddedCluster.start(1)) {
+      run(failing, large, "put", "a").done();
+      ByteArrayOutputStream out =
+          new ByteArrayOutputStream() {
+            @Override
+            public synchronized void write(byte[] bytes, int offset, int length) {
+              if (size() == 0) {
+                failing.stopNode(0);
+              }
+              super.write(bytes, offset, length);
+            }
+          };
+      String[] args = {"backup", "--endpoints", failing.endpoints(), "--timeout", "1s", "-"};
+      run(InputStream.nullInputStream(), out, false, StandardFiles.NONE, args)
+          .failedWith(3, "the backup was not finished");
+      run(source, out.toByteArray(), "restore", "-").failedWith(2, "standard input is");
+    }
+  }
+
+  @Test
   void backupIsKeptFromTerminalsAndFromMessages() throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     InputStream in = InputStream.nullInputStream();
