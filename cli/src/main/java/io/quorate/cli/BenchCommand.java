@@ -86,9 +86,11 @@ final class BenchCommand extends Subcommand {
 
   @Option(
       names = "--delay",
-      paramLabel = "MS",
-      description = "Delay every link by this much in each direction.")
-  int delay;
+      paramLabel = "TIME",
+      converter = Durations.BareMillis.class,
+      description =
+          "Delay every link by this much in each direction. A bare number is milliseconds.")
+  Duration delay = Duration.ZERO;
 
   @Option(names = "--keys", paramLabel = "N", description = "Default: 10000.")
   @Nullable Integer keys;
@@ -160,7 +162,7 @@ final class BenchCommand extends Subcommand {
 
   private List<String> jvmOptions() {
     List<String> options = new ArrayList<>(NODE_JVM);
-    if (nodeJvm.stream().noneMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
+    if (!CollectorChoice.isMade(terminal().environment(), nodeJvm)) {
       options.addAll(COLLECTOR);
     }
     if (quick) {
@@ -171,6 +173,9 @@ final class BenchCommand extends Subcommand {
   }
 
   private Options options() {
+    if (!delay.equals(Duration.ofMillis(delay.toMillis()))) {
+      throw new IllegalArgumentException("--delay must be whole milliseconds");
+    }
     var parsed = spec.commandLine().getParseResult();
     // QUORATE_ENDPOINTS does not count: nobody should load their cluster by accident.
     boolean running = endpoints != null && parsed.hasMatchedOption("--endpoints");
@@ -198,11 +203,7 @@ final class BenchCommand extends Subcommand {
             requireNonNullElse(repeats, quick ? 1 : 3)),
         !quick,
         capacityKeys,
-        new Site(
-            jvmOptions(),
-            Duration.ofMillis(delay),
-            named(routing, Routing.class),
-            Main.class.getName()),
+        new Site(jvmOptions(), delay, named(routing, Routing.class), Main.class.getName()),
         running ? Address.parseAll(String.valueOf(endpoints)) : List.of(),
         out);
   }

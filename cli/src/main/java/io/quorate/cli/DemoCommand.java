@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
@@ -19,14 +20,13 @@ final class DemoCommand extends Subcommand {
   private static final int CLIENTS = 4;
   private static final Duration WARM_UP = Duration.ofSeconds(4);
   private static final Duration PHASE = Duration.ofSeconds(3);
-  private static final List<String> NODE_JVM =
-      List.of("-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
+  private static final List<String> NODE_JVM = List.of("-Xmx256m", "-XX:TieredStopAtLevel=1");
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     Path directory = Files.createTempDirectory("quorate-demo-");
     ProcessCluster cluster =
-        new ProcessCluster(ChildProcess.java(NODE_JVM, Main.class.getName()), directory, 3);
+        new ProcessCluster(ChildProcess.java(jvmOptions(), Main.class.getName()), directory, 3);
     Thread cleanUp =
         new Thread(
             () -> {
@@ -43,6 +43,14 @@ final class DemoCommand extends Subcommand {
         say("Stopped the nodes, and deleted their data.");
       }
     }
+  }
+
+  private List<String> jvmOptions() {
+    List<String> options = new ArrayList<>(NODE_JVM);
+    if (!CollectorChoice.isMade(terminal().environment(), options)) {
+      options.add("-XX:+UseSerialGC");
+    }
+    return options;
   }
 
   private boolean tour(ProcessCluster cluster) throws InterruptedException {

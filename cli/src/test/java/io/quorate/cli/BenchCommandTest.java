@@ -41,7 +41,8 @@ class BenchCommandTest {
           --systems paxos --workloads locks     | none of these workloads runs
           --systems etcd --workloads scale      | none of these workloads runs
           --repeats 0                           | --repeats must be from 1
-          --delay -1                            | --delay must be from 0
+          --delay -1                            | it is negative
+          --delay 1s                            | --delay must be from 0
           --systems etcd --workloads capacity   | needs the system quorate
           --endpoints FREE --workloads faults   | do not run with --endpoints
           --endpoints FREE --workloads capacity | do not run with --endpoints
