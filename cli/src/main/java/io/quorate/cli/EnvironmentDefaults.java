@@ -33,6 +33,11 @@ record EnvironmentDefaults(Map<String, String> environment)
     }
     String name = "QUORATE_" + flag.substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
     String value = environment.get(name);
+    // picocli takes this one text for no value, which would silently drop the setting.
+    if (CommandLine.Option.NULL_VALUE.equals(value)) {
+      throw new CommandLine.ParameterException(
+          option.command().commandLine(), name + " cannot be " + value + ": give it as " + flag);
+    }
     return value == null || value.isEmpty() ? null : value;
   }
 }

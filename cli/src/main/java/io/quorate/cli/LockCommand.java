@@ -12,12 +12,17 @@ import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.lease.Terms;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Stack;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IParameterConsumer;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -43,7 +48,12 @@ final class LockCommand extends ClientCommand {
   @Parameters(index = "0", paramLabel = "NAME")
   String name;
 
-  @Parameters(index = "1..*", arity = "1..*", paramLabel = "COMMAND")
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "COMMAND",
+      parameterConsumer = RemainingWords.class,
+      description = "From its name on, every word is the command's.")
   List<String> command;
 
   @Option(
@@ -131,5 +141,17 @@ final class LockCommand extends ClientCommand {
     terminal()
         .complain(Text.quote(name) + " was lost while the command ran: " + held.lost().join());
     return ExitStatus.UNKNOWN;
+  }
+
+  /** Takes the words before the parser can see flags in them. */
+  static final class RemainingWords implements IParameterConsumer {
+    @Override
+    public void consumeParameters(Stack<String> args, ArgSpec parameter, CommandSpec command) {
+      List<String> words = new ArrayList<>();
+      while (!args.isEmpty()) {
+        words.add(args.pop());
+      }
+      parameter.setValue(words);
+    }
   }
 }

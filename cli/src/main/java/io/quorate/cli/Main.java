@@ -11,7 +11,7 @@ import java.util.concurrent.CompletionException;
 import org.slf4j.bridge.SLF4JBridgeHandler;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 
 /** The entry point of the quorate command. */
@@ -92,12 +92,15 @@ public final class Main {
         .forEach(command -> parser.addSubcommand(command.getValue()));
     return parser
         .setExpandAtFiles(false) // A key or a value may begin with '@'.
+        .setPosixClusteredShortOptionsAllowed(false) // Otherwise -hello would ask for help.
+        .setInterpolateVariables(false) // Otherwise $$ and ${...} in our variables would expand.
         .setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(Duration.class, Durations::parse)
         .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
         .setOut(new PrintWriter(terminal.out(), true, UTF_8))
         .setErr(new PrintWriter(terminal.err(), true, UTF_8))
-        .setParameterExceptionHandler((e, ignored) -> badUsage(terminal, e))
+        .setParameterExceptionHandler((e, words) -> Usage.report(terminal, e, words))
+        .setExecutionStrategy(Main::execute)
         .setExecutionExceptionHandler((e, command, parsed) -> failed(terminal, e));
   }
 
@@ -105,11 +108,9 @@ public final class Main {
     return terminal;
   }
 
-  private static int badUsage(Terminal terminal, ParameterException e) {
-    terminal.complain(String.valueOf(e.getMessage()));
-    String command = e.getCommandLine().getCommandSpec().qualifiedName();
-    terminal.err().println("See '" + command + " --help'.");
-    return ExitStatus.BAD_INPUT;
+  private static int execute(ParseResult parsed) {
+    Usage.refuseHelpBesideArguments(parsed);
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   private static int failed(Terminal terminal, Exception e) {

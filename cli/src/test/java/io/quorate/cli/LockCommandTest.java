@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
@@ -47,6 +48,25 @@ class LockCommandTest {
     try (Lease next = quorate.lock("a").tryAcquire().orElseThrow()) {
       assertThat(Long.parseLong(lines.get(0))).isBetween(1L, next.token() - 1);
     }
+  }
+
+  @Test
+  void everyWordFromTheCommandsNameOnIsTheCommands(@TempDir Path directory) throws IOException {
+    Path out = directory.resolve("out");
+    String script = "printf '%s\\n' \"$@\" > \"$0\"";
+    List<String> words =
+        List.of("-h", "--json", "-V", "--lease", "x", "--", "--help", "@f", "${a}");
+    for (String start : List.of("f", "f --lease 1h", "--lease 1h f", "f --lease 1h --", "-- f")) {
+      List<String> all = new ArrayList<>(List.of(start.split(" ")));
+      all.addAll(List.of("sh", "-c", script, out.toString()));
+      all.addAll(words);
+      assertThat(lock(all.toArray(String[]::new)).done()).isEmpty();
+      assertThat(Files.readAllLines(out)).as(start).isEqualTo(words);
+      Files.delete(out);
+    }
+    assertThat(lock("f", "false", "-h").status()).isEqualTo(1);
+    lock("f", "-h", "true").failedWith(2, "'--'");
+    lock("f", "--leas", "1h", "true").failedWith(2, "--leas");
   }
 
   @Test

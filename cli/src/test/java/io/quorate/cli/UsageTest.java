@@ -1,0 +1,148 @@
+package io.quorate.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.server.EmbeddedCluster;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** A word is taken as it was meant, or refused. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class UsageTest {
+  private static final String HINT = "then '--'";
+
+  private final EmbeddedCluster cluster = EmbeddedCluster.start(1);
+
+  @AfterAll
+  void stop() {
+    cluster.close();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-hello",
+        "-Very",
+        "-hV",
+        "-h",
+        "-V",
+        "--help",
+        "--version",
+        "--help=false",
+        "-h=1",
+        "-x",
+        "--nope",
+        "---",
+        "--ttl",
+        "--json=x",
+        "-5 degrees",
+        "-----BEGIN\nKEY"
+      })
+  void valueThatLooksLikeFlagsIsRefusedAndThenStoredAsHinted(String value) {
+    String key = "key" + value;
+    run("put", key, value).failedWith(2, HINT);
+    run("cas", key, "0", value).failedWith(2, HINT);
+    run("get", "--", key).failedWith(1, "absent");
+    run("put", "--", key, value).done();
+    assertThat(run("get", "--", key).done()).isEqualTo(value);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-5",
+        "-1.5e3",
+        "-",
+        "@pom.xml",
+        "$$",
+        "${user.home}",
+        "%s%n%",
+        "\"a\"",
+        "true",
+        "list",
+        "_NULL_"
+      })
+  void otherTextIsStoredAsItIs(String text) {
+    run("put", text, text).done();
+    assertThat(run("get", text).done()).isEqualTo(text);
+    assertThat(run("put", "after a flag", "--json", text).done()).startsWith("{");
+    assertThat(run("get", "after a flag").done()).isEqualTo(text);
+  }
+
+  @Test
+  void flagsMayFollowArguments() {
+    assertThat(run("put", "k", "v", "--json", "--ttl", "1h").done()).startsWith("{\"key\":\"k\"");
+    assertThat(run("add", "n", "-5", "--json").done()).contains("-5");
+    run("put", "k", "--", "--").done();
+    assertThat(run("get", "k").done()).isEqualTo("--");
+  }
+
+  @ParameterizedTest
+  @MethodSource("io.quorate.cli.HelpTest#commands")
+  void noCommandTakesHelpBesideAnArgumentForSuccess(CommandSpec command) {
+    String name = command.qualifiedName().substring("quorate".length());
+    for (String words : List.of(" 1 -h", " --help 1", " 1 -V", " --version 1", " -hello", " -Vx")) {
+      Run run = run((name + words).strip().split(" "));
+      run.failedWith(2, "--help'");
+      assertThat(run.bytes()).as(words).isEmpty();
+    }
+  }
+
+  @Test
+  void helpIsGivenBesideFlagsButNotBeforeAWholeCommand() {
+    assertThat(run("put", "--timeout", "1s", "-h").done()).startsWith("Usage: quorate put");
+    assertThat(run("--help", "put").done()).startsWith("Usage: quorate");
+    run("-V", "put", "k", "v").failedWith(2, "nothing was done");
+    run("member", "-h", "remove", "n1").failedWith(2, "nothing was done");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a$$b", "${user.home}", "${absent}", "${absent:-x}", "${", "%s%n%"})
+  void variablesAndMessagesKeepTheirText(String text, @TempDir Path directory) throws IOException {
+    Path token = Files.writeString(directory.resolve(text), "t".repeat(32));
+    Map<String, String> environment =
+        Map.of(
+            "QUORATE_ENDPOINTS",
+            cluster.endpoints(),
+            "QUORATE_TIMEOUT",
+            "1m",
+            "QUORATE_TOKEN_FILE",
+            token.toString());
+    Run.of(environment, new byte[0], "put", "k", "v").done();
+    Run.of(
+            Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", text),
+            new byte[0],
+            "member",
+            "list")
+        .failedWith(2, '"' + text + '"');
+    run("get", "k", text).failedWith(2, text);
+    run("add", "n", text).failedWith(2, text);
+    run("get", "absent " + text).failedWith(1, text);
+    run("restore", text).failedWith(2, text);
+  }
+
+  @Test
+  void variableIsNeverSilentlyDropped() {
+    Map<String, String> environment =
+        Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TLS_CA", "_NULL_");
+    Run.of(environment, new byte[0], "list").failedWith(2, "QUORATE_TLS_CA");
+  }
+
+  private Run run(String... args) {
+    return Run.of(
+        Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", "1m"),
+        new byte[0],
+        args);
+  }
+}
