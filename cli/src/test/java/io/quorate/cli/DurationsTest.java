@@ -100,7 +100,8 @@ class DurationsTest {
     for (OptionSpec flag : flags) {
       CommandSpec command = flag.command();
       command.parser().collectErrors(true); // Its arguments are missing.
-      String[] words = (command.qualifiedName() + " " + flag.longestName() + " 1h30m").split(" ");
+      String[] words =
+          (command.qualifiedName() + " " + flag.longestName() + " 1h30m").split(" ", -1);
       command.root().commandLine().parseArgs(Arrays.copyOfRange(words, 1, words.length));
       assertThat(flag.<Object>getValue()).as(flag.toString()).isEqualTo(Duration.ofMinutes(90));
     }

@@ -1,11 +1,14 @@
 package io.quorate.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.client.Quorate;
 import io.quorate.server.EmbeddedCluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -23,9 +26,11 @@ class UsageTest {
   private static final String HINT = "then '--'";
 
   private final EmbeddedCluster cluster = EmbeddedCluster.start(1);
+  private final Quorate quorate = cluster.connect().withTimeout(Duration.ofMinutes(1));
 
   @AfterAll
   void stop() {
+    quorate.close();
     cluster.close();
   }
 
@@ -53,9 +58,9 @@ class UsageTest {
     String key = "key" + value;
     run("put", key, value).failedWith(2, HINT);
     run("cas", key, "0", value).failedWith(2, HINT);
-    run("get", "--", key).failedWith(1, "absent");
+    assertThat(quorate.keyValue().get(key)).isEmpty();
     run("put", "--", key, value).done();
-    assertThat(run("get", "--", key).done()).isEqualTo(value);
+    assertThat(stored(key)).isEqualTo(value);
   }
 
   @ParameterizedTest
@@ -75,9 +80,9 @@ class UsageTest {
       })
   void otherTextIsStoredAsItIs(String text) {
     run("put", text, text).done();
-    assertThat(run("get", text).done()).isEqualTo(text);
+    assertThat(stored(text)).isEqualTo(text);
     assertThat(run("put", "after a flag", "--json", text).done()).startsWith("{");
-    assertThat(run("get", "after a flag").done()).isEqualTo(text);
+    assertThat(stored("after a flag")).isEqualTo(text);
   }
 
   @Test
@@ -137,6 +142,10 @@ class UsageTest {
     Map<String, String> environment =
         Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TLS_CA", "_NULL_");
     Run.of(environment, new byte[0], "list").failedWith(2, "QUORATE_TLS_CA");
+  }
+
+  private String stored(String key) {
+    return new String(quorate.keyValue().get(key).orElseThrow().value(), UTF_8);
   }
 
   private Run run(String... args) {
