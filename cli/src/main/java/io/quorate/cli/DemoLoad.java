@@ -3,6 +3,7 @@ package io.quorate.cli;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.quorate.client.Codecs;
+import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
 import io.quorate.client.QuorateException;
 import io.quorate.client.internal.runtime.Threads;
@@ -31,6 +32,13 @@ final class DemoLoad implements AutoCloseable {
    * @param doubled numbers that nobody got, because a draw was applied twice
    */
   record Audit(int drawn, int counted, int failed, int lost, int doubled) {
+    /** A call whose outcome is unknown may have drawn a number, once, that nobody got. */
+    static Audit of(BitSet numbers, int drawn, int counted, int failed, int unknown) {
+      int missing = counted - numbers.get(0, counted).cardinality();
+      return new Audit(
+          drawn, counted, failed, drawn - numbers.cardinality(), Math.max(0, missing - unknown));
+    }
+
     boolean isClean() {
       return drawn > 0 && drawn == counted && failed + lost + doubled == 0;
     }
@@ -44,6 +52,7 @@ final class DemoLoad implements AutoCloseable {
   private final BitSet numbers = new BitSet();
   private int drawn;
   private int failed;
+  private int unknown;
   private long lastAnswer = System.nanoTime();
   private long longestPause;
 
@@ -74,14 +83,7 @@ final class DemoLoad implements AutoCloseable {
   /** Compares what the stopped clients got with what a new client reads. */
   synchronized Audit audit() {
     try (Quorate quorate = Quorate.connect(endpoints)) {
-      int counted = dispenserOf(quorate).read().next();
-      int distinct = numbers.cardinality();
-      return new Audit(
-          drawn,
-          counted,
-          failed,
-          drawn - distinct,
-          counted - numbers.get(0, counted).cardinality());
+      return Audit.of(numbers, drawn, dispenserOf(quorate).read().next(), failed, unknown);
     }
   }
 
@@ -100,6 +102,7 @@ final class DemoLoad implements AutoCloseable {
         } catch (QuorateException e) {
           synchronized (this) {
             failed++;
+            unknown += e instanceof OutcomeUnknownException ? 1 : 0;
           }
         }
       }

@@ -2,9 +2,21 @@ package io.quorate.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.BitSet;
 import org.junit.jupiter.api.Test;
 
 class DemoCommandTest {
+  @Test
+  void callWithAnUnknownOutcomeIsNoDoubledUpdate() {
+    BitSet numbers = new BitSet();
+    numbers.set(0, 39);
+    DemoLoad.Audit timedOut = DemoLoad.Audit.of(numbers, 39, 40, 1, 1);
+    assertThat(timedOut.doubled()).isZero();
+    assertThat(timedOut.isClean()).isFalse();
+    assertThat(DemoLoad.Audit.of(numbers, 39, 41, 1, 1).doubled()).isOne();
+    assertThat(DemoLoad.Audit.of(numbers, 39, 40, 1, 0).doubled()).isOne();
+  }
+
   @Test
   void tourLosesNothingAndCleansUp() {
     assertThat(Run.of("demo").done())
