@@ -3,6 +3,7 @@ package io.quorate.cli;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.quorum.Endpoints;
 import io.quorate.client.internal.runtime.GrpcPlatform;
 import io.quorate.client.internal.runtime.Prober;
 import io.quorate.client.internal.security.Credentials;
@@ -62,7 +63,8 @@ abstract class ClientCommand extends Subcommand {
   /** Made once, because a token may come through a pipe. */
   final Credentials credentials() {
     if (credentials == null) {
-      credentials = security.credentials(terminal().environment());
+      credentials =
+          security.credentials(terminal().environment(), Endpoints.parse(endpoints).tls());
     }
     return credentials;
   }

@@ -33,14 +33,14 @@ final class ClientSecurity extends TlsFlags {
   @Option(names = "--token", hidden = true)
   @Nullable String token;
 
-  Credentials credentials(Map<String, String> environment) {
+  Credentials credentials(Map<String, String> environment, boolean endpointsAskForTls) {
     if (token != null) {
       throw new IllegalArgumentException(
           "other users can see a command line: give the token in --token-file or QUORATE_TOKEN");
     }
     Credentials credentials = Credentials.NONE.withInsecure(insecure);
     Identity identity = identity();
-    if (tls || ca != null || identity != null) {
+    if (tls || endpointsAskForTls || ca != null || identity != null) {
       credentials = credentials.withTls(ca, identity);
     }
     if (tokenFile != null) {

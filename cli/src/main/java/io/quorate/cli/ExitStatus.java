@@ -4,6 +4,7 @@ import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.UnavailableException;
+import io.quorate.client.UnreadableObjectException;
 import io.quorate.client.WrongTypeException;
 import io.quorate.server.internal.storage.StorageException;
 import java.io.UncheckedIOException;
@@ -40,6 +41,7 @@ final class ExitStatus {
     boolean badInput =
         failure instanceof IllegalArgumentException
             || failure instanceof WrongTypeException
+            || failure instanceof UnreadableObjectException
             || failure instanceof PermissionDeniedException
             || failure instanceof ArithmeticException
             || failure instanceof UncheckedIOException

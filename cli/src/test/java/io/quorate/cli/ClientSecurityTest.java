@@ -101,6 +101,21 @@ class ClientSecurityTest {
     assertThat(flags.insecure).isTrue();
   }
 
+  @Test
+  void endpointMayBeAUrlAndHttpsTurnsTlsOn() {
+    Run.of(
+            KNOWN,
+            new byte[0],
+            "put",
+            "mine/url",
+            "v",
+            "--timeout=60s",
+            "--endpoints=http://" + cluster.endpoint(0))
+        .done();
+    Run.of("get", "k", "--timeout=60s", "--endpoints=https://" + cluster.endpoint(0))
+        .failedWith(2, "the node does not use TLS");
+  }
+
   /** The wildcard address is not loopback, and yet could lead nowhere but to this test's node. */
   @Test
   void tokenIsNotSentInClearTextBeyondLoopback() {

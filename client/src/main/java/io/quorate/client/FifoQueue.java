@@ -14,9 +14,14 @@ import java.util.concurrent.CompletableFuture;
  * lease. Unless it is {@linkplain #acknowledge acknowledged} in time, it is delivered again, ahead
  * of all younger items. Leases are timed on monotonic clocks.
  *
- * <p>A call that waits has its wait and then the client's timeout. Cancelling its future, or
- * interrupting its thread, ends the wait. An item that the codec cannot decode fails the call and
- * stays first in the queue, where a handle with {@link Codecs#bytes} can take it.
+ * <p>A call that waits has its wait and then the client's timeout. A negative wait counts as zero.
+ * Cancelling or completing its future, interrupting its thread, or closing the client ends the
+ * wait. If the call had just taken an item, the client puts that back in its place; other clients
+ * may get younger items meanwhile. An interrupt does not end {@link #acknowledge} or {@link
+ * #release}.
+ *
+ * <p>An item that the codec cannot decode fails the call and stays first in the queue, where a
+ * handle with {@link Codecs#bytes} can take it.
  */
 public interface FifoQueue<T> {
   /**
@@ -35,7 +40,7 @@ public interface FifoQueue<T> {
   /** Removes the oldest item that is not claimed, if there is one. */
   Optional<T> poll();
 
-  /** Like {@link #poll()}, but waits so long for an item: from zero to a year. */
+  /** Like {@link #poll()}, but waits so long for an item. */
   Optional<T> poll(Duration wait);
 
   /** Like {@link #poll()}, but waits for an item with no deadline, even through an outage. */
@@ -49,7 +54,7 @@ public interface FifoQueue<T> {
    */
   Optional<Claim<T>> claim(Duration lease);
 
-  /** Like {@link #claim(Duration)}, but waits so long for an item: from zero to a year. */
+  /** Like {@link #claim(Duration)}, but waits so long for an item. */
   Optional<Claim<T>> claim(Duration lease, Duration wait);
 
   /**

@@ -64,7 +64,8 @@ public interface KeyValue {
   /**
    * Returns one page of the keys that begin with the prefix, in the order of their UTF-8 bytes.
    * Each entry is read linearizably, but a page is not one instant across keys. A listing contains
-   * every key that existed all through it.
+   * every key that existed all through it, except one that this client {@linkplain
+   * UnreadableObjectException cannot read}, which is logged.
    *
    * @param after empty for the first page, and then the {@link Page#next} of the page before
    * @param limit the most entries wanted; a page holds at most 1,000, and about 2 MiB
@@ -81,7 +82,9 @@ public interface KeyValue {
   Watch watch(String key, Listener listener);
 
   /**
-   * Like {@link #watch}, for all keys that begin with the prefix. Keys come in no certain order.
+   * Like {@link #watch}, for all keys that begin with the prefix. Keys come in no certain order. A
+   * state that this client {@linkplain UnreadableObjectException cannot read} is logged and
+   * skipped.
    */
   Watch watchPrefix(String prefix, Listener listener);
 
@@ -131,7 +134,7 @@ public interface KeyValue {
 
     /**
      * The watch is over: a right is missing, a limit was passed, the one watched key has another
-     * type, or the client was closed. Nothing follows.
+     * type or is unreadable, or the client was closed. Nothing follows.
      */
     default void onFailure(RuntimeException failure) {}
   }
@@ -166,7 +169,8 @@ public interface KeyValue {
   /**
    * A part of a listing.
    *
-   * @param next where to go on; only its absence means the end, and a short page does not
+   * @param next where to go on, which need not be a key; only its absence means the end, and a
+   *     short page does not
    */
   record Page(List<Entry> entries, Optional<String> next) {}
 }

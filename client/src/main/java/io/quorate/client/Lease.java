@@ -9,7 +9,8 @@ import java.util.concurrent.CompletableFuture;
  * <p>A holder that runs but cannot renew learns so a fifth of a lease before anybody else can take
  * over. One that is paused cannot, so guard what it writes with {@link #token}.
  *
- * <p>Closing the client loses its leases, and the next holder then waits for them to run out.
+ * <p>Closing the client loses its leases. Each is given back once the callbacks of its {@link
+ * #lost} future have returned.
  */
 public interface Lease extends AutoCloseable {
   /** The fencing token. It is higher than that of every earlier lease on this name. */
@@ -22,7 +23,8 @@ public interface Lease extends AutoCloseable {
   CompletableFuture<String> lost();
 
   /**
-   * Passes the permit to the next waiter. However the call ends, the lease is not renewed again.
+   * Passes the permit to the next waiter. However the call ends, the lease is not renewed again. An
+   * interrupt does not end this call, and the thread keeps its flag.
    *
    * @throws NotHeldException if it was lost, or released before
    */

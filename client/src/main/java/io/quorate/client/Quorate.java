@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.metrics.RegistryMeters;
 import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.quorum.Endpoints;
 import io.quorate.client.internal.runtime.GrpcPlatform;
 import io.quorate.client.internal.security.Credentials;
 import io.quorate.client.internal.security.Identity;
@@ -39,8 +40,8 @@ public interface Quorate extends AutoCloseable {
   /**
    * Returns a client at once, and connects in the background.
    *
-   * @param endpoints {@code host:port} pairs with commas between them. One live node is enough to
-   *     find the others.
+   * @param endpoints {@code host:port} pairs or URLs, with commas between them. An {@code https} or
+   *     {@code grpcs} URL turns TLS on. One live node is enough to find the others.
    */
   static Quorate connect(String endpoints) {
     return builder(endpoints).connect();
@@ -125,7 +126,11 @@ public interface Quorate extends AutoCloseable {
   /** A view of this client whose calls have another deadline. Closing either closes both. */
   Quorate withTimeout(Duration timeout);
 
-  /** Fails the calls that are pending, and releases all threads and sockets. */
+  /**
+   * Fails the calls that are pending, tells the holders of this client's leases, gives those leases
+   * back, and releases all threads and sockets. It waits up to 3 seconds for the holders' callbacks
+   * and the cluster, also on an interrupted thread. A lease that is not back by then runs out.
+   */
   @Override
   void close();
 
@@ -141,7 +146,9 @@ public interface Quorate extends AutoCloseable {
     private Supplier<Meters> meters = () -> Meters.NONE;
 
     private Builder(String endpoints) {
-      this.endpoints = Address.parseAll(endpoints);
+      Endpoints parsed = Endpoints.parse(endpoints);
+      this.endpoints = parsed.addresses();
+      this.tls = parsed.tls();
     }
 
     /** Sets the time that each call may take. The default is 5 seconds. */

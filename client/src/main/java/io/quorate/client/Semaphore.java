@@ -19,7 +19,7 @@ public interface Semaphore {
   /**
    * Takes a permit, or returns nothing if the wait passes first.
    *
-   * @param wait from zero to a year
+   * @param wait counts as zero if it is negative
    */
   Optional<Lease> tryAcquire(Duration wait);
 

@@ -208,15 +208,15 @@ class LeasesTest extends SharedCluster {
   }
 
   @Test
-  void gatewayRefusesAbsurdDurations() {
+  void gatewayRefusesAbsurdLeasesAndAcceptsAnyWait() {
     var objects = objects(0);
     for (long millis : List.of(0L, -1L, Long.MAX_VALUE, Long.MIN_VALUE)) {
       var request = acquire("absurd", TRY.toBuilder().setLeaseMs(millis).build());
       failsWith(Status.INVALID_ARGUMENT, "the lease must be", () -> objects.lockAcquire(request));
     }
     for (long millis : List.of(-1L, Long.MAX_VALUE)) {
-      var request = acquire("absurd", TRY.toBuilder().setWaitMs(millis).build());
-      failsWith(Status.INVALID_ARGUMENT, "the wait must be", () -> objects.lockAcquire(request));
+      var request = acquire("wait/" + millis, TRY.toBuilder().setWaitMs(millis).build());
+      assertThat(objects.lockAcquire(request).hasLease()).isTrue();
     }
   }
 

@@ -10,10 +10,15 @@ import io.grpc.TlsServerCredentials;
 import io.grpc.netty.NettyServerBuilder;
 import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.Quorate;
+import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.security.Identity;
 import io.quorate.security.Authority.Issued;
 import io.quorate.server.EmbeddedCluster;
+import io.quorate.server.internal.Node;
+import io.quorate.server.internal.NodeOptions;
 import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.security.SecurityOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +27,8 @@ import java.time.Instant;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TlsTest {
   @TempDir Path directory;
@@ -62,6 +69,25 @@ class TlsTest {
     }
     try (EmbeddedCluster clearText = EmbeddedCluster.start(1)) {
       fails(client(clearText), "the node does not use TLS");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"shop_quorate_1, shop_quorate_1", "n_1.quorate.test, *.quorate.test"})
+  void hostWithAnUnderscoreIsCheckedLikeAnyOther(String host, String certified) throws IOException {
+    Issued issued = authority.issue(certified);
+    int port = Ports.free().port();
+    var security =
+        new SecurityOptions(
+            new Identity(issued.certificate(), issued.key()), authority.file(), null, null, false);
+    var options =
+        NodeOptions.of("n1", directory.resolve("n1"), MemberList.parse("n1=" + host + ":" + port));
+    try (Node running = Node.start(options.withSecurity(security))) {
+      assertThat(count(Quorate.builder(host + ":" + port).tls(authority.file()))).isZero();
+      fails(
+          Quorate.builder("other_1:" + port).tls(authority.file()),
+          "certificate is for another host");
+      fails(Quorate.builder("https://" + host + ":" + port), "certificate is not trusted");
     }
   }
 

@@ -3,6 +3,8 @@ package io.quorate.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quorate.client.Codecs;
+import io.quorate.client.FifoQueue;
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
 import io.quorate.client.NotHeldException;
@@ -145,10 +147,7 @@ class LockTest extends LeaseScript {
       assertThatThrownBy(() -> quorate.election("l", lease))
           .hasMessageContaining("the lease must be");
     }
-    for (Duration wait : List.of(LEASE.negated(), endless)) {
-      assertThatThrownBy(() -> lockOf(ada).tryAcquire(wait))
-          .hasMessageContaining("the wait must be");
-    }
+
     for (int count : List.of(0, -1, 1025)) {
       assertThatThrownBy(() -> permits(count)).hasMessageContaining("1 to 1024 permits");
     }
@@ -171,17 +170,41 @@ class LockTest extends LeaseScript {
   }
 
   @Test
-  void closingTheClientTellsItsHoldersAndWaiters() {
+  void closingTheClientTellsItsHoldersAndThenGivesTheirLeasesBack() {
     Lease held = lockOf(ada).acquire();
     CompletableFuture<Lease> waiting = queue(ada);
     CompletableFuture<Lease> next = queue(bob);
+    ada.holdCallbacks();
     ada.quorate().close();
-    pass(1);
-    assertThat(held.lost()).isCompletedWithValue("the client was closed");
+    pass(100);
     assertThat(held.isHeld()).isFalse();
+    assertThat(next).as("the next lease, before the holder was told").isNotDone();
+
+    ada.releaseCallbacks();
+    pass(50);
+    assertThat(held.lost()).isCompletedWithValue("the client was closed");
     assertThat(waiting).isCompletedExceptionally();
+    assertThat(next).isCompleted();
     held.close();
-    assertThat(timeUntil(next)).isLessThan(ON_TIME);
+  }
+
+  @Test
+  void negativeWaitIsZeroAndAHugeOneIsForEver() {
+    Duration huge = Duration.ofSeconds(Long.MAX_VALUE);
+    Quorate patient = bob.quorate().withTimeout(huge);
+    Lease held = patient.lock("l").tryAcquire(huge.negated()).orElseThrow();
+    assertThat(patient.lock("l").tryAcquire(Duration.ofMillis(-1))).isEmpty();
+    var next = patient.lock("l").tryAcquireAsync(huge);
+    FifoQueue<Long> items = patient.queue("q", Codecs.longs());
+    assertThat(items.poll(Duration.ofMillis(-1))).isEmpty();
+    assertThat(items.claim(Duration.ofSeconds(1), huge.negated())).isEmpty();
+    assertThat(patient.election("e").campaign("me", Duration.ofMillis(-1))).isPresent();
+    var item = items.pollAsync(huge);
+    pass(60_000);
+    held.release();
+    items.offer(7L);
+    assertThat(world.get(next)).isPresent();
+    assertThat(world.get(item)).contains(7L);
   }
 
   private Semaphore permits(int count) {

@@ -206,11 +206,7 @@ class QueueTest extends Script {
           .isThrownBy(() -> ada.claimAsync(Duration.parse(lease)))
           .withMessageContaining("the lease must be");
     }
-    for (String wait : List.of("-PT1S", "P366D", "PT9223372036854775807S")) {
-      assertThatIllegalArgumentException()
-          .isThrownBy(() -> ada.pollAsync(Duration.parse(wait)))
-          .withMessageContaining("the wait must be");
-    }
+
     FifoQueue<byte[]> raw = adasHost.quorate().queue("q", Codecs.bytes());
     assertThatIllegalArgumentException()
         .isThrownBy(() -> raw.offerAsync(new byte[QueueType.MAX_ITEM_BYTES + 1]))

@@ -84,6 +84,7 @@ public final class PaxosClient implements AutoCloseable {
         () -> {
           calls.close();
           members.forEach(Dialer::close);
+          return CompletableFuture.completedFuture(true);
         });
   }
 

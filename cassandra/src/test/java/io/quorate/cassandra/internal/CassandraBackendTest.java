@@ -107,7 +107,7 @@ class CassandraBackendTest {
   @Test
   void refusedTryFreesADeadHoldersLockOneLeaseLater() {
     other.lock("l").acquire();
-    other.close();
+    closeCutOff(other);
     loop.runFor(Duration.ofHours(1));
     Lock lock = quorate.lock("l");
     assertThat(lock.tryAcquire()).isEmpty();
@@ -130,7 +130,7 @@ class CassandraBackendTest {
   @Test
   void observerAloneSeesADeadLeaderGo() {
     other.election("e").campaign("doomed");
-    other.close();
+    closeCutOff(other);
     quorate
         .election("e")
         .observe(leader -> events.add(leader.map(Election.Leader::value).orElse("nobody")));
@@ -162,6 +162,13 @@ class CassandraBackendTest {
     }
     loop.runFor(Duration.ofMillis(100));
     assertThat(events).containsOnlyOnce("failed").hasSize(Polls.MAX_WATCHES + 1);
+  }
+
+  /** The client can give nothing back, so to the others it has died. */
+  private void closeCutOff(Quorate client) {
+    cassandra.loss = 1;
+    client.close();
+    cassandra.loss = 0;
   }
 
   private void putAll(int keys, byte[] value) {

@@ -17,6 +17,7 @@ import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /** Simulated time, and the platform of any number of clients. One seed gives one run. */
@@ -117,7 +118,7 @@ final class SimLoop implements Loop, Platform {
   }
 
   @Override
-  public void shutDown(Runnable lastTask) {
-    lastTask.run();
+  public void shutDown(Supplier<CompletableFuture<?>> lastTask) {
+    await(lastTask.get());
   }
 }

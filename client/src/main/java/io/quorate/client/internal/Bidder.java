@@ -1,12 +1,9 @@
 package io.quorate.client.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.quorate.client.internal.leases.Bid;
 import io.quorate.client.internal.leases.Leases;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.lease.Terms;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -14,17 +11,6 @@ import java.util.function.Function;
 
 /** Carries bids for one name from users' threads to the loop, and their leases back. */
 record Bidder(Caller caller, Leases leases, String name) {
-  /** Longer than any process runs, and short enough for sums of nanoseconds. */
-  static final long FOR_EVER = Duration.ofDays(100 * 365).toNanos();
-
-  private static final Duration MAX_WAIT = Duration.ofDays(365);
-
-  static long nanosOf(Duration wait) {
-    if (requireNonNull(wait, "wait").isNegative() || wait.compareTo(MAX_WAIT) > 0) {
-      throw new IllegalArgumentException("the wait must be at least zero and at most a year");
-    }
-    return wait.toNanos();
-  }
 
   Optional<ClusterLease> acquire(Terms terms, long waitNanos) {
     return patient(waitNanos).sync(request(terms, waitNanos, call -> {}));

@@ -4,6 +4,7 @@ import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.UnavailableException;
+import io.quorate.client.UnreadableObjectException;
 import io.quorate.client.WrongTypeException;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Call;
@@ -15,10 +16,23 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
-/** Makes calls under one timeout, blocking or with a future, and turns outcomes into Java. */
-record Caller(Platform platform, Calls calls, long timeoutNanos) {
+/**
+ * Makes calls under one timeout, blocking or with a future, and turns outcomes into Java.
+ *
+ * @param interruptible whether interrupting a blocked thread ends its call
+ */
+record Caller(Platform platform, Calls calls, long timeoutNanos, boolean interruptible) {
+  Caller(Platform platform, Calls calls, long timeoutNanos) {
+    this(platform, calls, timeoutNanos, true);
+  }
+
   Caller withTimeout(long nanos) {
-    return new Caller(platform, calls, nanos);
+    return new Caller(platform, calls, nanos, interruptible);
+  }
+
+  /** For calls that give something back, which a thread often makes because it was interrupted. */
+  Caller uninterruptibly() {
+    return new Caller(platform, calls, timeoutNanos, false);
   }
 
   /** The loop wakes the caller directly, so this needs no worker, and is safe within one. */
@@ -28,8 +42,10 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
     try {
       platform.await(ended);
     } catch (InterruptedException e) {
-      // Only the loop knows whether the call may still take effect.
-      platform.loop().execute(() -> call.abandon("the calling thread was interrupted"));
+      if (interruptible) {
+        // Only the loop knows whether the call may still take effect.
+        platform.loop().execute(() -> call.abandon("the calling thread was interrupted"));
+      }
       Thread.currentThread().interrupt();
     }
     Outcome<R> outcome = ended.join();
@@ -80,8 +96,7 @@ record Caller(Platform platform, Calls calls, long timeoutNanos) {
     }
     Throwable thrown = ((Outcome.Threw<?>) outcome).thrown();
     if (thrown instanceof Spoilt) {
-      return new UnavailableException("not applied to " + name + ": " + thrown.getMessage())
-          .initCause(thrown);
+      return new UnreadableObjectException("not applied to " + name + ": " + thrown.getMessage());
     }
     if (thrown instanceof NotHeld) {
       return new NotHeldException(name + " " + thrown.getMessage());

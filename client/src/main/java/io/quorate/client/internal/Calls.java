@@ -123,7 +123,7 @@ final class Calls {
     }
     if (!expired.isEmpty()) {
       String cause = timeoutCause.get();
-      expired.forEach(call -> call.abandon(cause));
+      expired.forEach(call -> call.timeOut(cause));
     }
   }
 
@@ -154,7 +154,7 @@ final class Calls {
 
     void start() {
       if (call.deadline() - loop.nanoTime() <= 0) {
-        call.abandon(timeoutCause.get());
+        call.timeOut(timeoutCause.get());
       } else if (!call.hasEnded()) {
         started.add(this);
         expiry.ringBy(call.deadline());

@@ -58,7 +58,8 @@ final class ClassicObjects {
     void release(Deadline deadline) {
       if (users.decrementAndGet() == 0) {
         open.remove(key, this);
-        deadline.within(object::close);
+        new Deadline(deadline.caller().uninterruptibly(), deadline.nanoTime())
+            .within(object::close);
       }
     }
   }

@@ -16,11 +16,12 @@ import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** The SDK on a platform. */
 public final class Client extends ClusterCoordination {
   public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
-  private static final Duration MAX_TIMEOUT = Duration.ofDays(365);
 
   private final Runnable onClose;
 
@@ -42,10 +43,10 @@ public final class Client extends ClusterCoordination {
   public static Client open(Platform platform, Backend backend) {
     Calls calls = new Calls(platform.loop(), backend::timeoutCause, platform.meters());
     Protocols protocols = new Protocols(platform, backend);
-    Runnable lastTask =
+    Supplier<CompletableFuture<?>> lastTask =
         () -> {
           calls.close();
-          protocols.close();
+          return protocols.close();
         };
     return new Client(
         new Caller(platform, calls, DEFAULT_TIMEOUT.toNanos()),
@@ -54,8 +55,8 @@ public final class Client extends ClusterCoordination {
   }
 
   public static Duration checkTimeout(Duration timeout) {
-    if (timeout.isNegative() || timeout.isZero() || timeout.compareTo(MAX_TIMEOUT) > 0) {
-      throw new IllegalArgumentException("the timeout must be above zero and at most a year");
+    if (timeout.isNegative() || timeout.isZero()) {
+      throw new IllegalArgumentException("the timeout must be above zero");
     }
     return timeout;
   }
@@ -115,7 +116,7 @@ public final class Client extends ClusterCoordination {
 
   @Override
   public Client withTimeout(Duration timeout) {
-    long nanos = checkTimeout(timeout).toNanos();
+    long nanos = Waits.toNanos(checkTimeout(timeout));
     return new Client(caller.withTimeout(nanos), protocols, onClose);
   }
 

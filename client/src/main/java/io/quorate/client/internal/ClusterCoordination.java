@@ -65,6 +65,7 @@ abstract class ClusterCoordination implements Quorate {
             protocols.loop(),
             protocols.participant(),
             protocols.watches(),
+            protocols.cleanups(),
             caller.calls()::timeoutCause);
     protocols.loop().execute(() -> protocols.onClose(leases::close));
     return leases;

@@ -15,12 +15,12 @@ import java.util.function.Consumer;
 record ClusterElection(Bidder bidder, Protocols protocols, Terms terms) implements Election {
   @Override
   public Leadership campaign(String value) {
-    return bidder.acquire(terms.withValue(value), Bidder.FOR_EVER).orElseThrow();
+    return bidder.acquire(terms.withValue(value), Waits.FOR_EVER).orElseThrow();
   }
 
   @Override
   public Optional<Leadership> campaign(String value, Duration wait) {
-    return bidder.acquire(terms.withValue(value), Bidder.nanosOf(wait)).map(Leadership.class::cast);
+    return bidder.acquire(terms.withValue(value), Waits.toNanos(wait)).map(Leadership.class::cast);
   }
 
   @Override
@@ -36,13 +36,13 @@ record ClusterElection(Bidder bidder, Protocols protocols, Terms terms) implemen
 
   @Override
   public CompletableFuture<Leadership> campaignAsync(String value) {
-    return bidder.acquireAsync(terms.withValue(value), Bidder.FOR_EVER, Optional::orElseThrow);
+    return bidder.acquireAsync(terms.withValue(value), Waits.FOR_EVER, Optional::orElseThrow);
   }
 
   @Override
   public CompletableFuture<Optional<Leadership>> campaignAsync(String value, Duration wait) {
     return bidder.acquireAsync(
-        terms.withValue(value), Bidder.nanosOf(wait), got -> got.map(Leadership.class::cast));
+        terms.withValue(value), Waits.toNanos(wait), got -> got.map(Leadership.class::cast));
   }
 
   @Override

@@ -176,7 +176,8 @@ record ClusterKeyValue(Caller caller, Protocols protocols, long token, long ttlM
     }
     return protocols.list(
         Limits.checkText("prefix", prefix, Limits.MAX_NAME_BYTES),
-        Limits.checkText("key to go on after", after, Limits.MAX_NAME_BYTES),
+        // A short page may end at a name that is longer than any key, such as a queue's segment.
+        Limits.checkText("key to go on after", after, Limits.MAX_CELL_NAME_BYTES),
         limit);
   }
 

@@ -26,7 +26,15 @@ final class ClusterLease implements Election.Leadership {
     Executor callbacks = caller.platform().callbacks();
     this.tenure =
         new Tenure(
-            bidder.leases(), name, grant, why -> callbacks.execute(() -> lost.complete(why)));
+            bidder.leases(),
+            name,
+            grant,
+            (why, onTold) -> callbacks.execute(() -> tellLost(why, onTold)));
+  }
+
+  private void tellLost(String why, Runnable onTold) {
+    lost.complete(why);
+    caller.platform().loop().execute(onTold);
   }
 
   @Override
@@ -47,7 +55,7 @@ final class ClusterLease implements Election.Leadership {
   @Override
   public void release() {
     try {
-      caller.sync(new Request<>(name, 0, tenure::release));
+      caller.uninterruptibly().sync(new Request<>(name, 0, tenure::release));
     } catch (UnavailableException neverStarted) {
       drop();
       throw neverStarted;

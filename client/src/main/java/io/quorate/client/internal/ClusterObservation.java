@@ -7,6 +7,7 @@ import io.quorate.client.internal.hints.Scope;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.types.Spoilt;
 import io.quorate.construction.internal.types.State;
 import io.quorate.construction.internal.types.TypeMismatch;
 import java.util.Optional;
@@ -69,7 +70,7 @@ final class ClusterObservation implements Election.Observation, Observer {
     try {
       latest = ClusterElection.leaderOf(LeaseType.lineOf(state, LeaseType.ELECTION));
       tell();
-    } catch (TypeMismatch | IllegalArgumentException e) {
+    } catch (TypeMismatch | Spoilt e) {
       onFailure(new Outcome.Threw<Boolean>(e));
     }
   }

@@ -3,7 +3,6 @@ package io.quorate.client.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.FifoQueue;
-import io.quorate.client.QuorateException;
 import io.quorate.client.internal.queue.Queues;
 import io.quorate.client.internal.queue.Wish;
 import io.quorate.construction.internal.cell.Call;
@@ -19,10 +18,6 @@ import java.util.function.Consumer;
 
 /** A handle on a replicated queue. */
 public final class ClusterQueue<T> implements FifoQueue<T> {
-  private static final Duration MAX_WAIT = Duration.ofDays(365);
-
-  /** A century, which differences of a monotonic clock can still hold. */
-  private static final long FOR_EVER = MAX_WAIT.multipliedBy(100).toNanos();
 
   private final Caller caller;
   private final Protocols protocols;
@@ -120,7 +115,7 @@ public final class ClusterQueue<T> implements FifoQueue<T> {
 
   @Override
   public void acknowledge(long token) {
-    caller.sync(editing(QueueType.acknowledge(token)));
+    caller.uninterruptibly().sync(editing(QueueType.acknowledge(token)));
   }
 
   @Override
@@ -130,7 +125,7 @@ public final class ClusterQueue<T> implements FifoQueue<T> {
 
   @Override
   public void release(long token) {
-    caller.sync(editing(QueueType.release(token)));
+    caller.uninterruptibly().sync(editing(QueueType.release(token)));
   }
 
   @Override
@@ -146,13 +141,6 @@ public final class ClusterQueue<T> implements FifoQueue<T> {
   @Override
   public CompletableFuture<Long> sizeAsync() {
     return caller.async(protocols.invoke(name, QueueType.size()));
-  }
-
-  public static long checkWait(Duration wait) {
-    if (requireNonNull(wait, "wait").isNegative() || wait.compareTo(MAX_WAIT) > 0) {
-      throw new IllegalArgumentException("the wait must be from zero to a year");
-    }
-    return wait.toNanos();
   }
 
   private Request<Boolean> offering(T item) {
@@ -171,40 +159,31 @@ public final class ClusterQueue<T> implements FifoQueue<T> {
   }
 
   private Wish<T, Optional<T>> polling(Duration wait) {
-    return new Wish<>(0, checkWait(wait), codec::decode, got -> got.map(Claim::item));
+    return new Wish<>(0, Waits.toNanos(wait), codec::decode, got -> got.map(Claim::item));
   }
 
   private Wish<T, T> taking() {
-    return new Wish<>(0, FOR_EVER, codec::decode, got -> got.orElseThrow().item());
+    return new Wish<>(0, Waits.FOR_EVER, codec::decode, got -> got.orElseThrow().item());
   }
 
   private Wish<T, Optional<Claim<T>>> claiming(Duration lease, Duration wait) {
-    return new Wish<>(QueueType.checkLease(lease), checkWait(wait), codec::decode, got -> got);
+    return new Wish<>(QueueType.checkLease(lease), Waits.toNanos(wait), codec::decode, got -> got);
   }
 
   private <R> R await(Wish<T, R> wish) {
-    return callerFor(wish).sync(new Request<R>(name, 0, call -> queues().take(name, wish, call)));
+    return callerFor(wish)
+        .sync(new Request<R>(name, 0, call -> queues().take(name, wish, call, null)));
   }
 
-  /** A wait that went on after its future was cancelled would take an item for nobody. */
   private <R> CompletableFuture<R> start(Wish<T, R> wish) {
-    CompletableFuture<Call<R>> started = new CompletableFuture<>();
+    TakeFuture<R> take = new TakeFuture<>(protocols.loop());
     Consumer<Call<R>> start =
         call -> {
-          queues().take(name, wish, call);
-          started.complete(call);
+          queues().take(name, wish, call, take);
+          take.onStart(call);
         };
-    CompletableFuture<R> future = callerFor(wish).async(new Request<>(name, 0, start));
-    var unused =
-        future.whenComplete(
-            (result, failure) -> {
-              if (failure != null && !(failure instanceof QuorateException)) {
-                var unusedToo =
-                    started.thenAcceptAsync(
-                        call -> call.abandon("its future was cancelled"), protocols.loop());
-              }
-            });
-    return future;
+    var unused = callerFor(wish).async(new Request<>(name, 0, start)).whenComplete(take::deliver);
+    return take.future();
   }
 
   private Caller callerFor(Wish<T, ?> wish) {
@@ -212,8 +191,14 @@ public final class ClusterQueue<T> implements FifoQueue<T> {
   }
 
   private Queues queues() {
-    return protocols.shared(
-        Queues.class,
-        () -> new Queues(protocols.loop(), protocols.participant(), protocols.watches()));
+    return protocols.shared(Queues.class, this::newQueues);
+  }
+
+  private Queues newQueues() {
+    Queues queues =
+        new Queues(
+            protocols.loop(), protocols.participant(), protocols.watches(), protocols.cleanups());
+    protocols.onClose(queues::close);
+    return queues;
   }
 }

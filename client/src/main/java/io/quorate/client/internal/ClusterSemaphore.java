@@ -16,12 +16,12 @@ record ClusterSemaphore(Bidder bidder, Terms terms) implements Lock {
 
   @Override
   public Optional<Lease> tryAcquire(Duration wait) {
-    return bidder.acquire(terms, Bidder.nanosOf(wait)).map(Lease.class::cast);
+    return bidder.acquire(terms, Waits.toNanos(wait)).map(Lease.class::cast);
   }
 
   @Override
   public Lease acquire() {
-    return bidder.acquire(terms, Bidder.FOR_EVER).orElseThrow();
+    return bidder.acquire(terms, Waits.FOR_EVER).orElseThrow();
   }
 
   @Override
@@ -31,11 +31,11 @@ record ClusterSemaphore(Bidder bidder, Terms terms) implements Lock {
 
   @Override
   public CompletableFuture<Optional<Lease>> tryAcquireAsync(Duration wait) {
-    return bidder.acquireAsync(terms, Bidder.nanosOf(wait), got -> got.map(Lease.class::cast));
+    return bidder.acquireAsync(terms, Waits.toNanos(wait), got -> got.map(Lease.class::cast));
   }
 
   @Override
   public CompletableFuture<Lease> acquireAsync() {
-    return bidder.acquireAsync(terms, Bidder.FOR_EVER, Optional::orElseThrow);
+    return bidder.acquireAsync(terms, Waits.FOR_EVER, Optional::orElseThrow);
   }
 }

@@ -5,6 +5,7 @@ import io.quorate.client.internal.hints.Observer;
 import io.quorate.client.internal.hints.Scope;
 import io.quorate.client.internal.hints.Watch;
 import io.quorate.client.internal.hints.Watches;
+import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.types.State;
@@ -14,6 +15,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A watch in the terms of keys and values, for the SDK and the gateway. It belongs to the loop. */
 public final class KeyWatch implements Observer {
@@ -32,6 +35,8 @@ public final class KeyWatch implements Observer {
 
     default void holding(long bytes) {}
   }
+
+  private static final Logger LOG = LoggerFactory.getLogger(KeyWatch.class);
 
   private final Scope scope;
   private final Sink sink;
@@ -87,6 +92,11 @@ public final class KeyWatch implements Observer {
     }
     sink.onChange(
         name, () -> exists ? Optional.of(ClusterKeyValue.versioned(state)) : Optional.empty());
+  }
+
+  @Override
+  public void onUnreadable(String name, String why) {
+    LOG.warn("A watch skips a state of {}: {}", Text.quote(name), why);
   }
 
   @Override

@@ -22,12 +22,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Fills one page of a listing. A scan only finds candidates: a committed key is on some member of
  * every majority, but so may be a deleted or an uncommitted one. Each is then read as any key is.
  */
 final class Listing {
+  private static final Logger LOG = LoggerFactory.getLogger(Listing.class);
+
   /** With one more key and value, a page still fits gRPC's default of 4 MiB. */
   static final int PAGE_BYTES = 2 << 20;
 
@@ -83,15 +87,18 @@ final class Listing {
     for (String name : found.names()) {
       Consumer<Outcome<Optional<Versioned>>> collect =
           outcome -> {
-            if (outcome instanceof Outcome.Done<Optional<Versioned>> done) {
-              values.put(name, done.result());
-              if (values.size() == found.names().size()) {
-                fill(found, values);
-              }
-            } else if (outcome instanceof Outcome.NotApplied<?> failure) {
+            if (outcome instanceof Outcome.NotApplied<?> failure) {
+              call.abandon(Text.quote(name) + ": " + failure.reason());
+            } else if (outcome instanceof Outcome.Unknown<?> failure) {
+              // The read was committing the key's expiry, which is no effect of the listing.
               call.abandon(Text.quote(name) + ": " + failure.reason());
             } else if (outcome instanceof Outcome.Denied<?> failure) {
               call.deny(failure.reason());
+            } else {
+              values.put(name, valueOf(name, outcome));
+              if (values.size() == found.names().size()) {
+                fill(found, values);
+              }
             }
           };
       Call<Optional<Versioned>> read = new Call<>(call.deadline(), collect);
@@ -100,13 +107,25 @@ final class Listing {
     }
   }
 
+  /** One writer must not be able to hide everybody's keys, so an unreadable name is left out. */
+  private static Optional<Versioned> valueOf(String name, Outcome<Optional<Versioned>> read) {
+    if (read instanceof Outcome.Done<Optional<Versioned>> done) {
+      return done.result();
+    }
+    LOG.warn(
+        "A listing leaves out {}: {}",
+        Text.quote(name),
+        ((Outcome.Threw<?>) read).thrown().getMessage());
+    return Optional.empty();
+  }
+
   private void fill(Names found, Map<String, Optional<Versioned>> values) {
     String last = "";
     for (String name : found.names()) {
       Optional<Versioned> value = requireNonNull(values.get(name));
       if (value.isPresent()) {
         if (isFull()) {
-          finish(Optional.of(last));
+          finishFull();
           return;
         }
         entries.add(new KeyValue.Entry(name, value.get()));
@@ -116,7 +135,9 @@ final class Listing {
     }
     if (!found.more()) {
       finish(Optional.empty());
-    } else if (isFull() || loop.nanoTime() - halfTime > 0) {
+    } else if (isFull()) {
+      finishFull();
+    } else if (loop.nanoTime() - halfTime > 0) {
       // A long run of deleted keys yields a short page, rather than a call that can never finish.
       finish(Optional.of(last));
     } else {
@@ -126,6 +147,10 @@ final class Listing {
 
   private boolean isFull() {
     return entries.size() == limit || bytes >= PAGE_BYTES;
+  }
+
+  private void finishFull() {
+    finish(Optional.of(entries.get(entries.size() - 1).key()));
   }
 
   private void finish(Optional<String> next) {

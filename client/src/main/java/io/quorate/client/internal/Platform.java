@@ -7,6 +7,7 @@ import io.quorate.construction.internal.pipelined.Meters;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
 /** All that a client takes from the world: threads and sockets in production, or a simulation. */
 public interface Platform {
@@ -36,6 +37,6 @@ public interface Platform {
   /** Blocks the calling thread, which is not the loop's, until the future is complete. */
   void await(CompletableFuture<?> future) throws InterruptedException;
 
-  /** Runs a last task on the loop, and then releases everything. */
-  void shutDown(Runnable lastTask);
+  /** Runs a last task on the loop, and releases everything once its future is complete. */
+  void shutDown(Supplier<CompletableFuture<?>> lastTask);
 }

@@ -1,7 +1,10 @@
 package io.quorate.client.internal;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.quorate.client.KeyValue;
 import io.quorate.client.internal.hints.Watches;
+import io.quorate.client.internal.quorum.Cleanups;
 import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cancellable;
@@ -20,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -29,6 +33,10 @@ import org.jspecify.annotations.Nullable;
 /** The protocols of one participant, each offered as requests. */
 public final class Protocols {
 
+  /** How long a client that closes waits for its leases and items to be given back. */
+  private static final long CLOSE_TIMEOUT_NANOS = SECONDS.toNanos(3);
+
+  private final Cleanups cleanups = new Cleanups();
   private final Loop loop;
   private final Backend backend;
   private final Participant participant;
@@ -117,9 +125,23 @@ public final class Protocols {
     return shared(ClassicObjects.class, ClassicObjects::new);
   }
 
-  void close() {
+  Cleanups cleanups() {
+    return cleanups;
+  }
+
+  /** The future completes when the back end has been closed. */
+  CompletableFuture<?> close() {
     List.copyOf(onClose.values()).forEach(Runnable::run);
-    backend.close();
+    CompletableFuture<Boolean> cleanedUp = new CompletableFuture<>();
+    Cancellable timer = loop.schedule(CLOSE_TIMEOUT_NANOS, () -> cleanedUp.complete(false));
+    cleanups.whenIdle(() -> cleanedUp.complete(true));
+    // In a task of its own, because the last clean-up ends in the midst of the back end's code.
+    return cleanedUp.thenRunAsync(
+        () -> {
+          timer.cancel();
+          backend.close();
+        },
+        loop);
   }
 
   <R extends @Nullable Object> Request<R> invoke(String name, Operation<R> operation) {

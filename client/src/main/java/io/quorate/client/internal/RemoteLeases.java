@@ -50,7 +50,7 @@ public final class RemoteLeases {
       Terms terms, long id, Duration wait, Consumer<Runnable> onStart) {
     long timeout = caller.timeoutNanos();
     long toWithdraw = Math.min(timeout / 4, SECONDS.toNanos(1));
-    long waitNanos = Math.min(Bidder.nanosOf(wait), timeout - toWithdraw);
+    long waitNanos = Math.min(Waits.toNanos(wait), timeout - toWithdraw);
     Bid.Order order = new Bid.Order(bidder.name(), terms, id, waitNanos, timeout);
     CompletableFuture<Call<?>> started = new CompletableFuture<>();
     onStart.accept(() -> bidder.abandon(started));

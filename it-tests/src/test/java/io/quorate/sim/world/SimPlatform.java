@@ -4,15 +4,21 @@ import io.quorate.client.internal.Platform;
 import io.quorate.client.internal.quorum.Network;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.pipelined.KeptTicket;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
 /** What the production SDK takes from the world, for a client or for a node's own use. */
 class SimPlatform implements Platform {
   final World world;
   final SimProcess process;
   long userCodeNanos;
+
+  /** The callbacks that wait, while they are held back. */
+  private List<Runnable> heldCallbacks;
 
   SimPlatform(World world, SimProcess process) {
     this.world = world;
@@ -46,7 +52,23 @@ class SimPlatform implements Platform {
 
   @Override
   public Executor callbacks() {
-    return process;
+    return task -> {
+      if (heldCallbacks == null) {
+        process.execute(task);
+      } else {
+        heldCallbacks.add(task);
+      }
+    };
+  }
+
+  /** Keeps users' futures from being completed, as busy worker threads would. */
+  public void holdCallbacks() {
+    heldCallbacks = new ArrayList<>();
+  }
+
+  public void releaseCallbacks() {
+    heldCallbacks.forEach(process::execute);
+    heldCallbacks = null;
   }
 
   @Override
@@ -59,7 +81,10 @@ class SimPlatform implements Platform {
   }
 
   @Override
-  public void shutDown(Runnable lastTask) {
-    process.execute(lastTask);
+  public void shutDown(Supplier<CompletableFuture<?>> lastTask) {
+    process.execute(
+        () -> {
+          var unused = lastTask.get();
+        });
   }
 }

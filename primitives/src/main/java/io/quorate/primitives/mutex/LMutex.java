@@ -71,6 +71,10 @@ public final class LMutex {
 
   /** Gives up the mutex that process {@code me} holds. */
   public void release(int me) {
+    Interrupts.deferDuring(() -> leave(me));
+  }
+
+  private void leave(int me) {
     if (levelOf(me).read() == 0) {
       throw new IllegalStateException("process " + me + " does not hold the mutex");
     }

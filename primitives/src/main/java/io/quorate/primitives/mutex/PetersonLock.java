@@ -42,6 +42,10 @@ public final class PetersonLock {
 
   /** Gives up the lock that process {@code me} holds. */
   public void unlock(int me) {
+    Interrupts.deferDuring(() -> leave(me));
+  }
+
+  private void leave(int me) {
     if (!flagOf(me).read()) {
       throw new IllegalStateException("process " + me + " does not hold the lock");
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quorate.cli.internal.backup.ReadAhead.Found;
 import io.quorate.client.UnavailableException;
+import io.quorate.client.UnreadableObjectException;
 import io.quorate.client.internal.Client;
 import io.quorate.client.internal.Contents;
 import io.quorate.client.internal.quorum.Text;
@@ -13,7 +14,6 @@ import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.queue.Root;
 import io.quorate.construction.internal.queue.Segment;
 import io.quorate.construction.internal.types.Header;
-import io.quorate.construction.internal.types.Spoilt;
 import io.quorate.construction.internal.types.State;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -75,11 +75,8 @@ public final class Backup {
     while (objects.hasNext()) {
       try {
         copyOrWarn(objects.next());
-      } catch (UnavailableException e) {
+      } catch (UnreadableObjectException e) {
         // One writer must not be able to keep everybody from being backed up.
-        if (!(e.getCause() instanceof Spoilt)) {
-          throw e;
-        }
         warn.accept(LEFT_OUT + e.getMessage());
       }
     }

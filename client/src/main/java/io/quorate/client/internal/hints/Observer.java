@@ -21,6 +21,11 @@ public interface Observer {
   /** For a watch with a bell: sees proposals that name it as their heir, committed or not. */
   default void onBequest(Cell proposal) {}
 
+  /**
+   * For a watch of a prefix: this name's state cannot be read, and the watch goes on without it.
+   */
+  default void onUnreadable(String name, String why) {}
+
   /** A state that is not covered counts as absent. */
   default boolean covers(State live) {
     return true;

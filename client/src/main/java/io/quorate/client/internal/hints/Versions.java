@@ -102,6 +102,11 @@ final class Versions {
     return news;
   }
 
+  /** Ends a read that found no usable state. The observer keeps what it knew of the name. */
+  void endUnreadable(String name) {
+    endRead(name, requireNonNull(entries.get(name)).version);
+  }
+
   /** Every committed state after the delivered one has a higher version. */
   private void suspect(String name, Entry entry, long version) {
     if (version > entry.version) {

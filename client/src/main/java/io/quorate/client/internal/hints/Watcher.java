@@ -190,6 +190,8 @@ final class Watcher implements Watch, Subscription.Subscriber {
             // Nodes may keep their streams and yet answer nothing, as when their disks hang.
             reads.put(name, loop.schedule(RETRY_NANOS, () -> read(name)));
             reportOutage("cannot read " + Text.quote(name) + ": " + failure.reason());
+          } else if (outcome instanceof Outcome.Threw<State> threw && !scope.exact()) {
+            skip(name, String.valueOf(threw.thrown().getMessage()));
           } else {
             fail(outcome);
           }
@@ -206,6 +208,14 @@ final class Watcher implements Watch, Subscription.Subscriber {
     if (versions.endRead(name, live ? state.version() : 0)) {
       observer.onState(name, live ? state : State.absent(state.version()));
     }
+    resume();
+  }
+
+  private void skip(String name, String why) {
+    reads.remove(name);
+    arrived(name);
+    versions.endUnreadable(name);
+    observer.onUnreadable(name, why);
     resume();
   }
 

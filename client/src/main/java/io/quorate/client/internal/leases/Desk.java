@@ -3,6 +3,7 @@ package io.quorate.client.internal.leases;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.internal.hints.Watches;
+import io.quorate.client.internal.quorum.Cleanups;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.lease.Errands;
@@ -25,6 +26,7 @@ final class Desk {
   private static final long RETRY_NANOS = MILLISECONDS.toNanos(10);
 
   private final Errands errands;
+  private final Cleanups cleanups;
   private final Runnable onRetire;
   private final Lookout lookout;
   private final Vigil vigil;
@@ -41,7 +43,8 @@ final class Desk {
   private boolean reviewQueued;
   private boolean retired;
 
-  Desk(Errands errands, Watches watches, Runnable onRetire) {
+  Desk(Errands errands, Watches watches, Cleanups cleanups, Runnable onRetire) {
+    this.cleanups = cleanups;
     this.errands = errands;
     this.onRetire = onRetire;
     this.lookout = new Lookout(errands, this::found);
@@ -115,7 +118,8 @@ final class Desk {
   void leave(long id, long nanos, Consumer<Outcome<Line>> then) {
     long deadline = errands.loop().nanoTime() + nanos;
     lastToCome = null;
-    heir.whenReady(() -> leave(id, deadline, false, then));
+    cleanups.begin();
+    heir.whenReady(() -> leave(id, deadline, false, then.andThen(outcome -> cleanups.end())));
   }
 
   private void leave(long id, long deadline, boolean repeats, Consumer<Outcome<Line>> then) {
@@ -140,7 +144,8 @@ final class Desk {
   void close() {
     retire();
     fail(new Outcome.NotApplied<Line>("the client was closed"));
-    List.copyOf(tenures.values()).forEach(tenure -> tenure.lose("the client was closed"));
+    List.copyOf(tenures.values())
+        .forEach(tenure -> tenure.loseAndGiveBack("the client was closed"));
   }
 
   private void found(Line line) {

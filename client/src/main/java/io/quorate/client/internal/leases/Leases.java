@@ -1,6 +1,7 @@
 package io.quorate.client.internal.leases;
 
 import io.quorate.client.internal.hints.Watches;
+import io.quorate.client.internal.quorum.Cleanups;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.lease.Errands;
 import io.quorate.construction.internal.pipelined.Participant;
@@ -14,21 +15,24 @@ public final class Leases {
   private final Loop loop;
   private final Participant participant;
   private final Watches watches;
+  private final Cleanups cleanups;
   private final Supplier<String> timeoutCause;
   private final Map<String, Desk> desks = new LinkedHashMap<>();
 
   public Leases(
-      Loop loop, Participant participant, Watches watches, Supplier<String> timeoutCause) {
+      Loop loop,
+      Participant participant,
+      Watches watches,
+      Cleanups cleanups,
+      Supplier<String> timeoutCause) {
+    this.cleanups = cleanups;
     this.loop = loop;
     this.participant = participant;
     this.watches = watches;
     this.timeoutCause = timeoutCause;
   }
 
-  /**
-   * Tells the holders, and leaves their leases to run out. Other threads may still be at work under
-   * them, so a release would let the next holder in too early.
-   */
+  /** Ends the waits, tells the holders, and then gives their leases back. */
   public void close() {
     List.copyOf(desks.values()).forEach(Desk::close);
   }
@@ -37,7 +41,12 @@ public final class Leases {
     return desks.computeIfAbsent(
         name,
         unused ->
-            new Desk(new Errands(loop, participant, name), watches, () -> desks.remove(name)));
+            new Desk(
+                new Errands(loop, participant, name), watches, cleanups, () -> desks.remove(name)));
+  }
+
+  Cleanups cleanups() {
+    return cleanups;
   }
 
   Loop loop() {

@@ -1,5 +1,6 @@
 package io.quorate.client.internal.leases;
 
+import io.quorate.client.internal.quorum.Cleanups;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
@@ -8,7 +9,7 @@ import io.quorate.construction.internal.lease.LeaseType;
 import io.quorate.construction.internal.lease.Line;
 import io.quorate.construction.internal.types.NotHeld;
 import io.quorate.construction.internal.types.Operation;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Renews a lease that is held, until it is released or lost. */
@@ -16,7 +17,7 @@ public final class Tenure {
   private final Leases leases;
   private final Loop loop;
   private final Desk desk;
-  private final Consumer<String> onLost;
+  private final BiConsumer<String, Runnable> onLost;
   private volatile Grant grant;
   private volatile boolean over;
   private @Nullable String loss;
@@ -29,9 +30,10 @@ public final class Tenure {
   /**
    * Starts to renew.
    *
-   * @param onLost is told why, on the loop
+   * @param onLost is told why, on the loop. It runs the task there once the holder's callbacks have
+   *     returned.
    */
-  public Tenure(Leases leases, String name, Grant grant, Consumer<String> onLost) {
+  public Tenure(Leases leases, String name, Grant grant, BiConsumer<String, Runnable> onLost) {
     this.leases = leases;
     this.loop = leases.loop();
     this.desk = leases.deskFor(name);
@@ -78,11 +80,24 @@ public final class Tenure {
 
   /** The claim stays, so that the holder has the rest of the lease in which to stop. */
   void lose(String why) {
+    lose(why, () -> {});
+  }
+
+  /** Tells the holder first, so that it has stopped before the next one starts. */
+  void loseAndGiveBack(String why) {
+    if (!over) {
+      Cleanups cleanups = leases.cleanups();
+      cleanups.begin();
+      lose(why, () -> desk.leave(id(), grant.leaseNanos(), outcome -> cleanups.end()));
+    }
+  }
+
+  private void lose(String why, Runnable onTold) {
     if (!over) {
       loss = why;
       stop();
       desk.remove(this);
-      onLost.accept(why);
+      onLost.accept(why, onTold);
     }
   }
 

@@ -5,6 +5,7 @@ import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.queue.Errands;
+import io.quorate.construction.internal.queue.PutBack;
 import io.quorate.construction.internal.queue.QueueType;
 import io.quorate.construction.internal.queue.Segment;
 import io.quorate.construction.internal.queue.SegmentId;
@@ -25,6 +26,7 @@ final class Consumers {
   private final String name;
   private final Queues queues;
   private final Runnable onIdle;
+  private final UndeliveredItems undelivered;
 
   /** Each open call is in one of these two. */
   private final Set<Taker<?, ?>> awake = new LinkedHashSet<>();
@@ -46,11 +48,16 @@ final class Consumers {
     this.name = name;
     this.queues = queues;
     this.onIdle = onIdle;
+    this.undelivered = new UndeliveredItems(name, queues, this::stir);
   }
 
-  <T, R> void add(Wish<T, R> wish, Call<R> call) {
-    awake.add(new Taker<>(wish, call));
+  <T, R> void add(Wish<T, R> wish, Call<R> call, @Nullable Delivery<R> delivery) {
+    awake.add(new Taker<>(wish, call, delivery));
     stir();
+  }
+
+  void close() {
+    undelivered.giveBackRefused();
   }
 
   /** Starts a wave after the tasks that are queued now, so that their calls combine. */
@@ -62,6 +69,11 @@ final class Consumers {
   }
 
   private void startWave() {
+    undelivered.giveBackRefused();
+    if (undelivered.blocksTakes()) {
+      busy = false;
+      return;
+    }
     long ready = lookout == null ? 0 : lookout.ready();
     wave = Stream.concat(asleep.stream().limit(ready), awake.stream()).limit(Queues.WAVE).toList();
     underWay = wave.size();
@@ -88,8 +100,13 @@ final class Consumers {
     }
     if (lookout != null) {
       lookout.cancel();
+      lookout = null;
     }
-    onIdle.run();
+    if (undelivered.isEmpty()) {
+      onIdle.run();
+    } else {
+      busy = false;
+    }
   }
 
   private void watchFailed(Outcome<?> failure) {
@@ -127,11 +144,16 @@ final class Consumers {
   private final class Taker<T, R> {
     final Wish<T, R> wish;
     final Call<R> call;
+    final @Nullable Delivery<R> delivery;
     Cancellable timer = Cancellable.NOTHING;
     boolean mayWait;
     boolean attempting;
 
-    Taker(Wish<T, R> wish, Call<R> call) {
+    /** Whether its call was given up while an attempt may have taken an item. */
+    boolean givenUp;
+
+    Taker(Wish<T, R> wish, Call<R> call, @Nullable Delivery<R> delivery) {
+      this.delivery = delivery;
       this.wish = wish;
       this.call = call;
       mayWait = wish.waitNanos() > 0;
@@ -151,18 +173,42 @@ final class Consumers {
     }
 
     void attempt(@Nullable Segment inHand) {
+      if (delivery != null && delivery.isCancelled()) {
+        call.abandon("its future was cancelled");
+        stepEnded();
+        return;
+      }
       attempting = true;
-      queues.step(
-          name,
-          QueueType.take(wish.leaseNanos(), inHand, wish.decode()),
-          call,
-          answer -> answered(answer.result()),
-          this::attempted);
+      Call<?> step =
+          queues.step(
+              name,
+              QueueType.take(wish.leaseNanos(), inHand, wish.decode()),
+              call,
+              answer -> answered(answer.result()),
+              this::attempted);
+      call.await(() -> giveUp(step));
+    }
+
+    /**
+     * An attempt that may have taken an item goes on for a while, so that the item can be put back.
+     * After a timeout it does not: the user gave nothing up, and is told that the outcome is
+     * unknown.
+     */
+    void giveUp(Call<?> step) {
+      if (step.hasEnded() || !step.mayApply() || call.hasTimedOut()) {
+        step.abandon("its caller gave up");
+        return;
+      }
+      givenUp = true;
+      queues.cleanups().begin();
+      timer.cancel();
+      timer =
+          queues.loop().schedule(PutBack.TIMEOUT_NANOS, () -> step.timeOut("the deadline passed"));
     }
 
     void answered(Take<T> take) {
       if (take instanceof Take.Got<T> got) {
-        succeed(Optional.of(new Claim<>(got.item(), got.token(), got.deliveries())));
+        handOver(got);
       } else if (take instanceof Take.Needs<T> needs) {
         if (needs.segment().equals(missing)) {
           call.abandon("a segment of the queue is missing, as after a restore that did not finish");
@@ -176,6 +222,19 @@ final class Consumers {
       }
     }
 
+    void handOver(Take.Got<T> got) {
+      if (call.hasEnded()) {
+        undelivered.giveBack(got);
+        return;
+      }
+      R result =
+          wish.result().apply(Optional.of(new Claim<>(got.item(), got.token(), got.deliveries())));
+      if (delivery != null) {
+        undelivered.track(got, result, delivery);
+      }
+      call.succeed(result);
+    }
+
     void foundNone() {
       if (lookout != null) {
         lookout.foundNone();
@@ -184,7 +243,7 @@ final class Consumers {
         awake.remove(this);
         asleep.add(this);
       } else {
-        succeed(Optional.empty());
+        call.succeed(wish.result().apply(Optional.empty()));
       }
     }
 
@@ -196,10 +255,9 @@ final class Consumers {
         call.await(this::leave);
       }
       stepEnded();
-    }
-
-    void succeed(Optional<Claim<T>> got) {
-      call.succeed(wish.result().apply(got));
+      if (givenUp) {
+        queues.cleanups().end();
+      }
     }
 
     /** Only between attempts, when it has certainly taken nothing. */

@@ -1,6 +1,7 @@
 package io.quorate.client.internal.queue;
 
 import io.quorate.client.internal.hints.Watches;
+import io.quorate.client.internal.quorum.Cleanups;
 import io.quorate.construction.internal.cell.Call;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Outcome;
@@ -12,6 +13,7 @@ import io.quorate.construction.internal.types.Operation;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** All of one client's calls on queues. It keeps nothing for an idle queue but a cached segment. */
 public final class Queues {
@@ -20,12 +22,14 @@ public final class Queues {
 
   private final Errands errands;
   private final Watches watches;
+  private final Cleanups cleanups;
   private final Tidier tidier;
   private final SegmentCache segments = new SegmentCache();
   private final Map<String, Producers> producers = new HashMap<>();
   private final Map<String, Consumers> consumers = new HashMap<>();
 
-  public Queues(Loop loop, Participant participant, Watches watches) {
+  public Queues(Loop loop, Participant participant, Watches watches, Cleanups cleanups) {
+    this.cleanups = cleanups;
     this.errands = new Errands(loop, participant);
     this.watches = watches;
     this.tidier = new Tidier(errands);
@@ -37,10 +41,18 @@ public final class Queues {
         .add(offer, call);
   }
 
-  public <T, R> void take(String name, Wish<T, R> wish, Call<R> call) {
+  /**
+   * Polls or claims. A blocking call has no delivery, because its user gets whatever it ends with.
+   */
+  public <T, R> void take(
+      String name, Wish<T, R> wish, Call<R> call, @Nullable Delivery<R> delivery) {
     consumers
         .computeIfAbsent(name, n -> new Consumers(name, this, () -> consumers.remove(name)))
-        .add(wish, call);
+        .add(wish, call, delivery);
+  }
+
+  public void close() {
+    consumers.values().forEach(Consumers::close);
   }
 
   /** Renews, acknowledges or releases. */
@@ -52,8 +64,9 @@ public final class Queues {
    * Applies an operation for a call. If that fails, so does the call.
    *
    * @param last runs however the step ends
+   * @return the step, which is abandoned if the call is
    */
-  <R> void step(
+  <R> Call<?> step(
       String name,
       Operation<Answer<R>> operation,
       Call<?> call,
@@ -73,6 +86,11 @@ public final class Queues {
             });
     call.awaitStep(step);
     errands.participant().submit(name, operation, step);
+    return step;
+  }
+
+  Cleanups cleanups() {
+    return cleanups;
   }
 
   Loop loop() {

@@ -3,12 +3,20 @@ package io.quorate.client.internal.quorum;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A host and a port. The host is looked up anew for each connection. */
-public record Address(String host, int port) {
+/**
+ * A host and a port. The host is looked up anew for each connection.
+ *
+ * @param ip one of the host's several IP addresses, to be used and no other; or null for any
+ */
+public record Address(String host, int port, @Nullable String ip) {
   private static final Pattern FORM =
       Pattern.compile("(?:\\[([0-9A-Za-z:.%_-]+)]|([0-9A-Za-z._-]+)):([0-9]{1,5})");
+
+  public Address(String host, int port) {
+    this(host, port, null);
+  }
 
   /** Reads {@code host:port} or {@code [v6]:port}. */
   public static Address parse(String text) {
@@ -26,16 +34,11 @@ public record Address(String host, int port) {
 
   /** Reads a list with commas between its addresses. */
   public static List<Address> parseAll(String text) {
-    List<Address> all =
-        Stream.of(text.split(",", -1))
-            .filter(part -> !part.isBlank())
-            .map(Address::parse)
-            .distinct()
-            .toList();
-    if (all.isEmpty()) {
-      throw new IllegalArgumentException("no endpoints: give at least one host:port");
-    }
-    return all;
+    return Endpoints.parse(text).addresses();
+  }
+
+  public Address withIp(@Nullable String ip) {
+    return new Address(host, port, ip);
   }
 
   @Override

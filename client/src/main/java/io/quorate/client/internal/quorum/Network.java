@@ -2,6 +2,7 @@ package io.quorate.client.internal.quorum;
 
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import java.util.List;
 
 /**
  * Streams to replicas. Nothing here blocks or throws, and any message may be lost. Every method,
@@ -26,6 +27,11 @@ public interface Network {
     void onResponse(ReplicaResponse response);
 
     void onReady();
+
+    /**
+     * The host has been looked up. It has this IP address, which the stream uses, and these others.
+     */
+    default void onResolved(String ip, List<String> others) {}
 
     /** The last event. */
     void onBroken(String why);

@@ -10,6 +10,7 @@ import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,9 @@ public final class Peer implements Network.Listener {
     default void onReplies(ReplicaResponse response) {}
 
     default void onReady() {}
+
+    /** See {@link Network.Listener#onResolved}. */
+    default void onResolved(Peer peer, String ip, List<String> others) {}
   }
 
   private final Loop loop;
@@ -116,6 +120,11 @@ public final class Peer implements Network.Listener {
   @Override
   public void onReady() {
     events.onReady();
+  }
+
+  @Override
+  public void onResolved(String ip, List<String> others) {
+    events.onResolved(this, ip, others);
   }
 
   @Override

@@ -41,8 +41,11 @@ public final class Roster {
 
   /** How the node at this address describes itself, if it answers. */
   public @Nullable NodeInfo nodeAt(Address address) {
-    Peer peer = peers.get(address);
-    return peer == null ? null : peer.node();
+    return peersAt(address).stream()
+        .map(Peer::node)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
   /** How this member of our cluster describes itself, if it answers at any address. */
@@ -57,12 +60,14 @@ public final class Roster {
     for (Peer peer : peers.values()) {
       String trouble = troubleOf(peer);
       if (trouble != null) {
-        troubles.add(peer.address() + ": " + trouble);
+        String ip = peer.address().ip();
+        troubles.add(peer.address() + (ip == null ? "" : " at " + ip) + ": " + trouble);
       }
     }
     if (configuration == null
         && peers.values().stream()
-            .anyMatch(peer -> peer.node() == null && !endpoints.contains(peer.address()))) {
+            .anyMatch(
+                peer -> peer.node() == null && !endpoints.contains(peer.address().withIp(null)))) {
       troubles.add("if the members have other addresses from here, give them all as endpoints");
     }
     return String.join("; ", troubles);
@@ -81,6 +86,37 @@ public final class Roster {
   void addEndpoint(Address address) {
     endpoints.add(address);
     connect(address);
+  }
+
+  /**
+   * A name with several IP addresses may stand for several nodes, or for one that listens on only
+   * some of them. So each gets a peer of its own, until every member has been found.
+   */
+  void onResolved(Peer peer, String ip, List<String> others) {
+    Address name = peer.address().withIp(null);
+    for (Peer sibling : peersAt(name)) {
+      String pinned = sibling.address().ip();
+      if (pinned != null
+          && sibling.node() == null
+          && !pinned.equals(ip)
+          && !others.contains(pinned)) {
+        remove(sibling);
+      }
+    }
+    if (!reachesAllMembers()) {
+      others.forEach(other -> connect(name.withIp(other)));
+    }
+  }
+
+  /** Stops trying the IP addresses that lead nowhere, if none of them is needed. */
+  void dropUnneededPeers() {
+    if (reachesAllMembers()) {
+      for (Peer peer : List.copyOf(peers.values())) {
+        if (peer.address().ip() != null && peer.node() == null) {
+          remove(peer);
+        }
+      }
+    }
   }
 
   void learnFrom(Peer peer) {
@@ -117,9 +153,9 @@ public final class Roster {
     Stream.concat(offered.getMembersList().stream(), offered.getNextList().stream())
         .forEach(member -> addressOf(member).ifPresent(members::add));
     for (Peer peer : List.copyOf(peers.values())) {
-      if (!members.contains(peer.address()) && !endpoints.contains(peer.address())) {
-        peers.remove(peer.address());
-        peer.close();
+      Address name = peer.address().withIp(null);
+      if (!members.contains(name) && !endpoints.contains(name)) {
+        remove(peer);
       }
     }
     members.forEach(this::connect);
@@ -153,6 +189,24 @@ public final class Roster {
       peers.put(address, peer);
       peer.connect();
     }
+  }
+
+  private void remove(Peer peer) {
+    peers.remove(peer.address());
+    peer.close();
+  }
+
+  private List<Peer> peersAt(Address name) {
+    return peers.values().stream()
+        .filter(peer -> peer.address().withIp(null).equals(name))
+        .toList();
+  }
+
+  private boolean reachesAllMembers() {
+    return configuration != null
+        && Stream.concat(
+                configuration.getMembersList().stream(), configuration.getNextList().stream())
+            .allMatch(member -> nodeOf(member) != null);
   }
 
   private boolean hasMajority(Configuration of) {

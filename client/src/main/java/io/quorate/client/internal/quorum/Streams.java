@@ -113,6 +113,7 @@ final class Streams {
     @Override
     public void onChange(Peer peer) {
       roster.learnFrom(peer);
+      roster.dropUnneededPeers();
       update();
     }
 
@@ -126,6 +127,11 @@ final class Streams {
           events.onResponse(outboxes.get(seat), response);
         }
       }
+    }
+
+    @Override
+    public void onResolved(Peer peer, String ip, List<String> others) {
+      roster.onResolved(peer, ip, others);
     }
 
     @Override

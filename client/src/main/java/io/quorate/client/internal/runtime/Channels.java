@@ -19,6 +19,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -28,7 +29,6 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
  * Opens gRPC channels on one loop. Each is for one attempt to connect, so that names are looked up
@@ -67,8 +67,30 @@ public final class Channels implements AutoCloseable {
    * callbacks then runs on the loop; the first has to shut the channel down.
    */
   public void open(Address address, Consumer<ManagedChannel> opened, Consumer<String> failed) {
+    open(address, (ip, others) -> {}, opened, failed);
+  }
+
+  /**
+   * Like the above, and first tells which IP address the channel will use, and the host's others.
+   */
+  void open(
+      Address address,
+      BiConsumer<String, List<String>> resolved,
+      Consumer<ManagedChannel> opened,
+      Consumer<String> failed) {
+    Consumer<List<InetAddress>> connect =
+        hosts -> {
+          InetAddress chosen = choose(address, hosts);
+          resolved.accept(
+              chosen.getHostAddress(),
+              hosts.stream()
+                  .filter(host -> !host.equals(chosen))
+                  .map(InetAddress::getHostAddress)
+                  .toList());
+          opened.accept(channel(address, chosen));
+        };
     try {
-      lookups.execute(() -> lookUp(address, opened, failed));
+      lookups.execute(() -> lookUp(address, connect, failed));
     } catch (RejectedExecutionException e) {
       loop.execute(() -> failed.accept("too many name look-ups are under way"));
     }
@@ -94,24 +116,37 @@ public final class Channels implements AutoCloseable {
         : Text.escape(text != null ? text : status.getCode().name());
   }
 
-  private void lookUp(Address address, Consumer<ManagedChannel> opened, Consumer<String> failed) {
+  private void lookUp(Address address, Consumer<List<InetAddress>> found, Consumer<String> failed) {
     try {
-      InetAddress[] hosts = InetAddress.getAllByName(address.host());
-      if (Stream.of(hosts).anyMatch(credentials::wouldLeakTo)) {
+      List<InetAddress> hosts = new ArrayList<>();
+      for (InetAddress host : InetAddress.getAllByName(address.host())) {
+        // Without its name, which gRPC would refuse if it has an underscore.
+        hosts.add(InetAddress.getByName(host.getHostAddress()));
+      }
+      if (hosts.stream().anyMatch(credentials::wouldLeakTo)) {
         loop.execute(() -> failed.accept(Refusals.CLEAR_TEXT));
         return;
       }
       credentials.refresh();
-      loop.execute(() -> opened.accept(channel(address, hosts)));
+      loop.execute(() -> found.accept(hosts));
     } catch (UnknownHostException e) {
       loop.execute(() -> failed.accept("unknown host"));
     }
   }
 
-  /** Each attempt takes the name's next address, since the node may listen on only one of them. */
-  private ManagedChannel channel(Address address, InetAddress[] hosts) {
-    int attempt = attempts.merge(address, 1, Integer::sum) - 1;
-    var target = new InetSocketAddress(hosts[Math.floorMod(attempt, hosts.length)], address.port());
+  /** Unless one is asked for, each attempt takes the next, since a node may listen on only one. */
+  private InetAddress choose(Address address, List<InetAddress> hosts) {
+    for (InetAddress host : hosts) {
+      if (host.getHostAddress().equals(address.ip())) {
+        return host;
+      }
+    }
+    int attempt = attempts.merge(address.withIp(null), 1, Integer::sum) - 1;
+    return hosts.get(Math.floorMod(attempt, hosts.size()));
+  }
+
+  private ManagedChannel channel(Address address, InetAddress host) {
+    var target = new InetSocketAddress(host, address.port());
     Supplier<SslContext> tls = credentials.tls();
     Supplier<Token> token = credentials.token();
     NettyChannelBuilder builder =

@@ -33,7 +33,11 @@ final class GrpcLink extends ClientCall.Listener<ReplicaResponse> implements Net
   static Network network(NettyLoop loop, Channels channels) {
     return (address, listener) -> {
       GrpcLink link = new GrpcLink(loop, listener, why -> channels.refused(address, why));
-      channels.open(address, link::start, why -> link.end(why, why.equals(Refusals.CLEAR_TEXT)));
+      channels.open(
+          address,
+          (ip, others) -> link.ifOpen(() -> listener.onResolved(ip, others)),
+          link::start,
+          why -> link.end(why, why.equals(Refusals.CLEAR_TEXT)));
       return link;
     };
   }

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The platform of a client that talks to real nodes. */
 public final class GrpcPlatform implements Platform {
@@ -69,6 +70,7 @@ public final class GrpcPlatform implements Platform {
           operations.close(Duration.ZERO);
           callbacks.drain();
           callbacks.close(Duration.ofSeconds(1));
+          RecordMethodCaches.clear();
         };
     return new GrpcPlatform(
         loop, channels, cacheBytes, operations, callbacks, name -> {}, meters, release);
@@ -140,10 +142,18 @@ public final class GrpcPlatform implements Platform {
   }
 
   @Override
-  public void shutDown(Runnable lastTask) {
+  public void shutDown(Supplier<CompletableFuture<?>> lastTask) {
     if (closed.compareAndSet(false, true)) {
-      loop.run(lastTask);
+      CompletableFuture<?> ended =
+          CompletableFuture.completedFuture(lastTask).thenComposeAsync(Supplier::get, loop);
+      loop.rouse();
+      ended.join();
+      // Users' last callbacks run on this thread, and must neither see its flag nor clear it.
+      boolean interrupted = Thread.interrupted();
       release.run();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 }

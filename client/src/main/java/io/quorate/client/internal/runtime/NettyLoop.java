@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.nio.NioIoHandler;
+import io.quorate.client.internal.security.NettySetup;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Loop;
 import java.security.SecureRandom;
@@ -19,6 +20,7 @@ import java.util.random.RandomGenerator;
 
 /** The real loop. The protocols share its thread with their sockets, so nothing is handed over. */
 public final class NettyLoop implements Loop, AutoCloseable {
+
   private final Threads threads;
   private final SingleThreadIoEventLoop eventLoop;
   private final RandomGenerator random = new SplittableRandom(new SecureRandom().nextLong());
@@ -27,7 +29,9 @@ public final class NettyLoop implements Loop, AutoCloseable {
 
   public NettyLoop(String name) {
     this.threads = new Threads(name);
-    this.eventLoop = new SingleThreadIoEventLoop(null, threads, NioIoHandler.newFactory());
+    this.eventLoop =
+        NettySetup.onUsersThread(
+            () -> new SingleThreadIoEventLoop(null, threads, NioIoHandler.newFactory()));
   }
 
   public EventLoop eventLoop() {
@@ -106,7 +110,7 @@ public final class NettyLoop implements Loop, AutoCloseable {
   /** Closes the loop's sockets too. */
   @Override
   public void close() {
-    var unused = eventLoop.shutdownGracefully(0, 2, SECONDS);
+    var unused = NettySetup.onUsersThread(() -> eventLoop.shutdownGracefully(0, 2, SECONDS));
     threads.join(Duration.ofSeconds(5));
   }
 }

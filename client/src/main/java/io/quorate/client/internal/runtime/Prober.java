@@ -10,6 +10,7 @@ import io.quorate.proto.internal.ReplicaProto.DescribeRequest;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,9 +37,30 @@ public final class Prober implements AutoCloseable {
     loop.execute(
         () -> {
           loop.schedule(timeout.toNanos(), () -> failed.accept("no answer"));
-          channels.open(address, channel -> ask(address, channel, probe, failed), failed);
+          askEveryIp(address, probe, failed);
         });
     return probe;
+  }
+
+  /** The first node that answers at any of the host's IP addresses stands for the host. */
+  private void askEveryIp(
+      Address address, CompletableFuture<Probe> probe, Consumer<String> failed) {
+    AtomicInteger open = new AtomicInteger(1);
+    Consumer<String> oneFailed =
+        why -> {
+          if (open.decrementAndGet() == 0) {
+            failed.accept(why);
+          }
+        };
+    Consumer<ManagedChannel> ask = channel -> ask(address, channel, probe, oneFailed);
+    channels.open(
+        address,
+        (ip, others) -> {
+          open.addAndGet(others.size());
+          others.forEach(other -> channels.open(address.withIp(other), ask, oneFailed));
+        },
+        ask,
+        oneFailed);
   }
 
   private static void ask(

@@ -17,7 +17,9 @@ public record Credentials(
 
   public Credentials withTls(@Nullable Path ca, @Nullable Identity identity) {
     return new Credentials(
-        new Reloading<>(files -> Tls.client(files, ca, identity)), token, insecure);
+        new Reloading<>(files -> NettySetup.onUsersThread(() -> Tls.client(files, ca, identity))),
+        token,
+        insecure);
   }
 
   public Credentials withToken(String secret) {

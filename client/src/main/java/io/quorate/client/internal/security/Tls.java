@@ -26,9 +26,8 @@ public final class Tls {
   public static SslContext client(
       Function<Path, TextFile> files, @Nullable Path ca, @Nullable Identity identity) {
     SslContextBuilder builder = SslContextBuilder.forClient();
-    if (ca != null) {
-      builder.trustManager(Pem.certificates(files.apply(ca)));
-    }
+    builder.trustManager(
+        NodeTrustManager.trusting(ca == null ? null : Pem.certificates(files.apply(ca))));
     if (identity != null) {
       Loaded own = load(identity, files);
       builder.keyManager(own.key(), own.chain());

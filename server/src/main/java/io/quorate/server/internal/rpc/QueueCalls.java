@@ -11,7 +11,7 @@ import io.quorate.client.Codecs;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.Client;
-import io.quorate.client.internal.ClusterQueue;
+import io.quorate.client.internal.Waits;
 import io.quorate.proto.v1.ObjectsGrpc;
 import io.quorate.proto.v1.QueueAcknowledgeRequest;
 import io.quorate.proto.v1.QueueAcknowledgeResponse;
@@ -137,7 +137,7 @@ final class QueueCalls {
       String name,
       long waitMillis,
       BiFunction<FifoQueue<byte[]>, Duration, CompletableFuture<R>> call) {
-    long wait = ClusterQueue.checkWait(Duration.ofMillis(waitMillis));
+    long wait = Waits.toNanos(Duration.ofMillis(waitMillis));
     long timeout = client.timeout().toNanos();
     Deadline deadline = Context.current().getDeadline();
     if (deadline != null && wait > 0) {

@@ -7,6 +7,7 @@ import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.UnavailableException;
+import io.quorate.client.UnreadableObjectException;
 import io.quorate.client.WrongTypeException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,7 +46,8 @@ final class Statuses {
   private static Status statusOf(Throwable failure) {
     if (failure instanceof IllegalArgumentException) {
       return Status.INVALID_ARGUMENT;
-    } else if (failure instanceof WrongTypeException) {
+    } else if (failure instanceof WrongTypeException
+        || failure instanceof UnreadableObjectException) {
       return Status.FAILED_PRECONDITION;
     } else if (failure instanceof NotHeldException) {
       return Status.ABORTED;

@@ -11,6 +11,7 @@ public final class Call<R extends @Nullable Object> {
   private @Nullable Call<?> step;
   private boolean mayApply;
   private boolean ended;
+  private boolean timedOut;
 
   /**
    * Starts a call.
@@ -31,7 +32,7 @@ public final class Call<R extends @Nullable Object> {
       Loop loop, long nanos, Consumer<Call<R>> start, Consumer<Outcome<R>> caller) {
     class Timed implements Cancellable {
       final Call<R> call = new Call<>(loop.nanoTime() + nanos, this::ended);
-      final Cancellable timer = loop.schedule(nanos, () -> call.abandon("the deadline passed"));
+      final Cancellable timer = loop.schedule(nanos, () -> call.timeOut("the deadline passed"));
       boolean cancelled;
 
       void ended(Outcome<R> outcome) {
@@ -95,6 +96,16 @@ public final class Call<R extends @Nullable Object> {
   /** Gives up on the call, and tells the caller truthfully whether it may take effect. */
   public void abandon(String reason) {
     giveUp(mayApply() ? new Outcome.Unknown<>(reason) : new Outcome.NotApplied<>(reason));
+  }
+
+  /** Like {@link #abandon}, for a call whose deadline has passed. */
+  public void timeOut(String reason) {
+    timedOut = !ended;
+    abandon(reason);
+  }
+
+  public boolean hasTimedOut() {
+    return timedOut;
   }
 
   /** Like {@link #abandon}, for a call that was refused. Some replica may not have refused it. */

@@ -3,6 +3,7 @@ package io.quorate.construction.internal.lease;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.types.NotHeld;
 import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.types.Spoilt;
 import io.quorate.construction.internal.types.State;
 import java.util.ArrayList;
 import java.util.List;
@@ -112,8 +113,7 @@ public final class LeaseType {
     }
     Line line = Line.of(state);
     if (line == null) {
-      throw new IllegalArgumentException(
-          "the " + state.type() + " is stored in a format that this client cannot read");
+      throw Spoilt.unreadable(state.type());
     }
     return line;
   }

@@ -1,5 +1,6 @@
 package io.quorate.construction.internal.queue;
 
+import io.quorate.construction.internal.types.Spoilt;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +17,7 @@ final class Decoder {
   /**
    * Reads a whole state.
    *
-   * @throws IllegalStateException if a newer or a faulty client wrote it
+   * @throws Spoilt if a newer or a faulty client wrote it
    */
   static <T> T decode(byte[] bytes, Function<Decoder, T> read) {
     Decoder decoder = new Decoder(bytes);
@@ -27,8 +28,7 @@ final class Decoder {
 
   static void check(boolean wellFormed) {
     if (!wellFormed) {
-      throw new IllegalStateException(
-          "the queue is stored in a format that this client cannot read");
+      throw Spoilt.unreadable(Root.TYPE);
     }
   }
 

@@ -58,7 +58,7 @@ public final class QueueType {
           if (next == null) {
             return new Take.Empty<>();
           }
-          if (leaseNanos != 0 && next.deliveries() == 0 && root.loanCount() >= MAX_CLAIMS) {
+          if (leaseNanos != 0 && root.lacksRoomFor(next)) {
             return new Take.TooManyClaims<>();
           }
           SegmentId id = root.idOf(next.segment());
@@ -71,11 +71,11 @@ public final class QueueType {
           root.lend(next, segment);
           if (leaseNanos == 0) {
             root.remove(next);
-            return new Take.Got<>(item, 0, 0);
+            return new Take.Got<>(item, 0, segment, next);
           }
           Loan loan = next.deliveredUnder(Lease.grant(leaseNanos, version));
           root.replace(next, loan);
-          return new Take.Got<>(item, version, loan.deliveries());
+          return new Take.Got<>(item, version, segment, loan);
         };
     return edit(take, result -> result instanceof Take.Got<T>).asUserCode();
   }
@@ -128,7 +128,7 @@ public final class QueueType {
     return edit(edit, changed -> changed);
   }
 
-  private static <R> Operation<Answer<R>> edit(Edit<R> edit, Predicate<R> changed) {
+  static <R> Operation<Answer<R>> edit(Edit<R> edit, Predicate<R> changed) {
     return (state, version) -> {
       Root root = Root.of(state, version);
       Set<SegmentId> chores = root.chores().ids();

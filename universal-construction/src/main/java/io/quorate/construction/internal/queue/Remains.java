@@ -33,6 +33,11 @@ final class Remains {
     return segment >= swept || lingering.contains(segment);
   }
 
+  /** Keeps a new segment that lies before all others, for a loan that is about to be added. */
+  void keep(long segment) {
+    lingering.add(segment);
+  }
+
   List<Long> doomed() {
     return doomed;
   }

@@ -4,6 +4,7 @@ import io.quorate.construction.internal.types.NotHeld;
 import io.quorate.construction.internal.types.State;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -132,8 +133,9 @@ public final class Root {
     }
   }
 
-  int loanCount() {
-    return loans.size();
+  /** Whether claiming the {@link #next} item would make more loans than a root has room for. */
+  boolean lacksRoomFor(Loan next) {
+    return next.position() == head && loans.size() >= QueueType.MAX_CLAIMS;
   }
 
   Loan loanOf(long token) {
@@ -156,6 +158,26 @@ public final class Root {
   void remove(Loan loan) {
     loans.remove(loan);
     tail.discard(loan.segment(), loan.position());
+  }
+
+  /**
+   * Pins a new segment for an item that is {@linkplain PutBack put back}. Its number is the pin's
+   * token, negated, so that it lies before the segments of all offers.
+   */
+  SegmentId reserveSegment(long version) {
+    pins.add(Lease.grant(Pins.LEASE.toNanos(), version));
+    remains.keep(-version);
+    return idOf(-version);
+  }
+
+  /** Adds a loan in a reserved segment, and ends the pin. Returns false if that has run out. */
+  boolean addReserved(Loan loan) {
+    if (!pins.removeIf(pin -> pin.token() == -loan.segment())) {
+      return false;
+    }
+    loans.add(loan);
+    loans.sort(Comparator.comparingLong(Loan::position));
+    return true;
   }
 
   // Leases.

@@ -54,6 +54,7 @@ final class Tail {
 
   /** The items of a segment that is not sealed. */
   Items itemsOf(long number) {
+    Decoder.check(number >= sealed && number <= openNumber());
     return number == openNumber() ? open : closed.get((int) (number - sealed));
   }
 
@@ -70,6 +71,8 @@ final class Tail {
   }
 
   static Tail read(Decoder in) {
-    return new Tail(in.getLong(), in.getAll(Items::read), Items.read(in));
+    Tail tail = new Tail(in.getLong(), in.getAll(Items::read), Items.read(in));
+    Decoder.check(tail.sealed >= 0 && tail.openNumber() >= tail.sealed);
+    return tail;
   }
 }

@@ -2,8 +2,14 @@ package io.quorate.construction.internal.queue;
 
 /** How an attempt to poll or claim an item went. Only {@link Got} changes the queue. */
 public sealed interface Take<T> {
-  /** It got an item. The token is 0 unless the item was claimed. */
-  record Got<T>(T item, long token, int deliveries) implements Take<T> {}
+  /**
+   * It got an item. The token is 0 unless the item was claimed. The rest is for {@link PutBack}.
+   */
+  record Got<T>(T item, long token, Segment segment, Loan loan) implements Take<T> {
+    public int deliveries() {
+      return loan.deliveries();
+    }
+  }
 
   /** No item is ready. */
   record Empty<T>() implements Take<T> {}

@@ -26,7 +26,13 @@ public final class CounterType {
   }
 
   private static long valueOf(State state) {
-    return state.existsAs(NAME) ? ByteBuffer.wrap(state.bytes()).getLong() : 0;
+    if (!state.existsAs(NAME)) {
+      return 0;
+    }
+    if (state.bytes().length != Long.BYTES) {
+      throw Spoilt.unreadable(NAME);
+    }
+    return ByteBuffer.wrap(state.bytes()).getLong();
   }
 
   private static long sum(long value, long delta) {
