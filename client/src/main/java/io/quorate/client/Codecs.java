@@ -2,6 +2,7 @@ package io.quorate.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quorate.client.internal.json.JsonCodec;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.primitives.Codec;
 import java.io.IOException;
@@ -45,19 +46,47 @@ public final class Codecs {
   }
 
   /**
-   * Records as JSON. This needs {@code com.fasterxml.jackson.core:jackson-databind} on the class
-   * path. The type is the record's simple name, so it may move between packages.
+   * A record, or a sealed interface of records, as JSON. This needs {@code
+   * com.fasterxml.jackson.core:jackson-databind} on the class path. The type is the class's simple
+   * name, so it may move between packages.
    *
-   * <p>A component that the stored state lacks reads as zero or null. A stored field that the
-   * record lacks is an error, because writing the state back would lose it.
+   * <p>Components may be {@code java.time} values, optionals, sealed interfaces and exact numbers.
+   * A value that would not come back equal is refused with an {@link IllegalArgumentException} that
+   * names the component.
+   *
+   * <p>A component that the stored state lacks reads as zero, null or an empty optional. A stored
+   * field that the record lacks is skipped. An operation on an object keeps such fields when it
+   * writes, or is refused if it cannot.
+   *
+   * @throws IllegalArgumentException if the class is neither a record nor a sealed interface
    */
-  public static <R extends Record> Codec<R> json(Class<R> type) {
+  public static <T> Codec<T> json(Class<T> type) {
     try {
       return JsonCodec.of(type);
     } catch (NoClassDefFoundError e) {
-      throw new IllegalStateException(
-          "Codecs.json needs the dependency com.fasterxml.jackson.core:jackson-databind", e);
+      throw jacksonIsMissing(e);
     }
+  }
+
+  /**
+   * Any class as JSON, written and read by your own mapper. Values are checked, and unknown fields
+   * are kept, as by {@link #json(Class)}. The mapper is not changed.
+   *
+   * @param mapper a {@code com.fasterxml.jackson.databind.ObjectMapper}. The parameter does not
+   *     name that class, so that this one can be used and inspected without Jackson.
+   * @throws IllegalArgumentException if that is not an {@code ObjectMapper} for JSON
+   */
+  public static <T> Codec<T> json(Class<T> type, Object mapper) {
+    try {
+      return JsonCodec.of(type, mapper);
+    } catch (NoClassDefFoundError e) {
+      throw jacksonIsMissing(e);
+    }
+  }
+
+  private static IllegalStateException jacksonIsMissing(NoClassDefFoundError cause) {
+    return new IllegalStateException(
+        "Codecs.json needs the dependency com.fasterxml.jackson.core:jackson-databind", cause);
   }
 
   private static String decodeString(byte[] bytes) throws CharacterCodingException {

@@ -68,13 +68,11 @@ class CodecsTest {
   }
 
   @Test
-  void recordMayGainAComponentButNotSilentlyLoseOne() {
+  void eachVersionOfARecordReadsTheOthersStates() {
     byte[] older = Codecs.json(Older.class).encode(new Older("ada"));
     byte[] newer = Codecs.json(Basket.class).encode(new Basket("ada", List.of()));
     assertThat(Codecs.json(Basket.class).decode(older)).isEqualTo(new Basket("ada", null));
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> Codecs.json(Older.class).decode(newer))
-        .withMessageContaining("lines");
+    assertThat(Codecs.json(Older.class).decode(newer)).isEqualTo(new Older("ada"));
   }
 
   private static <T> void comesBack(Codec<T> codec, T value) {

@@ -7,7 +7,8 @@ import io.quorate.client.ClassicHandle;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.codec.StoredState;
+import io.quorate.construction.internal.codec.StrictEquality;
 import io.quorate.construction.internal.types.UserType;
 import io.quorate.primitives.Codec;
 import java.util.concurrent.CompletableFuture;
@@ -25,6 +26,13 @@ final class ClusterClassic<S> implements ClassicHandle<S> {
   private final String name;
   private final String type;
   private final S initial;
+
+  /**
+   * Gives each operation its own copy of the initial state. That state is never stored, so it may
+   * be one that the codec refuses: then this is null, and operations get the state itself.
+   */
+  private final byte @Nullable [] encodedInitial;
+
   private final Codec<S> codec;
   private final ClassicObjects.Shared shared;
   private final AtomicBoolean closed = new AtomicBoolean();
@@ -36,33 +44,32 @@ final class ClusterClassic<S> implements ClassicHandle<S> {
     this.name = name;
     this.type = UserType.nameOf("classic:", codec);
     this.initial = requireNonNull(initial, "a shared object's state cannot be null");
+    this.encodedInitial = encodeIfPossible(codec, initial);
     this.codec = codec;
     this.shared = protocols.classicObjects().open(protocols, name, type);
   }
 
   @Override
   public <R extends @Nullable Object> R invoke(Function<? super S, Transition<S, R>> operation) {
-    return invokeBy(Deadline.of(caller), requireNonNull(operation, "operation"));
+    requireNonNull(operation, "operation");
+    return invokeBy(Deadline.of(caller), bytes -> onBytes(bytes, operation));
   }
 
   @Override
   public <R extends @Nullable Object> CompletableFuture<R> invokeAsync(
       Function<? super S, Transition<S, R>> operation) {
     requireNonNull(operation, "operation");
-    Deadline deadline = Deadline.of(caller);
-    return caller
-        .withTimeout(caller.timeoutNanos() + GRACE_NANOS)
-        .async(protocols.onWorker(name, () -> invokeBy(deadline, operation)));
+    return invokeOnWorker(bytes -> onBytes(bytes, operation));
   }
 
   @Override
   public S read() {
-    return invoke(state -> Transition.to(state, state));
+    return invokeBy(Deadline.of(caller), this::readBytes);
   }
 
   @Override
   public CompletableFuture<S> readAsync() {
-    return invokeAsync(state -> Transition.to(state, state));
+    return invokeOnWorker(this::readBytes);
   }
 
   @Override
@@ -72,14 +79,22 @@ final class ClusterClassic<S> implements ClassicHandle<S> {
     }
   }
 
+  private <R extends @Nullable Object> CompletableFuture<R> invokeOnWorker(
+      Function<byte[], Transition<byte[], R>> operation) {
+    Deadline deadline = Deadline.of(caller);
+    return caller
+        .withTimeout(caller.timeoutNanos() + GRACE_NANOS)
+        .async(protocols.onWorker(name, () -> invokeBy(deadline, operation)));
+  }
+
   private <R extends @Nullable Object> R invokeBy(
-      Deadline deadline, Function<? super S, Transition<S, R>> operation) {
+      Deadline deadline, Function<byte[], Transition<byte[], R>> operation) {
     if (closed.get() || !shared.retain()) {
       throw new IllegalStateException("this handle on the object is closed");
     }
     try {
       claim(deadline);
-      return shared.combiner().invoke(deadline, bytes -> onBytes(bytes, operation));
+      return shared.combiner().invoke(deadline, operation);
     } finally {
       shared.release(deadline);
     }
@@ -88,16 +103,37 @@ final class ClusterClassic<S> implements ClassicHandle<S> {
   /** Handles may have different codecs, so what they share is the encoded state. */
   private <R extends @Nullable Object> Transition<byte[], R> onBytes(
       byte[] before, Function<? super S, Transition<S, R>> operation) {
-    // Both directions copy, because a codec may hand the very same array to the user.
-    S state = before == ClassicObjects.INITIAL ? initial : codec.decode(before.clone());
-    Transition<S, R> next =
-        requireNonNull(
-            operation.apply(state), "the operation returned null instead of a Transition");
-    byte[] after =
-        next.state() == state
-            ? before
-            : Limits.checkValue("state", codec.encode(next.state())).clone();
-    return Transition.to(after, next.result());
+    byte[] bytes = before == ClassicObjects.INITIAL ? encodedInitial : before;
+    if (bytes == null) {
+      Transition<S, R> next = apply(operation, initial);
+      boolean unchanged = StrictEquality.holds(initial, next.state());
+      return Transition.to(
+          unchanged ? before : StoredState.encode(codec, next.state()), next.result());
+    }
+    StoredState<S> stored = new StoredState<>(codec, bytes);
+    Transition<S, R> next = apply(operation, stored.value());
+    byte[] after = stored.replaceWith(next.state());
+    return Transition.to(after == bytes ? before : after, next.result());
+  }
+
+  private <R extends @Nullable Object> Transition<S, R> apply(
+      Function<? super S, Transition<S, R>> operation, S state) {
+    return requireNonNull(
+        operation.apply(state), "the operation returned null instead of a Transition");
+  }
+
+  /** Decodes the stored state, and spares a read the work of preparing a write. */
+  private Transition<byte[], S> readBytes(byte[] bytes) {
+    byte[] state = bytes == ClassicObjects.INITIAL ? encodedInitial : bytes;
+    return Transition.to(bytes, state == null ? initial : codec.decode(state.clone()));
+  }
+
+  private static <S> byte @Nullable [] encodeIfPossible(Codec<S> codec, S initial) {
+    try {
+      return StoredState.encode(codec, initial);
+    } catch (RuntimeException refused) {
+      return null;
+    }
   }
 
   /** Records the type under the name, which all objects share, wherever their state is. */

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.codec.StoredState;
 import io.quorate.primitives.Codec;
-import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ public final class UserType<S> {
   public UserType(S initial, Codec<S> codec) {
     this.name = nameOf("object:", codec);
     this.codec = codec;
-    this.initial = encode(requireNonNull(initial, "initial"));
+    this.initial = StoredState.encode(codec, requireNonNull(initial, "initial"));
   }
 
   /** The type that an object records. The prefix keeps users' names apart from built-in ones. */
@@ -42,7 +42,8 @@ public final class UserType<S> {
   }
 
   public Operation<S> read() {
-    return Operation.reading(state -> decode(bytesOf(state))).asUserCode();
+    // It copies, because a codec may hand the very same array to the user.
+    return Operation.reading(state -> codec.decode(bytesOf(state).clone())).asUserCode();
   }
 
   public <R extends @Nullable Object> Operation<R> invoke(
@@ -51,10 +52,11 @@ public final class UserType<S> {
     Operation<R> onBytes =
         (state, version) -> {
           byte[] before = bytesOf(state);
+          StoredState<S> stored = new StoredState<>(codec, before);
           Transition<S, R> transition =
-              requireNonNull(operation.apply(decode(before)), "the operation returned null");
-          byte[] after = encode(transition.state());
-          State next = Arrays.equals(before, after) ? state : new State(name, after, version);
+              requireNonNull(operation.apply(stored.value()), "the operation returned null");
+          byte[] after = stored.replaceWith(transition.state());
+          State next = after == before ? state : new State(name, after, version);
           return Transition.to(next, transition.result());
         };
     return onBytes.asUserCode();
@@ -62,15 +64,5 @@ public final class UserType<S> {
 
   private byte[] bytesOf(State state) {
     return state.existsAs(name) ? state.bytes() : initial;
-  }
-
-  // Both directions copy, because a codec may hand the very same array to the user.
-
-  private S decode(byte[] bytes) {
-    return codec.decode(bytes.clone());
-  }
-
-  private byte[] encode(S state) {
-    return Limits.checkValue("state", codec.encode(state)).clone();
   }
 }

@@ -1,0 +1,5 @@
+/** Reads a user's state through its codec, and writes its successor without losing anything. */
+@NullMarked
+package io.quorate.construction.internal.codec;
+
+import org.jspecify.annotations.NullMarked;
