@@ -1,9 +1,11 @@
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 
 import io.quorate.client.Codecs;
 import io.quorate.client.Counter;
 import io.quorate.client.FifoQueue;
+import io.quorate.client.KeyValue;
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
 import io.quorate.client.Quorate;
@@ -36,6 +38,8 @@ final class Worker {
   private final Counter counter;
   private final SharedObject<Tickets> tickets;
   private final Lock lock;
+  private final KeyValue keys;
+  private final String key;
   private final FifoQueue<String> queue;
   private int offers;
 
@@ -45,6 +49,8 @@ final class Worker {
     counter = quorate.counter(prefix + "/counter");
     tickets = quorate.object(prefix + "/tickets", new Tickets(0, ""), Codecs.json(Tickets.class));
     lock = quorate.lock(prefix + "/lock", LEASE);
+    keys = quorate.keyValue();
+    key = prefix + "/holders";
     queue = quorate.queue(prefix + "/queue", Codecs.strings());
   }
 
@@ -55,7 +61,7 @@ final class Worker {
     }
   }
 
-  private void run() throws IOException, InterruptedException {
+  private void run() throws IOException {
     while (offers < BACKLOG) {
       offer();
     }
@@ -74,12 +80,17 @@ final class Worker {
     }
   }
 
-  /** The file system is the witness: a second holder would fail to create the file. */
-  private void holdLock() throws IOException, InterruptedException {
+  /**
+   * The file system is the witness: a second holder would fail to create the file. The calls in
+   * between make that likely to happen, however slow the machine is.
+   */
+  private void holdLock() throws IOException {
     try (Lease lease = lock.tryAcquire(TIMEOUT).orElseThrow()) {
       Path held = Files.createFile(folder.resolve("lock-is-held"));
       note("tokens", lease.token());
-      Thread.sleep(2);
+      String before = keys.get(key).map(found -> new String(found.value(), UTF_8)).orElse("0");
+      String after = Long.toString(Long.parseLong(before) + 1);
+      keys.withFencingToken(lease.token()).put(key, after.getBytes(UTF_8));
       Files.delete(held);
     }
   }
