@@ -140,7 +140,8 @@ class FloodTest {
 
   @Test
   void gatewayClientsThatNeverReadAreCutOff() {
-    flood.open(4, 500, KeyValueGrpc.getGetMethod(), FloodTest::askForLarge);
+    // The last one fits the budget, since its further reads are refused.
+    flood.open(5, 500, KeyValueGrpc.getGetMethod(), FloodTest::askForLarge);
     awaitCutOff(4);
   }
 
@@ -159,14 +160,14 @@ class FloodTest {
   }
 
   @Test
-  void gatewayClientThatNeverFinishesItsPutsIsCutOff() {
+  void gatewayClientThatNeverFinishesItsPutsHasThemRefused() {
     var put =
         PutRequest.newBuilder().setKey("never").setValue(ByteString.copyFrom(MEBIBYTE)).build();
     // A client holds a unary request back until the call is complete.
     var method =
         KeyValueGrpc.getPutMethod().toBuilder().setType(MethodType.CLIENT_STREAMING).build();
     flood.open(1, 300, method, call -> call.sendMessage(put));
-    awaitCutOff(1);
+    Await.until("no more are left than fit the budget", () -> flood.callsEnded() >= 300 - 32);
     assertThat(sdk.get("never")).isEmpty();
   }
 

@@ -6,6 +6,7 @@ import io.grpc.Context;
 import io.grpc.ServerStreamTracer;
 import io.grpc.Status;
 import io.quorate.client.internal.runtime.Channels;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,13 @@ final class Account extends ServerStreamTracer {
   private @Nullable Connection connection;
 
   private Runnable onClose = () -> {};
+  private Consumer<Status> onBadMessage = status -> {};
+
+  /** Set for as long as the call has certainly had no effect, and can be told so. */
+  private @Nullable Runnable refusal;
+
+  private boolean refused;
+  private boolean halfClosed;
   private long requested;
   private long received;
   private long halfReceivedBytes;
@@ -61,6 +69,46 @@ final class Account extends ServerStreamTracer {
     onClose = letGo;
   }
 
+  void onBadMessage(Consumer<Status> endCall) {
+    onBadMessage = endCall;
+  }
+
+  /** Ends the call because of the message that is arriving. */
+  void rejectMessage(Status status) {
+    onBadMessage.accept(status);
+  }
+
+  /** Names how to end the call as not applied, should memory run short before it starts. */
+  void allowRefusal(Runnable endCall) {
+    refusal = endCall;
+  }
+
+  /** Must come before the call can have any effect. */
+  void forbidRefusal() {
+    refusal = null;
+  }
+
+  /** Refuses the call, if it has not started. Its memory stays charged until gRPC lets go of it. */
+  void refuse() {
+    Runnable endCall = refusal;
+    if (endCall != null && connection != null && !refused) {
+      refused = true;
+      connection.countRefused(charged);
+      endCall.run();
+    }
+  }
+
+  /** What the call holds, if it can be refused or has been. */
+  long unstartedBytes() {
+    return refusal != null || refused ? charged : 0;
+  }
+
+  /** The client has sent its last message, and the handler has had them all. */
+  void halfClosed() {
+    halfClosed = true;
+    settle();
+  }
+
   void requested(int messages) {
     requested += messages;
     settle();
@@ -74,10 +122,11 @@ final class Account extends ServerStreamTracer {
   void settle() {
     if (connection != null) {
       // While we ask for no message, gRPC takes in a window's worth and does not tell.
-      long unseen = received > 0 && received >= requested ? Channels.FLOW_CONTROL_BYTES : 0;
+      boolean paused = !halfClosed && received > 0 && received >= requested;
+      long unseen = paused ? Channels.FLOW_CONTROL_BYTES : 0;
       long before = charged;
       charged = CALL_BYTES + unseen + halfReceivedBytes + unsentBytes + handlerBytes;
-      connection.charge(charged - before);
+      charge(connection, charged - before);
     }
   }
 
@@ -86,9 +135,16 @@ final class Account extends ServerStreamTracer {
     if (was != null) {
       connection = null;
       was.remove(this);
-      was.charge(-charged);
+      charge(was, -charged);
       onClose.run();
     }
+  }
+
+  private void charge(Connection to, long bytes) {
+    if (refused) {
+      to.countRefused(bytes);
+    }
+    to.charge(bytes);
   }
 
   @Override
@@ -99,6 +155,9 @@ final class Account extends ServerStreamTracer {
   @Override
   public void inboundWireSize(long bytes) {
     halfReceivedBytes += bytes;
+    if (halfReceivedBytes > MessageLimit.MAX_BYTES) {
+      rejectMessage(MessageLimit.TOO_LARGE);
+    }
     settle();
   }
 

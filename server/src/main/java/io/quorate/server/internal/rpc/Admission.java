@@ -79,7 +79,7 @@ final class Admission {
     }
   }
 
-  private static UnavailableException overloaded() {
+  static UnavailableException overloaded() {
     return new UnavailableException("not applied: the node has too many calls under way");
   }
 
@@ -99,6 +99,7 @@ final class Admission {
       // A call that starts with little time left would be likely to end as unknown.
       patience = loop.schedule(needs.timeoutNanos() / 2, this::refuse);
       account.onClose(this::refuse);
+      account.allowRefusal(this::refuse);
       account.hold(needs.waitingBytes());
     }
 
@@ -117,6 +118,7 @@ final class Admission {
           connection, (same, line) -> line.remove(this) && line.isEmpty() ? null : line);
       patience.cancel();
       account.onClose(() -> {});
+      account.forbidRefusal();
       account.hold(0);
     }
   }

@@ -5,17 +5,19 @@ import static java.util.Objects.requireNonNull;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 
 /** One client's socket, beneath gRPC, and the memory that its calls hold. */
 final class Connection extends ChannelInboundHandlerAdapter {
   private final Connections all;
   private final Channel channel;
   private final Connections.Ends ends;
-  private final Set<Account> accounts = new HashSet<>();
+  private final Set<Account> accounts = new LinkedHashSet<>();
   private long held;
+  private long refused;
   private long unwritten;
   private long lastUsed;
   private boolean ended;
@@ -34,6 +36,21 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   long held() {
     return held;
+  }
+
+  /** The part of {@link #held} that belongs to calls that have been refused. */
+  long refused() {
+    return refused;
+  }
+
+  /** The part of {@link #held} that belongs to calls that can be refused, or have been. */
+  long unstartedBytes() {
+    return accounts.stream().mapToLong(Account::unstartedBytes).sum();
+  }
+
+  /** Whether so much waits here already that a large response would put the connection at risk. */
+  boolean isNearlyFull() {
+    return held > all.targetBytes();
   }
 
   boolean isIdle() {
@@ -61,6 +78,21 @@ final class Connection extends ChannelInboundHandlerAdapter {
     }
   }
 
+  void countRefused(long bytes) {
+    if (!ended) {
+      refused += bytes;
+      all.countRefused(bytes);
+    }
+  }
+
+  /** Refuses calls that have not started, the newest first, for as long as the condition holds. */
+  void refuseWhile(BooleanSupplier needed) {
+    List<Account> calls = List.copyOf(accounts);
+    for (int i = calls.size() - 1; i >= 0 && needed.getAsBoolean(); i--) {
+      calls.get(i).refuse();
+    }
+  }
+
   /** Ends the calls at once, and closes the socket without waiting for the client to read. */
   void cut() {
     end();
@@ -75,6 +107,19 @@ final class Connection extends ChannelInboundHandlerAdapter {
     context.fireChannelActive();
     if (ended) {
       closeSocket();
+    }
+  }
+
+  /**
+   * The loop writes refusals only after it has read from every socket, so while those are needed to
+   * free memory, each socket gets just one read in each turn.
+   */
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object bytes) {
+    context.fireChannelRead(bytes);
+    if (all.isOverBudget()) {
+      channel.config().setAutoRead(false);
+      channel.eventLoop().execute(() -> channel.config().setAutoRead(true));
     }
   }
 

@@ -19,8 +19,9 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A node's connections, and one budget for the memory that they hold, on the heap and off it. Flow
- * control bounds each stream but not their sum, so past the budget the heaviest connections are
- * closed. To their clients that is a network fault. All of this belongs to the loop.
+ * control bounds each stream but not their sum, so past the budget the heaviest connections must
+ * give way. One that has sent a burst of requests has some of them refused as not applied. Any
+ * other is closed, which to its client is a network fault. All of this belongs to the loop.
  */
 final class Connections {
   private static final Logger LOG = LoggerFactory.getLogger(Connections.class);
@@ -33,6 +34,7 @@ final class Connections {
   private final long budget;
   private final Map<Ends, Connection> open = new LinkedHashMap<>();
   private long held;
+  private long refused;
   private long calls;
   private boolean shedding;
   private long warnedAt = System.nanoTime() - WARNING_NANOS;
@@ -73,16 +75,31 @@ final class Connections {
 
   void charge(long bytes) {
     held += bytes;
-    if (held > budget && !shedding) {
+    if (counted() > budget && !shedding) {
       shedding = true;
       shed();
       shedding = false;
     }
   }
 
+  void countRefused(long bytes) {
+    refused += bytes;
+  }
+
+  /** This lasts only until the refusals that have been made are written. */
+  boolean isOverBudget() {
+    return held > budget;
+  }
+
+  /** Well under the budget, so that stuck clients cannot leave a busy one without room. */
+  long targetBytes() {
+    return budget / 4 * 3;
+  }
+
   void remove(Connection connection) {
     open.remove(connection.ends(), connection);
     held -= connection.held();
+    refused -= connection.refused();
   }
 
   /** Takes a channel that has just been accepted. */
@@ -100,15 +117,35 @@ final class Connections {
     return added;
   }
 
-  /** Goes well under the budget, so that stuck clients cannot leave a busy one without room. */
+  /**
+   * A refused call's memory is freed once its refusal has been written, which is a moment later
+   * unless the client does not read. So it counts as free, up to half a budget.
+   */
+  private long counted() {
+    return held - Math.min(refused, budget / 2);
+  }
+
+  private boolean refusingMakesRoom() {
+    return refused < budget / 2;
+  }
+
   private void shed() {
     List<Connection> heaviestFirst = new ArrayList<>(open.values());
     heaviestFirst.sort(Comparator.comparingLong(Connection::held).reversed());
+    long goal = targetBytes();
     for (Connection connection : heaviestFirst) {
-      if (held <= budget / 4 * 3) {
+      if (counted() <= goal) {
         return;
       }
-      cut(connection, "it sends too much or reads too little, and memory is short");
+      boolean burst = connection.unstartedBytes() >= Math.min(connection.held() / 2, budget / 8);
+      if (burst) {
+        connection.refuseWhile(() -> counted() > targetBytes() && refusingMakesRoom());
+        // This connection keeps its responses, and lighter ones are not to be closed for those.
+        goal = budget / 8 * 7;
+      }
+      if (!burst || (counted() > goal && !refusingMakesRoom())) {
+        cut(connection, "it sends too much or reads too little, and memory is short");
+      }
     }
   }
 

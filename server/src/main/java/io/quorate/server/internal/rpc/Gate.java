@@ -100,7 +100,7 @@ final class Gate implements ServerInterceptor {
               if (now.includes(admitted.rights())) {
                 streams.replace(stream, new Admitted(admitted.digest(), now));
               } else {
-                stream.revoke(now.isEmpty() ? UNKNOWN_TOKEN : FEWER_RIGHTS);
+                stream.revoke(now.isEmpty() ? UNKNOWN_TOKEN : FEWER_RIGHTS, new Metadata());
               }
             });
   }

@@ -27,7 +27,9 @@ record Metering(Connections connections) implements ServerInterceptor {
     if (!account.isOpen()) {
       return new ServerCall.Listener<>() {}; // The socket is about to close, and the call with it.
     }
-    return metered(handler.startCall(metered(call, account), headers), account);
+    Revocable<Q, A> revocable = new Revocable<>(metered(call, account), ended -> {});
+    account.onBadMessage(status -> MessageLimit.reject(revocable, status));
+    return metered(revocable.guard(handler.startCall(revocable, headers)), account);
   }
 
   private static <Q, A> ServerCall<Q, A> metered(ServerCall<Q, A> call, Account account) {
@@ -60,6 +62,12 @@ record Metering(Connections connections) implements ServerInterceptor {
           super.onMessage(message);
           account.settle();
         }
+      }
+
+      @Override
+      public void onHalfClose() {
+        account.halfClosed();
+        super.onHalfClose();
       }
 
       @Override

@@ -6,7 +6,7 @@ import io.grpc.ServerCall;
 import io.grpc.Status;
 import java.util.function.Consumer;
 
-/** A stream that can be ended over its handler's head. To the handler, the client has cancelled. */
+/** A call that can be ended over its handler's head. To the handler, the client has cancelled. */
 final class Revocable<Q, A> extends SimpleForwardingServerCall<Q, A> {
   private final Consumer<Revocable<?, ?>> onEnd;
   private ServerCall.Listener<Q> handler = new ServerCall.Listener<>() {};
@@ -17,9 +17,9 @@ final class Revocable<Q, A> extends SimpleForwardingServerCall<Q, A> {
     this.onEnd = onEnd;
   }
 
-  void revoke(Status status) {
+  void revoke(Status status, Metadata trailers) {
     if (!closed) {
-      close(status, new Metadata());
+      close(status, trailers);
       end().onCancel();
     }
   }

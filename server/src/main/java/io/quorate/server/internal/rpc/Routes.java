@@ -36,6 +36,9 @@ final class Routes {
   /** A full page, and the next scan's worth of values. */
   private static final long LIST_BYTES = 12L * Limits.MAX_VALUE_BYTES;
 
+  /** Smaller responses cannot fill a connection, which has at most 1,024 calls. */
+  private static final int LARGE_RESPONSE_BYTES = 4 << 10;
+
   /** Serves a unary call, through a client that has the caller's deadline. */
   interface Handler<Q, A> {
     CompletableFuture<A> serve(Client client, Q request);
@@ -57,13 +60,17 @@ final class Routes {
   }
 
   /** Binds a call that this node serves itself. */
-  <Q extends Message, A> ServerMethodDefinition<?, ?> plain(
+  <Q extends Message, A extends Message> ServerMethodDefinition<?, ?> plain(
       MethodDescriptor<Q, A> method, Right right, Function<Q, String> name, Handler<Q, A> handler) {
     return unary(
         method,
         (request, headers) -> {
           Access.require(right, name.apply(request));
-          return here(handler, request).apply(callersTimeoutNanos());
+          Account account = Account.current();
+          CompletableFuture<A> answer = here(handler, request).apply(callersTimeoutNanos());
+          return right == Right.READ
+              ? answer.thenApply(read -> requireRoom(account, read))
+              : answer;
         });
   }
 
@@ -124,6 +131,20 @@ final class Routes {
     } catch (IllegalStateException closed) {
       throw new UnavailableException("not applied: the node is stopping");
     }
+  }
+
+  /**
+   * A read has no effect, so it can still be refused when its answer is known. A burst of large
+   * answers would otherwise close the connection, and leave the outcomes of its writes unknown.
+   */
+  private static <A extends Message> A requireRoom(Account account, A answer) {
+    Connection connection = account.connection();
+    if (connection != null
+        && connection.isNearlyFull()
+        && answer.getSerializedSize() > LARGE_RESPONSE_BYTES) {
+      throw new UnavailableException("not applied: too many responses wait on this connection");
+    }
+    return answer;
   }
 
   private static Admission.Needs needsOf(Message request, long timeoutNanos) {

@@ -15,7 +15,6 @@ import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
-import io.quorate.client.internal.quorum.Wire;
 import io.quorate.client.internal.runtime.Channels;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.construction.internal.cell.Cancellable;
@@ -75,15 +74,15 @@ public final class RpcServer implements AutoCloseable {
             .intercept(new Metering(connections)) // The last one added runs first.
             .directExecutor()
             .flowControlWindow(Channels.FLOW_CONTROL_BYTES)
-            .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
+            .maxInboundMessageSize(Integer.MAX_VALUE) // MessageLimit takes its place.
             .maxConcurrentCallsPerConnection(MAX_CALLS_PER_CONNECTION)
             .keepAliveTime(60, SECONDS)
             .permitKeepAliveTime(5, SECONDS)
             .permitKeepAliveWithoutCalls(true)
-            .addServices(services)
-            .addService(health.getHealthService())
-            .addService(ProtoReflectionServiceV1.newInstance())
-            .addService(olderReflection())
+            .addServices(services.stream().map(MessageLimit::on).toList())
+            .addService(MessageLimit.on(health.getHealthService().bindService()))
+            .addService(MessageLimit.on(ProtoReflectionServiceV1.newInstance().bindService()))
+            .addService(MessageLimit.on(olderReflection().bindService()))
             .build();
     reloading = security.follow(() -> loop.execute(gate::review));
   }

@@ -34,9 +34,13 @@ final class Statuses {
 
   /** Ends a call that no handler has seen. */
   static void refuse(ServerCall<?, ?> call, Status status) {
+    call.close(status, notAppliedTrailers());
+  }
+
+  static Metadata notAppliedTrailers() {
     Metadata trailers = new Metadata();
     trailers.put(OUTCOME, NOT_APPLIED);
-    call.close(status, trailers);
+    return trailers;
   }
 
   static boolean isNotApplied(Metadata trailers) {

@@ -30,6 +30,7 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
     this.method = method;
     this.call = call;
     this.handler = handler;
+    account.allowRefusal(() -> fail(Admission.overloaded()));
   }
 
   /** Binds a handler whose futures complete on the loop. */
@@ -45,15 +46,17 @@ final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteStri
 
   @Override
   public void onMessage(ByteString message) {
-    request = message;
-    account.hold(message.size());
     if (++requests > 1) {
       fail(new IllegalArgumentException("a unary call takes one request"));
+    } else if (isOpen()) {
+      request = message;
+      account.hold(message.size());
     }
   }
 
   @Override
   public void onHalfClose() {
+    account.forbidRefusal();
     if (request == null) {
       fail(new IllegalArgumentException("the call has no request"));
     } else if (isOpen()) {

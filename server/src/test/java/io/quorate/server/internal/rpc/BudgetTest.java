@@ -12,6 +12,7 @@ import java.net.SocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -65,6 +66,53 @@ class BudgetTest {
   }
 
   @Test
+  void newestCallsOfABurstAreRefusedAndItsConnectionStays() {
+    Connection connection = connect();
+    Account running = callOn(connection);
+    Account bystander = callOn(connect());
+    List<Integer> refused = new ArrayList<>();
+    List<Account> burst = new ArrayList<>();
+    for (int i = 0; i < 32; i++) {
+      burst.add(arriving(connection, i, refused));
+    }
+    assertThat(refused).containsExactly(31, 30, 29, 28, 27, 26, 25, 24, 23);
+    assertThat(List.of(running, bystander)).allMatch(Account::isOpen);
+
+    burst.forEach(Account::close);
+    running.hold(31 * MIB);
+    assertThat(running.isOpen()).isTrue();
+    running.hold(32 * MIB);
+    assertThat(running.isOpen()).as("the budget is as before").isFalse();
+  }
+
+  @Test
+  void connectionWhoseRefusalsAreNeverWrittenIsCutOff() {
+    Connection deaf = connect();
+    Account first = callOn(deaf);
+    Account bystander = callOn(connect());
+    for (int i = 0; first.isOpen(); i++) {
+      assertThat(deaf.held()).isLessThanOrEqualTo(48 * MIB);
+      arriving(deaf, i, new ArrayList<>());
+    }
+    bystander.hold(31 * MIB);
+    assertThat(bystander.isOpen()).isTrue();
+    bystander.hold(32 * MIB);
+    assertThat(bystander.isOpen()).as("the budget is as before").isFalse();
+  }
+
+  @Test
+  void waitingCallThatIsRefusedForMemoryNeverStarts() {
+    Connection connection = connect();
+    loop.run(() -> occupy(connection));
+    var calls = IntStream.range(0, 32).mapToObj(i -> ask(connection, "c" + i, LONG)).toList();
+    assertThatThrownBy(calls.get(31)::join).hasCauseInstanceOf(UnavailableException.class);
+
+    loop.run(() -> first.complete("first"));
+    ask(connection, "next", LONG).join();
+    assertThat(started).hasSize(24).endsWith("c22", "next");
+  }
+
+  @Test
   void connectionsTakeTurnsAtTheGateway() {
     Connection greedy = connect();
     Connection modest = connect();
@@ -111,6 +159,14 @@ class BudgetTest {
                     needs,
                     nanos -> CompletableFuture.completedFuture(started.add(name)))));
     return result.get(0);
+  }
+
+  /** A call of which a mebibyte has arrived. It notes its number if it is refused. */
+  private static Account arriving(Connection connection, int number, List<Integer> refused) {
+    Account call = callOn(connection);
+    call.allowRefusal(() -> refused.add(number));
+    call.inboundWireSize(MIB);
+    return call;
   }
 
   private static Account callOn(Connection connection) {
