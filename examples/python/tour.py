@@ -9,6 +9,14 @@ from quorate.v1 import objects_pb2, objects_pb2_grpc, registers_pb2, registers_p
 
 TIMEOUT = 5
 
+# With these, a watch ends within 15 s when its node falls silent.
+KEEPALIVE = [
+    ("grpc.keepalive_time_ms", 10_000),
+    ("grpc.keepalive_timeout_ms", 5_000),
+    ("grpc.http2.ping_timeout_ms", 5_000),  # Later versions of gRPC wait for this long instead.
+    ("grpc.http2.max_pings_without_data", 0),  # By default, an idle watch sends only two pings.
+]
+
 
 def entries(kv, prefix):
     """Yields every entry under the prefix. Only an empty `next` means the end."""
@@ -41,7 +49,7 @@ def certainly_not_applied(error):
 
 def main(endpoint):
     prefix = f"examples/{uuid.uuid4()}/"
-    with grpc.insecure_channel(endpoint) as channel:
+    with grpc.insecure_channel(endpoint, options=KEEPALIVE) as channel:
         kv = key_value_pb2_grpc.KeyValueStub(channel)
         objects = objects_pb2_grpc.ObjectsStub(channel)
         registers = registers_pb2_grpc.RegistersStub(channel)

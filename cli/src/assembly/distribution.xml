@@ -46,6 +46,12 @@
       <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
+      <directory>${project.basedir}/../proto/src/main/proto</directory>
+      <outputDirectory>proto</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
       <directory>${project.basedir}/../bench/target/peers</directory>
       <outputDirectory>lib/bench</outputDirectory>
       <fileMode>0644</fileMode>

@@ -36,14 +36,20 @@ import io.quorate.proto.v1.CompareAndSetRequest;
 import io.quorate.proto.v1.CounterAddRequest;
 import io.quorate.proto.v1.CounterGetRequest;
 import io.quorate.proto.v1.DeleteRequest;
+import io.quorate.proto.v1.ElectionCampaignRequest;
 import io.quorate.proto.v1.GetRequest;
+import io.quorate.proto.v1.HeldLease;
 import io.quorate.proto.v1.KeyValueGrpc;
 import io.quorate.proto.v1.ListRequest;
 import io.quorate.proto.v1.ListResponse;
+import io.quorate.proto.v1.LockAcquireRequest;
 import io.quorate.proto.v1.ObjectsGrpc;
 import io.quorate.proto.v1.PutRequest;
+import io.quorate.proto.v1.QueueClaimRequest;
+import io.quorate.proto.v1.QueueOfferRequest;
 import io.quorate.proto.v1.ReadRequest;
 import io.quorate.proto.v1.RegistersGrpc;
+import io.quorate.proto.v1.SemaphoreAcquireRequest;
 import io.quorate.proto.v1.WriteRequest;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,6 +122,28 @@ class GatewayTest extends SharedCluster {
                 .mapToObj(i -> gateways.get(i % 3).counterAdd(add("shared", 1)).getValue())
                 .sorted())
         .isEqualTo(LongStream.rangeClosed(1, 300).boxed().toList());
+  }
+
+  @Test
+  void numbersThatCallersSendBackFitJavaScriptsSafeIntegers() {
+    var objects = ObjectsGrpc.newBlockingStub(channel(0)).withDeadlineAfter(PATIENCE);
+    var lock = LockAcquireRequest.newBuilder().setName("safe/lock").build();
+    var permit = SemaphoreAcquireRequest.newBuilder().setName("safe/permit").setPermits(2).build();
+    var campaign = ElectionCampaignRequest.newBuilder().setName("safe/election").build();
+    var claim = QueueClaimRequest.newBuilder().setName("safe/queue").setLeaseMs(1000).build();
+    objects.queueOffer(QueueOfferRequest.newBuilder().setName("safe/queue").build());
+    List<Long> numbers = new ArrayList<>();
+    for (HeldLease lease :
+        List.of(
+            objects.lockAcquire(lock).getLease(),
+            objects.semaphoreAcquire(permit).getLease(),
+            objects.electionCampaign(campaign).getLease())) {
+      numbers.add(lease.getLeaseId());
+      numbers.add(lease.getToken());
+    }
+    numbers.add(objects.queueClaim(claim).getToken());
+    numbers.add(keyValue(0).put(PutRequest.newBuilder().setKey("safe/key").build()).getVersion());
+    assertThat(numbers).allMatch(number -> number > 0 && number < 1L << 53);
   }
 
   @Test

@@ -157,6 +157,8 @@ class LeasesTest extends SharedCluster {
     long token = objects(1).lockAcquire(request).getLease().getToken();
     assertThat(token).isGreaterThan(first.token());
     assertThat(objects(2).lockAcquire(request).getLease().getToken()).isEqualTo(token);
+    var renew = LeaseRenewRequest.newBuilder().setName("own-id").setLeaseId(-7).setToken(token);
+    assertThat(objects(1).leaseRenew(renew.build()).getLease().getLeaseId()).isEqualTo(-7);
     objects(0).leaseRelease(release("own-id", -7));
     later.join().release();
   }

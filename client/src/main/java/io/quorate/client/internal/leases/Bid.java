@@ -34,6 +34,12 @@ public final class Bid {
    */
   public record Order(String name, Terms terms, long id, long waitNanos, long timeoutNanos) {}
 
+  /**
+   * The gateway's callers send ids back, and JavaScript's numbers hold only 53 bits exactly. An id
+   * that a caller brings may have all 64.
+   */
+  private static final long ID_BOUND = 1L << 53;
+
   private final Leases leases;
   private final Loop loop;
   private final Desk desk;
@@ -58,7 +64,7 @@ public final class Bid {
     this.loop = leases.loop();
     this.desk = leases.deskFor(order.name());
     this.order = order;
-    this.id = order.id() != 0 ? order.id() : loop.random().nextLong(1, Long.MAX_VALUE);
+    this.id = order.id() != 0 ? order.id() : loop.random().nextLong(1, ID_BOUND);
     this.call = call;
     this.answer = answer;
     this.mayWait = order.waitNanos() > 0;
