@@ -95,6 +95,7 @@ class CompareApi {
     changed.getCompatibilityChanges().stream()
         .filter(change -> !change.isBinaryCompatible() || !change.isSourceCompatible())
         .filter(change -> !isAllowed(type, change))
+        .filter(change -> !isWiderBound(type + part, change))
         .forEach(change -> breaks.add(type + part + ": " + change.getType()));
   }
 
@@ -106,5 +107,16 @@ class CompareApi {
     return onlyCalled
         && (change.getType() == METHOD_ADDED_TO_INTERFACE
             || change.getType() == METHOD_ABSTRACT_ADDED_IN_IMPLEMENTED_INTERFACE);
+  }
+
+  /**
+   * The release's {@code Codecs.json} has the bound {@code R extends Record}, which shuts out sealed
+   * interfaces. Without it every call still compiles and links, but japicmp counts any other bound
+   * as a break.
+   */
+  private static boolean isWiderBound(String member, JApiCompatibilityChange change) {
+    return member.equals("io.quorate.client.Codecs.json()")
+        && change.isBinaryCompatible()
+        && change.getType().name().contains("GENERIC");
   }
 }
