@@ -132,12 +132,16 @@ final class Connections {
   private void shed() {
     List<Connection> heaviestFirst = new ArrayList<>(open.values());
     heaviestFirst.sort(Comparator.comparingLong(Connection::held).reversed());
+    // When a burst is spread over many connections, the heaviest one may have no part in it.
+    boolean spreadBurst =
+        heaviestFirst.stream().mapToLong(Connection::unstartedBytes).sum() >= held / 2;
     long goal = targetBytes();
     for (Connection connection : heaviestFirst) {
       if (counted() <= goal) {
         return;
       }
-      boolean burst = connection.unstartedBytes() >= Math.min(connection.held() / 2, budget / 8);
+      boolean burst =
+          spreadBurst || connection.unstartedBytes() >= Math.min(connection.held() / 2, budget / 8);
       if (burst) {
         connection.refuseWhile(() -> counted() > targetBytes() && refusingMakesRoom());
         // This connection keeps its responses, and lighter ones are not to be closed for those.

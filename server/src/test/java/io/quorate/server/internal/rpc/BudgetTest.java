@@ -86,6 +86,18 @@ class BudgetTest {
   }
 
   @Test
+  void burstOverManyConnectionsDoesNotCloseAHeavierOne() {
+    Account stream = callOn(connect());
+    stream.hold(4 * MIB);
+    List<Integer> refused = new ArrayList<>();
+    for (int i = 0; i < 30; i++) {
+      arriving(connect(), i, refused);
+    }
+    assertThat(stream.isOpen()).isTrue();
+    assertThat(refused).isNotEmpty();
+  }
+
+  @Test
   void connectionWhoseRefusalsAreNeverWrittenIsCutOff() {
     Connection deaf = connect();
     Account first = callOn(deaf);
