@@ -160,10 +160,15 @@ class FormatsTest {
         arguments(JEPSEN_JSON + "[[]]", "h:9: expected a JSON object, not ["),
         arguments(JEPSEN_JSON.replace("1},", "1.5},"), "h:2: \"process\" must be"),
         arguments(JEPSEN_JSON.replace("\":cas\"", "7"), "h:2: \"f\" must be a string"),
-        arguments(JEPSEN_JSON.replace("info", "done"), "h:6: the type must be"),
+        arguments(
+            JEPSEN_JSON.replace("info", "done"),
+            "h:6: \"type\" must be invoke, ok, fail or info, not \"done\""),
         arguments(JEPSEN_JSON.replace("\"time\"", "\"f\""), "h:5: bad JSON: Duplicate"),
         arguments(EDN.replace(":time", ":f"), "h:5: bad EDN: a map has the key \":f\" twice"),
         arguments(EDN.replace(":time 17", ":time"), "h:5: bad EDN: a closing bracket"),
+        arguments("0 :invoke :write :a/b/c/d", "h:1: bad EDN: a name has too many slashes"),
+        arguments("0 :invoke :write #[/b/c/d 1", "h:1: bad EDN: a name has too many slashes"),
+        arguments("0 :invoke :write a///", "h:1: bad EDN: a name has too many slashes"),
         arguments(EDN + "17", "h:8: expected a map"),
         arguments(EDN + "#_{:a", "h:8: the EDN ends inside a value"),
         arguments(EDN + "{:a " + "[".repeat(100_000), "h:8: values are nested"));

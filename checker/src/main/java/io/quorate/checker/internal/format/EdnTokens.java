@@ -71,7 +71,24 @@ final class EdnTokens implements Parseable {
       }
       return number;
     }
+    if (c == ':' || (c == '#' && "_{:".indexOf(charAt(at + 1)) < 0)) {
+      requireFewSlashes(at + 1);
+    } else if (c != END_OF_INPUT && CharClassify.symbolStart((char) c)) {
+      requireFewSlashes(at);
+    }
     return SCANNER.nextToken(this);
+  }
+
+  /** The scanner would read a name with three slashes as another name, or fail an assertion. */
+  private void requireFewSlashes(int start) {
+    int slashes = charAt(start) == '/' ? 1 : 0;
+    for (int i = start + 1;
+        i < text.length() && CharClassify.symbolConstituent(text.charAt(i));
+        i++) {
+      if (text.charAt(i) == '/' && ++slashes > 2) {
+        throw new EdnSyntaxException("a name has too many slashes");
+      }
+    }
   }
 
   private static @Nullable Object number(String word) {

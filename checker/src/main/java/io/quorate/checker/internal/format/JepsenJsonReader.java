@@ -84,11 +84,20 @@ final class JepsenJsonReader {
         new Event(
             line,
             process,
-            Event.Type.of(keyword(fields.get("type"))),
+            type(fields.get("type")),
             function.substring(1),
             fields.get("key"),
             fields.get("value"),
             fields.get("error") != null || fields.get("exception") != null));
+  }
+
+  private static Event.Type type(@Nullable Object name) {
+    try {
+      return Event.Type.of(keyword(name));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "\"type\" must be invoke, ok, fail or info, not " + Text.value(name), e);
+    }
   }
 
   /** Most writers drop a keyword's colon, and some keep it. */
