@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.security.KeyPair;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HexFormat;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,6 +77,26 @@ class PemTest {
         "passphrase");
     Issued old = authority.issue("node", newKeys("EC"), Instant.now().minusSeconds(60));
     refused(old.certificate(), old.key(), "expired at");
+  }
+
+  @Test
+  void rsaKeyWithOneWrongBitIsRefused() throws IOException {
+    KeyPair keys = newKeys("RSA");
+    Issued issued = authority.issue("node", keys, Instant.now().plusSeconds(3600));
+    byte[] damaged = keys.getPrivate().getEncoded();
+    damaged[damaged.length - 20] ^= 1;
+    refused(issued.certificate(), authority.write(pem("PRIVATE KEY", damaged)), "key is damaged");
+  }
+
+  @Test
+  void deepNestingIsRefused() throws IOException {
+    Issued good = authority.issue("node");
+    // Each 3080 opens a sequence of indefinite length, and each 0000 closes one.
+    byte[] deep = HexFormat.of().parseHex("3080".repeat(30_000));
+    refused(authority.write(pem("CERTIFICATE", deep)), good.key(), "is damaged");
+    // Without a limit on its size, this takes the JDK many minutes.
+    byte[] large = HexFormat.of().parseHex("3080".repeat(700_000) + "0000".repeat(700_000));
+    refused(good.certificate(), authority.write(pem("PRIVATE KEY", large)), "is damaged");
   }
 
   @Test

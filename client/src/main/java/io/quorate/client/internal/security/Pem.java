@@ -1,5 +1,7 @@
 package io.quorate.client.internal.security;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.io.ByteArrayInputStream;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
@@ -27,11 +29,17 @@ final class Pem {
   private static final Pattern BEGIN = Pattern.compile("-----BEGIN ([A-Z0-9 ]{1,40})-----");
   private static final int SEQUENCE = 0x30;
   private static final int OCTET_STRING = 0x04;
+  private static final byte INDEFINITE_LENGTH = (byte) 0x80;
   private static final byte[] VERSION_0 = {2, 1, 0};
+
+  /** Twice what the JDK's TLS takes for a whole chain. Its parsers can take minutes on more. */
+  private static final int MAX_BLOCK_BYTES = 64 << 10;
 
   private record Block(String label, String body) {
     byte[] bytes() {
-      return Base64.getDecoder().decode(body.replaceAll("[\\h\\v]", ""));
+      byte[] bytes = Base64.getDecoder().decode(body.replaceAll("[\\h\\v]", ""));
+      checkArgument(bytes.length <= MAX_BLOCK_BYTES);
+      return bytes;
     }
   }
 
@@ -42,7 +50,10 @@ final class Pem {
     List<X509Certificate> all = new ArrayList<>();
     for (Block block : blocks(file, "CERTIFICATE")) {
       try {
-        var in = new ByteArrayInputStream(block.bytes());
+        byte[] der = block.bytes();
+        // The JDK would read other encodings too, with a recursion that has no limit.
+        checkArgument(der.length > 1 && der[0] == SEQUENCE && der[1] != INDEFINITE_LENGTH);
+        var in = new ByteArrayInputStream(der);
         all.add((X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(in));
       } catch (CertificateException | IllegalArgumentException e) {
         throw file.bad("certificate " + (all.size() + 1) + " is damaged");
@@ -95,12 +106,21 @@ final class Pem {
   }
 
   private static boolean arePair(PrivateKey key, PublicKey owner) throws GeneralSecurityException {
-    if (key instanceof RSAKey mine && owner instanceof RSAKey theirs) {
-      return mine.getModulus().equals(theirs.getModulus());
-    }
     String algorithm = key.getAlgorithm();
+    if (key instanceof RSAKey mine && owner instanceof RSAKey theirs) {
+      boolean sameModulus = mine.getModulus().equals(theirs.getModulus());
+      // Only a signature shows damage to the key's other numbers. RSASSA-PSS has no default one.
+      if (!sameModulus || !algorithm.equals("RSA")) {
+        return sameModulus;
+      }
+    }
     Signature signature =
-        Signature.getInstance(algorithm.equals("EC") ? "SHA256withECDSA" : algorithm);
+        Signature.getInstance(
+            switch (algorithm) {
+              case "EC" -> "SHA256withECDSA";
+              case "RSA" -> "SHA256withRSA";
+              default -> algorithm;
+            });
     signature.initSign(key);
     signature.update(owner.getEncoded());
     byte[] signed = signature.sign();
