@@ -1,10 +1,9 @@
 package io.quorate.cli.internal.backup;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.types.StoredText;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
@@ -84,8 +83,8 @@ final class BackupReader {
             .filter(known -> known.tag == tag)
             .findFirst()
             .orElseThrow(this::badEntry);
-    String name = new String(readBytes(Limits.MAX_CELL_NAME_BYTES), UTF_8);
-    String type = new String(readBytes(Limits.MAX_TYPE_BYTES), UTF_8);
+    String name = readText(Limits.MAX_CELL_NAME_BYTES);
+    String type = readText(Limits.MAX_TYPE_BYTES);
     long version = in.readLong();
     long fence = in.readLong();
     long expiresAt = in.readLong();
@@ -94,6 +93,14 @@ final class BackupReader {
       throw badEntry();
     }
     return new Entry(kind, name, new State(type, bytes, version, fence, expiresAt));
+  }
+
+  private String readText(int maxBytes) throws IOException {
+    String text = StoredText.decode(readBytes(maxBytes));
+    if (text == null) {
+      throw badEntry();
+    }
+    return text;
   }
 
   private byte[] readBytes(int max) throws IOException {

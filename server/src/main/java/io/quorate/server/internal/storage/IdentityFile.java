@@ -1,5 +1,6 @@
 package io.quorate.server.internal.storage;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quorate.proto.internal.ReplicaProto.Configuration;
@@ -7,6 +8,7 @@ import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -50,7 +52,15 @@ final class IdentityFile {
       throw StorageException.lasting(file + " is damaged: its checksum does not match");
     }
     NodeInfo.Builder node = NodeInfo.newBuilder();
-    text.lines().map(line -> line.split("=", 2)).forEach(field -> set(node, field[0], field[1]));
+    List<String> lines = text.lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      try {
+        String[] field = split(lines.get(i), "=", 2);
+        set(node, field[0], field[1]);
+      } catch (IllegalArgumentException e) {
+        throw StorageException.lasting(file + " is damaged: line " + (i + 1) + " is malformed");
+      }
+    }
     return node.build();
   }
 
@@ -76,12 +86,18 @@ final class IdentityFile {
   }
 
   private static Member member(String line) {
-    String[] parts = line.split(" ", 3);
+    String[] parts = split(line, " ", 3);
     return Member.newBuilder()
         .setId(parts[0])
         .setAddress(parts[1])
         .setIncarnation(HexFormat.fromHexDigitsToLong(parts[2]))
         .build();
+  }
+
+  private static String[] split(String text, String separator, int count) {
+    String[] parts = text.split(separator, count);
+    checkArgument(parts.length == count);
+    return parts;
   }
 
   private static String sealed(String body) {

@@ -3,6 +3,7 @@ package io.quorate.construction.internal.lease;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.types.StoredText;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -41,9 +42,11 @@ public record Line(String type, int permits, List<Claim> claims, boolean heartbe
       int permits = in.getChar();
       List<Claim> claims = new ArrayList<>();
       for (int left = in.getChar(); left > 0; left--) {
-        claims.add(
-            new Claim(
-                in.getLong(), in.getInt(), in.getLong(), in.getLong(), in.getLong(), text(in)));
+        Claim claim = readClaim(in);
+        if (claim == null) {
+          return null;
+        }
+        claims.add(claim);
       }
       return new Line(state.type(), permits, claims, heartbeat, state.version());
     } catch (BufferUnderflowException truncated) {
@@ -122,9 +125,15 @@ public record Line(String type, int permits, List<Claim> claims, boolean heartbe
     return new State(type, out.array(), version);
   }
 
-  private static String text(ByteBuffer in) {
+  private static @Nullable Claim readClaim(ByteBuffer in) {
+    long id = in.getLong();
+    int leaseMillis = in.getInt();
+    long beat = in.getLong();
+    long bell = in.getLong();
+    long token = in.getLong();
     byte[] bytes = new byte[in.getChar()];
     in.get(bytes);
-    return new String(bytes, UTF_8);
+    String value = StoredText.decode(bytes);
+    return value == null ? null : new Claim(id, leaseMillis, beat, bell, token, value);
   }
 }

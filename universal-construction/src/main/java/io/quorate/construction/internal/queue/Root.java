@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Root {
   public static final String TYPE = "queue";
 
+  /** No queue gets this far, and below it no count of items can overflow. */
+  private static final long MAX_POSITION = 1L << 62;
+
   private final long life;
 
   /** The position of the first item that was never delivered, and the segment that has it. */
@@ -54,6 +57,7 @@ public final class Root {
     head = in.getLong();
     headSegment = in.getLong();
     end = in.getLong();
+    Decoder.check(0 <= head && head <= end && end <= MAX_POSITION);
     tail = Tail.read(in);
     loans = in.getAll(Loan::read);
     pins = in.getAll(Lease::read);
@@ -101,6 +105,7 @@ public final class Root {
     if (!tail.hasRoom(segmentWeight)) {
       return false;
     }
+    Decoder.check(end < MAX_POSITION);
     tail.append(end++, item, segmentWeight);
     return true;
   }

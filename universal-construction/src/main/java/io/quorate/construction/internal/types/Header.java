@@ -36,7 +36,8 @@ public record Header(String type, long version, long fence, long expiresAt) {
       long expiresAt = (flags & EXPIRING) != 0 ? in.getLong() : 0;
       byte[] type = new byte[Byte.toUnsignedInt(in.get())];
       in.get(type);
-      return new Header(new String(type, UTF_8), version, fence, expiresAt);
+      String name = StoredText.decode(type);
+      return name == null ? null : new Header(name, version, fence, expiresAt);
     } catch (BufferUnderflowException truncated) {
       return null;
     }
