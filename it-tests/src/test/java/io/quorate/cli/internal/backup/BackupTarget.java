@@ -1,0 +1,53 @@
+package io.quorate.cli.internal.backup;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import com.google.common.primitives.Bytes;
+import io.quorate.construction.internal.types.State;
+import io.quorate.fuzz.FuzzTarget;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Reads a backup. The input gets its right checksum here, since a fuzzer cannot find one. What is
+ * accepted must be written back byte for byte, or a restore would store something else.
+ */
+public final class BackupTarget implements FuzzTarget {
+  @Override
+  public List<byte[]> seeds() throws IOException {
+    List<Entry> entries = new ArrayList<>();
+    for (Entry.Kind kind : Entry.Kind.values()) {
+      entries.add(new Entry(kind, "café", new State("value", new byte[] {1, 2}, 3, 4, 5)));
+    }
+    byte[] backup = write(new Summary(7, 8, entries.size(), 9, ""), entries);
+    return List.of(Arrays.copyOf(backup, backup.length - Format.newDigest().getDigestLength()));
+  }
+
+  @Override
+  public boolean accepts(byte[] input) throws IOException {
+    byte[] backup = Bytes.concat(input, Format.newDigest().digest(input));
+    List<Entry> entries = new ArrayList<>();
+    Summary summary;
+    try {
+      summary = BackupReader.read(new ByteArrayInputStream(backup), entries::add);
+    } catch (BackupReader.Refused refused) {
+      return false;
+    }
+    checkState(Arrays.equals(write(summary, entries), backup), "the backup was misread");
+    return true;
+  }
+
+  private static byte[] write(Summary summary, List<Entry> entries) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    BackupWriter writer = new BackupWriter(out, summary.cluster(), summary.takenMicros());
+    for (Entry entry : entries) {
+      writer.write(entry);
+    }
+    writer.finish(summary.highest());
+    return out.toByteArray();
+  }
+}

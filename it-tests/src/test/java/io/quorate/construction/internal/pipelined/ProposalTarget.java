@@ -1,0 +1,40 @@
+package io.quorate.construction.internal.pipelined;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.types.Header;
+import io.quorate.construction.internal.types.State;
+import io.quorate.fuzz.FuzzTarget;
+import java.util.List;
+
+/** Reads a proposal and its header. Its successor, and a copy of its state, must be readable. */
+public final class ProposalTarget implements FuzzTarget {
+  private static final Ticket TICKET = new Ticket(1, 2, 3);
+
+  @Override
+  public List<byte[]> seeds() {
+    State state = new State("t".repeat(Limits.MAX_TYPE_BYTES), new byte[] {1}, 5, 6, 7);
+    Proposal first = Proposal.origin(1).next(new Ticket(1, 1, 1), state);
+    return List.of(first.toCell().value(), first.next(TICKET, State.absent(8)).toCell().value());
+  }
+
+  @Override
+  public boolean accepts(byte[] input) {
+    Proposal proposal = Proposal.of(new Cell(Stamp.ZERO, input));
+    if (proposal == null) {
+      return false;
+    }
+    State state = proposal.state();
+    State copy = Header.stateIn(Header.encode(state));
+    checkState(copy != null && copy.isSameAs(state), "the header was misread");
+
+    State after = new State(state.type(), state.bytes(), state.version() + 1);
+    Proposal next = Proposal.of(proposal.next(TICKET, after).toCell());
+    checkState(next != null && next.state().isSameAs(after) && next.receipts().rivals() > 0);
+    return true;
+  }
+}
