@@ -19,7 +19,9 @@ import java.util.function.Consumer;
 public interface Cells {
   /**
    * Runs one statement, and answers exactly once, on any thread. A read is done with the cell that
-   * it found, and a write with the one that it was given. Otherwise it is denied, or unknown.
+   * it found, and a write with the one that it was given. It is denied if the role lacks a right,
+   * and not applied if Cassandra refuses it for another reason that sending it again will not
+   * change. Otherwise it is unknown.
    */
   void perform(String name, Step step, Consumer<Outcome<Cell>> then);
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.datastax.oss.driver.api.core.AllNodesFailedException;
 import com.datastax.oss.driver.api.core.CqlSession;
+import com.datastax.oss.driver.api.core.connection.FrameTooLongException;
 import com.datastax.oss.driver.api.core.cql.AsyncResultSet;
 import com.datastax.oss.driver.api.core.cql.BoundStatement;
 import com.datastax.oss.driver.api.core.cql.ExecutionInfo;
@@ -11,6 +12,7 @@ import com.datastax.oss.driver.api.core.cql.PreparedStatement;
 import com.datastax.oss.driver.api.core.cql.Row;
 import com.datastax.oss.driver.api.core.cql.SimpleStatement;
 import com.datastax.oss.driver.api.core.cql.Statement;
+import com.datastax.oss.driver.api.core.servererrors.QueryValidationException;
 import com.datastax.oss.driver.api.core.servererrors.UnauthorizedException;
 import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Cell;
@@ -120,9 +122,14 @@ final class CqlCells implements Cells {
       cause = all.getAllErrors().values().stream().flatMap(List::stream).findFirst().orElse(all);
     }
     String why = describe(requireNonNull(cause));
-    return cause instanceof UnauthorizedException
-        ? new Outcome.Denied<>(why)
-        : new Outcome.Unknown<>(why);
+    if (cause instanceof UnauthorizedException) {
+      return new Outcome.Denied<>(why);
+    }
+    // The coordinator finds these before it asks any replica: a guardrail, a value that is too
+    // large, a table that was dropped. The driver itself refuses a frame that is too long.
+    boolean permanent =
+        cause instanceof QueryValidationException || cause instanceof FrameTooLongException;
+    return permanent ? new Outcome.NotApplied<>(why) : new Outcome.Unknown<>(why);
   }
 
   static String describe(Throwable failure) {

@@ -47,6 +47,8 @@ final class StepwiseQuorum implements Quorum {
   private static final long MIN_PATIENCE_NANOS = MILLISECONDS.toNanos(200);
   private static final long FIRST_RETRY_NANOS = MILLISECONDS.toNanos(5);
   private static final int MAX_DOUBLINGS = 6;
+  private static final String LACKS_RIGHTS =
+      "the role needs SELECT on the table, and MODIFY to finish what a writer has left";
 
   private final Loop loop;
   private final Window window;
@@ -56,6 +58,9 @@ final class StepwiseQuorum implements Quorum {
 
   /** Why the latest statement failed; null if it did not. */
   private @Nullable String trouble;
+
+  /** A refused read asks for a read through a node within the refusal's callback, and gets this. */
+  private String whyNoRead = LACKS_RIGHTS;
 
   /**
    * Creates a quorum.
@@ -79,7 +84,7 @@ final class StepwiseQuorum implements Quorum {
   @Override
   public Cancellable readThrough(
       CellKind kind, String name, Consumer<Cell> then, Consumer<String> onRefused) {
-    String why = "the role needs SELECT on the table, and MODIFY to finish what a writer has left";
+    String why = whyNoRead;
     return loop.schedule(0, () -> onRefused.accept(why));
   }
 
@@ -148,12 +153,24 @@ final class StepwiseQuorum implements Quorum {
         trouble = null;
         advance(done.result());
       } else if (outcome instanceof Outcome.Denied<Cell> denied) {
-        cancel();
-        onRefused.accept(denied.reason());
+        whyNoRead = LACKS_RIGHTS;
+        refuse(denied.reason());
+      } else if (outcome instanceof Outcome.NotApplied<Cell> refusal) {
+        whyNoRead = "Cassandra refused (" + refusal.reason() + ")";
+        refuse(whyNoRead);
       } else if (outcome instanceof Outcome.Unknown<Cell> failure) {
         trouble = failure.reason();
         sendAgainAfter(FIRST_RETRY_NANOS / 2 + loop.random().nextLong(FIRST_RETRY_NANOS / 2));
       }
+    }
+
+    /**
+     * The refusal speaks for one copy of one step. Another copy may have landed, so a call whose
+     * effect has been sent ends as unknown.
+     */
+    private void refuse(String why) {
+      cancel();
+      onRefused.accept(why);
     }
 
     private void advance(Cell cell) {

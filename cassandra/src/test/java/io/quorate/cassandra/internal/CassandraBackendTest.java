@@ -12,11 +12,14 @@ import io.quorate.client.Election;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Lease;
 import io.quorate.client.Lock;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.Versioned;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import java.time.Duration;
@@ -102,6 +105,53 @@ class CassandraBackendTest {
         .isInstanceOf(UnavailableException.class)
         .hasMessageContaining("Cassandra failed (timed out)");
     assertThat(statementsOf(() -> loop.runFor(Duration.ofMinutes(1)))).isZero();
+  }
+
+  @Test
+  void permanentRefusalEndsReadsAndUpdatesAfterOneStatement() {
+    AtomicInteger sent = new AtomicInteger();
+    Quorate refused =
+        loop.connect(
+            (name, step, then) -> {
+              sent.incrementAndGet();
+              then.accept(new Outcome.NotApplied<>("no such table"));
+            });
+    AtomicRegister<Long> register = refused.register("r", 0L, Codecs.longs());
+    List<Runnable> calls =
+        List.of(
+            () -> refused.counter("n").add(1),
+            refused.counter("n")::get,
+            () -> refused.lock("l").acquire(),
+            () -> register.write(1L),
+            register::read);
+
+    for (Runnable call : calls) {
+      assertThatThrownBy(call::run)
+          .isInstanceOf(PermissionDeniedException.class)
+          .hasMessageContaining("Cassandra refused (no such table)");
+      assertThat(sent.getAndSet(0)).isOne();
+    }
+  }
+
+  @Test
+  void refusalAfterACopyThatLandedLeavesTheOutcomeUnknown() {
+    AtomicInteger proposals = new AtomicInteger();
+    Cells refusesTheSecondCopy =
+        (name, step, then) -> {
+          if (!(step instanceof Step.Write) || step.kind() != CellKind.PROPOSAL) {
+            cassandra.perform(name, step, then);
+          } else if (proposals.getAndIncrement() == 0) {
+            cassandra.perform(name, step, landed -> then.accept(new Outcome.Unknown<>("lost")));
+          } else {
+            then.accept(new Outcome.NotApplied<>("a guardrail"));
+          }
+        };
+
+    assertThatThrownBy(() -> loop.connect(refusesTheSecondCopy).counter("n").add(1))
+        .isInstanceOf(OutcomeUnknownException.class)
+        .hasMessageContaining("a guardrail");
+    assertThat(proposals).hasValue(2);
+    assertThat(other.counter("n").get()).isOne();
   }
 
   @Test
