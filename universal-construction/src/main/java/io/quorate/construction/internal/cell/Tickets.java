@@ -4,6 +4,7 @@ package io.quorate.construction.internal.cell;
 public final class Tickets {
   private final long participant;
   private long serial;
+  private long signatureSerial;
 
   /**
    * Starts a participant.
@@ -21,5 +22,14 @@ public final class Tickets {
   /** A ticket that nobody has had, even if this participant has used the round before. */
   public Ticket issue(long round) {
     return new Ticket(Math.min(round, Ticket.MAX_ROUND), participant, ++serial);
+  }
+
+  /**
+   * Names one attempt in an object's receipts, and enters no race. Its serial rises with each call,
+   * and otherwise follows the clock, so that others can tell the receipt's age.
+   */
+  public Ticket sign(long wallMicros) {
+    signatureSerial = Math.max(signatureSerial + 1, wallMicros);
+    return new Ticket(0, participant, signatureSerial);
   }
 }

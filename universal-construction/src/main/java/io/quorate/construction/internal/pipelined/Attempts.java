@@ -37,8 +37,7 @@ final class Attempts {
   /** Whether an attempt's receipt could have been there, and been trimmed. */
   boolean mayBeTrimmedFrom(Receipts receipts) {
     for (Attempt attempt : attempts) {
-      Receipt sought = attempt.receipt();
-      if (sought.version() <= receipts.horizon() && receipts.of(sought.participant()) == null) {
+      if (receipts.mayHaveTrimmed(attempt.receipt())) {
         return true;
       }
     }

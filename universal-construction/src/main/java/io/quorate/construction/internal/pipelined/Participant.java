@@ -103,8 +103,7 @@ public final class Participant {
           && proposal.heir() == 0
           && proposal.receipts().endWith(tickets.participant());
     }
-    Ticket signature = tickets.issue(cell.ticket().round());
-    kept.put(name, KeptTicket.ofBequest(proposal, signature, loop.nanoTime()));
+    kept.put(name, KeptTicket.ofBequest(proposal, loop.nanoTime()));
     return true;
   }
 

@@ -8,7 +8,6 @@ import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.construction.internal.cell.Quorum;
 import io.quorate.construction.internal.cell.Replies;
-import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.types.Header;
@@ -45,9 +44,6 @@ final class Racer {
   private final Pacer pacer;
   private final Attempts attempts = new Attempts();
   private @Nullable KeptTicket kept;
-
-  /** The ticket of our own that stands for the present attempt in receipts. */
-  private Ticket signature = Stamp.ZERO.ticket();
 
   private boolean contested;
   private int looks;
@@ -139,7 +135,6 @@ final class Racer {
       return;
     }
     contested = ticket.isContested();
-    signature = ticket.signature();
     Proposal base = ticket.base();
     Runnable lost = fresh ? () -> sitOut(base) : this::enter;
     batch.evaluate(base.state(), evaluation -> resume(ticket, evaluation, lost));
@@ -166,7 +161,6 @@ final class Racer {
       return;
     }
     Ticket ticket = participant.tickets().issue(round);
-    signature = ticket;
     Step raise = new Step.Write(CellKind.RACE, Cell.race(ticket));
     send(replies -> entered(ticket, replies), raise, READ_PROPOSAL, READ_RACE);
   }
@@ -203,6 +197,7 @@ final class Racer {
 
   /** Proposes even if nothing changes: only a commit stops an earlier attempt being adopted. */
   private void attempt(Ticket ticket, Proposal base, Evaluation evaluation, Runnable lost) {
+    Ticket signature = participant.tickets().sign(loop.wallMicros());
     Proposal proposal = base.next(ticket, signature, evaluation.after()).leftTo(evaluation.heir());
     if (evaluation.changesState()) {
       attempts.add(proposal, evaluation);
@@ -226,8 +221,7 @@ final class Racer {
       participant.meters().lostRound();
       lost.run();
     } else {
-      participant.committed(
-          name, KeptTicket.ofCommit(proposal, signature, loop.nanoTime(), contested));
+      participant.committed(name, KeptTicket.ofCommit(proposal, loop.nanoTime(), contested));
       batch.settle(answers);
     }
   }

@@ -1,7 +1,34 @@
 package io.quorate.construction.internal.pipelined;
 
 /**
- * Names a participant's last proposal that applied operations in this line of states. The serial
- * stands for the whole ticket, because a participant never uses one twice.
+ * Names a participant's last proposal that applied operations in this line of states.
+ *
+ * @param serial tells the participant's attempts apart. It follows the participant's wall clock, so
+ *     it also dates the receipt. The first release's clients count from 1 instead.
  */
-record Receipt(long participant, long serial, long lap, long version) {}
+record Receipt(long participant, long serial, long lap, long version) {
+  /** The participant of a summary. Real ids are random 64-bit numbers. */
+  static final long SUMMARY = 0;
+
+  /** A time in 2001, in microseconds. Nobody who counts from 1 gets this far. */
+  private static final long FIRST_DATE = 1_000_000_000_000_000L;
+
+  /** A receipt that stands for this one and the other, and for any below both of its numbers. */
+  Receipt summarizedWith(Receipt other) {
+    return new Receipt(
+        SUMMARY, Math.max(serial, other.serial), 0, Math.max(version, other.version));
+  }
+
+  boolean isSummary() {
+    return participant == SUMMARY && isDated();
+  }
+
+  /** Whether this summary may stand for the other receipt. */
+  boolean covers(Receipt other) {
+    return other.isDated() && other.serial <= serial && other.version <= version;
+  }
+
+  boolean isDated() {
+    return serial >= FIRST_DATE;
+  }
+}

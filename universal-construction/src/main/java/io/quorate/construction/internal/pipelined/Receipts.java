@@ -1,14 +1,19 @@
 package io.quorate.construction.internal.pipelined;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What lets a participant that lost a round tell whether the winner adopted its proposal.
  *
- * @param recent at most one for each participant, by rising version
- * @param horizon no receipt above this version has been trimmed
+ * <p>A receipt that leaves the list is either at or under the horizon, or covered by the summary.
+ * Its owner then learns that the outcome is unknown, whatever any clock said.
+ *
+ * @param recent at most one for each participant and one summary, by rising version
+ * @param horizon no receipt above this version has been trimmed, unless the summary covers it
  */
 record Receipts(List<Receipt> recent, long horizon) {
   /** A call can outlast this many rivals' updates and still learn its outcome. */
@@ -28,6 +33,15 @@ record Receipts(List<Receipt> recent, long horizon) {
     return null;
   }
 
+  /** Whether this receipt could have been here, and been trimmed. */
+  boolean mayHaveTrimmed(Receipt sought) {
+    if (of(sought.participant()) != null) {
+      return false;
+    }
+    Receipt summary = of(Receipt.SUMMARY);
+    return sought.version() <= horizon || (summary != null && summary.covers(sought));
+  }
+
   Receipt latest() {
     return recent.get(recent.size() - 1);
   }
@@ -45,6 +59,9 @@ record Receipts(List<Receipt> recent, long horizon) {
         kept.add(receipt);
       }
     }
+    if (isAheadOfItsClock(latest)) {
+      summarizeOld(kept, latest.serial());
+    }
     kept.add(latest);
     int trimmed = Math.max(0, kept.size() - MAX_COUNT);
     while (latest.version() - kept.get(trimmed).version() > MAX_AGE_MICROS) {
@@ -58,12 +75,50 @@ record Receipts(List<Receipt> recent, long horizon) {
 
   /** How many participants updated the object in the second before its latest change. */
   int rivals() {
+    if (!recent.isEmpty() && isAheadOfItsClock(latest())) {
+      long now = latest().serial();
+      return (int)
+          recent.stream().filter(r -> Math.abs(now - r.serial()) <= RIVAL_AGE_MICROS).count();
+    }
     int first = recent.size();
-    while (first > 0
-        && recent.get(recent.size() - 1).version() - recent.get(first - 1).version()
-            <= RIVAL_AGE_MICROS) {
+    while (first > 0 && latest().version() - recent.get(first - 1).version() <= RIVAL_AGE_MICROS) {
       first--;
     }
     return recent.size() - first;
+  }
+
+  /** After a write from a fast clock, versions rise by one at a time and so measure no age. */
+  private static boolean isAheadOfItsClock(Receipt receipt) {
+    return receipt.isDated() && receipt.version() - receipt.serial() > MAX_AGE_MICROS;
+  }
+
+  /**
+   * Replaces the receipts that are old by their dates with one summary.
+   *
+   * <p>Raising the horizon would be safe too. But it would rise above the versions that idle
+   * clients compute from their kept tickets, and their next calls would end as unknown. Their
+   * serials are new, so the summary does not cover them.
+   *
+   * <p>A client of the first release takes the summary for a receipt like any other. It has no use
+   * for it, since its own receipts have no date and stay. If it trims the summary, the horizon
+   * rises to the summary's version, which is at least that of every receipt in it.
+   */
+  private static void summarizeOld(List<Receipt> receipts, long now) {
+    List<Receipt> old = new ArrayList<>();
+    for (Receipt receipt : receipts) {
+      long age = now - receipt.serial();
+      if (receipt.isDated() && age > MAX_AGE_MICROS) {
+        old.add(receipt);
+      } else if (receipt.isDated() && age >= -MAX_AGE_MICROS) {
+        break; // All that follow are younger, even if a slow clock has dated them.
+      }
+    }
+    if (old.stream().allMatch(Receipt::isSummary)) {
+      return;
+    }
+    receipts.stream().filter(Receipt::isSummary).forEach(old::add);
+    receipts.removeAll(Set.copyOf(old));
+    receipts.add(old.stream().reduce(old.get(0), Receipt::summarizedWith));
+    receipts.sort(Comparator.comparingLong(Receipt::version));
   }
 }

@@ -1,0 +1,98 @@
+package io.quorate.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quorate.client.Counter;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.sim.world.SimClient;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+
+/** Receipts of an object whose version one write has put a year ahead. */
+class ReceiptAgeTest extends Script {
+  private static final int RECEIPT_BYTES = 32;
+
+  @Test
+  void receiptsGoOnAgeing() {
+    addFromAFastClock();
+    int withOneReceipt = proposalBytes();
+
+    addOnceASecond(200);
+
+    // Those of the last 30 seconds, the fast client's, and the summary of all others.
+    assertThat(proposalBytes()).isLessThanOrEqualTo(withOneReceipt + 32 * RECEIPT_BYTES);
+    assertThat(client().quorate().counter("n").get()).isEqualTo(201);
+  }
+
+  @Test
+  void clientsWithIdleTicketsKnowTheirOutcomes() {
+    Counter before = client().quorate().counter("n");
+    before.add(1);
+    addFromAFastClock();
+    Counter after = client().quorate().counter("n");
+    after.add(1);
+
+    addOnceASecond(100);
+
+    assertThat(before.add(1)).isEqualTo(104);
+    assertThat(after.add(1)).isEqualTo(105);
+  }
+
+  @Test
+  void youngReceiptStillTellsThatTheCallWasApplied() {
+    addFromAFastClock();
+    addOnceASecond(40);
+    CompletableFuture<Long> add = addWithoutHearingOfIt();
+    addOnceASecond(20);
+    heal();
+
+    assertThat(world.get(add)).isEqualTo(42);
+    assertThat(client().quorate().counter("n").get()).isEqualTo(62);
+  }
+
+  @Test
+  void agedReceiptMeansUnknownAndNeverTwice() {
+    addFromAFastClock();
+    CompletableFuture<Long> add = addWithoutHearingOfIt();
+    addOnceASecond(40);
+    heal();
+
+    assertThatThrownBy(() -> world.get(add))
+        .hasCauseInstanceOf(OutcomeUnknownException.class)
+        .hasMessageContaining("trimmed");
+    assertThat(client().quorate().counter("n").get()).isEqualTo(42);
+  }
+
+  private CompletableFuture<Long> addWithoutHearingOfIt() {
+    SimClient deaf = client();
+    deafenAtNextWrite(deaf);
+    CompletableFuture<Long> add =
+        deaf.quorate().withTimeout(Duration.ofMinutes(10)).counter("n").addAsync(1);
+    pass(10);
+    return add;
+  }
+
+  private void addFromAFastClock() {
+    SimClient fast = client();
+    fast.process().skew(Duration.ofDays(365));
+    fast.quorate().counter("n").add(1);
+    world.settle();
+  }
+
+  private void addOnceASecond(int clients) {
+    for (int i = 0; i < clients; i++) {
+      SimClient other = world.newClient();
+      other.quorate().counter("n").add(1);
+      other.process().kill();
+      pass(1000);
+    }
+  }
+
+  private int proposalBytes() {
+    return a.disk().durable(new CellKey(CellKind.PROPOSAL, "n")).value().length;
+  }
+}
