@@ -269,6 +269,23 @@ tests:
         eval_time: 12m
         exp_samples: [{labels: '{instance="bad"}', value: 1}]
 
+  - name: QuorateClockSkew
+    interval: 1m
+    input_series:
+      - series: 'quorate_clock_skew_seconds{job="quorate", instance="fast"}'
+        values: 5x60
+      - series: 'quorate_clock_skew_seconds{job="quorate", instance="slow"}'
+        values: -5x60
+      - series: 'quorate_clock_skew_seconds{job="quorate", instance="good"}'
+        values: 0.2x60
+    promql_expr_test:
+      - expr: &QuorateClockSkew count by (instance) (ALERTS{alertname="QuorateClockSkew", alertstate="firing"})
+        eval_time: 1m
+        exp_samples: []
+      - expr: *QuorateClockSkew
+        eval_time: 4m
+        exp_samples: [{labels: '{instance="fast"}', value: 1}, {labels: '{instance="slow"}', value: 1}]
+
   - name: QuorateHeapFilling
     interval: 1m
     input_series:

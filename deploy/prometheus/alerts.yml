@@ -150,6 +150,16 @@ groups:
             Calls need a majority of both the old and the new members. Start the new ones. quorate
             status shows their progress.
 
+      - alert: QuorateClockSkew
+        expr: abs(quorate_clock_skew_seconds{job="quorate"}) > 1
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "The clock of {{ $labels.instance }} is over a second from the other members'."
+          description: >-
+            Check its time service. Keys may expire early or late, and deleted ones keep their space
+            for longer.
+
       - alert: QuorateCertificateExpiring
         expr: quorate_tls_expiry_timestamp_seconds{job="quorate"} - time() < 14 * 86400
         for: 10m

@@ -7,12 +7,14 @@ import io.quorate.client.internal.members.MemberList;
 import io.quorate.client.internal.quorum.Address;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.client.internal.runtime.Threads;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.Ports;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Glimpse;
+import io.quorate.server.internal.replica.Page;
 import io.quorate.server.internal.replica.Replica;
+import io.quorate.server.internal.replica.Scan;
 import io.quorate.server.internal.replica.Store;
 import io.quorate.server.internal.replica.Switchboard;
 import io.quorate.server.internal.rpc.ReplicaService;
@@ -29,7 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 
 /**
  * A broken twin of {@code quorate node}, for a cluster of one. It writes, replies, and syncs right
@@ -92,7 +94,7 @@ final class HastyNode implements Store {
   }
 
   @Override
-  public void scan(CellKey first, Predicate<Glimpse> visitor) {
+  public Cancellable scan(Scan scan, Consumer<Page> then) {
     throw new AssertionError("no test lists the twin's keys");
   }
 }

@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EmbeddedCluster implements AutoCloseable {
   private static final long FORMING_SECONDS = 60;
+  private static final long READY_SECONDS = 10;
 
   private final Path data;
   private final boolean temporary;
@@ -129,6 +131,12 @@ public final class EmbeddedCluster implements AutoCloseable {
       for (Node node : running.values()) {
         node.joined().orTimeout(FORMING_SECONDS, SECONDS).join();
       }
+      // A health check right after the start should pass. But a directory may have come back with
+      // other members than these nodes, and then some node never gets ready.
+      running.values().stream()
+          .map(node -> node.ready().copy().completeOnTimeout(node, READY_SECONDS, SECONDS))
+          .toList()
+          .forEach(CompletableFuture::join);
       return this;
     } catch (RuntimeException e) {
       close();

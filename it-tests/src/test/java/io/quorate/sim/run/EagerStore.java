@@ -1,14 +1,17 @@
 package io.quorate.sim.run;
 
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Glimpse;
+import io.quorate.server.internal.replica.Page;
+import io.quorate.server.internal.replica.Scan;
 import io.quorate.server.internal.replica.Store;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 
 /** A disk that reports each write at once, and syncs behind the replica's back. */
 final class EagerStore implements Store {
@@ -33,20 +36,29 @@ final class EagerStore implements Store {
   }
 
   @Override
-  public void scan(CellKey first, Predicate<Glimpse> visitor) {
+  public Cancellable scan(Scan scan, Consumer<Page> then) {
+    Page.Size unlimited = new Page.Size(Integer.MAX_VALUE, Long.MAX_VALUE);
+    return disk.scan(
+        new Scan(scan.kind(), scan.prefix(), scan.after(), scan.last(), unlimited),
+        synced -> then.accept(withWritten(scan, synced)));
+  }
+
+  private Page withWritten(Scan scan, Page synced) {
     NavigableMap<String, Glimpse> cells = new TreeMap<>();
-    disk.scan(first, cell -> cells.put(cell.name(), cell) == null);
+    synced.cells().forEach(cell -> cells.put(cell.name(), cell));
     written.forEach(
         (key, cell) -> {
-          if (key.kind() == first.kind()) {
+          if (key.kind() == scan.kind()) {
             cells.put(key.name(), new Glimpse(key.name(), cell, 0));
           }
         });
-    for (Glimpse cell : cells.tailMap(first.name()).values()) {
-      if (!cell.head().isEmpty() && !visitor.test(cell)) {
-        return;
+    Page.Builder page = new Page.Builder(scan.size());
+    for (Glimpse cell : cells.tailMap(scan.first()).values()) {
+      if (!scan.reaches(cell.name()) || (!cell.head().isEmpty() && !page.add(cell))) {
+        break;
       }
     }
+    return page.build();
   }
 
   @Override

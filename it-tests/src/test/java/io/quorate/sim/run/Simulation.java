@@ -139,6 +139,7 @@ final class Simulation {
     weather.minSyncNanos = timeline.between(50_000, 2_000_000);
     weather.maxSyncNanos = weather.minSyncNanos * timeline.oneOf(List.of(1, 3, isCalm() ? 3 : 30));
     weather.congestion = timeline.oneOf(List.of(0.0, 0.2));
+    weather.slowScans = timeline.oneOf(List.of(0.0, 0.0, 0.3));
     weather.cacheEntries = timeline.oneOf(List.of(0, 1, 3, 1000, 1000));
   }
 

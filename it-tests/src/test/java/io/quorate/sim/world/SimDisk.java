@@ -1,17 +1,20 @@
 package io.quorate.sim.world;
 
 import io.quorate.client.internal.quorum.Text;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Glimpse;
+import io.quorate.server.internal.replica.Page;
+import io.quorate.server.internal.replica.Scan;
 import io.quorate.server.internal.replica.Store;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 
 /** What a node keeps across a crash: its identity, and the cells that were synced. */
 public final class SimDisk {
@@ -88,14 +91,14 @@ public final class SimDisk {
       }
 
       @Override
-      public void scan(CellKey first, Predicate<Glimpse> visitor) {
-        for (var entry : durable.tailMap(first).entrySet()) {
-          Cell cell = entry.getValue();
-          if (entry.getKey().kind() != first.kind()
-              || !visitor.test(new Glimpse(entry.getKey().name(), cell, cell.value().length))) {
-            return;
-          }
+      public Cancellable scan(Scan scan, Consumer<Page> then) {
+        Page page = pageFor(scan);
+        if (weather.slowScans > 0 && timeline.chance(weather.slowScans)) {
+          return process.schedule(
+              timeline.between(0, weather.maxScanNanos), () -> then.accept(page));
         }
+        then.accept(page);
+        return Cancellable.NOTHING;
       }
 
       @Override
@@ -115,6 +118,20 @@ public final class SimDisk {
             });
       }
     };
+  }
+
+  private Page pageFor(Scan scan) {
+    Page.Builder page = new Page.Builder(scan.size());
+    for (var entry : durable.tailMap(new CellKey(scan.kind(), scan.first())).entrySet()) {
+      String name = entry.getKey().name();
+      Cell cell = entry.getValue();
+      if (entry.getKey().kind() != scan.kind()
+          || !scan.reaches(name)
+          || !page.add(new Glimpse(name, cell, cell.value().length))) {
+        break;
+      }
+    }
+    return page.build();
   }
 
   private void endSync(boolean kept) {

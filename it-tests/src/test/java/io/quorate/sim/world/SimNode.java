@@ -13,6 +13,8 @@ import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.Store;
 import io.quorate.server.internal.replica.Switchboard;
 import io.quorate.server.internal.steward.Upkeep;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -106,6 +108,10 @@ public final class SimNode {
   /** Has the disk turn down a new identity file, as a full one does. */
   public void refuseIdentity(boolean refuses) {
     refusesIdentity = refuses;
+  }
+
+  public Duration clockSkew() {
+    return Duration.of(upkeep.clockSkewMicros(), ChronoUnit.MICROS);
   }
 
   public ReplicaProto.Lag lag() {

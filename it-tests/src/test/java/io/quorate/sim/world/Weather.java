@@ -23,6 +23,11 @@ public final class Weather {
   /** The share of messages after which a stream is not ready for a while. */
   public double congestion;
 
+  /** The share of scans that run into many deleted keys, and so end later. */
+  public double slowScans;
+
+  public long maxScanNanos = MICROSECONDS.toNanos(50_000);
+
   /** The size of each cache that is made from now on, of cells or of kept tickets. */
   public int cacheEntries = 1000;
 

@@ -24,6 +24,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,12 +37,20 @@ final class Monitor implements Sentry.Listener, AutoCloseable {
   private final Health health = new Health(System::nanoTime);
   private final Deque<Runnable> parts = new ArrayDeque<>();
 
+  /** It belongs to the loop. */
+  private Consumer<Boolean> readinessObserver = ready -> {};
+
   MeterRegistry registry() {
     return registry;
   }
 
   Health health() {
     return health;
+  }
+
+  /** Names who hears what {@code /readyz} answers, on the loop and after each look at the node. */
+  void onReadiness(Consumer<Boolean> observer) {
+    readinessObserver = observer;
   }
 
   /** Adds the meters that only a scrape reads, and listens. */
@@ -69,6 +78,7 @@ final class Monitor implements Sentry.Listener, AutoCloseable {
   @Override
   public void onVitals(Vitals vitals) {
     health.update(vitals);
+    readinessObserver.accept(health.whyNotReady().isEmpty());
   }
 
   @Override

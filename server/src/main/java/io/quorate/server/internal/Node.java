@@ -2,7 +2,6 @@ package io.quorate.server.internal;
 
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_ACCEPTED;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
-import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.grpc.ServerServiceDefinition;
@@ -25,6 +24,7 @@ import io.quorate.server.internal.security.RefusalLog;
 import io.quorate.server.internal.security.Security;
 import io.quorate.server.internal.steward.Upkeep;
 import io.quorate.server.internal.storage.DataDirectory;
+import io.quorate.server.internal.storage.RocksLibrary;
 import io.quorate.server.internal.storage.Storage;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -46,6 +46,7 @@ public final class Node implements AutoCloseable {
 
   private final NodeOptions options;
   private final CompletableFuture<Node> joined = new CompletableFuture<>();
+  private final CompletableFuture<Node> ready = new CompletableFuture<>();
   private final CompletableFuture<Node> ended = new CompletableFuture<>();
 
   /** How to stop each part, the latest first. */
@@ -74,6 +75,11 @@ public final class Node implements AutoCloseable {
     return joined;
   }
 
+  /** Completes when {@code /readyz} and gRPC's health service first say that the node serves. */
+  public CompletableFuture<Node> ready() {
+    return ready;
+  }
+
   /** Completes when the node has been closed, and fails as soon as it cannot go on. */
   public CompletableFuture<Node> ended() {
     return ended;
@@ -92,9 +98,10 @@ public final class Node implements AutoCloseable {
   private synchronized void startParts() {
     parts.push(monitor::close);
     Security security = new Security(options.security());
-    // Ports come before the directory, so that a mistake in them leaves nothing behind.
+    // Ports and the library come before the directory, so that a mistake leaves nothing behind.
     InetSocketAddress listen = Ports.check(options.listen(), options.security());
     Optional.ofNullable(options.http()).ifPresent(http -> serveHttp(http, security));
+    RocksLibrary.load();
     DataDirectory directory = DataDirectory.open(options.data(), options.id(), options.members());
     parts.push(directory::close);
     NettyLoop loop = new NettyLoop("quorate-node");
@@ -131,7 +138,7 @@ public final class Node implements AutoCloseable {
         () -> {
           host.report(switchboard.node());
           homes.setMembers(switchboard.node().getConfiguration());
-          onChange(switchboard, server);
+          completeIfJoined(switchboard.node());
         };
     loop.run(
         () -> {
@@ -141,7 +148,11 @@ public final class Node implements AutoCloseable {
               Upkeep.start(
                   client.protocols(), switchboard, options.members(), host, options.grace());
           switchboard.reportLag(upkeep::lag);
-          Sentry.start(client.protocols(), switchboard, monitor);
+          monitor.health().followClockSkew(upkeep::clockSkewMicros);
+          monitor.onReadiness(isReady -> onReadiness(isReady, server));
+          Sentry sentry = Sentry.start(client.protocols(), switchboard, monitor);
+          switchboard.onChange(sentry::lookSoon);
+          upkeep.onRosterChange(sentry::lookSoon);
         });
   }
 
@@ -172,12 +183,18 @@ public final class Node implements AutoCloseable {
 
   private void fail(RuntimeException cause) {
     joined.completeExceptionally(cause);
+    ready.completeExceptionally(cause);
     ended.completeExceptionally(cause);
   }
 
-  private void onChange(Switchboard switchboard, RpcServer server) {
-    NodeInfo node = switchboard.node();
-    server.setServing(node.getStanding() == STANDING_SERVING && switchboard.trouble() == null);
+  private void onReadiness(boolean isReady, RpcServer server) {
+    server.setServing(isReady);
+    if (isReady) {
+      ready.complete(this);
+    }
+  }
+
+  private void completeIfJoined(NodeInfo node) {
     if (node.getStanding() != STANDING_NEW && node.getStanding() != STANDING_ACCEPTED) {
       joined.complete(this);
     }

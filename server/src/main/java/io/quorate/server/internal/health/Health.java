@@ -14,6 +14,7 @@ public final class Health {
 
   private final LongSupplier clock;
   private volatile LongSupplier syncingNanos = () -> 0;
+  private volatile LongSupplier clockSkewMicros = () -> 0;
   private volatile @Nullable Vitals vitals;
   private volatile boolean stopping;
 
@@ -29,6 +30,11 @@ public final class Health {
   /** Names who knows how long the sync that is under way has taken. */
   public void followSyncs(LongSupplier nanos) {
     syncingNanos = nanos;
+  }
+
+  /** Names who knows how far the node's clock is ahead of the other members'. */
+  public void followClockSkew(LongSupplier micros) {
+    clockSkewMicros = micros;
   }
 
   public void stop() {
@@ -58,6 +64,10 @@ public final class Health {
 
   @Nullable Vitals vitals() {
     return vitals;
+  }
+
+  long clockSkewMicros() {
+    return clockSkewMicros.getAsLong();
   }
 
   long syncingNanos() {

@@ -33,6 +33,11 @@ public final class HealthMeters implements MeterBinder {
             .baseUnit("seconds")
             .description("How long the sync that is under way has taken"));
     gauges.add(
+        Gauge.builder("quorate.clock.skew", () -> health.clockSkewMicros() / 1e6)
+            .baseUnit("seconds")
+            .description(
+                "How far this node's clock is ahead of the median of the members' clocks"));
+    gauges.add(
         flag("quorate.replica.up", vitals -> vitals.trouble() == null)
             .description("1 while the disk is in service"));
     gauges.add(

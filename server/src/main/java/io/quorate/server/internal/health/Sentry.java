@@ -46,6 +46,7 @@ public final class Sentry {
   private final Switchboard switchboard;
   private final Listener listener;
   private final Alarm timer;
+  private boolean closed;
 
   // By id, because a member may come back at another address, or with an empty disk.
   private final Map<String, Long> awaySince = new HashMap<>();
@@ -60,10 +61,23 @@ public final class Sentry {
   }
 
   /** Looks until the client closes. */
-  public static void start(Protocols protocols, Switchboard switchboard, Listener listener) {
+  public static Sentry start(Protocols protocols, Switchboard switchboard, Listener listener) {
     Sentry sentry = new Sentry(protocols, switchboard, listener);
-    protocols.onClose(sentry.timer::cancel);
+    protocols.onClose(sentry::close);
     sentry.look();
+    return sentry;
+  }
+
+  /** For when something has changed, so that the probes need not wait for the next interval. */
+  public void lookSoon() {
+    if (!closed) {
+      timer.ringBy(loop.nanoTime());
+    }
+  }
+
+  private void close() {
+    closed = true;
+    timer.cancel();
   }
 
   private void look() {

@@ -3,6 +3,7 @@ package io.quorate.server.internal.replica;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.Limits;
@@ -14,8 +15,10 @@ import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
@@ -59,6 +62,10 @@ public final class Conversation {
   private final Feeds feeds;
   private final Deque<Consumer<Replica>> work = new ArrayDeque<>();
   private final Deque<Owed> owed = new ArrayDeque<>();
+
+  /** The scans that go on outside the loop, by the ids of their questions. */
+  private final Map<Long, Cancellable> slowScans = new HashMap<>();
+
   private long workBytes;
   private long owedBytes;
   private boolean describe;
@@ -105,6 +112,9 @@ public final class Conversation {
 
   public void onClosed() {
     closed = true;
+    // Otherwise a client that keeps reconnecting could queue slow scans without bound.
+    slowScans.values().forEach(Cancellable::cancel);
+    slowScans.clear();
     dropAll();
     backlog.forget(this);
     switchboard.forget(this);
@@ -186,25 +196,32 @@ public final class Conversation {
   }
 
   private void answer(Replica replica, long id, Questions.Task task) {
-    if (!permits(id, task.right(), task.about())) {
+    // Clients ask again while they wait, and one slow scan answers all those copies.
+    if (slowScans.containsKey(id) || !permits(id, task.right(), task.about())) {
       return;
     }
     long epoch = switchboard.epoch();
     owedBytes += task.weight();
-    task.work()
-        .accept(
-            replica,
-            answer -> {
-              owedBytes -= task.weight();
-              if (answer != null) {
-                ReplicaProto.Answer message = answer.setId(id).setFloor(replica.floor()).build();
-                owe(
-                    epoch,
-                    task.weight() + message.getSerializedSize(),
-                    to -> to.addAnswers(message));
-              }
-              flushSoon();
-            });
+    Cancellable scan =
+        task.work()
+            .start(
+                replica,
+                answer -> {
+                  slowScans.remove(id);
+                  owedBytes -= task.weight();
+                  if (answer != null) {
+                    ReplicaProto.Answer message =
+                        answer.setId(id).setFloor(replica.floor()).build();
+                    owe(
+                        epoch,
+                        task.weight() + message.getSerializedSize(),
+                        to -> to.addAnswers(message));
+                  }
+                  flushSoon();
+                });
+    if (!scan.equals(Cancellable.NOTHING)) {
+      slowScans.put(id, scan);
+    }
   }
 
   private boolean permits(long id, Right right, String name) {

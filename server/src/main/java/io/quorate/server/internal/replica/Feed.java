@@ -1,6 +1,7 @@
 package io.quorate.server.internal.replica;
 
 import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.types.Header;
@@ -27,11 +28,21 @@ final class Feed {
   /** Where the scan goes on, or null if none is under way. */
   private @Nullable String cursor;
 
+  /** The scan's next page, from when the store has read it until it is sent. */
+  private @Nullable Page found;
+
+  /** Whether the store is reading that page, and how to stop it. */
+  private boolean reading;
+
+  private Cancellable read = Cancellable.NOTHING;
   private Cell bequest = Cell.EMPTY;
 
   private boolean scanDue = true;
   private boolean wanted = true;
   private long bytes;
+
+  /** The part of those bytes that is for a page which came late, and waits for its turn. */
+  private long heldBytes;
 
   Feed(ReplicaProto.Subscription opening, Feeds owner) {
     this.id = opening.getId();
@@ -62,7 +73,8 @@ final class Feed {
   }
 
   boolean hasPageToSend() {
-    return wanted && (scanDue || cursor != null || !changed.isEmpty() || !bequest.isEmpty());
+    boolean canScan = (scanDue || cursor != null) && !reading;
+    return wanted && (canScan || !changed.isEmpty() || !bequest.isEmpty());
   }
 
   void wantMore() {
@@ -89,8 +101,14 @@ final class Feed {
   void dropChanges() {
     changed = new LinkedHashMap<>();
     bequest = Cell.EMPTY;
+    found = null;
+    heldBytes = 0;
     bytes = 0;
     scanDue = true;
+  }
+
+  void close() {
+    read.cancel();
   }
 
   ReplicaProto.Hints nextPage(Replica replica) {
@@ -117,18 +135,44 @@ final class Feed {
       cursor = "";
       page.setScanBegins(true);
     }
-    if (cursor != null) {
-      Page found =
-          exact
-              ? replica.only(CellKind.PROPOSAL, prefix)
-              : replica.withPrefix(CellKind.PROPOSAL, prefix, cursor, PAGE);
+    if (cursor != null && found == null && !reading) {
+      readAfter(cursor, replica);
+    }
+    if (found != null) {
       for (Glimpse cell : found.cells()) {
         page.addHintsBuilder().setName(cell.name()).setVersion(versionOf(cell.head()));
       }
       cursor = found.more() ? found.last() : null;
       page.setScanEnds(!found.more());
+      bytes -= heldBytes;
+      heldBytes = 0;
+      found = null;
     }
     return page.build();
+  }
+
+  /**
+   * Changes go on being sent while a slow page is read. The page may then be older than they are,
+   * which is harmless: every change since the subscription began has a hint of its own.
+   */
+  private void readAfter(String name, Replica replica) {
+    if (exact) {
+      found = replica.only(CellKind.PROPOSAL, prefix);
+      return;
+    }
+    read = replica.scan(Scan.withPrefix(CellKind.PROPOSAL, prefix, name, PAGE), this::onPage);
+    reading = found == null;
+  }
+
+  private void onPage(Page page) {
+    found = page;
+    if (reading) {
+      reading = false;
+      heldBytes =
+          page.cells().stream().mapToLong(cell -> weightOf(cell.name()) + Header.MAX_BYTES).sum();
+      bytes += heldBytes;
+      owner.onChanged(this, heldBytes);
+    }
   }
 
   /** A proposal that is forgotten, or unreadable, could stand for any version. */

@@ -79,6 +79,7 @@ final class Feeds {
   void close(long id) {
     Feed feed = open.remove(id);
     if (feed != null) {
+      feed.close();
       index.remove(feed);
       due.remove(feed);
       bytes -= feed.bytes();

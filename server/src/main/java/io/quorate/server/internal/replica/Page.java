@@ -2,7 +2,6 @@ package io.quorate.server.internal.replica;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 
 /**
  * A run of stored cells of one kind, in the byte order of their names. It has every cell that was
@@ -17,28 +16,27 @@ public record Page(List<Glimpse> cells, boolean more) {
   /** How much a page may hold. Reading it keeps the loop from all other work. */
   public record Size(int cells, long bytes) {}
 
-  static Page of(Store store, CellKey first, String after, Predicate<String> within, Size size) {
-    class Collector implements Predicate<Glimpse> {
-      final List<Glimpse> cells = new ArrayList<>();
-      long bytes;
-      boolean more;
+  /** Collects the cells that a store finds, in their order. */
+  public static final class Builder {
+    private final Size size;
+    private final List<Glimpse> cells = new ArrayList<>();
+    private long bytes;
+    private boolean more;
 
-      @Override
-      public boolean test(Glimpse cell) {
-        if (cell.name().equals(after)) {
-          return true;
-        }
-        if (!within.test(cell.name())) {
-          return false;
-        }
-        more = cells.size() == size.cells() || bytes >= size.bytes();
-        bytes += cell.bytes() + (long) NAME_WEIGHT * cell.name().length();
-        return !more && cells.add(cell);
-      }
+    public Builder(Size size) {
+      this.size = size;
     }
-    Collector collector = new Collector();
-    store.scan(first, collector);
-    return new Page(collector.cells, collector.more);
+
+    /** Returns false, and leaves the cell to the next page, if this one is full. */
+    public boolean add(Glimpse cell) {
+      more = cells.size() == size.cells() || bytes >= size.bytes();
+      bytes += cell.bytes() + (long) NAME_WEIGHT * cell.name().length();
+      return !more && cells.add(cell);
+    }
+
+    public Page build() {
+      return new Page(cells, more);
+    }
   }
 
   /** Where the next page goes on. Only for a page that has more behind it. */

@@ -1,6 +1,7 @@
 package io.quorate.server.internal.replica;
 
 import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
@@ -9,7 +10,6 @@ import io.quorate.proto.internal.ReplicaProto.Answer;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Question;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,17 +26,22 @@ final class Questions {
   private static final int READ_WEIGHT = 64 << 10;
   private static final int WRITE_WEIGHT = 4 << 10;
 
+  /** Finds the answer to a question. */
+  interface Work {
+    /**
+     * Passes on the answer, or null if there is none to give.
+     *
+     * @return gives up a scan that has yet to end; otherwise {@link Cancellable#NOTHING}
+     */
+    Cancellable start(Replica replica, Consumer<Answer.@Nullable Builder> then);
+  }
+
   /**
    * A question that is ready to be answered.
    *
    * @param about the name or prefix on which it needs the right
-   * @param work passes on the answer, or null if there is none to give
    */
-  record Task(
-      Right right,
-      String about,
-      int weight,
-      BiConsumer<Replica, Consumer<Answer.@Nullable Builder>> work) {}
+  record Task(Right right, String about, int weight, Work work) {}
 
   private Questions() {}
 
@@ -50,8 +55,8 @@ final class Questions {
       case SCAN -> scan(question.getScan());
       case READ_THROUGH -> readThrough(question.getReadThrough(), switchboard.reader());
       case COMPARISON -> compare(question.getComparison());
-      case FORGET -> forget(question.getForget(), switchboard.node().getConfiguration());
-      case FLOOR -> raiseFloor(question.getFloor());
+      case FORGET -> forget(question.getForget(), switchboard);
+      case FLOOR -> raiseFloor(question.getFloor(), switchboard);
       case SUBJECT_NOT_SET -> throw new IllegalArgumentException("a question has no known subject");
     };
   }
@@ -66,12 +71,16 @@ final class Questions {
         Right.READ,
         scan.getPrefix(),
         SCAN_WEIGHT,
-        (replica, then) -> {
-          Page page = replica.withPrefix(kind, scan.getPrefix(), scan.getAfter(), size);
-          Answer.Builder answer = Answer.newBuilder().setMore(page.more());
-          page.cells().forEach(cell -> answer.addListedBuilder().setName(cell.name()));
-          then.accept(answer);
-        });
+        (replica, then) ->
+            replica.scan(
+                Scan.withPrefix(kind, scan.getPrefix(), scan.getAfter(), size),
+                page -> then.accept(namesOn(page))));
+  }
+
+  private static Answer.Builder namesOn(Page page) {
+    Answer.Builder answer = Answer.newBuilder().setMore(page.more());
+    page.cells().forEach(cell -> answer.addListedBuilder().setName(cell.name()));
+    return answer;
   }
 
   private static Task readThrough(ReplicaProto.ReadThrough read, Switchboard.Reader reader) {
@@ -82,13 +91,15 @@ final class Questions {
         Right.READ,
         name,
         READ_WEIGHT,
-        (replica, then) ->
-            reader.read(
-                kind,
-                name,
-                found ->
-                    then.accept(
-                        found.map(c -> Answer.newBuilder().setCell(Wire.encode(c))).orElse(null))));
+        (replica, then) -> {
+          reader.read(
+              kind,
+              name,
+              found ->
+                  then.accept(
+                      found.map(c -> Answer.newBuilder().setCell(Wire.encode(c))).orElse(null)));
+          return Cancellable.NOTHING;
+        });
   }
 
   private static Task compare(ReplicaProto.Comparison comparison) {
@@ -101,10 +112,10 @@ final class Questions {
         Right.ADMIN,
         "",
         SCAN_WEIGHT,
-        (replica, then) -> {
-          Page page = replica.between(kind, comparison.getAfter(), comparison.getLast(), COMPARED);
-          then.accept(difference(page, digests));
-        });
+        (replica, then) ->
+            replica.scan(
+                Scan.between(kind, comparison.getAfter(), comparison.getLast(), COMPARED),
+                page -> then.accept(difference(page, digests))));
   }
 
   private static Answer.Builder difference(Page page, List<Long> digests) {
@@ -123,7 +134,8 @@ final class Questions {
     return answer;
   }
 
-  private static Task forget(ReplicaProto.Forget forget, Configuration configuration) {
+  private static Task forget(ReplicaProto.Forget forget, Switchboard switchboard) {
+    Configuration configuration = switchboard.node().getConfiguration();
     Wire.require(configuration.getNextCount() == 0, "nothing is forgotten in a joint epoch");
     String name = Wire.checkName(forget.getName());
     Stamp stamp = Wire.decode(forget.getStamp()).stamp();
@@ -131,15 +143,29 @@ final class Questions {
         Right.ADMIN,
         "",
         WRITE_WEIGHT,
-        (replica, then) -> replica.forget(name, stamp, () -> then.accept(Answer.newBuilder())));
+        (replica, then) -> {
+          Runnable answer = () -> then.accept(Answer.newBuilder());
+          // A floor never falls. One in the future would put the versions of all new objects there,
+          // and none of their tombstones could be forgotten until then. Keeping cells is safe.
+          if (stamp.ticket().round() < switchboard.wallMicros()) {
+            replica.forget(name, stamp, answer);
+          } else {
+            answer.run();
+          }
+          return Cancellable.NOTHING;
+        });
   }
 
-  private static Task raiseFloor(long round) {
+  private static Task raiseFloor(long round, Switchboard switchboard) {
     Wire.require(round >= 0 && round < Ticket.MAX_ROUND / 2, "a floor is outside 0..2^61");
     return new Task(
         Right.ADMIN,
         "",
         WRITE_WEIGHT,
-        (replica, then) -> replica.raiseFloor(round, () -> then.accept(Answer.newBuilder())));
+        (replica, then) -> {
+          replica.raiseFloor(
+              round, () -> then.accept(Answer.newBuilder().setClock(switchboard.wallMicros())));
+          return Cancellable.NOTHING;
+        });
   }
 }

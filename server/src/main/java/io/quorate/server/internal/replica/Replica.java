@@ -2,7 +2,6 @@ package io.quorate.server.internal.replica;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.quorate.client.internal.quorum.Text;
 import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
@@ -18,7 +17,6 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * the exchange wrote, read, or lost to. One sync covers all that arrived while the last one ran.
  */
 public final class Replica {
+  /** About what a store needs for a cell's stamp and its own bookkeeping. */
+  private static final int CELL_OVERHEAD_BYTES = 48;
 
   /** Cells that go to disk together, and the replies that wait for them. */
   private static final class Sync {
@@ -139,15 +139,9 @@ public final class Replica {
     return race.ticket().isAbove(proposal.ticket()) ? Cell.EMPTY : proposal;
   }
 
-  /** The cells after one name, up to and including another; to the end if that is empty. */
-  public Page between(CellKind kind, String after, String last, Page.Size size) {
-    Predicate<String> within = name -> last.isEmpty() || Text.BYTE_ORDER.compare(name, last) <= 0;
-    return Page.of(store, new CellKey(kind, after), after, within, size);
-  }
-
-  Page withPrefix(CellKind kind, String prefix, String after, Page.Size size) {
-    String first = Text.BYTE_ORDER.compare(prefix, after) > 0 ? prefix : after;
-    return Page.of(store, new CellKey(kind, first), after, name -> name.startsWith(prefix), size);
+  /** See {@link Store#scan}. */
+  public Cancellable scan(Scan scan, Consumer<Page> then) {
+    return store.scan(scan, then);
   }
 
   Page only(CellKind kind, String name) {
@@ -193,6 +187,7 @@ public final class Replica {
         && stored.stamp().equals(tombstone)
         && !current(race).ticket().isAbove(tombstone.ticket())) {
       floor = Math.max(floor, tombstone.ticket().round() + 1);
+      store.countGarbage(stored.value().length + 2L * (name.length() + CELL_OVERHEAD_BYTES));
       put(proposal, Cell.EMPTY);
       put(race, Cell.EMPTY);
     }
@@ -248,7 +243,10 @@ public final class Replica {
   }
 
   private void keepHigher(CellKey key, Cell offered) {
-    if (offered.stamp().isAbove(current(key).stamp())) {
+    Cell stored = current(key);
+    if (offered.stamp().isAbove(stored.stamp())) {
+      // A value that is replaced by as large a one brings on the store's usual compactions.
+      store.countGarbage(Math.max(0, stored.value().length - offered.value().length));
       put(key, offered);
     }
   }

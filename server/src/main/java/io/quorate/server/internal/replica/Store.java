@@ -1,8 +1,9 @@
 package io.quorate.server.internal.replica;
 
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 
 /** A replica's disk. It is called on the loop. */
 public interface Store {
@@ -12,8 +13,17 @@ public interface Store {
   /** The stored floor. */
   long floor();
 
-  /** Shows the visitor the cells of one kind, in byte order from the first, while it says true. */
-  void scan(CellKey first, Predicate<Glimpse> visitor);
+  /**
+   * Reads a page, and passes it on within this call if that is quick. A scan that runs into many
+   * deleted cells goes on elsewhere, and passes the page on later, on the loop. If the disk fails,
+   * the callback never runs.
+   *
+   * @return keeps the callback from running; {@link Cancellable#NOTHING} if it has run
+   */
+  Cancellable scan(Scan scan, Consumer<Page> then);
+
+  /** Hears that the next write makes about so many stored bytes useless. */
+  default void countGarbage(long bytes) {}
 
   /**
    * Stores the cells and the floor with one sync, and then runs the callback on the loop. An empty

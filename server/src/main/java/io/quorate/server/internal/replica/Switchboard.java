@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,7 @@ public final class Switchboard {
   private BiConsumer<CellKey, Cell> onStored = (key, cell) -> {};
 
   private @Nullable Loop clock;
+  private LongSupplier wallClock = () -> 0;
 
   public Switchboard(Executor loop, NodeInfo node) {
     this.loop = loop;
@@ -91,6 +93,11 @@ public final class Switchboard {
   /** Lets a sync wait for an heir, which takes a timer. */
   public void handOnBequests(Loop clock) {
     this.clock = clock;
+  }
+
+  /** Gives the node its clock, in microseconds since 1970. Until then it forgets nothing. */
+  public void useWallClock(LongSupplier micros) {
+    wallClock = micros;
   }
 
   public void readThrough(Reader reader) {
@@ -156,6 +163,10 @@ public final class Switchboard {
         .setCluster(node.getConfiguration().getCluster())
         .setEpoch(epoch())
         .setIncarnation(node.getIncarnation());
+  }
+
+  long wallMicros() {
+    return wallClock.getAsLong();
   }
 
   FeedIndex feeds() {

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.quorate.client.internal.quorum.Audience;
 import io.quorate.client.internal.quorum.Replicas;
 import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -16,6 +17,7 @@ import io.quorate.proto.internal.ReplicaProto.Answer;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Digests;
 import io.quorate.server.internal.replica.Page;
+import io.quorate.server.internal.replica.Scan;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -55,6 +57,7 @@ final class CatchUp {
   private final Listener listener;
   private final Deque<CellKind> kinds;
   private final Deque<Missing> missing = new ArrayDeque<>();
+  private Cancellable reading = Cancellable.NOTHING;
   private long notedBytes;
   private String after = "";
   private boolean comparing;
@@ -78,6 +81,7 @@ final class CatchUp {
   /** What is under way ends by itself, and is ignored. */
   void cancel() {
     over = true;
+    reading.cancel();
   }
 
   void proceed() {
@@ -86,7 +90,8 @@ final class CatchUp {
     }
     if (!comparing && !kinds.isEmpty() && notedBytes < MAX_NOTED_BYTES) {
       comparing = true;
-      compare(intake.replica().between(kinds.element(), after, "", PAGE), 1);
+      Scan scan = Scan.between(kinds.element(), after, "", PAGE);
+      reading = intake.replica().scan(scan, ours -> compare(ours, 1));
     }
     if (fetching == 0 && !missing.isEmpty()) {
       fetchBatch();
@@ -192,7 +197,7 @@ final class CatchUp {
 
   private void end(boolean complete) {
     if (!over) {
-      over = true;
+      cancel();
       listener.onEnd(complete);
     }
   }

@@ -25,6 +25,7 @@ import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,7 @@ final class Steward {
   private final Loop loop;
   private final Switchboard switchboard;
   private final List<Duty> duties;
+  private final MemberClocks clocks;
   private final long graceMicros;
   private final Survey survey;
   private final Agenda expiries;
@@ -52,11 +54,17 @@ final class Steward {
   private final Set<String> sweeping = new HashSet<>();
   private @Nullable Replica replica;
 
-  Steward(Protocols protocols, Switchboard switchboard, List<Duty> duties, long graceMicros) {
+  Steward(
+      Protocols protocols,
+      Switchboard switchboard,
+      List<Duty> duties,
+      MemberClocks clocks,
+      long graceMicros) {
     this.protocols = protocols;
     this.loop = protocols.loop();
     this.switchboard = switchboard;
     this.duties = duties;
+    this.clocks = clocks;
     this.graceMicros = graceMicros;
     this.survey = new Survey(loop, switchboard, this::surveyed);
     this.expiries = new Agenda(loop, this::expire, survey::startBy);
@@ -172,10 +180,12 @@ final class Steward {
           then.run();
         };
     Configuration present = switchboard.node().getConfiguration();
+    OptionalLong now = clocks.earliestMicros();
     if (present.getNextCount() == 0
+        && now.isPresent()
         && protocols.replicas().seemsReachable(new Audience.Everybody(present.getEpoch()))
         && sweeping.add(name)) {
-      new Sweep(protocols, present.getEpoch(), name, graceMicros, ended).start();
+      new Sweep(protocols, present.getEpoch(), name, now.getAsLong(), graceMicros, ended).start();
     } else {
       sweepIn(name, graceMicros);
       then.run();

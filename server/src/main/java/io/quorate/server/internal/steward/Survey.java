@@ -10,6 +10,7 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Loop;
 import io.quorate.server.internal.replica.Glimpse;
 import io.quorate.server.internal.replica.Page;
+import io.quorate.server.internal.replica.Scan;
 import io.quorate.server.internal.replica.Switchboard;
 import java.util.function.BiConsumer;
 
@@ -23,6 +24,7 @@ final class Survey {
   private final Switchboard switchboard;
   private final BiConsumer<CellKind, Glimpse> visitor;
   private final Alarm alarm;
+  private Cancellable reading = Cancellable.NOTHING;
   private Cancellable nextPage = Cancellable.NOTHING;
   private boolean running;
   private boolean again;
@@ -43,6 +45,7 @@ final class Survey {
 
   void stop() {
     alarm.cancel();
+    reading.cancel();
     nextPage.cancel();
     running = false;
   }
@@ -56,7 +59,15 @@ final class Survey {
   }
 
   private void read(CellKind kind, String after) {
-    Page page = requireNonNull(switchboard.replica()).between(kind, after, "", PAGE);
+    // Each page is visited in a turn of its own, also if the store has it at once.
+    reading =
+        requireNonNull(switchboard.replica())
+            .scan(
+                Scan.between(kind, after, "", PAGE),
+                page -> nextPage = loop.schedule(0, () -> visit(kind, page)));
+  }
+
+  private void visit(CellKind kind, Page page) {
     for (Glimpse cell : page.cells()) {
       if (running) { // A disk that fails stops the survey.
         visitor.accept(kind, cell);

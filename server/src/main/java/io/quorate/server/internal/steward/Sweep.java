@@ -28,13 +28,21 @@ final class Sweep {
   private final Protocols protocols;
   private final Audience all;
   private final String name;
+  private final long now;
   private final long graceMicros;
   private final Runnable onEnd;
 
-  Sweep(Protocols protocols, long epoch, String name, long graceMicros, Runnable onEnd) {
+  /**
+   * Prepares a sweep.
+   *
+   * @param now a time that has passed on every member's clock. With our own clock, if it were fast,
+   *     the round would stay in the object's cells and in our floor even if all others refused it.
+   */
+  Sweep(Protocols protocols, long epoch, String name, long now, long graceMicros, Runnable onEnd) {
     this.protocols = protocols;
     this.all = new Audience.Everybody(epoch);
     this.name = name;
+    this.now = now;
     this.graceMicros = graceMicros;
     this.onEnd = onEnd;
   }
@@ -45,7 +53,6 @@ final class Sweep {
 
   private void looked(Replies replies) {
     Cell base = Proposals.baseOf(replies);
-    long now = protocols.loop().wallMicros();
     long highest = Math.max(replies.highest(1).ticket().round(), base.ticket().round());
     highest = Math.max(highest, versionIfForgettable(base));
     if (base.isEmpty() || !replies.agreeOn(0)) {

@@ -20,7 +20,9 @@ public final class Upkeep {
 
   private final Membership membership;
   private final Repair repair;
+  private final MemberClocks clocks;
   private final Steward steward;
+  private Runnable rosterObserver = () -> {};
   private boolean closed;
 
   private Upkeep(
@@ -35,7 +37,9 @@ public final class Upkeep {
     repair = new Repair(protocols, switchboard, membership);
     List<Duty> duties =
         List.of(membership, new LeaseWarden(loop, participant), new QueueWarden(loop, participant));
-    steward = new Steward(protocols, switchboard, duties, NANOSECONDS.toMicros(grace.toNanos()));
+    clocks = new MemberClocks(protocols, switchboard, host::warn);
+    steward =
+        new Steward(protocols, switchboard, duties, clocks, NANOSECONDS.toMicros(grace.toNanos()));
   }
 
   /**
@@ -53,10 +57,12 @@ public final class Upkeep {
     switchboard.readThrough(protocols::readThrough);
     switchboard.onStored(upkeep.steward::onStored);
     switchboard.handOnBequests(protocols.loop());
+    switchboard.useWallClock(protocols.loop()::wallMicros);
     switchboard.onTold(upkeep.membership::onTold);
     switchboard.onChange(upkeep::onNodeChanged);
     protocols.replicas().onRoster(upkeep::onRoster);
     protocols.onClose(upkeep::close);
+    upkeep.clocks.start();
     upkeep.onNodeChanged();
     upkeep.onRoster();
     return upkeep;
@@ -64,6 +70,16 @@ public final class Upkeep {
 
   public ReplicaProto.Lag lag() {
     return repair.lag();
+  }
+
+  /** How far this node's clock is ahead of the members' median. Any thread may call this. */
+  public long clockSkewMicros() {
+    return clocks.skewMicros();
+  }
+
+  /** Names who else to tell when members may have come into reach, or gone out of it. */
+  public void onRosterChange(Runnable observer) {
+    rosterObserver = observer;
   }
 
   private void onNodeChanged() {
@@ -76,12 +92,15 @@ public final class Upkeep {
   private void onRoster() {
     membership.advanceSoon();
     repair.onRoster();
+    clocks.onRoster();
+    rosterObserver.run();
   }
 
   private void close() {
     closed = true;
     membership.close();
     repair.stop();
+    clocks.stop();
     steward.stop();
   }
 }

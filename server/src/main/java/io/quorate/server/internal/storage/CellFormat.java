@@ -7,6 +7,7 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Scan;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -22,8 +23,15 @@ final class CellFormat {
     return ByteBuffer.allocate(1 + name.length).put(letterOf(key.kind())).put(name).array();
   }
 
-  static boolean isOfKind(byte[] key, CellKind kind) {
-    return key[0] == letterOf(kind);
+  /** The lowest key above all those that the scan may find. */
+  static byte[] keyAbove(Scan scan) {
+    // UTF-8 has no byte 0xFF, so adding one to the last byte never carries.
+    byte[] abovePrefix = key(new CellKey(scan.kind(), scan.prefix()));
+    abovePrefix[abovePrefix.length - 1]++;
+    byte[] aboveLast = key(new CellKey(scan.kind(), scan.last() + '\0'));
+    boolean endsAtLast =
+        !scan.last().isEmpty() && Arrays.compareUnsigned(aboveLast, abovePrefix) < 0;
+    return endsAtLast ? aboveLast : abovePrefix;
   }
 
   static String nameOf(byte[] key) {

@@ -4,32 +4,35 @@ import static io.quorate.server.internal.storage.StorageException.damaged;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.construction.internal.cell.Cell;
-import io.quorate.construction.internal.types.Header;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Glimpse;
+import io.quorate.server.internal.replica.Page;
+import io.quorate.server.internal.replica.Scan;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
-import org.rocksdb.RocksIterator;
 import org.rocksdb.Status;
 import org.rocksdb.WriteBatch;
 
-/** Cells in RocksDB, with blocking calls. One thread may write while another reads. */
+/** Cells in RocksDB, with blocking calls. One thread may write while others read or compact. */
 final class RocksCells implements AutoCloseable {
+
+  /** Stepping over this many deleted keys takes less time than reading a full page. */
+  static final int MAX_SKIPPED = 1024;
+
+  private static final int MARKER_BYTES = 64;
 
   private final Path path;
   private final RocksSettings settings = new RocksSettings();
   private @Nullable Watermark watermark;
   private @Nullable RocksDB db;
+  private @Nullable Compactor compactor;
   private long batches;
   private long writtenFloor;
 
@@ -63,6 +66,7 @@ final class RocksCells implements AutoCloseable {
       verify(Watermark.read(mark));
     }
     db = RocksDB.open(settings.options().setCreateIfMissing(mayCreate), path.toString());
+    compactor = new Compactor(db, path);
     batches = Tally.of(db).last();
     // A batch that was never acknowledged may have been recovered, and can be read from now on.
     watermark = new Watermark(mark);
@@ -94,26 +98,35 @@ final class RocksCells implements AutoCloseable {
     return value == null ? 0 : ByteBuffer.wrap(value).getLong();
   }
 
-  void scan(CellKey first, Predicate<Glimpse> visitor) {
-    byte[] head = new byte[CellFormat.STAMP_BYTES + Header.MAX_BYTES];
-    try (ReadOptions once = new ReadOptions().setFillCache(false);
-        RocksIterator entries = db().newIterator(once)) {
-      for (entries.seek(CellFormat.key(first)); entries.isValid(); entries.next()) {
-        byte[] key = entries.key();
-        if (!CellFormat.isOfKind(key, first.kind())) {
-          break;
-        }
-        int size = entries.value(head);
-        Cell cell = CellFormat.cell(head, Math.min(size, head.length));
-        if (!visitor.test(
-            new Glimpse(CellFormat.nameOf(key), cell, size - CellFormat.STAMP_BYTES))) {
-          break;
-        }
-      }
-      entries.status();
+  /** Reads a page, or returns null if that would mean stepping over many deleted keys. */
+  @Nullable Page tryScan(Scan scan) {
+    return scan(scan, MAX_SKIPPED).page();
+  }
+
+  /** Reads a page, however long that takes. */
+  Page scanToEnd(Scan scan) {
+    RocksScanner.Result result = scan(scan, RocksScanner.NO_LIMIT);
+    // Each such scan brings the compaction nearer that spares the next one this work.
+    countGarbage(result.skipped() * MARKER_BYTES);
+    return requireNonNull(result.page());
+  }
+
+  void countGarbage(long bytes) {
+    requireNonNull(compactor).countGarbage(bytes);
+  }
+
+  /** See {@link Compactor#compactIfDue}. */
+  boolean compactIfDue(long now) {
+    try {
+      return requireNonNull(compactor).compactIfDue(now);
     } catch (RocksDBException e) {
-      throw failure("read", e);
+      throw failure("compact", e);
     }
+  }
+
+  /** Any thread may call this, ahead of closing. */
+  void cancelCompaction() {
+    requireNonNull(compactor).cancel();
   }
 
   /** Returns when the disk has all the cells. After a failure, only closing is allowed. */
@@ -143,6 +156,9 @@ final class RocksCells implements AutoCloseable {
     if (db != null) {
       db.close();
     }
+    if (compactor != null) {
+      compactor.close();
+    }
     settings.close();
     try {
       if (watermark != null) {
@@ -150,6 +166,14 @@ final class RocksCells implements AutoCloseable {
       }
     } catch (IOException ignored) {
       // The mark is allowed to lag.
+    }
+  }
+
+  private RocksScanner.Result scan(Scan scan, long maxSkipped) {
+    try {
+      return RocksScanner.read(db(), scan, maxSkipped);
+    } catch (RocksDBException e) {
+      throw failure("read", e);
     }
   }
 

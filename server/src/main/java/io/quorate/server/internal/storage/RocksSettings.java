@@ -1,9 +1,5 @@
 package io.quorate.server.internal.storage;
 
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
 import org.rocksdb.Cache;
@@ -11,16 +7,14 @@ import org.rocksdb.CompressionType;
 import org.rocksdb.Filter;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
-import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.Options;
-import org.rocksdb.RocksDB;
 import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteOptions;
 
 /** How one RocksDB is set up. Close it after the database. */
 public final class RocksSettings implements AutoCloseable {
   static {
-    loadLibrary();
+    RocksLibrary.load();
   }
 
   private final Cache blocks = new LRUCache(64 << 20);
@@ -65,19 +59,5 @@ public final class RocksSettings implements AutoCloseable {
     synced.close();
     bloom.close();
     blocks.close();
-  }
-
-  /** RocksDB unpacks its library, and would leave a copy behind each time a node is killed. */
-  private static void loadLibrary() {
-    try {
-      Path unpacked = Files.createTempDirectory("quorate-rocksdb-");
-      NativeLibraryLoader.getInstance().loadLibrary(unpacked.toString());
-      RocksDB.loadLibrary();
-      if (File.separatorChar == '/') {
-        Directories.delete(unpacked);
-      }
-    } catch (IOException e) {
-      throw StorageException.passing("cannot unpack RocksDB's library", e);
-    }
   }
 }

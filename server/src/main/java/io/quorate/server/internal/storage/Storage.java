@@ -6,21 +6,23 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quorate.client.internal.runtime.FifoCache;
 import io.quorate.client.internal.runtime.NettyLoop;
 import io.quorate.client.internal.runtime.Threads;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.CachedCells;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Glimpse;
+import io.quorate.server.internal.replica.Page;
 import io.quorate.server.internal.replica.Replica;
+import io.quorate.server.internal.replica.Scan;
 import io.quorate.server.internal.replica.Store;
 import io.quorate.server.internal.replica.Switchboard;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,6 +44,7 @@ public final class Storage implements AutoCloseable {
   private final long cacheBytes;
   private final DiskMeters meters;
   private final Threads threads = new Threads("quorate-sync");
+  private final Threads backgroundThreads = new Threads("quorate-storage");
 
   /** Its queue holds one write at most, and one closing or opening. */
   private final ExecutorService disk = Executors.newSingleThreadExecutor(threads);
@@ -85,6 +88,7 @@ public final class Storage implements AutoCloseable {
           disk.shutdown();
         });
     threads.join(Duration.ofSeconds(30));
+    backgroundThreads.join(Duration.ofSeconds(1));
   }
 
   private RocksCells open() {
@@ -110,7 +114,7 @@ public final class Storage implements AutoCloseable {
   private void withdraw(String why) {
     switchboard.suspend(why);
     if (current != null) {
-      disk.execute(current.cells::close);
+      disk.execute(current::close);
       current = null;
     }
   }
@@ -149,14 +153,24 @@ public final class Storage implements AutoCloseable {
   }
 
   /**
-   * One opening of the disk. After a failure it answers as if empty and stores nothing. That is
-   * safe because the failure has already ended every stream that could carry a reply.
+   * One opening of the disk. After a failure it reads as if empty, and neither scans nor stores.
+   * That is safe because the failure has already ended every stream that could carry a reply.
    */
   private final class Opened implements Store {
-    final RocksCells cells;
+    private final RocksCells cells;
+    private final BackgroundWork background;
+
+    /** What the next write makes useless. It counts once a compaction can find that write. */
+    private long garbage;
 
     Opened(RocksCells cells) {
       this.cells = cells;
+      this.background = new BackgroundWork(loop, cells, backgroundThreads, this::fail);
+    }
+
+    void close() {
+      background.close();
+      cells.close();
     }
 
     @Override
@@ -170,26 +184,41 @@ public final class Storage implements AutoCloseable {
     }
 
     @Override
-    public void scan(CellKey first, Predicate<Glimpse> visitor) {
-      attempt(
-          () -> {
-            cells.scan(first, visitor);
-            return true;
-          },
-          false);
+    public Cancellable scan(Scan scan, Consumer<Page> then) {
+      Optional<Page> page =
+          attempt(() -> Optional.ofNullable(cells.tryScan(scan)), Optional.empty());
+      page.ifPresent(then);
+      if (page.isPresent() || !isCurrent()) {
+        return Cancellable.NOTHING;
+      }
+      return background.scan(
+          scan,
+          late -> {
+            if (isCurrent()) {
+              then.accept(late);
+            }
+          });
+    }
+
+    @Override
+    public void countGarbage(long bytes) {
+      garbage += bytes;
     }
 
     @Override
     public void write(Map<CellKey, Cell> batch, long floor, Runnable onDurable) {
+      long freed = garbage;
+      garbage = 0;
       if (isCurrent()) {
-        disk.execute(() -> sync(batch, floor, onDurable));
+        disk.execute(() -> sync(batch, floor, freed, onDurable));
       }
     }
 
-    private void sync(Map<CellKey, Cell> batch, long floor, Runnable onDurable) {
+    private void sync(Map<CellKey, Cell> batch, long floor, long freed, Runnable onDurable) {
       meters.syncStarted();
       try {
         cells.write(batch, floor);
+        cells.countGarbage(freed);
         loop.execute(onDurable);
       } catch (StorageException e) {
         loop.execute(() -> fail(e));

@@ -30,7 +30,7 @@ public final class StorageException extends RuntimeException {
     return lasting;
   }
 
-  private static String reasonOf(Throwable cause) {
+  static String reasonOf(Throwable cause) {
     return cause instanceof AccessDeniedException
         ? "permission denied for " + cause.getMessage()
         : String.valueOf(cause.getMessage());

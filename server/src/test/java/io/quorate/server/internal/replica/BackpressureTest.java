@@ -3,6 +3,7 @@ package io.quorate.server.internal.replica;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.internal.quorum.Wire;
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -18,7 +19,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -143,7 +144,7 @@ class BackpressureTest {
     }
 
     @Override
-    public void scan(CellKey first, Predicate<Glimpse> visitor) {
+    public Cancellable scan(Scan scan, Consumer<Page> then) {
       throw new AssertionError("nothing here scans");
     }
 

@@ -2,6 +2,7 @@ package io.quorate.server.internal.replica;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -15,7 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
 class ReplicaTest {
@@ -123,7 +124,7 @@ class ReplicaTest {
     }
 
     @Override
-    public void scan(CellKey first, Predicate<Glimpse> visitor) {
+    public Cancellable scan(Scan scan, Consumer<Page> then) {
       throw new AssertionError("no test here scans");
     }
 
