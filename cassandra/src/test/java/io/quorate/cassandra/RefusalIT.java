@@ -19,20 +19,28 @@ class RefusalIT {
   @Test
   @Timeout(600)
   void guardrailAndDroppedTableAreReportedAtOnce() throws IOException {
-    Map<String, Object> guardrail = Map.of("user_timestamps_enabled", false);
-    try (var cluster = new CassandraCluster(List.of("dc1"), guardrail, CassandraCluster.QUICK_JVM);
-        CqlSession session = cluster.session().build()) {
-      session.execute(
+    // Guardrails spare superusers. So the client opens as one, and meets the guardrail later.
+    Map<String, Object> settings =
+        Map.of(
+            "user_timestamps_enabled", false,
+            "authenticator", "PasswordAuthenticator",
+            "roles_validity", "0ms");
+    try (var cluster = new CassandraCluster(List.of("dc1"), settings, CassandraCluster.QUICK_JVM);
+        CqlSession admin = cluster.session().build()) {
+      admin.execute(
           "CREATE KEYSPACE ks WITH replication = {'class': 'NetworkTopologyStrategy', 'dc1': 1}");
+      admin.execute("CREATE ROLE app WITH LOGIN = true AND SUPERUSER = true AND PASSWORD = 'app'");
 
-      try (Quorate quorate =
-          CassandraQuorate.on(session, "ks", "cells").timeout(Duration.ofHours(1)).open()) {
+      try (CqlSession app = cluster.session().withAuthCredentials("app", "app").build();
+          Quorate quorate =
+              CassandraQuorate.on(app, "ks", "cells").timeout(Duration.ofHours(1)).open()) {
+        admin.execute("ALTER ROLE app WITH SUPERUSER = false");
         assertThatThrownBy(() -> quorate.counter("n").add(1))
             .isInstanceOf(PermissionDeniedException.class)
             .hasMessageContaining("user_timestamps");
         assertThat(quorate.counter("n").get()).isZero();
 
-        session.execute("DROP TABLE ks.cells");
+        admin.execute("DROP TABLE ks.cells");
         assertThatThrownBy(quorate.counter("n")::get)
             .isInstanceOf(PermissionDeniedException.class)
             .hasMessageContainingAll("Cassandra refused", "cells");
