@@ -197,7 +197,7 @@ final class Racer {
 
   /** Proposes even if nothing changes: only a commit stops an earlier attempt being adopted. */
   private void attempt(Ticket ticket, Proposal base, Evaluation evaluation, Runnable lost) {
-    Ticket signature = participant.tickets().sign(loop.wallMicros());
+    Ticket signature = participant.tickets().sign(base.receipts().dateFor(loop.wallMicros()));
     Proposal proposal = base.next(ticket, signature, evaluation.after()).leftTo(evaluation.heir());
     if (evaluation.changesState()) {
       attempts.add(proposal, evaluation);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,15 @@ record Receipts(List<Receipt> recent, long horizon) {
   static final long MAX_AGE_MICROS = 30_000_000;
 
   private static final long RIVAL_AGE_MICROS = 1_000_000;
+
+  /**
+   * So many of the newest receipts stay whatever their dates. A slow clock's receipts seem old at
+   * once until it has seen a better date, and its calls may still be under way.
+   */
+  private static final int MIN_COUNT = 16;
+
+  /** More than a wrong time zone makes a clock slow. */
+  private static final long MAX_CATCH_UP_MICROS = TimeUnit.DAYS.toMicros(1);
 
   @Nullable Receipt of(long participant) {
     for (Receipt receipt : recent) {
@@ -49,6 +59,21 @@ record Receipts(List<Receipt> recent, long horizon) {
   /** Whether this participant made the latest change. */
   boolean endWith(long participant) {
     return !recent.isEmpty() && latest().participant() == participant;
+  }
+
+  /**
+   * The date for a new receipt. A slow clock catches up with the others' dates, as it does with
+   * their versions, or its receipt would seem old at once. It leaves out the clock that put the
+   * version ahead, and any that is far ahead too, because following those would stop the ageing.
+   */
+  long dateFor(long wallMicros) {
+    long date = wallMicros;
+    for (Receipt receipt : recent) {
+      if (isAheadOfItsClock(receipt) && receipt.serial() - wallMicros <= MAX_CATCH_UP_MICROS) {
+        date = Math.max(date, receipt.serial());
+      }
+    }
+    return date;
   }
 
   /** Replaces the participant's earlier receipt, and trims the oldest of the others. */
@@ -105,7 +130,7 @@ record Receipts(List<Receipt> recent, long horizon) {
    */
   private static void summarizeOld(List<Receipt> receipts, long now) {
     List<Receipt> old = new ArrayList<>();
-    for (Receipt receipt : receipts) {
+    for (Receipt receipt : receipts.subList(0, Math.max(0, receipts.size() - MIN_COUNT))) {
       long age = now - receipt.serial();
       if (receipt.isDated() && age > MAX_AGE_MICROS) {
         old.add(receipt);

@@ -53,12 +53,24 @@ class ReceiptsTest {
 
   @Test
   void slowClockAgesNoReceiptThatCameBeforeIt() {
-    Receipt sane = new Receipt(1, NOW, 2, NOW + YEAR + 1);
-    Receipt slow = new Receipt(2, NOW - YEAR, 3, NOW + YEAR + 2);
-    Receipt next = new Receipt(3, NOW + SECOND, 4, NOW + YEAR + 3);
+    Receipts receipts = AFTER_A_FAST_WRITE.with(new Receipt(1, NOW, 1, NOW + YEAR + 1));
+    for (int i = 2; i <= 40; i++) {
+      receipts = receipts.with(new Receipt(i, NOW - YEAR, i, NOW + YEAR + i));
+    }
+    Receipt next = new Receipt(41, NOW + SECOND, 41, NOW + YEAR + 41);
 
-    assertThat(AFTER_A_FAST_WRITE.with(sane).with(slow).with(next).recent())
-        .endsWith(sane, slow, next);
+    assertThat(receipts.with(next).recent()).containsAll(receipts.recent());
+  }
+
+  @Test
+  void slowClockTakesTheDateOfOthersButNobodyThatOfAFastOne() {
+    Receipts receipts =
+        AFTER_A_FAST_WRITE
+            .with(new Receipt(1, NOW + YEAR / 2, 2, NOW + YEAR + 1))
+            .with(new Receipt(2, NOW, 3, NOW + YEAR + 2));
+
+    assertThat(receipts.dateFor(NOW - 3600 * SECOND)).isEqualTo(NOW);
+    assertThat(receipts.dateFor(NOW + SECOND)).isEqualTo(NOW + SECOND);
   }
 
   @Test
