@@ -28,6 +28,7 @@ public final class SimDisk {
   private long unsyncedFloor;
   private boolean syncing;
   private int syncs;
+  private int prefixScans;
   NodeInfo identity;
 
   SimDisk(Timeline timeline, Weather weather, NodeInfo identity) {
@@ -66,6 +67,11 @@ public final class SimDisk {
     return syncs;
   }
 
+  /** How many scans have had a prefix, which those of the node's own upkeep have not. */
+  public int prefixScans() {
+    return prefixScans;
+  }
+
   /** Takes effect when the node next starts. */
   public void setFloor(long floor) {
     this.floor = floor;
@@ -92,10 +98,12 @@ public final class SimDisk {
 
       @Override
       public Cancellable scan(Scan scan, Consumer<Page> then) {
+        prefixScans += scan.prefix().isEmpty() ? 0 : 1;
         Page page = pageFor(scan);
         if (weather.slowScans > 0 && timeline.chance(weather.slowScans)) {
           return process.schedule(
-              timeline.between(0, weather.maxScanNanos), () -> then.accept(page));
+              timeline.between(weather.minScanNanos, weather.maxScanNanos),
+              () -> then.accept(page));
         }
         then.accept(page);
         return Cancellable.NOTHING;

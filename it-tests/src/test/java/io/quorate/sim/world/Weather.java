@@ -26,6 +26,7 @@ public final class Weather {
   /** The share of scans that run into many deleted keys, and so end later. */
   public double slowScans;
 
+  public long minScanNanos = MICROSECONDS.toNanos(500);
   public long maxScanNanos = MICROSECONDS.toNanos(50_000);
 
   /** The size of each cache that is made from now on, of cells or of kept tickets. */

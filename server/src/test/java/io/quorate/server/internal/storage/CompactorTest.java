@@ -2,6 +2,7 @@ package io.quorate.server.internal.storage;
 
 import static java.util.concurrent.TimeUnit.HOURS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
@@ -76,6 +77,17 @@ class CompactorTest {
       assertThat(cells.scanToEnd(scan).cells()).isEmpty();
       assertThat(cells.compactIfDue(0)).isTrue();
       assertThat(cells.tryScan(scan)).isNotNull();
+    }
+  }
+
+  @Test
+  void compactionCanBeCancelledSoThatANodeStopsSoon() {
+    try (RocksCells cells = RocksCells.open(directory, true)) {
+      write(cells, 0, 2, MIB);
+      cells.countGarbage(2 * MIB);
+      cells.cancelCompaction();
+
+      assertThatThrownBy(() -> cells.compactIfDue(0)).hasMessageContaining("cannot compact");
     }
   }
 
