@@ -29,7 +29,7 @@ class ReceiptsTest {
 
     for (int lap = 2; lap < 300; lap++) {
       now += random.nextLong(5 * SECOND);
-      long participant = 1 + random.nextInt(60);
+      long participant = 1L + random.nextInt(60);
       long clock = now + (participant % 3 == 1 ? random.nextLong(-YEAR, YEAR + YEAR / 10) : 0);
       long version = Math.max(receipts.latest().version() + 1, clock);
       long lastSerial = latest.containsKey(participant) ? latest.get(participant).serial() : 0;
