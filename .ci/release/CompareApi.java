@@ -110,9 +110,9 @@ class CompareApi {
   }
 
   /**
-   * The release's {@code Codecs.json} has the bound {@code R extends Record}, which shuts out sealed
-   * interfaces. Without it every call still compiles and links, but japicmp counts any other bound
-   * as a break.
+   * The release's {@code Codecs.json} has the bound {@code R extends Record}, which shuts out
+   * sealed interfaces. Without it every call still compiles and links, but japicmp counts any other
+   * bound as a break.
    */
   private static boolean isWiderBound(String member, JApiCompatibilityChange change) {
     return member.equals("io.quorate.client.Codecs.json()")
