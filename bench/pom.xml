@@ -188,7 +188,7 @@
                   <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <commandlineArgs>-cp %classpath io.quorate.bench.micro.Ratios ${jmh.args}</commandlineArgs>
+                  <commandlineArgs>-cp %classpath io.quorate.bench.micro.MicroBenchmarkMain ${jmh.args}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

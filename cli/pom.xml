@@ -90,7 +90,7 @@
                   <arg value="completion"/>
                 </java>
                 <!-- Should this fail, client commands only start more slowly. -->
-                <java classname="io.quorate.cli.Rehearsal" classpath="${project.build.directory}/lib/quorate-cli.jar"
+                <java classname="io.quorate.cli.ClassListTraining" classpath="${project.build.directory}/lib/quorate-cli.jar"
                       fork="true" jvm="${java.home}/bin/java" timeout="120000">
                   <jvmarg value="-XX:TieredStopAtLevel=1"/>
                   <jvmarg value="-XX:DumpLoadedClassList=${project.build.directory}/lib/client.classlist"/>

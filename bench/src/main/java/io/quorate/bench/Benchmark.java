@@ -1,11 +1,11 @@
 package io.quorate.bench;
 
-import io.quorate.bench.report.Lines;
-import io.quorate.bench.report.Report;
-import io.quorate.bench.result.Results;
+import io.quorate.bench.report.ReportWriter;
+import io.quorate.bench.report.TextReport;
+import io.quorate.bench.result.BenchmarkResults;
 import io.quorate.bench.result.SystemResult;
-import io.quorate.bench.systems.RunningCluster;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.bench.systems.ExternalCluster;
+import io.quorate.client.internal.wire.Strings;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
@@ -21,35 +21,36 @@ public final class Benchmark {
   /**
    * Writes the files anew after each system, so that a run that is cut short leaves what it has.
    *
-   * @param bar whether to draw a progress bar, which needs a terminal
+   * @param showBar whether to draw a progress bar, which needs a terminal
    */
-  public static Results run(Options options, PrintStream out, boolean bar) {
-    List<Agenda> agendas =
+  public static BenchmarkResults run(BenchmarkOptions options, PrintStream out, boolean showBar) {
+    List<RunPlan> runPlans =
         options.systems().stream()
             .sorted()
-            .map(system -> Agenda.of(system, options))
-            .filter(agenda -> agenda.steps() > 0)
+            .map(system -> RunPlan.of(system, options))
+            .filter(runPlan -> runPlan.steps() > 0)
             .toList();
-    if (agendas.isEmpty()) {
+    if (runPlans.isEmpty()) {
       throw new IllegalArgumentException("none of these workloads runs on these systems");
     }
     if (!options.endpoints().isEmpty()) {
-      RunningCluster.checkAvailable(options.endpoints());
+      ExternalCluster.checkAvailable(options.endpoints());
     }
-    try (Progress progress =
-        new Progress(out, bar, agendas.stream().mapToInt(Agenda::steps).sum())) {
+    try (ProgressPrinter progress =
+        new ProgressPrinter(out, showBar, runPlans.stream().mapToInt(RunPlan::steps).sum())) {
       Files.createDirectories(options.out());
-      Map<String, String> setup = Setup.describe(options);
+      Map<String, String> setup = SetupDescription.describe(options);
       List<SystemResult> systems = new ArrayList<>();
-      for (Agenda agenda : agendas) {
-        systems.add(new SystemRun(options, agenda, progress).run());
-        Report.write(Results.of(setup, systems), options.out());
+      for (RunPlan runPlan : runPlans) {
+        systems.add(new SystemRun(options, runPlan, progress).run());
+        ReportWriter.write(BenchmarkResults.of(setup, systems), options.out());
       }
-      Results results = Results.of(setup, systems);
-      progress.say(Lines.of(results.ratios()) + "\nWrote " + options.out().resolve(Report.PAGE));
+      BenchmarkResults results = BenchmarkResults.of(setup, systems);
+      progress.print(
+          TextReport.of(results.ratios()) + "\nWrote " + options.out().resolve(ReportWriter.PAGE));
       return results;
     } catch (IOException e) {
-      String where = Text.quote(options.out().toString());
+      String where = Strings.quote(options.out().toString());
       throw new UncheckedIOException("cannot write into " + where + ": " + e, e);
     }
   }

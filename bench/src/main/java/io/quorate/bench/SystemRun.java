@@ -1,21 +1,21 @@
 package io.quorate.bench;
 
+import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Deployment;
-import io.quorate.bench.driver.Nodes;
-import io.quorate.bench.driver.Waits;
-import io.quorate.bench.report.Lines;
-import io.quorate.bench.result.Capacity;
+import io.quorate.bench.driver.NodeProcesses;
+import io.quorate.bench.report.TextReport;
+import io.quorate.bench.result.CapacityResult;
+import io.quorate.bench.result.FaultTrial;
 import io.quorate.bench.result.Measurement;
 import io.quorate.bench.result.SystemResult;
 import io.quorate.bench.result.SystemResult.WarmUp;
-import io.quorate.bench.result.Trial;
-import io.quorate.bench.systems.Recipe;
-import io.quorate.bench.systems.RunningCluster;
-import io.quorate.bench.systems.Site;
-import io.quorate.bench.workload.CapacityTrial;
-import io.quorate.bench.workload.Faults;
-import io.quorate.bench.workload.Plan;
-import io.quorate.bench.workload.Rig;
+import io.quorate.bench.systems.ExternalCluster;
+import io.quorate.bench.systems.RunEnvironment;
+import io.quorate.bench.systems.SystemLauncher;
+import io.quorate.bench.workload.CapacityRunner;
+import io.quorate.bench.workload.FaultRunner;
+import io.quorate.bench.workload.LoadPlan;
+import io.quorate.bench.workload.WorkloadRunner;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -28,111 +28,122 @@ import org.jspecify.annotations.Nullable;
 
 /** Starts one system, takes it through its agenda, and stops it. */
 final class SystemRun {
-  private final Options options;
-  private final Agenda agenda;
-  private final Progress progress;
+  private final BenchmarkOptions options;
+  private final RunPlan runPlan;
+  private final ProgressPrinter progress;
   private final List<Measurement> measurements = new ArrayList<>();
-  private final List<Trial> trials = new ArrayList<>();
+  private final List<FaultTrial> trials = new ArrayList<>();
   private String version = "";
   private @Nullable WarmUp warmUp;
-  private @Nullable Capacity capacity;
+  private @Nullable CapacityResult capacity;
 
-  SystemRun(Options options, Agenda agenda, Progress progress) {
+  SystemRun(BenchmarkOptions options, RunPlan runPlan, ProgressPrinter progress) {
     this.options = options;
-    this.agenda = agenda;
+    this.runPlan = runPlan;
     this.progress = progress;
   }
 
   /** A system that breaks down keeps what was measured until then, and the others still run. */
   SystemResult run() {
-    Recipe recipe = Recipe.of(agenda.system(), options.site());
-    String skipped = recipe.obstacle().orElse(null);
+    SystemLauncher launcher = SystemLauncher.of(runPlan.system(), options.environment());
+    String skipped = launcher.skipReason().orElse(null);
     String failure = null;
-    progress.beginSystem(agenda.system().title(), agenda.steps());
+    progress.beginSystem(runPlan.system().title(), runPlan.steps());
     if (skipped != null) {
-      progress.say("  skipped: " + skipped);
+      progress.print("  skipped: " + skipped);
     } else {
       try {
-        runAgenda();
+        runSteps();
       } catch (CancellationException e) {
         throw e;
       } catch (RuntimeException e) {
-        failure = Waits.describe(e);
-        progress.say("  FAILED: " + failure);
+        failure = BoundedWaits.describe(e);
+        progress.print("  FAILED: " + failure);
       }
     }
-    String method = recipe.method() + " Keys: " + agenda.sizes().keys() + ".";
+    String method = launcher.methodology() + " Keys: " + runPlan.sizes().keys() + ".";
     return new SystemResult(
-        agenda.system(), version, method, skipped, failure, warmUp, measurements, trials, capacity);
+        runPlan.system(),
+        version,
+        method,
+        skipped,
+        failure,
+        warmUp,
+        measurements,
+        trials,
+        capacity);
   }
 
-  private void runAgenda() {
-    if (!agenda.plans().isEmpty() || agenda.scale() || !agenda.strikes().isEmpty()) {
-      try (Deployment deployment = deploy(options.site())) {
+  private void runSteps() {
+    if (!runPlan.loads().isEmpty() || runPlan.scale() || !runPlan.plannedFaults().isEmpty()) {
+      try (Deployment deployment = deploy(options.environment())) {
         measure(deployment);
-        strike(deployment);
+        runFaultTrials(deployment);
       }
     }
-    if (agenda.capacity()) {
-      Site small = options.site().withJvmOption("-Xmx" + CapacityTrial.HEAP_MIB + "m");
+    if (runPlan.capacity()) {
+      RunEnvironment small =
+          options.environment().withJvmOption("-Xmx" + CapacityRunner.HEAP_MIB + "m");
       try (Deployment deployment = deploy(small)) {
-        progress.begin("capacity");
-        capacity = CapacityTrial.run(deployment, options.capacityKeys());
-        progress.end(Lines.of(capacity));
+        progress.beginStep("capacity");
+        capacity = CapacityRunner.run(deployment, options.capacityKeys());
+        progress.endStep(TextReport.of(capacity));
       }
     }
   }
 
   private void measure(Deployment deployment) {
-    try (Rig rig = new Rig(deployment, agenda.sizes().keys(), options.timing())) {
-      if (!agenda.warmUp().isEmpty()) {
-        progress.begin("warming up");
-        warmUp = rig.warmUp(agenda.warmUp());
-        progress.end(Lines.of(warmUp));
+    try (WorkloadRunner runner =
+        new WorkloadRunner(deployment, runPlan.sizes().keys(), options.timing())) {
+      if (!runPlan.warmUp().isEmpty()) {
+        progress.beginStep("warming up");
+        warmUp = runner.warmUp(runPlan.warmUp());
+        progress.endStep(TextReport.of(warmUp));
       }
-      for (Plan plan : agenda.plans()) {
-        progress.begin(plan.title());
-        Measurement measurement = rig.measure(plan);
+      for (LoadPlan plan : runPlan.loads()) {
+        progress.beginStep(plan.title());
+        Measurement measurement = runner.measure(plan);
         measurements.add(measurement);
-        progress.end(Lines.of(measurement));
+        progress.endStep(TextReport.of(measurement));
       }
-      if (agenda.scale()) {
-        progress.begin("scale");
-        List<Measurement> sides = rig.measureScale(agenda.sizes().inFlight());
-        measurements.addAll(sides);
-        progress.end(sides.stream().map(Lines::of).collect(Collectors.joining("\n  ")));
+      if (runPlan.scale()) {
+        progress.beginStep("scale");
+        List<Measurement> scaleMeasurements = runner.measureScale(runPlan.sizes().inFlight());
+        measurements.addAll(scaleMeasurements);
+        progress.endStep(
+            scaleMeasurements.stream().map(TextReport::of).collect(Collectors.joining("\n  ")));
       }
     }
   }
 
-  private void strike(Deployment deployment) {
-    if (agenda.strikes().isEmpty()) {
+  private void runFaultTrials(Deployment deployment) {
+    if (runPlan.plannedFaults().isEmpty()) {
       return;
     }
-    Faults faults = new Faults(deployment, options.timing());
-    for (Agenda.Strike strike : agenda.strikes()) {
-      progress.begin("faults");
-      Trial trial = faults.run(strike.fault(), strike.node());
+    FaultRunner faults = new FaultRunner(deployment, options.timing());
+    for (RunPlan.PlannedFault planned : runPlan.plannedFaults()) {
+      progress.beginStep("faults");
+      FaultTrial trial = faults.run(planned.fault(), planned.node());
       trials.add(trial);
-      progress.end(Lines.of(trial));
+      progress.endStep(TextReport.of(trial));
     }
   }
 
-  private Deployment deploy(Site site) {
-    progress.begin("starting");
+  private Deployment deploy(RunEnvironment environment) {
+    progress.beginStep("starting");
     Deployment deployment =
         options.endpoints().isEmpty()
-            ? start(site)
-            : new RunningCluster(agenda.system(), site, options.endpoints());
+            ? start(environment)
+            : new ExternalCluster(runPlan.system(), environment, options.endpoints());
     version = deployment.version();
     return deployment;
   }
 
-  private Deployment start(Site site) {
-    Path logs = options.out().resolve("logs").resolve(agenda.system().id());
-    Nodes nodes = new Nodes(newDataDirectory(), logs, site.delay());
+  private Deployment start(RunEnvironment environment) {
+    Path logs = options.out().resolve("logs").resolve(runPlan.system().id());
+    NodeProcesses nodes = new NodeProcesses(newDataDirectory(), logs, environment.delay());
     try {
-      return Recipe.of(agenda.system(), site).start(nodes);
+      return SystemLauncher.of(runPlan.system(), environment).start(nodes);
     } catch (RuntimeException e) {
       nodes.close();
       throw e;

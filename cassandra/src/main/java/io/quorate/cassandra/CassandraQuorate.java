@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.datastax.oss.driver.api.core.ConsistencyLevel;
 import com.datastax.oss.driver.api.core.CqlSession;
 import io.quorate.cassandra.internal.CassandraBackend;
-import io.quorate.cassandra.internal.Cells;
-import io.quorate.cassandra.internal.Quorums;
-import io.quorate.cassandra.internal.Schema;
-import io.quorate.cassandra.internal.Table;
+import io.quorate.cassandra.internal.CellTable;
+import io.quorate.cassandra.internal.QuorumLevel;
+import io.quorate.cassandra.internal.SchemaSetup;
+import io.quorate.cassandra.internal.StatementStore;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.grpc.GrpcClientRuntime;
 import java.time.Duration;
 
 /**
@@ -29,12 +29,12 @@ import java.time.Duration;
  */
 public final class CassandraQuorate {
   private final CqlSession session;
-  private final Table table;
+  private final CellTable table;
   private boolean local;
-  private Duration timeout = Client.DEFAULT_TIMEOUT;
-  private long cacheBytes = GrpcPlatform.defaultCacheBytes();
+  private Duration timeout = QuorateClient.DEFAULT_TIMEOUT;
+  private long cacheBytes = GrpcClientRuntime.defaultCacheBytes();
 
-  private CassandraQuorate(CqlSession session, Table table) {
+  private CassandraQuorate(CqlSession session, CellTable table) {
     this.session = requireNonNull(session, "session");
     this.table = table;
   }
@@ -47,7 +47,7 @@ public final class CassandraQuorate {
    * @param keyspace has to exist
    */
   public static CassandraQuorate on(CqlSession session, String keyspace, String table) {
-    return new CassandraQuorate(session, new Table(keyspace, table));
+    return new CassandraQuorate(session, new CellTable(keyspace, table));
   }
 
   /**
@@ -58,13 +58,13 @@ public final class CassandraQuorate {
    *     session's local data centre
    */
   public CassandraQuorate consistency(ConsistencyLevel level) {
-    this.local = Quorums.isLocal(level);
+    this.local = QuorumLevel.isLocal(level);
     return this;
   }
 
   /** Sets the time that each call may take. The default is 5 seconds. */
   public CassandraQuorate timeout(Duration timeout) {
-    this.timeout = Client.checkTimeout(timeout);
+    this.timeout = QuorateClient.checkTimeout(timeout);
     return this;
   }
 
@@ -92,13 +92,14 @@ public final class CassandraQuorate {
    * @throws UnavailableException if Cassandra does not answer
    */
   public Quorate open() {
-    Quorums quorums = quorums();
-    Cells cells = new Schema(session, table, quorums).prepare();
-    GrpcPlatform platform = GrpcPlatform.withOwnThreads(cacheBytes);
-    return Client.open(platform, new CassandraBackend(platform.loop(), cells)).withTimeout(timeout);
+    QuorumLevel quorums = quorums();
+    StatementStore cells = new SchemaSetup(session, table, quorums).prepare();
+    GrpcClientRuntime runtime = GrpcClientRuntime.withOwnThreads(cacheBytes);
+    return QuorateClient.open(runtime, new CassandraBackend(runtime.loop(), cells))
+        .withTimeout(timeout);
   }
 
-  private Quorums quorums() {
-    return local ? Quorums.localTo(session) : Quorums.GLOBAL;
+  private QuorumLevel quorums() {
+    return local ? QuorumLevel.localTo(session) : QuorumLevel.GLOBAL;
   }
 }

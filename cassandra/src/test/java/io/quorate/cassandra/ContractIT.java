@@ -1,6 +1,6 @@
 package io.quorate.cassandra;
 
-import static io.quorate.client.contract.Fixtures.PATIENCE;
+import static io.quorate.client.contract.Fixtures.TIMEOUT;
 import static io.quorate.client.contract.Fixtures.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -10,10 +10,10 @@ import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.cql.SimpleStatement;
 import io.quorate.cassandra.cluster.CassandraCluster;
 import io.quorate.cassandra.cluster.CassandraNode;
-import io.quorate.cassandra.internal.Cells;
-import io.quorate.cassandra.internal.Quorums;
-import io.quorate.cassandra.internal.Schema;
-import io.quorate.cassandra.internal.Table;
+import io.quorate.cassandra.internal.CellTable;
+import io.quorate.cassandra.internal.QuorumLevel;
+import io.quorate.cassandra.internal.SchemaSetup;
+import io.quorate.cassandra.internal.StatementStore;
 import io.quorate.client.Codecs;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
@@ -23,9 +23,9 @@ import io.quorate.client.contract.CoordinationContract;
 import io.quorate.client.contract.KeyValueContract;
 import io.quorate.client.contract.UserCodeContract;
 import io.quorate.construction.Transition;
+import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
@@ -74,12 +74,13 @@ class ContractIT implements KeyValueContract, UserCodeContract, CoordinationCont
 
   @Override
   public Quorate connect() {
-    return CassandraQuorate.on(session, "ks", "cells").timeout(PATIENCE).open();
+    return CassandraQuorate.on(session, "ks", "cells").timeout(TIMEOUT).open();
   }
 
   @Test
   void cellKeepsTheHigherStampInEitherOrderAndAcrossAFlush() throws IOException {
-    Cells cells = new Schema(session, new Table("ks", "cells"), Quorums.GLOBAL).prepare();
+    StatementStore cells =
+        new SchemaSetup(session, new CellTable("ks", "cells"), QuorumLevel.GLOBAL).prepare();
     // Rising stamps with falling contents, across each edge at which a sign could be misread.
     List<Stamp> stamps =
         List.of(
@@ -151,7 +152,7 @@ class ContractIT implements KeyValueContract, UserCodeContract, CoordinationCont
     }
   }
 
-  private static void assertHold(Cells cells, Map<String, Cell> winners) {
+  private static void assertHold(StatementStore cells, Map<String, Cell> winners) {
     winners.forEach(
         (name, winner) ->
             assertThat(perform(cells, name, new Step.Read(CellKind.REGISTER)))
@@ -160,11 +161,11 @@ class ContractIT implements KeyValueContract, UserCodeContract, CoordinationCont
                 .isEqualTo(winner));
   }
 
-  private static void write(Cells cells, String name, Cell cell) {
+  private static void write(StatementStore cells, String name, Cell cell) {
     perform(cells, name, new Step.Write(CellKind.REGISTER, cell));
   }
 
-  private static Cell perform(Cells cells, String name, Step step) {
+  private static Cell perform(StatementStore cells, String name, Step step) {
     AtomicReference<Outcome<Cell>> last = new AtomicReference<>();
     CassandraCluster.await(
         "a statement is done",
@@ -172,8 +173,8 @@ class ContractIT implements KeyValueContract, UserCodeContract, CoordinationCont
           CompletableFuture<Outcome<Cell>> answer = new CompletableFuture<>();
           cells.perform(name, step, answer::complete);
           last.set(answer.join());
-          return last.get() instanceof Outcome.Done;
+          return last.get() instanceof Outcome.Success;
         });
-    return ((Outcome.Done<Cell>) last.get()).result();
+    return ((Outcome.Success<Cell>) last.get()).result();
   }
 }

@@ -1,7 +1,7 @@
 package io.quorate.cassandra;
 
 import static io.quorate.cassandra.cluster.CassandraCluster.await;
-import static io.quorate.client.contract.Fixtures.PATIENCE;
+import static io.quorate.client.contract.Fixtures.TIMEOUT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -77,7 +77,7 @@ class NodeLossIT {
   @Test
   @Order(1)
   void historyIsLinearizableThroughTheDeathAndReturnOfNodes() {
-    History history = new History();
+    RandomCalls history = new RandomCalls();
     AtomicLongArray answered = new AtomicLongArray(CLIENTS);
     AtomicBoolean done = new AtomicBoolean();
     ExecutorService threads = Executors.newCachedThreadPool();
@@ -155,7 +155,7 @@ class NodeLossIT {
   }
 
   private static Quorate open(CqlSession session) {
-    return CassandraQuorate.on(session, "ks", "history").timeout(PATIENCE).open();
+    return CassandraQuorate.on(session, "ks", "history").timeout(TIMEOUT).open();
   }
 
   private static void awaitProgress(AtomicLongArray answered) {

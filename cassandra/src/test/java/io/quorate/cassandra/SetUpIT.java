@@ -2,7 +2,7 @@ package io.quorate.cassandra;
 
 import static com.datastax.oss.driver.api.core.ConsistencyLevel.LOCAL_QUORUM;
 import static io.quorate.cassandra.cluster.CassandraCluster.await;
-import static io.quorate.client.contract.Fixtures.PATIENCE;
+import static io.quorate.client.contract.Fixtures.TIMEOUT;
 import static io.quorate.client.contract.Fixtures.bytes;
 import static io.quorate.client.contract.Fixtures.refused;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -249,7 +249,7 @@ class SetUpIT {
   }
 
   private static CassandraQuorate on(CqlSession session, String table) {
-    return CassandraQuorate.on(session, "ks", table).timeout(PATIENCE);
+    return CassandraQuorate.on(session, "ks", table).timeout(TIMEOUT);
   }
 
   private static String adviceOf(CassandraQuorate options) {

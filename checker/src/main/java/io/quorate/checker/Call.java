@@ -2,7 +2,7 @@ package io.quorate.checker;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.checker.internal.Text;
+import io.quorate.checker.internal.DisplayText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +32,6 @@ public record Call<I, O>(
   /** Returns one short line that is safe to print on a terminal. */
   @Override
   public String toString() {
-    return "line " + line + ", client " + Text.line(client) + ": " + Text.call(this);
+    return "line " + line + ", client " + DisplayText.line(client) + ": " + DisplayText.call(this);
   }
 }

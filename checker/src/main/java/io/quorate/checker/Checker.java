@@ -2,8 +2,8 @@ package io.quorate.checker;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.checker.internal.search.Budget;
-import io.quorate.checker.internal.search.Check;
+import io.quorate.checker.internal.search.HistoryCheck;
+import io.quorate.checker.internal.search.SearchBudget;
 import java.time.Duration;
 import java.util.List;
 
@@ -64,6 +64,6 @@ public final class Checker<I, O> {
    * @throws InvalidCallException if the model is a built-in one, and a call makes no sense to it
    */
   public Verdict<I, O> check(List<Call<I, O>> history) {
-    return Check.run(model, consistency, history, Budget.of(timeLimit, memoryLimit));
+    return HistoryCheck.run(model, consistency, history, SearchBudget.of(timeLimit, memoryLimit));
   }
 }

@@ -2,10 +2,10 @@ package io.quorate.checker;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.checker.internal.format.Formats;
+import io.quorate.checker.internal.format.HistoryReader;
+import io.quorate.checker.internal.format.HistoryText;
 import io.quorate.checker.internal.format.JsonLinesWriter;
-import io.quorate.checker.internal.format.Source;
-import io.quorate.checker.internal.html.Page;
+import io.quorate.checker.internal.html.TimelinePage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -43,7 +43,7 @@ public final class Histories {
   /** Reads a stream to its end, as {@link #read(Path, FailedCas)} would. */
   public static List<Call<Op, Object>> read(InputStream in, String name, FailedCas failedCas)
       throws IOException {
-    return Formats.read(Source.read(in, name), requireNonNull(failedCas));
+    return HistoryReader.read(HistoryText.read(in, name), requireNonNull(failedCas));
   }
 
   /**
@@ -62,6 +62,7 @@ public final class Histories {
    */
   public static <I, O> void writeHtml(
       Path file, String title, List<Call<I, O>> history, Verdict<I, O> verdict) throws IOException {
-    Files.write(file, Page.render(title, history, verdict).getBytes(StandardCharsets.UTF_8));
+    Files.write(
+        file, TimelinePage.render(title, history, verdict).getBytes(StandardCharsets.UTF_8));
   }
 }

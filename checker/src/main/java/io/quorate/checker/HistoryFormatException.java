@@ -1,6 +1,6 @@
 package io.quorate.checker;
 
-import io.quorate.checker.internal.Text;
+import io.quorate.checker.internal.DisplayText;
 import java.io.IOException;
 
 /** A history file cannot be understood. The message reads {@code FILE:LINE: reason}. */
@@ -9,7 +9,7 @@ public final class HistoryFormatException extends IOException {
 
   /** Makes the exception for a line of a file, counting from 1. */
   public HistoryFormatException(String file, int line, String reason) {
-    super(Text.escape(file) + ":" + line + ": " + Text.line(reason));
+    super(DisplayText.escape(file) + ":" + line + ": " + DisplayText.line(reason));
     this.line = line;
   }
 

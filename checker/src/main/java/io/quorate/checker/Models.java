@@ -1,6 +1,6 @@
 package io.quorate.checker;
 
-import io.quorate.checker.internal.model.Catalogue;
+import io.quorate.checker.internal.model.ModelRegistry;
 
 /**
  * The built-in models. Each keeps a separate object for every {@linkplain Op#key() key}. An output
@@ -14,29 +14,29 @@ public final class Models {
    * list [expected, new] and outputs whether they were swapped.
    */
   public static Model<?, Op, Object> register() {
-    return Catalogue.named("register");
+    return ModelRegistry.named("register");
   }
 
   /**
    * Keys that start absent: {@code get}, {@code put}, {@code append}, {@code delete}, {@code cas}.
    */
   public static Model<?, Op, Object> keyValue() {
-    return Catalogue.named("key-value");
+    return ModelRegistry.named("key-value");
   }
 
   /** A counter that starts at 0: {@code read}, and {@code add}, optionally with the new total. */
   public static Model<?, Op, Object> counter() {
-    return Catalogue.named("counter");
+    return ModelRegistry.named("counter");
   }
 
   /** A first-in, first-out queue: {@code enqueue}, and {@code dequeue}, with null when empty. */
   public static Model<?, Op, Object> queue() {
-    return Catalogue.named("queue");
+    return ModelRegistry.named("queue");
   }
 
   /** A stack: {@code push}, and {@code pop}, with null when empty. */
   public static Model<?, Op, Object> stack() {
-    return Catalogue.named("stack");
+    return ModelRegistry.named("stack");
   }
 
   /**
@@ -44,11 +44,11 @@ public final class Models {
    * optionally with whether they changed it.
    */
   public static Model<?, Op, Object> set() {
-    return Catalogue.named("set");
+    return ModelRegistry.named("set");
   }
 
   /** A lock with no owner: {@code acquire} and {@code release}, which output false if refused. */
   public static Model<?, Op, Object> mutex() {
-    return Catalogue.named("mutex");
+    return ModelRegistry.named("mutex");
   }
 }

@@ -2,8 +2,8 @@ package io.quorate.checker;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.checker.internal.Text;
-import io.quorate.checker.internal.Values;
+import io.quorate.checker.internal.CanonicalValues;
+import io.quorate.checker.internal.DisplayText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +18,8 @@ public record Op(String name, @Nullable Object key, @Nullable Object argument) {
   /** Refuses arrays, which do not compare by content. */
   public Op {
     requireNonNull(name, "name");
-    key = Values.plain(key);
-    argument = Values.plain(argument);
+    key = CanonicalValues.canonical(key);
+    argument = CanonicalValues.canonical(argument);
   }
 
   /** Returns an operation with no key and no argument. */
@@ -39,9 +39,9 @@ public record Op(String name, @Nullable Object key, @Nullable Object argument) {
 
   @Override
   public String toString() {
-    String onKey = key == null ? "" : Text.value(key);
-    String with = argument == null ? "" : Text.value(argument);
-    return Text.line(name)
+    String onKey = key == null ? "" : DisplayText.value(key);
+    String with = argument == null ? "" : DisplayText.value(argument);
+    return DisplayText.line(name)
         + "("
         + onKey
         + (key == null || argument == null ? "" : ", ")

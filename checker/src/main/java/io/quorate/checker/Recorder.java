@@ -37,7 +37,7 @@ public final class Recorder<I, O> {
   /** Records the start of a call, whose outcome is unknown until it is settled. */
   public Pending begin(String client, I input) {
     synchronized (calls) {
-      long now = tick();
+      long now = nextTime();
       calls.add(new Call<>(calls.size() + 1, client, input, Outcome.UNKNOWN, null, now, now));
       return new Pending(calls.size() - 1);
     }
@@ -50,7 +50,7 @@ public final class Recorder<I, O> {
     }
   }
 
-  private long tick() {
+  private long nextTime() {
     lastTime = Math.max(lastTime + 1, clock.getAsLong());
     return lastTime;
   }
@@ -89,7 +89,13 @@ public final class Recorder<I, O> {
         calls.set(
             index,
             new Call<>(
-                call.line(), call.client(), call.input(), outcome, output, call.start(), tick()));
+                call.line(),
+                call.client(),
+                call.input(),
+                outcome,
+                output,
+                call.start(),
+                nextTime()));
       }
     }
   }

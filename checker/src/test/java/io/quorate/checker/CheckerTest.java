@@ -1,6 +1,6 @@
 package io.quorate.checker;
 
-import static io.quorate.checker.Script.cas;
+import static io.quorate.checker.HistoryBuilder.cas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -19,7 +19,7 @@ class CheckerTest {
     return Op.of("write", value);
   }
 
-  private static List<Consistency> conditionsMet(Script script) {
+  private static List<Consistency> conditionsMet(HistoryBuilder script) {
     return Arrays.stream(Consistency.values())
         .filter(
             condition -> REGISTER.withConsistency(condition).check(script.calls()).isConsistent())
@@ -28,29 +28,36 @@ class CheckerTest {
 
   @Test
   void aStaleReadAfterAPauseIsOnlySequential() {
-    Script script = new Script().ok("a", 0, 1, write(1), null).ok("b", 2, 3, READ, null);
+    HistoryBuilder script =
+        new HistoryBuilder().ok("a", 0, 1, write(1), null).ok("b", 2, 3, READ, null);
     assertThat(conditionsMet(script)).containsExactly(Consistency.SEQUENTIAL);
   }
 
   @Test
   void missingOnesOwnWriteInABusySpellIsOnlyQuiescent() {
-    Script script =
-        new Script().ok("a", 1, 2, write(1), null).ok("a", 3, 4, READ, null).ok("c", 0, 9, READ, 1);
+    HistoryBuilder script =
+        new HistoryBuilder()
+            .ok("a", 1, 2, write(1), null)
+            .ok("a", 3, 4, READ, null)
+            .ok("c", 0, 9, READ, 1);
     assertThat(conditionsMet(script)).containsExactly(Consistency.QUIESCENT);
   }
 
   @Test
   void bothWeakerConditionsTogetherDoNotMakeLinearizability() {
-    Script script =
-        new Script().ok("a", 1, 2, write(1), null).ok("b", 3, 4, READ, null).ok("c", 0, 9, READ, 1);
+    HistoryBuilder script =
+        new HistoryBuilder()
+            .ok("a", 1, 2, write(1), null)
+            .ok("b", 3, 4, READ, null)
+            .ok("c", 0, 9, READ, 1);
     assertThat(conditionsMet(script))
         .containsExactly(Consistency.SEQUENTIAL, Consistency.QUIESCENT);
   }
 
   @Test
   void sequentialConsistencyIsNotJudgedKeyByKey() {
-    Script both =
-        new Script()
+    HistoryBuilder both =
+        new HistoryBuilder()
             .ok("a", 0, 1, write(1).on("x"), null)
             .ok("b", 0, 1, write(1).on("y"), null)
             .ok("a", 2, 3, READ.on("y"), null)
@@ -65,25 +72,39 @@ class CheckerTest {
 
   @Test
   void anUnknownCallTakesEffectOnceAfterItsStartOrNever() {
-    assertThat(new Script().unknown("b", 0, write(1)).then(READ, null).culprit(Models.register()))
+    assertThat(
+            new HistoryBuilder()
+                .unknown("b", 0, write(1))
+                .then(READ, null)
+                .violatingLine(Models.register()))
         .isZero();
-    assertThat(new Script().then(READ, 1).unknown("b", 5, write(1)).culprit(Models.register()))
+    assertThat(
+            new HistoryBuilder()
+                .then(READ, 1)
+                .unknown("b", 5, write(1))
+                .violatingLine(Models.register()))
         .isEqualTo(1);
-    Script late = new Script().unknown("b", 0, write(1)).then(write(2), null).then(READ, 1);
-    assertThat(late.culprit(Models.register())).isZero();
-    assertThat(late.then(write(2), null).then(READ, 1).culprit(Models.register())).isEqualTo(5);
+    HistoryBuilder late =
+        new HistoryBuilder().unknown("b", 0, write(1)).then(write(2), null).then(READ, 1);
+    assertThat(late.violatingLine(Models.register())).isZero();
+    assertThat(late.then(write(2), null).then(READ, 1).violatingLine(Models.register()))
+        .isEqualTo(5);
   }
 
   @Test
   void aFailedCallMustShowNoEffect() {
-    assertThat(new Script().failed("b", 0, 9, write(1)).then(READ, 1).culprit(Models.register()))
+    assertThat(
+            new HistoryBuilder()
+                .failed("b", 0, 9, write(1))
+                .then(READ, 1)
+                .violatingLine(Models.register()))
         .isEqualTo(2);
   }
 
   @Test
   void theViolationThatReturnedFirstIsReportedWithItsState() {
-    Script script =
-        new Script()
+    HistoryBuilder script =
+        new HistoryBuilder()
             .then(write(1).on("x"), null)
             .then(write(2).on("y"), null)
             .then(cas(2, 3).on("y"), false)
@@ -98,8 +119,8 @@ class CheckerTest {
   }
 
   /** No subset of 40 even numbers has an odd sum, but only trying them all would show it. */
-  private static Script subsetSum() {
-    Script script = new Script();
+  private static HistoryBuilder subsetSum() {
+    HistoryBuilder script = new HistoryBuilder();
     for (int i = 1; i <= 40; i++) {
       script.unknown("c" + i, 0, Op.of("add", -(1L << i)));
     }
@@ -122,7 +143,7 @@ class CheckerTest {
     var history = subsetSum().then(READ.on("other"), 5).calls();
     Verdict<Op, Object> verdict =
         Checker.of(Models.counter()).withTimeLimit(Duration.ofMillis(50)).check(history);
-    assertThat(Script.culprit(verdict)).isEqualTo(42);
+    assertThat(HistoryBuilder.violatingLine(verdict)).isEqualTo(42);
   }
 
   @Test

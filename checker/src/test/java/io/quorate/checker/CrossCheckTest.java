@@ -15,14 +15,14 @@ class CrossCheckTest {
 
   @ParameterizedTest
   @EnumSource
-  void agreesWithTheNaiveCheckerOnVerdictAndCulprit(Subject subject) {
+  void agreesWithTheNaiveCheckerOnVerdictAndCulprit(SampleType type) {
     for (Consistency consistency : Consistency.values()) {
       int violations = 0;
       for (int seed = 0; seed < SEEDS; seed++) {
-        List<Call<Op, Object>> history = damaged(subject, seed, 5 + seed / 2 % 4);
+        List<Call<Op, Object>> history = damaged(type, seed, 5 + seed / 2 % 4);
         Verdict<Op, Object> verdict =
-            Checker.of(subject.model).withConsistency(consistency).check(history);
-        var naive = new NaiveChecker<>(subject.model, consistency, history);
+            Checker.of(type.model).withConsistency(consistency).check(history);
+        var naive = new NaiveChecker<>(type.model, consistency, history);
         long found = NaiveChecker.CONSISTENT;
         if (!verdict.isConsistent()) {
           var impasse = ((Verdict.Violation<Op, Object>) verdict).impasse();
@@ -44,10 +44,10 @@ class CrossCheckTest {
 
   @ParameterizedTest
   @EnumSource
-  void acceptsWhatARealObjectDid(Subject subject) {
+  void acceptsWhatARealObjectDid(SampleType type) {
     for (int seed = 0; seed < SEEDS; seed++) {
-      var history = new Workload(subject, 30, 4, 2, 4, 0.08).run(seed);
-      assertThat(Checker.of(subject.model).check(history))
+      var history = new HistoryGenerator(type, 30, 4, 2, 4, 0.08).run(seed);
+      assertThat(Checker.of(type.model).check(history))
           .as("seed %d", seed)
           .isInstanceOf(Verdict.Consistent.class);
     }
@@ -56,12 +56,12 @@ class CrossCheckTest {
   /** Small histories reach the breadth-first search only when the other one runs out of memory. */
   @ParameterizedTest
   @EnumSource
-  void scarceMemoryNeverChangesAVerdict(Subject subject) {
+  void scarceMemoryNeverChangesAVerdict(SampleType type) {
     int decided = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
-      var history = damaged(subject, seed, 20);
+      var history = damaged(type, seed, 20);
       var checker =
-          Checker.of(subject.model).withConsistency(List.of(Consistency.values()).get(seed % 3));
+          Checker.of(type.model).withConsistency(List.of(Consistency.values()).get(seed % 3));
       var scarce = checker.withMemoryLimit(1_500 + 500 * (seed % 11)).check(history);
       if (!(scarce instanceof Verdict.Undecided)) {
         var ample = checker.check(history);
@@ -69,7 +69,9 @@ class CrossCheckTest {
         if (scarce instanceof Verdict.Violation<Op, Object> violation
             && violation.pinpointed()
             && seed % 2 == 0) {
-          assertThat(Script.culprit(scarce)).as("seed %d", seed).isEqualTo(Script.culprit(ample));
+          assertThat(HistoryBuilder.violatingLine(scarce))
+              .as("seed %d", seed)
+              .isEqualTo(HistoryBuilder.violatingLine(ample));
         }
         decided++;
       }
@@ -80,17 +82,17 @@ class CrossCheckTest {
   /**
    * Swaps outputs, drops a call, and coarsens the clock so that times tie. Even seeds have one key.
    */
-  private static List<Call<Op, Object>> damaged(Subject subject, int seed, int size) {
+  private static List<Call<Op, Object>> damaged(SampleType type, int seed, int size) {
     Random random = new Random(seed * 7_919L);
 
     var history =
-        new Workload(subject, size, 2 + random.nextInt(3), 1 + seed % 2, 3, 0.1).run(seed);
+        new HistoryGenerator(type, size, 2 + random.nextInt(3), 1 + seed % 2, 3, 0.1).run(seed);
     for (int i = 0; i < 6; i++) {
       int index = random.nextInt(size);
       Call<Op, Object> donor = history.get(random.nextInt(size));
       if (donor.outcome() == Outcome.OK
           && donor.input().name().equals(history.get(index).input().name())) {
-        history = Workload.withOutput(history, index, donor.output());
+        history = HistoryGenerator.withOutput(history, index, donor.output());
       }
     }
     int tick = 1 + random.nextInt(2);

@@ -59,7 +59,7 @@ class FormatsTest {
        {"process": 0, "type": "invoke", "f": "read"},
        {"process": 0, "type": "ok", "f": "read", "value": 2}]
       """;
-  private static final String MARK = Character.toString(0xFEFF);
+  private static final String BYTE_ORDER_MARK = Character.toString(0xFEFF);
 
   private static List<Call<Op, Object>> read(byte[] bytes) throws IOException {
     return Histories.read(new ByteArrayInputStream(bytes), "h");
@@ -69,7 +69,7 @@ class FormatsTest {
     return read(text.getBytes(UTF_8));
   }
 
-  private static List<String> spell(List<Call<Op, Object>> calls) {
+  private static List<String> describe(List<Call<Op, Object>> calls) {
     return calls.stream()
         .map(call -> call.toString().replaceFirst("line \\d+, client ", ""))
         .toList();
@@ -94,9 +94,9 @@ class FormatsTest {
     for (String text :
         List.of(sample, padded, sample.replace("\n", "\r\n"), sample.replace('\n', '\r'))) {
       for (String charset : List.of("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE")) {
-        for (String mark : List.of("", MARK)) {
+        for (String mark : List.of("", BYTE_ORDER_MARK)) {
           var calls = read((mark + text).getBytes(Charset.forName(charset)));
-          assertThat(spell(calls))
+          assertThat(describe(calls))
               .containsExactly("0: write(\"é\")", "1: cas([\"é\", 2]) -> ?", "0: read() -> 2");
           assertThat(calls).extracting(Call::start).containsExactly(0L, 1L, 4L);
         }
@@ -106,12 +106,13 @@ class FormatsTest {
 
   @Test
   void keysComeFromTheKeyFieldOrFromPlainTuples() throws IOException {
-    assertThat(spell(read("{:process 0 :type :invoke :f :put :key \"k\" :value 1}")))
+    assertThat(describe(read("{:process 0 :type :invoke :f :put :key \"k\" :value 1}")))
         .containsExactly("0: put(\"k\", 1) -> ?");
-    assertThat(spell(read("0 :invoke :write [7 1]\n1 :invoke :read [8 nil]\n1 :ok :read [8 3]")))
+    assertThat(describe(read("0 :invoke :write [7 1]\n1 :invoke :read [8 nil]\n1 :ok :read [8 3]")))
         .containsExactly("0: write(7, 1) -> ?", "1: read(8) -> 3");
-    assertThat(spell(read("0 :invoke :cas [7 [1 2]]"))).containsExactly("0: cas(7, [1, 2]) -> ?");
-    assertThat(spell(read("0 :invoke :write [7 1]\n1 :invoke :read nil\n1 :ok :read [7 1]")))
+    assertThat(describe(read("0 :invoke :cas [7 [1 2]]")))
+        .containsExactly("0: cas(7, [1, 2]) -> ?");
+    assertThat(describe(read("0 :invoke :write [7 1]\n1 :invoke :read nil\n1 :ok :read [7 1]")))
         .containsExactly("0: write([7, 1]) -> ?", "1: read() -> [7, 1]");
   }
 
@@ -122,7 +123,7 @@ class FormatsTest {
         #my_test.v2.Op{:process 0 :type :invoke :f :write :error #object[Foo 0x1f "x"]
          :value [1/3 ##-Inf #:a{:b 1N :_/c 2.50M :d/e \\f} #_ #_ 1 2 #{nil}]}
         """;
-    assertThat(spell(read(event)))
+    assertThat(describe(read(event)))
         .containsExactly(
             "0: write([\"1/3\", -Infinity, {\":a/b\": 1, \":c\": 2.5, \":d/e\": f}, {null}]) -> ?");
   }
@@ -217,8 +218,8 @@ class FormatsTest {
 
   @Test
   void whatIsWrittenReadsBackTheSame(@TempDir Path folder) throws IOException {
-    for (Subject subject : Subject.values()) {
-      var history = new Workload(subject, 50, 3, 2, 5, 0.1).run(1);
+    for (SampleType type : SampleType.values()) {
+      var history = new HistoryGenerator(type, 50, 3, 2, 5, 0.1).run(1);
       Histories.writeJsonLines(folder.resolve("h"), history);
       assertThat(Histories.read(folder.resolve("h"))).isEqualTo(history);
     }

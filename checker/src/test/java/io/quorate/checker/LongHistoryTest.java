@@ -20,44 +20,46 @@ class LongHistoryTest {
     "QUEUE,       2000,  4, 0.002",
     "STACK,       2000,  4, 0"
   })
-  void oneBusyKeyIsDecidedInLittleMemory(Subject subject, int calls, int clients, double mishaps) {
-    var history = new Workload(subject, calls, clients, 1, Integer.MAX_VALUE, mishaps).run(1);
-    assertThat(Checker.of(subject.model).withMemoryLimit(MEMORY).check(history))
+  void oneBusyKeyIsDecidedInLittleMemory(
+      SampleType type, int calls, int clients, double timeoutShare) {
+    var history =
+        new HistoryGenerator(type, calls, clients, 1, Integer.MAX_VALUE, timeoutShare).run(1);
+    assertThat(Checker.of(type.model).withMemoryLimit(MEMORY).check(history))
         .isInstanceOf(Verdict.Consistent.class);
   }
 
   @ParameterizedTest
   @CsvSource({"VERSIONED, 1", "COUNTER, 1", "REGISTER, 4"})
-  void aStaleReadNearTheEndIsNamed(Subject subject, int keys) {
-    var history = new Workload(subject, 10_000, 16, keys, Integer.MAX_VALUE, 0.002).run(2);
+  void aStaleReadNearTheEndIsNamed(SampleType type, int keys) {
+    var history = new HistoryGenerator(type, 10_000, 16, keys, Integer.MAX_VALUE, 0.002).run(2);
     Call<Op, Object> old = firstRead(history.subList(8_000, 9_000));
-    Call<Op, Object> victim = firstRead(history.subList(9_000, 10_000));
-    var stale = Workload.withOutput(history, victim.line() - 1, old.output());
+    Call<Op, Object> staleRead = firstRead(history.subList(9_000, 10_000));
+    var stale = HistoryGenerator.withOutput(history, staleRead.line() - 1, old.output());
 
-    Verdict<Op, Object> verdict = Checker.of(subject.model).withMemoryLimit(MEMORY).check(stale);
+    Verdict<Op, Object> verdict = Checker.of(type.model).withMemoryLimit(MEMORY).check(stale);
 
-    assertThat(Script.culprit(verdict)).isEqualTo(victim.line());
+    assertThat(HistoryBuilder.violatingLine(verdict)).isEqualTo(staleRead.line());
   }
 
   @ParameterizedTest
   @CsvSource({"VERSIONED", "COUNTER", "REGISTER"})
-  void crashesThatHideEveryOpenCallAreDecided(Subject subject) {
+  void crashesThatHideEveryOpenCallAreDecided(SampleType type) {
     var history =
-        new Workload(subject, 10_000, 16, 1, Integer.MAX_VALUE, 0.001)
+        new HistoryGenerator(type, 10_000, 16, 1, Integer.MAX_VALUE, 0.001)
             .run(3).stream()
                 .map(call -> call.start() / 5_000 == call.end() / 5_000 ? call : unanswered(call))
                 .toList();
     assertThat(history)
         .filteredOn(call -> call.outcome() == Outcome.UNKNOWN)
         .hasSizeGreaterThan(36);
-    assertThat(Checker.of(subject.model).withMemoryLimit(MEMORY).check(history))
+    assertThat(Checker.of(type.model).withMemoryLimit(MEMORY).check(history))
         .isInstanceOf(Verdict.Consistent.class);
   }
 
   @Test
   void clientsThatLagBehindAreSequentiallyConsistent() {
     var skewed =
-        new Workload(Subject.REGISTER, 1_000, 5, 2, Integer.MAX_VALUE, 0.002)
+        new HistoryGenerator(SampleType.REGISTER, 1_000, 5, 2, Integer.MAX_VALUE, 0.002)
             .run(1).stream()
                 .map(call -> delayed(call, 10L * Integer.parseInt(call.client())))
                 .toList();

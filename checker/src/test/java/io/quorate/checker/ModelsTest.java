@@ -1,25 +1,25 @@
 package io.quorate.checker;
 
-import static io.quorate.checker.Script.cas;
+import static io.quorate.checker.HistoryBuilder.cas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.quorate.checker.internal.model.Catalogue;
+import io.quorate.checker.internal.model.ModelRegistry;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** In each script only the last call is wrong. */
 class ModelsTest {
-  private static void assertOnlyTheLastIsWrong(String model, Script script) {
-    assertThat(Catalogue.guess(script.calls())).contains(model);
-    assertThat(script.culprit(Catalogue.named(model))).isEqualTo(script.calls().size());
+  private static void assertOnlyTheLastIsWrong(String model, HistoryBuilder script) {
+    assertThat(ModelRegistry.infer(script.calls())).contains(model);
+    assertThat(script.violatingLine(ModelRegistry.named(model))).isEqualTo(script.calls().size());
   }
 
   @Test
   void register() {
     assertOnlyTheLastIsWrong(
         "register",
-        new Script()
+        new HistoryBuilder()
             .then(Op.of("read"), null)
             .then(cas(null, 1), true)
             .then(cas(2, 3), false)
@@ -33,7 +33,7 @@ class ModelsTest {
   void keyValue() {
     assertOnlyTheLastIsWrong(
         "key-value",
-        new Script()
+        new HistoryBuilder()
             .then(Op.of("append", "a").on("k"), null)
             .then(Op.of("append", "b").on("k"), null)
             .then(Op.of("get").on("k"), "ab")
@@ -46,14 +46,17 @@ class ModelsTest {
   void aKeyStartsAsTheEmptyStringWhereNoCallKnowsAbsence() {
     assertOnlyTheLastIsWrong(
         "key-value",
-        new Script().then(Op.of("get"), "").then(Op.of("put", "a"), null).then(Op.of("get"), ""));
+        new HistoryBuilder()
+            .then(Op.of("get"), "")
+            .then(Op.of("put", "a"), null)
+            .then(Op.of("get"), ""));
   }
 
   @Test
   void counter() {
     assertOnlyTheLastIsWrong(
         "counter",
-        new Script()
+        new HistoryBuilder()
             .then(Op.of("add", 5), 5)
             .then(Op.of("add", -2), null)
             .then(Op.of("read"), 3)
@@ -62,19 +65,19 @@ class ModelsTest {
 
   @Test
   void aCounterThatFallsIsNotTakenForOneThatOnlyRises() {
-    Script script =
-        new Script()
+    HistoryBuilder script =
+        new HistoryBuilder()
             .then(Op.of("add", 5), 5)
             .ok("a", 3, 9, Op.of("add", -2), 3)
             .ok("b", 3, 9, Op.of("read"), 3);
-    assertThat(script.culprit(Models.counter())).isZero();
+    assertThat(script.violatingLine(Models.counter())).isZero();
   }
 
   @Test
   void queue() {
     assertOnlyTheLastIsWrong(
         "queue",
-        new Script()
+        new HistoryBuilder()
             .then(Op.of("dequeue"), null)
             .then(Op.of("enqueue", 1), null)
             .then(Op.of("enqueue", 2), null)
@@ -86,7 +89,7 @@ class ModelsTest {
   void stack() {
     assertOnlyTheLastIsWrong(
         "stack",
-        new Script()
+        new HistoryBuilder()
             .then(Op.of("push", 1), null)
             .then(Op.of("push", 2), null)
             .then(Op.of("pop"), 2)
@@ -97,7 +100,7 @@ class ModelsTest {
   void set() {
     assertOnlyTheLastIsWrong(
         "set",
-        new Script()
+        new HistoryBuilder()
             .then(Op.of("add", 1), true)
             .then(Op.of("add", 1), false)
             .then(Op.of("add", 2), null)
@@ -111,7 +114,7 @@ class ModelsTest {
   void mutex() {
     assertOnlyTheLastIsWrong(
         "mutex",
-        new Script()
+        new HistoryBuilder()
             .then(Op.of("acquire"), null)
             .then(Op.of("acquire"), false)
             .then(Op.of("release"), null)
@@ -121,18 +124,21 @@ class ModelsTest {
 
   @Test
   void addsAloneCouldBeACounterOrASet() {
-    assertThat(Catalogue.guess(new Script().then(Op.of("add", 1), null).calls())).isEmpty();
+    assertThat(ModelRegistry.infer(new HistoryBuilder().then(Op.of("add", 1), null).calls()))
+        .isEmpty();
   }
 
   @Test
   void aCallThatMakesNoSenseIsAnErrorEvenAfterAViolation() {
-    Script script = new Script().then(Op.of("read"), 9).then(Op.of("cas", 1).on("k"), true);
-    assertThatThrownBy(() -> script.culprit(Models.register()))
+    HistoryBuilder script =
+        new HistoryBuilder().then(Op.of("read"), 9).then(Op.of("cas", 1).on("k"), true);
+    assertThatThrownBy(() -> script.violatingLine(Models.register()))
         .isInstanceOf(InvalidCallException.class)
         .hasMessage("line 2: in the register model cas takes [expected, new], not 1");
-    assertThatThrownBy(() -> script.culprit(Models.queue()))
+    assertThatThrownBy(() -> script.violatingLine(Models.queue()))
         .hasMessage("line 1: the queue model has no operation \"read\", only enqueue, dequeue");
-    assertThatThrownBy(() -> Catalogue.guess(new Script().then(Op.of("txn"), 1).calls()))
+    assertThatThrownBy(
+            () -> ModelRegistry.infer(new HistoryBuilder().then(Op.of("txn"), 1).calls()))
         .hasMessageStartingWith(
             "line 1: the operation \"txn\" belongs to none of these models: reg");
   }

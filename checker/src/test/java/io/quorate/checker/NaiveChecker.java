@@ -59,11 +59,11 @@ record NaiveChecker<S>(
         && switch (consistency) {
           case LINEARIZABLE -> true;
           case SEQUENTIAL -> first.client().equals(second.client());
-          case QUIESCENT -> sameKey(first, second) && restsBetween(first, second);
+          case QUIESCENT -> sameKey(first, second) && isQuiescentBetween(first, second);
         };
   }
 
-  private boolean restsBetween(Call<Op, Object> first, Call<Op, Object> second) {
+  private boolean isQuiescentBetween(Call<Op, Object> first, Call<Op, Object> second) {
     for (long time = first.end(); time < second.start(); time++) {
       boolean busy = false;
       for (Call<Op, Object> call : history) {

@@ -23,8 +23,8 @@ class TimelineTest {
   @Test
   void valuesStayText() throws IOException {
     String markup = "\"'></script><img src=x onerror=alert(1)>&lt;{}\u001b[2J";
-    Script script =
-        new Script()
+    HistoryBuilder script =
+        new HistoryBuilder()
             .ok(markup, 0, 1, Op.of("write", markup).on(markup), null)
             .ok(markup, 2, 3, Op.of("read").on(markup), markup + 2);
 
@@ -40,7 +40,7 @@ class TimelineTest {
 
   @Test
   void showsTheNeighbourhoodOfTheViolationOnItsKey() throws IOException {
-    Script script = new Script().unknown("b", 0, Op.of("write", -1));
+    HistoryBuilder script = new HistoryBuilder().unknown("b", 0, Op.of("write", -1));
     for (int i = 0; i < 500; i++) {
       script.then(Op.of("write", i), null).then(Op.of("read").on("other"), null);
     }
@@ -60,8 +60,8 @@ class TimelineTest {
   @Test
   void barsOverlapExactlyWhenTheirCallsDo() throws IOException {
     Op read = Op.of("read");
-    Script script =
-        new Script()
+    HistoryBuilder script =
+        new HistoryBuilder()
             .ok("a", 0, 5, read, null)
             .ok("b", 5, 6, read, null)
             .ok("c", 7, 9_999, read, null);

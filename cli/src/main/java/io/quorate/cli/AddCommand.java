@@ -21,10 +21,10 @@ final class AddCommand extends ClientCommand {
 
   @Override
   public Integer call() {
-    return connected(
+    return withClient(
         quorate -> {
           long total = quorate.counter(key).add(delta);
-          return done(new Json().with("key", key).with("value", total), total);
+          return printResult(new JsonLine().with("key", key).with("value", total), total);
         });
   }
 }

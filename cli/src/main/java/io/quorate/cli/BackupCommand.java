@@ -3,8 +3,8 @@ package io.quorate.cli;
 import io.quorate.cli.internal.backup.Backup;
 import io.quorate.cli.internal.backup.BackupFiles;
 import io.quorate.cli.internal.backup.BackupStreams;
-import io.quorate.cli.internal.backup.Summary;
-import io.quorate.client.internal.Client;
+import io.quorate.cli.internal.backup.BackupSummary;
+import io.quorate.client.internal.QuorateClient;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
@@ -41,8 +41,8 @@ final class BackupCommand extends ClientCommand {
       throw new IllegalArgumentException(
           "standard error goes to the same place as the backup, and its messages would damage it");
     }
-    try (Client client = client()) {
-      Summary backup =
+    try (QuorateClient client = client()) {
+      BackupSummary backup =
           toOutput
               ? BackupStreams.save(client, terminal().checkedOut(), "standard output", this::warn)
               : BackupFiles.save(client, file, this::warn);
@@ -54,17 +54,17 @@ final class BackupCommand extends ClientCommand {
 
   private void warn(String warning) {
     complete &= !warning.startsWith(Backup.LEFT_OUT);
-    terminal().complain("warning: " + warning);
+    terminal().printError("warning: " + warning);
   }
 
-  static Json json(Summary backup) {
-    return new Json()
+  static JsonLine json(BackupSummary backup) {
+    return new JsonLine()
         .with("entries", backup.entries())
         .with("taken_at", backup.takenAt().toString())
         .with("checksum", backup.checksum());
   }
 
-  static String describe(Summary backup) {
+  static String describe(BackupSummary backup) {
     return "%s %s as of %s, with checksum %s."
         .formatted(
             backup.entries(),

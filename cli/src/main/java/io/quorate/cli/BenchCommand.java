@@ -3,15 +3,15 @@ package io.quorate.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.quorate.bench.Benchmark;
-import io.quorate.bench.Options;
-import io.quorate.bench.result.Contender;
-import io.quorate.bench.systems.Routing;
-import io.quorate.bench.systems.Site;
-import io.quorate.bench.workload.Sizes;
-import io.quorate.bench.workload.Timing;
+import io.quorate.bench.BenchmarkOptions;
+import io.quorate.bench.result.SystemUnderTest;
+import io.quorate.bench.systems.GatewayRouting;
+import io.quorate.bench.systems.RunEnvironment;
 import io.quorate.bench.workload.Workload;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.bench.workload.WorkloadSizes;
+import io.quorate.bench.workload.WorkloadTiming;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.Strings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -87,7 +87,7 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--delay",
       paramLabel = "TIME",
-      converter = Durations.BareMillis.class,
+      converter = DurationParser.BareMillis.class,
       description =
           "Delay every link by this much in each direction. A bare number is milliseconds.")
   Duration delay = Duration.ZERO;
@@ -156,7 +156,8 @@ final class BenchCommand extends Subcommand {
     // Losing nodes is part of the plan here, and the clients' complaints would bury the results.
     System.setProperty("org.slf4j.simpleLogger.log.org.apache.zookeeper", "off");
     System.setProperty("org.slf4j.simpleLogger.log.org.apache.curator", "off");
-    boolean sound = Benchmark.run(options(), terminal().out(), terminal().interactive()).sound();
+    boolean sound =
+        Benchmark.run(options(), terminal().out(), terminal().interactive()).allPassed();
     return sound ? ExitStatus.DONE : ExitStatus.NO;
   }
 
@@ -172,7 +173,7 @@ final class BenchCommand extends Subcommand {
     return options;
   }
 
-  private Options options() {
+  private BenchmarkOptions options() {
     if (!delay.equals(Duration.ofMillis(delay.toMillis()))) {
       throw new IllegalArgumentException("--delay must be whole milliseconds");
     }
@@ -184,26 +185,29 @@ final class BenchCommand extends Subcommand {
     if (quick) {
       usual.removeAll(Set.of(Workload.YCSB_B, Workload.YCSB_F, Workload.SCALE));
     }
-    return new Options(
+    return new BenchmarkOptions(
         "quorate " + String.join(" ", parsed.originalArgs()),
         chosen(
             systems,
-            Contender.class,
-            running ? Options.WITH_ENDPOINTS : EnumSet.allOf(Contender.class)),
+            SystemUnderTest.class,
+            running
+                ? BenchmarkOptions.SYSTEMS_FOR_ENDPOINTS
+                : EnumSet.allOf(SystemUnderTest.class)),
         chosen(workloads, Workload.class, usual),
-        new Sizes(
+        new WorkloadSizes(
             requireNonNullElse(keys, quick ? 1000 : 10_000),
             inFlight,
             requireNonNullElse(clients, quick ? List.of(1, 8) : List.of(1, 4, 16, 64)),
             requireNonNullElse(contenders, quick ? List.of(1, 8) : List.of(1, 2, 4, 8, 16)),
             rate),
-        new Timing(
+        new WorkloadTiming(
             requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 4 : 180)),
             requireNonNullElse(phase, Duration.ofMillis(quick ? 400 : 1500)),
             requireNonNullElse(repeats, quick ? 1 : 3)),
         !quick,
         capacityKeys,
-        new Site(jvmOptions(), delay, named(routing, Routing.class), Main.class.getName()),
+        new RunEnvironment(
+            jvmOptions(), delay, named(routing, GatewayRouting.class), Main.class.getName()),
         running ? Address.parseAll(String.valueOf(endpoints)) : List.of(),
         out);
   }
@@ -221,7 +225,7 @@ final class BenchCommand extends Subcommand {
         all.stream().map(e -> e.name().toLowerCase(Locale.ROOT).replace('_', '-')).toList();
     if (!names.contains(name)) {
       throw new IllegalArgumentException(
-          Text.quote(name) + " is none of " + String.join(", ", names));
+          Strings.quote(name) + " is none of " + String.join(", ", names));
     }
     return all.get(names.indexOf(name));
   }

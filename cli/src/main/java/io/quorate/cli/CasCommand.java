@@ -1,7 +1,7 @@
 package io.quorate.cli;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,25 +30,29 @@ final class CasCommand extends ClientCommand {
       description = "Default: standard input.")
   @Nullable String value;
 
-  @Mixin Expiry expiry;
-  @Mixin Guard guard;
+  @Mixin TtlFlag ttlFlag;
+  @Mixin FencingTokenFlag fencingTokenFlag;
 
   @Override
   public Integer call() {
     byte[] bytes = valueFrom(value);
-    return connected(
-        quorate -> print(expiry.on(guard.keyValue(quorate)).compareAndSet(key, version, bytes)));
+    return withClient(
+        quorate ->
+            print(
+                ttlFlag
+                    .applyTo(fencingTokenFlag.keyValue(quorate))
+                    .compareAndSet(key, version, bytes)));
   }
 
   private int print(KeyValue.CasResult result) {
-    Json object =
-        new Json()
+    JsonLine object =
+        new JsonLine()
             .with("key", key)
             .with("succeeded", result.succeeded())
             .with("version", result.version());
     String found = result.version() == 0 ? "absent" : "at version " + result.version();
     return result.succeeded()
-        ? done(object, result.version())
-        : no(object, "compare failed: " + Text.quote(key) + " is " + found);
+        ? printResult(object, result.version())
+        : printNegative(object, "compare failed: " + Strings.quote(key) + " is " + found);
   }
 }

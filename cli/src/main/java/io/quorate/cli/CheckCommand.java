@@ -10,9 +10,9 @@ import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.InvalidCallException;
 import io.quorate.checker.Op;
 import io.quorate.checker.Verdict;
-import io.quorate.checker.internal.format.Formats;
-import io.quorate.checker.internal.format.Source;
-import io.quorate.checker.internal.model.Catalogue;
+import io.quorate.checker.internal.format.HistoryReader;
+import io.quorate.checker.internal.format.HistoryText;
+import io.quorate.checker.internal.model.ModelRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -97,7 +97,7 @@ final class CheckCommand extends Subcommand {
   @Option(
       names = "--memory-limit",
       paramLabel = "SIZE",
-      converter = Sizes.class,
+      converter = ByteSizeConverter.class,
       description = "For the search. Default: 1g, and at most half of the heap.")
   long memoryLimit = 1L << 30;
 
@@ -112,7 +112,7 @@ final class CheckCommand extends Subcommand {
     CheckReport report = new CheckReport(terminal(), json);
     Set<Integer> statuses = new HashSet<>();
     for (Path file : files) {
-      statuses.add(checkOrComplain(file, report));
+      statuses.add(checkOrReportError(file, report));
     }
     return Stream.of(ExitStatus.BAD_INPUT, ExitStatus.NO, ExitStatus.UNDECIDED)
         .filter(statuses::contains)
@@ -121,13 +121,13 @@ final class CheckCommand extends Subcommand {
   }
 
   private Checker<Op, Object> checker(String name) {
-    return Checker.of(Catalogue.named(name))
+    return Checker.of(ModelRegistry.named(name))
         .withConsistency(consistency)
         .withTimeLimit(timeLimit)
         .withMemoryLimit(memoryLimit);
   }
 
-  private int checkOrComplain(Path file, CheckReport report) {
+  private int checkOrReportError(Path file, CheckReport report) {
     try {
       return check(file, report);
     } catch (HistoryFormatException e) {
@@ -146,11 +146,12 @@ final class CheckCommand extends Subcommand {
 
   private int check(Path file, CheckReport report) throws IOException, TimeoutException {
     // The clock starts once the text is here, since a pipe's writer may still be running its test.
-    Source source = load(file);
+    HistoryText source = load(file);
     long start = System.nanoTime();
     Duration allowed = timeLimit.plus(GRACE);
-    List<Call<Op, Object>> history = TimeLimit.call(allowed, () -> Formats.read(source, failedCas));
-    String name = model != null ? model : Catalogue.guess(history).orElse(null);
+    List<Call<Op, Object>> history =
+        TimeLimit.call(allowed, () -> HistoryReader.read(source, failedCas));
+    String name = model != null ? model : ModelRegistry.infer(history).orElse(null);
     if (name == null) {
       return report.error(file, file + ": several models fit these calls; choose one with --model");
     }
@@ -169,19 +170,19 @@ final class CheckCommand extends Subcommand {
       try {
         Histories.writeHtml(pageFor(file, html), file.toString(), history, verdict);
       } catch (IOException e) {
-        terminal().complain("cannot write " + html + ": " + reason(e));
+        terminal().printError("cannot write " + html + ": " + reason(e));
         return ExitStatus.BAD_INPUT;
       }
     }
     return status;
   }
 
-  private Source load(Path file) throws IOException {
+  private HistoryText load(Path file) throws IOException {
     if (file.toString().equals("-")) {
-      return Source.read(terminal().in(), "-");
+      return HistoryText.read(terminal().in(), "-");
     }
     try (InputStream in = Files.newInputStream(file)) {
-      return Source.read(in, file.toString());
+      return HistoryText.read(in, file.toString());
     }
   }
 

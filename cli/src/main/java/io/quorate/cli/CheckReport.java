@@ -5,7 +5,7 @@ import io.quorate.checker.Consistency;
 import io.quorate.checker.Op;
 import io.quorate.checker.Outcome;
 import io.quorate.checker.Verdict;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +15,7 @@ record CheckReport(Terminal terminal, boolean json) {
   int verdict(
       Path file, String model, List<Call<Op, Object>> history, Verdict<Op, Object> verdict) {
     long unknown = history.stream().filter(call -> call.outcome() == Outcome.UNKNOWN).count();
-    Json object = new Json().with("file", file.toString());
+    JsonLine object = new JsonLine().with("file", file.toString());
     int status = ExitStatus.DONE;
     if (verdict instanceof Verdict.Violation<Op, Object> violation) {
       status = ExitStatus.NO;
@@ -42,7 +42,7 @@ record CheckReport(Terminal terminal, boolean json) {
     terminal
         .out()
         .println(
-            Text.escape(file.toString())
+            Strings.escape(file.toString())
                 + ": "
                 + verdict.summary()
                 + " ("
@@ -56,26 +56,26 @@ record CheckReport(Terminal terminal, boolean json) {
 
   /** The time ran out while the file was being read, or in a step of the search that was long. */
   int outOfTime(Path file, Consistency consistency) {
-    Json object =
-        new Json()
+    JsonLine object =
+        new JsonLine()
             .with("file", file.toString())
             .with("verdict", "undecided")
             .with("limit", word(Verdict.Limit.TIME))
             .with("consistency", word(consistency));
-    String text = Text.escape(file.toString()) + ": undecided: the time limit was reached";
+    String text = Strings.escape(file.toString()) + ": undecided: the time limit was reached";
     terminal.out().println(json ? object : text);
     return ExitStatus.UNDECIDED;
   }
 
   int error(Path file, String message) {
     if (json) {
-      terminal.out().println(new Json().with("file", file.toString()).with("error", message));
+      terminal.out().println(new JsonLine().with("file", file.toString()).with("error", message));
     }
-    terminal.complain(message);
+    terminal.printError(message);
     return ExitStatus.BAD_INPUT;
   }
 
-  private static Json add(Json object, Verdict.Impasse<Op, Object> impasse) {
+  private static JsonLine add(JsonLine object, Verdict.Impasse<Op, Object> impasse) {
     Call<Op, Object> call = impasse.call();
     return object
         .with("line", call.line())

@@ -1,12 +1,12 @@
 package io.quorate.cli;
 
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Endpoints;
-import io.quorate.client.internal.runtime.GrpcPlatform;
-import io.quorate.client.internal.runtime.Prober;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.grpc.GrpcClientRuntime;
+import io.quorate.client.internal.grpc.NodeProbe;
 import io.quorate.client.internal.security.Credentials;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.Endpoints;
 import io.quorate.construction.internal.cell.Limits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -30,34 +30,35 @@ abstract class ClientCommand extends Subcommand {
       names = "--timeout",
       paramLabel = "TIME",
       description = "The deadline of each call, such as 500ms. Also QUORATE_TIMEOUT. Default: 5s.")
-  Duration timeout = Client.DEFAULT_TIMEOUT;
+  Duration timeout = QuorateClient.DEFAULT_TIMEOUT;
 
   @Option(names = "--json", description = "Print one JSON object for each line.")
   boolean json;
 
-  @Mixin ClientSecurity security = new ClientSecurity();
+  @Mixin ClientSecurityFlags security = new ClientSecurityFlags();
 
   private @Nullable Credentials credentials;
 
   /** Runs the calls with a client of their own, and returns their exit status. */
-  final int connected(ToIntFunction<Quorate> calls) {
+  final int withClient(ToIntFunction<Quorate> calls) {
     try (Quorate quorate = client()) {
       return calls.applyAsInt(quorate);
     }
   }
 
   /** A new client with the user's credentials, which the caller closes. */
-  final Client client() {
+  final QuorateClient client() {
     List<Address> addresses = Address.parseAll(endpoints);
-    Client.checkTimeout(timeout);
-    return Client.open(
-            GrpcPlatform.withOwnThreads(GrpcPlatform.defaultCacheBytes(), credentials()), addresses)
+    QuorateClient.checkTimeout(timeout);
+    return QuorateClient.open(
+            GrpcClientRuntime.withOwnThreads(GrpcClientRuntime.defaultCacheBytes(), credentials()),
+            addresses)
         .withTimeout(timeout);
   }
 
   /** A new prober with the user's credentials, which the caller closes. */
-  final Prober prober() {
-    return new Prober(credentials());
+  final NodeProbe prober() {
+    return new NodeProbe(credentials());
   }
 
   /** Made once, because a token may come through a pipe. */
@@ -70,17 +71,17 @@ abstract class ClientCommand extends Subcommand {
   }
 
   /** Prints a result: the object for {@code --json}, and otherwise the plain value. */
-  final int done(Json object, Object plain) {
+  final int printResult(JsonLine object, Object plain) {
     terminal().out().println(json ? object : plain);
     return ExitStatus.DONE;
   }
 
   /** Reports an absent key or a failed compare, and keeps plain standard output empty. */
-  final int no(Json object, String why) {
+  final int printNegative(JsonLine object, String why) {
     if (json) {
       terminal().out().println(object);
     } else {
-      terminal().complain(why);
+      terminal().printError(why);
     }
     return ExitStatus.NO;
   }
@@ -88,7 +89,7 @@ abstract class ClientCommand extends Subcommand {
   /** The value given as an argument, or else all of standard input. */
   final byte[] valueFrom(@Nullable String argument) {
     if (argument != null) {
-      return Arguments.toBytes(argument);
+      return ExactArguments.toBytes(argument);
     }
     try {
       byte[] value = terminal().in().readNBytes(Limits.MAX_VALUE_BYTES + 1);

@@ -1,10 +1,10 @@
 package io.quorate.cli;
 
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Electorate;
-import io.quorate.client.internal.runtime.Prober;
-import io.quorate.client.internal.runtime.Prober.Probe;
+import io.quorate.client.internal.grpc.NodeProbe;
+import io.quorate.client.internal.grpc.NodeProbe.Result;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.VoterSet;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 /** What the nodes of a cluster say of themselves, each asked once. It needs no majority. */
 record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
   /** One member, or one that is about to be. */
-  record Row(Member member, Probe probe, Configuration configuration) {
+  record Row(Member member, Result probe, Configuration configuration) {
     String state() {
       NodeInfo node = probe.node();
       if (node == null) {
@@ -49,7 +49,7 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     boolean votes() {
       NodeInfo node = probe.node();
       return node != null
-          && Electorate.votes(node)
+          && VoterSet.votes(node)
           && node.getIncarnation() == member.getIncarnation();
     }
 
@@ -70,11 +70,11 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     }
   }
 
-  static ClusterView of(Prober prober, List<Address> endpoints, Duration timeout) {
-    Map<Address, CompletableFuture<Probe>> asked = new HashMap<>();
-    Function<Address, CompletableFuture<Probe>> ask =
+  static ClusterView of(NodeProbe prober, List<Address> endpoints, Duration timeout) {
+    Map<Address, CompletableFuture<Result>> asked = new HashMap<>();
+    Function<Address, CompletableFuture<Result>> ask =
         address -> asked.computeIfAbsent(address, a -> prober.describe(a, timeout));
-    List<Probe> probes = new ArrayList<>(all(endpoints.stream(), ask));
+    List<Result> probes = new ArrayList<>(all(endpoints.stream(), ask));
     Configuration configuration = Configuration.getDefaultInstance();
     // An endpoint may be behind, and one of its members know better.
     for (Configuration next = latestOf(probes);
@@ -88,7 +88,7 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     List<Row> rows = new ArrayList<>();
     for (Member member : membersOf(configuration).toList()) {
       // From here a member may answer at an endpoint, and not at the address that its peers use.
-      Probe probe =
+      Result probe =
           probes.stream()
               .filter(p -> p.node() != null && p.node().getIncarnation() == member.getIncarnation())
               .findFirst()
@@ -123,16 +123,16 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     return Address.parse(member.getAddress());
   }
 
-  private static List<Probe> all(
-      Stream<Address> addresses, Function<Address, CompletableFuture<Probe>> ask) {
+  private static List<Result> all(
+      Stream<Address> addresses, Function<Address, CompletableFuture<Result>> ask) {
     return addresses.map(ask).toList().stream().map(CompletableFuture::join).toList();
   }
 
   /** The latest configuration of the cluster that most nodes have; a formed one before others. */
-  private static Configuration latestOf(List<Probe> probes) {
+  private static Configuration latestOf(List<Result> probes) {
     List<Configuration> all =
         probes.stream()
-            .map(Probe::node)
+            .map(Result::node)
             .filter(Objects::nonNull)
             .map(NodeInfo::getConfiguration)
             .toList();
@@ -146,7 +146,7 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
             () ->
                 new UnavailableException(
                     probes.stream()
-                        .map(probe -> probe.address() + ": " + probe.trouble())
+                        .map(probe -> probe.address() + ": " + probe.problem())
                         .collect(Collectors.joining("; ", "no node answered (", ")"))));
   }
 }

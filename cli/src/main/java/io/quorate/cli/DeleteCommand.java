@@ -1,7 +1,7 @@
 package io.quorate.cli;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,22 +23,22 @@ final class DeleteCommand extends ClientCommand {
   @Option(names = "--if-version", paramLabel = "VERSION", description = "Only at this version.")
   @Nullable Long version;
 
-  @Mixin Guard guard;
+  @Mixin FencingTokenFlag fencingTokenFlag;
 
   @Override
   public Integer call() {
-    return connected(quorate -> delete(guard.keyValue(quorate)));
+    return withClient(quorate -> delete(fencingTokenFlag.keyValue(quorate)));
   }
 
   private int delete(KeyValue keyValue) {
     boolean deleted =
         version == null ? keyValue.delete(key) : keyValue.compareAndDelete(key, version);
-    Json object = new Json().with("key", key).with("deleted", deleted);
+    JsonLine object = new JsonLine().with("key", key).with("deleted", deleted);
     if (!deleted) {
-      return no(
+      return printNegative(
           object,
-          Text.quote(key) + (version == null ? " is absent" : " is not at version " + version));
+          Strings.quote(key) + (version == null ? " is absent" : " is not at version " + version));
     }
-    return json ? done(object, "") : ExitStatus.DONE;
+    return json ? printResult(object, "") : ExitStatus.DONE;
   }
 }

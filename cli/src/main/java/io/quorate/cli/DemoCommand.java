@@ -1,7 +1,7 @@
 package io.quorate.cli;
 
-import io.quorate.server.internal.process.ChildProcess;
-import io.quorate.server.internal.process.ProcessCluster;
+import io.quorate.bench.process.ChildProcess;
+import io.quorate.bench.process.ProcessCluster;
 import io.quorate.server.internal.storage.Directories;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,7 +40,7 @@ final class DemoCommand extends Subcommand {
       if (Runtime.getRuntime().removeShutdownHook(cleanUp)) {
         cleanUp.start();
         cleanUp.join();
-        say("Stopped the nodes, and deleted their data.");
+        print("Stopped the nodes, and deleted their data.");
       }
     }
   }
@@ -54,37 +54,37 @@ final class DemoCommand extends Subcommand {
   }
 
   private boolean tour(ProcessCluster cluster) throws InterruptedException {
-    say("Starting three node processes. They hold registers, and none is a leader.");
+    print("Starting three node processes. They hold registers, and none is a leader.");
     cluster.startAll();
-    say("  " + cluster.endpoints());
-    say("");
-    say(CLIENTS + " clients now draw numbers from one dispenser, a Java record that the nodes");
-    say("have never heard of:");
-    say("  dispenser.invoke(d -> Transition.to(new Dispenser(d.next() + 1), d.next()))");
-    say("");
+    print("  " + cluster.endpoints());
+    print("");
+    print(CLIENTS + " clients now draw numbers from one dispenser, a Java record that the nodes");
+    print("have never heard of:");
+    print("  dispenser.invoke(d -> Transition.to(new Dispenser(d.next() + 1), d.next()))");
+    print("");
     DemoLoad load = new DemoLoad(cluster.endpoints(), CLIENTS);
     try (load) {
       load.measure(WARM_UP, () -> {});
-      say("  three nodes up    " + load.measure(PHASE, () -> {}));
+      print("  three nodes up    " + load.measure(PHASE, () -> {}));
       int victim = new SecureRandom().nextInt(cluster.size());
-      say(
+      print(
           "  kill -9 "
               + cluster.id(victim)
               + "        "
               + load.measure(PHASE, () -> cluster.kill(victim)));
     }
     DemoLoad.Audit audit = load.audit();
-    say("");
-    say(
+    print("");
+    print(
         "The clients drew %,d numbers, and the dispenser has counted %,d."
             .formatted(audit.drawn(), audit.counted()));
-    say(
+    print(
         "Failed calls: %d. Lost updates: %d. Doubled updates: %d."
             .formatted(audit.failed(), audit.lost(), audit.doubled()));
     return audit.isClean();
   }
 
-  private void say(String line) {
+  private void print(String line) {
     terminal().out().println(line);
   }
 }

@@ -6,7 +6,7 @@ import io.quorate.client.Codecs;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
 import io.quorate.client.QuorateException;
-import io.quorate.client.internal.runtime.Threads;
+import io.quorate.client.internal.grpc.NamedThreadFactory;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
 import java.time.Duration;
@@ -45,7 +45,7 @@ final class DemoLoad implements AutoCloseable {
   }
 
   private final String endpoints;
-  private final Threads threads = new Threads("demo-client");
+  private final NamedThreadFactory threads = new NamedThreadFactory("demo-client");
   private volatile boolean stopping;
 
   // These are guarded by this.
@@ -98,7 +98,7 @@ final class DemoLoad implements AutoCloseable {
       SharedObject<Dispenser> dispenser = dispenserOf(quorate);
       while (!stopping) {
         try {
-          got(dispenser.invoke(d -> Transition.to(new Dispenser(d.next() + 1), d.next())));
+          recordDraw(dispenser.invoke(d -> Transition.to(new Dispenser(d.next() + 1), d.next())));
         } catch (QuorateException e) {
           synchronized (this) {
             failed++;
@@ -109,7 +109,7 @@ final class DemoLoad implements AutoCloseable {
     }
   }
 
-  private synchronized void got(int number) {
+  private synchronized void recordDraw(int number) {
     long now = System.nanoTime();
     longestPause = Math.max(longestPause, now - lastAnswer);
     lastAnswer = now;

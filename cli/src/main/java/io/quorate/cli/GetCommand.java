@@ -1,7 +1,7 @@
 package io.quorate.cli;
 
 import io.quorate.client.Versioned;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import java.io.PrintStream;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -21,13 +21,13 @@ final class GetCommand extends ClientCommand {
 
   @Override
   public Integer call() {
-    return connected(quorate -> print(quorate.keyValue().get(key)));
+    return withClient(quorate -> print(quorate.keyValue().get(key)));
   }
 
   private int print(Optional<Versioned> found) {
-    Json object = new Json().with("key", key).with("found", found.isPresent());
+    JsonLine object = new JsonLine().with("key", key).with("found", found.isPresent());
     if (found.isEmpty()) {
-      return no(object, Text.quote(key) + " is absent");
+      return printNegative(object, Strings.quote(key) + " is absent");
     }
     PrintStream out = terminal().out();
     if (json) {

@@ -1,7 +1,7 @@
 package io.quorate.cli;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import java.io.PrintStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -20,7 +20,7 @@ final class ListCommand extends ClientCommand {
 
   @Override
   public Integer call() {
-    return connected(
+    return withClient(
         quorate -> {
           PrintStream out = terminal().out();
           quorate
@@ -35,8 +35,8 @@ final class ListCommand extends ClientCommand {
 
   private String lineOf(KeyValue.Entry entry) {
     if (json) {
-      return new Json().with("key", entry.key()).with(entry.versioned()).toString();
+      return new JsonLine().with("key", entry.key()).with(entry.versioned()).toString();
     }
-    return terminal().interactive() ? Text.escape(entry.key()) : entry.key();
+    return terminal().interactive() ? Strings.escape(entry.key()) : entry.key();
   }
 }

@@ -8,8 +8,8 @@ import io.quorate.client.Quorate;
 import io.quorate.client.QuorateException;
 import io.quorate.client.Semaphore;
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.quorum.Text;
-import io.quorate.construction.internal.lease.Terms;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -60,7 +60,7 @@ final class LockCommand extends ClientCommand {
       names = "--lease",
       paramLabel = "TIME",
       description = "How long the lock outlives this process if it dies. Default: 10s.")
-  Duration lease = Terms.DEFAULT_LEASE;
+  Duration lease = LeaseSpec.DEFAULT_LEASE;
 
   @Option(
       names = "--wait",
@@ -76,34 +76,37 @@ final class LockCommand extends ClientCommand {
 
   @Override
   public Integer call() {
-    ProcessTree.checkWords(command);
-    try (Signals signals = new Signals()) {
-      return connected(quorate -> run(quorate, signals));
+    ProcessTree.checkEncodable(command);
+    try (ShutdownSignal signals = new ShutdownSignal()) {
+      return withClient(quorate -> run(quorate, signals));
     }
   }
 
-  private int run(Quorate quorate, Signals signals) {
+  private int run(Quorate quorate, ShutdownSignal signals) {
     Semaphore lock =
         permits == null ? quorate.lock(name, lease) : quorate.semaphore(name, permits, lease);
     Optional<Lease> held;
     try {
       held =
-          signals.interrupting(
+          signals.runInterruptibly(
               () -> wait == null ? Optional.of(lock.acquire()) : lock.tryAcquire(wait));
     } catch (UnavailableException | OutcomeUnknownException e) {
       if (signals.arrived().isDone()) {
         awaitWithdrawal(lock);
       } else {
-        terminal().complain("the command was not run: " + e.getMessage());
+        terminal().printError("the command was not run: " + e.getMessage());
       }
       return ExitStatus.UNAVAILABLE;
     }
     if (held.isEmpty()) {
-      return no(
-          new Json().with("name", name).with("acquired", false), Text.quote(name) + " is held");
+      return printNegative(
+          new JsonLine().with("name", name).with("acquired", false),
+          Strings.quote(name) + " is held");
     }
-    try (Lease ours = held.get()) {
-      return signals.arrived().isDone() ? ExitStatus.NO : signals.exitWith(runUnder(ours, signals));
+    try (Lease acquired = held.get()) {
+      return signals.arrived().isDone()
+          ? ExitStatus.NO
+          : signals.exitWith(runUnder(acquired, signals));
     }
   }
 
@@ -116,30 +119,30 @@ final class LockCommand extends ClientCommand {
     }
   }
 
-  private int runUnder(Lease held, Signals signals) {
+  private int runUnder(Lease held, ShutdownSignal signals) {
     ProcessTree tree;
     try {
       tree = ProcessTree.start(command, "QUORATE_FENCING_TOKEN", Long.toString(held.token()));
     } catch (IOException e) {
       String why = String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage());
-      terminal().complain("cannot run " + Text.quote(command.get(0)) + ": " + why);
+      terminal().printError("cannot run " + Strings.quote(command.get(0)) + ": " + why);
       return CANNOT_RUN;
     }
     tree.awaitExitOr(CompletableFuture.anyOf(held.lost(), signals.arrived()));
     if (signals.arrived().isDone() || !held.isHeld()) {
       // We hear of a loss a fifth of a lease early. Half of that is the command's.
-      long lastChance = lease.toNanos() / 10;
+      long killDelayNanos = lease.toNanos() / 10;
       CompletableFuture<Object> force =
           held.lost()
               .thenApplyAsync(
-                  why -> why, CompletableFuture.delayedExecutor(lastChance, NANOSECONDS));
+                  why -> why, CompletableFuture.delayedExecutor(killDelayNanos, NANOSECONDS));
       tree.stop(force.completeOnTimeout(true, GRACE_AFTER_SIGNAL.toNanos(), NANOSECONDS));
     }
     if (held.isHeld()) {
       return tree.status();
     }
     terminal()
-        .complain(Text.quote(name) + " was lost while the command ran: " + held.lost().join());
+        .printError(Strings.quote(name) + " was lost while the command ran: " + held.lost().join());
     return ExitStatus.UNKNOWN;
   }
 

@@ -60,7 +60,7 @@ public final class Main {
 
   public static void main(String[] args) {
     routeLogs();
-    System.exit(run(Terminal.system(), Arguments.exact(args)));
+    System.exit(run(Terminal.system(), ExactArguments.exact(args)));
   }
 
   /** gRPC logs through java.util.logging. */
@@ -72,7 +72,7 @@ public final class Main {
   static int run(Terminal terminal, String... args) {
     int status = parser(terminal, args).execute(args);
     if (terminal.out().checkError() && status == ExitStatus.DONE) {
-      terminal.complain("cannot write to standard output");
+      terminal.printError("cannot write to standard output");
       return ExitStatus.FAULT;
     }
     return status;
@@ -95,11 +95,11 @@ public final class Main {
         .setPosixClusteredShortOptionsAllowed(false) // Otherwise -hello would ask for help.
         .setInterpolateVariables(false) // Otherwise $$ and ${...} in our variables would expand.
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .registerConverter(Duration.class, Durations::parse)
+        .registerConverter(Duration.class, DurationParser::parse)
         .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))
         .setOut(new PrintWriter(terminal.out(), true, UTF_8))
         .setErr(new PrintWriter(terminal.err(), true, UTF_8))
-        .setParameterExceptionHandler((e, words) -> Usage.report(terminal, e, words))
+        .setParameterExceptionHandler((e, words) -> UsageErrors.report(terminal, e, words))
         .setExecutionStrategy(Main::execute)
         .setExecutionExceptionHandler((e, command, parsed) -> failed(terminal, e));
   }
@@ -109,7 +109,7 @@ public final class Main {
   }
 
   private static int execute(ParseResult parsed) {
-    Usage.refuseHelpBesideArguments(parsed);
+    UsageErrors.refuseHelpBesideArguments(parsed);
     return new CommandLine.RunLast().execute(parsed);
   }
 
@@ -119,7 +119,7 @@ public final class Main {
     if (status == ExitStatus.FAULT) {
       cause.printStackTrace(terminal.err());
     } else {
-      terminal.complain(String.valueOf(cause.getMessage()));
+      terminal.printError(String.valueOf(cause.getMessage()));
     }
     return status;
   }

@@ -1,10 +1,10 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.members.Amendment;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Text;
-import io.quorate.client.internal.runtime.Prober;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.admin.MembershipChange;
+import io.quorate.client.internal.grpc.NodeProbe;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.Strings;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import java.util.List;
 import java.util.Map;
@@ -38,22 +38,22 @@ final class MemberCommand {
   static final class Show extends ClientCommand {
     @Override
     public Integer call() {
-      Client.checkTimeout(timeout);
-      try (Prober prober = prober()) {
+      QuorateClient.checkTimeout(timeout);
+      try (NodeProbe prober = prober()) {
         ClusterView view = ClusterView.of(prober, Address.parseAll(endpoints), timeout);
         for (ClusterView.Row row : view.rows()) {
           Member member = row.member();
-          done(
-              new Json()
+          printResult(
+              new JsonLine()
                   .with("id", member.getId())
                   .with("address", member.getAddress())
                   .with("role", row.role())
                   .with("epoch", view.configuration().getEpoch()),
-              Text.escape(
+              Strings.escape(
                   "%-8s %-21s %s".formatted(member.getId(), member.getAddress(), row.role())));
         }
         if (!view.hasMajority()) {
-          terminal().complain("no majority answers, so this list may be out of date");
+          terminal().printError("no majority answers, so this list may be out of date");
           return ExitStatus.UNAVAILABLE;
         }
         return ExitStatus.DONE;
@@ -67,13 +67,13 @@ final class MemberCommand {
           "Add nodes. Start each first, with an empty directory and a --cluster that names it and"
               + " the members.",
       footer = {"%nExample:", "  quorate member add n4=db4:7401 n5=db5:7401"})
-  static final class Add extends ChangeCommand {
+  static final class Add extends MemberChangeCommand {
     @Parameters(arity = "1..*", paramLabel = "ID=HOST:PORT", description = "The nodes to add.")
     List<String> nodes;
 
     @Override
-    Amendment amendment() {
-      return new Amendment(Set.of(), nodesIn(String.join(",", nodes)));
+    MembershipChange change() {
+      return new MembershipChange(Set.of(), nodesIn(String.join(",", nodes)));
     }
   }
 
@@ -81,13 +81,13 @@ final class MemberCommand {
       name = "remove",
       description = "Remove members, running or not. Stop them afterwards, and delete their data.",
       footer = {"%nExample:", "  quorate member remove n4 n5"})
-  static final class Remove extends ChangeCommand {
+  static final class Remove extends MemberChangeCommand {
     @Parameters(arity = "1..*", paramLabel = "ID", description = "The members to remove.")
     List<String> ids;
 
     @Override
-    Amendment amendment() {
-      return new Amendment(new TreeSet<>(ids), Map.of());
+    MembershipChange change() {
+      return new MembershipChange(new TreeSet<>(ids), Map.of());
     }
   }
 
@@ -95,7 +95,7 @@ final class MemberCommand {
       name = "replace",
       description = "Remove a member and add a node, in one change. They may have the same id.",
       footer = {"%nExample:", "  quorate member replace n3 n4=db4:7401"})
-  static final class Replace extends ChangeCommand {
+  static final class Replace extends MemberChangeCommand {
     @Parameters(index = "0", paramLabel = "ID", description = "The member to remove.")
     String id;
 
@@ -103,8 +103,8 @@ final class MemberCommand {
     String node;
 
     @Override
-    Amendment amendment() {
-      return new Amendment(Set.of(id), nodesIn(node));
+    MembershipChange change() {
+      return new MembershipChange(Set.of(id), nodesIn(node));
     }
   }
 }

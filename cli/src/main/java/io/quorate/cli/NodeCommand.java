@@ -1,11 +1,11 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.runtime.Threads;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.steward.Upkeep;
+import io.quorate.client.internal.grpc.NamedThreadFactory;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.server.internal.node.BackgroundTasks;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -57,7 +57,7 @@ final class NodeCommand extends Subcommand {
       description = "Where to serve /metrics, /livez and /readyz. Default: nowhere.")
   @Nullable String http;
 
-  @Mixin NodeSecurity security = new NodeSecurity();
+  @Mixin NodeSecurityFlags security = new NodeSecurityFlags();
 
   @Option(
       names = "--insecure",
@@ -71,7 +71,7 @@ final class NodeCommand extends Subcommand {
 
   /** For tests. Under the default, a slow call on a deleted object can end as unknown. */
   @Option(names = "--forget-after", hidden = true)
-  Duration grace = Upkeep.DEFAULT_GRACE;
+  Duration grace = BackgroundTasks.DEFAULT_GRACE;
 
   @Override
   public Integer call() {
@@ -91,9 +91,9 @@ final class NodeCommand extends Subcommand {
     }
     Node node = Node.start(options);
     if (exitWithStdin) {
-      new Threads("quorate-stdin").newThread(() -> closeAtEndOfInput(node)).start();
+      new NamedThreadFactory("quorate-stdin").newThread(() -> closeAtEndOfInput(node)).start();
     }
-    return Lifetime.await(node.ended(), node::close);
+    return ServerLifetime.await(node.ended(), node::close);
   }
 
   /**

@@ -2,7 +2,7 @@ package io.quorate.cli;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.LinkedHashSet;
@@ -15,27 +15,27 @@ import java.util.concurrent.TimeoutException;
 /** A user's command, on this process's own streams, and the processes that it starts. */
 final class ProcessTree {
   /** A process whose parent has died is nobody's descendant, so we note them as they appear. */
-  private static final long CENSUS_MILLIS = 500;
+  private static final long SCAN_INTERVAL_MILLIS = 500;
 
   private static final long EXIT_POLL_MILLIS = 10;
 
   private final Process root;
 
   /** Parents come first, so that none goes on to its next step when a child is stopped. */
-  private final Set<ProcessHandle> members = new LinkedHashSet<>();
+  private final Set<ProcessHandle> processes = new LinkedHashSet<>();
 
   private ProcessTree(Process root) {
     this.root = root;
-    members.add(root.toHandle());
+    processes.add(root.toHandle());
   }
 
   /** The JVM would silently put a question mark for whatever its encoding lacks. */
-  static void checkWords(List<String> command) {
+  static void checkEncodable(List<String> command) {
     Charset charset = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
     for (String word : command) {
       if (!charset.newEncoder().canEncode(word)) {
         throw new IllegalArgumentException(
-            "cannot pass on " + Text.quote(word) + ": it is not valid " + charset);
+            "cannot pass on " + Strings.quote(word) + ": it is not valid " + charset);
       }
     }
   }
@@ -48,20 +48,20 @@ final class ProcessTree {
 
   void awaitExitOr(CompletableFuture<?> other) {
     CompletableFuture<?> either = CompletableFuture.anyOf(root.onExit(), other);
-    while (!await(either, CENSUS_MILLIS)) {
-      census();
+    while (!await(either, SCAN_INTERVAL_MILLIS)) {
+      scanDescendants();
     }
   }
 
   /** Sends SIGTERM to all, and SIGKILL to those that are left when {@code force} completes. */
   void stop(CompletableFuture<?> force) {
-    census();
-    members.forEach(ProcessHandle::destroy);
-    while (!members.isEmpty() && !await(force, EXIT_POLL_MILLIS)) {
-      census();
+    scanDescendants();
+    processes.forEach(ProcessHandle::destroy);
+    while (!processes.isEmpty() && !await(force, EXIT_POLL_MILLIS)) {
+      scanDescendants();
     }
-    census();
-    members.forEach(ProcessHandle::destroyForcibly);
+    scanDescendants();
+    processes.forEach(ProcessHandle::destroyForcibly);
   }
 
   /** Waits for the command. One that a signal ended has 128 plus the signal's number. */
@@ -69,15 +69,15 @@ final class ProcessTree {
     return root.onExit().join().exitValue();
   }
 
-  private void census() {
-    members.removeIf(member -> !member.isAlive());
+  private void scanDescendants() {
+    processes.removeIf(process -> !process.isAlive());
     Set<ProcessHandle> found = new LinkedHashSet<>();
-    for (ProcessHandle member : members) {
-      if (!found.contains(member)) {
-        member.descendants().forEach(found::add);
+    for (ProcessHandle process : processes) {
+      if (!found.contains(process)) {
+        process.descendants().forEach(found::add);
       }
     }
-    members.addAll(found);
+    processes.addAll(found);
   }
 
   private static boolean await(CompletableFuture<?> event, long millis) {

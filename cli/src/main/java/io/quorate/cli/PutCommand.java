@@ -25,16 +25,16 @@ final class PutCommand extends ClientCommand {
       description = "Default: standard input.")
   @Nullable String value;
 
-  @Mixin Expiry expiry;
-  @Mixin Guard guard;
+  @Mixin TtlFlag ttlFlag;
+  @Mixin FencingTokenFlag fencingTokenFlag;
 
   @Override
   public Integer call() {
     byte[] bytes = valueFrom(value);
-    return connected(
+    return withClient(
         quorate -> {
-          long version = expiry.on(guard.keyValue(quorate)).put(key, bytes);
-          return done(new Json().with("key", key).with("version", version), version);
+          long version = ttlFlag.applyTo(fencingTokenFlag.keyValue(quorate)).put(key, bytes);
+          return printResult(new JsonLine().with("key", key).with("version", version), version);
         });
   }
 }

@@ -1,6 +1,6 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import java.time.Duration;
 import java.util.OptionalLong;
 import picocli.CommandLine.Command;
@@ -20,17 +20,17 @@ final class RenewCommand extends ClientCommand {
   @Option(names = "--ttl", required = true, paramLabel = "TIME", description = "From now on.")
   Duration ttl;
 
-  @Mixin Guard guard;
+  @Mixin FencingTokenFlag fencingTokenFlag;
 
   @Override
   public Integer call() {
-    return connected(quorate -> print(guard.keyValue(quorate).renew(key, ttl)));
+    return withClient(quorate -> print(fencingTokenFlag.keyValue(quorate).renew(key, ttl)));
   }
 
   private int print(OptionalLong version) {
-    Json object = new Json().with("key", key).with("found", version.isPresent());
+    JsonLine object = new JsonLine().with("key", key).with("found", version.isPresent());
     return version.isPresent()
-        ? done(object.with("version", version.getAsLong()), version.getAsLong())
-        : no(object, Text.quote(key) + " is absent");
+        ? printResult(object.with("version", version.getAsLong()), version.getAsLong())
+        : printNegative(object, Strings.quote(key) + " is absent");
   }
 }

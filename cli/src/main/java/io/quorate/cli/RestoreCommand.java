@@ -2,9 +2,9 @@ package io.quorate.cli;
 
 import io.quorate.cli.internal.backup.BackupFiles;
 import io.quorate.cli.internal.backup.BackupStreams;
+import io.quorate.cli.internal.backup.BackupSummary;
 import io.quorate.cli.internal.backup.Restore;
-import io.quorate.cli.internal.backup.Summary;
-import io.quorate.client.internal.Client;
+import io.quorate.client.internal.QuorateClient;
 import java.nio.file.Path;
 import java.time.Duration;
 import picocli.CommandLine.Command;
@@ -50,16 +50,16 @@ final class RestoreCommand extends ClientCommand {
           "a backup is not read from a terminal: redirect standard input, or name a file");
     }
     if (verifyOnly) {
-      Summary backup =
+      BackupSummary backup =
           fromInput ? BackupStreams.verify(terminal().in(), INPUT) : BackupFiles.verify(file);
-      return done(BackupCommand.json(backup), "Verified " + BackupCommand.describe(backup));
+      return printResult(BackupCommand.json(backup), "Verified " + BackupCommand.describe(backup));
     }
-    try (Client client = client()) {
+    try (QuorateClient client = client()) {
       Restore.Report report =
           fromInput
               ? BackupStreams.restore(client, terminal().in(), INPUT, margin, spoolDirectory())
               : BackupFiles.restore(client, file, margin, spoolDirectory());
-      return done(
+      return printResult(
           BackupCommand.json(report.backup()).with("versions_above", report.floor()),
           "Restored %s%nVersions and new tokens are above %s."
               .formatted(BackupCommand.describe(report.backup()), report.floor()));

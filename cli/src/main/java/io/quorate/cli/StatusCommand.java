@@ -1,9 +1,9 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Text;
-import io.quorate.client.internal.runtime.Prober;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.grpc.NodeProbe;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.Strings;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import picocli.CommandLine.Command;
@@ -18,8 +18,8 @@ import picocli.CommandLine.Command;
 final class StatusCommand extends ClientCommand {
   @Override
   public Integer call() {
-    Client.checkTimeout(timeout);
-    try (Prober prober = prober()) {
+    QuorateClient.checkTimeout(timeout);
+    try (NodeProbe prober = prober()) {
       ClusterView view = ClusterView.of(prober, Address.parseAll(endpoints), timeout);
       view.rows().forEach(row -> print(view, row));
       if (!json) {
@@ -41,21 +41,21 @@ final class StatusCommand extends ClientCommand {
   private void print(ClusterView view, ClusterView.Row row) {
     Member member = row.member();
     ReplicaProto.Lag lag = row.lag();
-    Json object =
-        new Json()
+    JsonLine object =
+        new JsonLine()
             .with("id", member.getId())
             .with("address", member.getAddress())
             .with("state", row.state())
-            .with("trouble", row.probe().trouble())
+            .with("trouble", row.probe().problem())
             .with("cluster", view.cluster())
             .with("epoch", view.configuration().getEpoch());
-    String detail = row.probe().trouble().isEmpty() ? "" : "(" + row.probe().trouble() + ")";
+    String detail = row.probe().problem().isEmpty() ? "" : "(" + row.probe().problem() + ")";
     if (row.votes() || row.state().equals("joining")) {
       object = object.with("lag", lag.getCells()).with("comparing", lag.getComparing());
       detail = "lag " + lag.getCells() + (lag.getComparing() ? ", still comparing" : "");
     }
     String line =
         "%-8s %-21s %s %s".formatted(member.getId(), member.getAddress(), row.state(), detail);
-    done(object, Text.escape(line.strip()));
+    printResult(object, Strings.escape(line.strip()));
   }
 }

@@ -2,7 +2,7 @@ package io.quorate.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import java.io.BufferedOutputStream;
 import java.io.Console;
 import java.io.FileDescriptor;
@@ -67,8 +67,8 @@ record Terminal(
     };
   }
 
-  void complain(String message) {
-    message.lines().forEach(line -> err.println("quorate: " + Text.escape(line)));
+  void printError(String message) {
+    message.lines().forEach(line -> err.println("quorate: " + Strings.escape(line)));
   }
 
   /** Java 22 to 24 have a console even when the output is redirected. */

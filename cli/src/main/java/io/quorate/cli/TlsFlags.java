@@ -1,6 +1,6 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.security.Identity;
+import io.quorate.client.internal.security.CertificateAndKey;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -23,9 +23,9 @@ abstract class TlsFlags {
   @Option(names = "--tls-key", paramLabel = "FILE", description = "Its private key, in PEM.")
   @Nullable Path key;
 
-  final @Nullable Identity identity() {
+  final @Nullable CertificateAndKey identity() {
     if (certificate != null && key != null) {
-      return new Identity(certificate, key);
+      return new CertificateAndKey(certificate, key);
     } else if (certificate != null || key != null) {
       throw new IllegalArgumentException("--tls-cert and --tls-key go together");
     }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import java.io.PrintStream;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -34,7 +34,7 @@ final class WatchCommand extends ClientCommand {
 
   @Override
   public Integer call() {
-    return connected(quorate -> watch(quorate.keyValue()));
+    return withClient(quorate -> watch(quorate.keyValue()));
   }
 
   private int watch(KeyValue keyValue) {
@@ -75,7 +75,7 @@ final class WatchCommand extends ClientCommand {
       ended.completeExceptionally(failure);
     }
 
-    private void print(Json object, String plain) {
+    private void print(JsonLine object, String plain) {
       PrintStream out = terminal().out();
       out.println(json ? object : plain);
       if (out.checkError()) {
@@ -83,13 +83,13 @@ final class WatchCommand extends ClientCommand {
       }
     }
 
-    private static Json event(String name) {
-      return new Json().with("event", name);
+    private static JsonLine event(String name) {
+      return new JsonLine().with("event", name);
     }
 
     /** No key or value may pass for another field or another event, also in a pipe. */
     private static String field(String text) {
-      return Text.escape(text.replace("\\", "\\\\"));
+      return Strings.escape(text.replace("\\", "\\\\"));
     }
   }
 }

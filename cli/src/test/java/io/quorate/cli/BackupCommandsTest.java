@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.google.protobuf.ByteString;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.wire.Address;
 import io.quorate.server.EmbeddedCluster;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -33,16 +33,16 @@ class BackupCommandsTest {
   @TempDir Path directory;
 
   /** Takes connections, and never answers. */
-  private ServerSocket mute;
+  private ServerSocket silentSocket;
 
   @BeforeEach
   void listen() throws IOException {
-    mute = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+    silentSocket = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   }
 
   @AfterEach
   void stopListening() throws IOException {
-    mute.close();
+    silentSocket.close();
   }
 
   @Test
@@ -54,22 +54,24 @@ class BackupCommandsTest {
     try (Quorate oldClient = old.connect()) {
       long version;
       try (old) {
-        run(old, "backup", file).done();
+        run(old, "backup", file).succeeded();
         version = oldClient.withTimeout(Duration.ofMinutes(1)).keyValue().put("large", large);
-        assertThat(run(old, "backup", "--json", file).done()).startsWith("{\"entries\":1,");
+        assertThat(run(old, "backup", "--json", file).succeeded()).startsWith("{\"entries\":1,");
         run(old, "restore", file).failedWith(2, "this very cluster");
       }
       assertThat(directory.toFile().list()).containsExactly("nightly backup");
       assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(Path.of(file))))
           .isEqualTo("rw-------");
-      assertThat(Run.of("restore", "--verify-only", file).done()).startsWith("Verified 1 entry");
+      assertThat(CommandRun.of("restore", "--verify-only", file).succeeded())
+          .startsWith("Verified 1 entry");
 
       int port = Address.parse(old.endpoints()).port();
       try (EmbeddedCluster fresh = EmbeddedCluster.builder().nodes(1).firstPort(port).start()) {
         run(fresh, "restore", "--margin", "1s", file).failedWith(2, "from 10 minutes");
-        assertThat(run(fresh, "restore", "--margin", "1d", file).done()).contains("Restored 1");
+        assertThat(run(fresh, "restore", "--margin", "1d", file).succeeded())
+            .contains("Restored 1");
         assertThat(run(fresh, "get", "large").bytes()).isEqualTo(ByteString.copyFrom(large));
-        assertThat(Long.parseLong(run(fresh, "put", "k", "v").done()))
+        assertThat(Long.parseLong(run(fresh, "put", "k", "v").succeeded()))
             .isGreaterThan(version + TimeUnit.DAYS.toMicros(1));
         run(fresh, "restore", file).failedWith(2, "not empty");
         assertThat(firstFailureWith("restored from a backup", oldClient)).isPresent();
@@ -89,7 +91,7 @@ class BackupCommandsTest {
     for (String command : List.of("backup", "restore")) {
       try (EmbeddedCluster cluster = EmbeddedCluster.builder().nodes(1).tokens(tokens).start()) {
         runAs(user, cluster, command, file).failedWith(2, "admin");
-        runAs(admin, cluster, command, file).done();
+        runAs(admin, cluster, command, file).succeeded();
       }
     }
   }
@@ -127,20 +129,25 @@ class BackupCommandsTest {
         .findFirst();
   }
 
-  private Run restoreOf(byte[] content) throws IOException {
+  private CommandRun restoreOf(byte[] content) throws IOException {
     return offline("restore", Files.write(directory.resolve("file"), content).toString());
   }
 
-  private Run offline(String command, String file) {
-    return Run.of(
-        command, "--endpoints", "127.0.0.1:" + mute.getLocalPort(), "--timeout", "100ms", file);
+  private CommandRun offline(String command, String file) {
+    return CommandRun.of(
+        command,
+        "--endpoints",
+        "127.0.0.1:" + silentSocket.getLocalPort(),
+        "--timeout",
+        "100ms",
+        file);
   }
 
-  private static Run run(EmbeddedCluster cluster, String... args) {
+  private static CommandRun run(EmbeddedCluster cluster, String... args) {
     return runAs("", cluster, args);
   }
 
-  private static Run runAs(String token, EmbeddedCluster cluster, String... args) {
+  private static CommandRun runAs(String token, EmbeddedCluster cluster, String... args) {
     Map<String, String> environment =
         Map.of(
             "QUORATE_ENDPOINTS",
@@ -149,6 +156,6 @@ class BackupCommandsTest {
             "1m",
             "QUORATE_TOKEN",
             token);
-    return Run.of(environment, new byte[0], args);
+    return CommandRun.of(environment, new byte[0], args);
   }
 }

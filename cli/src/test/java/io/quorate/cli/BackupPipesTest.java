@@ -46,9 +46,9 @@ class BackupPipesTest {
     new Random(1).nextBytes(large);
     Map<String, String> environment =
         Map.of("QUORATE_ENDPOINTS", source.endpoints(), "QUORATE_TIMEOUT", "1m");
-    Run.of(environment, large, "put", "a").done();
-    Run.of(environment, large, "put", "b").done();
-    backup = Run.of(environment, new byte[0], "backup", "-").bytes().toByteArray();
+    CommandRun.of(environment, large, "put", "a").succeeded();
+    CommandRun.of(environment, large, "put", "b").succeeded();
+    backup = CommandRun.of(environment, new byte[0], "backup", "-").bytes().toByteArray();
   }
 
   @AfterAll
@@ -58,13 +58,13 @@ class BackupPipesTest {
 
   @Test
   void standardOutputHoldsOnlyTheBackup() {
-    Run saved = run(source, new byte[0], "backup", "--json", "-");
+    CommandRun saved = run(source, new byte[0], "backup", "--json", "-");
     assertThat(saved.status()).isZero();
-    Run verified =
+    CommandRun verified =
         run(source, saved.bytes().toByteArray(), "restore", "--verify-only", "--json", "-");
     assertThat(saved.err().strip())
         .startsWith("{\"entries\":2,")
-        .isEqualTo(verified.done().replace("}", ",\"complete\":true}"));
+        .isEqualTo(verified.succeeded().replace("}", ",\"complete\":true}"));
   }
 
   @Test
@@ -83,7 +83,7 @@ class BackupPipesTest {
       // A backup would fail if a restore had so much as begun.
       assertThat(run(fresh, new byte[0], "backup", "-").err()).startsWith("Saved 0 entries");
 
-      assertThat(run(fresh, backup, "restore", "-").done()).startsWith("Restored 2 entries");
+      assertThat(run(fresh, backup, "restore", "-").succeeded()).startsWith("Restored 2 entries");
       assertThat(run(fresh, new byte[0], "get", "b").bytes()).isEqualTo(ByteString.copyFrom(large));
     }
     assertThat(directory).isEmptyDirectory();
@@ -93,12 +93,13 @@ class BackupPipesTest {
   void namedPipesWork() throws Exception {
     String pipe = directory.resolve("pipe").toString();
     assertThat(shell("mkfifo pipe").waitFor()).isZero();
-    assertThat(beside("cat pipe > copy", source, "backup", pipe).done()).startsWith("Saved 2");
-    assertThat(beside("cat copy > pipe", source, "restore", "--verify-only", pipe).done())
+    assertThat(beside("cat pipe > copy", source, "backup", pipe).succeeded()).startsWith("Saved 2");
+    assertThat(beside("cat copy > pipe", source, "restore", "--verify-only", pipe).succeeded())
         .startsWith("Verified 2");
     try (EmbeddedCluster fresh = EmbeddedCluster.start(1)) {
       beside("head -c 400000 copy > pipe", fresh, "restore", pipe).failedWith(2, "cut short");
-      assertThat(beside("cat copy > pipe", fresh, "restore", pipe).done()).startsWith("Restored 2");
+      assertThat(beside("cat copy > pipe", fresh, "restore", pipe).succeeded())
+          .startsWith("Restored 2");
     }
     beside(": < pipe", source, "backup", pipe).failedWith(2, "cannot write to");
   }
@@ -117,7 +118,8 @@ class BackupPipesTest {
               }
             }
           };
-      Run run = run(InputStream.nullInputStream(), out, false, StandardFiles.NONE, "backup", "-");
+      CommandRun run =
+          run(InputStream.nullInputStream(), out, false, StandardFiles.NONE, "backup", "-");
       run.failedWith(2, "cannot write to standard output");
       assertThat(run.err()).doesNotContain("Saved");
     }
@@ -126,7 +128,7 @@ class BackupPipesTest {
   @Test
   void clusterThatStopsHalfWayFailsTheBackupAndItsRestore() {
     try (EmbeddedCluster failing = EmbeddedCluster.start(1)) {
-      run(failing, large, "put", "a").done();
+      run(failing, large, "put", "a").succeeded();
       ByteArrayOutputStream out =
           new ByteArrayOutputStream() {
             @Override
@@ -162,8 +164,8 @@ class BackupPipesTest {
     StandardFiles files =
         new StandardFiles(StandardFiles.NONE.in(), redirected, StandardFiles.NONE.err());
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    run(InputStream.nullInputStream(), out, false, files, "backup", link.toString()).done();
-    run(source, out.toByteArray(), "restore", "--verify-only", "-").done();
+    run(InputStream.nullInputStream(), out, false, files, "backup", link.toString()).succeeded();
+    run(source, out.toByteArray(), "restore", "--verify-only", "-").succeeded();
   }
 
   @Test
@@ -183,8 +185,8 @@ class BackupPipesTest {
   void onlyARestoreNeedsTheSpoolDirectory() {
     Map<String, String> environment =
         Map.of("QUORATE_ENDPOINTS", source.endpoints(), "TMPDIR", directory + "/absent");
-    Run.of(environment, backup, "restore", "-").failedWith(2, "absent\": no such file");
-    Run.of(environment, backup, "restore", "--verify-only", "-").done();
+    CommandRun.of(environment, backup, "restore", "-").failedWith(2, "absent\": no such file");
+    CommandRun.of(environment, backup, "restore", "--verify-only", "-").succeeded();
   }
 
   @Test
@@ -228,10 +230,11 @@ class BackupPipesTest {
   }
 
   /** Runs the command while a script serves the other end of its pipe. */
-  private Run beside(String script, EmbeddedCluster cluster, String... args) throws Exception {
+  private CommandRun beside(String script, EmbeddedCluster cluster, String... args)
+      throws Exception {
     Process other = shell(script);
     try {
-      Run run = run(cluster, new byte[0], args);
+      CommandRun run = run(cluster, new byte[0], args);
       assertThat(other.waitFor(60, SECONDS)).as(run.err()).isTrue();
       return run;
     } finally {
@@ -243,11 +246,11 @@ class BackupPipesTest {
     return new ProcessBuilder("sh", "-c", script).directory(directory.toFile()).start();
   }
 
-  private Run run(EmbeddedCluster cluster, byte[] input, String... args) {
-    return Run.of(environment(cluster), input, args);
+  private CommandRun run(EmbeddedCluster cluster, byte[] input, String... args) {
+    return CommandRun.of(environment(cluster), input, args);
   }
 
-  private Run run(
+  private CommandRun run(
       InputStream in, OutputStream out, boolean interactive, StandardFiles files, String... args) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Terminal terminal =
@@ -258,7 +261,7 @@ class BackupPipesTest {
             interactive,
             environment(source),
             files);
-    return new Run(Main.run(terminal, args), ByteString.EMPTY, err.toString(UTF_8));
+    return new CommandRun(Main.run(terminal, args), ByteString.EMPTY, err.toString(UTF_8));
   }
 
   private Map<String, String> environment(EmbeddedCluster cluster) {

@@ -3,16 +3,16 @@ package io.quorate.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.BenchmarkResults;
+import io.quorate.bench.result.FaultTrial;
 import io.quorate.bench.result.Measurement;
-import io.quorate.bench.result.Results;
 import io.quorate.bench.result.Scenario;
 import io.quorate.bench.result.SystemResult;
-import io.quorate.bench.result.Trial;
+import io.quorate.bench.result.SystemUnderTest;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.server.EmbeddedCluster;
-import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.node.Ports;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -60,7 +60,7 @@ class BenchCommandTest {
       long version = quorate.keyValue().put("mine", new byte[] {1});
 
       String workloads = "--workloads cold,ycsb-f,latency,paper-cas --rate 200";
-      bench(Map.of(), TINY + workloads + " --endpoints " + cluster.endpoints()).done();
+      bench(Map.of(), TINY + workloads + " --endpoints " + cluster.endpoints()).succeeded();
 
       assertThat(quorate.keyValue().list("").map(KeyValue.Entry::key)).containsExactly("mine");
       assertThat(quorate.keyValue().get("mine").orElseThrow().version()).isEqualTo(version);
@@ -68,18 +68,18 @@ class BenchCommandTest {
     assertThat(results().systems())
         .allSatisfy(system -> assertThat(system.measurements()).hasSize(5))
         .extracting(SystemResult::system)
-        .containsExactly(Contender.QUORATE, Contender.GATEWAY);
+        .containsExactly(SystemUnderTest.QUORATE, SystemUnderTest.GATEWAY);
   }
 
   @Test
   void contendsForALockAndComparesTwoNumbersOfKeys() throws IOException {
     try (EmbeddedCluster cluster = EmbeddedCluster.start(3)) {
       String flags = "--workloads locks,scale --contenders 3 --endpoints " + cluster.endpoints();
-      bench(Map.of(), TINY + flags).done();
+      bench(Map.of(), TINY + flags).succeeded();
     }
     assertThat(results().systems())
         .extracting(SystemResult::system)
-        .containsExactly(Contender.QUORATE);
+        .containsExactly(SystemUnderTest.QUORATE);
     List<Measurement> loads = results().systems().get(0).measurements();
     assertThat(loads)
         .extracting(Measurement::scenario)
@@ -99,23 +99,25 @@ class BenchCommandTest {
   void startsNodesOfItsOwnWhateverTheEnvironmentNames() throws IOException {
     Map<String, String> environment = Map.of("QUORATE_ENDPOINTS", Ports.free().toString());
 
-    String printed = bench(environment, TINY + "--systems quorate --workloads warm,faults").done();
+    String printed =
+        bench(environment, TINY + "--systems quorate --workloads warm,faults").succeeded();
 
     assertThat(printed).contains("Warm updates", "n1 killed", "n1 frozen");
-    assertThat(results().systems().get(0).trials()).hasSize(2).allMatch(Trial::recovered);
+    assertThat(results().systems().get(0).trials()).hasSize(2).allMatch(FaultTrial::recovered);
     assertThat(out.resolve("report.html")).content().contains("<svg");
     assertThat(out).isDirectoryNotContaining("glob:**/data-*");
   }
 
-  private Run bench(Map<String, String> environment, String flags) {
+  private CommandRun bench(Map<String, String> environment, String flags) {
     Stream<String> words = Stream.of("bench", "--out", out.toString());
-    return Run.of(
+    return CommandRun.of(
         environment,
         new byte[0],
         Stream.concat(words, Stream.of(flags.split(" "))).toArray(String[]::new));
   }
 
-  private Results results() throws IOException {
-    return new ObjectMapper().readValue(out.resolve("results.json").toFile(), Results.class);
+  private BenchmarkResults results() throws IOException {
+    return new ObjectMapper()
+        .readValue(out.resolve("results.json").toFile(), BenchmarkResults.class);
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.quorate.checker.internal.model.Catalogue;
+import io.quorate.checker.internal.model.ModelRegistry;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -185,7 +185,7 @@ class CheckCommandTest {
   @Test
   void helpNamesEveryModel() {
     assertThat(check("", "--help").out().replaceAll("-\\s+", "-"))
-        .contains(Catalogue.names())
+        .contains(ModelRegistry.names())
         .contains("Examples:");
   }
 }

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.protobuf.ByteString;
+import io.quorate.bench.process.ChildProcess;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.server.EmbeddedCluster;
-import io.quorate.server.internal.process.ChildProcess;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,17 +35,17 @@ class ClientCommandsTest {
   @Test
   void keyGoesThroughItsLife() {
     run("get", "k").failedWith(1, "absent");
-    String first = run("put", "k", "blue").done();
+    String first = run("put", "k", "blue").succeeded();
     assertThat(run("get", "k").bytes().toStringUtf8()).isEqualTo("blue");
     run("cas", "k", "0", "red").failedWith(1, "at version " + first);
-    String second = run("cas", "k", first, "green").done();
-    assertThat(run("get", "--json", "k").done())
+    String second = run("cas", "k", first, "green").succeeded();
+    assertThat(run("get", "--json", "k").succeeded())
         .isEqualTo(
             "{\"key\":\"k\",\"found\":true,\"value\":\"green\",\"value_base64\":\"Z3JlZW4=\",\"version\":"
                 + second
                 + "}");
     run("delete", "--if-version", first, "k").failedWith(1, "not at version");
-    assertThat(run("delete", "k").done()).isEmpty();
+    assertThat(run("delete", "k").succeeded()).isEmpty();
     run("delete", "k").failedWith(1, "absent");
   }
 
@@ -53,16 +53,17 @@ class ClientCommandsTest {
   void standardInputIsStoredByteForByte() {
     byte[] value = new byte[1 << 20];
     new Random(1).nextBytes(value);
-    Run.of(environment, value, "put", "binary").done();
-    Run.of(environment, new byte[value.length + 1], "put", "binary").failedWith(2, "too large");
+    CommandRun.of(environment, value, "put", "binary").succeeded();
+    CommandRun.of(environment, new byte[value.length + 1], "put", "binary")
+        .failedWith(2, "too large");
     assertThat(run("get", "binary").bytes()).isEqualTo(ByteString.copyFrom(value));
-    assertThat(run("get", "--json", "binary").done()).doesNotContain("\"value\":");
+    assertThat(run("get", "--json", "binary").succeeded()).doesNotContain("\"value\":");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "@pom.xml", "${sys:user.home}", "\"quoted\"", "--json", "a\nb", "%n"})
   void argumentsAreTakenLiterally(String value) {
-    run("put", "--", "literal", value).done();
+    run("put", "--", "literal", value).succeeded();
     assertThat(run("get", "literal").bytes().toStringUtf8()).isEqualTo(value);
   }
 
@@ -87,19 +88,20 @@ class ClientCommandsTest {
 
   @Test
   void listPrintsKeysInOrder() {
-    Stream.of("dir/b", "dir/a", "other").forEach(key -> run("put", key, "v").done());
-    assertThat(run("list", "dir/").done().lines()).containsExactly("dir/a", "dir/b");
-    assertThat(run("list", "--json", "dir/a").done())
+    Stream.of("dir/b", "dir/a", "other").forEach(key -> run("put", key, "v").succeeded());
+    assertThat(run("list", "dir/").succeeded().lines()).containsExactly("dir/a", "dir/b");
+    assertThat(run("list", "--json", "dir/a").succeeded())
         .startsWith("{\"key\":\"dir/a\",\"value\":\"v\",");
   }
 
   @Test
   void addTakesNegativeNumbersAndRefusesOverflow() {
-    assertThat(run("add", "n", "-5").done()).isEqualTo("-5");
+    assertThat(run("add", "n", "-5").succeeded()).isEqualTo("-5");
     run("add", "n", Long.toString(Long.MIN_VALUE)).failedWith(2, "overflow");
     run("add", "n", "1.5").failedWith(2, "1.5");
     run("get", "n").failedWith(2, "has type counter");
-    assertThat(run("add", "--json", "n", "0").done()).isEqualTo("{\"key\":\"n\",\"value\":-5}");
+    assertThat(run("add", "--json", "n", "0").succeeded())
+        .isEqualTo("{\"key\":\"n\",\"value\":-5}");
   }
 
   @Test
@@ -114,10 +116,10 @@ class ClientCommandsTest {
 
   @Test
   void statusAndExitCodesFollowTheMajority() {
-    assertThat(run("status", "--endpoints", cluster.endpoint(0)).done())
+    assertThat(run("status", "--endpoints", cluster.endpoint(0)).succeeded())
         .contains("n3", "3 of 3 serving");
     cluster.stopNode(2);
-    assertThat(run("status").done()).containsPattern("n3 .* down \\(connection refused\\)");
+    assertThat(run("status").succeeded()).containsPattern("n3 .* down \\(connection refused\\)");
     cluster.stopNode(1);
     try {
       assertThat(run("status").status()).isEqualTo(3);
@@ -129,7 +131,7 @@ class ClientCommandsTest {
     assertThat(ExitStatus.of(new OutcomeUnknownException(""))).isEqualTo(4);
   }
 
-  private Run run(String... args) {
-    return Run.of(environment, new byte[0], args);
+  private CommandRun run(String... args) {
+    return CommandRun.of(environment, new byte[0], args);
   }
 }

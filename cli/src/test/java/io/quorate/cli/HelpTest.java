@@ -26,7 +26,7 @@ class HelpTest {
   @MethodSource("commands")
   void helpHasExamplesThatParse(CommandSpec command) {
     String name = command.qualifiedName();
-    String help = Run.of(argumentsOf(name + " --help")).done().replace("\\\n", "");
+    String help = CommandRun.of(argumentsOf(name + " --help")).succeeded().replace("\\\n", "");
     List<String> examples = examplesOf(command);
     assertThat(help).startsWith("Usage: " + name + " ");
     assertThat(examples).anyMatch(example -> example.startsWith(name));
@@ -43,7 +43,7 @@ class HelpTest {
   @ParameterizedTest
   @MethodSource("commands")
   void everyCommandTellsTheVersion(CommandSpec command) {
-    assertThat(Run.of(argumentsOf(command.qualifiedName() + " --version")).done())
+    assertThat(CommandRun.of(argumentsOf(command.qualifiedName() + " --version")).succeeded())
         .matches("quorate .+");
   }
 
@@ -56,13 +56,14 @@ class HelpTest {
 
   @Test
   void unknownCommandIsBadUsage() {
-    Run.of().failedWith(ExitStatus.BAD_INPUT, "quorate --help");
-    Run.of("gte", "key").failedWith(ExitStatus.BAD_INPUT, "'gte'");
+    CommandRun.of().failedWith(ExitStatus.BAD_INPUT, "quorate --help");
+    CommandRun.of("gte", "key").failedWith(ExitStatus.BAD_INPUT, "'gte'");
   }
 
   @Test
   void completionKnowsTheOtherCommands() {
-    assertThat(Run.of("completion").done()).contains("--endpoints", "--cluster", "member replace");
+    assertThat(CommandRun.of("completion").succeeded())
+        .contains("--endpoints", "--cluster", "member replace");
   }
 
   private static Stream<CommandLine> withThoseBelow(CommandLine command) {

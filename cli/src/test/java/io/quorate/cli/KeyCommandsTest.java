@@ -40,24 +40,24 @@ class KeyCommandsTest {
 
   @Test
   void onlyTheFlagGuardsAWrite() {
-    run("put", "--fencing-token", "8", "fenced", "v").done();
+    run("put", "--fencing-token", "8", "fenced", "v").succeeded();
     run("put", "--fencing-token", "7", "fenced", "v").failedWith(1, "has seen fencing token 8");
     run("cas", "--fencing-token", "7", "fenced", "0", "v").failedWith(1, "fencing token 8");
     run("renew", "--fencing-token", "7", "--ttl", "1s", "fenced").failedWith(1, "fencing token 8");
     run("delete", "--fencing-token", "7", "fenced").failedWith(1, "fencing token 8");
     run("put", "--fencing-token", "0", "fenced", "v").failedWith(2, "above zero");
     run("put", "--fencing-token", "", "fenced", "v").failedWith(2, "--fencing-token");
-    run("delete", "fenced").done();
+    run("delete", "fenced").succeeded();
   }
 
   @Test
   void keyExpiresAndCanBeRenewed() {
-    run("put", "--ttl", "7d", "week", "v").done();
-    run("cas", "--ttl", "1h", "hour", "0", "v").done();
-    assertThat(run("get", "--json", "week").done())
+    run("put", "--ttl", "7d", "week", "v").succeeded();
+    run("cas", "--ttl", "1h", "hour", "0", "v").succeeded();
+    assertThat(run("get", "--json", "week").succeeded())
         .containsPattern("\"expires_at\":\"20[-0-9]+T[:.0-9]+Z\"");
-    assertThat(run("list", "--json", "hour").done()).contains("expires_at");
-    assertThat(run("renew", "--ttl", "1ms", "week").done()).containsOnlyDigits();
+    assertThat(run("list", "--json", "hour").succeeded()).contains("expires_at");
+    assertThat(run("renew", "--ttl", "1ms", "week").succeeded()).containsOnlyDigits();
     while (run("get", "week").status() == 0) {}
     run("renew", "--ttl", "1h", "week").failedWith(1, "absent");
   }
@@ -73,37 +73,37 @@ class KeyCommandsTest {
 
   @Test
   void watchPrintsOneLineForEachEventUntilItsOutputIsClosed() throws Exception {
-    run("put", "app/a", "1").done();
-    Watching watch = watch("app/");
+    run("put", "app/a", "1").succeeded();
+    RunningWatch watch = watch("app/");
     assertThat(watch.lines.readLine()).isEqualTo("put\tapp/a\t1");
     assertThat(watch.lines.readLine()).isEqualTo("current");
-    run("put", "app/b\tc", "x\\\ndeleted\tapp/a").done();
+    run("put", "app/b\tc", "x\\\ndeleted\tapp/a").succeeded();
     assertThat(watch.lines.readLine())
         .isEqualTo("put\tapp/b\\u0009c\tx\\\\\\u000adeleted\\u0009app/a");
-    run("delete", "app/a").done();
+    run("delete", "app/a").succeeded();
     assertThat(watch.lines.readLine()).isEqualTo("deleted\tapp/a");
     watch.endByWriting("app/a");
   }
 
   @Test
   void watchOfOneKeyPrintsJson() throws Exception {
-    Watching watch = watch("--exact", "--json", "one");
+    RunningWatch watch = watch("--exact", "--json", "one");
     assertThat(watch.lines.readLine()).isEqualTo("{\"event\":\"current\"}");
-    run("put", "one more", "v").done();
-    String version = run("put", "one", "v").done();
+    run("put", "one more", "v").succeeded();
+    String version = run("put", "one", "v").succeeded();
     assertThat(watch.lines.readLine())
         .isEqualTo(
             "{\"event\":\"put\",\"key\":\"one\",\"value\":\"v\",\"value_base64\":\"dg==\",\"version\":"
                 + version
                 + "}");
-    run("delete", "one").done();
+    run("delete", "one").succeeded();
     assertThat(watch.lines.readLine()).isEqualTo("{\"event\":\"deleted\",\"key\":\"one\"}");
     watch.endByWriting("one");
   }
 
   @Test
   void watchThatCannotBeginSaysWhy() {
-    run("add", "hits", "1").done();
+    run("add", "hits", "1").succeeded();
     run("watch", "--exact", "hits").failedWith(2, "has type counter");
     run("watch", "--exact").failedWith(2, "empty");
     cluster.stopNode(0);
@@ -114,20 +114,20 @@ class KeyCommandsTest {
     }
   }
 
-  private Run run(String... args) {
-    return Run.of(environment, new byte[0], args);
+  private CommandRun run(String... args) {
+    return CommandRun.of(environment, new byte[0], args);
   }
 
-  private Watching watch(String... args) throws IOException {
-    return new Watching(
+  private RunningWatch watch(String... args) throws IOException {
+    return new RunningWatch(
         Pipe.open(), Stream.concat(Stream.of("watch"), Stream.of(args)).toArray(String[]::new));
   }
 
-  private final class Watching {
+  private final class RunningWatch {
     final BufferedReader lines;
     private final CompletableFuture<Integer> status;
 
-    Watching(Pipe pipe, String[] args) {
+    RunningWatch(Pipe pipe, String[] args) {
       PrintStream out = new PrintStream(Channels.newOutputStream(pipe.sink()), true, UTF_8);
       PrintStream err = new PrintStream(OutputStream.nullOutputStream(), true, UTF_8);
       Terminal terminal = new Terminal(InputStream.nullInputStream(), out, err, false, environment);
@@ -139,7 +139,7 @@ class KeyCommandsTest {
 
     void endByWriting(String key) throws Exception {
       lines.close();
-      run("put", key, "unheard").done();
+      run("put", key, "unheard").succeeded();
       assertThat(status.get()).isEqualTo(ExitStatus.FAULT);
     }
   }

@@ -3,14 +3,14 @@ package io.quorate.cli;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.bench.process.ChildProcess;
 import io.quorate.client.Lease;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.lease.LeaseType;
-import io.quorate.construction.internal.lease.Line;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.type.semaphore.SemaphoreState;
+import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.server.EmbeddedCluster;
-import io.quorate.server.internal.process.ChildProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,7 +41,8 @@ class LockCommandTest {
   void commandGetsItsWordsAndTheTokenAndGivesItsStatus(@TempDir Path directory) throws IOException {
     Path out = directory.resolve("out");
     String script = "printf '%s\\n' \"$QUORATE_FENCING_TOKEN\" \"$@\" > \"$0\"; exit 42";
-    Run run = lock("a", "--", "sh", "-c", script, out.toString(), "--wait", "two words", "--", "");
+    CommandRun run =
+        lock("a", "--", "sh", "-c", script, out.toString(), "--wait", "two words", "--", "");
     assertThat(run.status()).as(run.err()).isEqualTo(42);
     List<String> lines = Files.readAllLines(out);
     assertThat(lines.subList(1, lines.size())).containsExactly("--wait", "two words", "--", "");
@@ -60,7 +61,7 @@ class LockCommandTest {
       List<String> all = new ArrayList<>(List.of(start.split(" ")));
       all.addAll(List.of("sh", "-c", script, out.toString()));
       all.addAll(words);
-      assertThat(lock(all.toArray(String[]::new)).done()).isEmpty();
+      assertThat(lock(all.toArray(String[]::new)).succeeded()).isEmpty();
       assertThat(Files.readAllLines(out)).as(start).isEqualTo(words);
       Files.delete(out);
     }
@@ -133,20 +134,20 @@ class LockCommandTest {
   }
 
   private int claimsOn(String name) {
-    var protocols = ((Client) quorate).protocols();
-    CompletableFuture<Outcome<Line>> read = new CompletableFuture<>();
-    protocols
+    var context = ((QuorateClient) quorate).context();
+    CompletableFuture<Outcome<SemaphoreState>> read = new CompletableFuture<>();
+    context
         .loop()
         .execute(
             () ->
-                protocols
+                context
                     .participant()
-                    .submit(name, LeaseType.read("lock"), SECONDS.toNanos(60), read::complete));
-    return ((Outcome.Done<Line>) read.join()).result().claims().size();
+                    .submit(name, SemaphoreType.read("lock"), SECONDS.toNanos(60), read::complete));
+    return ((Outcome.Success<SemaphoreState>) read.join()).result().entries().size();
   }
 
-  private Run lock(String... words) {
-    return Run.of(withFlags(words).toArray(String[]::new));
+  private CommandRun lock(String... words) {
+    return CommandRun.of(withFlags(words).toArray(String[]::new));
   }
 
   private ChildProcess start(Path directory, String... words) {

@@ -4,10 +4,10 @@ import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.Ports;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
+import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.storage.DataDirectory;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -31,7 +31,7 @@ class NodeCommandTest {
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       String address = "127.0.0.1:" + taken.getLocalPort();
       refused("n1", "n1=" + address, "cannot listen on " + address);
-      Run.of("dev", "--nodes", "1", "--port", "" + taken.getLocalPort())
+      CommandRun.of("dev", "--nodes", "1", "--port", "" + taken.getLocalPort())
           .failedWith(2, "cannot listen");
     }
   }
@@ -69,7 +69,7 @@ class NodeCommandTest {
   @Test
   void directoryInUse() {
     try (Node running = Node.start(NodeOptions.of("n1", data(), MemberList.parse(cluster)))) {
-      Run.of(
+      CommandRun.of(
               "node",
               "--id",
               "n1",
@@ -102,9 +102,10 @@ class NodeCommandTest {
             data().toString(),
             "QUORATE_CLUSTER",
             cluster);
-    Run.of(environment, new byte[0], "node")
+    CommandRun.of(environment, new byte[0], "node")
         .failedWith(2, "\"fromVariable\" is not among " + cluster);
-    Run.of(environment, new byte[0], "node", "--id", "fromFlag").failedWith(2, "\"fromFlag\"");
+    CommandRun.of(environment, new byte[0], "node", "--id", "fromFlag")
+        .failedWith(2, "\"fromFlag\"");
   }
 
   @Test
@@ -137,7 +138,8 @@ class NodeCommandTest {
   private void refused(String id, String members, String cause, String... more) throws IOException {
     Map<Path, Object> before = snapshot();
     var flags = Stream.of("node", "--id", id, "--data", data().toString(), "--cluster", members);
-    Run.of(Stream.concat(flags, Stream.of(more)).toArray(String[]::new)).failedWith(2, cause);
+    CommandRun.of(Stream.concat(flags, Stream.of(more)).toArray(String[]::new))
+        .failedWith(2, cause);
     assertThat(snapshot()).isEqualTo(before);
   }
 

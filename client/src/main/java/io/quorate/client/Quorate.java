@@ -2,15 +2,15 @@ package io.quorate.client;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.metrics.RegistryMeters;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Endpoints;
-import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.grpc.GrpcClientRuntime;
+import io.quorate.client.internal.metrics.MicrometerClientMetrics;
+import io.quorate.client.internal.security.CertificateAndKey;
 import io.quorate.client.internal.security.Credentials;
-import io.quorate.client.internal.security.Identity;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.Endpoints;
 import io.quorate.construction.SharedObject;
-import io.quorate.construction.internal.pipelined.Meters;
+import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import java.nio.file.Path;
@@ -137,13 +137,13 @@ public interface Quorate extends AutoCloseable {
   /** The options of a client. */
   final class Builder {
     private final List<Address> endpoints;
-    private Duration timeout = Client.DEFAULT_TIMEOUT;
-    private long cacheBytes = GrpcPlatform.defaultCacheBytes();
+    private Duration timeout = QuorateClient.DEFAULT_TIMEOUT;
+    private long cacheBytes = GrpcClientRuntime.defaultCacheBytes();
     private boolean tls;
     private @Nullable Path ca;
-    private @Nullable Identity identity;
+    private @Nullable CertificateAndKey identity;
     private Credentials credentials = Credentials.NONE;
-    private Supplier<Meters> meters = () -> Meters.NONE;
+    private Supplier<ClientMetrics> meters = () -> ClientMetrics.NONE;
 
     private Builder(String endpoints) {
       Endpoints parsed = Endpoints.parse(endpoints);
@@ -153,7 +153,7 @@ public interface Quorate extends AutoCloseable {
 
     /** Sets the time that each call may take. The default is 5 seconds. */
     public Builder timeout(Duration timeout) {
-      this.timeout = Client.checkTimeout(timeout);
+      this.timeout = QuorateClient.checkTimeout(timeout);
       return this;
     }
 
@@ -191,7 +191,7 @@ public interface Quorate extends AutoCloseable {
      * @param key a PEM file with its key, without a passphrase
      */
     public Builder clientCertificate(Path certificate, Path key) {
-      this.identity = new Identity(requireNonNull(certificate), requireNonNull(key));
+      this.identity = new CertificateAndKey(requireNonNull(certificate), requireNonNull(key));
       return tls();
     }
 
@@ -236,13 +236,14 @@ public interface Quorate extends AutoCloseable {
      */
     public Quorate connect() {
       Credentials all = tls ? credentials.withTls(ca, identity) : credentials;
-      return Client.open(GrpcPlatform.withOwnThreads(cacheBytes, all, meters.get()), endpoints)
+      return QuorateClient.open(
+              GrpcClientRuntime.withOwnThreads(cacheBytes, all, meters.get()), endpoints)
           .withTimeout(timeout);
     }
 
-    private static Meters metersOn(Object registry, String[] tags) {
+    private static ClientMetrics metersOn(Object registry, String[] tags) {
       try {
-        return RegistryMeters.on(registry, tags);
+        return MicrometerClientMetrics.on(registry, tags);
       } catch (NoClassDefFoundError e) {
         throw new IllegalArgumentException(
             "meterRegistry needs the dependency io.micrometer:micrometer-core", e);

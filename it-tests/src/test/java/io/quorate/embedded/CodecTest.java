@@ -105,8 +105,8 @@ class CodecTest extends SharedCluster {
   void queueItemsReadInBothDirections() {
     quorate.queue("queue", NEWER).offer(new Newer(1, "a@example.org"));
     quorate.queue("queue", OLDER).offer(new Older(2));
-    assertThat(quorate.queue("queue", OLDER).poll(PATIENCE)).contains(new Older(1));
-    assertThat(quorate.queue("queue", NEWER).poll(PATIENCE)).contains(new Newer(2, null));
+    assertThat(quorate.queue("queue", OLDER).poll(TIMEOUT)).contains(new Older(1));
+    assertThat(quorate.queue("queue", NEWER).poll(TIMEOUT)).contains(new Newer(2, null));
   }
 
   @Test

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.Contents;
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
+import io.quorate.server.internal.node.Ports;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -43,7 +43,7 @@ class DeletedDataTest {
       keys.put("key/live", new byte[1]);
       each(1500, i -> keys.putAsync("key/" + i, new byte[1]));
       each(1500, i -> keys.deleteAsync("key/" + i));
-      Contents contents = new Contents((Client) quorate);
+      AdminClient contents = new AdminClient((QuorateClient) quorate);
       await(() -> contents.scan(CellKind.PROPOSAL, "").join().names().size() == 1);
 
       assertThat(keys.list("key/", "", 10).entries())
@@ -51,7 +51,7 @@ class DeletedDataTest {
           .containsExactly("key/live");
       CompletableFuture<String> seen = new CompletableFuture<>();
       keys.watchPrefix("key/", (key, value) -> seen.complete(key));
-      assertThat(seen).succeedsWithin(SharedCluster.PATIENCE).isEqualTo("key/live");
+      assertThat(seen).succeedsWithin(SharedCluster.TIMEOUT).isEqualTo("key/live");
     }
   }
 
@@ -76,7 +76,7 @@ class DeletedDataTest {
   }
 
   private Quorate connect() {
-    return Quorate.connect(listen.toString()).withTimeout(SharedCluster.PATIENCE);
+    return Quorate.connect(listen.toString()).withTimeout(SharedCluster.TIMEOUT);
   }
 
   private static void each(int count, IntFunction<CompletableFuture<?>> call) {

@@ -3,15 +3,15 @@ package io.quorate.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quorate.bench.process.FaultProxy;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.runtime.Prober;
+import io.quorate.client.internal.grpc.NodeProbe;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.process.LinkProxy;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
+import io.quorate.server.internal.node.Ports;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ class EndpointsTest extends SharedCluster {
   void connects(String form) {
     try (Quorate client =
         Quorate.builder(form.formatted(Address.parse(cluster.endpoint(0)).port()))
-            .timeout(PATIENCE)
+            .timeout(TIMEOUT)
             .connect()) {
       assertThat(client.counter(form).add(1)).isEqualTo(1);
     }
@@ -70,13 +70,13 @@ class EndpointsTest extends SharedCluster {
     int port = Ports.free().port();
     List<Address> listening =
         IntStream.of(1, 2, 3).mapToObj(i -> new Address("127.0.0." + i, port)).toList();
-    List<LinkProxy> links = listening.stream().map(LinkProxy::to).toList();
+    List<FaultProxy> links = listening.stream().map(FaultProxy::to).toList();
     Configuration members =
         MemberList.parse(
-            "n1=%s,n2=%s,n3=%s".formatted(links.stream().map(LinkProxy::address).toArray()));
+            "n1=%s,n2=%s,n3=%s".formatted(links.stream().map(FaultProxy::address).toArray()));
     List<Node> nodes = new ArrayList<>();
     try (ServerSocket silent = new ServerSocket(port, 10, InetAddress.getByName("127.0.0.4"));
-        Prober prober = new Prober()) {
+        NodeProbe prober = new NodeProbe()) {
       for (int i = 1; i <= 3; i++) {
         nodes.add(
             Node.start(
@@ -84,18 +84,18 @@ class EndpointsTest extends SharedCluster {
                     .withListen(listening.get(i - 1))));
       }
       try (Quorate inside =
-          Quorate.builder(links.get(0).address().toString()).timeout(PATIENCE).connect()) {
+          Quorate.builder(links.get(0).address().toString()).timeout(TIMEOUT).connect()) {
         inside.counter("n").add(1);
       }
-      links.forEach(LinkProxy::cut);
-      try (Quorate outside = Quorate.builder("all-nodes:" + port).timeout(PATIENCE).connect()) {
+      links.forEach(FaultProxy::cut);
+      try (Quorate outside = Quorate.builder("all-nodes:" + port).timeout(TIMEOUT).connect()) {
         assertThat(outside.counter("n").add(1)).isEqualTo(2);
       }
-      assertThat(prober.describe(new Address("all-nodes", port), PATIENCE).join().node())
+      assertThat(prober.describe(new Address("all-nodes", port), TIMEOUT).join().node())
           .isNotNull();
     } finally {
       nodes.forEach(Node::close);
-      links.forEach(LinkProxy::close);
+      links.forEach(FaultProxy::close);
     }
   }
 }

@@ -23,7 +23,7 @@ import io.grpc.reflection.v1.ServiceResponse;
 import io.grpc.stub.ClientCalls;
 import io.quorate.client.Codecs;
 import io.quorate.client.Versioned;
-import io.quorate.client.internal.quorum.Wire;
+import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -113,8 +113,7 @@ class GatewayTest extends SharedCluster {
   void gatewaysThatShareACounterLoseNothing() {
     var gateways =
         IntStream.range(0, 3)
-            .mapToObj(
-                node -> ObjectsGrpc.newBlockingStub(channel(node)).withDeadlineAfter(PATIENCE))
+            .mapToObj(node -> ObjectsGrpc.newBlockingStub(channel(node)).withDeadlineAfter(TIMEOUT))
             .toList();
     assertThat(
             IntStream.range(0, 300)
@@ -126,7 +125,7 @@ class GatewayTest extends SharedCluster {
 
   @Test
   void numbersThatCallersSendBackFitJavaScriptsSafeIntegers() {
-    var objects = ObjectsGrpc.newBlockingStub(channel(0)).withDeadlineAfter(PATIENCE);
+    var objects = ObjectsGrpc.newBlockingStub(channel(0)).withDeadlineAfter(TIMEOUT);
     var lock = LockAcquireRequest.newBuilder().setName("safe/lock").build();
     var permit = SemaphoreAcquireRequest.newBuilder().setName("safe/permit").setPermits(2).build();
     var campaign = ElectionCampaignRequest.newBuilder().setName("safe/election").build();
@@ -214,7 +213,7 @@ class GatewayTest extends SharedCluster {
             .setEpoch(greeting.getEpoch());
     Step write =
         new Step.Write(CellKind.REGISTER, new Cell(new Stamp(new Ticket(1, 1, 1), 0), bytes("v")));
-    request.addExchanges(Wire.encode(1, Exchange.of("raw", write)));
+    request.addExchanges(WireCodec.encode(1, Exchange.of("raw", write)));
 
     stream.write(request.clone().setEpoch(99).build());
     assertThat(stream.read().getNode())
@@ -229,9 +228,9 @@ class GatewayTest extends SharedCluster {
     again.write(
         request
             .clearExchanges()
-            .addExchanges(Wire.encode(2, Exchange.of("raw", new Step.Read(CellKind.REGISTER))))
+            .addExchanges(WireCodec.encode(2, Exchange.of("raw", new Step.Read(CellKind.REGISTER))))
             .build());
-    assertThat(Wire.decode(again.read().getReplies(0)).cells().get(0).isEmpty()).isTrue();
+    assertThat(WireCodec.decode(again.read().getReplies(0)).cells().get(0).isEmpty()).isTrue();
   }
 
   @Test
@@ -250,7 +249,7 @@ class GatewayTest extends SharedCluster {
       cluster.startNode(1);
       cluster.startNode(2);
     }
-    assertThat(objects.withDeadlineAfter(PATIENCE).counterAdd(add("outage", 1)).getValue())
+    assertThat(objects.withDeadlineAfter(TIMEOUT).counterAdd(add("outage", 1)).getValue())
         .isEqualTo(1);
   }
 
@@ -291,7 +290,7 @@ class GatewayTest extends SharedCluster {
   }
 
   private KeyValueGrpc.KeyValueBlockingStub keyValue(int node) {
-    return KeyValueGrpc.newBlockingStub(channel(node)).withDeadlineAfter(PATIENCE);
+    return KeyValueGrpc.newBlockingStub(channel(node)).withDeadlineAfter(TIMEOUT);
   }
 
   private ManagedChannel channel(int node) {

@@ -23,7 +23,7 @@ class GrpcHealthTest {
       try {
         var health =
             HealthGrpc.newBlockingStub(channel)
-                .withDeadlineAfter(SharedCluster.PATIENCE.toMillis(), MILLISECONDS);
+                .withDeadlineAfter(SharedCluster.TIMEOUT.toMillis(), MILLISECONDS);
         Iterator<HealthCheckResponse> changes =
             health.watch(HealthCheckRequest.getDefaultInstance());
         assertThat(changes.next().getStatus()).isEqualTo(ServingStatus.SERVING);

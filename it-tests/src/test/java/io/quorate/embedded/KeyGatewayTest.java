@@ -165,6 +165,6 @@ class KeyGatewayTest extends SharedCluster {
             .proxyDetector(target -> null)
             .build();
     channels.add(channel);
-    return KeyValueGrpc.newBlockingStub(channel).withDeadlineAfter(PATIENCE);
+    return KeyValueGrpc.newBlockingStub(channel).withDeadlineAfter(TIMEOUT);
   }
 }

@@ -11,10 +11,10 @@ import io.quorate.client.Lease;
 import io.quorate.client.Lock;
 import io.quorate.client.Quorate;
 import io.quorate.client.QuorateException;
-import io.quorate.client.internal.Client;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.lease.LeaseType;
-import io.quorate.construction.internal.lease.Line;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.type.semaphore.SemaphoreState;
+import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.proto.v1.ElectionCampaignRequest;
 import io.quorate.proto.v1.ElectionLeaderRequest;
 import io.quorate.proto.v1.ElectionObserveRequest;
@@ -46,7 +46,7 @@ class LeasesTest extends SharedCluster {
 
   private static final LeaseOptions TRY =
       LeaseOptions.newBuilder().setLeaseMs(LONG.toMillis()).build();
-  private static final LeaseOptions WAIT = TRY.toBuilder().setWaitMs(PATIENCE.toMillis()).build();
+  private static final LeaseOptions WAIT = TRY.toBuilder().setWaitMs(TIMEOUT.toMillis()).build();
 
   private final List<ManagedChannel> channels = new ArrayList<>();
 
@@ -102,13 +102,13 @@ class LeasesTest extends SharedCluster {
     CountDownLatch end = new CountDownLatch(1);
     try (Quorate client = connect()) {
       Lease lease = client.lock("busy", Duration.ofSeconds(4)).acquire();
-      long id = line("busy").claims().get(0).id();
+      long id = line("busy").entries().get(0).id();
       client.election("busy/observed").observe(leader -> await(end));
       long version = line("busy").version();
       awaitLine("busy", line -> line.version() > version);
 
       objects(0).leaseRelease(release("busy", id));
-      assertThat(lease.lost()).succeedsWithin(PATIENCE);
+      assertThat(lease.lost()).succeedsWithin(TIMEOUT);
       assertThat(lease.isHeld()).isFalse();
       end.countDown();
     }
@@ -143,7 +143,7 @@ class LeasesTest extends SharedCluster {
   @Test
   void gatewayDoesNotRenewForItsCaller() {
     objects(0).lockAcquire(acquire("unrenewed", WAIT.toBuilder().setLeaseMs(1000).build()));
-    assertThat(quorate.lock("unrenewed").tryAcquire(PATIENCE)).isPresent();
+    assertThat(quorate.lock("unrenewed").tryAcquire(TIMEOUT)).isPresent();
   }
 
   @Test
@@ -237,32 +237,32 @@ class LeasesTest extends SharedCluster {
   }
 
   private void awaitClaims(String name, int count) {
-    awaitLine(name, line -> line.claims().size() == count);
+    awaitLine(name, line -> line.entries().size() == count);
   }
 
-  private void awaitLine(String name, Predicate<Line> condition) {
-    long end = System.nanoTime() + PATIENCE.toNanos() / 2; // A gateway's wait would end by itself.
+  private void awaitLine(String name, Predicate<SemaphoreState> condition) {
+    long end = System.nanoTime() + TIMEOUT.toNanos() / 2; // A gateway's wait would end by itself.
     while (!condition.test(line(name))) {
       assertThat(end - System.nanoTime()).as("the time left to wait for %s", name).isPositive();
       LockSupport.parkNanos(5_000_000);
     }
   }
 
-  private Line line(String name) {
-    var protocols = ((Client) quorate).protocols();
-    CompletableFuture<Outcome<Line>> read = new CompletableFuture<>();
-    protocols
+  private SemaphoreState line(String name) {
+    var context = ((QuorateClient) quorate).context();
+    CompletableFuture<Outcome<SemaphoreState>> read = new CompletableFuture<>();
+    context
         .loop()
         .execute(
             () ->
-                protocols
+                context
                     .participant()
-                    .submit(name, LeaseType.read("lock"), PATIENCE.toNanos(), read::complete));
-    return ((Outcome.Done<Line>) read.join()).result();
+                    .submit(name, SemaphoreType.read("lock"), TIMEOUT.toNanos(), read::complete));
+    return ((Outcome.Success<SemaphoreState>) read.join()).result();
   }
 
   private ObjectsGrpc.ObjectsBlockingStub objects(int node) {
-    return ObjectsGrpc.newBlockingStub(channel(node)).withDeadlineAfter(PATIENCE);
+    return ObjectsGrpc.newBlockingStub(channel(node)).withDeadlineAfter(TIMEOUT);
   }
 
   private synchronized ManagedChannel channel(int node) {

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.quorate.client.Codecs;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.wire.Address;
 import io.quorate.construction.Transition;
 import io.quorate.server.EmbeddedCluster;
-import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.node.Ports;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -134,7 +134,7 @@ class LifecycleTest {
   @Test
   void embeddedClusterOutlivesANodeAndComesBackFromItsDirectory(@TempDir Path data) {
     try (EmbeddedCluster cluster = EmbeddedCluster.builder().data(data).start();
-        Quorate quorate = cluster.connect().withTimeout(SharedCluster.PATIENCE)) {
+        Quorate quorate = cluster.connect().withTimeout(SharedCluster.TIMEOUT)) {
       for (int node = 0; node < cluster.size(); node++) {
         cluster.stopNode(node);
         quorate.counter("n").add(1);
@@ -143,7 +143,7 @@ class LifecycleTest {
       quorate.register("r", "", Codecs.strings()).write("kept");
     }
     try (EmbeddedCluster cluster = EmbeddedCluster.builder().data(data).start();
-        Quorate quorate = cluster.connect().withTimeout(SharedCluster.PATIENCE)) {
+        Quorate quorate = cluster.connect().withTimeout(SharedCluster.TIMEOUT)) {
       assertThat(quorate.counter("n").get()).isEqualTo(3);
       assertThat(quorate.register("r", "", Codecs.strings()).read()).isEqualTo("kept");
     }

@@ -14,7 +14,7 @@ import io.grpc.StatusRuntimeException;
 import io.quorate.client.Codecs;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.UnavailableException;
-import io.quorate.construction.internal.queue.QueueType;
+import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.proto.v1.ObjectsGrpc;
 import io.quorate.proto.v1.QueueAcknowledgeRequest;
 import io.quorate.proto.v1.QueueClaimRequest;
@@ -126,7 +126,7 @@ class QueueGatewayTest extends SharedCluster {
 
   private ObjectsGrpc.ObjectsBlockingStub node(int index) {
     return ObjectsGrpc.newBlockingStub(channels.get(index))
-        .withDeadlineAfter(PATIENCE.toSeconds(), SECONDS);
+        .withDeadlineAfter(TIMEOUT.toSeconds(), SECONDS);
   }
 
   private static QueueOfferRequest offer(String name, byte[] item) {

@@ -9,13 +9,13 @@ import com.google.protobuf.ByteString;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.v1.KeyValueGrpc;
 import io.quorate.proto.v1.PutRequest;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
+import io.quorate.server.internal.node.Ports;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -165,7 +165,7 @@ class ScrapeTest {
 
   private static void await(Callable<Boolean> condition) throws Exception {
     for (long start = System.nanoTime(); !condition.call(); ) {
-      assertThat(Duration.ofNanos(System.nanoTime() - start)).isLessThan(SharedCluster.PATIENCE);
+      assertThat(Duration.ofNanos(System.nanoTime() - start)).isLessThan(SharedCluster.TIMEOUT);
       LockSupport.parkNanos(MILLISECONDS.toNanos(50));
     }
   }

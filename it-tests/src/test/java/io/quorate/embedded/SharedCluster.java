@@ -13,7 +13,7 @@ import org.junit.jupiter.api.TestInstance;
 /** Three embedded nodes for the tests of one class, each of which keeps to names of its own. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class SharedCluster implements Contract {
-  static final Duration PATIENCE = Fixtures.PATIENCE;
+  static final Duration TIMEOUT = Fixtures.TIMEOUT;
 
   EmbeddedCluster cluster;
   Quorate quorate;
@@ -37,7 +37,7 @@ abstract class SharedCluster implements Contract {
 
   @Override
   public Quorate connect() {
-    return Quorate.builder(cluster.endpoints()).timeout(PATIENCE).connect();
+    return Quorate.builder(cluster.endpoints()).timeout(TIMEOUT).connect();
   }
 
   static byte[] bytes(String text) {

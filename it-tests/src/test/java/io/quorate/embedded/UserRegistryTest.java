@@ -13,10 +13,10 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.metrics.RegistryMeters;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.pipelined.Meters;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.metrics.MicrometerClientMetrics;
+import io.quorate.construction.internal.call.ClientMetrics;
+import io.quorate.construction.internal.call.Outcome;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
@@ -55,17 +55,18 @@ class UserRegistryTest extends SharedCluster {
 
   @Test
   void recordingAllocatesNothingForACall() {
-    Meters meters = RegistryMeters.on(new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
-    Outcome<Integer> done = new Outcome.Done<>(1);
+    ClientMetrics meters =
+        MicrometerClientMetrics.on(new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
+    Outcome<Integer> done = new Outcome.Success<>(1);
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     int calls = 100_000;
     long allocated = 0;
     for (int pass = 0; pass < 2; pass++) { // The first loads classes.
       long before = threads.getCurrentThreadAllocatedBytes();
       for (int i = 0; i < calls; i++) {
-        meters.settled(Meters.Kind.UPDATE, 1, 2);
-        meters.ended(Meters.Kind.UPDATE, done, 1000L * i);
-        meters.lostRound();
+        meters.onBatchCompleted(ClientMetrics.Kind.UPDATE, 1, 2);
+        meters.onCallEnded(ClientMetrics.Kind.UPDATE, done, 1000L * i);
+        meters.onRoundLost();
       }
       allocated = threads.getCurrentThreadAllocatedBytes() - before;
     }
@@ -79,7 +80,7 @@ class UserRegistryTest extends SharedCluster {
         .isInstanceOf(ClassNotFoundException.class);
     List<String> reflected = new ArrayList<>(published());
     assertThat(reflected).contains(Quorate.Builder.class.getName());
-    reflected.add(Client.class.getName()); // A framework looks at a bean's own class too.
+    reflected.add(QuorateClient.class.getName()); // A framework looks at a bean's own class too.
     for (String name : reflected) {
       reflectOver(Class.forName(name, true, loader));
     }
@@ -102,7 +103,7 @@ class UserRegistryTest extends SharedCluster {
   }
 
   private Quorate.Builder builder() {
-    return Quorate.builder(cluster.endpoints()).timeout(PATIENCE);
+    return Quorate.builder(cluster.endpoints()).timeout(TIMEOUT);
   }
 
   private static List<String> published() {

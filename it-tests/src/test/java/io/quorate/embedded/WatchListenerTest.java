@@ -86,7 +86,7 @@ class WatchListenerTest extends SharedCluster {
               });
       await(current);
     }
-    assertThat(ended.get(PATIENCE.toSeconds(), SECONDS))
+    assertThat(ended.get(TIMEOUT.toSeconds(), SECONDS))
         .hasMessageContaining("the client was closed");
   }
 
@@ -107,7 +107,7 @@ class WatchListenerTest extends SharedCluster {
     List<String> upTo(String last) throws InterruptedException {
       List<String> taken = new ArrayList<>();
       while (!taken.contains(last)) {
-        String next = values.poll(PATIENCE.toSeconds(), SECONDS);
+        String next = values.poll(TIMEOUT.toSeconds(), SECONDS);
         assertThat(next).as("the event after %s", taken).isNotNull();
         taken.add(next);
       }

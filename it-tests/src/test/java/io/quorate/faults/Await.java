@@ -6,18 +6,18 @@ import java.util.function.BooleanSupplier;
 
 /** Waits for conditions, long enough that the machine's speed does not matter. */
 final class Await {
-  static final Duration PATIENCE = Duration.ofSeconds(60);
+  static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private Await() {}
 
   static void until(String what, BooleanSupplier condition) {
-    until(what, PATIENCE, condition);
+    until(what, TIMEOUT, condition);
   }
 
-  static void until(String what, Duration patience, BooleanSupplier condition) {
+  static void until(String what, Duration timeout, BooleanSupplier condition) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
-      if (System.nanoTime() - start > patience.toNanos()) {
+      if (System.nanoTime() - start > timeout.toNanos()) {
         throw new AssertionError("waited in vain until " + what);
       }
       pause(Duration.ofMillis(10));

@@ -16,8 +16,8 @@ final class BulkWriter {
   private BulkWriter() {}
 
   public static void main(String[] endpoints) throws IOException {
-    DirectMemoryWatch.start(MEMORY_MIB);
-    try (Quorate quorate = Quorate.builder(endpoints[0]).timeout(Await.PATIENCE).connect()) {
+    DirectMemoryGuard.start(MEMORY_MIB);
+    try (Quorate quorate = Quorate.builder(endpoints[0]).timeout(Await.TIMEOUT).connect()) {
       IntStream.range(0, 50).forEach(i -> quorate.counter("bulk").add(1));
       System.out.println(READY);
       if (System.in.read() < 0) {

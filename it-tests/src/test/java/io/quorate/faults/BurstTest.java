@@ -45,27 +45,27 @@ class BurstTest {
   private static final String DONE = "OK";
   private static final String REFUSED = "UNAVAILABLE not-applied";
 
-  private final Rig rig = new Rig("burst", 1);
+  private final NodeProcesses processes = new NodeProcesses("burst", 1);
   private Quorate sdk;
-  private Flood clients;
+  private FloodClients clients;
 
   @BeforeAll
   void start() {
-    rig.nodes.start(0);
-    rig.awaitServing(0);
-    sdk = rig.connect();
+    processes.nodes.start(0);
+    processes.awaitServing(0);
+    sdk = processes.connect();
   }
 
   @BeforeEach
   void connect() {
-    clients = new Flood(rig.nodes.address(0));
+    clients = new FloodClients(processes.nodes.address(0));
   }
 
   @AfterEach
   void noConnectionWasClosedAndNoStackTraceLogged() {
     int cutOff = clients.connectionsCutOff();
     clients.close();
-    assertThat(rig.directory.resolve("n1.log"))
+    assertThat(processes.directory.resolve("n1.log"))
         .content()
         .doesNotContain("\tat ", "Closing the connection");
     assertThat(cutOff).isZero();
@@ -74,7 +74,7 @@ class BurstTest {
   @AfterAll
   void stop() {
     sdk.close();
-    rig.close();
+    processes.close();
   }
 
   @ParameterizedTest
@@ -166,7 +166,7 @@ class BurstTest {
   private static <Q, A> CompletableFuture<String> call(
       ManagedChannel channel, MethodDescriptor<Q, A> method, CallOptions options, Q request) {
     CompletableFuture<String> ending = new CompletableFuture<>();
-    ClientCall<Q, A> call = channel.newCall(method, options.withDeadlineAfter(Await.PATIENCE));
+    ClientCall<Q, A> call = channel.newCall(method, options.withDeadlineAfter(Await.TIMEOUT));
     call.start(
         new ClientCall.Listener<>() {
           @Override

@@ -14,9 +14,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /**
- * Every {@link Fault} against every {@link Workload}, on three processes. One round by default, and
- * with {@code -Dsoak.minutes=N} as many as begin in that time. {@code -Dsoak.seed} repeats the
- * order of the faults, though not their timing.
+ * Every {@link ProcessFault} against every {@link ChaosWorkload}, on three processes. One round by
+ * default, and with {@code -Dsoak.minutes=N} as many as begin in that time. {@code -Dsoak.seed}
+ * repeats the order of the faults, though not their timing.
  */
 class ChaosTest {
   private static final Duration SOAK = Duration.ofMinutes(Long.getLong("soak.minutes", 0));
@@ -29,47 +29,50 @@ class ChaosTest {
     System.out.println("-Dsoak.seed=" + seed);
     Random random = new Random(seed);
     long start = System.nanoTime();
-    try (Links links = new Links();
-        Rig rig = new Rig("chaos", 3, links::front)) {
-      rig.nodes.startAll();
+    try (ProxyNetwork proxies = new ProxyNetwork();
+        NodeProcesses processes = new NodeProcesses("chaos", 3, proxies::addProxiesFor)) {
+      processes.nodes.startAll();
       int round = 0;
       do {
-        play("round" + ++round, rig, links, random);
+        runRound("round" + ++round, processes, proxies, random);
       } while (System.nanoTime() - start < SOAK.toNanos());
     }
   }
 
-  private static void play(String round, Rig rig, Links links, Random random) throws IOException {
-    Journal journal = new Journal(round);
-    List<Fault> faults = new ArrayList<>(List.of(Fault.values()));
+  private static void runRound(
+      String round, NodeProcesses processes, ProxyNetwork proxies, Random random)
+      throws IOException {
+    RoundHistories histories = new RoundHistories(round);
+    List<ProcessFault> faults = new ArrayList<>(List.of(ProcessFault.values()));
     Collections.shuffle(faults, random);
     System.out.println(round + ": " + faults);
-    try (Stage stage = new Stage(rig, links, journal, random, LINGER)) {
-      stage.expectProgress(stage.everyone());
-      faults.forEach(fault -> strike(fault, stage));
+    try (ClusterUnderLoad cluster =
+        new ClusterUnderLoad(processes, proxies, histories, random, LINGER)) {
+      cluster.expectProgress(cluster.allClients());
+      faults.forEach(fault -> inject(fault, cluster));
     }
-    readEverything(rig, journal);
-    journal.assertLinearizable(rig.directory);
-    journal.assertStaleReadWouldShow();
-    assertThat(journal.outcomes()).containsKeys(Outcome.OK, Outcome.FAILED, Outcome.UNKNOWN);
-    System.out.println(round + ": linearizable, " + journal.outcomes());
+    readEverything(processes, histories);
+    histories.assertLinearizable(processes.directory);
+    histories.assertStaleReadWouldShow();
+    assertThat(histories.outcomes()).containsKeys(Outcome.OK, Outcome.FAILED, Outcome.UNKNOWN);
+    System.out.println(round + ": linearizable, " + histories.outcomes());
   }
 
-  private static void strike(Fault fault, Stage stage) {
-    List<Integer> nodes = stage.shuffledNodes();
+  private static void inject(ProcessFault fault, ClusterUnderLoad cluster) {
+    List<Integer> nodes = cluster.shuffledNodes();
     try {
-      fault.strike(stage, nodes.get(0), nodes.get(1), nodes.get(2));
-      stage.expectProgress(stage.everyone());
+      fault.inject(cluster, nodes.get(0), nodes.get(1), nodes.get(2));
+      cluster.expectProgress(cluster.allClients());
     } catch (AssertionError | RuntimeException e) {
       throw new AssertionError(fault + " on nodes " + nodes + ": " + e.getMessage(), e);
     }
   }
 
-  private static void readEverything(Rig rig, Journal journal) {
-    try (Door door = new SdkDoor(rig.connect())) {
-      Actor last = new Actor("last", door, journal);
-      for (Workload workload : Workload.values()) {
-        journal.keysOf(workload).forEach(key -> workload.read(last, key));
+  private static void readEverything(NodeProcesses processes, RoundHistories histories) {
+    try (ClusterApi api = new SdkApi(processes.connect())) {
+      RecordingClient last = new RecordingClient("last", api, histories);
+      for (ChaosWorkload workload : ChaosWorkload.values()) {
+        histories.keysOf(workload).forEach(key -> workload.read(last, key));
       }
     }
   }

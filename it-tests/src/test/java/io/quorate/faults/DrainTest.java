@@ -19,9 +19,9 @@ import org.junit.jupiter.api.Test;
 class DrainTest {
   @Test
   void sigtermFinishesWhatItCanEndsWaitsAndWatchesAndExitsWithZero() throws Exception {
-    try (Rig rig = new Rig("drain", 1)) {
-      rig.nodes.startAll();
-      ManagedChannel channel = GatewayDoor.channelTo(rig.nodes.address(0)).build();
+    try (NodeProcesses processes = new NodeProcesses("drain", 1)) {
+      processes.nodes.startAll();
+      ManagedChannel channel = GatewayApi.channelTo(processes.nodes.address(0)).build();
       try {
         var objects = ObjectsGrpc.newFutureStub(channel).withDeadlineAfter(120, SECONDS);
         var lock = LockAcquireRequest.newBuilder().setName("lock");
@@ -38,7 +38,7 @@ class DrainTest {
                 .watch(WatchRequest.newBuilder().setKey("k").build());
         assertThat(watch.next().hasCurrent()).isTrue();
 
-        assertThat(rig.terminate(0)).isZero();
+        assertThat(processes.terminate(0)).isZero();
         assertThat(brief.get(60, SECONDS).getFound()).isFalse();
         assertThatThrownBy(() -> polling.get(60, SECONDS)).hasMessageContaining("not applied");
         assertThatThrownBy(() -> locking.get(60, SECONDS))
@@ -48,7 +48,7 @@ class DrainTest {
             .isInstanceOfSatisfying(
                 StatusRuntimeException.class,
                 e -> assertThat(e.getStatus().getCode()).isEqualTo(Status.Code.UNAVAILABLE));
-        assertThat(Files.readAllLines(rig.directory.resolve("n1.log")))
+        assertThat(Files.readAllLines(processes.directory.resolve("n1.log")))
             .as("the log")
             .hasSizeLessThan(5)
             .noneMatch(line -> line.matches(".*(ERROR|WARN |Exception).*"));

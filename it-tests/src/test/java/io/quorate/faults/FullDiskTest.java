@@ -16,27 +16,27 @@ class FullDiskTest {
 
   @Test
   void fullNodeAcknowledgesOnlyWhatItStoredAndRecoversWhenThereIsRoom() throws IOException {
-    try (Rig rig = new Rig("full-disk", 3);
-        Quorate quorate = rig.connect()) {
-      SmallDisk disk = SmallDisk.startNode(rig, FULL);
-      rig.nodes.startAll();
+    try (NodeProcesses processes = new NodeProcesses("full-disk", 3);
+        Quorate quorate = processes.connect()) {
+      SmallDisk disk = SmallDisk.startNode(processes, FULL);
+      processes.nodes.startAll();
 
       // With B away, each write that succeeds has been acknowledged by the node that is filling up.
-      rig.nodes.kill(B);
-      Writes whileFilling = new Writes("filling/", 512 << 10);
+      processes.nodes.kill(B);
+      TrackedWrites whileFilling = new TrackedWrites("filling/", 512 << 10);
       whileFilling.write(quorate, 10);
       disk.fill();
-      try (Quorate doomed = rig.connect()) {
-        writeUntilRefused(rig, doomed, whileFilling, disk.error());
+      try (Quorate doomed = processes.connect()) {
+        writeUntilRefused(processes, doomed, whileFilling, disk.error());
       }
 
-      rig.nodes.start(B);
-      Writes whileFull = new Writes("full/", 1000);
+      processes.nodes.start(B);
+      TrackedWrites whileFull = new TrackedWrites("full/", 1000);
       whileFull.write(quorate, 20);
-      assertThat(rig.nodes.child(FULL).process().isAlive()).isTrue();
+      assertThat(processes.nodes.child(FULL).process().isAlive()).isTrue();
 
       // B never saw the first writes, so without A only the node that was full can have them.
-      rig.nodes.kill(A);
+      processes.nodes.kill(A);
       disk.makeRoom();
       whileFilling.assertAllThere(quorate);
       whileFull.assertAllThere(quorate);
@@ -44,13 +44,14 @@ class FullDiskTest {
     }
   }
 
-  private static void writeUntilRefused(Rig rig, Quorate quorate, Writes writes, String error) {
+  private static void writeUntilRefused(
+      NodeProcesses processes, Quorate quorate, TrackedWrites writes, String error) {
     while (true) {
       assertThat(writes.count()).as("writes on a full disk").isLessThan(400);
       CompletableFuture<Void> write = writes.start(quorate);
       Await.until(
           "the write ends or the node says why not",
-          () -> write.isDone() || rig.nodes.child(FULL).log().contains(error));
+          () -> write.isDone() || processes.nodes.child(FULL).log().contains(error));
       if (!write.isDone()) {
         return;
       }

@@ -18,31 +18,31 @@ class GrowthTest {
 
   @Test
   void oneNodeGrowsToFiveAndShrinksBackWithoutAFailedCall() throws IOException {
-    try (Site site = new Site("growth")) {
-      growAndShrink(site);
+    try (OperatorShell shell = new OperatorShell("growth")) {
+      growAndShrink(shell);
     }
   }
 
-  static void growAndShrink(Site site) throws IOException {
-    Steps growing = new Steps(Procedure.GROW, site);
+  static void growAndShrink(OperatorShell shell) throws IOException {
+    ProcedureRunner growing = new ProcedureRunner(Procedure.GROW, shell);
     growing.run("node --id n1");
-    try (Users users = new Users(site)) {
+    try (BackgroundClients users = new BackgroundClients(shell)) {
       users.expectProgress();
       assertThat(growing.run("member add n2")).endsWith("n1=db1:7401,n2=db2:7401,n3=db3:7401\n");
       users.expectProgress();
 
       // A newcomer that finds no majority keeps the change open for as long as the test likes.
-      site.hosts.hide("n5", "db2", "db3");
-      Site.Command adding = growing.start("member add n4");
+      shell.hosts.hide("n5", "db2", "db3");
+      OperatorShell.Command adding = growing.start("member add n4");
       adding.awaitOutput("n4 is ready; n5 has fetched 0 cells");
       users.expectProgress();
-      site.hosts.reveal("n5");
+      shell.hosts.reveal("n5");
       assertThat(adding.succeeded()).endsWith("n4=db4:7401,n5=db5:7401\n");
       growing.assertDone();
       Stream.of("n2", "n3", "n4", "n5").forEach(users::expectCopiedTo);
       users.expectProgress();
 
-      Steps shrinking = new Steps(Procedure.SHRINK, site);
+      ProcedureRunner shrinking = new ProcedureRunner(Procedure.SHRINK, shell);
       shrinking.run("member remove n4 n5");
       users.expectProgress();
       assertThat(shrinking.run("member remove n2 n3")).matches("n1 +db1:7401 +member\n");

@@ -2,9 +2,9 @@ package io.quorate.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.bench.process.ChildProcess;
 import io.quorate.cli.Main;
-import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.process.ChildProcess;
+import io.quorate.server.internal.node.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,8 +23,8 @@ class NativeLibraryTest {
   @BeforeEach
   void requireMounts() throws IOException {
     temporary = Files.createDirectory(root.resolve("tmp"));
-    Host.require(
-        Host.runs(withNoexec(List.of("true")).toArray(String[]::new)),
+    Prerequisites.require(
+        Prerequisites.runs(withNoexec(List.of("true")).toArray(String[]::new)),
         "a noexec mount needs unshare, and the right to use it");
   }
 
@@ -49,7 +49,7 @@ class NativeLibraryTest {
 
   private void assertRefusesToStart(String folder, String cause) {
     try (ChildProcess node = start(folder)) {
-      assertThat(Rig.exitOf(node)).isEqualTo(2);
+      assertThat(NodeProcesses.exitOf(node)).isEqualTo(2);
       assertThat(node.log()).contains(cause, "Set ROCKSDB_SHAREDLIB_DIR").doesNotContain("\tat ");
       assertThat(root.resolve("data")).doesNotExist();
     }
@@ -57,9 +57,9 @@ class NativeLibraryTest {
 
   private ChildProcess start(String folder) {
     List<String> java =
-        Rig.concat(
+        NodeProcesses.concat(
             List.of("env", "ROCKSDB_SHAREDLIB_DIR=" + folder),
-            Rig.java(Main.class, "-Djava.io.tmpdir=" + temporary));
+            NodeProcesses.java(Main.class, "-Djava.io.tmpdir=" + temporary));
     List<String> arguments =
         List.of(
             "node",
@@ -67,12 +67,13 @@ class NativeLibraryTest {
             "--cluster=a=" + Ports.free(),
             "--data=" + root.resolve("data"),
             "--exit-with-stdin");
-    return ChildProcess.start(withNoexec(Rig.concat(java, arguments)), root.resolve("log"));
+    return ChildProcess.start(
+        withNoexec(NodeProcesses.concat(java, arguments)), root.resolve("log"));
   }
 
   private List<String> withNoexec(List<String> command) {
     String script = "mount -t tmpfs -o noexec tmpfs \"$0\" && exec \"$@\"";
-    return Rig.concat(
+    return NodeProcesses.concat(
         List.of("unshare", "--map-root-user", "--mount", "sh", "-c", script, temporary.toString()),
         command);
   }

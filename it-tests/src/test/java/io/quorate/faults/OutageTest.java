@@ -3,15 +3,15 @@ package io.quorate.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quorate.bench.process.ChildProcess;
+import io.quorate.bench.process.ProcessCluster;
 import io.quorate.cli.Main;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
 import io.quorate.client.QuorateException;
 import io.quorate.client.UnavailableException;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.process.ChildProcess;
-import io.quorate.server.internal.process.ProcessCluster;
+import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.storage.Directories;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -38,14 +38,14 @@ class OutageTest {
   private static final Duration SHORT = Duration.ofMillis(300);
   private static final byte[] VALUE = {1};
 
-  private final Rig rig = new Rig("outage", 3);
-  private final ProcessCluster nodes = rig.nodes;
+  private final NodeProcesses processes = new NodeProcesses("outage", 3);
+  private final ProcessCluster nodes = processes.nodes;
   private Quorate quorate;
 
   @BeforeEach
   void connect() {
     nodes.startAll();
-    quorate = rig.connect();
+    quorate = processes.connect();
   }
 
   @AfterEach
@@ -55,23 +55,23 @@ class OutageTest {
 
   @AfterAll
   void stop() {
-    rig.close();
+    processes.close();
   }
 
   @Test
   void callsGoOnWithoutErrorWhileAnyOneNodeIsFrozenOrDead() {
-    Writes writes = new Writes("any/", 100);
-    Load adds = new Load("adding", () -> quorate.counter("any").add(1));
+    TrackedWrites writes = new TrackedWrites("any/", 100);
+    LoadThread adds = new LoadThread("adding", () -> quorate.counter("any").add(1));
     try (adds;
-        Load puts = new Load("putting", () -> writes.write(quorate, 1))) {
+        LoadThread puts = new LoadThread("putting", () -> writes.write(quorate, 1))) {
       for (int node : List.of(A, B, C)) {
         adds.awaitProgress();
         nodes.child(node).freeze();
-        List.of(adds, puts).forEach(Load::awaitProgress);
+        List.of(adds, puts).forEach(LoadThread::awaitProgress);
         nodes.child(node).thaw();
         adds.awaitProgress();
         nodes.kill(node);
-        List.of(adds, puts).forEach(Load::awaitProgress);
+        List.of(adds, puts).forEach(LoadThread::awaitProgress);
         nodes.startAll();
       }
     }
@@ -82,16 +82,17 @@ class OutageTest {
   @Test
   void clientWritesFourTimesItsHeapWhileNodeIsFrozen() throws IOException {
     List<String> java =
-        Rig.java(
+        NodeProcesses.java(
             BulkWriter.class, "-Xmx" + BulkWriter.MEMORY_MIB + "m", "-XX:MaxDirectMemorySize=1g");
-    List<String> command = Rig.concat(java, List.of(nodes.endpoints()));
-    try (ChildProcess writer = ChildProcess.start(command, rig.directory.resolve("writer.log"))) {
+    List<String> command = NodeProcesses.concat(java, List.of(nodes.endpoints()));
+    try (ChildProcess writer =
+        ChildProcess.start(command, processes.directory.resolve("writer.log"))) {
       Await.until("the writer has connected", () -> writer.log().contains(BulkWriter.READY));
       nodes.child(C).freeze();
       try (var input = writer.process().getOutputStream()) {
         input.write('\n');
       }
-      int status = Rig.exitOf(writer);
+      int status = NodeProcesses.exitOf(writer);
       nodes.child(C).thaw();
       assertThat(status).as(writer.log()).isZero();
     }
@@ -99,14 +100,14 @@ class OutageTest {
 
   @Test
   void everyAcknowledgedWriteOutlivesKillingAllNodes() {
-    Writes writes = new Writes("all/", 1000);
-    Quorate doomed = rig.connect();
+    TrackedWrites writes = new TrackedWrites("all/", 1000);
+    Quorate doomed = processes.connect();
     List<CompletableFuture<Void>> pending;
     try (doomed) {
       writes.write(doomed, 20);
       pending = Stream.generate(() -> writes.start(doomed)).limit(500).toList();
       pending.get(0).join();
-      rig.killAll();
+      processes.killAll();
     }
     pending.forEach(write -> write.exceptionally(unacknowledged -> null).join());
     nodes.startAll();
@@ -121,14 +122,14 @@ class OutageTest {
     // The client cannot know yet, so it sends the update under the ticket that it has kept.
     assertThatThrownBy(() -> quorate.withTimeout(Duration.ofSeconds(2)).counter("warm").add(1))
         .isInstanceOf(OutcomeUnknownException.class);
-    assertNothingIsApplied(new SdkDoor(quorate.withTimeout(SHORT)));
+    assertNothingIsApplied(new SdkApi(quorate.withTimeout(SHORT)));
     var patient =
         IntStream.range(0, 20).mapToObj(i -> quorate.counter("patient/" + i).addAsync(1)).toList();
     awaitIdleSecond();
 
     nodes.kill(B);
     nodes.kill(C);
-    assertNothingIsApplied(new SdkDoor(quorate.withTimeout(SHORT)));
+    assertNothingIsApplied(new SdkApi(quorate.withTimeout(SHORT)));
     awaitIdleSecond();
     assertThat(patient).noneMatch(CompletableFuture::isDone);
 
@@ -136,13 +137,14 @@ class OutageTest {
     assertThat(patient).allMatch(call -> call.join() == 1);
     assertThat(quorate.counter("warm").get()).isBetween(1L, 2L);
     assertThat(quorate.keyValue().get("never")).isEmpty();
-    assertThat(new SdkDoor(quorate).read("never")).isEmpty();
+    assertThat(new SdkApi(quorate).read("never")).isEmpty();
   }
 
   @Test
   void secondProcessOnTheSameDirectoryIsRefused() {
     String members =
-        rig.all()
+        processes
+            .all()
             .mapToObj(n -> nodes.id(n) + "=" + nodes.address(n))
             .collect(Collectors.joining(","));
     List<String> arguments =
@@ -158,18 +160,19 @@ class OutageTest {
             Ports.free().toString());
     try (ChildProcess second =
         ChildProcess.start(
-            Rig.concat(Rig.java(Main.class), arguments), rig.directory.resolve("second.log"))) {
-      assertThat(Rig.exitOf(second)).isEqualTo(2);
+            NodeProcesses.concat(NodeProcesses.java(Main.class), arguments),
+            processes.directory.resolve("second.log"))) {
+      assertThat(NodeProcesses.exitOf(second)).isEqualTo(2);
       assertThat(second.log()).contains(nodes.data(A).getFileName() + " is in use by another node");
     }
-    assertThat(rig.troubleOf(A)).isEmpty();
+    assertThat(processes.whyNotServing(A)).isEmpty();
   }
 
   @Test
   void sigtermUnderLoadExitsWithZero() {
-    try (Load adds = new Load("adding", () -> quorate.counter("term").add(1))) {
+    try (LoadThread adds = new LoadThread("adding", () -> quorate.counter("term").add(1))) {
       adds.awaitProgress();
-      assertThat(rig.terminate(B)).isZero();
+      assertThat(processes.terminate(B)).isZero();
       adds.awaitProgress();
     }
   }
@@ -184,10 +187,10 @@ class OutageTest {
     nodes.start(B);
     nodes.start(C);
     nodes.await(B, NodeInfo.Standing.STANDING_STRANGER);
-    rig.awaitServing(C);
+    processes.awaitServing(C);
 
-    try (Quorate newcomer = rig.connect();
-        Door gateway = new GatewayDoor(nodes.address(B), SHORT)) {
+    try (Quorate newcomer = processes.connect();
+        ClusterApi gateway = new GatewayApi(nodes.address(B), SHORT)) {
       for (Quorate client : List.of(quorate, newcomer)) {
         Await.until(
             "the client has heard from B and C",
@@ -199,7 +202,7 @@ class OutageTest {
       assertThatThrownBy(() -> gateway.get("precious")).isInstanceOf(QuorateException.class);
       nodes.start(A);
       // With a majority back B rejoins, and then it has what only A had.
-      rig.awaitServing(B);
+      processes.awaitServing(B);
       nodes.kill(A);
       assertThat(newcomer.keyValue().get("precious").orElseThrow().version()).isEqualTo(version);
     }
@@ -214,10 +217,10 @@ class OutageTest {
     }
   }
 
-  private static void assertNothingIsApplied(Door door) {
-    assertThatThrownBy(() -> door.get("never")).isInstanceOf(UnavailableException.class);
-    assertThatThrownBy(() -> door.put("never", VALUE)).isInstanceOf(UnavailableException.class);
-    assertThatThrownBy(() -> door.write("never", VALUE)).isInstanceOf(UnavailableException.class);
+  private static void assertNothingIsApplied(ClusterApi api) {
+    assertThatThrownBy(() -> api.get("never")).isInstanceOf(UnavailableException.class);
+    assertThatThrownBy(() -> api.put("never", VALUE)).isInstanceOf(UnavailableException.class);
+    assertThatThrownBy(() -> api.write("never", VALUE)).isInstanceOf(UnavailableException.class);
   }
 
   /** A busy machine only lowers CPU time, and compiling or compacting ends; spinning would not. */
@@ -225,10 +228,10 @@ class OutageTest {
     Await.until(
         "the client and the surviving node each use under a tenth of a core",
         () -> {
-          Duration node = rig.cpuOf(A);
+          Duration node = processes.cpuOf(A);
           long client = clientCpuNanos();
           Await.pause(Duration.ofSeconds(1));
-          return rig.cpuOf(A).minus(node).toMillis() < 100
+          return processes.cpuOf(A).minus(node).toMillis() < 100
               && clientCpuNanos() - client < 100_000_000;
         });
   }

@@ -3,12 +3,12 @@ package io.quorate.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
+import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.storage.DataDirectory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -43,12 +43,12 @@ class SampleDirectoryTest {
   void opensWhole() {
     Address address = Ports.free();
     try (Node node = Node.start(NodeOptions.of("n1", data, MemberList.parse("n1=" + address)));
-        Quorate quorate = Quorate.builder(address.toString()).timeout(Await.PATIENCE).connect()) {
-      Inventory.IN_TABLES.checkIn(quorate);
-      Inventory.IN_LOG.checkIn(quorate);
+        Quorate quorate = Quorate.builder(address.toString()).timeout(Await.TIMEOUT).connect()) {
+      SampleObjects.IN_TABLES.verifyIn(quorate);
+      SampleObjects.IN_LOG.verifyIn(quorate);
       assertThat(quorate.keyValue().put("new", new byte[0]))
           .as("a version above the floor")
-          .isGreaterThan(Inventory.FAR_AHEAD_MICROS);
+          .isGreaterThan(SampleObjects.FAR_AHEAD_MICROS);
       // Its address has changed, and only a node that can read the last decision can move.
       Await.until("the node has moved", () -> configuration().getEpoch() == 5);
       assertThat(MemberList.format(configuration())).isEqualTo("n1=" + address);
@@ -59,23 +59,23 @@ class SampleDirectoryTest {
   void hasEveryKindOfCellBothInTablesAndInTheLog() throws IOException, RocksDBException {
     assertThat(configuration().getEpoch()).isEqualTo(3);
     assertThat(StoredCells.keysIn(data)).contains("#floor");
-    assertHasEveryKind(Inventory.IN_LOG);
+    assertHasEveryKind(SampleObjects.IN_LOG);
 
     try (Stream<Path> files = Files.list(data.resolve("cells"))) {
       for (Path log : files.filter(file -> file.toString().endsWith(".log")).toList()) {
         Files.delete(log);
       }
     }
-    assertHasEveryKind(Inventory.IN_TABLES);
+    assertHasEveryKind(SampleObjects.IN_TABLES);
     assertThat(StoredCells.namesIn(data))
-        .noneMatch(name -> name.startsWith(Inventory.IN_LOG.prefix()));
+        .noneMatch(name -> name.startsWith(SampleObjects.IN_LOG.prefix()));
   }
 
-  private void assertHasEveryKind(Inventory inventory) throws RocksDBException {
+  private void assertHasEveryKind(SampleObjects samples) throws RocksDBException {
     Set<String> keys = StoredCells.keysIn(data);
     for (String start :
         List.of("r%scolour", "p%scolour", "a%scolour", "m%smemory", "p%squeue\0q")) {
-      assertThat(keys).anyMatch(key -> key.startsWith(start.formatted(inventory.prefix())));
+      assertThat(keys).anyMatch(key -> key.startsWith(start.formatted(samples.prefix())));
     }
   }
 

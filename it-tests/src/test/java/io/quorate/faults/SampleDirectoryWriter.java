@@ -3,15 +3,15 @@ package io.quorate.faults;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.bench.process.ChildProcess;
 import io.quorate.cli.Main;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.Protocols;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.runtime.GrpcPlatform;
-import io.quorate.client.internal.runtime.Prober;
-import io.quorate.construction.internal.queue.SegmentId;
-import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.process.ChildProcess;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.grpc.GrpcClientRuntime;
+import io.quorate.client.internal.grpc.NodeProbe;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.construction.internal.type.queue.SegmentId;
+import io.quorate.server.internal.node.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,36 +39,37 @@ class SampleDirectoryWriter {
   void write() throws IOException {
     Files.writeString(directory.resolve("hosts"), "127.0.0.1 first.invalid second.invalid\n");
     // A start turns the log into a table, and the move to another name takes two epochs.
-    live("first.invalid", 1, Inventory.IN_TABLES::storeIn);
-    live(
+    runNode("first.invalid", 1, SampleObjects.IN_TABLES::storeIn);
+    runNode(
         "second.invalid",
         3,
         client -> {
-          Inventory.IN_LOG.storeIn(client);
-          raiseFloor(client.protocols());
+          SampleObjects.IN_LOG.storeIn(client);
+          raiseFloor(client.context());
         });
     zip(Path.of("src", "test", "resources", System.getProperty("sample")));
   }
 
   /** The node is killed before its client closes, which would release the locks. */
-  private void live(String host, long epoch, Consumer<Client> work) {
+  private void runNode(String host, long epoch, Consumer<QuorateClient> work) {
     List<String> command =
-        Rig.concat(
-            Rig.java(Main.class, "-Djdk.net.hosts.file=" + directory.resolve("hosts")),
+        NodeProcesses.concat(
+            NodeProcesses.java(Main.class, "-Djdk.net.hosts.file=" + directory.resolve("hosts")),
             List.of(
                 "node",
                 "--id=n1",
                 "--data=" + data(),
                 "--cluster=n1=" + host + ":" + listen.port(),
                 "--exit-with-stdin"));
-    try (Client client = Client.open(GrpcPlatform.withOwnThreads(1 << 20), List.of(listen));
-        Prober prober = new Prober();
+    try (QuorateClient client =
+            QuorateClient.open(GrpcClientRuntime.withOwnThreads(1 << 20), List.of(listen));
+        NodeProbe prober = new NodeProbe();
         ChildProcess node = ChildProcess.start(command, directory.resolve("n1.log"))) {
       Await.until(
           "the node serves in epoch " + epoch,
           () -> {
             assertThat(node.process().isAlive()).as(node.log()).isTrue();
-            var info = prober.describe(listen, Await.PATIENCE).join().node();
+            var info = prober.describe(listen, Await.TIMEOUT).join().node();
             return info != null
                 && info.getStanding() == STANDING_SERVING
                 && info.getConfiguration().getEpoch() == epoch;
@@ -81,16 +82,16 @@ class SampleDirectoryWriter {
     }
   }
 
-  private static void raiseFloor(Protocols protocols) {
+  private static void raiseFloor(ClientContext context) {
     CompletableFuture<Object> floor = new CompletableFuture<>();
-    protocols
+    context
         .loop()
         .execute(
             () ->
-                protocols
+                context
                     .replicas()
-                    .raiseFloor(Inventory.FAR_AHEAD_MICROS, floor::complete, floor::complete));
-    assertThat(floor.join()).isEqualTo(Inventory.FAR_AHEAD_MICROS);
+                    .raiseFloor(SampleObjects.FAR_AHEAD_MICROS, floor::complete, floor::complete));
+    assertThat(floor.join()).isEqualTo(SampleObjects.FAR_AHEAD_MICROS);
   }
 
   private void zip(Path target) throws IOException {

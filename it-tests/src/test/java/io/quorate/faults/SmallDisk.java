@@ -3,8 +3,8 @@ package io.quorate.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quorate.bench.process.ChildProcess;
 import io.quorate.cli.Main;
-import io.quorate.server.internal.process.ChildProcess;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -35,10 +35,11 @@ interface SmallDisk {
     }
   }
 
-  static SmallDisk startNode(Rig rig, int node) throws IOException {
-    Plan plan = planFor(rig.nodes.data(node));
-    rig.nodes.start(node, Rig.concat(plan.wrapper(), Rig.java(Main.class)));
-    return plan.of(rig.nodes.child(node));
+  static SmallDisk startNode(NodeProcesses processes, int node) throws IOException {
+    Plan plan = planFor(processes.nodes.data(node));
+    processes.nodes.start(
+        node, NodeProcesses.concat(plan.wrapper(), NodeProcesses.java(Main.class)));
+    return plan.of(processes.nodes.child(node));
   }
 
   /**
@@ -48,18 +49,19 @@ interface SmallDisk {
   static Plan planFor(Path data) throws IOException {
     Files.createDirectories(data);
     if (!"false".equals(System.getProperty("faults.mount"))
-        && Host.runs(mounted(data, List.of("true")).toArray(String[]::new))) {
+        && Prerequisites.runs(mounted(data, List.of("true")).toArray(String[]::new))) {
       return new Plan(mounted(data, List.of()), data);
     }
-    Host.require(
-        Host.runs("prlimit", "--version"), "a full disk needs unshare or prlimit, from util-linux");
+    Prerequisites.require(
+        Prerequisites.runs("prlimit", "--version"),
+        "a full disk needs unshare or prlimit, from util-linux");
     return new Plan(List.of(), data);
   }
 
   /** The mount is in a namespace of the process's own, and ends with it. */
   private static List<String> mounted(Path directory, List<String> command) {
     String script = "mount -t tmpfs -o size=192m tmpfs \"$0\" && exec \"$@\"";
-    return Rig.concat(
+    return NodeProcesses.concat(
         List.of("unshare", "--map-root-user", "--mount", "sh", "-c", script, directory.toString()),
         command);
   }
@@ -109,7 +111,8 @@ interface SmallDisk {
     }
 
     private void limitTo(String bytes) {
-      assertThat(Host.runs("prlimit", "--pid", Long.toString(pid), "--fsize=" + bytes + ":"))
+      assertThat(
+              Prerequisites.runs("prlimit", "--pid", Long.toString(pid), "--fsize=" + bytes + ":"))
           .isTrue();
     }
   }

@@ -23,8 +23,8 @@ record Strace(Path file) {
   private static final Pattern SUCCESS = Pattern.compile(".*\\) += 0( \\(DELAYED\\))?");
 
   static void require() {
-    Host.require(
-        Host.runs("strace", "-f", "--seccomp-bpf", "-e", "trace=fdatasync", "true"),
+    Prerequisites.require(
+        Prerequisites.runs("strace", "-f", "--seccomp-bpf", "-e", "trace=fdatasync", "true"),
         "the proof of syncing needs strace, and leave to trace a child process");
   }
 
@@ -33,7 +33,7 @@ record Strace(Path file) {
     String options =
         "strace -f --seccomp-bpf -qq -y -s 400 -e signal=none -e trace=write,pwrite64,fdatasync,fsync";
     List<String> own = List.of("-e", "inject=fdatasync:" + injection, "-o", file.toString());
-    return Rig.concat(Rig.concat(List.of(options.split(" ")), own), command);
+    return NodeProcesses.concat(NodeProcesses.concat(List.of(options.split(" ")), own), command);
   }
 
   /** Whether a sync has succeeded that began after the text was written to its file. */

@@ -34,25 +34,27 @@ class SyncTest {
 
   @Test
   void twinThatAnswersFirstIsCaught() throws IOException {
-    assertThat(answersAheadOfTheirSync("sync-twin", HastyNode.class)).contains("write", "read");
+    assertThat(answersAheadOfTheirSync("sync-twin", EarlyAckNode.class)).contains("write", "read");
   }
 
   @Test
   void writeWhoseSyncFailsIsNotAcknowledged() throws IOException {
-    try (Rig rig = new Rig("sync-failure", 1)) {
-      startTraced(rig, Main.class, "error=EIO:when=" + FAILING_SYNC + "+");
-      Writes writes = new Writes("key/", 100);
-      try (Quorate quorate = rig.connect()) {
+    try (NodeProcesses processes = new NodeProcesses("sync-failure", 1)) {
+      startTraced(processes, Main.class, "error=EIO:when=" + FAILING_SYNC + "+");
+      TrackedWrites writes = new TrackedWrites("key/", 100);
+      try (Quorate quorate = processes.connect()) {
         // Each put is on a new key, and so takes two syncs.
         writes.write(quorate, (FAILING_SYNC - 1) / 2);
         CompletableFuture<Void> doomed = writes.start(quorate);
         Await.until(
-            "the node reports the error", () -> rig.troubleOf(0).contains("Input/output error"));
-        Await.until("it has failed to recover", () -> rig.troubleOf(0).contains("cannot open"));
+            "the node reports the error",
+            () -> processes.whyNotServing(0).contains("Input/output error"));
+        Await.until(
+            "it has failed to recover", () -> processes.whyNotServing(0).contains("cannot open"));
         assertThat(doomed).isNotDone();
 
-        killTraced(rig);
-        rig.nodes.startAll();
+        killTraced(processes);
+        processes.nodes.startAll();
         doomed.join();
         writes.assertAllThere(quorate);
       }
@@ -62,10 +64,10 @@ class SyncTest {
   private static List<String> answersAheadOfTheirSync(String name, Class<?> main)
       throws IOException {
     List<String> early = new ArrayList<>();
-    try (Rig rig = new Rig(name, 1);
-        Quorate writer = rig.connect();
-        Quorate reader = rig.connect()) {
-      Strace trace = startTraced(rig, main, SLOW);
+    try (NodeProcesses processes = new NodeProcesses(name, 1);
+        Quorate writer = processes.connect();
+        Quorate reader = processes.connect()) {
+      Strace trace = startTraced(processes, main, SLOW);
       for (int i = 0; i < 8; i++) {
         String written = "written-" + i;
         writer.keyValue().put("key", written.getBytes(UTF_8));
@@ -75,10 +77,10 @@ class SyncTest {
 
         // Nor may a reader see a value while its sync is still under way.
         String read = "read-" + i;
-        Door reading = new SdkDoor(reader);
+        ClusterApi reading = new SdkApi(reader);
         var write =
             CompletableFuture.runAsync(
-                () -> new SdkDoor(writer).write("register", read.getBytes(UTF_8)));
+                () -> new SdkApi(writer).write("register", read.getBytes(UTF_8)));
         Await.until(
             "the value shows", () -> new String(reading.read("register"), UTF_8).equals(read));
         if (!trace.hasSynced(read)) {
@@ -86,21 +88,21 @@ class SyncTest {
         }
         write.join();
       }
-      killTraced(rig);
+      killTraced(processes);
     }
     return early;
   }
 
-  private static Strace startTraced(Rig rig, Class<?> main, String injection) {
-    Strace trace = new Strace(rig.directory.resolve("trace"));
-    rig.nodes.start(0, trace.around(Rig.java(main), injection));
-    rig.awaitServing(0);
+  private static Strace startTraced(NodeProcesses processes, Class<?> main, String injection) {
+    Strace trace = new Strace(processes.directory.resolve("trace"));
+    processes.nodes.start(0, trace.around(NodeProcesses.java(main), injection));
+    processes.awaitServing(0);
     return trace;
   }
 
   /** The rig's child is strace, which ends when the node has. */
-  private static void killTraced(Rig rig) {
-    rig.nodes.child(0).process().children().forEach(ProcessHandle::destroyForcibly);
-    rig.awaitExit(0);
+  private static void killTraced(NodeProcesses processes) {
+    processes.nodes.child(0).process().children().forEach(ProcessHandle::destroyForcibly);
+    processes.awaitExit(0);
   }
 }

@@ -10,8 +10,8 @@ import io.quorate.checker.Histories;
 import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.InvalidCallException;
 import io.quorate.checker.Op;
-import io.quorate.checker.internal.html.Page;
-import io.quorate.checker.internal.model.Catalogue;
+import io.quorate.checker.internal.html.TimelinePage;
+import io.quorate.checker.internal.model.ModelRegistry;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Duration;
@@ -63,9 +63,9 @@ final class HistoryTarget implements FuzzTarget {
     try {
       List<Call<Op, Object>> history =
           Histories.read(new ByteArrayInputStream(input), "h", FailedCas.MISMATCH);
-      var model = Catalogue.named(Catalogue.guess(history).orElse("set"));
+      var model = ModelRegistry.named(ModelRegistry.infer(history).orElse("set"));
       var verdict = Checker.of(model).withTimeLimit(Duration.ofMillis(100)).check(history);
-      return !Page.render("h", history, verdict).isEmpty();
+      return !TimelinePage.render("h", history, verdict).isEmpty();
     } catch (HistoryFormatException | InvalidCallException refused) {
       return false;
     }

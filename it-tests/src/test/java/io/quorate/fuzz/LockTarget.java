@@ -2,48 +2,48 @@ package io.quorate.fuzz;
 
 import static com.google.common.base.Preconditions.checkState;
 
-import io.quorate.construction.internal.lease.Claim;
-import io.quorate.construction.internal.lease.LeaseType;
-import io.quorate.construction.internal.lease.Line;
-import io.quorate.construction.internal.lease.Terms;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.semaphore.LeaseEntry;
+import io.quorate.construction.internal.type.semaphore.LeaseSpec;
+import io.quorate.construction.internal.type.semaphore.SemaphoreState;
+import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Reads the state of a lock, semaphore or election. What a change makes of it must read back. */
 final class LockTarget implements FuzzTarget {
-  private static final Terms TERMS = Terms.election(Duration.ofSeconds(1)).withValue("é");
+  private static final LeaseSpec TERMS = LeaseSpec.election(Duration.ofSeconds(1)).withValue("é");
 
   @Override
   public List<byte[]> seeds() {
-    State state = State.absent(0);
+    ObjectState state = ObjectState.absent(0);
     for (int id = 1; id <= 3; id++) {
-      state = LeaseType.join(TERMS, id, id, id, true).apply(state, id).state();
+      state = SemaphoreType.join(TERMS, id, id, id, true).apply(state, id).state();
     }
     return List.of(state.bytes());
   }
 
   @Override
   public boolean accepts(byte[] input) {
-    State state = new State(TERMS.type(), input, 10);
-    Line line = Line.of(state);
+    ObjectState state = new ObjectState(TERMS.type(), input, 10);
+    SemaphoreState line = SemaphoreState.of(state);
     if (line == null) {
       return false;
     }
-    checkState(line.bells().size() <= line.claims().size());
-    List<Operation<Line>> operations = new ArrayList<>();
+    checkState(line.watchersToNotify().size() <= line.entries().size());
+    List<Operation<SemaphoreState>> operations = new ArrayList<>();
     if (line.permits() == 1 && line.find(9) == null) {
-      operations.add(LeaseType.join(TERMS, 9, 9, 9, true));
+      operations.add(SemaphoreType.join(TERMS, 9, 9, 9, true));
     }
-    for (Claim claim : line.claims().subList(0, Math.min(3, line.claims().size()))) {
-      operations.add(LeaseType.leave(claim.id()));
+    for (LeaseEntry claim : line.entries().subList(0, Math.min(3, line.entries().size()))) {
+      operations.add(SemaphoreType.leave(claim.id()));
     }
-    for (Operation<Line> operation : operations) {
+    for (Operation<SemaphoreState> operation : operations) {
       var change = operation.apply(state, 11);
-      Line next = LeaseType.lineOf(change.state(), TERMS.type());
-      checkState(next.claims().equals(change.result().claims()), "the claims were misread");
+      SemaphoreState next = SemaphoreType.decode(change.state(), TERMS.type());
+      checkState(next.entries().equals(change.result().entries()), "the claims were misread");
     }
     return true;
   }

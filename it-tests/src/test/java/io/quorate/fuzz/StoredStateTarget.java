@@ -1,13 +1,13 @@
 package io.quorate.fuzz;
 
 import com.google.common.primitives.Bytes;
-import io.quorate.client.internal.members.Decision;
+import io.quorate.client.internal.wire.ConfigurationType;
 import io.quorate.construction.internal.classic.ClassicStateTarget;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.UnreadableState;
 import io.quorate.construction.internal.pipelined.ProposalTarget;
 import io.quorate.construction.internal.queue.QueueTarget;
-import io.quorate.construction.internal.types.CounterType;
-import io.quorate.construction.internal.types.Spoilt;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.type.counter.CounterType;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.server.internal.storage.IdentityFileTarget;
@@ -50,14 +50,14 @@ final class StoredStateTarget implements FuzzTarget {
   private static final class CounterTarget implements FuzzTarget {
     @Override
     public List<byte[]> seeds() {
-      return List.of(CounterType.add(5).apply(State.absent(0), 1).state().bytes());
+      return List.of(CounterType.add(5).apply(ObjectState.absent(0), 1).state().bytes());
     }
 
     @Override
     public boolean accepts(byte[] input) {
       try {
-        return CounterType.get().apply(new State("counter", input, 1), 2).result() != null;
-      } catch (Spoilt refused) {
+        return CounterType.get().apply(new ObjectState("counter", input, 1), 2).result() != null;
+      } catch (UnreadableState refused) {
         return false;
       }
     }
@@ -68,12 +68,14 @@ final class StoredStateTarget implements FuzzTarget {
     @Override
     public List<byte[]> seeds() {
       List<Member> next = List.of(Member.newBuilder().setId("n1").setAddress("n1:1").build());
-      return List.of(Decision.joint(Configuration.getDefaultInstance(), next).toByteArray());
+      return List.of(
+          ConfigurationType.joint(Configuration.getDefaultInstance(), next).toByteArray());
     }
 
     @Override
     public boolean accepts(byte[] input) {
-      return Decision.in(new State(Decision.TYPE, input, 1)).getEpoch() != 0;
+      return ConfigurationType.in(new ObjectState(ConfigurationType.TYPE, input, 1)).getEpoch()
+          != 0;
     }
   }
 }

@@ -14,13 +14,13 @@ import io.grpc.Status;
 import io.grpc.Status.Code;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.reflection.v1.ServerReflectionResponse;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.runtime.NettyLoop;
+import io.quorate.client.internal.grpc.NettyLoop;
+import io.quorate.client.internal.wire.Address;
 import io.quorate.proto.v1.KeyValueGrpc;
-import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.rpc.RpcServer;
-import io.quorate.server.internal.security.Security;
+import io.quorate.server.internal.grpc.GrpcServer;
+import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.security.SecurityOptions;
+import io.quorate.server.internal.security.ServerSecurity;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Asks a node which methods it has, so that one that is added later is tried too. */
-class EveryMethodTest extends Secured {
+class EveryMethodTest extends SecuredCluster {
   private static final String REFLECTION =
       "grpc.reflection.v1.ServerReflection/ServerReflectionInfo";
 
@@ -85,7 +85,7 @@ class EveryMethodTest extends Secured {
                   assertThat(call(method, token, "x").getCode()).isEqualTo(Code.UNAUTHENTICATED));
     }
     try (RawCall health = new RawCall(channels.get(0), "grpc.health.v1.Health/Check", "")) {
-      assertThat(health.sendOnly(Empty.getDefaultInstance()).verdict().isOk()).isTrue();
+      assertThat(health.sendOnly(Empty.getDefaultInstance()).initialStatus().isOk()).isTrue();
     }
   }
 
@@ -119,15 +119,17 @@ class EveryMethodTest extends Secured {
   void methodThatDoesNotCheckRightsIsClosedToAll() throws IOException {
     ServerServiceDefinition careless = new KeyValueGrpc.KeyValueImplBase() {}.bindService();
     Address address = Ports.free();
-    Security security = new Security(new SecurityOptions(null, null, null, tokens, false));
+    ServerSecurity security =
+        new ServerSecurity(new SecurityOptions(null, null, null, tokens, false));
     try (NettyLoop loop = new NettyLoop("careless");
-        RpcServer server = new RpcServer(loop, Ports.check(address), List.of(careless), security)) {
+        GrpcServer server =
+            new GrpcServer(loop, Ports.check(address), List.of(careless), security)) {
       server.start();
       var channel =
           Grpc.newChannelBuilder(address.toString(), InsecureChannelCredentials.create()).build();
       channels.add(channel);
       try (RawCall call = new RawCall(channel, "quorate.v1.KeyValue/Get", ADMIN)) {
-        assertThat(call.sendOnly(Empty.getDefaultInstance()).verdict().getCode())
+        assertThat(call.sendOnly(Empty.getDefaultInstance()).initialStatus().getCode())
             .isEqualTo(Code.PERMISSION_DENIED);
       }
     }
@@ -148,7 +150,8 @@ class EveryMethodTest extends Secured {
     var text = UnknownFieldSet.Field.newBuilder().addLengthDelimited(ByteString.copyFromUtf8(name));
     methods.get(method).stream().limit(1).forEach(number -> fields.addField(number, text.build()));
     try (RawCall call = new RawCall(channels.get(0), method, token)) {
-      return call.sendOnly(Empty.newBuilder().setUnknownFields(fields.build()).build()).verdict();
+      return call.sendOnly(Empty.newBuilder().setUnknownFields(fields.build()).build())
+          .initialStatus();
     }
   }
 

@@ -3,12 +3,12 @@ package io.quorate.security;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.security.Identity;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.Ports;
+import io.quorate.client.internal.security.CertificateAndKey;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
+import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.security.SecurityOptions;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,21 +26,26 @@ class ExpiryMeterTest {
 
   @Test
   void expiryIsThatOfTheCertificateInUse(@TempDir Path directory) throws IOException {
-    Authority authority = new Authority(directory);
+    CertificateAuthority authority = new CertificateAuthority(directory);
     Instant first = Instant.now().plus(Duration.ofHours(1));
     Instant second = first.plus(Duration.ofHours(1));
-    var keys = Authority.newKeys("EC");
-    Authority.Issued issued = authority.issue("127.0.0.1", keys, first);
+    var keys = CertificateAuthority.newKeys("EC");
+    CertificateAuthority.Issued issued = authority.issue("127.0.0.1", keys, first);
     SecurityOptions security =
         new SecurityOptions(
-            new Identity(issued.certificate(), issued.key()), authority.file(), null, null, false);
+            new CertificateAndKey(issued.certificate(), issued.key()),
+            authority.file(),
+            null,
+            null,
+            false);
     NodeOptions options =
         NodeOptions.of("a", directory.resolve("a"), MemberList.parse("a=" + Ports.free()));
     try (Node node = Node.start(options.withSecurity(security).withHttp(http))) {
       assertThat(expiry()).isEqualTo((double) first.getEpochSecond());
       Path renewed = authority.issue("127.0.0.1", keys, second).certificate();
-      Secured.replace(issued.certificate(), Files.readString(renewed));
-      Secured.eventually(() -> assertThat(expiry()).isEqualTo((double) second.getEpochSecond()));
+      SecuredCluster.replace(issued.certificate(), Files.readString(renewed));
+      SecuredCluster.eventually(
+          () -> assertThat(expiry()).isEqualTo((double) second.getEpochSecond()));
     }
   }
 

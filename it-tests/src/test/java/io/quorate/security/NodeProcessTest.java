@@ -1,16 +1,16 @@
 package io.quorate.security;
 
-import static io.quorate.security.Secured.NODE;
-import static io.quorate.security.Secured.READER;
-import static io.quorate.security.Secured.WRITER;
-import static io.quorate.security.Secured.eventually;
-import static io.quorate.security.Secured.replace;
+import static io.quorate.security.SecuredCluster.NODE;
+import static io.quorate.security.SecuredCluster.READER;
+import static io.quorate.security.SecuredCluster.WRITER;
+import static io.quorate.security.SecuredCluster.eventually;
+import static io.quorate.security.SecuredCluster.replace;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.bench.process.ChildProcess;
 import io.quorate.cli.Main;
-import io.quorate.security.Authority.Issued;
-import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.process.ChildProcess;
+import io.quorate.security.CertificateAuthority.Issued;
+import io.quorate.server.internal.node.Ports;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ class NodeProcessTest {
 
   @Test
   void badFilesAreLoggedOnceAndTheOldOnesServe() throws Exception {
-    Authority authority = new Authority(directory);
+    CertificateAuthority authority = new CertificateAuthority(directory);
     Issued own = authority.issue("127.0.0.1");
     Issued user = authority.issue("user");
     Path ca = authority.file();

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import io.quorate.client.internal.security.Identity;
-import io.quorate.client.internal.security.TextFile;
+import io.quorate.client.internal.security.CertificateAndKey;
+import io.quorate.client.internal.security.SecretFile;
 import io.quorate.client.internal.security.Tls;
 import io.quorate.fuzz.FuzzTarget;
 import java.io.IOException;
@@ -30,7 +30,7 @@ public final class PemTarget implements FuzzTarget {
   public List<byte[]> seeds() throws IOException {
     Path directory = Files.createTempDirectory("quorate-fuzz");
     try {
-      Authority authority = new Authority(directory);
+      CertificateAuthority authority = new CertificateAuthority(directory);
       return List.of(
           seed(authority, "RSA", "RSA PRIVATE KEY", 26),
           seed(authority, "EC", "EC PRIVATE KEY", 28),
@@ -42,9 +42,10 @@ public final class PemTarget implements FuzzTarget {
   }
 
   /** The offset is where the key lies within PKCS #8, as the JDK writes that. */
-  private static byte[] seed(Authority authority, String algorithm, String label, int offset)
+  private static byte[] seed(
+      CertificateAuthority authority, String algorithm, String label, int offset)
       throws IOException {
-    KeyPair keys = Authority.newKeys(algorithm);
+    KeyPair keys = CertificateAuthority.newKeys(algorithm);
     Instant end = Instant.now().plus(Duration.ofDays(1));
     String pem = Files.readString(authority.issue("node", keys, end).certificate());
     byte[] certificate = Base64.getMimeDecoder().decode(pem.replaceAll("-----.*", ""));
@@ -65,7 +66,7 @@ public final class PemTarget implements FuzzTarget {
             .replaceAll(
                 raw -> Base64.getEncoder().encodeToString(raw.group(1).getBytes(ISO_8859_1)));
     try {
-      return Tls.server(path -> new TextFile(path, text), new Identity(NAME, NAME), NAME)
+      return Tls.server(path -> new SecretFile(path, text), new CertificateAndKey(NAME, NAME), NAME)
           .isServer();
     } catch (IllegalArgumentException e) {
       if (!String.valueOf(e.getMessage()).startsWith("\"pem\": ")) {

@@ -1,16 +1,16 @@
 package io.quorate.security;
 
-import static io.quorate.security.Authority.newKeys;
-import static io.quorate.security.Authority.pem;
+import static io.quorate.security.CertificateAuthority.newKeys;
+import static io.quorate.security.CertificateAuthority.pem;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.netty.handler.ssl.SslContext;
-import io.quorate.client.internal.security.Identity;
-import io.quorate.client.internal.security.Reloading;
+import io.quorate.client.internal.security.CertificateAndKey;
+import io.quorate.client.internal.security.ReloadingValue;
 import io.quorate.client.internal.security.Tls;
-import io.quorate.security.Authority.Issued;
+import io.quorate.security.CertificateAuthority.Issued;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,11 +27,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Loading a key proves that it belongs to its certificate, and so that both were read right. */
 class PemTest {
   @TempDir Path directory;
-  private Authority authority;
+  private CertificateAuthority authority;
 
   @BeforeEach
   void makeAuthority() throws IOException {
-    authority = new Authority(directory);
+    authority = new CertificateAuthority(directory);
   }
 
   /** The offset is where the key lies within PKCS #8, as the JDK writes that. */
@@ -50,7 +50,7 @@ class PemTest {
 
   @Test
   void filesMayBeJoinedAndSavedByAnyEditor() throws IOException {
-    Issued issued = new Authority(authority).issue("node");
+    Issued issued = new CertificateAuthority(authority).issue("node");
     String both =
         Files.readString(issued.key())
             + "Bag Attributes\n"
@@ -106,7 +106,7 @@ class PemTest {
     var context = load(live.certificate(), live.key());
     var first = context.get();
 
-    Secured.replace(live.certificate(), Files.readString(next.certificate()));
+    SecuredCluster.replace(live.certificate(), Files.readString(next.certificate()));
     assertThat(context.refresh()).isFalse();
     Files.delete(live.key());
     assertThat(context.refresh()).isFalse();
@@ -118,8 +118,9 @@ class PemTest {
     assertThat(context.refresh()).isFalse();
   }
 
-  private static Reloading<SslContext> load(Path certificate, Path key) {
-    return new Reloading<>(files -> Tls.server(files, new Identity(certificate, key), null));
+  private static ReloadingValue<SslContext> load(Path certificate, Path key) {
+    return new ReloadingValue<>(
+        files -> Tls.server(files, new CertificateAndKey(certificate, key), null));
   }
 
   private static void loads(Path certificate, Path key) {

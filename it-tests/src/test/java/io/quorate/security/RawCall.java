@@ -22,7 +22,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 final class RawCall extends ClientCall.Listener<Empty> implements AutoCloseable {
   private final ClientCall<Message, Empty> call;
   private final BlockingQueue<Object> events = new LinkedBlockingQueue<>();
-  private final CompletableFuture<Status> verdict = new CompletableFuture<>();
+  private final CompletableFuture<Status> initialStatus = new CompletableFuture<>();
   private final CompletableFuture<Status> end = new CompletableFuture<>();
 
   /** An empty token stands for none. */
@@ -62,8 +62,8 @@ final class RawCall extends ClientCall.Listener<Empty> implements AutoCloseable 
   }
 
   /** OK as soon as the node begins to respond, and otherwise why it did not. */
-  Status verdict() {
-    return verdict.join();
+  Status initialStatus() {
+    return initialStatus.join();
   }
 
   Status end() {
@@ -72,7 +72,7 @@ final class RawCall extends ClientCall.Listener<Empty> implements AutoCloseable 
 
   @Override
   public void onHeaders(Metadata headers) {
-    verdict.complete(Status.OK);
+    initialStatus.complete(Status.OK);
   }
 
   @Override
@@ -83,7 +83,7 @@ final class RawCall extends ClientCall.Listener<Empty> implements AutoCloseable 
   @Override
   public void onClose(Status status, Metadata trailers) {
     events.add(status);
-    verdict.complete(status);
+    initialStatus.complete(status);
     end.complete(status);
   }
 

@@ -2,7 +2,7 @@ package io.quorate.security;
 
 import io.grpc.Channel;
 import io.grpc.Status;
-import io.quorate.client.internal.quorum.Wire;
+import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -49,7 +49,7 @@ final class RawReplica implements AutoCloseable {
   }
 
   Reply perform(String name, Step step) throws Exception {
-    return Wire.decode(ask(exchange(name, step)).getReplies(0));
+    return WireCodec.decode(ask(exchange(name, step)).getReplies(0));
   }
 
   Cell read(CellKind kind, String name) throws Exception {
@@ -57,7 +57,7 @@ final class RawReplica implements AutoCloseable {
   }
 
   static ReplicaRequest.Builder exchange(String name, Step... steps) {
-    return ReplicaRequest.newBuilder().addExchanges(Wire.encode(1, Exchange.of(name, steps)));
+    return ReplicaRequest.newBuilder().addExchanges(WireCodec.encode(1, Exchange.of(name, steps)));
   }
 
   Status end() {

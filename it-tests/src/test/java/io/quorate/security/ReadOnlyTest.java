@@ -12,13 +12,13 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
-import io.quorate.construction.internal.types.Header;
+import io.quorate.construction.internal.object.StateHeader;
 import java.nio.ByteBuffer;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Reads that have to write. One node is down, so that each read meets what is on the other two. */
-class ReadOnlyTest extends Secured {
+class ReadOnlyTest extends SecuredCluster {
   @BeforeAll
   void stopOneNode() {
     cluster.stopNode(2);
@@ -71,9 +71,12 @@ class ReadOnlyTest extends Secured {
     admin.keyValue().put("expired", new byte[] {1});
     Cell old = read(0, "expired", CellKind.PROPOSAL);
     ByteBuffer rest = ByteBuffer.wrap(old.value());
-    Header was = Header.read(rest);
+    StateHeader was = StateHeader.read(rest);
     byte[] value =
-        new Header(was.type(), was.version() + 1, 0, 1).write(rest.remaining()).put(rest).array();
+        new StateHeader(was.type(), was.version() + 1, 0, 1)
+            .write(rest.remaining())
+            .put(rest)
+            .array();
     Cell expired = new Cell(new Stamp(old.ticket(), old.stamp().lap() + 1), value);
     try (Quorate reader = connect(READER)) {
       assertThat(reader.keyValue().get("expired")).isPresent();
@@ -81,7 +84,8 @@ class ReadOnlyTest extends Secured {
       write(1, "expired", CellKind.PROPOSAL, expired);
       assertThat(reader.keyValue().get("expired")).isEmpty();
     }
-    assertThat(Header.read(ByteBuffer.wrap(read(1, "expired", CellKind.PROPOSAL).value())).type())
+    assertThat(
+            StateHeader.read(ByteBuffer.wrap(read(1, "expired", CellKind.PROPOSAL).value())).type())
         .isEmpty();
   }
 

@@ -7,7 +7,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import io.quorate.client.Codecs;
 import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.quorum.Wire;
+import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Rights on the streams that the SDK and the nodes use. */
-class ReplicaRightsTest extends Secured {
+class ReplicaRightsTest extends SecuredCluster {
   private static final Cell RACE = Cell.race(new Ticket(1, 1, 1));
   private static final ReplicaProto.CellKind PROPOSAL = ReplicaProto.CellKind.CELL_KIND_PROPOSAL;
 
@@ -107,7 +107,8 @@ class ReplicaRightsTest extends Secured {
             .setAfter("mine/")
             .setLast("mine/z")
             .addDigests(0);
-    var forget = ReplicaProto.Forget.newBuilder().setName("mine/gone").setStamp(Wire.encode(RACE));
+    var forget =
+        ReplicaProto.Forget.newBuilder().setName("mine/gone").setStamp(WireCodec.encode(RACE));
     for (var request :
         List.of(
             RawReplica.exchange(Limits.RESERVED + "/any", new Step.Write(CellKind.REGISTER, RACE)),

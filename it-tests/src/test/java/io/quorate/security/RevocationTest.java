@@ -18,7 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 /** The token list changes under open streams. */
-class RevocationTest extends Secured {
+class RevocationTest extends SecuredCluster {
   private static final String NEXT_NODE = "next-token-of-the-nodes";
   private static final String NEXT_WRITER = "next-token-that-writes";
 
@@ -37,7 +37,10 @@ class RevocationTest extends Secured {
       CompletableFuture<RuntimeException> watchEnd = watch(reader);
       RawCall gatewayWatch = new RawCall(channels.get(1), "quorate.v1.KeyValue/Watch", READER);
       assertThat(
-              gatewayWatch.sendOnly(WatchRequest.newBuilder().setKey("k").build()).verdict().isOk())
+              gatewayWatch
+                  .sendOnly(WatchRequest.newBuilder().setKey("k").build())
+                  .initialStatus()
+                  .isOk())
           .isTrue();
 
       // The old token of the nodes goes too, so they must find each other again by the new one.
@@ -94,8 +97,8 @@ class RevocationTest extends Secured {
                 end.complete(failure);
               }
             });
-    current.orTimeout(PATIENCE.toSeconds(), SECONDS).join();
-    return end.orTimeout(PATIENCE.toSeconds(), SECONDS);
+    current.orTimeout(TIMEOUT.toSeconds(), SECONDS).join();
+    return end.orTimeout(TIMEOUT.toSeconds(), SECONDS);
   }
 
   private Status addThrough(int node, String token, String name) {

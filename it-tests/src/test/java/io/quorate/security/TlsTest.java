@@ -1,7 +1,7 @@
 package io.quorate.security;
 
-import static io.quorate.security.Secured.PATIENCE;
-import static io.quorate.security.Secured.eventually;
+import static io.quorate.security.SecuredCluster.TIMEOUT;
+import static io.quorate.security.SecuredCluster.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,14 +10,14 @@ import io.grpc.TlsServerCredentials;
 import io.grpc.netty.NettyServerBuilder;
 import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.security.Identity;
-import io.quorate.security.Authority.Issued;
+import io.quorate.client.internal.security.CertificateAndKey;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.security.CertificateAuthority.Issued;
 import io.quorate.server.EmbeddedCluster;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.Ports;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
+import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.security.SecurityOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,25 +32,25 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class TlsTest {
   @TempDir Path directory;
-  private Authority authority;
+  private CertificateAuthority authority;
   private Issued node;
 
   @BeforeEach
   void issue() throws IOException {
-    authority = new Authority(directory);
-    node = new Authority(authority).issue("127.0.0.1");
+    authority = new CertificateAuthority(directory);
+    node = new CertificateAuthority(authority).issue("127.0.0.1");
   }
 
   @Test
   void mutualTlsAdmitsOnlyCertificatesOfItsAuthority() throws IOException {
     try (EmbeddedCluster cluster = withTls().nodes(3).clientCa(authority.file()).start();
         Quorate own = cluster.connect()) {
-      assertThat(own.withTimeout(PATIENCE).counter("n").add(1)).isEqualTo(1);
+      assertThat(own.withTimeout(TIMEOUT).counter("n").add(1)).isEqualTo(1);
       Issued known = authority.issue("client");
       assertThat(count(client(cluster).clientCertificate(known.certificate(), known.key())))
           .isEqualTo(1);
 
-      Issued other = new Authority(directory).issue("client");
+      Issued other = new CertificateAuthority(directory).issue("client");
       fails(
           client(cluster).clientCertificate(other.certificate(), other.key()),
           "client certificate");
@@ -63,7 +63,9 @@ class TlsTest {
     try (EmbeddedCluster cluster = withTls().start()) {
       fails(Quorate.builder(cluster.endpoints()), "the node needs TLS");
       fails(Quorate.builder(cluster.endpoints()).tls(), "certificate is not trusted");
-      fails(client(cluster).tls(new Authority(directory).file()), "certificate is not trusted");
+      fails(
+          client(cluster).tls(new CertificateAuthority(directory).file()),
+          "certificate is not trusted");
       String byName = cluster.endpoints().replace("127.0.0.1", "localhost");
       fails(Quorate.builder(byName).tls(authority.file()), "certificate is for another host");
     }
@@ -79,7 +81,11 @@ class TlsTest {
     int port = Ports.free().port();
     var security =
         new SecurityOptions(
-            new Identity(issued.certificate(), issued.key()), authority.file(), null, null, false);
+            new CertificateAndKey(issued.certificate(), issued.key()),
+            authority.file(),
+            null,
+            null,
+            false);
     var options =
         NodeOptions.of("n1", directory.resolve("n1"), MemberList.parse("n1=" + host + ":" + port));
     try (Node running = Node.start(options.withSecurity(security))) {
@@ -95,7 +101,8 @@ class TlsTest {
   @Test
   void expiredCertificateIsNamed() throws IOException {
     Issued old =
-        authority.issue("127.0.0.1", Authority.newKeys("EC"), Instant.now().minusSeconds(60));
+        authority.issue(
+            "127.0.0.1", CertificateAuthority.newKeys("EC"), Instant.now().minusSeconds(60));
     Address address = Ports.free();
     var tls = TlsServerCredentials.create(old.certificate().toFile(), old.key().toFile());
     Server server = NettyServerBuilder.forAddress(Ports.check(address), tls).build().start();
@@ -119,11 +126,11 @@ class TlsTest {
             client(cluster)
                 .tls(ca)
                 .clientCertificate(live.resolve("tls.crt"), live.resolve("tls.key"))
-                .timeout(PATIENCE)
+                .timeout(TIMEOUT)
                 .connect()) {
       before.counter("n").add(1);
 
-      Authority next = new Authority(directory);
+      CertificateAuthority next = new CertificateAuthority(directory);
       Issued renewed = next.issue("127.0.0.1");
       mount(next, renewed);
       var trusting = client(cluster).tls(next.file());
@@ -139,7 +146,7 @@ class TlsTest {
   }
 
   /** Lays out files as Kubernetes does those of a secret. */
-  private Path mount(Authority issuer, Issued issued) throws IOException {
+  private Path mount(CertificateAuthority issuer, Issued issued) throws IOException {
     Path version = Files.createTempDirectory(directory, "version");
     Files.copy(issuer.file(), version.resolve("ca.crt"));
     Files.copy(issued.certificate(), version.resolve("tls.crt"));
@@ -157,7 +164,7 @@ class TlsTest {
   }
 
   private static long count(Quorate.Builder client) {
-    try (Quorate quorate = client.timeout(PATIENCE).connect()) {
+    try (Quorate quorate = client.timeout(TIMEOUT).connect()) {
       return quorate.counter("n").get();
     }
   }

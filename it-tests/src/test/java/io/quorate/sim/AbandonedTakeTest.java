@@ -6,11 +6,11 @@ import io.quorate.client.Codecs;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.FifoQueue.Claim;
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.ClusterQueue;
-import io.quorate.construction.internal.queue.QueueType;
-import io.quorate.construction.internal.queue.SegmentId;
+import io.quorate.client.internal.queue.ReplicatedQueue;
+import io.quorate.construction.internal.type.queue.QueueType;
+import io.quorate.construction.internal.type.queue.SegmentId;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A consumer stops waiting at every moment of its call, and the item stays in its place. */
-class AbandonedTakeTest extends Script {
+class AbandonedTakeTest extends Scenario {
   private static final Duration HOUR = Duration.ofHours(1);
 
   private final SimClient host = client();
@@ -74,11 +74,11 @@ class AbandonedTakeTest extends Script {
     }
     host.holdCallbacks();
     List<CompletableFuture<byte[]>> takes = Stream.generate(queue::takeAsync).limit(4).toList();
-    pass(500);
+    runMillis(500);
     assertThat(producer.size()).isEqualTo(1);
     takes.forEach(take -> take.cancel(false));
     host.releaseCallbacks();
-    pass(500);
+    runMillis(500);
     assertThat(Stream.generate(queue::take).limit(5).map(item -> (int) item[0]))
         .containsExactly(0, 1, 2, 3, 4);
     assertNothingIsLeft();
@@ -91,11 +91,11 @@ class AbandonedTakeTest extends Script {
     producer.offer(2L);
     host.holdCallbacks();
     CompletableFuture<Long> take = queue.takeAsync();
-    pass(100);
+    runMillis(100);
     take.complete(-1L);
     assertThat(queue.take()).isEqualTo(1);
     host.releaseCallbacks();
-    pass(100);
+    runMillis(100);
     assertThat(drain(queue)).containsExactly(2L);
   }
 
@@ -106,7 +106,7 @@ class AbandonedTakeTest extends Script {
     take.cancel(false);
     producer.offer(2L);
     heal();
-    pass(2000);
+    runMillis(2000);
     assertThat(drain(producer)).containsExactly(1L, 2L);
   }
 
@@ -116,7 +116,7 @@ class AbandonedTakeTest extends Script {
     startUnanswered(() -> queueOf(host, 1).claimAsync(HOUR)).cancel(false);
     assertThat(producer.claim(HOUR)).isEmpty();
     heal();
-    pass(2000);
+    runMillis(2000);
     assertThat(producer.claim(HOUR).map(Claim::item)).contains(1L);
   }
 
@@ -125,9 +125,9 @@ class AbandonedTakeTest extends Script {
     producer.offer(1L);
     CompletableFuture<Long> take = startUnanswered(() -> queueOf(host, 1).takeAsync());
     host.quorate().close();
-    pass(1);
+    runMillis(1);
     heal();
-    pass(2000);
+    runMillis(2000);
     assertThat(take).isCompletedExceptionally();
     assertThat(drain(producer)).containsExactly(1L);
   }
@@ -147,17 +147,17 @@ class AbandonedTakeTest extends Script {
 
   /** Starts a call that takes its item, and hears no reply until the network heals. */
   private <T> CompletableFuture<T> startUnanswered(Supplier<CompletableFuture<T>> call) {
-    deafenAtNextWrite(host);
+    dropRepliesAfterNextWrite(host);
     CompletableFuture<T> future = call.get();
-    pass(50);
+    runMillis(50);
     assertThat(future).isNotDone();
     return future;
   }
 
   private AtomicInteger countSegmentsPutBack() {
     AtomicInteger count = new AtomicInteger();
-    tap(
-        Tap.seeingRequests(
+    intercept(
+        MessageInterceptor.observingRequests(
             (from, to, request) ->
                 request.getExchangesList().stream()
                     .map(exchange -> SegmentId.of(exchange.getName()))
@@ -167,8 +167,8 @@ class AbandonedTakeTest extends Script {
   }
 
   private void assertNothingIsLeft() {
-    pass(240_000); // For pins to run out, and for tombstones to be forgotten.
-    assertThat(Stage.proposalsOn(a, "q")).isZero();
+    runMillis(240_000); // For pins to run out, and for tombstones to be forgotten.
+    assertThat(ClusterDriver.proposalsOn(a, "q")).isZero();
   }
 
   private static List<Long> drain(FifoQueue<Long> queue) {
@@ -176,7 +176,7 @@ class AbandonedTakeTest extends Script {
   }
 
   private static FifoQueue<Long> queueOf(SimClient client, int segmentWeight) {
-    return ((ClusterQueue<Long>) client.quorate().queue("q", Codecs.longs()))
+    return ((ReplicatedQueue<Long>) client.quorate().queue("q", Codecs.longs()))
         .withSegmentWeight(segmentWeight);
   }
 }

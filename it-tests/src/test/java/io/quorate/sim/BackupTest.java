@@ -13,11 +13,11 @@ import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
 import io.quorate.client.NotHeldException;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
+import io.quorate.client.internal.QuorateClient;
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.queue.Pins;
+import io.quorate.construction.internal.type.queue.SegmentPins;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.Tap;
 import io.quorate.sim.world.World;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -37,7 +37,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Backups of the scripted cluster, restored into others. */
-class BackupTest extends Script {
+class BackupTest extends Scenario {
   private static final Duration HOUR = Duration.ofHours(1);
 
   private final Quorate old = client().quorate();
@@ -47,11 +47,11 @@ class BackupTest extends Script {
 
   @Test
   void everythingComesBack() throws IOException {
-    Samples.storeIn(old);
+    BackupSamples.storeIn(old);
     restore(backup());
     assertThat(restored.keyValue().get("expiring").orElseThrow().expiresAt())
         .isEqualTo(old.keyValue().get("expiring").orElseThrow().expiresAt());
-    Samples.checkIn(restored);
+    BackupSamples.verifyIn(restored);
     assertThat(warnings).isEmpty();
   }
 
@@ -60,18 +60,18 @@ class BackupTest extends Script {
     try (InputStream fixture = getClass().getResourceAsStream("/format-1.backup")) {
       restore(fixture.readAllBytes());
     }
-    Samples.checkIn(restored);
+    BackupSamples.verifyIn(restored);
   }
 
   @Test
   void everyAcknowledgedWriteIsThereWhicheverNodeMissedIt() throws IOException {
     List<String> keys = IntStream.range(0, 2100).mapToObj(i -> "k" + i).sorted().toList();
-    List<Quorate> writers = List.of(without(a), without(b), without(c));
+    List<Quorate> writers = List.of(clientWithout(a), clientWithout(b), clientWithout(c));
     IntStream.range(0, keys.size())
         .mapToObj(i -> writers.get(i % 3).keyValue().putAsync(keys.get(i), bytes("v")))
         .toList()
         .forEach(world::get);
-    world.timeline().after(MILLISECONDS.toNanos(5), a::crash);
+    world.timeline().schedule(MILLISECONDS.toNanos(5), a::crash);
     restore(backup());
     assertThat(restored.keyValue().list("")).map(KeyValue.Entry::key).isEqualTo(keys);
   }
@@ -88,7 +88,7 @@ class BackupTest extends Script {
     keepCalling(() -> queue.takeAsync().thenRun(taken::incrementAndGet));
 
     // Each time that the backup writes, consumers get far ahead of it.
-    byte[] backup = backup(() -> pass(100));
+    byte[] backup = backup(() -> runMillis(100));
     assertThat(taken).as("items taken during the backup").hasValueGreaterThan(400);
     queue.acknowledge(token);
     restore(backup);
@@ -111,12 +111,12 @@ class BackupTest extends Script {
     FifoQueue<String> queue = old.queue("q", Codecs.strings());
     String item = " ".repeat(20_000);
     queue.offer(item);
-    pass(100);
+    runMillis(100);
     long slowUntil = fresh.timeline().now() + SECONDS.toNanos(2);
     fresh
         .network()
-        .tap(
-            Tap.forgingRequests(
+        .interceptor(
+            MessageInterceptor.rewritingRequests(
                 (from, to, request) -> {
                   boolean slow =
                       from.equals(fresh.clients().get(0).host())
@@ -140,7 +140,7 @@ class BackupTest extends Script {
     IntStream.range(0, 40).forEach(i -> queue.offer(" ".repeat(20_000)));
     Runnable stall =
         () -> {
-          while (queue.poll(Pins.LEASE.multipliedBy(2)).isPresent()) {}
+          while (queue.poll(SegmentPins.LEASE.multipliedBy(2)).isPresent()) {}
         };
     assertThatThrownBy(() -> backup(stall)).hasMessageContaining("stalled for over a minute");
   }
@@ -180,11 +180,11 @@ class BackupTest extends Script {
   @Test
   void versionsAndTokensStartAboveAllThatTheOldClusterMayHaveIssued() throws IOException {
     SimClient fast = client();
-    fast.process().skew(Duration.ofHours(5));
+    fast.process().setClockSkew(Duration.ofHours(5));
     fast.quorate().lock("released").acquire().release();
     old.keyValue().put("k", bytes("saved"));
     byte[] backup = backup();
-    fast.process().skew(Duration.ofHours(6));
+    fast.process().setClockSkew(Duration.ofHours(6));
     long lastVersion = fast.quorate().keyValue().put("k", bytes("after the backup"));
     long lastToken = fast.quorate().lock("released").acquire().token();
 
@@ -198,7 +198,7 @@ class BackupTest extends Script {
   void floorFollowsTheClockAndNoAbsurdNumber() throws IOException {
     old.keyValue().withFencingToken(Long.MAX_VALUE).put("k", bytes("v"));
     SimClient operator = fresh.newClient();
-    operator.process().skew(Duration.ofDays(3));
+    operator.process().setClockSkew(Duration.ofDays(3));
     long now = operator.process().wallMicros();
     assertThat(restore(operator, backup(), HOUR).floor() - now)
         .isBetween(3_600_000_000L, 3_601_000_000L);
@@ -247,19 +247,19 @@ class BackupTest extends Script {
   @Test
   void restoreThatIsInterruptedAnywhereIsRecognisedAndCanBeRepeated() throws IOException {
     byte[] another = backup();
-    Samples.storeIn(old);
+    BackupSamples.storeIn(old);
     byte[] backup = backup();
     int recognised = 0;
     for (int millis = 1; ; millis += 1 + millis / 4) {
       World target = World.formed(3, 100 + millis);
       SimClient operator = target.newClient();
-      target.timeline().after(MILLISECONDS.toNanos(millis), operator.quorate()::close);
+      target.timeline().schedule(MILLISECONDS.toNanos(millis), operator.quorate()::close);
       Throwable failure = catchThrowable(() -> restore(operator, backup, HOUR));
       if (failure == null) {
         break;
       }
       target.settle();
-      Client next = (Client) target.newClient().quorate();
+      QuorateClient next = (QuorateClient) target.newClient().quorate();
       Throwable refusal =
           catchThrowable(() -> Backup.write(next, OutputStream.nullOutputStream(), warnings::add));
       if (refusal != null) {
@@ -272,7 +272,7 @@ class BackupTest extends Script {
       if (again != null) {
         assertThat(again).hasMessageContaining("this backup has been restored into it, in full");
       }
-      Samples.checkIn(next);
+      BackupSamples.verifyIn(next);
     }
     assertThat(recognised).isGreaterThan(5);
   }
@@ -294,16 +294,18 @@ class BackupTest extends Script {
             super.write(bytes, from, length);
           }
         };
-    Backup.write((Client) world.newClient().quorate(), out, warnings::add);
+    Backup.write((QuorateClient) world.newClient().quorate(), out, warnings::add);
     return out.toByteArray();
   }
 
   private void restore(byte[] backup) throws IOException {
-    Restore.run((Client) restored, () -> new ByteArrayInputStream(backup), Restore.DEFAULT_MARGIN);
+    Restore.run(
+        (QuorateClient) restored, () -> new ByteArrayInputStream(backup), Restore.DEFAULT_MARGIN);
   }
 
   private static Restore.Report restore(SimClient operator, byte[] backup, Duration margin)
       throws IOException {
-    return Restore.run((Client) operator.quorate(), () -> new ByteArrayInputStream(backup), margin);
+    return Restore.run(
+        (QuorateClient) operator.quorate(), () -> new ByteArrayInputStream(backup), margin);
   }
 }

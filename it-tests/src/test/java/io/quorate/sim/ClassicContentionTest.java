@@ -8,7 +8,7 @@ import io.quorate.client.ClassicHandle;
 import io.quorate.client.Codecs;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.Client;
+import io.quorate.client.internal.QuorateClient;
 import io.quorate.construction.Transition;
 import io.quorate.sim.world.SimClient;
 import java.time.Duration;
@@ -25,17 +25,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Contended calls of the classic construction, and how those of one client combine. */
-class ClassicContentionTest extends Script {
+class ClassicContentionTest extends Scenario {
   @ParameterizedTest
   @CsvSource({"5,3", "1,32"})
   void crowdOnASlowClusterNeedsUnderHalfTheDeadline(int clients, int callsEach) {
-    world.weather().maxLatencyNanos = MILLISECONDS.toNanos(5);
-    world.weather().maxSyncNanos = MILLISECONDS.toNanos(6);
+    world.conditions().maxLatencyNanos = MILLISECONDS.toNanos(5);
+    world.conditions().maxSyncNanos = MILLISECONDS.toNanos(6);
     List<CompletableFuture<Long>> calls = new ArrayList<>();
     for (int i = 0; i < clients; i++) {
       SimClient client = world.newClient();
       for (int call = 0; call < callsEach; call++) {
-        calls.add(spawn(client, Client.DEFAULT_TIMEOUT.dividedBy(2), this::increment));
+        calls.add(spawn(client, QuorateClient.DEFAULT_TIMEOUT.dividedBy(2), this::increment));
       }
     }
 
@@ -74,11 +74,11 @@ class ClassicContentionTest extends Script {
         ClassicHandle<Long> handle = rival.quorate().classicObject(name, 0L, Codecs.longs());
         var unused = rival.spawn(() -> handle.invoke(this::increment));
       }
-      pass(millis);
+      runMillis(millis);
       rivals.forEach(rival -> rival.process().kill());
 
-      Quorate hasty = client().quorate().withTimeout(Duration.ofMillis(300));
-      assertThat(hasty.classicObject(name, 0L, Codecs.longs()).invoke(this::increment))
+      Quorate shortDeadline = client().quorate().withTimeout(Duration.ofMillis(300));
+      assertThat(shortDeadline.classicObject(name, 0L, Codecs.longs()).invoke(this::increment))
           .isBetween(0L, 3L);
     }
   }
@@ -118,24 +118,32 @@ class ClassicContentionTest extends Script {
   void callThatRunsOutOfTimeSaysTheTruthAndTakesNoPatientOneWithIt() {
     SimClient client = client();
     ClassicHandle<Long> sum = open(client.quorate());
-    Set<String> fates = new HashSet<>();
+    Set<String> outcomes = new HashSet<>();
     for (int millis = 1; millis < 20; millis++) {
-      for (boolean hastyFirst : List.of(true, false)) {
+      for (boolean shortDeadlineFirst : List.of(true, false)) {
         long before = sum.read();
         Duration brief = Duration.ofMillis(millis);
-        var first = spawn(client, hastyFirst ? brief : Client.DEFAULT_TIMEOUT, this::increment);
-        var second = spawn(client, hastyFirst ? Client.DEFAULT_TIMEOUT : brief, this::increment);
-        assertThat(failureOf(hastyFirst ? second : first)).isNull();
-        Throwable failure = failureOf(hastyFirst ? first : second);
+        var first =
+            spawn(
+                client,
+                shortDeadlineFirst ? brief : QuorateClient.DEFAULT_TIMEOUT,
+                this::increment);
+        var second =
+            spawn(
+                client,
+                shortDeadlineFirst ? QuorateClient.DEFAULT_TIMEOUT : brief,
+                this::increment);
+        assertThat(failureOf(shortDeadlineFirst ? second : first)).isNull();
+        Throwable failure = failureOf(shortDeadlineFirst ? first : second);
 
         long added = sum.read() - before - 1;
         assertThat(added)
             .isBetween(
                 failure == null ? 1L : 0L, failure instanceof UnavailableException ? 0L : 1L);
-        fates.add(failure == null ? "done" : failure.getClass().getSimpleName());
+        outcomes.add(failure == null ? "done" : failure.getClass().getSimpleName());
       }
     }
-    assertThat(fates).containsOnly("done", "UnavailableException", "OutcomeUnknownException");
+    assertThat(outcomes).containsOnly("done", "UnavailableException", "OutcomeUnknownException");
   }
 
   @Test
@@ -146,7 +154,7 @@ class ClassicContentionTest extends Script {
     mine.read();
 
     // The first read's replies are under way for as long as the other client's update takes.
-    long latency = world.weather().minLatencyNanos;
+    long latency = world.conditions().minLatencyNanos;
     var early = client.spawn(mine::read);
     world.timeline().runFor(Duration.ofNanos(latency));
     client.process().pause();
@@ -170,7 +178,7 @@ class ClassicContentionTest extends Script {
               }
               return increment(n);
             });
-    pass(100);
+    runMillis(100);
 
     assertThat(world.get(spawn(client, this::increment))).isZero();
     gate.complete(true);
@@ -209,7 +217,7 @@ class ClassicContentionTest extends Script {
 
   private static CompletableFuture<Long> spawn(
       SimClient client, Function<Long, Transition<Long, Long>> operation) {
-    return spawn(client, Client.DEFAULT_TIMEOUT, operation);
+    return spawn(client, QuorateClient.DEFAULT_TIMEOUT, operation);
   }
 
   /** Makes a call in a thread and on a handle of its own. */

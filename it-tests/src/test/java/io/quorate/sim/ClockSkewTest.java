@@ -3,17 +3,17 @@ package io.quorate.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.internal.Contents;
-import io.quorate.client.internal.quorum.Audience;
-import io.quorate.client.internal.quorum.Wire;
+import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.quorum.AckPolicy;
+import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
-import io.quorate.sim.world.Tap;
 import io.quorate.sim.world.World;
 import java.time.Duration;
 import java.util.List;
@@ -23,11 +23,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A node with a wrong clock is reported, and leaves nothing behind that stops forgetting. */
-class ClockSkewTest extends Script {
+class ClockSkewTest extends Scenario {
   private static final Duration YEAR = Duration.ofDays(365);
   private static final long LONG_AFTER_THE_GRACE = 400_000;
 
-  private final Stage stage = new Stage(world);
+  private final ClusterDriver cluster = new ClusterDriver(world);
   private final SimClient client = client();
   private final KeyValue keys = client.quorate().keyValue();
 
@@ -35,21 +35,22 @@ class ClockSkewTest extends Script {
   @ValueSource(longs = {5_000, 300_000})
   void fastNodeLeavesNoRoundOfTheFutureAnywhere(long millis) {
     leaveRacesWithoutProposals(world, keys);
-    pass(58_000);
+    runMillis(58_000);
 
-    a.process().skew(YEAR);
-    pass(millis);
-    a.process().skew(Duration.ZERO);
+    a.process().setClockSkew(YEAR);
+    runMillis(millis);
+    a.process().setClockSkew(Duration.ZERO);
     assertNothingLiesAhead(world);
 
     // A floor would spread to a newcomer, to the versions of new keys, and into backups.
-    stage.change(Stage.adding(stage.spare()));
+    cluster.changeMembers(ClusterDriver.adding(cluster.startSpare()));
     assertThat(keys.put("later", bytes("v"))).isLessThanOrEqualTo(now());
     keys.delete("later");
-    pass(LONG_AFTER_THE_GRACE);
+    runMillis(LONG_AFTER_THE_GRACE);
 
     world.nodes().forEach(node -> assertThat(usersCellsOn(node)).isEmpty());
-    assertThat(world.get(new Contents(client.client()).raiseFloor(0)).floor()).isBetween(1L, now());
+    assertThat(world.get(new AdminClient(client.client()).raiseFloor(0)).floor())
+        .isBetween(1L, now());
   }
 
   @Test
@@ -57,9 +58,9 @@ class ClockSkewTest extends Script {
     leaveRacesWithoutProposals(world, keys);
     a.crash();
     a.start();
-    a.process().skew(YEAR);
+    a.process().setClockSkew(YEAR);
 
-    pass(LONG_AFTER_THE_GRACE);
+    runMillis(LONG_AFTER_THE_GRACE);
 
     assertNothingLiesAhead(world);
     world.nodes().forEach(node -> assertThat(usersCellsOn(node)).isEmpty());
@@ -71,9 +72,9 @@ class ClockSkewTest extends Script {
     leaveRacesWithoutProposals(alone, alone.newClient().quorate().keyValue());
     alone.timeline().runFor(Duration.ofSeconds(58));
 
-    alone.node(0).process().skew(YEAR);
+    alone.node(0).process().setClockSkew(YEAR);
     alone.timeline().runFor(Duration.ofSeconds(5));
-    alone.node(0).process().skew(Duration.ZERO);
+    alone.node(0).process().setClockSkew(Duration.ZERO);
 
     assertNothingLiesAhead(alone);
     assertThat(usersCellsOn(alone.node(0))).isEmpty();
@@ -82,35 +83,37 @@ class ClockSkewTest extends Script {
   @Test
   void replicaRefusesToForgetUnderARoundThatIsNotInItsOwnPast() {
     SimClient fast = client();
-    fast.process().skew(YEAR);
+    fast.process().setClockSkew(YEAR);
     fast.quorate().keyValue().put("k", bytes("v"));
     fast.quorate().keyValue().delete("k");
     world.settle();
-    c.process().skew(YEAR.plusDays(1));
+    c.process().setClockSkew(YEAR.plusDays(1));
 
     askAllToForget("k");
 
-    assertThat(world.nodes()).map(node -> Stage.proposalsOn(node, "k")).containsExactly(1L, 1L, 0L);
+    assertThat(world.nodes())
+        .map(node -> ClusterDriver.proposalsOn(node, "k"))
+        .containsExactly(1L, 1L, 0L);
     assertThat(List.of(a.disk().floor(), b.disk().floor())).containsOnly(0L);
   }
 
   @Test
   void slowNodeHoldsForgettingUpOnlyWhileItIsSlow() {
-    c.process().skew(YEAR.negated());
+    c.process().setClockSkew(YEAR.negated());
     keys.put("k", bytes("v"));
     keys.delete("k");
-    pass(LONG_AFTER_THE_GRACE);
-    assertThat(Stage.proposalsOn(a, "k")).isOne();
+    runMillis(LONG_AFTER_THE_GRACE);
+    assertThat(ClusterDriver.proposalsOn(a, "k")).isOne();
 
-    c.process().skew(Duration.ZERO);
-    pass(LONG_AFTER_THE_GRACE);
+    c.process().setClockSkew(Duration.ZERO);
+    runMillis(LONG_AFTER_THE_GRACE);
     world.nodes().forEach(node -> assertThat(usersCellsOn(node)).isEmpty());
   }
 
   @Test
   void nodeLeavesSweepsToAMemberThatDoesNotTellItsTime() {
-    tap(
-        new Tap() {
+    intercept(
+        new MessageInterceptor() {
           @Override
           public List<ReplicaResponse> response(String from, String to, ReplicaResponse response) {
             ReplicaResponse.Builder older = response.toBuilder();
@@ -121,50 +124,52 @@ class ClockSkewTest extends Script {
           }
         });
     leaveRacesWithoutProposals(world, keys);
-    pass(LONG_AFTER_THE_GRACE);
+    runMillis(LONG_AFTER_THE_GRACE);
 
     world.nodes().forEach(node -> assertThat(usersCellsOn(node)).isEmpty());
-    world.nodes().forEach(node -> assertThat(node.complaints()).isEmpty());
+    world.nodes().forEach(node -> assertThat(node.warnings()).isEmpty());
   }
 
   @Test
   void onlyTheNodeWithTheWrongClockReportsItAndWarnsOnceEachTime() {
-    b.process().skew(Duration.ofSeconds(90));
-    pass(60_000);
+    b.process().setClockSkew(Duration.ofSeconds(90));
+    runMillis(60_000);
     assertThat(b.clockSkew()).isBetween(Duration.ofMillis(89_990), Duration.ofSeconds(90));
     assertThat(List.of(a.clockSkew(), c.clockSkew())).containsOnly(Duration.ZERO);
 
-    b.process().skew(Duration.ZERO);
-    pass(10_000);
+    b.process().setClockSkew(Duration.ZERO);
+    runMillis(10_000);
     assertThat(b.clockSkew()).isZero();
 
-    b.process().skew(Duration.ofSeconds(-3));
-    pass(60_000);
-    assertThat(b.complaints())
+    b.process().setClockSkew(Duration.ofSeconds(-3));
+    runMillis(60_000);
+    assertThat(b.warnings())
         .satisfiesExactly(
             first -> assertThat(first).contains("90.0 s ahead of"),
             second -> assertThat(second).contains("3.0 s behind"));
-    assertThat(List.of(a.complaints(), c.complaints())).allMatch(List::isEmpty);
+    assertThat(List.of(a.warnings(), c.warnings())).allMatch(List::isEmpty);
   }
 
   @Test
   void slowAnswersAreNoSkew() {
-    world.weather().maxLatencyNanos = Duration.ofSeconds(2).toNanos();
+    world.conditions().maxLatencyNanos = Duration.ofSeconds(2).toNanos();
     for (int second = 0; second < 60; second++) {
-      pass(1000);
+      runMillis(1000);
       assertThat(world.nodes()).map(SimNode::clockSkew).containsOnly(Duration.ZERO);
     }
   }
 
   /** Their sweeps find no round to go by, and take one from the clock. */
   private static void leaveRacesWithoutProposals(World world, KeyValue keys) {
-    new Stage(world).each(30, i -> keys.compareAndSetAsync("never/" + i, 7, bytes("v")));
+    new ClusterDriver(world)
+        .callInBatches(30, i -> keys.compareAndSetAsync("never/" + i, 7, bytes("v")));
     SimClient dying = world.newClient();
     for (int i = 0; i < 30; i++) {
       var unused = dying.quorate().keyValue().putAsync("entered/" + i, bytes("v"));
     }
     CellKey last = new CellKey(CellKind.RACE, "entered/29");
-    new Stage(world).until("it has entered", () -> world.node(0).disk().keys().contains(last));
+    new ClusterDriver(world)
+        .runUntil("it has entered", () -> world.node(0).disk().keys().contains(last));
     dying.process().kill();
   }
 
@@ -184,10 +189,10 @@ class ClockSkewTest extends Script {
   private void askAllToForget(String name) {
     Cell tombstone = a.disk().durable(new CellKey(CellKind.PROPOSAL, name));
     var question = ReplicaProto.Question.newBuilder();
-    question.getForgetBuilder().setName(name).setStamp(Wire.encode(tombstone.stamp()));
+    question.getForgetBuilder().setName(name).setStamp(WireCodec.encode(tombstone.stamp()));
     CompletableFuture<Object> answered = new CompletableFuture<>();
-    Audience all = new Audience.Everybody(world.configuration().getEpoch());
-    client.client().protocols().replicas().ask(all, question, answered::complete, why -> {});
+    AckPolicy all = new AckPolicy.All(world.configuration().getEpoch());
+    client.client().context().replicas().ask(all, question, answered::complete, why -> {});
     world.get(answered);
   }
 

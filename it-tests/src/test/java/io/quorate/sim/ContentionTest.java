@@ -7,8 +7,8 @@ import io.quorate.client.Counter;
 import io.quorate.client.Quorate;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,20 +21,20 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Back-off makes the construction live and fair. Time here is simulated, so shares are exact. */
-class ContentionTest extends Script {
+class ContentionTest extends Scenario {
   private static final Duration RUN = Duration.ofSeconds(10);
 
   @ParameterizedTest
   @CsvSource({"2,1,0", "16,1,0", "16,4,0", "64,1,0", "16,1,3600"})
   void everyClientGetsAShareOfOneCounter(int clients, int callsEach, int skewSeconds) {
-    world.weather().maxLatencyNanos *= 3;
-    world.weather().maxSyncNanos *= 2;
+    world.conditions().maxLatencyNanos *= 3;
+    world.conditions().maxSyncNanos *= 2;
     long end = world.timeline().now() + RUN.toNanos();
     long[] done = new long[clients];
     List<CompletableFuture<Void>> loops = new ArrayList<>();
     for (int i = 0; i < clients; i++) {
       SimClient client = world.newClient();
-      client.process().skew(Duration.ofSeconds((long) skewSeconds * (i % 3 - 1)));
+      client.process().setClockSkew(Duration.ofSeconds((long) skewSeconds * (i % 3 - 1)));
       for (int call = 0; call < callsEach; call++) {
         loops.add(addUntil(end, client.quorate().counter("n"), done, i));
       }
@@ -52,8 +52,8 @@ class ContentionTest extends Script {
 
   @Test
   void manyRivalsAllFinishOverASlowNetwork() {
-    world.weather().minLatencyNanos = Duration.ofMillis(10).toNanos();
-    world.weather().maxLatencyNanos = Duration.ofMillis(30).toNanos();
+    world.conditions().minLatencyNanos = Duration.ofMillis(10).toNanos();
+    world.conditions().maxLatencyNanos = Duration.ofMillis(30).toNanos();
     List<CompletableFuture<Long>> adds = new ArrayList<>();
     for (int i = 0; i < 64; i++) {
       adds.add(
@@ -64,17 +64,17 @@ class ContentionTest extends Script {
 
   @Test
   void hastyCallDoesNotExpireBehindAPatientOnesBackOff() {
-    world.weather().minLatencyNanos = Duration.ofMillis(20).toNanos();
-    world.weather().maxLatencyNanos = Duration.ofMillis(25).toNanos();
-    Quorate patient = world.newClient().quorate().withTimeout(Duration.ofMinutes(2));
+    world.conditions().minLatencyNanos = Duration.ofMillis(20).toNanos();
+    world.conditions().maxLatencyNanos = Duration.ofMillis(25).toNanos();
+    Quorate longDeadline = world.newClient().quorate().withTimeout(Duration.ofMinutes(2));
     for (int i = 0; i < 40; i++) {
-      patient.counter("n").add(1);
+      longDeadline.counter("n").add(1);
     }
     // The forged races make it lose every round, so its back-off grows to seconds.
-    var first = patient.counter("n").addAsync(1);
+    var first = longDeadline.counter("n").addAsync(1);
     AtomicBoolean outbid = new AtomicBoolean(true);
-    tap(
-        Tap.forgingResponses(
+    intercept(
+        MessageInterceptor.rewritingResponses(
             (from, to, response) -> {
               var forged = response.toBuilder();
               for (var reply : forged.getRepliesBuilderList()) {
@@ -83,11 +83,11 @@ class ContentionTest extends Script {
               }
               return List.of(forged.build());
             }));
-    pass(30_000);
+    runMillis(30_000);
     outbid.set(false);
     assertThat(first).isNotDone();
 
-    assertThat(patient.withTimeout(Duration.ofMillis(600)).counter("n").get()).isEqualTo(41);
+    assertThat(longDeadline.withTimeout(Duration.ofMillis(600)).counter("n").get()).isEqualTo(41);
   }
 
   @Test
@@ -96,7 +96,7 @@ class ContentionTest extends Script {
     SharedObject<Long> slow = writer.quorate().object("o", 0L, Codecs.longs());
     SharedObject<Long> reader = client().quorate().object("o", 0L, Codecs.longs());
     reader.invoke(n -> Transition.to(1L, n));
-    writer.slowUserCode(Duration.ofMillis(200));
+    writer.setUserCodeDuration(Duration.ofMillis(200));
 
     var update = slow.invokeAsync(n -> Transition.to(n + 1, n));
     while (!update.isDone()) {

@@ -16,7 +16,7 @@ import java.util.NoSuchElementException;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
-class ElectionTest extends LeaseScript {
+class ElectionTest extends LeaseScenario {
   private final SimClient ada = client();
   private final SimClient bob = client();
   private final SimClient eve = client();
@@ -28,16 +28,16 @@ class ElectionTest extends LeaseScript {
     Leadership first = electionOf(ada).campaign("ada");
     assertThat(electionOf(eve).campaign("eve", Duration.ofMillis(50))).isEmpty();
     CompletableFuture<Leadership> second = electionOf(bob).campaignAsync("bob");
-    pass(5000);
+    runMillis(5000);
     assertThat(electionOf(eve).leader()).contains(new Leader("ada", first.token()));
     first.resign();
-    pass(100);
+    runMillis(100);
     second.join().resign();
-    pass(100);
+    runMillis(100);
     assertThat(electionOf(eve).leader()).isEmpty();
     observation.close();
     electionOf(ada).campaign("unseen");
-    pass(100);
+    runMillis(100);
     assertThat(seen).containsExactly("nobody", "ada", "bob", "nobody");
     assertThat(observation.ended()).isCompleted();
   }
@@ -48,15 +48,15 @@ class ElectionTest extends LeaseScript {
     observe();
     var bobs = electionOf(bob).campaignAsync("bob");
     var adas = old.lost().thenCompose(why -> electionOf(ada).campaignAsync("ada again"));
-    pass(100);
+    runMillis(100);
     world.nodes().forEach(SimNode::crash);
-    pass(2 * LEASE.toMillis());
+    runMillis(2 * LEASE.toMillis());
     assertThat(old.lost()).isDone();
     assertThat(bobs).isNotDone();
 
     world.nodes().forEach(SimNode::start);
-    assertThat(timeUntil(CompletableFuture.anyOf(adas, bobs))).isLessThan(ON_TIME);
-    pass(10_000);
+    assertThat(timeUntil(CompletableFuture.anyOf(adas, bobs))).isLessThan(MAX_TAKEOVER_TIME);
+    runMillis(10_000);
     assertThat(adas).isNotDone();
     assertThat(bobs.join().isHeld()).isTrue();
     assertThat(bobs.join().token()).isGreaterThan(old.token());
@@ -69,9 +69,9 @@ class ElectionTest extends LeaseScript {
     var mistyped = eve.quorate().election("l").observe(leader -> {});
     var throwing = electionOf(eve).observe(leader -> seen.add(leader.orElseThrow().value()));
     var orphaned = electionOf(bob).observe(leader -> {});
-    pass(100);
+    runMillis(100);
     bob.quorate().close();
-    pass(100);
+    runMillis(100);
     assertThatThrownBy(() -> mistyped.ended().getNow(null))
         .hasCauseInstanceOf(WrongTypeException.class);
     assertThatThrownBy(() -> throwing.ended().getNow(null))
@@ -82,7 +82,7 @@ class ElectionTest extends LeaseScript {
   private Election.Observation observe() {
     Election.Observation observation =
         electionOf(eve).observe(leader -> seen.add(leader.map(Leader::value).orElse("nobody")));
-    pass(10);
+    runMillis(10);
     return observation;
   }
 

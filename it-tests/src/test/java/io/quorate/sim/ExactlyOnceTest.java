@@ -24,13 +24,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Retries, lost replies and rivals never apply a call twice, or misreport it. */
-class ExactlyOnceTest extends Script {
+class ExactlyOnceTest extends Scenario {
   @ParameterizedTest
   @ValueSource(ints = {1, 4})
   void thousandAddsWithAFifthOfRepliesDropped(int clients) {
     List<Counter> counters =
         Stream.generate(() -> client().quorate().counter("n")).limit(clients).toList();
-    world.weather().replyLoss = 0.2;
+    world.conditions().replyLoss = 0.2;
     List<Long> returned = new ArrayList<>();
     while (returned.size() < 1000) {
       counters.stream()
@@ -48,9 +48,9 @@ class ExactlyOnceTest extends Script {
     SimClient ada = client();
     KeyValue bob = client().quorate().keyValue();
     long first = bob.put("k", bytes("first"));
-    deafenAtNextWrite(ada);
+    dropRepliesAfterNextWrite(ada);
     var swap = ada.quorate().keyValue().compareAndSetAsync("k", first, bytes("ada's"));
-    pass(10);
+    runMillis(10);
     Versioned seen = bob.get("k").orElseThrow();
     assertThat(seen.value()).isEqualTo(bytes("ada's"));
     bob.put("k", bytes("bob's"));
@@ -64,10 +64,10 @@ class ExactlyOnceTest extends Script {
   void adoptedAttemptKeepsTheResultThatItComputed() {
     SimClient ada = client();
     AtomicLong runs = new AtomicLong();
-    deafenAtNextWrite(ada);
+    dropRepliesAfterNextWrite(ada);
     var call =
         objectOf(ada).invokeAsync(n -> Transition.to(n + runs.incrementAndGet(), "run " + runs));
-    pass(10);
+    runMillis(10);
     objectOf(client()).invoke(n -> Transition.to(n + 100, "rival"));
     heal();
 
@@ -98,7 +98,7 @@ class ExactlyOnceTest extends Script {
   @Test
   void trimmedReceiptMeansUnknownAndNeverTwice() {
     SimClient ada = client();
-    deafenAtNextWrite(ada);
+    dropRepliesAfterNextWrite(ada);
     var add = ada.quorate().withTimeout(Duration.ofMinutes(10)).counter("n").addAsync(1);
     world.timeline().runFor(Duration.ofMinutes(1));
     addOnceEach(1);
@@ -113,16 +113,17 @@ class ExactlyOnceTest extends Script {
   @Test
   void callThatTimedOutDuringItsOperationIsLeftOutOfTheProposal() {
     SimClient ada = client();
-    ada.slowUserCode(Duration.ofSeconds(2));
-    var hasty =
+    ada.setUserCodeDuration(Duration.ofSeconds(2));
+    var shortDeadline =
         ada.quorate()
             .withTimeout(Duration.ofSeconds(1))
             .object("o", 0L, Codecs.longs())
             .invokeAsync(n -> Transition.to(n + 100, n));
-    var patient = objectOf(ada).invokeAsync(n -> Transition.to(n + 1, n));
+    var longDeadline = objectOf(ada).invokeAsync(n -> Transition.to(n + 1, n));
 
-    assertThatThrownBy(() -> world.get(hasty)).hasCauseInstanceOf(UnavailableException.class);
-    assertThat(world.get(patient)).isZero();
+    assertThatThrownBy(() -> world.get(shortDeadline))
+        .hasCauseInstanceOf(UnavailableException.class);
+    assertThat(world.get(longDeadline)).isZero();
     assertThat(objectOf(client()).read()).isEqualTo(1);
   }
 
@@ -130,8 +131,8 @@ class ExactlyOnceTest extends Script {
   void versionsRiseWhateverTheClocksSay() {
     SimClient fast = client();
     SimClient slow = client();
-    fast.process().skew(Duration.ofHours(3));
-    slow.process().skew(Duration.ofHours(-3));
+    fast.process().setClockSkew(Duration.ofHours(3));
+    slow.process().setClockSkew(Duration.ofHours(-3));
     long first = fast.quorate().keyValue().put("k", bytes("1"));
     slow.quorate().keyValue().delete("k");
     assertThat(slow.quorate().keyValue().put("k", bytes("2"))).isEqualTo(first + 2);

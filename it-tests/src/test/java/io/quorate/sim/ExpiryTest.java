@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ExpiryTest extends WatchScript {
+class ExpiryTest extends WatchScenario {
   private static final Duration TTL = Duration.ofSeconds(30);
 
   private final KeyValue expiring = kv.withTtl(TTL);
@@ -27,11 +27,11 @@ class ExpiryTest extends WatchScript {
     long version = expiring.put("k", bytes("v"));
     assertThat(kv.get("k").orElseThrow().expiresAt().orElseThrow())
         .isBetween(now.plus(TTL), now.plus(TTL).plusMillis(5));
-    pass(29_980);
+    runMillis(29_980);
     assertThat(kv.list(""))
         .singleElement()
         .returns(kv.get("k").orElseThrow(), KeyValue.Entry::versioned);
-    pass(20);
+    runMillis(20);
     assertThat(kv.list("")).isEmpty();
     assertThat(kv.get("k")).isEmpty();
     assertThat(kv.compareAndSet("k", version, bytes("late")).succeeded()).isFalse();
@@ -42,13 +42,13 @@ class ExpiryTest extends WatchScript {
   void renewalKeepsTheValueAndComesTooLateForAnExpiredKey() {
     long version = expiring.compareAndSet("k", 0, bytes("v")).version();
     for (int i = 0; i < 5; i++) {
-      pass(20_000);
+      runMillis(20_000);
       long renewed = kv.renew("k", TTL).orElseThrow();
       assertThat(renewed).isGreaterThan(version);
       version = renewed;
     }
     assertThat(text(kv.get("k"))).isEqualTo("v");
-    pass(30_000);
+    runMillis(30_000);
     assertThat(kv.renew("k", TTL)).isEmpty();
     assertThat(kv.get("k")).isEmpty();
   }
@@ -60,7 +60,7 @@ class ExpiryTest extends WatchScript {
     assertThat(expiring.compareAndSet("stays", 0, bytes("third")).succeeded()).isFalse();
     kv.put("goes", bytes("v"));
     kv.renew("goes", TTL);
-    pass(31_000);
+    runMillis(31_000);
     assertThat(kv.list("")).map(KeyValue.Entry::key).containsExactly("stays");
   }
 
@@ -86,7 +86,7 @@ class ExpiryTest extends WatchScript {
   void versionFromAFastClockDoesNotLengthenALaterLife() {
     skewed(5).quorate().keyValue().put("k", bytes("ahead"));
     expiring.put("k", bytes("v"));
-    pass(30_000);
+    runMillis(30_000);
     assertThat(kv.get("k")).isEmpty();
   }
 
@@ -97,7 +97,7 @@ class ExpiryTest extends WatchScript {
     }
     writer.process().kill();
     assertThat(isStored("k7")).isTrue();
-    pass(300_000);
+    runMillis(300_000);
     assertThat(IntStream.range(0, 20)).noneMatch(i -> isStored("k" + i));
   }
 
@@ -105,30 +105,30 @@ class ExpiryTest extends WatchScript {
   void keyThatExpiredWhileAllNodesWereDownIsClearedUnread() {
     expiring.put("k", bytes("v"));
     world.nodes().forEach(SimNode::crash);
-    pass(60_000);
+    runMillis(60_000);
     world.nodes().forEach(SimNode::start);
-    pass(300_000);
+    runMillis(300_000);
     assertThat(isStored("k")).isFalse();
   }
 
   @Test
   void watcherHearsOfAnExpiryOnTimeAlsoWithANodeDown() {
     expiring.put("k", bytes("v"));
-    pass(20_000);
+    runMillis(20_000);
     kv.renew("k", TTL);
     a.crash();
-    skewed(-5).quorate().keyValue().watch("k", heard);
-    pass(29_900);
-    assertThat(heard.take()).containsExactly("k=v", "current");
-    pass(1100);
-    assertThat(heard.take()).containsExactly("k=absent");
+    skewed(-5).quorate().keyValue().watch("k", listener);
+    runMillis(29_900);
+    assertThat(listener.takeEvents()).containsExactly("k=v", "current");
+    runMillis(1100);
+    assertThat(listener.takeEvents()).containsExactly("k=absent");
   }
 
   @Test
   void nodeWithAFastClockClearsAKeyEarlyAndForEverybody() {
-    a.process().skew(Duration.ofHours(5));
+    a.process().setClockSkew(Duration.ofHours(5));
     expiring.put("k", bytes("v"));
-    pass(5000);
+    runMillis(5000);
     a.crash();
     assertThat(skewed(-5).quorate().keyValue().get("k")).isEmpty();
   }
@@ -146,7 +146,7 @@ class ExpiryTest extends WatchScript {
 
   private SimClient skewed(int hours) {
     SimClient client = client();
-    client.process().skew(Duration.ofHours(hours));
+    client.process().setClockSkew(Duration.ofHours(hours));
     return client;
   }
 }

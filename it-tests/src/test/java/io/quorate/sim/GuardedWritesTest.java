@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-class GuardedWritesTest extends Script {
+class GuardedWritesTest extends Scenario {
   private final KeyValue plain = client().quorate().keyValue();
   private final KeyValue older = client().quorate().keyValue().withFencingToken(7);
   private final KeyValue newer = client().quorate().keyValue().withFencingToken(8);

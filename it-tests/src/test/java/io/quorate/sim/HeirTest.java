@@ -3,16 +3,16 @@ package io.quorate.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Lease;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.Protocols;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.lease.LeaseType;
-import io.quorate.construction.internal.lease.Line;
-import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.semaphore.SemaphoreState;
+import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 /**
  * A waiter leaves its ticket to the holder. Here the holder has just waited for the lock itself.
  */
-class HeirTest extends LeaseScript {
+class HeirTest extends LeaseScenario {
   private final SimClient holder = client();
   private final SimClient waiter = client();
   private final List<String> entrants = new ArrayList<>();
@@ -33,14 +33,14 @@ class HeirTest extends LeaseScript {
   @BeforeEach
   void holdAfterWaiting() {
     Lease first = lockOf(client()).acquire();
-    CompletableFuture<Lease> turn = queue(holder);
+    CompletableFuture<Lease> turn = startWaiting(holder);
     first.release();
     held = world.get(turn);
   }
 
   @Test
   void releaseNeedNotEnterAndTheWaiterNeedNotRead() {
-    CompletableFuture<Lease> turn = queue(waiter);
+    CompletableFuture<Lease> turn = startWaiting(waiter);
     List<String> senders = new ArrayList<>();
     onExchange((from, exchange) -> senders.add(from));
 
@@ -53,7 +53,7 @@ class HeirTest extends LeaseScript {
   @Test
   void waiterThatLeftItsTicketHasToEnterAgain() {
     var turn = lockOf(waiter).tryAcquireAsync(Duration.ofMillis(100));
-    pass(50);
+    runMillis(50);
     noteEntrants();
 
     assertThat(world.get(turn)).isEmpty();
@@ -61,7 +61,7 @@ class HeirTest extends LeaseScript {
 
     assertThat(entrants).containsExactly(waiter.host(), holder.host());
     assertThat(lockOf(client()).tryAcquire()).isPresent();
-    world.network().stamps().check();
+    world.network().stampChecker().check();
   }
 
   @Test
@@ -75,47 +75,48 @@ class HeirTest extends LeaseScript {
   @Test
   void ticketIsInheritedOnceThoughAMemberVouchesLate() {
     world.network().cut(c.id(), holder.host());
-    CompletableFuture<Lease> turn = queue(waiter);
+    CompletableFuture<Lease> turn = startWaiting(waiter);
     held.release();
     heal();
-    pass(300);
+    runMillis(300);
 
-    CompletableFuture<Lease> again = queue(holder);
+    CompletableFuture<Lease> again = startWaiting(holder);
     world.get(turn).release();
 
     assertThat(world.get(again).isHeld()).isTrue();
-    world.network().stamps().check();
+    world.network().stampChecker().check();
   }
 
   @Test
   void answerNeverRestsOnABequestThatIsNotCommitted() {
     storeOnlyAt(waiter, a);
-    var turn = queue(waiter);
+    var turn = startWaiting(waiter);
     world.network().cut(holder.host(), a.id());
-    Protocols protocols = ((Client) holder.quorate()).protocols();
-    CompletableFuture<Outcome<Line>> seen = new CompletableFuture<>();
-    Operation<Line> noChange = (state, version) -> Transition.to(state, Line.of(state));
+    ClientContext context = ((QuorateClient) holder.quorate()).context();
+    CompletableFuture<Outcome<SemaphoreState>> seen = new CompletableFuture<>();
+    Operation<SemaphoreState> noChange =
+        (state, version) -> Transition.to(state, SemaphoreState.of(state));
 
-    protocols.participant().submit("l", noChange, LEASE.toNanos(), seen::complete);
+    context.participant().submit("l", noChange, LEASE.toNanos(), seen::complete);
 
-    Line shown = ((Outcome.Done<Line>) world.get(seen)).result();
-    assertThat(shown.claims()).hasSize(2);
-    CompletableFuture<Outcome<Line>> read = new CompletableFuture<>();
-    ((Client) without(a))
-        .protocols()
+    SemaphoreState shown = ((Outcome.Success<SemaphoreState>) world.get(seen)).result();
+    assertThat(shown.entries()).hasSize(2);
+    CompletableFuture<Outcome<SemaphoreState>> read = new CompletableFuture<>();
+    ((QuorateClient) clientWithout(a))
+        .context()
         .participant()
-        .submit("l", LeaseType.read("lock"), LEASE.toNanos(), read::complete);
-    assertThat(world.get(read)).isEqualTo(new Outcome.Done<>(shown));
+        .submit("l", SemaphoreType.read("lock"), LEASE.toNanos(), read::complete);
+    assertThat(world.get(read)).isEqualTo(new Outcome.Success<>(shown));
     assertThat(turn).isNotDone();
   }
 
   @Test
   void oneMembersWordGrantsNothing() {
-    CompletableFuture<Lease> turn = queue(waiter);
+    CompletableFuture<Lease> turn = startWaiting(waiter);
     storeOnlyAt(holder, a);
     var release = held.releaseAsync();
     world.network().cut(waiter.host(), a.id());
-    pass(50);
+    runMillis(50);
 
     assertThat(release).isNotDone();
     assertThat(turn).isNotDone();
@@ -137,8 +138,8 @@ class HeirTest extends LeaseScript {
   }
 
   private void onExchange(BiConsumer<String, ReplicaProto.Exchange> observer) {
-    tap(
-        Tap.seeingRequests(
+    intercept(
+        MessageInterceptor.observingRequests(
             (from, to, request) -> {
               if (to.equals(a.id())) {
                 request.getExchangesList().forEach(exchange -> observer.accept(from, exchange));

@@ -12,7 +12,7 @@ import io.quorate.client.UnavailableException;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Store;
+import io.quorate.server.internal.replica.CellStore;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import java.lang.reflect.Proxy;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The ways in which locks are known to go wrong. */
-class LeaseFaultsTest extends LeaseScript {
+class LeaseFaultsTest extends LeaseScenario {
   private final SimClient ada = client();
   private final SimClient bob = client();
 
@@ -46,7 +46,7 @@ class LeaseFaultsTest extends LeaseScript {
     assertThatThrownBy(stale::release)
         .isInstanceOf(NotHeldException.class)
         .hasMessageContaining("was lost");
-    pass(100);
+    runMillis(100);
     assertThat(text(adas.get("k"))).isEqualTo("bob");
     assertThat(lockOf(ada).tryAcquire()).isEmpty();
     fresh.release();
@@ -57,7 +57,7 @@ class LeaseFaultsTest extends LeaseScript {
   void holderThatCannotRenewIsToldWellBeforeAnotherTakesOver(int millis) {
     Lease first = lockOf(ada).acquire();
     CompletableFuture<Lease> second = lockOf(bob).acquireAsync();
-    pass(millis);
+    runMillis(millis);
     isolate(ada);
     assertThat(timeUntil(first.lost())).isGreaterThan(LEASE.dividedBy(2));
     assertThat(timeUntil(second)).isBetween(LEASE.dividedBy(5), LEASE.dividedBy(4));
@@ -67,13 +67,13 @@ class LeaseFaultsTest extends LeaseScript {
   @Test
   void leaseCountsFromBeforeTheRenewalWasSent() {
     Lease first = lockOf(ada).acquire();
-    CompletableFuture<Lease> second = queue(bob);
+    CompletableFuture<Lease> second = startWaiting(bob);
     CellKey key = new CellKey(CellKind.PROPOSAL, "l");
     Stamp before = a.disk().latest(key).stamp();
     world.timeline().runUntil(() -> a.disk().latest(key).stamp().isAbove(before), LEASE);
     world.timeline().runFor(Duration.ofNanos(600_000));
     ada.process().pause();
-    pass(900);
+    runMillis(900);
     isolate(ada);
     ada.process().resume();
     assertThat(timeUntil(first.lost()))
@@ -85,13 +85,13 @@ class LeaseFaultsTest extends LeaseScript {
   @Test
   void waiterThatWasPausedThroughItsTurnDoesNotTakeIt() {
     Lease first = lockOf(ada).acquire();
-    CompletableFuture<Lease> paused = queue(bob);
-    CompletableFuture<Lease> third = queue(client());
+    CompletableFuture<Lease> paused = startWaiting(bob);
+    CompletableFuture<Lease> third = startWaiting(client());
     bob.process().pause();
     first.release(); // The news of its grant waits for it.
     Lease taken = world.get(third);
     bob.process().resume();
-    pass(1000);
+    runMillis(1000);
     assertThat(paused).isNotDone();
     taken.release();
     assertThat(world.get(paused).token()).isGreaterThan(taken.token());
@@ -101,20 +101,20 @@ class LeaseFaultsTest extends LeaseScript {
   void deadWaitersInARowCostOneLeaseInAll() {
     Lease first = lockOf(ada).acquire();
     List<SimClient> doomed = Stream.generate(this::client).limit(10).toList();
-    doomed.forEach(client -> assertThat(queue(client)).isNotDone());
-    CompletableFuture<Lease> last = queue(bob);
+    doomed.forEach(client -> assertThat(startWaiting(client)).isNotDone());
+    CompletableFuture<Lease> last = startWaiting(bob);
     doomed.forEach(client -> client.process().kill());
     first.release();
-    assertThat(timeUntil(last)).isBetween(LEASE.dividedBy(2), ON_TIME);
+    assertThat(timeUntil(last)).isBetween(LEASE.dividedBy(2), MAX_TAKEOVER_TIME);
   }
 
   @Test
   void singleTryFindsADeadHoldersLockFree() {
     lockOf(ada).acquire();
     ada.process().kill();
-    pass(LEASE.toMillis() - 50);
+    runMillis(LEASE.toMillis() - 50);
     assertThat(lockOf(client()).tryAcquire()).isEmpty();
-    pass(150);
+    runMillis(150);
     assertThat(lockOf(client()).tryAcquire()).isPresent();
   }
 
@@ -124,40 +124,41 @@ class LeaseFaultsTest extends LeaseScript {
     ada.process().kill();
     world.nodes().forEach(SimNode::crash);
     world.nodes().forEach(SimNode::start);
-    pass(LEASE.toMillis() + 1500);
+    runMillis(LEASE.toMillis() + 1500);
     assertThat(bob.quorate().keyValue().get("l")).as("its space is free").isEmpty();
   }
 
   @Test
   void wallClocksDoNotMatter() {
     Lease first = lockOf(ada).acquire();
-    CompletableFuture<Lease> second = queue(bob);
-    bob.process().skew(Duration.ofDays(1));
-    a.process().skew(Duration.ofDays(2));
-    ada.process().skew(Duration.ofDays(-1));
-    pass(10_000);
+    CompletableFuture<Lease> second = startWaiting(bob);
+    bob.process().setClockSkew(Duration.ofDays(1));
+    a.process().setClockSkew(Duration.ofDays(2));
+    ada.process().setClockSkew(Duration.ofDays(-1));
+    runMillis(10_000);
     assertThat(first.isHeld()).isTrue();
     assertThat(second).isNotDone();
     ada.process().kill();
-    assertThat(timeUntil(second)).isBetween(LEASE.dividedBy(2), ON_TIME);
+    assertThat(timeUntil(second)).isBetween(LEASE.dividedBy(2), MAX_TAKEOVER_TIME);
   }
 
   @Test
   void acquireWhoseOutcomeIsUnknownLeavesNoGhostBeyondOneLease() {
-    deafenAtNextWrite(ada);
-    var hasty = ada.quorate().withTimeout(Duration.ofMillis(100)).lock("l", LEASE);
-    assertThatThrownBy(hasty::acquire).isInstanceOf(OutcomeUnknownException.class);
+    dropRepliesAfterNextWrite(ada);
+    var shortDeadline = ada.quorate().withTimeout(Duration.ofMillis(100)).lock("l", LEASE);
+    assertThatThrownBy(shortDeadline::acquire).isInstanceOf(OutcomeUnknownException.class);
     assertThat(lockOf(bob).tryAcquire()).as("the ghost holds").isEmpty();
-    assertThat(timeUntil(lockOf(bob).acquireAsync())).isLessThan(ON_TIME);
+    assertThat(timeUntil(lockOf(bob).acquireAsync())).isLessThan(MAX_TAKEOVER_TIME);
   }
 
   @Test
   void joinThatIsRepeatedMakesOneClaim() {
-    deafenAtNextWrite(ada);
-    CompletableFuture<Lease> bid = ada.quorate().lock("l", Duration.ofSeconds(1)).acquireAsync();
-    pass(900);
+    dropRepliesAfterNextWrite(ada);
+    CompletableFuture<Lease> acquiring =
+        ada.quorate().lock("l", Duration.ofSeconds(1)).acquireAsync();
+    runMillis(900);
     heal();
-    world.get(bid).release();
+    world.get(acquiring).release();
     assertThat(bob.quorate().keyValue().get("l")).isEmpty();
   }
 
@@ -187,20 +188,20 @@ class LeaseFaultsTest extends LeaseScript {
   }
 
   private void liveHolderKeepsAndDeadOneLoses(Lease first) {
-    CompletableFuture<Lease> second = queue(bob);
-    pass(20_000);
+    CompletableFuture<Lease> second = startWaiting(bob);
+    runMillis(20_000);
     assertThat(first.isHeld()).isTrue();
     assertThat(second).isNotDone();
     ada.process().kill();
-    assertThat(timeUntil(second)).isBetween(LEASE.dividedBy(2), ON_TIME);
+    assertThat(timeUntil(second)).isBetween(LEASE.dividedBy(2), MAX_TAKEOVER_TIME);
   }
 
   /** A disk that can be read, and on which no write ever ends. */
-  private static Store stalled(Store disk) {
-    return (Store)
+  private static CellStore stalled(CellStore disk) {
+    return (CellStore)
         Proxy.newProxyInstance(
-            Store.class.getClassLoader(),
-            new Class<?>[] {Store.class},
+            CellStore.class.getClassLoader(),
+            new Class<?>[] {CellStore.class},
             (proxy, method, arguments) ->
                 method.getName().equals("write") ? null : method.invoke(disk, arguments));
   }
@@ -209,7 +210,7 @@ class LeaseFaultsTest extends LeaseScript {
   private void restartInTurn(int turn) {
     SimNode node = world.node(turn % 3);
     node.crash();
-    world.timeline().after(MILLISECONDS.toNanos(100), node::start);
-    world.timeline().after(MILLISECONDS.toNanos(600), () -> restartInTurn(turn + 1));
+    world.timeline().schedule(MILLISECONDS.toNanos(100), node::start);
+    world.timeline().schedule(MILLISECONDS.toNanos(600), () -> restartInTurn(turn + 1));
   }
 }

@@ -12,7 +12,7 @@ import io.quorate.client.Quorate;
 import io.quorate.client.Semaphore;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
-import io.quorate.construction.internal.lease.LeaseType;
+import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.sim.world.SimClient;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Locks and semaphores while nothing fails. */
-class LockTest extends LeaseScript {
+class LockTest extends LeaseScenario {
   private final SimClient ada = client();
   private final SimClient bob = client();
 
@@ -32,8 +32,8 @@ class LockTest extends LeaseScript {
     Lease first = lockOf(ada).acquire();
     assertThat(lockOf(bob).tryAcquire()).isEmpty();
     assertThat(lockOf(ada).tryAcquire()).as("it is not reentrant").isEmpty();
-    CompletableFuture<Lease> second = queue(bob);
-    pass(20_000);
+    CompletableFuture<Lease> second = startWaiting(bob);
+    runMillis(20_000);
     assertThat(first.isHeld()).isTrue();
     assertThat(second).isNotDone();
 
@@ -51,22 +51,22 @@ class LockTest extends LeaseScript {
     for (int i = 0; i < 12; i++) {
       int waiter = i;
       var unused =
-          queue(i % 3 == 0 ? bob : client())
+          startWaiting(i % 3 == 0 ? bob : client())
               .thenCompose(
                   lease -> {
                     served.add(waiter);
                     return lease.releaseAsync();
                   });
     }
-    pass(5000);
+    runMillis(5000);
     first.release();
-    pass(500);
+    runMillis(500);
     assertThat(served).isEqualTo(IntStream.range(0, 12).boxed().toList());
   }
 
   @Test
   void idleLockIsAbsentAndItsTokensStillRise() {
-    ada.process().skew(Duration.ofHours(1));
+    ada.process().setClockSkew(Duration.ofHours(1));
     Lease first = lockOf(ada).acquire();
     assertThatThrownBy(() -> bob.quorate().keyValue().get("l"))
         .isInstanceOf(WrongTypeException.class);
@@ -76,17 +76,17 @@ class LockTest extends LeaseScript {
     assertThatThrownBy(lockOf(bob)::acquire).isInstanceOf(WrongTypeException.class);
     bob.quorate().keyValue().delete("l");
     world.timeline().runFor(Duration.ofHours(2));
-    bob.process().skew(Duration.ofHours(-5));
+    bob.process().setClockSkew(Duration.ofHours(-5));
     assertThat(lockOf(bob).acquire().token()).isGreaterThan(first.token());
   }
 
   @Test
   void waiterThatGivesUpHoldsNobodyUp() {
     Lease first = lockOf(ada).acquire();
-    CompletableFuture<Lease> cancelled = queue(client());
+    CompletableFuture<Lease> cancelled = startWaiting(client());
     var timedOut = lockOf(client()).tryAcquireAsync(Duration.ofMillis(300));
-    pass(10);
-    CompletableFuture<Lease> last = queue(bob);
+    runMillis(10);
+    CompletableFuture<Lease> last = startWaiting(bob);
     cancelled.cancel(false);
     assertThat(timeUntil(timedOut)).isBetween(Duration.ofMillis(240), Duration.ofMillis(260));
     assertThat(timedOut.join()).isEmpty();
@@ -97,12 +97,12 @@ class LockTest extends LeaseScript {
   @Test
   void cancellationAtAnyPointLeavesTheLockFree() {
     for (int micros = 0; micros < 4000; micros += 125) {
-      CompletableFuture<Lease> bid = lockOf(ada).acquireAsync();
+      CompletableFuture<Lease> acquiring = lockOf(ada).acquireAsync();
       world.timeline().runFor(Duration.ofNanos(1000L * micros));
-      if (!bid.cancel(false)) {
-        bid.join().release();
+      if (!acquiring.cancel(false)) {
+        acquiring.join().release();
       }
-      pass(20);
+      runMillis(20);
       lockOf(bob).tryAcquire().orElseThrow().release();
     }
   }
@@ -113,24 +113,24 @@ class LockTest extends LeaseScript {
     List<Lease> held = List.of(permits.acquire(), permits.acquire(), permits.acquire());
     assertThat(permits.tryAcquire()).isEmpty();
     var fourth = bob.quorate().semaphore("s", 3).acquireAsync();
-    pass(10);
+    runMillis(10);
     var fifth = bob.quorate().semaphore("s", 3).acquireAsync();
     assertThatThrownBy(permits(4)::acquire).hasMessageContaining("3 permits, not 4");
 
     held.get(1).release();
-    pass(100);
+    runMillis(100);
     assertThat(fourth.join().token()).isGreaterThan(held.get(2).token());
     assertThat(fifth).isNotDone();
     ada.process().kill();
-    assertThat(timeUntil(fifth)).isLessThan(ON_TIME);
+    assertThat(timeUntil(fifth)).isLessThan(MAX_TAKEOVER_TIME);
   }
 
   @Test
   void lineIsBounded() {
     Lock lock = ada.quorate().lock("l", Duration.ofHours(1));
     Lease first = lock.acquire();
-    var waiters = Stream.generate(lock::acquireAsync).limit(LeaseType.MAX_WAITERS).toList();
-    pass(10);
+    var waiters = Stream.generate(lock::acquireAsync).limit(SemaphoreType.MAX_WAITERS).toList();
+    runMillis(10);
     assertThatThrownBy(lockOf(bob)::acquire)
         .isInstanceOf(UnavailableException.class)
         .hasMessageContaining("1024 others are waiting");
@@ -172,16 +172,16 @@ class LockTest extends LeaseScript {
   @Test
   void closingTheClientTellsItsHoldersAndThenGivesTheirLeasesBack() {
     Lease held = lockOf(ada).acquire();
-    CompletableFuture<Lease> waiting = queue(ada);
-    CompletableFuture<Lease> next = queue(bob);
+    CompletableFuture<Lease> waiting = startWaiting(ada);
+    CompletableFuture<Lease> next = startWaiting(bob);
     ada.holdCallbacks();
     ada.quorate().close();
-    pass(100);
+    runMillis(100);
     assertThat(held.isHeld()).isFalse();
     assertThat(next).as("the next lease, before the holder was told").isNotDone();
 
     ada.releaseCallbacks();
-    pass(50);
+    runMillis(50);
     assertThat(held.lost()).isCompletedWithValue("the client was closed");
     assertThat(waiting).isCompletedExceptionally();
     assertThat(next).isCompleted();
@@ -191,16 +191,16 @@ class LockTest extends LeaseScript {
   @Test
   void negativeWaitIsZeroAndAHugeOneIsForEver() {
     Duration huge = Duration.ofSeconds(Long.MAX_VALUE);
-    Quorate patient = bob.quorate().withTimeout(huge);
-    Lease held = patient.lock("l").tryAcquire(huge.negated()).orElseThrow();
-    assertThat(patient.lock("l").tryAcquire(Duration.ofMillis(-1))).isEmpty();
-    var next = patient.lock("l").tryAcquireAsync(huge);
-    FifoQueue<Long> items = patient.queue("q", Codecs.longs());
+    Quorate longDeadline = bob.quorate().withTimeout(huge);
+    Lease held = longDeadline.lock("l").tryAcquire(huge.negated()).orElseThrow();
+    assertThat(longDeadline.lock("l").tryAcquire(Duration.ofMillis(-1))).isEmpty();
+    var next = longDeadline.lock("l").tryAcquireAsync(huge);
+    FifoQueue<Long> items = longDeadline.queue("q", Codecs.longs());
     assertThat(items.poll(Duration.ofMillis(-1))).isEmpty();
     assertThat(items.claim(Duration.ofSeconds(1), huge.negated())).isEmpty();
-    assertThat(patient.election("e").campaign("me", Duration.ofMillis(-1))).isPresent();
+    assertThat(longDeadline.election("e").campaign("me", Duration.ofMillis(-1))).isPresent();
     var item = items.pollAsync(huge);
-    pass(60_000);
+    runMillis(60_000);
     held.release();
     items.offer(7L);
     assertThat(world.get(next)).isPresent();

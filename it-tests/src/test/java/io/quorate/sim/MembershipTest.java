@@ -1,7 +1,7 @@
 package io.quorate.sim;
 
-import static io.quorate.sim.Stage.adding;
-import static io.quorate.sim.Stage.removing;
+import static io.quorate.sim.ClusterDriver.adding;
+import static io.quorate.sim.ClusterDriver.removing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,17 +9,17 @@ import io.quorate.client.Codecs;
 import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.ClusterMembers;
-import io.quorate.client.internal.members.Amendment;
-import io.quorate.client.internal.members.Decision;
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Electorate;
+import io.quorate.client.internal.admin.MembershipAdmin;
+import io.quorate.client.internal.admin.MembershipChange;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.ConfigurationType;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.client.internal.wire.VoterSet;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
-import io.quorate.sim.world.Tap;
 import io.quorate.sim.world.Timeline;
 import io.quorate.sim.world.World;
 import java.time.Duration;
@@ -30,18 +30,18 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
-class MembershipTest extends Script {
-  private final Stage stage = new Stage(world);
+class MembershipTest extends Scenario {
+  private final ClusterDriver cluster = new ClusterDriver(world);
 
   /** One client that adds to a counter without a break, and knows only the first endpoints. */
-  private static final class Load {
+  private static final class CounterLoad {
     final Timeline timeline;
     final Counter counter;
     final List<Throwable> failures = new ArrayList<>();
     long total;
     long longestNanos;
 
-    Load(World world) {
+    CounterLoad(World world) {
       timeline = world.timeline();
       counter = world.newClient().quorate().counter("load");
       counter.add(0);
@@ -66,17 +66,17 @@ class MembershipTest extends Script {
 
   @Test
   void fromOneToThreeToFiveAndBackWithNoFailedCallAndNoPause() {
-    Stage one = new Stage(World.formed(1, 1));
+    ClusterDriver one = new ClusterDriver(World.formed(1, 1));
     KeyValue keys = one.world.newClient().quorate().keyValue();
     one.fill(keys, 3000);
-    Load load = new Load(one.world);
+    CounterLoad load = new CounterLoad(one.world);
 
-    one.change(adding(one.spare(), one.spare()));
+    one.changeMembers(adding(one.startSpare(), one.startSpare()));
     assertThat(one.members()).containsExactly("n1", "n2", "n3");
-    one.change(adding(one.spare(), one.spare()));
+    one.changeMembers(adding(one.startSpare(), one.startSpare()));
     assertThat(one.members()).hasSize(5);
     for (List<String> leaving : List.of(List.of("n1", "n2"), List.of("n3", "n4"))) {
-      one.change(removing(leaving.toArray(String[]::new)));
+      one.changeMembers(removing(leaving.toArray(String[]::new)));
       leaving.forEach(id -> one.world.node(id).crash());
     }
     one.world.timeline().runFor(Duration.ofMillis(50));
@@ -92,9 +92,10 @@ class MembershipTest extends Script {
   void registersAndLargeValuesMoveToo() {
     Quorate quorate = client().quorate();
     quorate.register("r", "", Codecs.strings()).write("kept");
-    stage.each(20, i -> quorate.keyValue().putAsync("large/" + i, new byte[1 << 20]));
-    SimNode heir = stage.spare();
-    stage.change(new Amendment(Set.of("n1", "n2", "n3"), Map.of("n4", heir.address())));
+    cluster.callInBatches(20, i -> quorate.keyValue().putAsync("large/" + i, new byte[1 << 20]));
+    SimNode replacement = cluster.startSpare();
+    cluster.changeMembers(
+        new MembershipChange(Set.of("n1", "n2", "n3"), Map.of("n4", replacement.address())));
     List.of(a, b, c).forEach(SimNode::crash);
 
     assertThat(quorate.register("r", "", Codecs.strings()).read()).isEqualTo("kept");
@@ -104,13 +105,14 @@ class MembershipTest extends Script {
   @Test
   void changeSurvivesACrashOfAnyNodeAndOfItsOperatorAtAnyStep() {
     for (int step = 0; step < 120; step++) {
-      Stage run = new Stage(World.formed(3, step));
+      ClusterDriver run = new ClusterDriver(World.formed(3, step));
       KeyValue keys = run.world.newClient().quorate().keyValue();
       run.fill(keys, 5);
-      SimNode heir = run.spare();
+      SimNode replacement = run.startSpare();
       run.world.settle();
-      Amendment replace = new Amendment(Set.of("n1"), Map.of("n4", heir.address()));
-      var unused = run.decide(replace);
+      MembershipChange replace =
+          new MembershipChange(Set.of("n1"), Map.of("n4", replacement.address()));
+      var unused = run.proposeChange(replace);
       SimClient operator = run.world.clients().get(1);
       run.world.timeline().runFor(Duration.ofNanos(20_000_000 + step / 4 * 1_000_000L));
       operator.process().kill();
@@ -119,7 +121,7 @@ class MembershipTest extends Script {
       run.world.settle();
       victim.start();
 
-      run.change(replace); // Anybody may repeat it, whatever has become of it.
+      run.changeMembers(replace); // Anybody may repeat it, whatever has become of it.
       assertThat(run.members()).as("step %d", step).containsExactly("n2", "n3", "n4");
       run.world.node("n1").crash();
       run.world.node("n2").crash();
@@ -129,8 +131,9 @@ class MembershipTest extends Script {
 
   @Test
   void ofTwoChangesAtOnceOnlyOneWins() {
-    stage.fill(client().quorate().keyValue(), 1000);
-    var both = List.of(stage.decide(removing("n1")), stage.decide(removing("n2")));
+    cluster.fill(client().quorate().keyValue(), 1000);
+    var both =
+        List.of(cluster.proposeChange(removing("n1")), cluster.proposeChange(removing("n2")));
     world.settle();
 
     assertThat(both)
@@ -139,73 +142,73 @@ class MembershipTest extends Script {
         .satisfies(
             lost ->
                 assertThatThrownBy(lost::join).hasMessageContaining("another change came first"));
-    assertThat(stage.members()).hasSize(2);
+    assertThat(cluster.members()).hasSize(2);
   }
 
   @Test
   void changeThatWouldLoseTheMajorityIsRefused() {
     c.crash();
-    refused(removing("n1"), "only 1 of the 2 members that would remain answer");
-    refused(removing("n1", "n2", "n3"), "1 to 15 members");
-    refused(removing("n9"), "\"n9\" is not a member");
-    refused(adding(world.newNode()), "no node answers at n4:7401");
+    assertRefused(removing("n1"), "only 1 of the 2 members that would remain answer");
+    assertRefused(removing("n1", "n2", "n3"), "1 to 15 members");
+    assertRefused(removing("n9"), "\"n9\" is not a member");
+    assertRefused(adding(world.newNode()), "no node answers at n4:7401");
     assertThat(world.configuration().getEpoch()).isEqualTo(1);
 
-    stage.change(removing("n3"));
-    assertThat(stage.members()).containsExactly("n1", "n2");
+    cluster.changeMembers(removing("n3"));
+    assertThat(cluster.members()).containsExactly("n1", "n2");
   }
 
   @Test
   void nodeWithOldDataCannotJoin() {
-    stage.change(removing("n3"));
+    cluster.changeMembers(removing("n3"));
     world.settle();
-    refused(adding(c), "start it with an empty data directory");
+    assertRefused(adding(c), "start it with an empty data directory");
     c.replaceDisk();
     c.start();
-    stage.change(adding(c));
-    assertThat(stage.members()).hasSize(3);
+    cluster.changeMembers(adding(c));
+    assertThat(cluster.members()).hasSize(3);
   }
 
   @Test
   void emptiedNodeRejoinsUnaidedAndVotesOnlyWhenItHasEverything() {
     KeyValue keys = client().quorate().keyValue();
-    stage.fill(keys, 3000);
+    cluster.fill(keys, 3000);
     c.replaceDisk();
     c.start();
 
-    stage.until("it votes", () -> Electorate.votes(c.info()));
-    assertThat(Stage.proposalsOn(c, "key/")).isEqualTo(3000);
+    cluster.runUntil("it votes", () -> VoterSet.votes(c.info()));
+    assertThat(ClusterDriver.proposalsOn(c, "key/")).isEqualTo(3000);
     world.settle();
     a.crash();
-    stage.checkFilled(keys, 3000);
+    cluster.checkFilled(keys, 3000);
   }
 
   @Test
   void newcomerThatSleptThroughItsChangeGetsAnother() {
-    stage.fill(client().quorate().keyValue(), 3000);
-    SimNode late = stage.spare();
-    ClusterMembers members =
-        new ClusterMembers(client().client().withTimeout(Duration.ofMinutes(5)));
+    cluster.fill(client().quorate().keyValue(), 3000);
+    SimNode late = cluster.startSpare();
+    MembershipAdmin members =
+        new MembershipAdmin(client().client().withTimeout(Duration.ofMinutes(5)));
     var command = members.decide(adding(late)).thenCompose(members::await);
-    stage.until("it is copying", () -> Stage.proposalsOn(late, "key/") > 0);
+    cluster.runUntil("it is copying", () -> ClusterDriver.proposalsOn(late, "key/") > 0);
     late.crash();
-    stage.until("the others go on", () -> world.configuration().getNextCount() == 0);
+    cluster.runUntil("the others go on", () -> world.configuration().getNextCount() == 0);
 
     world.settle();
     assertThat(command).isNotDone();
     late.start();
     world.get(command);
     assertThat(late.isServing()).isTrue();
-    assertThat(Stage.proposalsOn(late, "key/")).isEqualTo(3000);
+    assertThat(ClusterDriver.proposalsOn(late, "key/")).isEqualTo(3000);
   }
 
   @Test
   void secondNodeUnderAMembersIdDoesNotDriveItOut() {
-    SimNode twin = world.twinOf(c, new Address("elsewhere", 7401));
-    twin.start();
-    pass(20_000);
+    SimNode duplicate = world.duplicateOf(c, new Address("elsewhere", 7401));
+    duplicate.start();
+    runMillis(20_000);
     assertThat(world.configuration().getEpoch()).isEqualTo(1);
-    assertThat(twin.complaints()).anyMatch(text -> text.contains("Another node with the id n3"));
+    assertThat(duplicate.warnings()).anyMatch(text -> text.contains("Another node with the id n3"));
   }
 
   @Test
@@ -216,7 +219,7 @@ class MembershipTest extends Script {
     world.network().route(c.address(), null);
     c.moveTo(new Address("moved", 9000));
     c.start();
-    pass(3000);
+    runMillis(3000);
 
     assertThat(MemberList.format(world.configuration())).endsWith("n3=moved:9000");
     a.crash();
@@ -232,7 +235,7 @@ class MembershipTest extends Script {
     world.network().route(c.address(), null);
     c.moveTo(new Address("moved", 9000));
     c.start();
-    pass(3000);
+    runMillis(3000);
     assertThat(counter.add(1)).isEqualTo(2);
   }
 
@@ -242,42 +245,43 @@ class MembershipTest extends Script {
     counter.add(1);
     c.crash();
     for (SimNode old : List.of(a, b)) {
-      SimNode heir = stage.spare();
-      stage.change(new Amendment(Set.of(old.id()), Map.of(heir.id(), heir.address())));
+      SimNode replacement = cluster.startSpare();
+      cluster.changeMembers(
+          new MembershipChange(Set.of(old.id()), Map.of(replacement.id(), replacement.address())));
       old.crash();
     }
     c.start();
-    pass(2000);
+    runMillis(2000);
     world.node("n4").crash();
     assertThat(counter.add(1)).isEqualTo(2);
   }
 
   @Test
   void firstNodeThatLosesItsDiskRejoinsThoughItListsOnlyItself() {
-    Stage one = new Stage(World.formed(1, 1));
+    ClusterDriver one = new ClusterDriver(World.formed(1, 1));
     SimNode first = one.world.node(0);
     one.world.newClient().quorate().counter("n").add(1);
-    one.change(adding(one.spare(), one.spare()));
+    one.changeMembers(adding(one.startSpare(), one.startSpare()));
     first.replaceDisk();
     first.start();
-    one.until("it serves", first::isServing);
+    one.runUntil("it serves", first::isServing);
     assertThat(one.world.newClient(List.of(first.address())).quorate().counter("n").add(1))
         .isEqualTo(2);
   }
 
   @Test
   void firstNodeThatFormsAClusterOfItsOwnIsStopped() {
-    Stage one = new Stage(World.formed(1, 1));
+    ClusterDriver one = new ClusterDriver(World.formed(1, 1));
     SimNode first = one.world.node(0);
-    one.change(adding(one.spare(), one.spare()));
+    one.changeMembers(adding(one.startSpare(), one.startSpare()));
     List.of("n2", "n3").forEach(peer -> one.world.network().cut(peer, "n1"));
     first.replaceDisk();
     first.start();
-    one.until("it serves", first::isServing);
-    one.world.network().mendAll();
-    one.until(
+    one.runUntil("it serves", first::isServing);
+    one.world.network().healAll();
+    one.runUntil(
         "it finds out",
-        () -> first.complaints().stream().anyMatch(text -> text.contains("of its own")));
+        () -> first.warnings().stream().anyMatch(text -> text.contains("of its own")));
   }
 
   @Test
@@ -286,53 +290,53 @@ class MembershipTest extends Script {
     world.network().cut(writer.host(), b.id());
     world.network().cut(writer.host(), c.id());
     List<ReplicaResponse> answers = new ArrayList<>();
-    tap(
-        Tap.seeingResponses(
+    intercept(
+        MessageInterceptor.observingResponses(
             (from, to, response) -> {
               if (to.equals(writer.host())) {
                 answers.add(response);
               }
             }));
-    world.weather().minSyncNanos = world.weather().maxSyncNanos = 50_000_000;
+    world.conditions().minSyncNanos = world.conditions().maxSyncNanos = 50_000_000;
     var unused = writer.quorate().counter("n").addAsync(1);
-    stage.until("it is syncing", a.disk()::isSyncing);
+    cluster.runUntil("it is syncing", a.disk()::isSyncing);
     world.network().cut(writer.host(), a.id());
     Configuration present = world.configuration();
     a.announce(
         a.info().toBuilder()
-            .setConfiguration(Decision.joint(present, present.getMembersList()))
+            .setConfiguration(ConfigurationType.joint(present, present.getMembersList()))
             .build());
-    pass(80);
+    runMillis(80);
     assertThat(a.disk().keys()).isNotEmpty();
     assertThat(answers).isEmpty();
   }
 
   @Test
   void nodeThatCannotSaveAnEpochShowsNoneAndFollowsLater() {
-    c.refuseIdentity(true);
-    stage.change(adding(stage.spare()));
+    c.failIdentityWrites(true);
+    cluster.changeMembers(adding(cluster.startSpare()));
     assertThat(c.info().getConfiguration().getEpoch()).isEqualTo(1);
-    c.refuseIdentity(false);
-    pass(1100);
+    c.failIdentityWrites(false);
+    runMillis(1100);
     assertThat(c.info().getConfiguration()).isEqualTo(world.configuration());
   }
 
   @Test
   void ownChangeIsNoConflictThoughItsNewcomerDiesMeanwhile() {
-    SimNode newcomer = stage.spare();
-    tap(
-        Tap.seeingRequests(
+    SimNode newcomer = cluster.startSpare();
+    intercept(
+        MessageInterceptor.observingRequests(
             (from, to, request) -> {
               if (request.getExchangesCount() > 0 && newcomer.isRunning()) {
                 newcomer.crash();
               }
             }));
 
-    assertThat(world.get(stage.decide(adding(newcomer))).getNextCount()).isEqualTo(4);
+    assertThat(world.get(cluster.proposeChange(adding(newcomer))).getNextCount()).isEqualTo(4);
     assertThat(newcomer.isRunning()).isFalse();
   }
 
-  private void refused(Amendment amendment, String why) {
-    assertThatThrownBy(() -> world.get(stage.decide(amendment))).hasMessageContaining(why);
+  private void assertRefused(MembershipChange change, String why) {
+    assertThatThrownBy(() -> world.get(cluster.proposeChange(change))).hasMessageContaining(why);
   }
 }

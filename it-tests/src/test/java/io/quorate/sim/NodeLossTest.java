@@ -8,7 +8,7 @@ import io.quorate.client.Counter;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.wire.Address;
 import io.quorate.sim.world.SimNode;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Nodes that die, freeze or lose their disks. */
-class NodeLossTest extends Script {
+class NodeLossTest extends Scenario {
   private static final Duration DEADLINE = Duration.ofSeconds(5);
 
   @ParameterizedTest
@@ -29,7 +29,7 @@ class NodeLossTest extends Script {
     Duration healthy = timeOf(() -> counter.add(1));
     world
         .timeline()
-        .after(
+        .schedule(
             healthy.toNanos() / 2,
             killed ? world.node(victim)::crash : world.node(victim).process()::pause);
     // Long enough for the silent stream to be given up and reopened.
@@ -101,8 +101,8 @@ class NodeLossTest extends Script {
     quorate.counter("warm").add(1);
     b.crash();
     c.crash();
-    pass(10);
-    long events = world.timeline().executed();
+    runMillis(10);
+    long events = world.timeline().eventsRun();
     List<Runnable> calls =
         List.of(
             () -> quorate.counter("warm").add(1),
@@ -119,7 +119,7 @@ class NodeLossTest extends Script {
                           .hasMessageContaining("no majority")))
           .isBetween(DEADLINE.minusMillis(2), DEADLINE);
     }
-    assertThat((world.timeline().executed() - events) / 25).as("events a second").isLessThan(100);
+    assertThat((world.timeline().eventsRun() - events) / 25).as("events a second").isLessThan(100);
 
     b.start();
     assertThat(quorate.counter("warm").add(1)).isEqualTo(2);
@@ -134,7 +134,7 @@ class NodeLossTest extends Script {
     b.process().pause();
     c.process().pause();
     var sent = counter.addAsync(10);
-    pass(10);
+    runMillis(10);
     var queued = counter.addAsync(100);
 
     assertThatThrownBy(() -> world.get(sent)).hasCauseInstanceOf(OutcomeUnknownException.class);

@@ -13,11 +13,11 @@ import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
 import io.quorate.construction.internal.cell.Limits;
-import io.quorate.construction.internal.queue.QueueType;
+import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
-import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class QueueTest extends Script {
+class QueueTest extends Scenario {
   private static final Duration LEASE = Duration.ofSeconds(10);
   private static final Duration HOUR = Duration.ofHours(1);
 
@@ -86,12 +86,12 @@ class QueueTest extends Script {
   @ParameterizedTest
   @ValueSource(ints = {-5, 0, 5})
   void waiterGetsADeadConsumersItemAfterOneLeaseWhateverItsWallClockSays(int skewHours) {
-    bobsHost.process().skew(Duration.ofHours(skewHours));
+    bobsHost.process().setClockSkew(Duration.ofHours(skewHours));
     ada.offer(7L);
     long token = ada.claim(LEASE).orElseThrow().token();
     CompletableFuture<Long> taken = bob.takeAsync();
     for (int i = 0; i < 5; i++) {
-      pass(9000);
+      runMillis(9000);
       ada.renew(token);
     }
     adasHost.process().kill();
@@ -103,7 +103,7 @@ class QueueTest extends Script {
   @Test
   void claimOfUnknownOutcomeLosesNothing() {
     ada.offer(7L);
-    deafenAtNextWrite(adasHost);
+    dropRepliesAfterNextWrite(adasHost);
     assertThatThrownBy(() -> ada.claim(LEASE)).isInstanceOf(OutcomeUnknownException.class);
     assertThat(bob.claim(LEASE, HOUR).orElseThrow())
         .returns(7L, Claim::item)
@@ -113,12 +113,12 @@ class QueueTest extends Script {
   @Test
   void waitersAreWokenOneForEachItemAndCostNothingMeanwhile() {
     List<CompletableFuture<Long>> takes = Stream.generate(bob::takeAsync).limit(3).toList();
-    pass(180_000); // The first attempt left a tombstone, which the nodes forget meanwhile.
+    runMillis(180_000); // The first attempt left a tombstone, which the nodes forget meanwhile.
     assertThat(a.disk().keys()).isEmpty();
-    assertThat(costOf(() -> pass(600_000)).exchanges()).isZero();
+    assertThat(costOf(() -> runMillis(600_000)).exchanges()).isZero();
     for (int i = 0; i < 3; i++) {
       ada.offer((long) i);
-      pass(20);
+      runMillis(20);
       assertThat(takes.get(i)).isCompletedWithValue((long) i);
       assertThat(takes.stream().filter(CompletableFuture::isDone)).hasSize(i + 1);
     }
@@ -128,9 +128,9 @@ class QueueTest extends Script {
   void takeWaitsThroughAnOutageAndATimedPollReportsIt() {
     CompletableFuture<Long> taken = bob.takeAsync();
     CompletableFuture<Optional<Long>> polled = bob.pollAsync(LEASE);
-    pass(100);
+    runMillis(100);
     world.nodes().forEach(SimNode::crash);
-    pass(60_000);
+    runMillis(60_000);
     assertThatThrownBy(polled::join).hasCauseInstanceOf(UnavailableException.class);
     world.nodes().forEach(SimNode::start);
     ada.offer(7L);
@@ -144,11 +144,11 @@ class QueueTest extends Script {
     CompletableFuture<Long> cancelled = bob.takeAsync();
     SimClient closing = client();
     CompletableFuture<Long> closed = queueOf(closing).takeAsync();
-    pass(100);
+    runMillis(100);
     cancelled.cancel(false);
     closing.quorate().close();
     ada.offer(7L);
-    pass(100);
+    runMillis(100);
     assertThatThrownBy(closed::join).hasCauseInstanceOf(UnavailableException.class);
     assertThat(ada.poll()).contains(7L);
   }
@@ -192,7 +192,7 @@ class QueueTest extends Script {
   @Test
   void nameOfAnotherTypeIsRefusedEvenToAWaiter() {
     CompletableFuture<Long> taken = bob.takeAsync();
-    pass(100);
+    runMillis(100);
     adasHost.quorate().keyValue().put("q", bytes("v"));
     assertThatThrownBy(() -> world.get(taken)).hasCauseInstanceOf(WrongTypeException.class);
     assertThatThrownBy(() -> ada.offer(1L)).hasMessageContaining("has type value, not queue");
@@ -242,11 +242,11 @@ class QueueTest extends Script {
 
   /** What passes between the two clients and one node. */
   private Cost costOf(Runnable calls) {
-    pass(100);
+    runMillis(100);
     long[] sums = {0, 0};
     Set<String> clients = Set.of(adasHost.host(), bobsHost.host());
-    tap(
-        Tap.seeing(
+    intercept(
+        MessageInterceptor.observing(
             (from, to, message) -> {
               if ((clients.contains(from) && to.equals(a.id()))
                   || (clients.contains(to) && from.equals(a.id()))) {
@@ -260,7 +260,8 @@ class QueueTest extends Script {
   }
 
   private void onRequest(Consumer<ReplicaRequest> listener) {
-    tap(Tap.seeingRequests((from, to, request) -> listener.accept(request)));
+    intercept(
+        MessageInterceptor.observingRequests((from, to, request) -> listener.accept(request)));
   }
 
   private static int largestCellIn(ReplicaRequest request) {

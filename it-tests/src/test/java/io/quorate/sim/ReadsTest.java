@@ -15,9 +15,9 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
-import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Once a read has returned a value, no later one returns an older. */
-class ReadsTest extends Script {
+class ReadsTest extends Scenario {
   @Test
   void registerWriteThatReachedOneReplicaStaysOnceRead() {
     SimClient writer = client();
@@ -36,24 +36,24 @@ class ReadsTest extends Script {
     assertThatThrownBy(() -> registerOf(writer.quorate()).write("new"))
         .isInstanceOf(OutcomeUnknownException.class);
 
-    assertThat(registerOf(without(a)).read()).isEqualTo("old");
-    assertThat(registerOf(without(c)).read()).isEqualTo("new");
-    assertThat(registerOf(without(a)).read()).isEqualTo("new");
+    assertThat(registerOf(clientWithout(a)).read()).isEqualTo("old");
+    assertThat(registerOf(clientWithout(c)).read()).isEqualTo("new");
+    assertThat(registerOf(clientWithout(a)).read()).isEqualTo("new");
   }
 
   @Test
   void proposalThatReachedOneReplicaStaysOnceRead() {
     stallPutAtA();
-    assertThat(text(without(a).keyValue().get("k"))).isEqualTo("old");
-    assertThat(text(without(c).keyValue().get("k"))).isEqualTo("new");
-    assertThat(text(without(a).keyValue().get("k"))).isEqualTo("new");
+    assertThat(text(clientWithout(a).keyValue().get("k"))).isEqualTo("old");
+    assertThat(text(clientWithout(c).keyValue().get("k"))).isEqualTo("new");
+    assertThat(text(clientWithout(a).keyValue().get("k"))).isEqualTo("new");
   }
 
   @Test
   void proposalThatWasPassedOverNeverAppears() {
     stallPutAtA();
-    assertThat(without(a).keyValue().compareAndDelete("k", 1)).isFalse();
-    assertThat(text(without(c).keyValue().get("k"))).isEqualTo("old");
+    assertThat(clientWithout(a).keyValue().compareAndDelete("k", 1)).isFalse();
+    assertThat(text(clientWithout(c).keyValue().get("k"))).isEqualTo("old");
   }
 
   @Test
@@ -78,11 +78,11 @@ class ReadsTest extends Script {
   @Test
   void concurrentWritesOfOneClientNeverShareAStamp() {
     AtomicRegister<String> register = registerOf(client().quorate());
-    world.weather().maxLatencyNanos *= 8;
+    world.conditions().maxLatencyNanos *= 8;
     for (int round = 0; round < 50; round++) {
       List.of(register.writeAsync("x" + round), register.writeAsync("y" + round))
           .forEach(world::await);
-      pass(20);
+      runMillis(20);
       assertThat(world.nodes())
           .map(
               node ->
@@ -94,8 +94,8 @@ class ReadsTest extends Script {
 
   @Test
   void writeThatCannotOutbidAFaultyStampIsRefused() {
-    tap(
-        Tap.forgingRequests(
+    intercept(
+        MessageInterceptor.rewritingRequests(
             (from, to, request) -> {
               ReplicaRequest.Builder forged = request.toBuilder();
               for (var exchange : forged.getExchangesBuilderList()) {
@@ -116,11 +116,11 @@ class ReadsTest extends Script {
   void readOfUnsyncedDataWaitsForTheSync() {
     SimClient writer = client();
     Quorate reader = client().quorate();
-    world.weather().minSyncNanos = world.weather().maxSyncNanos = MILLISECONDS.toNanos(50);
+    world.conditions().minSyncNanos = world.conditions().maxSyncNanos = MILLISECONDS.toNanos(50);
     var unused = registerOf(writer.quorate()).writeAsync("new");
-    pass(5);
+    runMillis(5);
     CompletableFuture<String> read = registerOf(reader).readAsync();
-    pass(40);
+    runMillis(40);
     assertThat(read).isNotDone();
     assertThat(world.get(read)).isEqualTo("new");
   }
@@ -128,12 +128,12 @@ class ReadsTest extends Script {
   @Test
   void listingJoinsWhatDifferentMajoritiesHold() {
     List<String> keys = IntStream.range(10, 40).mapToObj(i -> "p/" + i).toList();
-    List<Quorate> writers = List.of(without(a), without(b), without(c));
+    List<Quorate> writers = List.of(clientWithout(a), clientWithout(b), clientWithout(c));
     for (int i = 0; i < keys.size(); i++) {
       writers.get(i / 2 % 3).keyValue().put(keys.get(i), bytes("v"));
     }
     for (SimNode missing : world.nodes()) {
-      KeyValue reader = without(missing).keyValue();
+      KeyValue reader = clientWithout(missing).keyValue();
       List<String> listed = new ArrayList<>();
       for (Optional<String> next = Optional.of(""); next.isPresent(); ) {
         KeyValue.Page page = reader.list("p/", next.get(), 4);

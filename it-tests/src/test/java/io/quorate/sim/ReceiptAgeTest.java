@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 /** Receipts of an object whose version one write has put a year ahead. */
-class ReceiptAgeTest extends Script {
+class ReceiptAgeTest extends Scenario {
   private static final int RECEIPT_BYTES = 32;
 
   @Test
@@ -69,16 +69,16 @@ class ReceiptAgeTest extends Script {
 
   private CompletableFuture<Long> addWithoutHearingOfIt() {
     SimClient deaf = client();
-    deafenAtNextWrite(deaf);
+    dropRepliesAfterNextWrite(deaf);
     CompletableFuture<Long> add =
         deaf.quorate().withTimeout(Duration.ofMinutes(10)).counter("n").addAsync(1);
-    pass(10);
+    runMillis(10);
     return add;
   }
 
   private void addFromAFastClock() {
     SimClient fast = client();
-    fast.process().skew(Duration.ofDays(365));
+    fast.process().setClockSkew(Duration.ofDays(365));
     fast.quorate().counter("n").add(1);
     world.settle();
   }
@@ -88,7 +88,7 @@ class ReceiptAgeTest extends Script {
       SimClient other = world.newClient();
       other.quorate().counter("n").add(1);
       other.process().kill();
-      pass(1000);
+      runMillis(1000);
     }
   }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Codecs;
 import io.quorate.client.Quorate;
-import io.quorate.sim.world.Tap;
+import io.quorate.sim.world.MessageInterceptor;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 /** What each call costs, counted as the messages that one replica gets and the syncs it makes. */
-class RoundTripsTest extends Script {
+class RoundTripsTest extends Scenario {
   private record Cost(int roundTrips, int syncs) {}
 
   private final Quorate ada = client().quorate();
@@ -88,12 +88,14 @@ class RoundTripsTest extends Script {
   }
 
   private Cost costOf(Runnable call) {
-    pass(10);
+    runMillis(10);
     AtomicInteger messages = new AtomicInteger();
-    tap(Tap.seeingRequests((from, to, request) -> messages.addAndGet(to.equals(a.id()) ? 1 : 0)));
+    intercept(
+        MessageInterceptor.observingRequests(
+            (from, to, request) -> messages.addAndGet(to.equals(a.id()) ? 1 : 0)));
     int syncs = a.disk().syncs();
     call.run();
-    pass(10);
+    runMillis(10);
     return new Cost(messages.get(), a.disk().syncs() - syncs);
   }
 }

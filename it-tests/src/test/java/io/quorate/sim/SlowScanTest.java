@@ -10,28 +10,28 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Every scan runs into many deleted keys, and ends one to two seconds later. */
-class SlowScanTest extends Script {
+class SlowScanTest extends Scenario {
   private static final int KEYS = 600;
 
-  private final Stage stage = new Stage(world);
+  private final ClusterDriver cluster = new ClusterDriver(world);
   private final KeyValue keys = client().quorate().withTimeout(Duration.ofMinutes(1)).keyValue();
 
   @BeforeEach
   void slowScansDown() {
-    stage.fill(keys, KEYS);
-    world.weather().slowScans = 1;
-    world.weather().minScanNanos = Duration.ofSeconds(1).toNanos();
-    world.weather().maxScanNanos = Duration.ofSeconds(2).toNanos();
+    cluster.fill(keys, KEYS);
+    world.conditions().slowScans = 1;
+    world.conditions().minScanNanos = Duration.ofSeconds(1).toNanos();
+    world.conditions().maxScanNanos = Duration.ofSeconds(2).toNanos();
   }
 
   @Test
   void listingScansOnceAndHoldsUpNoOtherCall() {
     var listing = keys.listAsync("key/", "", 1000);
-    pass(50);
+    runMillis(50);
     assertThat(listing).isNotDone();
     while (!listing.isDone()) {
       assertThat(timeOf(() -> keys.get("key/1"))).isLessThan(Duration.ofMillis(5));
-      pass(50);
+      runMillis(50);
     }
 
     assertThat(world.get(listing).entries()).hasSize(KEYS);
@@ -42,10 +42,10 @@ class SlowScanTest extends Script {
   void watchSeesEveryKeyAndWhatChangesDuringItsScan() {
     Map<String, String> seen = new HashMap<>();
     keys.watchPrefix("key/", (key, value) -> seen.put(key, text(value)));
-    pass(10);
+    runMillis(10);
     keys.put("key/1", bytes("changed"));
     keys.put("key/new", bytes("new"));
-    pass(10_000);
+    runMillis(10_000);
 
     assertThat(seen)
         .hasSize(KEYS + 1)
@@ -55,9 +55,9 @@ class SlowScanTest extends Script {
 
   @Test
   void newMemberCopiesEverything() {
-    var spare = stage.spare();
-    stage.change(Stage.adding(spare));
+    var spare = cluster.startSpare();
+    cluster.changeMembers(ClusterDriver.adding(spare));
 
-    assertThat(Stage.proposalsOn(spare, "key/")).isEqualTo(KEYS);
+    assertThat(ClusterDriver.proposalsOn(spare, "key/")).isEqualTo(KEYS);
   }
 }

@@ -2,9 +2,9 @@ package io.quorate.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Network;
-import io.quorate.client.internal.quorum.Replicas;
+import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.quorum.Transport;
+import io.quorate.client.internal.wire.Address;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -24,9 +24,10 @@ import org.junit.jupiter.api.Test;
 class SlowStreamTest {
   private final World world = World.formed(1, 1);
   private final ReplicaProto.NodeInfo node = world.node(0).info();
-  private final List<Network.Listener> streams = new ArrayList<>();
+  private final List<Transport.Listener> streams = new ArrayList<>();
   private final List<Long> sent = new ArrayList<>();
-  private final Replicas replicas = new Replicas(world.newClient().process(), this::open);
+  private final ReplicaSetClient replicas =
+      new ReplicaSetClient(world.newClient().process(), this::open);
   private boolean ready = true;
 
   @BeforeEach
@@ -84,9 +85,9 @@ class SlowStreamTest {
     streams.get(0).onResponse(response.build());
   }
 
-  private Network.Link open(Address address, Network.Listener listener) {
+  private Transport.Link open(Address address, Transport.Listener listener) {
     streams.add(listener);
-    return new Network.Link() {
+    return new Transport.Link() {
       @Override
       public boolean isReady() {
         return ready;

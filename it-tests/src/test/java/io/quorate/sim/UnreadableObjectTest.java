@@ -8,8 +8,8 @@ import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnreadableObjectException;
-import io.quorate.client.internal.ClusterQueue;
-import io.quorate.client.internal.Contents;
+import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.queue.ReplicatedQueue;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
@@ -18,10 +18,10 @@ import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,7 +29,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** What a newer or a faulty client has stored costs only its own name. */
-class UnreadableObjectTest extends Script {
+class UnreadableObjectTest extends Scenario {
   private static final byte[] LATER_FORMAT = {2, 0};
 
   private final SimClient client = client();
@@ -41,8 +41,8 @@ class UnreadableObjectTest extends Script {
     store("proposal", LATER_FORMAT);
     for (String type : List.of("counter", "lock", "semaphore", "election", "queue")) {
       Operation<Boolean> damage =
-          (state, version) -> Transition.to(new State(type, new byte[] {9}, version), true);
-      world.get(new Contents(client.client()).invoke(type, damage));
+          (state, version) -> Transition.to(new ObjectState(type, new byte[] {9}, version), true);
+      world.get(new AdminClient(client.client()).invoke(type, damage));
     }
     FifoQueue<Long> queue = quorate.queue("queue", Codecs.longs());
     List<Runnable> calls =
@@ -79,38 +79,41 @@ class UnreadableObjectTest extends Script {
   void watchOfAPrefixGoesOn() {
     keys.put("u/a", bytes("1"));
     store("u/m", LATER_FORMAT);
-    Heard heard = new Heard();
-    keys.watchPrefix("u/", heard);
-    pass(100);
-    assertThat(heard.take()).containsExactly("u/a=1", "current");
+    RecordingListener listener = new RecordingListener();
+    keys.watchPrefix("u/", listener);
+    runMillis(100);
+    assertThat(listener.takeEvents()).containsExactly("u/a=1", "current");
 
     store("u/a", LATER_FORMAT);
     keys.put("u/z", bytes("2"));
-    pass(100);
-    assertThat(heard.take()).containsExactly("u/z=2");
+    runMillis(100);
+    assertThat(listener.takeEvents()).containsExactly("u/z=2");
 
     AtomicInteger requests = new AtomicInteger();
-    tap(
-        Tap.seeingRequests(
+    intercept(
+        MessageInterceptor.observingRequests(
             (from, to, request) -> requests.addAndGet(from.equals(client.host()) ? 1 : 0)));
-    pass(10_000);
+    runMillis(10_000);
     assertThat(requests).as("requests of the idle watch").hasValue(0);
   }
 
   @Test
   void watchOfTheKeyItselfEnds() {
     store("k", LATER_FORMAT);
-    Heard heard = new Heard();
-    keys.watch("k", heard);
-    pass(100);
-    assertThat(heard.take()).singleElement().asString().startsWith("UnreadableObjectException");
+    RecordingListener listener = new RecordingListener();
+    keys.watch("k", listener);
+    runMillis(100);
+    assertThat(listener.takeEvents())
+        .singleElement()
+        .asString()
+        .startsWith("UnreadableObjectException");
   }
 
   @Test
   void listingAcceptsItsCursorsAmongTheSegmentsOfAQueueWithTheLongestName() {
     String name = "p/m" + "m".repeat(Limits.MAX_NAME_BYTES - 3);
     FifoQueue<Long> queue =
-        ((ClusterQueue<Long>) quorate.queue(name, Codecs.longs())).withSegmentWeight(1);
+        ((ReplicatedQueue<Long>) quorate.queue(name, Codecs.longs())).withSegmentWeight(1);
     LongStream.range(0, 300).forEach(queue::offer);
     keys.put("p/a", bytes("a"));
     keys.put("p/z", bytes("z"));
@@ -131,7 +134,7 @@ class UnreadableObjectTest extends Script {
         Exchange.of(name, new Step.Write(CellKind.PROPOSAL, new Cell(stamp, proposal)));
     client
         .process()
-        .execute(() -> client.client().protocols().replicas().send(write, stored -> {}, why -> {}));
-    pass(10);
+        .execute(() -> client.client().context().replicas().send(write, stored -> {}, why -> {}));
+    runMillis(10);
   }
 }

@@ -2,14 +2,14 @@ package io.quorate.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
-import io.quorate.sim.world.Tap;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 /** A watch never stays silent on a stale state. */
-class WatchOutageTest extends WatchScript {
+class WatchOutageTest extends WatchScenario {
   @Test
   void watcherCutOffDuringAThousandWritesAndADeleteEndsOnTheTrueState() {
     kv.put("doomed", bytes("v"));
@@ -23,23 +23,24 @@ class WatchOutageTest extends WatchScript {
     breakWatchersStreams();
 
     heal();
-    pass(30_000);
-    assertThat(heard.take())
+    runMillis(30_000);
+    assertThat(listener.takeEvents())
         .endsWith("current")
         .containsExactlyInAnyOrder("k0=v998", "k1=v999", "doomed=absent", "current");
-    assertThat(heard.view).isEqualTo(truth(""));
+    assertThat(listener.view).isEqualTo(currentEntries(""));
   }
 
   @Test
   void watchIsCutOffWhileNodesAnswerButItsReadsFail() {
     watchFromNow("");
-    tap(Tap.losingResponses((from, to, response) -> to.equals(watcher.host())));
+    intercept(
+        MessageInterceptor.droppingResponses((from, to, response) -> to.equals(watcher.host())));
     kv.put("k", bytes("v"));
-    pass(60_000);
-    assertThat(heard.take()).containsExactly("cut off");
+    runMillis(60_000);
+    assertThat(listener.takeEvents()).containsExactly("cut off");
     heal();
-    pass(20_000);
-    assertThat(heard.take()).containsExactly("k=v", "current");
+    runMillis(20_000);
+    assertThat(listener.takeEvents()).containsExactly("k=v", "current");
   }
 
   @Test
@@ -47,20 +48,20 @@ class WatchOutageTest extends WatchScript {
     kv.put("gone", bytes("v"));
     kv.put("reborn", bytes("old"));
     watchFromNow("");
-    long old = heard.view.get("reborn").version();
+    long old = listener.view.get("reborn").version();
     cutWatcherFrom(a, b, c);
     breakWatchersStreams();
     kv.delete("gone");
     kv.delete("reborn");
-    pass(300_000);
+    runMillis(300_000);
     assertThat(isStored("gone") || isStored("reborn")).isFalse();
     SimClient behind = client();
-    behind.process().skew(Duration.ofHours(-5));
+    behind.process().setClockSkew(Duration.ofHours(-5));
     assertThat(behind.quorate().keyValue().put("reborn", bytes("new"))).isGreaterThan(old);
 
     heal();
-    pass(30_000);
-    assertThat(heard.take())
+    runMillis(30_000);
+    assertThat(listener.takeEvents())
         .endsWith("current")
         .containsExactlyInAnyOrder("gone=absent", "reborn=new", "current");
   }
@@ -70,9 +71,9 @@ class WatchOutageTest extends WatchScript {
     kv.put("k", bytes("v"));
     watchFromNow("");
     kv.delete("k");
-    pass(300_000);
+    runMillis(300_000);
     assertThat(isStored("k")).isFalse();
-    assertThat(heard.take()).containsExactly("k=absent");
+    assertThat(listener.takeEvents()).containsExactly("k=absent");
   }
 
   @Test
@@ -80,10 +81,10 @@ class WatchOutageTest extends WatchScript {
     watchFromNow("");
     cutWatcherFrom(a, b, c);
     kv.put("k", bytes("v"));
-    pass(5);
+    runMillis(5);
     heal();
-    pass(60_000);
-    assertThat(heard.view).isEqualTo(truth("")).isNotEmpty();
+    runMillis(60_000);
+    assertThat(listener.view).isEqualTo(currentEntries("")).isNotEmpty();
   }
 
   @Test
@@ -92,10 +93,10 @@ class WatchOutageTest extends WatchScript {
     for (SimNode node : world.nodes()) {
       node.crash();
       kv.put("k", bytes("without " + node.id()));
-      assertThat(timeOf(this::awaitNews)).isLessThan(Duration.ofMillis(5));
+      assertThat(timeOf(this::awaitEvent)).isLessThan(Duration.ofMillis(5));
       node.start();
-      pass(2000);
-      assertThat(heard.take()).containsExactly("k=without " + node.id());
+      runMillis(2000);
+      assertThat(listener.takeEvents()).containsExactly("k=without " + node.id());
     }
   }
 
@@ -104,14 +105,14 @@ class WatchOutageTest extends WatchScript {
     kv.put("k", bytes("before"));
     watchFromNow("");
     world.nodes().forEach(SimNode::crash);
-    pass(600_000);
-    assertThat(heard.take()).containsExactly("cut off");
+    runMillis(600_000);
+    assertThat(listener.takeEvents()).containsExactly("cut off");
     a.start();
     c.start();
-    pass(5000);
+    runMillis(5000);
     kv.put("k", bytes("after"));
     world.settle();
-    assertThat(heard.take()).containsExactly("current", "k=after");
+    assertThat(listener.takeEvents()).containsExactly("current", "k=after");
   }
 
   @Test
@@ -119,12 +120,12 @@ class WatchOutageTest extends WatchScript {
     kv.put("k", bytes("v"));
     a.crash();
     b.crash();
-    watching.watch("k", heard);
-    pass(60_000);
-    assertThat(heard.take()).containsExactly("cut off");
+    watcherKv.watch("k", listener);
+    runMillis(60_000);
+    assertThat(listener.takeEvents()).containsExactly("cut off");
     b.start();
-    pass(5000);
-    assertThat(heard.take()).containsExactly("k=v", "current");
+    runMillis(5000);
+    assertThat(listener.takeEvents()).containsExactly("k=v", "current");
   }
 
   @Test
@@ -133,10 +134,11 @@ class WatchOutageTest extends WatchScript {
     watchFromNow("");
     storeOnlyAt(writer, a);
     var unused = kv.putAsync("k", bytes("new"));
-    pass(100);
+    runMillis(100);
     writer.process().kill();
-    pass(10_000);
+    runMillis(10_000);
     a.crash();
-    assertThat(heard.view.get("k")).isEqualTo(client().quorate().keyValue().get("k").orElseThrow());
+    assertThat(listener.view.get("k"))
+        .isEqualTo(client().quorate().keyValue().get("k").orElseThrow());
   }
 }

@@ -11,7 +11,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** What a listener hears while nothing is wrong. */
-class WatchTest extends WatchScript {
+class WatchTest extends WatchScenario {
   @Test
   void beginsWithThePresentStateAndGoesOnWithChanges() {
     kv.put("app/a", bytes("1"));
@@ -19,30 +19,30 @@ class WatchTest extends WatchScript {
     kv.delete("app/gone");
     kv.put("apq", bytes("outside"));
     writer.quorate().counter("app/counter").add(1);
-    watching.watchPrefix("app/", heard);
+    watcherKv.watchPrefix("app/", listener);
     world.settle();
-    assertThat(heard.take()).containsExactly("app/a=1", "current");
+    assertThat(listener.takeEvents()).containsExactly("app/a=1", "current");
 
     kv.put("app/b", bytes("2"));
-    pass(10);
+    runMillis(10);
     kv.delete("app/a");
-    pass(10);
+    runMillis(10);
     kv.put("app/a", bytes("3"));
     kv.put("app", bytes("outside"));
     writer.quorate().counter("app/counter").add(1);
     world.settle();
-    assertThat(heard.take()).containsExactly("app/b=2", "app/a=absent", "app/a=3");
-    assertThat(heard.view).isEqualTo(truth("app/"));
+    assertThat(listener.takeEvents()).containsExactly("app/b=2", "app/a=absent", "app/a=3");
+    assertThat(listener.view).isEqualTo(currentEntries("app/"));
   }
 
   @Test
   void watchOfOneKeyHearsOfNoLongerOne() {
-    watching.watch("k", heard);
+    watcherKv.watch("k", listener);
     world.settle();
     kv.put("k2", bytes("other"));
     kv.put("k", bytes("v"));
     world.settle();
-    assertThat(heard.take()).containsExactly("current", "k=v");
+    assertThat(listener.takeEvents()).containsExactly("current", "k=v");
   }
 
   @Test
@@ -51,9 +51,9 @@ class WatchTest extends WatchScript {
     for (int i = 0; i < 20; i++) {
       KeyValue from = i % 3 == 0 ? client().quorate().keyValue() : kv;
       from.put("k", bytes("v" + i));
-      assertThat(timeOf(this::awaitNews))
-          .isLessThanOrEqualTo(Duration.ofNanos(4 * world.weather().maxLatencyNanos));
-      assertThat(heard.take()).containsExactly("k=v" + i);
+      assertThat(timeOf(this::awaitEvent))
+          .isLessThanOrEqualTo(Duration.ofNanos(4 * world.conditions().maxLatencyNanos));
+      assertThat(listener.takeEvents()).containsExactly("k=v" + i);
     }
   }
 
@@ -66,17 +66,17 @@ class WatchTest extends WatchScript {
     writer.quorate().counter("k").add(1);
     watcher.process().resume();
     world.settle();
-    assertThat(heard.take()).containsExactly("k=absent");
+    assertThat(listener.takeEvents()).containsExactly("k=absent");
   }
 
   @Test
   void watchOfOneNameOfAnotherTypeFails() {
     writer.quorate().counter("n").add(1);
-    watching.watch("n", heard);
+    watcherKv.watch("n", listener);
     world.settle();
     writer.quorate().counter("n").add(1);
     world.settle();
-    assertThat(heard.take())
+    assertThat(listener.takeEvents())
         .singleElement()
         .asString()
         .contains("WrongTypeException", "has type counter");
@@ -84,8 +84,8 @@ class WatchTest extends WatchScript {
 
   @Test
   void listenerThatThrowsHearsTheNextEvent() {
-    Heard throwing =
-        new Heard() {
+    RecordingListener throwing =
+        new RecordingListener() {
           @Override
           public void onChange(String key, Optional<Versioned> value) {
             super.onChange(key, value);
@@ -93,58 +93,58 @@ class WatchTest extends WatchScript {
           }
         };
     kv.put("k", bytes("1"));
-    watching.watch("k", throwing);
+    watcherKv.watch("k", throwing);
     world.settle();
     kv.put("k", bytes("2"));
     world.settle();
-    assertThat(throwing.take()).containsExactly("k=1", "current", "k=2");
+    assertThat(throwing.takeEvents()).containsExactly("k=1", "current", "k=2");
   }
 
   @Test
   void listenerGetsACopyOfItsOwn() {
-    watching.watch("k", (key, value) -> value.orElseThrow().value()[0] = 'x');
+    watcherKv.watch("k", (key, value) -> value.orElseThrow().value()[0] = 'x');
     watchFromNow("");
-    watching.put("k", bytes("v"));
+    watcherKv.put("k", bytes("v"));
     world.settle();
-    assertThat(heard.take()).containsExactly("k=v");
+    assertThat(listener.takeEvents()).containsExactly("k=v");
   }
 
   @Test
   void closedWatchIsSilentAndItsTwinGoesOn() {
-    Heard twin = new Heard();
-    watching.watchPrefix("", twin);
+    RecordingListener twin = new RecordingListener();
+    watcherKv.watchPrefix("", twin);
     KeyValue.Watch watch = watchFromNow("");
     watch.close();
     watch.close();
-    watching.watchPrefix("", heard).close();
+    watcherKv.watchPrefix("", listener).close();
     kv.put("k", bytes("v"));
     world.settle();
-    assertThat(heard.take()).isEmpty();
-    assertThat(twin.take()).containsExactly("current", "k=v");
+    assertThat(listener.takeEvents()).isEmpty();
+    assertThat(twin.takeEvents()).containsExactly("current", "k=v");
   }
 
   @Test
   void closingTheClientEndsItsWatchesAlsoOneThatHasNotBegun() {
     watchFromNow("");
-    Heard late = new Heard();
+    RecordingListener late = new RecordingListener();
     watcher.quorate().close();
-    watching.watch("k", late);
+    watcherKv.watch("k", late);
     world.settle();
-    assertThat(heard.take()).singleElement().asString().contains("the client was closed");
-    assertThat(late.take()).singleElement().asString().contains("the client was closed");
-    assertThatIllegalStateException().isThrownBy(() -> watching.watch("k", heard));
+    assertThat(listener.takeEvents()).singleElement().asString().contains("the client was closed");
+    assertThat(late.takeEvents()).singleElement().asString().contains("the client was closed");
+    assertThatIllegalStateException().isThrownBy(() -> watcherKv.watch("k", listener));
   }
 
   @Test
   void badNamesAreRefusedAtOnce() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> watching.watch("", heard))
+        .isThrownBy(() -> watcherKv.watch("", listener))
         .withMessageContaining("empty");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> watching.watchPrefix("x".repeat(1025), heard))
+        .isThrownBy(() -> watcherKv.watchPrefix("x".repeat(1025), listener))
         .withMessageContaining("too large");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> watching.watchPrefix("\ud83d", heard))
+        .isThrownBy(() -> watcherKv.watchPrefix("\ud83d", listener))
         .withMessageContaining("Unicode");
   }
 }

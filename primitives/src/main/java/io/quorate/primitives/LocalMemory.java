@@ -11,23 +11,24 @@ final class LocalMemory implements Memory {
       new ExponentialBackoff(Duration.ofNanos(500), Duration.ofMillis(1));
 
   /** Not a hash map, whose bin locks would let a paused thread block the others. */
-  private final ConcurrentMap<String, Named> registers = new ConcurrentSkipListMap<>();
+  private final ConcurrentMap<String, TypedRegister> registers = new ConcurrentSkipListMap<>();
 
   private final AtomicLong identities = new AtomicLong();
 
-  private record Named(String type, Register<?> register) {}
+  private record TypedRegister(String type, Register<?> register) {}
 
   @Override
   @SuppressWarnings("unchecked") // All who use a name pass the same codec.
   public <T> Register<T> register(String name, T initial, Codec<T> codec) {
-    Named named =
+    TypedRegister typed =
         registers.computeIfAbsent(
-            Scope.checked(name), absent -> new Named(codec.type(), new LocalRegister<>(initial)));
-    if (!named.type().equals(codec.type())) {
+            ScopedMemory.checkName(name),
+            absent -> new TypedRegister(codec.type(), new LocalRegister<>(initial)));
+    if (!typed.type().equals(codec.type())) {
       throw new IllegalArgumentException(
-          "the register " + name + " holds " + named.type() + ", not " + codec.type());
+          "the register " + name + " holds " + typed.type() + ", not " + codec.type());
     }
-    return (Register<T>) named.register();
+    return (Register<T>) typed.register();
   }
 
   @Override

@@ -33,12 +33,12 @@ public interface Memory {
 
   /** Returns the unbounded array of the registers {@code name/0}, {@code name/1} and so on. */
   default <T> RegisterArray<T> array(String name, T initial, Codec<T> codec) {
-    return new NamedArray<>(scope(name), initial, codec);
+    return new NamedRegisterArray<>(scope(name), initial, codec);
   }
 
   /** Returns the part of this memory whose names start with {@code name/}. */
   default Memory scope(String name) {
-    return new Scope(this, Scope.checked(name) + "/");
+    return new ScopedMemory(this, ScopedMemory.checkName(name) + "/");
   }
 
   /**

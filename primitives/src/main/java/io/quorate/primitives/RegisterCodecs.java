@@ -45,19 +45,19 @@ public final class RegisterCodecs {
   public static <T> Codec<Optional<T>> optional(Codec<T> codec) {
     return Codec.of(
         "optional<" + codec.type() + ">",
-        value -> Parts.join(value.stream().map(codec::encode).toList()),
+        value -> LengthPrefixed.join(value.stream().map(codec::encode).toList()),
         bytes ->
             bytes.length == 0
                 ? Optional.empty()
-                : Optional.of(codec.decode(Parts.split(bytes, 1).get(0))));
+                : Optional.of(codec.decode(LengthPrefixed.split(bytes, 1).get(0))));
   }
 
   /** Returns a codec for lists. Those that it decodes cannot be changed. */
   public static <T> Codec<List<T>> list(Codec<T> codec) {
     return Codec.of(
         "list<" + codec.type() + ">",
-        values -> Parts.join(values.stream().map(codec::encode).toList()),
-        bytes -> Parts.split(bytes).stream().map(codec::decode).toList());
+        values -> LengthPrefixed.join(values.stream().map(codec::encode).toList()),
+        bytes -> LengthPrefixed.split(bytes).stream().map(codec::decode).toList());
   }
 
   /** Returns a codec that stores a value as the one that {@code to} turns it into. */
@@ -78,12 +78,12 @@ public final class RegisterCodecs {
     return Codec.of(
         "pair<" + firstCodec.type() + "," + secondCodec.type() + ">",
         value ->
-            Parts.join(
+            LengthPrefixed.join(
                 List.of(
                     firstCodec.encode(first.apply(value)),
                     secondCodec.encode(second.apply(value)))),
         bytes -> {
-          List<byte[]> parts = Parts.split(bytes, 2);
+          List<byte[]> parts = LengthPrefixed.split(bytes, 2);
           return constructor.apply(
               firstCodec.decode(parts.get(0)), secondCodec.decode(parts.get(1)));
         });

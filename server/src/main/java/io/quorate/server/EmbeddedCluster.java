@@ -3,18 +3,18 @@ package io.quorate.server;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.runtime.GrpcPlatform;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.grpc.GrpcClientRuntime;
+import io.quorate.client.internal.security.CertificateAndKey;
 import io.quorate.client.internal.security.Credentials;
-import io.quorate.client.internal.security.Identity;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.server.internal.Node;
-import io.quorate.server.internal.NodeOptions;
-import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.security.Security;
+import io.quorate.server.internal.node.Node;
+import io.quorate.server.internal.node.NodeOptions;
+import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.security.SecurityOptions;
+import io.quorate.server.internal.security.ServerSecurity;
 import io.quorate.server.internal.storage.DataDirectory;
 import io.quorate.server.internal.storage.Directories;
 import java.io.IOException;
@@ -86,9 +86,9 @@ public final class EmbeddedCluster implements AutoCloseable {
 
   /** Returns a new client with all rights, which the caller closes. */
   public Quorate connect() {
-    Credentials credentials = new Security(security).credentials();
-    return Client.open(
-        GrpcPlatform.withOwnThreads(GrpcPlatform.defaultCacheBytes(), credentials),
+    Credentials credentials = new ServerSecurity(security).credentials();
+    return QuorateClient.open(
+        GrpcClientRuntime.withOwnThreads(GrpcClientRuntime.defaultCacheBytes(), credentials),
         Address.parseAll(endpoints()));
   }
 
@@ -151,7 +151,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     private int nodes = 3;
     private int firstPort;
     private @Nullable Path data;
-    private @Nullable Identity identity;
+    private @Nullable CertificateAndKey identity;
     private @Nullable Path ca;
     private @Nullable Path clientCa;
     private @Nullable Path tokens;
@@ -189,7 +189,7 @@ public final class EmbeddedCluster implements AutoCloseable {
      * @param ca who signed it
      */
     public Builder tls(Path certificate, Path key, Path ca) {
-      this.identity = new Identity(certificate, key);
+      this.identity = new CertificateAndKey(certificate, key);
       this.ca = ca;
       return this;
     }

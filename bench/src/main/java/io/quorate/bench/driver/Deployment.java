@@ -25,7 +25,7 @@ public interface Deployment extends AutoCloseable {
 
   /** Like {@link #leader}, and sits out an election. */
   default int awaitLeader() {
-    return Waits.persist(
+    return BoundedWaits.retry(
         () ->
             CompletableFuture.supplyAsync(
                 () -> leader().orElseThrow(() -> new IllegalStateException("no node leads")),
@@ -33,10 +33,10 @@ public interface Deployment extends AutoCloseable {
   }
 
   /** The nodes' processes. A cluster that somebody else started has none to touch. */
-  Optional<Nodes> nodes();
+  Optional<NodeProcesses> nodes();
 
   /** What every key begins with. */
-  default String prefix() {
+  default String keyPrefix() {
     return "/";
   }
 
@@ -44,6 +44,6 @@ public interface Deployment extends AutoCloseable {
 
   @Override
   default void close() {
-    nodes().ifPresent(Nodes::close);
+    nodes().ifPresent(NodeProcesses::close);
   }
 }

@@ -16,7 +16,7 @@ public interface Driver extends AutoCloseable {
   CompletableFuture<Optional<Versioned>> get(String key);
 
   /** A read that may be stale, for use before a compare-and-set. */
-  default CompletableFuture<Optional<Versioned>> peek(String key) {
+  default CompletableFuture<Optional<Versioned>> getStale(String key) {
     return get(key);
   }
 
@@ -29,14 +29,14 @@ public interface Driver extends AutoCloseable {
   }
 
   /** Overwrites a key that was created before, if it is still at this version. */
-  CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value);
+  CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value);
 
   /** The system's cheapest counter under this name. */
-  Tally tally(String name);
+  CounterHandle counter(String name);
 
   /** An object with compare-and-set by value. */
-  default Digit digit(String name) {
-    return new VersionedDigit(this, name);
+  default CasRegister casRegister(String name) {
+    return new VersionedCasRegister(this, name);
   }
 
   /** The system's lock of this name. Unlike the other calls, this may wait for the cluster. */
@@ -52,18 +52,18 @@ public interface Driver extends AutoCloseable {
    *
    * @param found what was there instead, from a system that tells
    */
-  record Compared(boolean succeeded, Optional<Versioned> found) {
-    public static Compared of(boolean succeeded) {
-      return new Compared(succeeded, Optional.empty());
+  record CasOutcome(boolean succeeded, Optional<Versioned> found) {
+    public static CasOutcome of(boolean succeeded) {
+      return new CasOutcome(succeeded, Optional.empty());
     }
   }
 
   /** A counter that starts at zero. */
-  interface Tally {
+  interface CounterHandle {
     /** For a counter that needs no creating. */
-    static Tally of(
+    static CounterHandle of(
         Supplier<CompletableFuture<?>> increment, Supplier<CompletableFuture<Long>> read) {
-      return new Tally() {
+      return new CounterHandle() {
         @Override
         public CompletableFuture<?> increment() {
           return increment.get();
@@ -86,7 +86,7 @@ public interface Driver extends AutoCloseable {
   }
 
   /** A number from 0 to 9 that starts at zero. */
-  interface Digit {
+  interface CasRegister {
     default CompletableFuture<?> create() {
       return completedFuture(true);
     }

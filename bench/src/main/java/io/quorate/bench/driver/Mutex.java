@@ -9,7 +9,7 @@ import java.util.OptionalLong;
  */
 public interface Mutex extends AutoCloseable {
   /** The longest wait for the lock. */
-  Duration PATIENCE = Duration.ofSeconds(25);
+  Duration ACQUIRE_TIMEOUT = Duration.ofSeconds(25);
 
   /** Waits for the lock, and returns the fencing token if the system has such. */
   OptionalLong acquire() throws Exception;

@@ -9,28 +9,28 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Has no thread of its own: each call is made from the callback of the one before. */
-final class ClosedLoop extends Load {
+final class ClosedLoop extends LoadGenerator {
   /** Without a pause, calls that fail at once would take the processor from a recovering node. */
   private static final Executor AFTER_ERROR =
       CompletableFuture.delayedExecutor(10, MILLISECONDS, ForkJoinPool.commonPool());
 
-  ClosedLoop(Task task, Observer observer) {
+  ClosedLoop(LoadTask task, LoadObserver observer) {
     super(task, observer);
   }
 
-  Load start(int lanes) {
-    inFlight.set(lanes);
-    for (int lane = 0; lane < lanes; lane++) {
-      new Lane(lane).begin();
+  LoadGenerator start(int workers) {
+    inFlight.set(workers);
+    for (int worker = 0; worker < workers; worker++) {
+      new Worker(worker).begin();
     }
     return this;
   }
 
-  private final class Lane implements BiConsumer<Boolean, @Nullable Throwable> {
+  private final class Worker implements BiConsumer<Boolean, @Nullable Throwable> {
     private final int index;
     private long start;
 
-    Lane(int index) {
+    Worker(int index) {
       this.index = index;
     }
 

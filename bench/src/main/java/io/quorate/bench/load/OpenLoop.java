@@ -2,24 +2,24 @@ package io.quorate.bench.load;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.quorate.client.internal.runtime.Threads;
+import io.quorate.client.internal.grpc.NamedThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 
 /** Times each call from when it was due, so that a stall counts against all the calls it delays. */
-final class OpenLoop extends Load {
+final class OpenLoop extends LoadGenerator {
   private static final int MAX_IN_FLIGHT = 10_000;
 
-  OpenLoop(Task task, Observer observer) {
+  OpenLoop(LoadTask task, LoadObserver observer) {
     super(task, observer);
   }
 
-  Load start(int lanes, int perSecond) {
+  LoadGenerator start(int workers, int perSecond) {
     inFlight.incrementAndGet(); // The pacing thread itself.
-    new Threads("bench-pace").newThread(() -> pace(lanes, perSecond)).start();
+    new NamedThreadFactory("bench-pace").newThread(() -> pace(workers, perSecond)).start();
     return this;
   }
 
-  private void pace(int lanes, int perSecond) {
+  private void pace(int workers, int perSecond) {
     long origin = System.nanoTime();
     double interval = (double) SECONDS.toNanos(1) / perSecond;
     long sent = 0;
@@ -29,13 +29,13 @@ final class OpenLoop extends Load {
       if (early > 0) {
         LockSupport.parkNanos(early);
       } else {
-        send((int) (sent++ % lanes), due);
+        send((int) (sent++ % workers), due);
       }
     }
     inFlight.decrementAndGet();
   }
 
-  private void send(int lane, long due) {
+  private void send(int worker, long due) {
     if (inFlight.get() > MAX_IN_FLIGHT) {
       observer.failed(
           new IllegalStateException("the system is " + MAX_IN_FLIGHT + " calls behind"));
@@ -43,11 +43,11 @@ final class OpenLoop extends Load {
     }
     inFlight.incrementAndGet();
     var unused =
-        call(lane)
+        call(worker)
             .whenComplete(
                 (done, failure) -> {
                   if (failure == null) {
-                    observer.succeeded(lane, due, System.nanoTime());
+                    observer.succeeded(worker, due, System.nanoTime());
                   } else {
                     observer.failed(failure);
                   }

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
  * holes and one number acknowledges any number of slots.
  */
 final class Acceptor {
-  private final Journal journal;
+  private final GroupCommitWriter writer;
   private final Learner learner;
   private long promised;
 
@@ -21,10 +21,10 @@ final class Acceptor {
   /** Every slot up to this one is applied, or has such a vote on the disk. */
   private long durable;
 
-  Acceptor(Disk disk, Journal journal, Learner learner) {
-    this.journal = journal;
+  Acceptor(Disk disk, GroupCommitWriter writer, Learner learner) {
+    this.writer = writer;
     this.learner = learner;
-    this.promised = Layout.decode(disk.read(Layout.PROMISED));
+    this.promised = KeyLayout.decode(disk.read(KeyLayout.PROMISED));
   }
 
   long promised() {
@@ -39,8 +39,8 @@ final class Acceptor {
     return durable;
   }
 
-  boolean isBehind() {
-    return journal.isBehind();
+  boolean isDiskBacklogged() {
+    return writer.isBacklogged();
   }
 
   void promise(long ballot) {
@@ -50,7 +50,7 @@ final class Acceptor {
     promised = ballot;
     matched = 0;
     durable = 0;
-    journal.put(Layout.PROMISED, Layout.encode(ballot));
+    writer.put(KeyLayout.PROMISED, KeyLayout.encode(ballot));
   }
 
   /** Whether the log still has every vote from this slot on, as a promise must. */
@@ -59,8 +59,8 @@ final class Acceptor {
   }
 
   /** Hands over one page of the promise, once the promise and its votes are durable. */
-  void report(long first, int maxBytes, Consumer<Promise> then) {
-    Log log = learner.log();
+  void report(long first, int maxBytes, Consumer<Promise> onDurable) {
+    VoteLog log = learner.log();
     List<Vote> votes = log.page(first, maxBytes);
     Promise promise =
         Promise.newBuilder()
@@ -69,7 +69,7 @@ final class Acceptor {
             .addAllVotes(votes)
             .setMore(first + votes.size() <= log.last())
             .build();
-    journal.afterSync(() -> then.accept(promise));
+    writer.afterSync(() -> onDurable.accept(promise));
   }
 
   /** Votes for the slot after the last one matched. */
@@ -82,7 +82,7 @@ final class Acceptor {
   void afterSync(Runnable task) {
     long ballot = promised;
     long slot = matched();
-    journal.afterSync(
+    writer.afterSync(
         () -> {
           if (promised == ballot) {
             durable = Math.max(durable, slot);

@@ -19,17 +19,17 @@ import java.util.function.Consumer;
 final class Candidate implements Role {
   private static final long COMPLETE = -1;
 
-  private final Seat seat;
+  private final MemberContext context;
   private final Acceptor acceptor;
   private final Consumer<List<Vote>> onElected;
   private final long first;
   private final BitSet supporters = new BitSet();
 
   /** The slot from which each peer has yet to report. The last entry is this member's. */
-  private final long[] awaited;
+  private final long[] nextSlotToReport;
 
   /** The vote with the highest ballot so far, for each slot from the first on. */
-  private final List<Vote> best = new ArrayList<>();
+  private final List<Vote> highestVotes = new ArrayList<>();
 
   private long highestSeen;
 
@@ -38,19 +38,19 @@ final class Candidate implements Role {
 
   private boolean ended;
 
-  Candidate(Seat seat, Acceptor acceptor, long first, Consumer<List<Vote>> onElected) {
-    this.seat = seat;
+  Candidate(MemberContext context, Acceptor acceptor, long first, Consumer<List<Vote>> onElected) {
+    this.context = context;
     this.acceptor = acceptor;
     this.onElected = onElected;
     this.first = first;
     this.highestSeen = acceptor.promised();
-    this.awaited = new long[seat.members()];
-    Arrays.fill(awaited, first);
+    this.nextSlotToReport = new long[context.members()];
+    Arrays.fill(nextSlotToReport, first);
   }
 
   /** Asks all who have not answered. It never gives up, so no link is too slow for an election. */
   void tick() {
-    for (int peer = 0; peer < seat.peers().size(); peer++) {
+    for (int peer = 0; peer < context.peers().size(); peer++) {
       ask(peer);
     }
   }
@@ -61,8 +61,8 @@ final class Candidate implements Role {
     }
     supporters.set(peer);
     highestSeen = Math.max(highestSeen, support.getPromised());
-    if (supporters.cardinality() + 1 >= seat.majority()) {
-      ballot = seat.ballotAbove(highestSeen);
+    if (supporters.cardinality() + 1 >= context.majority()) {
+      ballot = context.ballotAbove(highestSeen);
       acceptor.promise(ballot);
       tick();
       acceptor.report(first, Integer.MAX_VALUE, promise -> onPromise(self(), promise));
@@ -70,24 +70,24 @@ final class Candidate implements Role {
   }
 
   void onPromise(int peer, Promise promise) {
-    if (ended || promise.getBallot() != ballot || promise.getFirst() != awaited[peer]) {
+    if (ended || promise.getBallot() != ballot || promise.getFirst() != nextSlotToReport[peer]) {
       return;
     }
     int position = Math.toIntExact(promise.getFirst() - first);
     for (Vote vote : promise.getVotesList()) {
-      if (position == best.size()) {
-        best.add(vote);
-      } else if (vote.getBallot() > best.get(position).getBallot()) {
-        best.set(position, vote);
+      if (position == highestVotes.size()) {
+        highestVotes.add(vote);
+      } else if (vote.getBallot() > highestVotes.get(position).getBallot()) {
+        highestVotes.set(position, vote);
       }
       position++;
     }
-    awaited[peer] = promise.getMore() ? first + position : COMPLETE;
+    nextSlotToReport[peer] = promise.getMore() ? first + position : COMPLETE;
     ask(peer);
     // Its own promise must be durable, or it could use the ballot again after a crash.
-    long complete = Arrays.stream(awaited).filter(slot -> slot == COMPLETE).count();
-    if (awaited[self()] == COMPLETE && complete >= seat.majority()) {
-      onElected.accept(best);
+    long complete = Arrays.stream(nextSlotToReport).filter(slot -> slot == COMPLETE).count();
+    if (nextSlotToReport[self()] == COMPLETE && complete >= context.majority()) {
+      onElected.accept(highestVotes);
     }
   }
 
@@ -97,7 +97,7 @@ final class Candidate implements Role {
   }
 
   private int self() {
-    return seat.peers().size();
+    return context.peers().size();
   }
 
   private void ask(int peer) {
@@ -105,10 +105,10 @@ final class Candidate implements Role {
     if (ballot == 0) {
       request.setCanvass(Canvass.newBuilder().setFirst(first));
     } else {
-      request.setPrepare(Prepare.newBuilder().setBallot(ballot).setFirst(awaited[peer]));
+      request.setPrepare(Prepare.newBuilder().setBallot(ballot).setFirst(nextSlotToReport[peer]));
     }
-    if (awaited[peer] != COMPLETE) {
-      seat.peers().get(peer).offer(request.build());
+    if (nextSlotToReport[peer] != COMPLETE) {
+      context.peers().get(peer).offer(request.build());
     }
   }
 }

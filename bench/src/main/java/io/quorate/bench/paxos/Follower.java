@@ -4,7 +4,7 @@ import io.quorate.bench.paxos.wire.Accept;
 import io.quorate.bench.paxos.wire.Chunk;
 import io.quorate.bench.paxos.wire.PeerReply;
 import io.quorate.bench.paxos.wire.Progress;
-import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.loop.EventLoop;
 
 /** Takes slots and snapshots from the leader of one ballot, and tells it how far it has got. */
 final class Follower implements Role {
@@ -12,11 +12,11 @@ final class Follower implements Role {
   private final Learner learner;
   private final Soon reply;
   private final Progress.Builder progress;
-  private Outlet<PeerReply> leader;
-  private int chunksTaken;
+  private StreamSender<PeerReply> leader;
+  private int chunksReceived;
   private boolean ended;
 
-  Follower(Loop loop, Acceptor acceptor, Learner learner, Outlet<PeerReply> leader) {
+  Follower(EventLoop loop, Acceptor acceptor, Learner learner, StreamSender<PeerReply> leader) {
     this.acceptor = acceptor;
     this.learner = learner;
     this.leader = leader;
@@ -24,7 +24,7 @@ final class Follower implements Role {
     this.progress = Progress.newBuilder().setBallot(acceptor.promised());
   }
 
-  void onAccept(Accept accept, Outlet<PeerReply> from) {
+  void onAccept(Accept accept, StreamSender<PeerReply> from) {
     leader = from;
     progress.setRound(Math.max(progress.getRound(), accept.getRound()));
     long known = acceptor.matched() + 1 - accept.getFirst();
@@ -46,17 +46,17 @@ final class Follower implements Role {
     learner.learn(Math.min(accept.getChosen(), acceptor.matched()), (client, results) -> {});
   }
 
-  void onChunk(Chunk chunk, Outlet<PeerReply> from) {
+  void onChunk(Chunk chunk, StreamSender<PeerReply> from) {
     leader = from;
     if (chunk.getIndex() == 0 && chunk.getSnapshot() > progress.getSnapshot()) {
       progress.setSnapshot(chunk.getSnapshot()).setChunks(0);
-      chunksTaken = 0;
-      learner.clearStage();
+      chunksReceived = 0;
+      learner.clearStagedSnapshot();
     }
-    if (chunk.getSnapshot() == progress.getSnapshot() && chunk.getIndex() == chunksTaken) {
-      chunksTaken++;
-      chunk.getRowsList().forEach(learner::stage);
-      acceptor.afterSync(() -> staged(chunk));
+    if (chunk.getSnapshot() == progress.getSnapshot() && chunk.getIndex() == chunksReceived) {
+      chunksReceived++;
+      chunk.getRowsList().forEach(learner::stageSnapshotRow);
+      acceptor.afterSync(() -> onChunkDurable(chunk));
     }
   }
 
@@ -65,10 +65,10 @@ final class Follower implements Role {
     ended = true;
   }
 
-  private void staged(Chunk chunk) {
+  private void onChunkDurable(Chunk chunk) {
     if (!ended && chunk.getSnapshot() == progress.getSnapshot()) {
       if (chunk.getLast()) {
-        learner.install();
+        learner.installSnapshot();
       }
       progress.setChunks(chunk.getIndex() + 1);
       reply.request();

@@ -21,19 +21,19 @@ final class Leader implements Role {
   private static final int COMMAND_OVERHEAD_BYTES = 128;
 
   /** Reads that may be answered once a majority has seen the round. */
-  private record Reads(long round, Guest guest, List<Command> commands, long bytes) {}
+  private record Reads(long round, ClientStream stream, List<Command> commands, long bytes) {}
 
-  private final Seat seat;
+  private final MemberContext context;
   private final Acceptor acceptor;
   private final Learner learner;
-  private final Desk desk;
-  private final List<Feed> feeds;
+  private final ClientRegistry registry;
+  private final List<FollowerProgress> followers;
   private final Soon flush;
   private final Deque<Writes> writes = new ArrayDeque<>();
   private final Deque<Reads> reads = new ArrayDeque<>();
 
   /** No earlier leader has had a slot after this one chosen. */
-  private final long recovered;
+  private final long lastRecoveredSlot;
 
   private long queuedBytes;
   private long round;
@@ -44,25 +44,32 @@ final class Leader implements Role {
   private boolean ended;
 
   /** Proposes again what phase 1 found in the slots that are still open. */
-  Leader(Seat seat, Acceptor acceptor, Learner learner, Desk desk, List<Vote> found) {
-    this.seat = seat;
+  Leader(
+      MemberContext context,
+      Acceptor acceptor,
+      Learner learner,
+      ClientRegistry registry,
+      List<Vote> recoveredVotes) {
+    this.context = context;
     this.acceptor = acceptor;
     this.learner = learner;
-    this.desk = desk;
-    this.flush = new Soon(seat.loop(), this::flush);
-    this.feeds =
-        seat.peers().stream()
-            .map(peer -> new Feed(peer, acceptor.promised(), learner, seat.tuning()))
+    this.registry = registry;
+    this.flush = new Soon(context.loop(), this::flush);
+    this.followers =
+        context.peers().stream()
+            .map(
+                peer ->
+                    new FollowerProgress(peer, acceptor.promised(), learner, context.settings()))
             .toList();
-    found.forEach(vote -> acceptor.acceptNext(vote.getValue()));
-    this.recovered = acceptor.matched();
+    recoveredVotes.forEach(vote -> acceptor.acceptNext(vote.getValue()));
+    this.lastRecoveredSlot = acceptor.matched();
     acceptor.afterSync(this::advance);
-    callRound();
+    requestRound();
   }
 
-  void onSubmission(Guest guest, Submission submission) {
+  void onSubmission(ClientStream stream, Submission submission) {
     if (queuedBytes > MAX_QUEUED_BYTES) {
-      guest.hangUp("the leader is overloaded");
+      stream.disconnect("the leader is overloaded");
       return;
     }
     if (submission.getWrites().getCommandsCount() > 0) {
@@ -76,15 +83,15 @@ final class Leader implements Role {
         bytes += COMMAND_OVERHEAD_BYTES + read.getKey().size();
       }
       // Only a round that begins after they arrived shows that nobody had taken over by then.
-      reads.add(new Reads(round + 1, guest, submission.getReadsList(), bytes));
+      reads.add(new Reads(round + 1, stream, submission.getReadsList(), bytes));
       queuedBytes += bytes;
-      callRound();
+      requestRound();
     }
   }
 
   void onProgress(int peer, Progress progress) {
     if (progress.getBallot() == acceptor.promised()) {
-      feeds.get(peer).onProgress(progress, round);
+      followers.get(peer).onProgress(progress, round);
       advance();
     }
   }
@@ -94,28 +101,29 @@ final class Leader implements Role {
   }
 
   void onBroken(int peer) {
-    feeds.get(peer).onBroken();
+    followers.get(peer).onBroken();
   }
 
   /** Sends a heartbeat, and returns whether a majority has answered of late. */
   boolean tick() {
-    callRound();
-    feeds.forEach(Feed::tick);
-    List<Feed> live = feeds.stream().filter(Feed::isLive).toList();
-    learner.keepFrom(live.stream().mapToLong(Feed::needs).min().orElse(Long.MAX_VALUE));
-    return live.size() + 1 >= seat.majority();
+    requestRound();
+    followers.forEach(FollowerProgress::tick);
+    List<FollowerProgress> live = followers.stream().filter(FollowerProgress::isLive).toList();
+    learner.keepFrom(
+        live.stream().mapToLong(FollowerProgress::firstNeededSlot).min().orElse(Long.MAX_VALUE));
+    return live.size() + 1 >= context.majority();
   }
 
   /** What was queued is dropped. Its clients send it to the next leader. */
   @Override
   public void end() {
     ended = true;
-    feeds.forEach(Feed::endTransfer);
+    followers.forEach(FollowerProgress::stopSnapshot);
     learner.keepFrom(Long.MAX_VALUE);
-    desk.announce(0);
+    registry.announceLeadership(0);
   }
 
-  private void callRound() {
+  private void requestRound() {
     urgentRound = round + 1;
     flush.request();
   }
@@ -129,8 +137,8 @@ final class Leader implements Role {
       acceptor.acceptNext(takeBatch().toByteString());
     }
     round++;
-    for (Feed feed : feeds) {
-      feed.send(round, urgentRound);
+    for (FollowerProgress follower : followers) {
+      follower.send(round, urgentRound);
     }
     if (acceptor.matched() > before) {
       acceptor.afterSync(this::advance);
@@ -139,8 +147,8 @@ final class Leader implements Role {
 
   private boolean canPropose() {
     return !writes.isEmpty()
-        && acceptor.matched() - learner.applied() < seat.tuning().window()
-        && !acceptor.isBehind();
+        && acceptor.matched() - learner.applied() < context.settings().window()
+        && !acceptor.isDiskBacklogged();
   }
 
   private Batch takeBatch() {
@@ -149,7 +157,8 @@ final class Leader implements Role {
     do {
       bytes += weight(writes.element());
       batch.addWrites(writes.remove());
-    } while (!writes.isEmpty() && bytes + weight(writes.element()) <= seat.tuning().messageBytes());
+    } while (!writes.isEmpty()
+        && bytes + weight(writes.element()) <= context.settings().messageBytes());
     queuedBytes -= bytes;
     return batch.build();
   }
@@ -158,25 +167,25 @@ final class Leader implements Role {
     if (ended) {
       return;
     }
-    learner.learn(reachedByMajority(acceptor.durable(), Feed::durable), desk);
-    if (!reads.isEmpty() && learner.applied() >= recovered) {
-      long confirmed = reachedByMajority(round, Feed::confirmed);
+    learner.learn(reachedByMajority(acceptor.durable(), FollowerProgress::durable), registry);
+    if (!reads.isEmpty() && learner.applied() >= lastRecoveredSlot) {
+      long confirmed = reachedByMajority(round, FollowerProgress::confirmedRound);
       while (!reads.isEmpty() && reads.element().round() <= confirmed) {
         Reads next = reads.remove();
         queuedBytes -= next.bytes();
-        next.guest().answerReads(next.commands());
+        next.stream().answerReads(next.commands());
       }
     }
-    if (canPropose() || feeds.stream().anyMatch(Feed::hasBacklog)) {
+    if (canPropose() || followers.stream().anyMatch(FollowerProgress::hasBacklog)) {
       flush.request();
     }
   }
 
-  private long reachedByMajority(long own, ToLongFunction<Feed> ofFollower) {
-    long[] all = new long[seat.members()];
-    Arrays.setAll(all, i -> i < feeds.size() ? ofFollower.applyAsLong(feeds.get(i)) : own);
+  private long reachedByMajority(long own, ToLongFunction<FollowerProgress> ofFollower) {
+    long[] all = new long[context.members()];
+    Arrays.setAll(all, i -> i < followers.size() ? ofFollower.applyAsLong(followers.get(i)) : own);
     Arrays.sort(all);
-    return all[all.length - seat.majority()];
+    return all[all.length - context.majority()];
   }
 
   private static long weight(Writes writes) {

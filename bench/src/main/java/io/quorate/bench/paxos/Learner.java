@@ -11,52 +11,57 @@ import java.util.function.Supplier;
 /** Applies chosen slots, saves the state now and then, and truncates the log behind it. */
 final class Learner {
   /** How much more log than usual is kept for a follower that is known to need it. */
-  private static final int STRETCH = 4;
+  private static final int LAGGING_FOLLOWER_FACTOR = 4;
 
-  private final Seat seat;
+  private final MemberContext context;
   private final Disk disk;
-  private final Journal journal;
-  private final Supplier<Map<Name, Item>> caches;
-  private final Log log;
-  private Machine machine;
+  private final GroupCommitWriter writer;
+  private final Supplier<Map<ItemName, Item>> caches;
+  private final VoteLog log;
+  private StateMachine stateMachine;
   private long bytesToCheckpoint;
   private boolean saving;
-  private long needed = Long.MAX_VALUE;
+  private long firstNeededSlot = Long.MAX_VALUE;
 
   /**
    * Loads the last checkpoint, and the log after it.
    *
    * @param caches makes empty maps, which may drop any entry at any time
    */
-  Learner(Seat seat, Disk disk, Journal journal, Supplier<Map<Name, Item>> caches) {
-    this.seat = seat;
+  Learner(
+      MemberContext context,
+      Disk disk,
+      GroupCommitWriter writer,
+      Supplier<Map<ItemName, Item>> caches) {
+    this.context = context;
     this.disk = disk;
-    this.journal = journal;
+    this.writer = writer;
     this.caches = caches;
-    this.machine =
-        new Machine(disk, Layout.Shelf.inUse(disk), caches.get(), seat.tuning().sessions());
-    this.log = new Log(disk, journal, machine.applied());
+    this.stateMachine =
+        new StateMachine(
+            disk, KeyLayout.StateArea.active(disk), caches.get(), context.settings().sessions());
+    this.log = new VoteLog(disk, writer, stateMachine.applied());
     planCheckpoint();
   }
 
-  Log log() {
+  VoteLog log() {
     return log;
   }
 
   long applied() {
-    return machine.applied();
+    return stateMachine.applied();
   }
 
   Result read(Command command) {
-    return machine.read(command);
+    return stateMachine.read(command);
   }
 
   /** The log must hold the chosen value of every slot up to this one. */
-  void learn(long chosen, Machine.Audience audience) {
+  void learn(long chosen, StateMachine.ResultListener listener) {
     while (applied() < chosen) {
       Vote vote = log.get(applied() + 1);
-      machine.applyNext(vote.getValue(), audience);
-      bytesToCheckpoint -= Log.weight(vote);
+      stateMachine.applyNext(vote.getValue(), listener);
+      bytesToCheckpoint -= VoteLog.weight(vote);
     }
     if (bytesToCheckpoint < 0 && !saving) {
       checkpoint();
@@ -65,52 +70,53 @@ final class Learner {
 
   /** Asks to keep the log from this slot on, as far as there is room. */
   void keepFrom(long slot) {
-    needed = slot;
+    firstNeededSlot = slot;
   }
 
   /** The last checkpoint's rows. The log holds every slot after it. */
   Disk.Cursor snapshot() {
-    return disk.scan(machine.shelf().all());
+    return disk.scan(stateMachine.area().all());
   }
 
-  void clearStage() {
-    journal.erase(machine.shelf().other().all());
+  void clearStagedSnapshot() {
+    writer.erase(stateMachine.area().other().all());
   }
 
-  void stage(Row row) {
-    journal.put(machine.shelf().other().adopt(row.getKey()), row.getValue());
+  void stageSnapshotRow(Row row) {
+    writer.put(stateMachine.area().other().rebase(row.getKey()), row.getValue());
   }
 
   /** Goes over to the staged snapshot, which must be whole and durable, unless it is old news. */
-  void install() {
-    Machine staged =
-        new Machine(disk, machine.shelf().other(), caches.get(), seat.tuning().sessions());
+  void installSnapshot() {
+    StateMachine staged =
+        new StateMachine(
+            disk, stateMachine.area().other(), caches.get(), context.settings().sessions());
     if (staged.applied() > applied()) {
-      machine = staged;
-      staged.shelf().use(journal);
+      stateMachine = staged;
+      staged.area().activate(writer);
       log.skipThrough(applied());
     }
-    clearStage();
+    clearStagedSnapshot();
   }
 
   private void checkpoint() {
     long slot = applied();
     saving = true;
-    machine.save(journal);
+    stateMachine.save(writer);
     log.eraseThrough(slot);
     planCheckpoint();
-    journal.afterSync(
+    writer.afterSync(
         () -> {
           saving = false;
-          long kept = seat.tuning().keptLogBytes();
-          log.trim(Math.min(slot, needed - 1), kept);
-          log.trim(slot, STRETCH * kept);
+          long kept = context.settings().keptLogBytes();
+          log.trim(Math.min(slot, firstNeededSlot - 1), kept);
+          log.trim(slot, LAGGING_FOLLOWER_FACTOR * kept);
         });
   }
 
   /** At random, so that members seldom save at once and a majority stays quick. */
   private void planCheckpoint() {
-    long most = seat.tuning().checkpointBytes();
-    bytesToCheckpoint = seat.loop().random().nextLong(most / 2, most);
+    long most = context.settings().checkpointBytes();
+    bytesToCheckpoint = context.loop().random().nextLong(most / 2, most);
   }
 }

@@ -10,7 +10,7 @@ import io.quorate.bench.paxos.wire.Refusal;
 import io.quorate.bench.paxos.wire.Submission;
 import io.quorate.bench.paxos.wire.Support;
 import io.quorate.bench.paxos.wire.Vote;
-import io.quorate.client.internal.quorum.Alarm;
+import io.quorate.construction.internal.loop.DeadlineTimer;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -21,46 +21,47 @@ final class Member {
   /** Says nothing, but a stream that stayed silent would be taken for broken. */
   private static final PeerReply DECLINED = PeerReply.getDefaultInstance();
 
-  private final Seat seat;
+  private final MemberContext context;
   private final Learner learner;
   private final Acceptor acceptor;
-  private final Desk desk;
-  private final Alarm alarm;
+  private final ClientRegistry clients;
+  private final DeadlineTimer timer;
   private Role role = new Role.Waiting();
 
   /** When to stand for election; for a candidate or a leader, when to tick. */
-  private long due;
+  private long timerDeadline;
 
   /** Until then it supports no candidate. */
-  private long loyalUntil;
+  private long rejectPreVotesUntil;
 
   /** Recovers from the disk and starts. All of a member belongs to its loop. */
-  Member(Seat seat, Disk disk, Supplier<Map<Name, Item>> caches) {
-    Journal journal = new Journal(seat.loop(), disk);
-    this.seat = seat;
-    this.learner = new Learner(seat, disk, journal, caches);
-    this.acceptor = new Acceptor(disk, journal, learner);
-    this.desk = new Desk(seat.loop(), learner, this::onSubmission);
-    this.alarm = new Alarm(seat.loop(), this::onAlarm);
-    bePatient();
+  Member(MemberContext context, Disk disk, Supplier<Map<ItemName, Item>> caches) {
+    GroupCommitWriter writer = new GroupCommitWriter(context.loop(), disk);
+    this.context = context;
+    this.learner = new Learner(context, disk, writer, caches);
+    this.acceptor = new Acceptor(disk, writer, learner);
+    this.clients = new ClientRegistry(context.loop(), learner, this::onSubmission);
+    this.timer = new DeadlineTimer(context.loop(), this::onTimer);
+    resetElectionTimer();
   }
 
   /** Takes a stream from a client. */
-  Inlet<Submission> serveClient(Outlet<Answers> client, Consumer<String> hangUp) {
-    return desk.admit(client, hangUp);
+  StreamListener<Submission> serveClient(
+      StreamSender<Answers> client, Consumer<String> disconnect) {
+    return clients.register(client, disconnect);
   }
 
-  void onRequest(PeerRequest request, Outlet<PeerReply> from) {
+  void onRequest(PeerRequest request, StreamSender<PeerReply> from) {
     switch (request.getKindCase()) {
-      case CANVASS -> onCanvass(request.getCanvass(), from);
+      case CANVASS -> onPreVote(request.getCanvass(), from);
       case PREPARE -> onPrepare(request.getPrepare(), from);
       case ACCEPT -> {
-        if (heed(request.getAccept().getBallot(), from)) {
+        if (acceptBallot(request.getAccept().getBallot(), from)) {
           follow(from).onAccept(request.getAccept(), from);
         }
       }
       case CHUNK -> {
-        if (heed(request.getChunk().getBallot(), from)) {
+        if (acceptBallot(request.getChunk().getBallot(), from)) {
           follow(from).onChunk(request.getChunk(), from);
         }
       }
@@ -69,8 +70,8 @@ final class Member {
   }
 
   /** The other half of the stream to a peer. */
-  Inlet<PeerReply> repliesFrom(int peer) {
-    return new Inlet<>() {
+  StreamListener<PeerReply> repliesFrom(int peer) {
+    return new StreamListener<>() {
       @Override
       public void onMessage(PeerReply reply) {
         onReply(peer, reply);
@@ -85,7 +86,7 @@ final class Member {
 
       @Override
       public void onBroken() {
-        onLost(peer);
+        onPeerStreamBroken(peer);
       }
     };
   }
@@ -98,29 +99,30 @@ final class Member {
     } else if (reply.hasPromise() && role instanceof Candidate candidate) {
       candidate.onPromise(peer, reply.getPromise());
     } else if (reply.hasRefusal()) {
-      yieldTo(reply.getRefusal().getPromised());
+      promiseIfHigher(reply.getRefusal().getPromised());
     }
   }
 
   /** A killed process breaks its streams, which is news long before any time-out. */
-  private void onLost(int peer) {
+  private void onPeerStreamBroken(int peer) {
     if (role instanceof Leader leader) {
       leader.onBroken(peer);
-    } else if (role instanceof Follower && seat.isOwner(peer, acceptor.promised())) {
-      loyalUntil = seat.loop().nanoTime();
-      dueIn(seat.loop().random().nextLong(seat.tuning().heartbeatNanos() / 2));
+    } else if (role instanceof Follower && context.isOwner(peer, acceptor.promised())) {
+      rejectPreVotesUntil = context.loop().nanoTime();
+      setTimer(context.loop().random().nextLong(context.settings().heartbeatNanos() / 2));
     }
   }
 
-  private void onSubmission(Guest guest, Submission submission) {
+  private void onSubmission(ClientStream stream, Submission submission) {
     if (role instanceof Leader leader && submission.getBallot() == acceptor.promised()) {
-      leader.onSubmission(guest, submission);
+      leader.onSubmission(stream, submission);
     }
   }
 
-  private void onCanvass(Canvass canvass, Outlet<PeerReply> from) {
-    boolean isLoyal = role instanceof Leader || seat.loop().nanoTime() - loyalUntil < 0;
-    if (isLoyal || !acceptor.canReport(canvass.getFirst())) {
+  private void onPreVote(Canvass preVote, StreamSender<PeerReply> from) {
+    boolean hasLiveLeader =
+        role instanceof Leader || context.loop().nanoTime() - rejectPreVotesUntil < 0;
+    if (hasLiveLeader || !acceptor.canReport(preVote.getFirst())) {
       from.offer(DECLINED);
     } else {
       Support.Builder support = Support.newBuilder().setPromised(acceptor.promised());
@@ -129,46 +131,46 @@ final class Member {
   }
 
   /** A candidate that is behind the log gets no promise. The one furthest ahead can always win. */
-  private void onPrepare(Prepare prepare, Outlet<PeerReply> from) {
+  private void onPrepare(Prepare prepare, StreamSender<PeerReply> from) {
     if (!acceptor.canReport(prepare.getFirst())) {
       from.offer(DECLINED);
-    } else if (heed(prepare.getBallot(), from)) {
+    } else if (acceptBallot(prepare.getBallot(), from)) {
       acceptor.report(
           prepare.getFirst(),
-          seat.tuning().messageBytes(),
+          context.settings().messageBytes(),
           promise -> from.offer(PeerReply.newBuilder().setPromise(promise).build()));
     }
   }
 
   /** Promises the ballot, or else refuses it and returns false. */
-  private boolean heed(long ballot, Outlet<PeerReply> from) {
+  private boolean acceptBallot(long ballot, StreamSender<PeerReply> from) {
     if (ballot < acceptor.promised()) {
       Refusal.Builder refusal = Refusal.newBuilder().setPromised(acceptor.promised());
       from.offer(PeerReply.newBuilder().setRefusal(refusal).build());
       return false;
     }
-    yieldTo(ballot);
+    promiseIfHigher(ballot);
     return true;
   }
 
-  private void yieldTo(long ballot) {
+  private void promiseIfHigher(long ballot) {
     if (ballot > acceptor.promised()) {
       become(new Role.Waiting());
       acceptor.promise(ballot);
-      bePatient();
+      resetElectionTimer();
     }
   }
 
-  private Follower follow(Outlet<PeerReply> leader) {
-    bePatient();
+  private Follower follow(StreamSender<PeerReply> leader) {
+    resetElectionTimer();
     return role instanceof Follower follower
         ? follower
-        : become(new Follower(seat.loop(), acceptor, learner, leader));
+        : become(new Follower(context.loop(), acceptor, learner, leader));
   }
 
-  private void lead(List<Vote> found) {
-    become(new Leader(seat, acceptor, learner, desk, found));
-    desk.announce(acceptor.promised());
+  private void lead(List<Vote> recoveredVotes) {
+    become(new Leader(context, acceptor, learner, clients, recoveredVotes));
+    clients.announceLeadership(acceptor.promised());
   }
 
   private <R extends Role> R become(R next) {
@@ -177,30 +179,30 @@ final class Member {
     return next;
   }
 
-  private void onAlarm() {
-    if (seat.loop().nanoTime() - due < 0) {
-      alarm.ringBy(due);
+  private void onTimer() {
+    if (context.loop().nanoTime() - timerDeadline < 0) {
+      timer.fireNoLaterThan(timerDeadline);
       return;
     }
-    dueIn(seat.tuning().heartbeatNanos());
+    setTimer(context.settings().heartbeatNanos());
     if (role instanceof Candidate candidate) {
       candidate.tick();
     } else if (!(role instanceof Leader leader)) {
-      become(new Candidate(seat, acceptor, learner.applied() + 1, this::lead)).tick();
+      become(new Candidate(context, acceptor, learner.applied() + 1, this::lead)).tick();
     } else if (!leader.tick()) {
       become(new Role.Waiting());
     }
   }
 
   /** Members wait for different times, so that one of them usually stands alone. */
-  private void bePatient() {
-    long patience = seat.tuning().patienceNanos();
-    loyalUntil = seat.loop().nanoTime() + patience;
-    dueIn(patience + seat.loop().random().nextLong(patience / 2));
+  private void resetElectionTimer() {
+    long electionTimeout = context.settings().electionTimeoutNanos();
+    rejectPreVotesUntil = context.loop().nanoTime() + electionTimeout;
+    setTimer(electionTimeout + context.loop().random().nextLong(electionTimeout / 2));
   }
 
-  private void dueIn(long nanos) {
-    due = seat.loop().nanoTime() + nanos;
-    alarm.ringBy(due);
+  private void setTimer(long nanos) {
+    timerDeadline = context.loop().nanoTime() + nanos;
+    timer.fireNoLaterThan(timerDeadline);
   }
 }

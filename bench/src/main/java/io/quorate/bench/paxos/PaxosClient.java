@@ -7,11 +7,11 @@ import io.quorate.bench.paxos.wire.Result;
 import io.quorate.bench.paxos.wire.Submission;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
-import io.quorate.client.internal.AsyncCalls;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.runtime.Channels;
-import io.quorate.client.internal.runtime.GrpcPlatform;
-import io.quorate.client.internal.runtime.NettyLoop;
+import io.quorate.client.internal.call.AsyncCalls;
+import io.quorate.client.internal.grpc.ChannelFactory;
+import io.quorate.client.internal.grpc.GrpcClientRuntime;
+import io.quorate.client.internal.grpc.NettyLoop;
+import io.quorate.client.internal.wire.Address;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -24,33 +24,36 @@ import java.util.function.Function;
  * leader for 5 s, and takes effect at most once.
  */
 public final class PaxosClient implements AutoCloseable {
-  private final GrpcPlatform platform = GrpcPlatform.withOwnThreads(0);
-  private final List<Dialer<Submission, Answers>> members;
+  private final GrpcClientRuntime runtime = GrpcClientRuntime.withOwnThreads(0);
+  private final List<ReconnectingStream<Submission, Answers>> members;
   private final Submitter submitter;
   private final AsyncCalls calls;
 
   private PaxosClient(List<Address> endpoints) {
-    NettyLoop loop = platform.loop();
-    Channels channels = platform.channels();
+    NettyLoop loop = runtime.loop();
+    ChannelFactory channels = runtime.channels();
     members =
         endpoints.stream()
-            .map(to -> new Dialer<>(loop, loop::enter, channels, to, PaxosGrpc.getCallsMethod()))
+            .map(
+                to ->
+                    new ReconnectingStream<>(
+                        loop, loop::runInLoop, channels, to, PaxosGrpc.getCallsMethod()))
             .toList();
     // Zero stands for no client.
-    submitter = new Submitter(loop, platform.newParticipantId() | 1, List.copyOf(members));
-    calls = new AsyncCalls(platform, this::timeoutCause);
+    submitter = new Submitter(loop, runtime.newParticipantId() | 1, List.copyOf(members));
+    calls = new AsyncCalls(runtime, this::timeoutCause);
   }
 
   /** Returns at once, and connects meanwhile. The endpoints are all members, with commas. */
   public static PaxosClient connect(String endpoints) {
     PaxosClient client = new PaxosClient(Address.parseAll(endpoints));
-    client.platform.loop().execute(client::dial);
+    client.runtime.loop().execute(client::connectToMembers);
     return client;
   }
 
   /** Answers the key's value and version, or nothing if it is absent. */
   public CompletableFuture<Optional<Versioned>> get(String key) {
-    return call(key, Commands.get(key), Results::found);
+    return call(key, Commands.get(key), ResultDecoder::toVersioned);
   }
 
   /** Sets the value, and answers the new version. */
@@ -61,7 +64,8 @@ public final class PaxosClient implements AutoCloseable {
   /** Sets the value only if the key is at the expected version; for 0, only if it is absent. */
   public CompletableFuture<KeyValue.CasResult> compareAndSet(
       String key, long expectedVersion, byte[] value) {
-    return call(key, Commands.compareAndSet(key, expectedVersion, value), Results::compared);
+    return call(
+        key, Commands.compareAndSet(key, expectedVersion, value), ResultDecoder::toCasResult);
   }
 
   /**
@@ -69,7 +73,7 @@ public final class PaxosClient implements AutoCloseable {
    * have a name space of their own, and fail with {@link ArithmeticException} rather than wrap.
    */
   public CompletableFuture<Long> add(String counter, long amount) {
-    return call(counter, Commands.add(counter, amount), Results::total);
+    return call(counter, Commands.add(counter, amount), ResultDecoder::toTotal);
   }
 
   /** The position among the endpoints of the member that leads, as far as this client knows. */
@@ -80,26 +84,26 @@ public final class PaxosClient implements AutoCloseable {
   /** Ends the calls that are still open. */
   @Override
   public void close() {
-    platform.shutDown(
+    runtime.shutDown(
         () -> {
           calls.close();
-          members.forEach(Dialer::close);
+          members.forEach(ReconnectingStream::close);
           return CompletableFuture.completedFuture(true);
         });
   }
 
-  private void dial() {
+  private void connectToMembers() {
     for (int member = 0; member < members.size(); member++) {
-      members.get(member).dial(submitter.answersFrom(member));
+      members.get(member).connect(submitter.answersFrom(member));
     }
   }
 
   private <R> CompletableFuture<R> call(
-      String key, Command.Builder command, Function<Result, R> meaning) {
+      String key, Command.Builder command, Function<Result, R> decode) {
     int bytes = command.getValue().size();
     return calls
         .<Result>start(key, bytes, call -> submitter.start(command, call))
-        .thenApply(meaning);
+        .thenApply(decode);
   }
 
   private String timeoutCause() {

@@ -4,12 +4,12 @@ import io.quorate.bench.paxos.wire.Item;
 import io.quorate.bench.paxos.wire.PaxosGrpc;
 import io.quorate.bench.paxos.wire.PeerReply;
 import io.quorate.bench.paxos.wire.PeerRequest;
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.runtime.Channels;
-import io.quorate.client.internal.runtime.FifoCache;
-import io.quorate.client.internal.runtime.NettyLoop;
-import io.quorate.server.internal.Ports;
-import io.quorate.server.internal.rpc.RpcServer;
+import io.quorate.client.internal.grpc.ChannelFactory;
+import io.quorate.client.internal.grpc.NettyLoop;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.construction.internal.loop.FifoCache;
+import io.quorate.server.internal.grpc.GrpcServer;
+import io.quorate.server.internal.node.Ports;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -52,33 +52,37 @@ public final class PaxosNode {
     }
     var listen = Ports.check(members.get(index));
     NettyLoop netty = new NettyLoop("paxos-node");
-    FailStop loop = new FailStop(netty, PaxosNode::crash);
-    Channels channels = new Channels(netty);
+    FailStopLoop loop = new FailStopLoop(netty, PaxosNode::crash);
+    ChannelFactory channels = new ChannelFactory(netty);
     Disk disk = new RocksDisk(loop, data);
-    List<Dialer<PeerRequest, PeerReply>> peers =
+    List<ReconnectingStream<PeerRequest, PeerReply>> peers =
         IntStream.range(0, members.size())
             .filter(other -> other != index)
             .mapToObj(members::get)
             .map(
-                peer -> new Dialer<>(loop, loop::enter, channels, peer, PaxosGrpc.getPeersMethod()))
+                peer ->
+                    new ReconnectingStream<>(
+                        loop, loop::enter, channels, peer, PaxosGrpc.getPeersMethod()))
             .toList();
-    Seat seat = new Seat(loop, Tuning.DEFAULT, index, List.copyOf(peers));
-    Member member = CompletableFuture.supplyAsync(() -> join(seat, disk, peers), netty).join();
-    RpcServer server = new RpcServer(netty, listen, List.of(PaxosService.of(loop, member)));
+    MemberContext context =
+        new MemberContext(loop, PaxosSettings.DEFAULT, index, List.copyOf(peers));
+    Member member = CompletableFuture.supplyAsync(() -> join(context, disk, peers), netty).join();
+    GrpcServer server = new GrpcServer(netty, listen, List.of(PaxosService.of(loop, member)));
     server.start();
     server.setServing(true);
   }
 
-  private static Member join(Seat seat, Disk disk, List<Dialer<PeerRequest, PeerReply>> peers) {
-    Member member = new Member(seat, disk, PaxosNode::newCache);
+  private static Member join(
+      MemberContext context, Disk disk, List<ReconnectingStream<PeerRequest, PeerReply>> peers) {
+    Member member = new Member(context, disk, PaxosNode::newCache);
     for (int peer = 0; peer < peers.size(); peer++) {
-      peers.get(peer).dial(member.repliesFrom(peer));
+      peers.get(peer).connect(member.repliesFrom(peer));
     }
     return member;
   }
 
   /** The size of a Quorate node's cache. */
-  private static Map<Name, Item> newCache() {
+  private static Map<ItemName, Item> newCache() {
     return new FifoCache<>(
         Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4),
         (name, item) -> ITEM_OVERHEAD_BYTES + name.key().size() + item.getValue().size());

@@ -14,25 +14,26 @@ import io.quorate.bench.paxos.wire.Submission;
 final class PaxosService {
   private PaxosService() {}
 
-  static ServerServiceDefinition of(FailStop loop, Member member) {
+  static ServerServiceDefinition of(FailStopLoop loop, Member member) {
     return ServerServiceDefinition.builder(PaxosGrpc.getServiceDescriptor())
         .addMethod(
             PaxosGrpc.getCallsMethod(),
             (call, headers) -> {
-              Served<Submission, Answers> stream = new Served<>(loop, call);
-              return stream.listen(member.serveClient(stream, stream::hangUp));
+              ServedStream<Submission, Answers> stream = new ServedStream<>(loop, call);
+              return stream.listen(member.serveClient(stream, stream::disconnect));
             })
         .addMethod(
             PaxosGrpc.getPeersMethod(),
             (call, headers) -> {
-              Served<PeerRequest, PeerReply> stream = new Served<>(loop, call);
-              return stream.listen(new FromPeer(member, stream));
+              ServedStream<PeerRequest, PeerReply> stream = new ServedStream<>(loop, call);
+              return stream.listen(new PeerRequestListener(member, stream));
             })
         .build();
   }
 
   /** A reply that cannot be sent is dropped, and the peer asks again. So only messages matter. */
-  private record FromPeer(Member member, Outlet<PeerReply> peer) implements Inlet<PeerRequest> {
+  private record PeerRequestListener(Member member, StreamSender<PeerReply> peer)
+      implements StreamListener<PeerRequest> {
     @Override
     public void onMessage(PeerRequest request) {
       member.onRequest(request, peer);
@@ -45,12 +46,12 @@ final class PaxosService {
     public void onBroken() {}
   }
 
-  private static final class Served<Q, A> implements Outlet<A> {
-    private final FailStop loop;
+  private static final class ServedStream<Q, A> implements StreamSender<A> {
+    private final FailStopLoop loop;
     private final ServerCall<Q, A> call;
     private boolean closed;
 
-    Served(FailStop loop, ServerCall<Q, A> call) {
+    ServedStream(FailStopLoop loop, ServerCall<Q, A> call) {
       this.loop = loop;
       this.call = call;
       call.sendHeaders(new Metadata());
@@ -68,37 +69,37 @@ final class PaxosService {
       }
     }
 
-    void hangUp(String why) {
+    void disconnect(String why) {
       if (!closed) {
         closed = true;
         call.close(Status.UNAVAILABLE.withDescription(why), new Metadata());
       }
     }
 
-    ServerCall.Listener<Q> listen(Inlet<Q> inlet) {
+    ServerCall.Listener<Q> listen(StreamListener<Q> listener) {
       // Each message is handled as it arrives, and the member bounds what it keeps.
       call.request(Integer.MAX_VALUE);
       return new ServerCall.Listener<>() {
         @Override
         public void onMessage(Q message) {
-          loop.enter(() -> inlet.onMessage(message));
+          loop.enter(() -> listener.onMessage(message));
         }
 
         @Override
         public void onReady() {
-          loop.execute(inlet::onReady);
+          loop.execute(listener::onReady);
         }
 
         @Override
         public void onHalfClose() {
-          hangUp("the stream was closed");
-          loop.execute(inlet::onBroken);
+          disconnect("the stream was closed");
+          loop.execute(listener::onBroken);
         }
 
         @Override
         public void onCancel() {
           closed = true;
-          loop.execute(inlet::onBroken);
+          loop.execute(listener::onBroken);
         }
       };
     }

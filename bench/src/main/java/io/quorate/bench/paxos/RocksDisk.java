@@ -3,7 +3,7 @@ package io.quorate.bench.paxos;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import io.quorate.bench.paxos.wire.Row;
-import io.quorate.client.internal.runtime.Threads;
+import io.quorate.client.internal.grpc.NamedThreadFactory;
 import io.quorate.server.internal.storage.RocksSettings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +27,8 @@ final class RocksDisk implements Disk {
   private final RocksDB db;
 
   /** Its queue holds one write at most. */
-  private final Executor syncs = Executors.newSingleThreadExecutor(new Threads("paxos-sync"));
+  private final Executor syncs =
+      Executors.newSingleThreadExecutor(new NamedThreadFactory("paxos-sync"));
 
   RocksDisk(Executor loop, Path directory) throws IOException {
     this.loop = loop;

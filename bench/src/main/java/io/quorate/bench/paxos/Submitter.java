@@ -5,10 +5,10 @@ import io.quorate.bench.paxos.wire.Command;
 import io.quorate.bench.paxos.wire.Result;
 import io.quorate.bench.paxos.wire.Submission;
 import io.quorate.bench.paxos.wire.Writes;
-import io.quorate.client.internal.quorum.Wire;
-import io.quorate.construction.internal.cell.Call;
-import io.quorate.construction.internal.cell.Loop;
-import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.loop.EventLoop;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -27,12 +27,12 @@ import org.jspecify.annotations.Nullable;
 final class Submitter {
   private static final long MAX_OPEN_BYTES = 8 << 20;
 
-  private static final class Job {
+  private static final class OpenCall {
     final Command.Builder command;
-    final Call<Result> call;
-    int copies;
+    final PendingCall<Result> call;
+    int timesSent;
 
-    Job(Command.Builder command, Call<Result> call) {
+    OpenCall(Command.Builder command, PendingCall<Result> call) {
       this.command = command;
       this.call = call;
     }
@@ -43,29 +43,29 @@ final class Submitter {
   }
 
   private final long client;
-  private final List<Outlet<Submission>> members;
+  private final List<StreamSender<Submission>> members;
   private final Soon flush;
 
   /** The ballot under which each member says it leads, or zero. */
-  private final long[] claims;
+  private final long[] leaderBallots;
 
   /** Calls that have no id yet. Whoever starts calls bounds them. */
-  private final Set<Job> waiting = new LinkedHashSet<>();
+  private final Set<OpenCall> waiting = new LinkedHashSet<>();
 
   /** Calls that have been sent, in the order of their ids. */
-  private final Map<Long, Job> open = new LinkedHashMap<>();
+  private final Map<Long, OpenCall> open = new LinkedHashMap<>();
 
-  private final Deque<Job> again = new ArrayDeque<>();
+  private final Deque<OpenCall> toResend = new ArrayDeque<>();
   private long openBytes;
   private long nextId = 1;
   private long chosen;
   private long ballot;
   private volatile OptionalInt leader = OptionalInt.empty();
 
-  Submitter(Loop loop, long client, List<Outlet<Submission>> members) {
+  Submitter(EventLoop loop, long client, List<StreamSender<Submission>> members) {
     this.client = client;
     this.members = members;
-    this.claims = new long[members.size()];
+    this.leaderBallots = new long[members.size()];
     this.flush = new Soon(loop, this::flush);
   }
 
@@ -74,25 +74,25 @@ final class Submitter {
     return leader;
   }
 
-  void start(Command.Builder command, Call<Result> call) {
-    Job job = new Job(command, call);
-    waiting.add(job);
-    call.await(
+  void start(Command.Builder command, PendingCall<Result> call) {
+    OpenCall openCall = new OpenCall(command, call);
+    waiting.add(openCall);
+    call.onCancel(
         () -> {
-          waiting.remove(job);
+          waiting.remove(openCall);
           close(command.getId());
         });
     flush.request();
   }
 
   /** The other half of the stream to a member. */
-  Inlet<Answers> answersFrom(int member) {
-    return new Inlet<>() {
+  StreamListener<Answers> answersFrom(int member) {
+    return new StreamListener<>() {
       @Override
       public void onMessage(Answers answers) {
         chosen = Math.max(chosen, answers.getChosen());
         answers.getResultsList().forEach(Submitter.this::onResult);
-        onClaim(member, answers.getLeading());
+        onLeaderBallot(member, answers.getLeading());
       }
 
       @Override
@@ -102,102 +102,104 @@ final class Submitter {
 
       @Override
       public void onBroken() {
-        onClaim(member, 0);
+        onLeaderBallot(member, 0);
       }
     };
   }
 
-  private void onClaim(int member, long claim) {
-    claims[member] = claim;
+  private void onLeaderBallot(int member, long leaderBallot) {
+    leaderBallots[member] = leaderBallot;
     int best = 0;
-    for (int i = 1; i < claims.length; i++) {
-      best = claims[i] > claims[best] ? i : best;
+    for (int i = 1; i < leaderBallots.length; i++) {
+      best = leaderBallots[i] > leaderBallots[best] ? i : best;
     }
-    if (claims[best] != ballot) {
-      ballot = claims[best];
+    if (leaderBallots[best] != ballot) {
+      ballot = leaderBallots[best];
       leader = ballot == 0 ? OptionalInt.empty() : OptionalInt.of(best);
-      again.clear();
-      again.addAll(open.values());
+      toResend.clear();
+      toResend.addAll(open.values());
       flush.request();
     }
   }
 
   private void onResult(Result result) {
-    Job job = close(result.getId());
-    if (job == null) {
+    OpenCall openCall = close(result.getId());
+    if (openCall == null) {
       return;
     }
     if (result.getStatus() != Result.Status.STATUS_FORGOTTEN) {
-      job.call.succeed(result);
-    } else if (job.copies > 1) {
-      job.call.end(new Outcome.Unknown<>("the cluster has forgotten this client's results"));
+      openCall.call.succeed(result);
+    } else if (openCall.timesSent > 1) {
+      openCall.call.end(new Outcome.Unknown<>("the cluster has forgotten this client's results"));
     } else {
       // The only copy was turned down, so the call can start afresh.
-      start(job.command.clone().clearId(), job.call);
+      start(openCall.command.clone().clearId(), openCall.call);
     }
   }
 
-  private @Nullable Job close(long id) {
-    Job job = open.remove(id);
-    if (job != null) {
-      openBytes -= job.bytes();
+  private @Nullable OpenCall close(long id) {
+    OpenCall openCall = open.remove(id);
+    if (openCall != null) {
+      openBytes -= openCall.bytes();
       if (!waiting.isEmpty()) {
         flush.request();
       }
     }
-    return job;
+    return openCall;
   }
 
   private void flush() {
     if (leader.isEmpty()) {
       return;
     }
-    Outlet<Submission> outlet = members.get(leader.getAsInt());
-    while (outlet.isReady()) {
+    StreamSender<Submission> sender = members.get(leader.getAsInt());
+    while (sender.isReady()) {
       long settled = open.isEmpty() ? nextId : open.keySet().iterator().next();
-      Job job = take(settled);
-      if (job == null) {
+      OpenCall openCall = take(settled);
+      if (openCall == null) {
         return;
       }
-      outlet.send(gather(job, settled));
+      sender.send(buildSubmission(openCall, settled));
     }
   }
 
-  private Submission gather(Job first, long settled) {
+  private Submission buildSubmission(OpenCall first, long settled) {
     Submission.Builder submission = Submission.newBuilder().setBallot(ballot);
     Writes.Builder writes = Writes.newBuilder().setClient(client).setSettled(settled);
     long bytes = 0;
-    Job job = first;
-    while (job != null) {
-      Command command = job.command.build();
-      if (Submissions.isRead(command)) {
+    OpenCall openCall = first;
+    while (openCall != null) {
+      Command command = openCall.command.build();
+      if (SubmissionValidator.isRead(command)) {
         submission.addReads(command);
       } else {
-        job.call.markMayApply();
+        openCall.call.markSent();
         writes.addCommands(command);
       }
-      job.copies++;
-      bytes += job.bytes();
-      job = bytes < Wire.TARGET_MESSAGE_BYTES ? take(settled) : null;
+      openCall.timesSent++;
+      bytes += openCall.bytes();
+      openCall = bytes < WireCodec.TARGET_MESSAGE_BYTES ? take(settled) : null;
     }
     return submission.setWrites(writes).build();
   }
 
   /** The next call to send, if there is one and the window has room for it. */
-  private @Nullable Job take(long settled) {
-    for (Job job = again.poll(); job != null; job = again.poll()) {
-      if (open.containsKey(job.command.getId())) {
-        return job;
+  private @Nullable OpenCall take(long settled) {
+    for (OpenCall openCall = toResend.poll(); openCall != null; openCall = toResend.poll()) {
+      if (open.containsKey(openCall.command.getId())) {
+        return openCall;
       }
     }
-    if (waiting.isEmpty() || nextId - settled >= Sessions.WINDOW || openBytes > MAX_OPEN_BYTES) {
+    if (waiting.isEmpty()
+        || nextId - settled >= ClientSessions.WINDOW
+        || openBytes > MAX_OPEN_BYTES) {
       return null;
     }
-    Job job = waiting.iterator().next();
-    waiting.remove(job);
-    job.command.setId(nextId).setSince(chosen);
-    open.put(nextId++, job);
-    openBytes += job.bytes();
-    return job;
+    OpenCall openCall = waiting.iterator().next();
+    waiting.remove(openCall);
+    openCall.command.setId(nextId).setSince(chosen);
+    open.put(nextId++, openCall);
+    openBytes += openCall.bytes();
+    return openCall;
   }
 }

@@ -1,9 +1,9 @@
 package io.quorate.bench.report;
 
-import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.FaultTrial;
+import io.quorate.bench.result.FaultTrial.Fault;
 import io.quorate.bench.result.SystemResult;
-import io.quorate.bench.result.Trial;
-import io.quorate.bench.result.Trial.Fault;
+import io.quorate.bench.result.SystemUnderTest;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
@@ -20,13 +20,13 @@ final class FaultChart {
   private static final double PEAK = STRIP - 14;
 
   private final Svg svg = new Svg();
-  private final Map<Contender, Trial> trials = new EnumMap<>(Contender.class);
+  private final Map<SystemUnderTest, FaultTrial> trials = new EnumMap<>(SystemUnderTest.class);
   private final double before;
   private final double after;
 
   private FaultChart(List<SystemResult> systems, Fault fault) {
     systems.forEach(s -> s.worst(fault).ifPresent(trial -> trials.put(s.system(), trial)));
-    this.before = trials.values().stream().mapToDouble(Trial::faultAtMillis).max().orElse(0);
+    this.before = trials.values().stream().mapToDouble(FaultTrial::faultAtMillis).max().orElse(0);
     this.after = trials.values().stream().mapToDouble(FaultChart::end).max().orElse(0);
   }
 
@@ -40,20 +40,22 @@ final class FaultChart {
   private Markup draw(String title) {
     svg.heading(12, 22, title);
     int bottom = TOP;
-    for (Map.Entry<Contender, Trial> entry : trials.entrySet()) {
+    for (Map.Entry<SystemUnderTest, FaultTrial> entry : trials.entrySet()) {
       bottom += STRIP;
       strip(entry.getKey(), entry.getValue(), bottom);
     }
     double step = 500 * Math.ceil((before + after) / 6000);
     for (long tick = -(long) (before / step); tick * step <= after; tick++) {
-      svg.text(x(tick * step), bottom + 18, "middle", Svg.FAINT, Numbers.of(tick * step / 1000));
+      svg.text(
+          x(tick * step), bottom + 18, "middle", Svg.MUTED_COLOUR, Figures.of(tick * step / 1000));
     }
     svg.line(x(0), TOP, x(0), bottom + 4, "#cf222e");
-    svg.text((LEFT + RIGHT) / 2, bottom + 38, "middle", Svg.FAINT, "Seconds since the fault");
+    svg.text(
+        (LEFT + RIGHT) / 2, bottom + 38, "middle", Svg.MUTED_COLOUR, "Seconds since the fault");
     return svg.finish(bottom + 50, title);
   }
 
-  private void strip(Contender system, Trial trial, double base) {
+  private void strip(SystemUnderTest system, FaultTrial trial, double base) {
     List<Double> rates = trial.perSecond();
     double peak = rates.isEmpty() ? 0 : Collections.max(rates);
     double start = x(-trial.faultAtMillis());
@@ -68,19 +70,24 @@ final class FaultChart {
                             x((i + 1) * trial.stepMillis() - trial.faultAtMillis()))));
     svg.add("<path d='M%s %s%sV%sZ' fill='%s'/>", start, base, outline, base, Svg.colour(system));
     // The base ends with the trial, so that its end is not taken for a pause.
-    svg.line(start, base, x(end(trial)), base, Svg.INK);
-    svg.text(x(end(trial)) + 6, base - PEAK + 10, "start", Svg.FAINT, Numbers.of(peak));
-    svg.text(x(end(trial)) + 6, base, "start", Svg.FAINT, "0");
-    svg.text(12, base - 36, "start", Svg.INK, system.title());
-    svg.text(12, base - 20, "start", Svg.FAINT, trial.title());
-    svg.text(12, base - 4, "start", Svg.FAINT, "longest pause " + Tables.pause(trial) + " ms");
+    svg.line(start, base, x(end(trial)), base, Svg.TEXT_COLOUR);
+    svg.text(x(end(trial)) + 6, base - PEAK + 10, "start", Svg.MUTED_COLOUR, Figures.of(peak));
+    svg.text(x(end(trial)) + 6, base, "start", Svg.MUTED_COLOUR, "0");
+    svg.text(12, base - 36, "start", Svg.TEXT_COLOUR, system.title());
+    svg.text(12, base - 20, "start", Svg.MUTED_COLOUR, trial.title());
+    svg.text(
+        12,
+        base - 4,
+        "start",
+        Svg.MUTED_COLOUR,
+        "longest pause " + ReportTables.pause(trial) + " ms");
   }
 
   private double x(double millis) {
     return LEFT + (RIGHT - LEFT) * (millis + before) / (before + after);
   }
 
-  private static double end(Trial trial) {
+  private static double end(FaultTrial trial) {
     return trial.perSecond().size() * trial.stepMillis() - trial.faultAtMillis();
   }
 }

@@ -1,6 +1,6 @@
 package io.quorate.bench.report;
 
-import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.SystemUnderTest;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +14,7 @@ import java.util.function.DoubleUnaryOperator;
  * of magnitude apart.
  */
 record LineChart(
-    String title, String across, DoubleFunction<String> stepLabel, List<Series> series) {
+    String title, String xAxisLabel, DoubleFunction<String> stepLabel, List<Series> series) {
   private static final int HEIGHT = 330;
   private static final double LEFT = 76;
   private static final double RIGHT = 690;
@@ -22,7 +22,7 @@ record LineChart(
   private static final double BOTTOM = HEIGHT - 50;
 
   /** One line: a value for each of some steps. */
-  record Series(Contender system, String label, boolean dashed, Map<Double, Double> points) {
+  record Series(SystemUnderTest system, String label, boolean dashed, Map<Double, Double> points) {
     Series {
       points = new TreeMap<>(points);
       points.values().removeIf(value -> value <= 0);
@@ -42,7 +42,7 @@ record LineChart(
       plot(svg, lines.get(i), x, y);
       double at = TOP + 6 + 22 * i;
       stroke(svg, lines.get(i), Markup.of("%s,%s %s,%s", RIGHT + 20, at, RIGHT + 46, at));
-      svg.text(RIGHT + 54, at + 4, "start", Svg.INK, lines.get(i).label());
+      svg.text(RIGHT + 54, at + 4, "start", Svg.TEXT_COLOUR, lines.get(i).label());
     }
     return Optional.of(svg.finish(HEIGHT, title));
   }
@@ -57,9 +57,10 @@ record LineChart(
     DoubleUnaryOperator x =
         step -> LEFT + (RIGHT - LEFT) * (steps.indexOf(step) + 0.5) / steps.size();
     for (double step : steps) {
-      svg.text(x.applyAsDouble(step), BOTTOM + 18, "middle", Svg.FAINT, stepLabel.apply(step));
+      svg.text(
+          x.applyAsDouble(step), BOTTOM + 18, "middle", Svg.MUTED_COLOUR, stepLabel.apply(step));
     }
-    svg.text((LEFT + RIGHT) / 2, BOTTOM + 38, "middle", Svg.FAINT, across);
+    svg.text((LEFT + RIGHT) / 2, BOTTOM + 38, "middle", Svg.MUTED_COLOUR, xAxisLabel);
     return x;
   }
 
@@ -76,8 +77,8 @@ record LineChart(
     for (int power = low; power <= high; power++) {
       double value = Math.pow(10, power);
       double at = y.applyAsDouble(value);
-      svg.line(LEFT, at, RIGHT, at, Svg.GRID);
-      svg.text(LEFT - 8, at + 4, "end", Svg.FAINT, Numbers.of(value));
+      svg.line(LEFT, at, RIGHT, at, Svg.GRID_COLOUR);
+      svg.text(LEFT - 8, at + 4, "end", Svg.MUTED_COLOUR, Figures.of(value));
     }
     return y;
   }
@@ -101,7 +102,7 @@ record LineChart(
                     y.applyAsDouble(value),
                     Svg.colour(line.system()),
                     line.label(),
-                    Numbers.of(value)));
+                    Figures.of(value)));
   }
 
   private static void stroke(Svg svg, Series line, Markup points) {

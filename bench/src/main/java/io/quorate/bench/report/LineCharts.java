@@ -24,7 +24,7 @@ final class LineCharts {
     return new LineChart(
             scenario.title() + ": milliseconds",
             "Percentile",
-            percent -> percent == 100 ? "max" : Numbers.of(percent),
+            percent -> percent == 100 ? "max" : Figures.of(percent),
             series)
         .draw();
   }
@@ -35,13 +35,13 @@ final class LineCharts {
     return new LineChart(
             scenario.title() + (locks ? " a second" : ": operations a second"),
             locks ? "Contenders" : "Clients, each with one call in flight",
-            Numbers::of,
+            Figures::of,
             series)
         .draw();
   }
 
   private static Series percentiles(SystemResult system, Measurement m) {
-    String rate = m.offeredPerSecond() > 0 ? ", " + Numbers.of(m.offeredPerSecond()) + "/s" : "";
+    String rate = m.offeredPerSecond() > 0 ? ", " + Figures.of(m.offeredPerSecond()) + "/s" : "";
     Map<Double, Double> points =
         m.percentiles().stream().collect(toMap(Percentile::percent, Percentile::millis));
     return new Series(system.system(), system.system().title() + rate, false, points);

@@ -1,20 +1,20 @@
 package io.quorate.bench.report;
 
-import io.quorate.bench.result.Contender;
+import io.quorate.bench.result.SystemUnderTest;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A drawing that needs no style sheet, and so looks the same in a page and as a file. */
 final class Svg {
   static final int WIDTH = 920;
-  static final String INK = "#1f2328";
-  static final String FAINT = "#59636e";
-  static final String GRID = "#e3e6ea";
+  static final String TEXT_COLOUR = "#1f2328";
+  static final String MUTED_COLOUR = "#59636e";
+  static final String GRID_COLOUR = "#e3e6ea";
 
   private final List<Markup> shapes = new ArrayList<>();
 
   /** Quorate in blues, the others in colours that stay apart for colour-blind readers too. */
-  static String colour(Contender system) {
+  static String colour(SystemUnderTest system) {
     return switch (system) {
       case CLASSIC -> "#8c97a8";
       case QUORATE -> "#0b5cad";
@@ -28,7 +28,7 @@ final class Svg {
   void heading(double x, double y, String text) {
     add(
         "<text x='%s' y='%s' font-size='14' font-weight='600' fill='%s'>%s</text>",
-        x, y, INK, text);
+        x, y, TEXT_COLOUR, text);
   }
 
   /** The anchor is start, middle or end. */

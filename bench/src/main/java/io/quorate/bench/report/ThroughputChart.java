@@ -37,7 +37,7 @@ final class ThroughputChart {
     Svg svg = new Svg();
     String title =
         "Operations a second: the median of the repeats, and a line from the lowest to the highest";
-    svg.text(12, 20, "start", Svg.FAINT, title);
+    svg.text(12, 20, "start", Svg.MUTED_COLOUR, title);
     for (int i = 0; i < scenarios.size(); i++) {
       int row = i / COLUMNS;
       panel(svg, PANEL * (i % COLUMNS), TOP + row * panelHeight, scenarios.get(i), systems);
@@ -59,12 +59,12 @@ final class ThroughputChart {
     double y = top + 16;
     for (SystemResult system : systems) {
       y += ROW;
-      svg.text(zero - 8, y + 4, "end", Svg.INK, system.system().title());
+      svg.text(zero - 8, y + 4, "end", Svg.TEXT_COLOUR, system.system().title());
       Optional<Spread> rate = system.first(scenario).map(m -> m.perSecond());
       if (rate.isPresent()) {
         bar(svg, zero, y, LONGEST / most, rate.get(), Svg.colour(system.system()));
       } else {
-        svg.text(zero, y + 4, "start", Svg.FAINT, "no valid figure");
+        svg.text(zero, y + 4, "start", Svg.MUTED_COLOUR, "no valid figure");
       }
     }
   }
@@ -74,7 +74,8 @@ final class ThroughputChart {
     double length = Math.max(1, scale * rate.median());
     svg.add(
         "<rect x='%s' y='%s' width='%s' height='15' fill='%s'/>", zero, y - 7.5, length, colour);
-    svg.line(zero + scale * rate.min(), y, zero + scale * rate.max(), y, Svg.INK);
-    svg.text(zero + scale * rate.max() + 6, y + 4, "start", Svg.INK, Numbers.of(rate.median()));
+    svg.line(zero + scale * rate.min(), y, zero + scale * rate.max(), y, Svg.TEXT_COLOUR);
+    svg.text(
+        zero + scale * rate.max() + 6, y + 4, "start", Svg.TEXT_COLOUR, Figures.of(rate.median()));
   }
 }

@@ -22,8 +22,8 @@ public record Measurement(
     double slowestShare,
     double nodeCpuMicros,
     double clientCpuMicros,
-    Errors errors,
-    Check check) {
+    ErrorSummary errors,
+    StateCheck check) {
 
   public static final List<Double> PERCENTILES = List.of(50.0, 75.0, 90.0, 99.0, 99.9, 100.0);
 
@@ -35,7 +35,7 @@ public record Measurement(
   }
 
   /** Whether it may be charted and compared: something was measured, and the state was right. */
-  public boolean counts() {
+  public boolean usable() {
     return check.passed() && perSecond.max() > 0;
   }
 }

@@ -14,8 +14,8 @@ public record Ratio(
     String work,
     Unit unit,
     double ours,
-    @Nullable Rival peer,
-    @Nullable Rival paxos,
+    @Nullable Comparison peer,
+    @Nullable Comparison paxos,
     @Nullable Target target,
     @Nullable Boolean met) {
 
@@ -35,7 +35,7 @@ public record Ratio(
    *
    * @param ratio ours divided by this one
    */
-  public record Rival(Contender system, double figure, double ratio) {}
+  public record Comparison(SystemUnderTest system, double figure, double ratio) {}
 
   /** Bounds on the ratio to the peer; for a share, on our own figure. */
   @JsonInclude(JsonInclude.Include.NON_NULL)

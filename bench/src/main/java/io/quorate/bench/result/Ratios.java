@@ -4,7 +4,7 @@ import static io.quorate.bench.result.Ratio.Unit.MILLIS;
 import static io.quorate.bench.result.Ratio.Unit.PER_SECOND;
 import static io.quorate.bench.result.Ratio.Unit.SHARE;
 
-import io.quorate.bench.result.Ratio.Rival;
+import io.quorate.bench.result.Ratio.Comparison;
 import io.quorate.bench.result.Ratio.Target;
 import io.quorate.bench.result.Ratio.Unit;
 import java.util.Comparator;
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** The comparisons that the project holds itself to. */
 public final class Ratios {
   /** The counter is compared at this many clients, with this many calls in flight among them. */
-  public static final int CROWD_CLIENTS = 16;
+  public static final int COUNTER_CLIENTS = 16;
 
-  public static final int CROWD_IN_FLIGHT = 64;
+  public static final int COUNTER_IN_FLIGHT = 64;
 
   private interface Figure extends Function<SystemResult, Optional<Double>> {}
 
@@ -29,11 +29,11 @@ public final class Ratios {
       Unit unit,
       Figure figure,
       @Nullable Target target,
-      Contender ours,
-      Predicate<Contender> peers) {
+      SystemUnderTest ours,
+      Predicate<SystemUnderTest> peers) {
 
     Row(String work, Unit unit, Figure figure, @Nullable Target target) {
-      this(work, unit, figure, target, Contender.QUORATE, Contender::isPeer);
+      this(work, unit, figure, target, SystemUnderTest.QUORATE, SystemUnderTest::isPeer);
     }
   }
 
@@ -50,7 +50,7 @@ public final class Ratios {
           new Row(
               "One counter, peers by blind write",
               PER_SECOND,
-              system -> crowd(system, Scenario.COUNTER).map(m -> m.perSecond().median()),
+              system -> contendedCounter(system, Scenario.COUNTER).map(m -> m.perSecond().median()),
               null),
           new Row(
               "One counter, slowest client's share",
@@ -68,17 +68,17 @@ public final class Ratios {
               PER_SECOND,
               rate(Scenario.WARM),
               new Target(1, 2.0),
-              Contender.GATEWAY,
-              Contender.ETCD::equals),
+              SystemUnderTest.GATEWAY,
+              SystemUnderTest.ETCD::equals),
           new Row(
               "Warm updates kept at 10 times the keys",
               SHARE,
-              kept(Scenario.MANY_UPDATES, Scenario.FEW_UPDATES),
+              rateRatio(Scenario.MANY_UPDATES, Scenario.FEW_UPDATES),
               new Target(0.8, null)),
           new Row(
               "Reads kept at 10 times the keys",
               SHARE,
-              kept(Scenario.MANY_READS, Scenario.FEW_READS),
+              rateRatio(Scenario.MANY_READS, Scenario.FEW_READS),
               new Target(0.8, null)));
 
   private Ratios() {}
@@ -97,7 +97,7 @@ public final class Ratios {
 
   private static Stream<Row> lockRows(List<SystemResult> systems) {
     return systems.stream()
-        .filter(system -> system.system() == Contender.QUORATE)
+        .filter(system -> system.system() == SystemUnderTest.QUORATE)
         .flatMap(system -> system.all(Scenario.LOCKS).stream())
         .map(Measurement::clients)
         .map(
@@ -110,8 +110,8 @@ public final class Ratios {
   }
 
   private static Ratio compare(Row row, double ours, List<SystemResult> systems) {
-    Rival peer = best(row, ours, systems, row.peers());
-    Rival paxos = best(row, ours, systems, Contender.PAXOS::equals);
+    Comparison peer = best(row, ours, systems, row.peers());
+    Comparison paxos = best(row, ours, systems, SystemUnderTest.PAXOS::equals);
     Target target = row.target();
     Boolean met = null;
     if (target != null && row.unit() == SHARE) {
@@ -125,20 +125,20 @@ public final class Ratios {
     return new Ratio(row.work(), row.unit(), ours, peer, paxos, target, met);
   }
 
-  private static @Nullable Rival best(
-      Row row, double ours, List<SystemResult> systems, Predicate<Contender> among) {
-    Comparator<Rival> rising = Comparator.comparingDouble(Rival::figure);
+  private static @Nullable Comparison best(
+      Row row, double ours, List<SystemResult> systems, Predicate<SystemUnderTest> among) {
+    Comparator<Comparison> rising = Comparator.comparingDouble(Comparison::figure);
     return systems.stream()
         .filter(system -> among.test(system.system()))
-        .flatMap(system -> rival(system, row.figure(), ours))
+        .flatMap(system -> comparison(system, row.figure(), ours))
         .max(row.unit().lowerIsBetter() ? rising.reversed() : rising)
         .orElse(null);
   }
 
-  private static Stream<Rival> rival(SystemResult system, Figure figure, double ours) {
+  private static Stream<Comparison> comparison(SystemResult system, Figure figure, double ours) {
     return figure.apply(system).stream()
         .filter(theirs -> theirs > 0)
-        .map(theirs -> new Rival(system.system(), theirs, ours / theirs));
+        .map(theirs -> new Comparison(system.system(), theirs, ours / theirs));
   }
 
   private static Figure rate(Scenario scenario) {
@@ -154,7 +154,7 @@ public final class Ratios {
   }
 
   /** One of a system's rates as a part of another. */
-  private static Figure kept(Scenario part, Scenario whole) {
+  private static Figure rateRatio(Scenario part, Scenario whole) {
     return system ->
         rate(whole)
             .apply(system)
@@ -164,12 +164,13 @@ public final class Ratios {
 
   /** The counter that could also refuse, or add more than one: for a peer, a CAS loop. */
   private static Optional<Measurement> exactCounter(SystemResult system) {
-    return crowd(system, system.system().isPeer() ? Scenario.COUNTER_BY_CAS : Scenario.COUNTER);
+    return contendedCounter(
+        system, system.system().isPeer() ? Scenario.COUNTER_BY_CAS : Scenario.COUNTER);
   }
 
-  private static Optional<Measurement> crowd(SystemResult system, Scenario scenario) {
+  private static Optional<Measurement> contendedCounter(SystemResult system, Scenario scenario) {
     return system.all(scenario).stream()
-        .filter(m -> m.clients() == CROWD_CLIENTS && m.inFlight() == CROWD_IN_FLIGHT)
+        .filter(m -> m.clients() == COUNTER_CLIENTS && m.inFlight() == COUNTER_IN_FLIGHT)
         .findFirst();
   }
 
@@ -177,6 +178,9 @@ public final class Ratios {
   private static Optional<Double> pause(SystemResult system) {
     boolean whole =
         system.failure() == null && system.trials().stream().allMatch(t -> t.check().passed());
-    return system.worst(Trial.Fault.values()).filter(worst -> whole).map(Trial::pauseMillis);
+    return system
+        .worst(FaultTrial.Fault.values())
+        .filter(worst -> whole)
+        .map(FaultTrial::pauseMillis);
   }
 }

@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record SystemResult(
-    Contender system,
+    SystemUnderTest system,
     String version,
     String method,
     @Nullable String skipped,
     @Nullable String failure,
     @Nullable WarmUp warmUp,
     List<Measurement> measurements,
-    List<Trial> trials,
-    @Nullable Capacity capacity) {
+    List<FaultTrial> trials,
+    @Nullable CapacityResult capacity) {
 
   /**
    * The load before the first measurement.
@@ -35,25 +35,25 @@ public record SystemResult(
 
   /** The measurements that count. */
   public List<Measurement> all(Scenario scenario) {
-    return measurements.stream().filter(m -> m.scenario() == scenario && m.counts()).toList();
+    return measurements.stream().filter(m -> m.scenario() == scenario && m.usable()).toList();
   }
 
   public Optional<Measurement> first(Scenario scenario) {
     return all(scenario).stream().findFirst();
   }
 
-  public Optional<Trial> worst(Trial.Fault... faults) {
+  public Optional<FaultTrial> worst(FaultTrial.Fault... faults) {
     return trials.stream()
         .filter(trial -> List.of(faults).contains(trial.fault()))
-        .max(Comparator.comparingDouble(Trial::pauseMillis));
+        .max(Comparator.comparingDouble(FaultTrial::pauseMillis));
   }
 
-  public boolean measuredCold() {
+  public boolean measuredBeforeSteady() {
     return !measurements.isEmpty() && (warmUp == null || !warmUp.steady());
   }
 
   /** Whether nothing broke off, and every check passed. */
-  public boolean sound() {
+  public boolean allPassed() {
     return failure == null
         && measurements.stream().allMatch(m -> m.check().passed())
         && trials.stream().allMatch(trial -> trial.check().passed())

@@ -29,33 +29,37 @@ final class ClassicDriver implements Driver {
 
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {
-    return object(key).readAsync().thenApply(now -> Optional.of(now).filter(v -> v.version() > 0));
+    return object(key)
+        .readAsync()
+        .thenApply(current -> Optional.of(current).filter(v -> v.version() > 0));
   }
 
   @Override
   public CompletableFuture<Long> put(String key, byte[] value) {
-    return object(key).invokeAsync(now -> Transition.to(after(now, value), now.version() + 1));
+    return object(key)
+        .invokeAsync(current -> Transition.to(after(current, value), current.version() + 1));
   }
 
   @Override
-  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+  public CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value) {
     return object(key)
         .invokeAsync(
-            now ->
-                now.version() == version
-                    ? Transition.to(after(now, value), Compared.of(true))
-                    : Transition.to(now, Compared.of(false)));
+            current ->
+                current.version() == version
+                    ? Transition.to(after(current, value), CasOutcome.of(true))
+                    : Transition.to(current, CasOutcome.of(false)));
   }
 
   @Override
-  public Tally tally(String name) {
+  public CounterHandle counter(String name) {
     SharedObject<Long> total = quorate.classicObject(name, 0L, Codecs.longs());
-    return Tally.of(() -> total.invokeAsync(n -> Transition.to(n + 1, n + 1)), total::readAsync);
+    return CounterHandle.of(
+        () -> total.invokeAsync(n -> Transition.to(n + 1, n + 1)), total::readAsync);
   }
 
   @Override
-  public Digit digit(String name) {
-    return new ObjectDigit(quorate.classicObject(name, 0L, Codecs.longs()));
+  public CasRegister casRegister(String name) {
+    return new ObjectCasRegister(quorate.classicObject(name, 0L, Codecs.longs()));
   }
 
   /** The handles keep their pins, because the cluster is thrown away next. */
@@ -68,8 +72,8 @@ final class ClassicDriver implements Driver {
     return objects.computeIfAbsent(key, name -> quorate.classicObject(name, ABSENT, CODEC));
   }
 
-  private static Versioned after(Versioned now, byte[] value) {
-    return new Versioned(value, now.version() + 1);
+  private static Versioned after(Versioned current, byte[] value) {
+    return new Versioned(value, current.version() + 1);
   }
 
   private static byte[] encode(Versioned state) {

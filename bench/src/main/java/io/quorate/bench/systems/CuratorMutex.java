@@ -33,7 +33,7 @@ final class CuratorMutex implements Mutex {
 
   @Override
   public OptionalLong acquire() throws Exception {
-    if (!mutex.acquire(PATIENCE.toMillis(), MILLISECONDS)) {
+    if (!mutex.acquire(ACQUIRE_TIMEOUT.toMillis(), MILLISECONDS)) {
       throw new TimeoutException("no turn came");
     }
     return OptionalLong.empty();

@@ -2,8 +2,8 @@ package io.quorate.bench.systems;
 
 import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.Driver;
-import io.quorate.bench.driver.Nodes;
-import io.quorate.bench.driver.Port;
+import io.quorate.bench.driver.NodeProcesses;
+import io.quorate.bench.driver.ProxiedPort;
 import io.quorate.bench.systems.etcd.Etcd.MemberStatus;
 import io.quorate.bench.systems.etcd.Etcd.StatusQuery;
 import io.quorate.bench.systems.etcd.MaintenanceGrpc;
@@ -16,31 +16,35 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Three etcd members. */
-record EtcdCluster(Site site, Nodes processes, List<Port> clients, List<Port> peers)
-    implements Deployment, Nodes.Program {
+record EtcdCluster(
+    RunEnvironment environment,
+    NodeProcesses processes,
+    List<ProxiedPort> clients,
+    List<ProxiedPort> peers)
+    implements Deployment, NodeProcesses.Program {
 
   /** Becomes etcd, and leaves a watcher that ends it when its standard input ends. */
-  private static final String UNTIL_END_OF_INPUT =
+  private static final String EXIT_WITH_STDIN_SCRIPT =
       "exec 3<&0; (cat <&3; kill -9 $$) >/dev/null 2>&1 & exec etcd \"$@\"";
 
   @Override
   public List<String> command(int node) {
     String members =
-        IntStream.range(0, Nodes.COUNT)
-            .mapToObj(i -> Nodes.name(i) + "=http://" + peers.get(i).reached())
+        IntStream.range(0, NodeProcesses.COUNT)
+            .mapToObj(i -> NodeProcesses.name(i) + "=http://" + peers.get(i).advertised())
             .collect(Collectors.joining(","));
-    long election = site.electionTimeout().toMillis();
+    long election = environment.electionTimeout().toMillis();
     return List.of(
         "sh",
         "-c",
-        UNTIL_END_OF_INPUT,
+        EXIT_WITH_STDIN_SCRIPT,
         "etcd",
-        "--name=" + Nodes.name(node),
+        "--name=" + NodeProcesses.name(node),
         "--data-dir=" + processes.data(node),
-        "--listen-client-urls=http://" + clients.get(node).own(),
-        "--advertise-client-urls=http://" + clients.get(node).reached(),
-        "--listen-peer-urls=http://" + peers.get(node).own(),
-        "--initial-advertise-peer-urls=http://" + peers.get(node).reached(),
+        "--listen-client-urls=http://" + clients.get(node).listen(),
+        "--advertise-client-urls=http://" + clients.get(node).advertised(),
+        "--listen-peer-urls=http://" + peers.get(node).listen(),
+        "--initial-advertise-peer-urls=http://" + peers.get(node).advertised(),
         "--initial-cluster=" + members,
         "--election-timeout=" + election,
         "--heartbeat-interval=" + election / 10,
@@ -52,23 +56,26 @@ record EtcdCluster(Site site, Nodes processes, List<Port> clients, List<Port> pe
 
   /** A linearizable read through a member succeeds only once it has caught up. */
   @Override
-  public boolean serves(int node) {
-    return ask(node, unary -> new EtcdDriver(unary).get("/")).isPresent();
+  public boolean isServing(int node) {
+    return ask(node, grpc -> new EtcdDriver(grpc).get("/")).isPresent();
   }
 
   @Override
   public Driver connect(int ordinal) {
-    return new EtcdDriver(Unary.to(Port.reached(clients), awaitLeader(), Routing.ONE));
+    return new EtcdDriver(
+        UnaryGrpcClient.to(ProxiedPort.advertised(clients), awaitLeader(), GatewayRouting.ONE));
   }
 
   @Override
   public Driver connectWithFailover(int node) {
-    return new EtcdDriver(Unary.withFailover(Port.reached(clients), node, site.attemptTimeout()));
+    return new EtcdDriver(
+        UnaryGrpcClient.withFailover(
+            ProxiedPort.advertised(clients), node, environment.attemptTimeout()));
   }
 
   @Override
   public OptionalInt leader() {
-    return IntStream.range(0, Nodes.COUNT)
+    return IntStream.range(0, NodeProcesses.COUNT)
         .filter(
             node ->
                 status(node).filter(s -> s.getLeader() == s.getHeader().getMember()).isPresent())
@@ -76,7 +83,7 @@ record EtcdCluster(Site site, Nodes processes, List<Port> clients, List<Port> pe
   }
 
   @Override
-  public Optional<Nodes> nodes() {
+  public Optional<NodeProcesses> nodes() {
     return Optional.of(processes);
   }
 
@@ -88,20 +95,16 @@ record EtcdCluster(Site site, Nodes processes, List<Port> clients, List<Port> pe
   private Optional<MemberStatus> status(int node) {
     return ask(
         node,
-        unary ->
-            unary.call(MaintenanceGrpc.getStatusMethod(), "", StatusQuery.getDefaultInstance()));
+        grpc -> grpc.call(MaintenanceGrpc.getStatusMethod(), "", StatusQuery.getDefaultInstance()));
   }
 
-  private <T> Optional<T> ask(int node, Function<Unary, CompletableFuture<T>> question) {
+  private <T> Optional<T> ask(int node, Function<UnaryGrpcClient, CompletableFuture<T>> call) {
     if (!clients.get(node).isOpen()) {
       return Optional.empty();
     }
-    try (Unary unary = Unary.to(List.of(clients.get(node).own()), 0, Routing.ONE)) {
-      return question
-          .apply(unary)
-          .thenApply(Optional::of)
-          .exceptionally(e -> Optional.empty())
-          .join();
+    try (UnaryGrpcClient grpc =
+        UnaryGrpcClient.to(List.of(clients.get(node).listen()), 0, GatewayRouting.ONE)) {
+      return call.apply(grpc).thenApply(Optional::of).exceptionally(e -> Optional.empty()).join();
     }
   }
 }

@@ -18,14 +18,14 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** etcd's v3 API. A key's version is the revision of its last write. */
-record EtcdDriver(Unary unary) implements Driver {
+record EtcdDriver(UnaryGrpcClient grpc) implements Driver {
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {
     return range(key, false).thenApply(EtcdDriver::versioned);
   }
 
   @Override
-  public CompletableFuture<Optional<Versioned>> peek(String key) {
+  public CompletableFuture<Optional<Versioned>> getStale(String key) {
     // A member that lags may not have the key yet.
     return range(key, true)
         .thenApply(EtcdDriver::versioned)
@@ -35,13 +35,12 @@ record EtcdDriver(Unary unary) implements Driver {
 
   @Override
   public CompletableFuture<Long> put(String key, byte[] value) {
-    return unary
-        .call(KVGrpc.getPutMethod(), key, write(key, value))
+    return grpc.call(KVGrpc.getPutMethod(), key, write(key, value))
         .thenApply(written -> written.getHeader().getRevision());
   }
 
   @Override
-  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+  public CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value) {
     Transaction transaction =
         Transaction.newBuilder()
             .addConditions(
@@ -52,14 +51,14 @@ record EtcdDriver(Unary unary) implements Driver {
             .addThen(Action.newBuilder().setWrite(write(key, value)))
             .addOtherwise(Action.newBuilder().setLookup(lookup(key, false)))
             .build();
-    return unary.call(KVGrpc.getTxnMethod(), key, transaction).thenApply(EtcdDriver::compared);
+    return grpc.call(KVGrpc.getTxnMethod(), key, transaction).thenApply(EtcdDriver::toCasOutcome);
   }
 
   /** A blind write: etcd counts the writes of each key. */
   @Override
-  public Tally tally(String name) {
+  public CounterHandle counter(String name) {
     byte[] nothing = {};
-    return Tally.of(
+    return CounterHandle.of(
         () -> put(name, nothing),
         () ->
             range(name, false)
@@ -68,16 +67,16 @@ record EtcdDriver(Unary unary) implements Driver {
 
   @Override
   public Mutex mutex(String name) {
-    return new EtcdMutex(unary, name);
+    return new EtcdMutex(grpc, name);
   }
 
   @Override
   public void close() {
-    unary.close();
+    grpc.close();
   }
 
   private CompletableFuture<Found> range(String key, boolean local) {
-    return unary.call(KVGrpc.getRangeMethod(), key, lookup(key, local));
+    return grpc.call(KVGrpc.getRangeMethod(), key, lookup(key, local));
   }
 
   private static Lookup lookup(String key, boolean local) {
@@ -88,10 +87,10 @@ record EtcdDriver(Unary unary) implements Driver {
     return Write.newBuilder().setKey(copyFromUtf8(key)).setValue(unsafeWrap(value)).build();
   }
 
-  private static Compared compared(Verdict verdict) {
+  private static CasOutcome toCasOutcome(Verdict verdict) {
     return verdict.getHeld()
-        ? Compared.of(true)
-        : new Compared(false, versioned(verdict.getEffects(0).getFound()));
+        ? CasOutcome.of(true)
+        : new CasOutcome(false, versioned(verdict.getEffects(0).getFound()));
   }
 
   private static Optional<Versioned> versioned(Found found) {

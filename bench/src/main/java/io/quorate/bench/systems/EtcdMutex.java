@@ -3,8 +3,8 @@ package io.quorate.bench.systems;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
+import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Mutex;
-import io.quorate.bench.driver.Waits;
 import io.quorate.bench.systems.etcd.Etcd.LeaseId;
 import io.quorate.bench.systems.etcd.Etcd.LeaseTerms;
 import io.quorate.bench.systems.etcd.EtcdLocks.Claim;
@@ -21,17 +21,18 @@ final class EtcdMutex implements Mutex {
   /** One lease serves for all turns, and outlasts any run, so the client never renews it. */
   private static final Duration LEASE = Duration.ofDays(1);
 
-  private final Unary unary;
+  private final UnaryGrpcClient grpc;
   private final String name;
   private final Claim claim;
   private @Nullable Hold hold;
 
-  EtcdMutex(Unary unary, String name) {
-    this.unary = unary;
+  EtcdMutex(UnaryGrpcClient grpc, String name) {
+    this.grpc = grpc;
     this.name = name;
-    LeaseTerms terms = LeaseTerms.newBuilder().setSeconds(LEASE.toSeconds()).build();
+    LeaseTerms leaseTerms = LeaseTerms.newBuilder().setSeconds(LEASE.toSeconds()).build();
     long lease =
-        Waits.persist(() -> unary.call(LeaseGrpc.getLeaseGrantMethod(), name, terms)).getId();
+        BoundedWaits.retry(() -> grpc.call(LeaseGrpc.getLeaseGrantMethod(), name, leaseTerms))
+            .getId();
     this.claim = Claim.newBuilder().setName(ByteString.copyFromUtf8(name)).setLease(lease).build();
   }
 
@@ -41,20 +42,20 @@ final class EtcdMutex implements Mutex {
       // The last release failed, and etcd would answer with the old hold.
       release();
     }
-    hold = unary.call(LockGrpc.getLockMethod(), name, claim, PATIENCE).join();
+    hold = grpc.call(LockGrpc.getLockMethod(), name, claim, ACQUIRE_TIMEOUT).join();
     return OptionalLong.of(hold.getHeader().getRevision());
   }
 
   @Override
   public void release() {
     Release release = Release.newBuilder().setKey(requireNonNull(hold).getKey()).build();
-    unary.call(LockGrpc.getUnlockMethod(), name, release).join();
+    grpc.call(LockGrpc.getUnlockMethod(), name, release).join();
     hold = null;
   }
 
   @Override
   public void close() {
     LeaseId lease = LeaseId.newBuilder().setId(claim.getLease()).build();
-    unary.call(LeaseGrpc.getLeaseRevokeMethod(), name, lease).join();
+    grpc.call(LeaseGrpc.getLeaseRevokeMethod(), name, lease).join();
   }
 }

@@ -18,48 +18,44 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Quorate as a client in any language sees it. */
-record GatewayDriver(Unary unary) implements Driver {
+record GatewayDriver(UnaryGrpcClient grpc) implements Driver {
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {
     var request = GetRequest.newBuilder().setKey(key).build();
-    return unary
-        .call(KeyValueGrpc.getGetMethod(), key, request)
-        .thenApply(GatewayDriver::versioned);
+    return grpc.call(KeyValueGrpc.getGetMethod(), key, request).thenApply(GatewayDriver::versioned);
   }
 
   @Override
   public CompletableFuture<Long> put(String key, byte[] value) {
     var request = PutRequest.newBuilder().setKey(key).setValue(unsafeWrap(value)).build();
-    return unary.call(KeyValueGrpc.getPutMethod(), key, request).thenApply(PutResponse::getVersion);
+    return grpc.call(KeyValueGrpc.getPutMethod(), key, request).thenApply(PutResponse::getVersion);
   }
 
   @Override
-  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+  public CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value) {
     var request =
         CompareAndSetRequest.newBuilder()
             .setKey(key)
             .setExpectedVersion(version)
             .setValue(unsafeWrap(value));
-    return unary
-        .call(KeyValueGrpc.getCompareAndSetMethod(), key, request.build())
-        .thenApply(response -> Compared.of(response.getSucceeded()));
+    return grpc.call(KeyValueGrpc.getCompareAndSetMethod(), key, request.build())
+        .thenApply(response -> CasOutcome.of(response.getSucceeded()));
   }
 
   @Override
-  public Tally tally(String name) {
+  public CounterHandle counter(String name) {
     var add = CounterAddRequest.newBuilder().setName(name).setDelta(1).build();
     var get = CounterGetRequest.newBuilder().setName(name).build();
-    return Tally.of(
-        () -> unary.call(ObjectsGrpc.getCounterAddMethod(), name, add),
+    return CounterHandle.of(
+        () -> grpc.call(ObjectsGrpc.getCounterAddMethod(), name, add),
         () ->
-            unary
-                .call(ObjectsGrpc.getCounterGetMethod(), name, get)
+            grpc.call(ObjectsGrpc.getCounterGetMethod(), name, get)
                 .thenApply(CounterGetResponse::getValue));
   }
 
   @Override
   public void close() {
-    unary.close();
+    grpc.close();
   }
 
   private static Optional<Versioned> versioned(GetResponse response) {

@@ -19,13 +19,13 @@ record PaxosDriver(PaxosClient client) implements Driver {
   }
 
   @Override
-  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
-    return client.compareAndSet(key, version, value).thenApply(r -> Compared.of(r.succeeded()));
+  public CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value) {
+    return client.compareAndSet(key, version, value).thenApply(r -> CasOutcome.of(r.succeeded()));
   }
 
   @Override
-  public Tally tally(String name) {
-    return Tally.of(() -> client.add(name, 1), () -> client.add(name, 0));
+  public CounterHandle counter(String name) {
+    return CounterHandle.of(() -> client.add(name, 1), () -> client.add(name, 0));
   }
 
   @Override

@@ -31,21 +31,21 @@ final class SdkDriver implements Driver {
   }
 
   @Override
-  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+  public CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value) {
     return keyValue
         .compareAndSetAsync(key, version, value)
-        .thenApply(r -> Compared.of(r.succeeded()));
+        .thenApply(r -> CasOutcome.of(r.succeeded()));
   }
 
   @Override
-  public Tally tally(String name) {
+  public CounterHandle counter(String name) {
     Counter counter = quorate.counter(name);
-    return Tally.of(() -> counter.addAsync(1), counter::getAsync);
+    return CounterHandle.of(() -> counter.addAsync(1), counter::getAsync);
   }
 
   @Override
-  public Digit digit(String name) {
-    return new ObjectDigit(quorate.object(name, 0L, Codecs.longs()));
+  public CasRegister casRegister(String name) {
+    return new ObjectCasRegister(quorate.object(name, 0L, Codecs.longs()));
   }
 
   @Override

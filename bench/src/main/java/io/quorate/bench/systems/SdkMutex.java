@@ -20,7 +20,8 @@ final class SdkMutex implements Mutex {
 
   @Override
   public OptionalLong acquire() throws TimeoutException {
-    lease = lock.tryAcquire(PATIENCE).orElseThrow(() -> new TimeoutException("no turn came"));
+    lease =
+        lock.tryAcquire(ACQUIRE_TIMEOUT).orElseThrow(() -> new TimeoutException("no turn came"));
     return OptionalLong.of(lease.token());
   }
 

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.Driver;
-import io.quorate.bench.driver.Nodes;
-import io.quorate.bench.driver.Port;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.bench.driver.NodeProcesses;
+import io.quorate.bench.driver.ProxiedPort;
+import io.quorate.client.internal.wire.Address;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -23,11 +23,15 @@ import org.apache.zookeeper.Version;
 
 /** Three ZooKeeper servers. */
 record ZooKeeperCluster(
-    Site site, Nodes processes, List<Port> clients, List<Port> quorum, List<Port> election)
-    implements Deployment, Nodes.Program {
+    RunEnvironment environment,
+    NodeProcesses processes,
+    List<ProxiedPort> clients,
+    List<ProxiedPort> quorum,
+    List<ProxiedPort> election)
+    implements Deployment, NodeProcesses.Program {
 
   private static final int SYNC_TICKS = 5;
-  private static final Duration CALM_SESSION = Duration.ofSeconds(30);
+  private static final Duration SESSION_TIMEOUT = Duration.ofSeconds(30);
 
   @Override
   public List<String> command(int node) {
@@ -42,35 +46,35 @@ record ZooKeeperCluster(
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + file, e);
     }
-    return site.java(ZooKeeperNode.class.getName(), file.toString());
+    return environment.javaCommand(ZooKeeperNode.class.getName(), file.toString());
   }
 
   @Override
-  public boolean serves(int node) {
+  public boolean isServing(int node) {
     return status(node).contains("Mode: ");
   }
 
   @Override
   public Driver connect(int ordinal) {
-    return new ZooKeeperDriver(clients.get(awaitLeader()).reached().toString(), CALM_SESSION);
+    return new ZooKeeperDriver(clients.get(awaitLeader()).advertised().toString(), SESSION_TIMEOUT);
   }
 
   /** The client leaves a silent server after two thirds of its session's timeout. */
   @Override
   public Driver connectWithFailover(int node) {
-    Duration session = site.electionTimeout().multipliedBy(3).dividedBy(2);
-    return new ZooKeeperDriver(Port.join(Port.reached(clients)), session);
+    Duration session = environment.electionTimeout().multipliedBy(3).dividedBy(2);
+    return new ZooKeeperDriver(ProxiedPort.join(ProxiedPort.advertised(clients)), session);
   }
 
   @Override
   public OptionalInt leader() {
-    return IntStream.range(0, Nodes.COUNT)
+    return IntStream.range(0, NodeProcesses.COUNT)
         .filter(node -> status(node).contains("Mode: leader"))
         .findFirst();
   }
 
   @Override
-  public Optional<Nodes> nodes() {
+  public Optional<NodeProcesses> nodes() {
     return Optional.of(processes);
   }
 
@@ -82,13 +86,13 @@ record ZooKeeperCluster(
   private Properties configuration(int node) {
     Properties settings = new Properties();
     settings.put("dataDir", processes.data(node).toAbsolutePath().toString());
-    settings.put("clientPortAddress", clients.get(node).own().host());
-    settings.put("clientPort", Integer.toString(clients.get(node).own().port()));
-    settings.put("tickTime", Long.toString(site.electionTimeout().toMillis() / SYNC_TICKS));
+    settings.put("clientPortAddress", clients.get(node).listen().host());
+    settings.put("clientPort", Integer.toString(clients.get(node).listen().port()));
+    settings.put("tickTime", Long.toString(environment.electionTimeout().toMillis() / SYNC_TICKS));
     settings.put("syncLimit", Integer.toString(SYNC_TICKS));
     // An election that the servers end differently is noticed only after this many ticks.
     settings.put("initLimit", "25");
-    settings.put("maxSessionTimeout", Long.toString(2 * CALM_SESSION.toMillis()));
+    settings.put("maxSessionTimeout", Long.toString(2 * SESSION_TIMEOUT.toMillis()));
     settings.put("maxClientCnxns", "0");
     settings.put("admin.enableServer", "false");
     settings.put("4lw.commands.whitelist", "srvr");
@@ -96,9 +100,9 @@ record ZooKeeperCluster(
     settings.put(
         "metricsProvider.className", "org.apache.zookeeper.metrics.impl.NullMetricsProvider");
     settings.put("digest.enabled", "false");
-    List<Address> quorums = Port.seenBy(node, quorum);
-    List<Address> elections = Port.seenBy(node, election);
-    for (int i = 0; i < Nodes.COUNT; i++) {
+    List<Address> quorums = ProxiedPort.seenBy(node, quorum);
+    List<Address> elections = ProxiedPort.seenBy(node, election);
+    for (int i = 0; i < NodeProcesses.COUNT; i++) {
       settings.put("server." + (i + 1), quorums.get(i) + ":" + elections.get(i).port());
     }
     return settings;

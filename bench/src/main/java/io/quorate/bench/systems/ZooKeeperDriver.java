@@ -2,9 +2,9 @@ package io.quorate.bench.systems;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Driver;
 import io.quorate.bench.driver.Mutex;
-import io.quorate.bench.driver.Waits;
 import io.quorate.client.Versioned;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,12 +38,12 @@ final class ZooKeeperDriver implements Driver {
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {
     CompletableFuture<Boolean> synced = new CompletableFuture<>();
-    session().sync(key, (code, path, none) -> settle(synced, code, () -> true), null);
-    return peek(key).thenCombine(synced, (found, done) -> found);
+    session().sync(key, (code, path, none) -> complete(synced, code, () -> true), null);
+    return getStale(key).thenCombine(synced, (found, done) -> found);
   }
 
   @Override
-  public CompletableFuture<Optional<Versioned>> peek(String key) {
+  public CompletableFuture<Optional<Versioned>> getStale(String key) {
     CompletableFuture<Optional<Versioned>> answer = new CompletableFuture<>();
     session()
         .getData(
@@ -53,7 +53,7 @@ final class ZooKeeperDriver implements Driver {
               if (code == Code.NONODE.intValue()) {
                 answer.complete(Optional.empty());
               } else {
-                settle(answer, code, () -> Optional.of(new Versioned(data, version(stat))));
+                complete(answer, code, () -> Optional.of(new Versioned(data, version(stat))));
               }
             },
             null);
@@ -68,7 +68,7 @@ final class ZooKeeperDriver implements Driver {
             key,
             value,
             ANY_VERSION,
-            (code, path, none, stat) -> settle(answer, code, () -> version(stat)),
+            (code, path, none, stat) -> complete(answer, code, () -> version(stat)),
             null);
     return answer;
   }
@@ -82,28 +82,28 @@ final class ZooKeeperDriver implements Driver {
             value,
             ZooDefs.Ids.OPEN_ACL_UNSAFE,
             CreateMode.PERSISTENT,
-            (code, path, none, name) -> decide(created, code, Code.NODEEXISTS),
+            (code, path, none, name) -> completeAsBoolean(created, code, Code.NODEEXISTS),
             null);
     return created.thenCompose(isNew -> isNew ? completedFuture(1L) : put(key, value));
   }
 
   @Override
-  public CompletableFuture<Compared> compareAndSet(String key, long version, byte[] value) {
+  public CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value) {
     CompletableFuture<Boolean> set = new CompletableFuture<>();
     session()
         .setData(
             key,
             value,
             Math.toIntExact(version - 1),
-            (code, path, none, stat) -> decide(set, code, Code.BADVERSION),
+            (code, path, none, stat) -> completeAsBoolean(set, code, Code.BADVERSION),
             null);
-    return set.thenApply(Compared::of);
+    return set.thenApply(CasOutcome::of);
   }
 
   /** A blind write: a znode's version counts its writes. */
   @Override
-  public Tally tally(String name) {
-    return new Tally() {
+  public CounterHandle counter(String name) {
+    return new CounterHandle() {
       @Override
       public CompletableFuture<?> create() {
         return ZooKeeperDriver.this.create(name, NOTHING);
@@ -124,7 +124,7 @@ final class ZooKeeperDriver implements Driver {
   /** Left to Curator, the parent would be a container, which ZooKeeper deletes when empty. */
   @Override
   public Mutex mutex(String name) {
-    Waits.persist(() -> create(name, NOTHING));
+    BoundedWaits.retry(() -> create(name, NOTHING));
     return new CuratorMutex(servers, sessionTimeout, name);
   }
 
@@ -161,15 +161,15 @@ final class ZooKeeperDriver implements Driver {
     return stat.getVersion() + 1L;
   }
 
-  private static void decide(CompletableFuture<Boolean> answer, int code, Code refusal) {
+  private static void completeAsBoolean(CompletableFuture<Boolean> answer, int code, Code refusal) {
     if (code == refusal.intValue()) {
       answer.complete(false);
     } else {
-      settle(answer, code, () -> true);
+      complete(answer, code, () -> true);
     }
   }
 
-  private static <T> void settle(CompletableFuture<T> answer, int code, Supplier<T> result) {
+  private static <T> void complete(CompletableFuture<T> answer, int code, Supplier<T> result) {
     if (code == Code.OK.intValue()) {
       answer.complete(result.get());
     } else {

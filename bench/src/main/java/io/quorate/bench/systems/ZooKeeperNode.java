@@ -1,6 +1,6 @@
 package io.quorate.bench.systems;
 
-import io.quorate.client.internal.runtime.Threads;
+import io.quorate.client.internal.grpc.NamedThreadFactory;
 import java.io.IOException;
 import java.io.OutputStream;
 import org.apache.zookeeper.server.quorum.QuorumPeerMain;
@@ -10,7 +10,7 @@ public final class ZooKeeperNode {
   private ZooKeeperNode() {}
 
   public static void main(String[] args) {
-    new Threads("bench-stdin").newThread(ZooKeeperNode::exitAtEndOfInput).start();
+    new NamedThreadFactory("bench-stdin").newThread(ZooKeeperNode::exitAtEndOfInput).start();
     QuorumPeerMain.main(args);
   }
 

@@ -1,8 +1,8 @@
 package io.quorate.bench.workload;
 
+import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Driver;
-import io.quorate.bench.driver.Waits;
-import io.quorate.bench.result.Check;
+import io.quorate.bench.result.StateCheck;
 import io.quorate.client.Versioned;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -14,40 +14,43 @@ import org.jspecify.annotations.Nullable;
 final class CasLoopJob implements Job {
   private final List<Driver> clients;
   private final String key;
-  private final Increments increments = new Increments();
+  private final IncrementTracker increments = new IncrementTracker();
 
   /** For each lane, what its failed compare found. That saves the next attempt its read. */
   private final AtomicReferenceArray<@Nullable Versioned> found;
 
-  CasLoopJob(List<Driver> clients, String key, int lanes) {
+  CasLoopJob(List<Driver> clients, String key, int workers) {
     this.clients = clients;
     this.key = key;
-    this.found = new AtomicReferenceArray<>(lanes);
-    Waits.join(clients.get(0).create(key, encode(0)));
+    this.found = new AtomicReferenceArray<>(workers);
+    BoundedWaits.join(clients.get(0).create(key, encode(0)));
   }
 
   @Override
-  public CompletableFuture<Boolean> call(int lane) {
-    Driver client = clients.get(lane % clients.size());
-    Versioned known = found.getAndSet(lane, null);
+  public CompletableFuture<Boolean> call(int worker) {
+    Driver client = clients.get(worker % clients.size());
+    Versioned known = found.getAndSet(worker, null);
     return known != null
-        ? attempt(client, lane, known)
-        : client.peek(key).thenCompose(now -> attempt(client, lane, now.orElseThrow()));
+        ? attempt(client, worker, known)
+        : client
+            .getStale(key)
+            .thenCompose(current -> attempt(client, worker, current.orElseThrow()));
   }
 
   @Override
-  public Check check() {
-    return increments.check(decode(Waits.persist(() -> clients.get(0).get(key)).orElseThrow()));
+  public StateCheck check() {
+    return increments.check(
+        decode(BoundedWaits.retry(() -> clients.get(0).get(key)).orElseThrow()));
   }
 
-  private CompletableFuture<Boolean> attempt(Driver client, int lane, Versioned now) {
+  private CompletableFuture<Boolean> attempt(Driver client, int worker, Versioned current) {
     increments.attempt();
     return client
-        .compareAndSet(key, now.version(), encode(decode(now) + 1))
+        .compareAndSet(key, current.version(), encode(decode(current) + 1))
         .thenApply(
-            compared -> {
-              found.set(lane, compared.found().orElse(null));
-              return increments.answer(compared.succeeded());
+            outcome -> {
+              found.set(worker, outcome.found().orElse(null));
+              return increments.answer(outcome.succeeded());
             });
   }
 

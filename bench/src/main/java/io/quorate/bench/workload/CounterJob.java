@@ -1,32 +1,32 @@
 package io.quorate.bench.workload;
 
+import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Driver;
-import io.quorate.bench.driver.Waits;
-import io.quorate.bench.result.Check;
+import io.quorate.bench.result.StateCheck;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** All clients increment one counter, in the cheapest way that their system has. */
 final class CounterJob implements Job {
-  private final List<Driver.Tally> tallies;
-  private final Increments increments = new Increments();
+  private final List<Driver.CounterHandle> counters;
+  private final IncrementTracker increments = new IncrementTracker();
 
   CounterJob(List<Driver> clients, String name) {
-    this.tallies = clients.stream().map(client -> client.tally(name)).toList();
-    Waits.join(tallies.get(0).create());
+    this.counters = clients.stream().map(client -> client.counter(name)).toList();
+    BoundedWaits.join(counters.get(0).create());
   }
 
   @Override
-  public CompletableFuture<Boolean> call(int lane) {
+  public CompletableFuture<Boolean> call(int worker) {
     increments.attempt();
-    return tallies
-        .get(lane % tallies.size())
+    return counters
+        .get(worker % counters.size())
         .increment()
         .thenApply(done -> increments.answer(true));
   }
 
   @Override
-  public Check check() {
-    return increments.check(Waits.persist(tallies.get(0)::read));
+  public StateCheck check() {
+    return increments.check(BoundedWaits.retry(counters.get(0)::read));
   }
 }

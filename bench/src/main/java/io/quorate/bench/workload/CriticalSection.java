@@ -1,6 +1,6 @@
 package io.quorate.bench.workload;
 
-import io.quorate.bench.result.Check;
+import io.quorate.bench.result.StateCheck;
 import java.util.OptionalLong;
 
 /**
@@ -29,8 +29,8 @@ final class CriticalSection {
     inside--;
   }
 
-  synchronized Check check() {
-    return Check.that(
+  synchronized StateCheck check() {
+    return StateCheck.that(
         overlaps == 0 && staleTokens == 0,
         "of %,d holders, %,d met another; of %,d tokens, %,d did not rise",
         entries,

@@ -1,12 +1,12 @@
 package io.quorate.bench.workload;
 
-import io.quorate.bench.load.Task;
-import io.quorate.bench.result.Check;
+import io.quorate.bench.load.LoadTask;
+import io.quorate.bench.result.StateCheck;
 
 /** A task that remembers the answers it got. */
-interface Job extends Task, AutoCloseable {
+interface Job extends LoadTask, AutoCloseable {
   /** Compares the system's state with those answers. No call may be in flight. */
-  Check check();
+  StateCheck check();
 
   @Override
   default void close() {}

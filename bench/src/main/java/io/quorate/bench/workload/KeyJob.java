@@ -1,40 +1,40 @@
 package io.quorate.bench.workload;
 
 import io.quorate.bench.driver.Driver;
-import io.quorate.bench.load.Task;
-import io.quorate.bench.result.Check;
+import io.quorate.bench.load.LoadTask;
+import io.quorate.bench.result.StateCheck;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** The jobs on many keys. */
-record KeyJob(Keys keys, Driver reader, Task task) implements Job {
-  static Job updates(Keys keys, Driver driver, int lanes) {
-    return new KeyJob(keys, driver, lane -> keys.put(driver, keys.ownedBy(lane, lanes)));
+record KeyJob(TrackedKeys keys, Driver reader, LoadTask task) implements Job {
+  static Job updates(TrackedKeys keys, Driver driver, int workers) {
+    return new KeyJob(keys, driver, worker -> keys.put(driver, keys.ownedBy(worker, workers)));
   }
 
   /** The drivers take turns on each key, after the first has created it. */
-  static Job coldUpdates(Keys keys, List<Driver> drivers, int lanes) {
+  static Job coldUpdates(TrackedKeys keys, List<Driver> drivers, int workers) {
     return new KeyJob(
         keys,
         drivers.get(0),
-        lane -> {
-          int key = keys.ownedBy(lane, lanes);
+        worker -> {
+          int key = keys.ownedBy(worker, workers);
           return keys.put(drivers.get(keys.writes(key) % drivers.size()), key);
         });
   }
 
-  static Job reads(Keys keys, Driver driver, int lanes) {
-    return new KeyJob(keys, driver, lane -> keys.get(driver, keys.ownedBy(lane, lanes)));
+  static Job reads(TrackedKeys keys, Driver driver, int workers) {
+    return new KeyJob(keys, driver, worker -> keys.get(driver, keys.ownedBy(worker, workers)));
   }
 
   /** Zipfian keys. An operation that is no read is an update, after a read if so asked. */
-  static Job ycsb(Keys keys, Driver driver, double readShare, boolean readsFirst) {
+  static Job ycsb(TrackedKeys keys, Driver driver, double readShare, boolean readsFirst) {
     Zipfian zipfian = new Zipfian(keys.size());
     return new KeyJob(
         keys,
         driver,
-        lane -> {
+        worker -> {
           ThreadLocalRandom random = ThreadLocalRandom.current();
           int key = zipfian.next(random);
           if (random.nextDouble() < readShare) {
@@ -47,12 +47,12 @@ record KeyJob(Keys keys, Driver reader, Task task) implements Job {
   }
 
   @Override
-  public CompletableFuture<Boolean> call(int lane) {
-    return task.call(lane);
+  public CompletableFuture<Boolean> call(int worker) {
+    return task.call(worker);
   }
 
   @Override
-  public Check check() {
+  public StateCheck check() {
     return keys.check(reader);
   }
 }

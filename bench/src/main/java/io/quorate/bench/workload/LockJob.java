@@ -1,9 +1,9 @@
 package io.quorate.bench.workload;
 
+import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Mutex;
-import io.quorate.bench.driver.Waits;
-import io.quorate.bench.result.Check;
-import io.quorate.client.internal.runtime.Threads;
+import io.quorate.bench.result.StateCheck;
+import io.quorate.client.internal.grpc.NamedThreadFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -14,37 +14,39 @@ import java.util.concurrent.Executors;
 /** Each contender, on a thread of its own, takes one lock and gives it back at once. */
 final class LockJob implements Job {
   /** Longer than a grant takes, so that a lock which does not exclude lets a second holder in. */
-  private static final Duration LONG_STAY = Duration.ofMillis(20);
+  private static final Duration LONG_HOLD = Duration.ofMillis(20);
 
-  private record Seat(Mutex mutex, ExecutorService thread) {}
+  private record Contender(Mutex mutex, ExecutorService thread) {}
 
   private final CriticalSection section = new CriticalSection();
-  private final List<Seat> seats;
+  private final List<Contender> contenders;
 
   LockJob(List<Mutex> mutexes) {
-    Threads threads = new Threads("bench-contender");
-    this.seats =
-        mutexes.stream().map(m -> new Seat(m, Executors.newSingleThreadExecutor(threads))).toList();
+    NamedThreadFactory threads = new NamedThreadFactory("bench-contender");
+    this.contenders =
+        mutexes.stream()
+            .map(m -> new Contender(m, Executors.newSingleThreadExecutor(threads)))
+            .toList();
     // A first turn each, so that connecting is never part of a measurement.
-    seats.forEach(seat -> Waits.persist(() -> turn(seat, Duration.ZERO)));
+    contenders.forEach(contender -> BoundedWaits.retry(() -> takeTurn(contender, Duration.ZERO)));
   }
 
   @Override
-  public CompletableFuture<Boolean> call(int lane) {
-    return turn(seats.get(lane), Duration.ZERO);
+  public CompletableFuture<Boolean> call(int worker) {
+    return takeTurn(contenders.get(worker), Duration.ZERO);
   }
 
   /** The measured stays are too short to meet often, so all contend once more for a long one. */
   @Override
-  public Check check() {
+  public StateCheck check() {
     try {
       CompletableFuture.allOf(
-              seats.stream()
-                  .map(seat -> turn(seat, LONG_STAY))
+              contenders.stream()
+                  .map(contender -> takeTurn(contender, LONG_HOLD))
                   .toArray(CompletableFuture<?>[]::new))
           .join();
     } catch (CompletionException e) {
-      return Check.that(false, "a contender's last turn failed: %s", Waits.describe(e));
+      return StateCheck.that(false, "a contender's last turn failed: %s", BoundedWaits.describe(e));
     }
     return section.check();
   }
@@ -52,19 +54,22 @@ final class LockJob implements Job {
   @Override
   public void close() {
     List<CompletableFuture<Void>> closing =
-        seats.stream().map(s -> CompletableFuture.runAsync(s.mutex()::close, s.thread())).toList();
-    seats.forEach(seat -> seat.thread().shutdown());
-    closing.forEach(Waits::join);
+        contenders.stream()
+            .map(s -> CompletableFuture.runAsync(s.mutex()::close, s.thread()))
+            .toList();
+    contenders.forEach(contender -> contender.thread().shutdown());
+    closing.forEach(BoundedWaits::join);
   }
 
-  private CompletableFuture<Boolean> turn(Seat seat, Duration stay) {
-    return CompletableFuture.supplyAsync(() -> pass(seat.mutex(), stay), seat.thread());
+  private CompletableFuture<Boolean> takeTurn(Contender contender, Duration holdTime) {
+    return CompletableFuture.supplyAsync(
+        () -> acquireAndRelease(contender.mutex(), holdTime), contender.thread());
   }
 
-  private boolean pass(Mutex mutex, Duration stay) {
+  private boolean acquireAndRelease(Mutex mutex, Duration holdTime) {
     try {
       section.enter(mutex.acquire());
-      Waits.sleep(stay);
+      BoundedWaits.sleep(holdTime);
       section.leave();
       mutex.release();
       return true;

@@ -1,8 +1,8 @@
 package io.quorate.bench.workload;
 
+import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Driver;
-import io.quorate.bench.driver.Waits;
-import io.quorate.bench.result.Check;
+import io.quorate.bench.result.StateCheck;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.LongAdder;
 final class PaperCasJob implements Job {
   private static final int DIGITS = 10;
 
-  private final List<Driver.Digit> handles;
+  private final List<Driver.CasRegister> handles;
   private final LongAdder unanswered = new LongAdder();
   private final LongAdder swaps = new LongAdder();
 
@@ -21,18 +21,18 @@ final class PaperCasJob implements Job {
   private final AtomicLongArray balance = new AtomicLongArray(DIGITS);
 
   PaperCasJob(List<Driver> clients, String name) {
-    this.handles = clients.stream().map(client -> client.digit(name)).toList();
-    Waits.join(handles.get(0).create());
+    this.handles = clients.stream().map(client -> client.casRegister(name)).toList();
+    BoundedWaits.join(handles.get(0).create());
     balance.set(0, 1);
   }
 
   @Override
-  public CompletableFuture<Boolean> call(int lane) {
+  public CompletableFuture<Boolean> call(int worker) {
     int expected = ThreadLocalRandom.current().nextInt(DIGITS);
     int next = ThreadLocalRandom.current().nextInt(DIGITS);
     unanswered.increment();
     return handles
-        .get(lane % handles.size())
+        .get(worker % handles.size())
         .compareAndSet(expected, next)
         .thenApply(
             swapped -> {
@@ -48,13 +48,13 @@ final class PaperCasJob implements Job {
 
   /** The swaps must form a path from 0 to the last digit. An unanswered one leaves two ends. */
   @Override
-  public Check check() {
-    int last = Waits.persist(handles.get(0)::read);
+  public StateCheck check() {
+    int last = BoundedWaits.retry(handles.get(0)::read);
     long looseEnds = 0;
     for (int digit = 0; digit < DIGITS; digit++) {
       looseEnds += Math.abs(balance.get(digit) - (digit == last ? 1 : 0));
     }
-    return Check.that(
+    return StateCheck.that(
         looseEnds <= 2 * unanswered.sum(),
         "%,d swaps and %,d unknown lead from 0 to %d with %,d loose ends",
         swaps.sum(),

@@ -1,6 +1,6 @@
 package io.quorate.bench.micro;
 
-import io.quorate.bench.micro.Contender.Shared;
+import io.quorate.bench.micro.Implementation.Shared;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -24,7 +24,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
 @Warmup(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 4, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 public class SharedObjectBenchmark {
-  @Param public Contender contender;
+  @Param public Implementation contender;
 
   private Shared<Long> counter;
   private Shared<Map<String, Long>> map;

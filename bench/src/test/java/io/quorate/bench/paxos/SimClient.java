@@ -11,9 +11,9 @@ import io.quorate.client.KeyValue;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.Versioned;
-import io.quorate.construction.internal.cell.Call;
-import io.quorate.construction.internal.cell.Loop;
-import io.quorate.construction.internal.cell.Outcome;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.loop.EventLoop;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -22,25 +22,25 @@ import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 
 /** The client's protocol, on streams that keep their order, stall across a cut, and may break. */
-final class SimClient implements Store {
+final class SimClient implements StoreClient {
   private static final long TIMEOUT_NANOS = SECONDS.toNanos(2);
   private static final long RETRY_NANOS = MILLISECONDS.toNanos(40);
 
   final int host;
   private final SimCluster cluster;
-  private final Agenda agenda;
-  private final Loop loop;
-  private final List<Line> lines;
+  private final SimScheduler scheduler;
+  private final EventLoop loop;
+  private final List<MemberStream> streams;
   private final Submitter submitter;
 
   SimClient(SimCluster cluster, int number) {
     this.cluster = cluster;
-    this.agenda = cluster.agenda;
+    this.scheduler = cluster.scheduler;
     this.host = cluster.hosts.size() + number;
-    this.loop = agenda.new Life();
-    this.lines = cluster.hosts.stream().map(Line::new).toList();
-    this.submitter = new Submitter(loop, host, List.copyOf(lines));
-    lines.forEach(Line::watch);
+    this.loop = scheduler.new ProcessLoop();
+    this.streams = cluster.hosts.stream().map(MemberStream::new).toList();
+    this.submitter = new Submitter(loop, host, List.copyOf(streams));
+    streams.forEach(MemberStream::watch);
   }
 
   OptionalInt leader() {
@@ -48,12 +48,12 @@ final class SimClient implements Store {
   }
 
   void breakStreams() {
-    lines.forEach(Line::disconnect);
+    streams.forEach(MemberStream::disconnect);
   }
 
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {
-    return call(Commands.get(key)).thenApply(Results::found);
+    return call(Commands.get(key)).thenApply(ResultDecoder::toVersioned);
   }
 
   @Override
@@ -64,24 +64,25 @@ final class SimClient implements Store {
   @Override
   public CompletableFuture<KeyValue.CasResult> compareAndSet(
       String key, long version, byte[] value) {
-    return call(Commands.compareAndSet(key, version, value)).thenApply(Results::compared);
+    return call(Commands.compareAndSet(key, version, value)).thenApply(ResultDecoder::toCasResult);
   }
 
   @Override
   public CompletableFuture<Long> add(String counter, long amount) {
-    return call(Commands.add(counter, amount)).thenApply(Results::total);
+    return call(Commands.add(counter, amount)).thenApply(ResultDecoder::toTotal);
   }
 
   private CompletableFuture<Result> call(Command.Builder command) {
     CompletableFuture<Result> future = new CompletableFuture<>();
-    Call<Result> call = new Call<>(agenda.now() + TIMEOUT_NANOS, outcome -> end(future, outcome));
-    loop.schedule(TIMEOUT_NANOS, () -> call.abandon("the deadline passed"));
+    PendingCall<Result> call =
+        new PendingCall<>(scheduler.now() + TIMEOUT_NANOS, outcome -> end(future, outcome));
+    loop.schedule(TIMEOUT_NANOS, () -> call.abort("the deadline passed"));
     submitter.start(command, call);
     return future;
   }
 
   private static void end(CompletableFuture<Result> future, Outcome<Result> outcome) {
-    if (outcome instanceof Outcome.Done<Result> done) {
+    if (outcome instanceof Outcome.Success<Result> done) {
       future.complete(done.result());
     } else if (outcome instanceof Outcome.NotApplied<Result> failure) {
       future.completeExceptionally(new UnavailableException(failure.reason()));
@@ -91,11 +92,11 @@ final class SimClient implements Store {
   }
 
   /** The stream to one member, made anew whenever it has broken. */
-  private final class Line implements Outlet<Submission> {
+  private final class MemberStream implements StreamSender<Submission> {
     private final SimCluster.Host member;
     private Connection connection;
 
-    Line(SimCluster.Host member) {
+    MemberStream(SimCluster.Host member) {
       this.member = member;
     }
 
@@ -110,9 +111,9 @@ final class SimClient implements Store {
     }
 
     void watch() {
-      if (connection != null && connection.life.isOver()) {
+      if (connection != null && connection.process.isKilled()) {
         disconnect();
-      } else if (connection == null && !member.life.isOver()) {
+      } else if (connection == null && !member.process.isKilled()) {
         connection = new Connection(member, this::disconnect);
       }
       loop.schedule(RETRY_NANOS, this::watch);
@@ -127,47 +128,47 @@ final class SimClient implements Store {
   }
 
   private final class Connection {
-    final Agenda.Life life;
-    private final Inlet<Answers> inlet;
-    private final Inlet<Submission> guest;
+    final SimScheduler.ProcessLoop process;
+    private final StreamListener<Answers> listener;
+    private final StreamListener<Submission> serverSide;
     private final Pipe up;
-    private final long alias = agenda.random.nextLong();
+    private final long alias = scheduler.random.nextLong();
     private boolean closed;
 
     Connection(SimCluster.Host member, Runnable disconnect) {
-      life = member.life;
-      inlet = submitter.answersFrom(member.index);
-      up = new Pipe(host, member.index, life);
+      process = member.process;
+      listener = submitter.answersFrom(member.index);
+      up = new Pipe(host, member.index, process);
       Pipe down = new Pipe(member.index, host, loop);
-      guest =
+      serverSide =
           member.member.serveClient(
-              SimCluster.outlet(answers -> down.carry(() -> receive(answers))),
-              why -> down.carry(disconnect));
+              SimCluster.sender(answers -> down.transmit(() -> receive(answers))),
+              why -> down.transmit(disconnect));
     }
 
     void send(Submission submission) {
       Submission.Builder sent = submission.toBuilder();
-      if (cluster.bugs.contains(Bug.NO_DUPLICATE_DETECTION)) {
+      if (cluster.bugs.contains(PlantedBug.NO_DUPLICATE_DETECTION)) {
         sent.getWritesBuilder().setClient(alias);
       }
-      up.carry(() -> guest.onMessage(sent.build()));
+      up.transmit(() -> serverSide.onMessage(sent.build()));
     }
 
     /** What is on its way to the member still arrives, perhaps after its own retry. */
     void close() {
       closed = true;
-      up.carry(guest::onBroken);
-      inlet.onBroken();
+      up.transmit(serverSide::onBroken);
+      listener.onBroken();
     }
 
     private void receive(Answers answers) {
       for (Result result : answers.getResultsList()) {
         if (result.getStatus() == Result.Status.STATUS_FORGOTTEN) {
-          cluster.seen.add("a forgotten session");
+          cluster.rareEvents.add("a forgotten session");
         }
       }
       if (!closed) {
-        inlet.onMessage(answers);
+        listener.onMessage(answers);
       }
     }
   }
@@ -175,23 +176,23 @@ final class SimClient implements Store {
   private final class Pipe {
     private final int from;
     private final int to;
-    private final Loop receiver;
+    private final EventLoop receiver;
     private final Deque<Runnable> arrivals = new ArrayDeque<>();
 
-    Pipe(int from, int to, Loop receiver) {
+    Pipe(int from, int to, EventLoop receiver) {
       this.from = from;
       this.to = to;
       this.receiver = receiver;
     }
 
-    void carry(Runnable arrival) {
+    void transmit(Runnable arrival) {
       arrivals.add(arrival);
-      agenda.after(agenda.delay(), this::deliver);
+      scheduler.after(scheduler.delay(), this::deliver);
     }
 
     private void deliver() {
       if (cluster.isCut(from, to)) {
-        agenda.after(RETRY_NANOS, this::deliver);
+        scheduler.after(RETRY_NANOS, this::deliver);
       } else {
         receiver.execute(arrivals.remove());
       }

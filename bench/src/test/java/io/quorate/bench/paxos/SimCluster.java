@@ -19,24 +19,30 @@ import java.util.stream.Stream;
  */
 final class SimCluster {
   /** So small that batches, pages, checkpoints, snapshots and dropped sessions all come often. */
-  static final Tuning TINY =
-      new Tuning(
-          Tuning.DEFAULT.heartbeatNanos(), Tuning.DEFAULT.patienceNanos(), 4, 200, 3000, 2000, 3);
+  static final PaxosSettings TINY =
+      new PaxosSettings(
+          PaxosSettings.DEFAULT.heartbeatNanos(),
+          PaxosSettings.DEFAULT.electionTimeoutNanos(),
+          4,
+          200,
+          3000,
+          2000,
+          3);
 
-  final Agenda agenda;
-  final Set<Bug> bugs;
+  final SimScheduler scheduler;
+  final Set<PlantedBug> bugs;
   final List<Host> hosts = new ArrayList<>();
 
   /** The rare things that have happened. */
-  final Set<String> seen = new HashSet<>();
+  final Set<String> rareEvents = new HashSet<>();
 
-  private final Tuning tuning;
+  private final PaxosSettings settings;
   private final Set<List<Integer>> cuts = new HashSet<>();
   double loss;
 
-  SimCluster(long seed, int size, Tuning tuning, Set<Bug> bugs) {
-    this.agenda = new Agenda(seed);
-    this.tuning = tuning;
+  SimCluster(long seed, int size, PaxosSettings settings, Set<PlantedBug> bugs) {
+    this.scheduler = new SimScheduler(seed);
+    this.settings = settings;
     this.bugs = bugs;
     IntStream.range(0, size).forEach(index -> hosts.add(new Host(index)));
     hosts.forEach(Host::start);
@@ -58,8 +64,8 @@ final class SimCluster {
 
   final class Host {
     final int index;
-    final SimDisk disk = new SimDisk(agenda, bugs.contains(Bug.NO_SYNC));
-    Agenda.Life life;
+    final SimDisk disk = new SimDisk(scheduler, bugs.contains(PlantedBug.NO_SYNC));
+    SimScheduler.ProcessLoop process;
     Member member;
 
     Host(int index) {
@@ -68,19 +74,23 @@ final class SimCluster {
 
     /** Does nothing if it runs. */
     void start() {
-      if (life == null || life.isOver()) {
-        life = agenda.new Life();
-        List<Outlet<PeerRequest>> peers = others().map(this::streamTo).toList();
-        member = new Member(new Seat(life, tuning, index, peers), disk.open(life), HashMap::new);
+      if (process == null || process.isKilled()) {
+        process = scheduler.new ProcessLoop();
+        List<StreamSender<PeerRequest>> peers = others().map(this::streamTo).toList();
+        member =
+            new Member(
+                new MemberContext(process, settings, index, peers),
+                disk.open(process),
+                HashMap::new);
       }
     }
 
     /** Peers hear of it if only the process has died, and not if the machine has. */
     void crash(boolean noticed) {
-      life.kill();
+      process.kill();
       disk.crash();
       if (noticed) {
-        others().forEach(other -> carry(other, () -> other.repliesFrom(this).onBroken()));
+        others().forEach(other -> transmit(other, () -> other.repliesFrom(this).onBroken()));
       }
     }
 
@@ -88,36 +98,37 @@ final class SimCluster {
       return hosts.stream().filter(host -> host.index != index);
     }
 
-    private Inlet<PeerReply> repliesFrom(Host peer) {
+    private StreamListener<PeerReply> repliesFrom(Host peer) {
       return member.repliesFrom(peer.index < index ? peer.index : peer.index - 1);
     }
 
-    private Outlet<PeerRequest> streamTo(Host peer) {
-      Outlet<PeerReply> back =
-          outlet(reply -> peer.carry(this, () -> repliesFrom(peer).onMessage(observe(reply))));
-      return outlet(
+    private StreamSender<PeerRequest> streamTo(Host peer) {
+      StreamSender<PeerReply> back =
+          sender(reply -> peer.transmit(this, () -> repliesFrom(peer).onMessage(observe(reply))));
+      return sender(
           request -> {
             if (request.getChunk().getLast() && request.getChunk().getIndex() > 0) {
-              seen.add("a snapshot in several chunks");
+              rareEvents.add("a snapshot in several chunks");
             }
-            if (bugs.contains(Bug.UNCONFIRMED_READS) && request.hasAccept()) {
-              life.execute(() -> repliesFrom(peer).onMessage(confirmationOf(request.getAccept())));
+            if (bugs.contains(PlantedBug.UNCONFIRMED_READS) && request.hasAccept()) {
+              process.execute(
+                  () -> repliesFrom(peer).onMessage(confirmationOf(request.getAccept())));
             }
-            carry(peer, () -> peer.member.onRequest(request, back));
+            transmit(peer, () -> peer.member.onRequest(request, back));
           });
     }
 
-    private void carry(Host to, Runnable arrival) {
-      if (!isCut(index, to.index) && !agenda.chance(loss)) {
-        for (int copies = agenda.chance(loss) ? 2 : 1; copies > 0; copies--) {
-          agenda.after(agenda.delay(), () -> to.life.execute(arrival));
+    private void transmit(Host to, Runnable arrival) {
+      if (!isCut(index, to.index) && !scheduler.chance(loss)) {
+        for (int copies = scheduler.chance(loss) ? 2 : 1; copies > 0; copies--) {
+          scheduler.after(scheduler.delay(), () -> to.process.execute(arrival));
         }
       }
     }
   }
 
-  static <M> Outlet<M> outlet(Consumer<M> send) {
-    return new Outlet<>() {
+  static <M> StreamSender<M> sender(Consumer<M> send) {
+    return new StreamSender<>() {
       @Override
       public boolean isReady() {
         return true;
@@ -132,12 +143,12 @@ final class SimCluster {
 
   private PeerReply observe(PeerReply reply) {
     if (reply.getPromise().getMore()) {
-      seen.add("a promise in several pages");
+      rareEvents.add("a promise in several pages");
     }
     if (reply.hasRefusal()) {
-      seen.add("a deposed leader");
+      rareEvents.add("a deposed leader");
     }
-    return bugs.contains(Bug.NO_RECOVERY) && reply.hasPromise()
+    return bugs.contains(PlantedBug.NO_RECOVERY) && reply.hasPromise()
         ? reply.toBuilder()
             .setPromise(reply.getPromise().toBuilder().clearVotes().clearMore())
             .build()

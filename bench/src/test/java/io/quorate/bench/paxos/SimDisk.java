@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import io.quorate.bench.paxos.wire.Row;
-import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.loop.EventLoop;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** A disk that outlives its processes. A crash keeps or drops the write that was under way. */
 final class SimDisk {
-  private final Agenda agenda;
-  private final boolean lies;
+  private final SimScheduler scheduler;
+  private final boolean skipsSync;
   private final NavigableMap<ByteString, ByteString> rows =
       new TreeMap<>(ByteString.unsignedLexicographicalComparator());
 
@@ -22,9 +22,9 @@ final class SimDisk {
   private List<Disk.Change> unsynced = List.of();
   int openCursors;
 
-  SimDisk(Agenda agenda, boolean lies) {
-    this.agenda = agenda;
-    this.lies = lies;
+  SimDisk(SimScheduler scheduler, boolean skipsSync) {
+    this.scheduler = scheduler;
+    this.skipsSync = skipsSync;
   }
 
   int rows() {
@@ -32,18 +32,18 @@ final class SimDisk {
   }
 
   void crash() {
-    if (agenda.chance(0.5)) {
+    if (scheduler.chance(0.5)) {
       apply(unsynced);
     }
     unsynced = List.of();
     openCursors = 0;
-    if (lies) {
+    if (skipsSync) {
       rows.clear();
       rows.putAll(flushed);
     }
   }
 
-  Disk open(Loop loop) {
+  Disk open(EventLoop loop) {
     return new Disk() {
       @Override
       public ByteString read(ByteString key) {
@@ -60,7 +60,7 @@ final class SimDisk {
         assertThat(unsynced).as("one write at a time").isEmpty();
         unsynced = changes;
         loop.schedule(
-            2 * agenda.delay(),
+            2 * scheduler.delay(),
             () -> {
               apply(changes);
               unsynced = List.of();
@@ -89,7 +89,7 @@ final class SimDisk {
   }
 
   private void apply(List<Disk.Change> changes) {
-    if (lies && agenda.chance(0.05)) {
+    if (skipsSync && scheduler.chance(0.05)) {
       flushed.clear();
       flushed.putAll(rows);
     }

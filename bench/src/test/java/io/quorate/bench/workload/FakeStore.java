@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** A store in memory, whose next write can be made to go wrong. */
 final class FakeStore implements Driver {
-  enum Mishap {
+  enum WriteFault {
     NONE,
     LOST,
     DOUBLED,
@@ -23,7 +23,7 @@ final class FakeStore implements Driver {
 
   private final Map<String, Versioned> items;
   private final Map<String, FakeStore> lastWriters;
-  private Mishap next = Mishap.NONE;
+  private WriteFault next = WriteFault.NONE;
   private int warmWrites;
 
   FakeStore() {
@@ -37,12 +37,12 @@ final class FakeStore implements Driver {
     this.lastWriters = other.lastWriters;
   }
 
-  void nextWriteIs(Mishap mishap) {
-    next = mishap;
+  void nextWriteIs(WriteFault fault) {
+    next = fault;
   }
 
   boolean isPending() {
-    return next != Mishap.NONE;
+    return next != WriteFault.NONE;
   }
 
   int warmWrites() {
@@ -56,31 +56,32 @@ final class FakeStore implements Driver {
 
   @Override
   public synchronized CompletableFuture<Long> put(String key, byte[] value) {
-    Mishap mishap = next;
-    next = Mishap.NONE;
+    WriteFault fault = next;
+    next = WriteFault.NONE;
     warmWrites += equals(lastWriters.put(key, this)) ? 1 : 0;
     long version = version(key) + 1;
-    switch (mishap) {
+    switch (fault) {
       case LOST, DROPPED_WITHOUT_ANSWER -> {}
       case DOUBLED -> items.put(key, new Versioned(value, version + 1));
       case GARBLED -> items.put(key, new Versioned(new byte[value.length], version));
       default -> items.put(key, new Versioned(value, version));
     }
-    return mishap.name().endsWith("WITHOUT_ANSWER")
+    return fault.name().endsWith("WITHOUT_ANSWER")
         ? failedFuture(new IllegalStateException("timed out"))
         : completedFuture(version);
   }
 
   @Override
-  public synchronized CompletableFuture<Compared> compareAndSet(String key, long at, byte[] value) {
+  public synchronized CompletableFuture<CasOutcome> compareAndSet(
+      String key, long at, byte[] value) {
     return version(key) == at
-        ? put(key, value).thenApply(version -> Compared.of(true))
-        : completedFuture(Compared.of(false));
+        ? put(key, value).thenApply(version -> CasOutcome.of(true))
+        : completedFuture(CasOutcome.of(false));
   }
 
   @Override
-  public Tally tally(String name) {
-    return Tally.of(() -> put(name, new byte[0]), () -> completedFuture(version(name)));
+  public CounterHandle counter(String name) {
+    return CounterHandle.of(() -> put(name, new byte[0]), () -> completedFuture(version(name)));
   }
 
   @Override

@@ -3,8 +3,8 @@ package io.quorate.bench.workload;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.quorate.bench.result.Check;
-import io.quorate.bench.workload.FakeStore.Mishap;
+import io.quorate.bench.result.StateCheck;
+import io.quorate.bench.workload.FakeStore.WriteFault;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -24,24 +24,24 @@ class JobsTest {
     "DOUBLED, false",
     "GARBLED, false"
   })
-  void keysAreHeldToTheirLastWrite(Mishap mishap, boolean passes) {
-    Job job = KeyJob.updates(Keys.create(store, "/", 10), store, 1);
-    assertThat(endWith(mishap, job).passed()).isEqualTo(passes);
+  void keysAreHeldToTheirLastWrite(WriteFault fault, boolean passes) {
+    Job job = KeyJob.updates(TrackedKeys.create(store, "/", 10), store, 1);
+    assertThat(endWith(fault, job).passed()).isEqualTo(passes);
   }
 
   @Test
   void lostWriteIsNoticedEvenIfItIsOverwritten() {
-    Job job = KeyJob.updates(Keys.create(store, "/", 1), store, 1);
-    store.nextWriteIs(Mishap.LOST);
+    Job job = KeyJob.updates(TrackedKeys.create(store, "/", 1), store, 1);
+    store.nextWriteIs(WriteFault.LOST);
     run(job, 5);
     assertThat(job.check().detail()).contains("/0 was written at version 2 after version 2");
   }
 
   @Test
   void staleReadIsNoticed() {
-    Keys keys = Keys.create(store, "/", 1);
+    TrackedKeys keys = TrackedKeys.create(store, "/", 1);
     assertThat(keys.check(store).passed()).isTrue();
-    store.nextWriteIs(Mishap.LOST);
+    store.nextWriteIs(WriteFault.LOST);
     keys.put(store, 0).join();
 
     Job reads = KeyJob.reads(keys, store, 1);
@@ -59,22 +59,22 @@ class JobsTest {
     "LOST, false",
     "DOUBLED, false"
   })
-  void counterMustEqualItsIncrements(Mishap mishap, boolean passes) {
-    assertThat(endWith(mishap, new CounterJob(List.of(store), "/n")).passed()).isEqualTo(passes);
+  void counterMustEqualItsIncrements(WriteFault fault, boolean passes) {
+    assertThat(endWith(fault, new CounterJob(List.of(store), "/n")).passed()).isEqualTo(passes);
   }
 
   @ParameterizedTest
   @CsvSource({"NONE, true", "APPLIED_WITHOUT_ANSWER, true", "LOST, false", "GARBLED, false"})
-  void casLoopMustEqualItsIncrements(Mishap mishap, boolean passes) {
-    assertThat(endWith(mishap, new CasLoopJob(List.of(store), "/n", 1)).passed()).isEqualTo(passes);
+  void casLoopMustEqualItsIncrements(WriteFault fault, boolean passes) {
+    assertThat(endWith(fault, new CasLoopJob(List.of(store), "/n", 1)).passed()).isEqualTo(passes);
   }
 
   @Test
   void swapsMustLeadToTheLastDigit() {
     Job job = new PaperCasJob(List.of(store), "/d");
-    assertThat(endWith(Mishap.NONE, job).passed()).isTrue();
+    assertThat(endWith(WriteFault.NONE, job).passed()).isTrue();
 
-    int digit = store.digit("/d").read().join();
+    int digit = store.casRegister("/d").read().join();
     store.put("/d", new byte[] {(byte) ((digit + 1) % 10)}).join();
 
     assertThat(job.check().passed()).isFalse();
@@ -83,23 +83,23 @@ class JobsTest {
   @Test
   void unansweredSwapMayHaveHappened() {
     Job job = new PaperCasJob(List.of(store), "/d");
-    assertThat(endWith(Mishap.APPLIED_WITHOUT_ANSWER, job).passed()).isTrue();
+    assertThat(endWith(WriteFault.APPLIED_WITHOUT_ANSWER, job).passed()).isTrue();
   }
 
   @Test
   void noColdUpdateFollowsOneByTheSameClient() {
     FakeStore other = new FakeStore(store);
-    Keys keys = Keys.create(store, "/", 10);
+    TrackedKeys keys = TrackedKeys.create(store, "/", 10);
     run(KeyJob.coldUpdates(keys, List.of(store, other), 1), 200);
     assertThat(store.warmWrites() + other.warmWrites()).isZero();
 
-    run(KeyJob.updates(Keys.create(store, "/w", 10), store, 1), 200);
+    run(KeyJob.updates(TrackedKeys.create(store, "/w", 10), store, 1), 200);
     assertThat(store.warmWrites()).isEqualTo(200);
   }
 
   @Test
   void lanesShareOutAllKeys() {
-    Keys keys = Keys.create(store, "/", 7);
+    TrackedKeys keys = TrackedKeys.create(store, "/", 7);
     assertThat(IntStream.range(0, 1000).map(i -> keys.ownedBy(0, 3))).containsOnly(0, 3, 6);
     assertThat(IntStream.range(0, 1000).map(i -> keys.ownedBy(2, 3))).containsOnly(2, 5);
   }
@@ -115,9 +115,9 @@ class JobsTest {
     assertThat(counts[99]).isPositive();
   }
 
-  private Check endWith(Mishap mishap, Job job) {
+  private StateCheck endWith(WriteFault fault, Job job) {
     run(job, 300);
-    store.nextWriteIs(mishap);
+    store.nextWriteIs(fault);
     while (store.isPending()) {
       run(job, 1);
     }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.bench.driver.Mutex;
-import io.quorate.bench.result.Check;
+import io.quorate.bench.result.StateCheck;
 import java.util.Collections;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
@@ -21,9 +21,10 @@ class LockJobTest {
 
   @Test
   void soundLockPasses() {
-    Check check = contend(new Semaphore(1), () -> OptionalLong.of(tokens.incrementAndGet()));
+    StateCheck check = contend(new Semaphore(1), () -> OptionalLong.of(tokens.incrementAndGet()));
     assertThat(check)
-        .isEqualTo(new Check(true, "of 9 holders, 0 met another; of 9 tokens, 0 did not rise"));
+        .isEqualTo(
+            new StateCheck(true, "of 9 holders, 0 met another; of 9 tokens, 0 did not rise"));
   }
 
   @Test
@@ -33,7 +34,7 @@ class LockJobTest {
 
   @Test
   void tokenThatComesTwiceIsNoticed() {
-    Check check =
+    StateCheck check =
         contend(new Semaphore(1), () -> OptionalLong.of(Math.min(8, tokens.incrementAndGet())));
     assertThat(check.passed()).isFalse();
     assertThat(check.detail()).endsWith("1 did not rise");
@@ -52,11 +53,12 @@ class LockJobTest {
     try (Job job = job(new Semaphore(1), OptionalLong::empty)) {
       jammed = true;
       assertThatThrownBy(job.call(0)::join).hasCauseInstanceOf(TimeoutException.class);
-      assertThat(job.check()).isEqualTo(new Check(false, "a contender's last turn failed: jammed"));
+      assertThat(job.check())
+          .isEqualTo(new StateCheck(false, "a contender's last turn failed: jammed"));
     }
   }
 
-  private Check contend(Semaphore permits, Supplier<OptionalLong> token) {
+  private StateCheck contend(Semaphore permits, Supplier<OptionalLong> token) {
     try (Job job = job(permits, token)) {
       Stream.of(0, 1, 2).map(job::call).toList().forEach(CompletableFuture::join);
       return job.check();

@@ -2,43 +2,44 @@ package io.quorate.cassandra.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.client.internal.Backend;
-import io.quorate.client.internal.hints.Watches;
-import io.quorate.client.internal.quorum.Replicas;
-import io.quorate.construction.internal.cell.Loop;
-import io.quorate.construction.internal.cell.Quorum;
+import io.quorate.client.internal.call.Backend;
+import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.watch.WatchService;
+import io.quorate.construction.internal.cell.QuorumClient;
+import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.pipelined.Participant;
 import org.jspecify.annotations.Nullable;
 
 /** A store that has cells and nothing else. The client stands in for what nodes would do. */
 public final class CassandraBackend implements Backend {
-  private final Loop loop;
-  private final Window window;
-  private final StepwiseQuorum quorum;
-  private @Nullable Sentry sentry;
-  private @Nullable Polls polls;
+  private final EventLoop loop;
+  private final StatementLimiter limiter;
+  private final StepwiseQuorumClient quorum;
+  private @Nullable ClientLeaseReaper leaseReaper;
+  private @Nullable PollingWatchService watches;
 
-  public CassandraBackend(Loop loop, Cells cells) {
+  public CassandraBackend(EventLoop loop, StatementStore cells) {
     this.loop = loop;
-    this.window = new Window(loop, cells);
+    this.limiter = new StatementLimiter(loop, cells);
     this.quorum =
-        new StepwiseQuorum(loop, window, (name, cell) -> requireNonNull(sentry).saw(name, cell));
+        new StepwiseQuorumClient(
+            loop, limiter, (name, cell) -> requireNonNull(leaseReaper).onProposal(name, cell));
   }
 
   @Override
-  public Quorum quorum() {
+  public QuorumClient quorum() {
     return quorum;
   }
 
   @Override
-  public Watches serve(Participant participant) {
-    sentry = new Sentry(loop, participant);
-    polls = new Polls(loop, participant, quorum::timeoutCause);
-    return polls;
+  public WatchService openWatches(Participant participant) {
+    leaseReaper = new ClientLeaseReaper(loop, participant);
+    watches = new PollingWatchService(loop, participant, quorum::timeoutCause);
+    return watches;
   }
 
   @Override
-  public Replicas replicasFor(String what) {
+  public ReplicaSetClient requireNativeNodes(String what) {
     throw new UnsupportedOperationException(
         what + " needs Quorate's own nodes, and this client is on Cassandra");
   }
@@ -50,8 +51,8 @@ public final class CassandraBackend implements Backend {
 
   @Override
   public void close() {
-    requireNonNull(polls).close();
-    requireNonNull(sentry).close();
-    window.close();
+    requireNonNull(watches).close();
+    requireNonNull(leaseReaper).close();
+    limiter.close();
   }
 }

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
  * A cell as one column, laid out so that Cassandra's rule for conflicts is the order of stamps.
  *
  * <p>Cassandra keeps the higher write timestamp, and among equals the value that is greater as
- * unsigned bytes ({@code Cells.resolveRegular} in its source). So the round is the timestamp, and
- * the value begins with the participant, the serial and the lap, big-endian. Participants compare
- * unsigned, and the other two are never negative. Ties are settled column by column, so a second
- * column could end up with a part of another write.
+ * unsigned bytes ({@code StatementStore.resolveRegular} in its source). So the round is the
+ * timestamp, and the value begins with the participant, the serial and the lap, big-endian.
+ * Participants compare unsigned, and the other two are never negative. Ties are settled column by
+ * column, so a second column could end up with a part of another write.
  */
 final class CellColumn {
   private static final int STAMP_BYTES = 3 * Long.BYTES;

@@ -51,7 +51,7 @@ public final class PaxosBenchmark {
     System.err.println("Starting three nodes");
     try (CassandraCluster cluster = CassandraCluster.ofThree("bench", settings, jvm);
         CqlSession session = sessionOn(cluster)) {
-      session.execute(PaxosContestant.TABLE);
+      session.execute(LightweightTransactions.TABLE);
       System.out.writeBytes(
           Report.of(new PaxosBenchmark(cluster, session).measure(time, runs)).getBytes(UTF_8));
       System.out.flush();
@@ -84,9 +84,11 @@ public final class PaxosBenchmark {
   private void runBoth(Report.Row row, Duration time, boolean quorateFirst) {
     Load load = row.load();
     for (boolean ours : List.of(quorateFirst, !quorateFirst)) {
-      try (Contestant system =
-          ours ? new QuorateContestant(session, load) : new PaxosContestant(session, load)) {
-        (ours ? row.quorate() : row.paxos()).add(Run.of(system, load, time, this::serverCpu));
+      try (BenchmarkedSystem system =
+          ours
+              ? new QuorateOnCassandra(session, load)
+              : new LightweightTransactions(session, load)) {
+        (ours ? row.quorate() : row.paxos()).add(RunResult.of(system, load, time, this::serverCpu));
       }
     }
   }

@@ -12,7 +12,7 @@ final class Report {
   private static final int BUSY_CORES = 4;
 
   /** The runs of both systems under one load. */
-  record Row(Load load, List<Run> quorate, List<Run> paxos) {}
+  record Row(Load load, List<RunResult> quorate, List<RunResult> paxos) {}
 
   private Report() {}
 
@@ -29,10 +29,11 @@ final class Report {
               row.load(),
               rate(row.quorate()),
               rate(row.paxos()),
-              median(row.quorate(), Run::perSecond) / median(row.paxos(), Run::perSecond),
-              median(row.quorate(), Run::p99Millis),
-              median(row.paxos(), Run::p99Millis),
-              row.paxos().stream().mapToLong(Run::unknown).sum()));
+              median(row.quorate(), RunResult::perSecond)
+                  / median(row.paxos(), RunResult::perSecond),
+              median(row.quorate(), RunResult::p99Millis),
+              median(row.paxos(), RunResult::p99Millis),
+              row.paxos().stream().mapToLong(RunResult::unknown).sum()));
     }
     out.append(
             "\n| Load | Nodes' CPU for a call, measured | 10 machines, estimated | 100 machines, estimated |\n")
@@ -40,7 +41,7 @@ final class Report {
     for (Row row : rows) {
       Load load = row.load();
       if (load.job() != Load.Job.HOT && load.clients() == 1 && load.callers() > 1) {
-        double micros = median(row.quorate(), Run::serverMicros);
+        double micros = median(row.quorate(), RunResult::serverMicros);
         out.append(
             String.format(
                 Locale.ROOT,
@@ -61,17 +62,17 @@ final class Report {
         .longValue();
   }
 
-  private static String rate(List<Run> runs) {
-    var all = runs.stream().mapToDouble(Run::perSecond).summaryStatistics();
+  private static String rate(List<RunResult> runs) {
+    var all = runs.stream().mapToDouble(RunResult::perSecond).summaryStatistics();
     return String.format(
         Locale.ROOT,
         "%,.0f (%,.0f to %,.0f)",
-        median(runs, Run::perSecond),
+        median(runs, RunResult::perSecond),
         all.getMin(),
         all.getMax());
   }
 
-  private static double median(List<Run> runs, ToDoubleFunction<Run> figure) {
+  private static double median(List<RunResult> runs, ToDoubleFunction<RunResult> figure) {
     double[] sorted = runs.stream().mapToDouble(figure).sorted().toArray();
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }

@@ -33,7 +33,7 @@ public final class CassandraCluster implements AutoCloseable {
   public static final List<String> QUICK_JVM =
       List.of("-Xmx768m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
 
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   private final Path root;
   private final List<CassandraNode> nodes = new ArrayList<>();
@@ -103,7 +103,7 @@ public final class CassandraCluster implements AutoCloseable {
             DefaultDriverOption.CONNECTION_INIT_QUERY_TIMEOUT,
             DefaultDriverOption.CONTROL_CONNECTION_TIMEOUT,
             DefaultDriverOption.CONTROL_CONNECTION_AGREEMENT_TIMEOUT)
-        .forEach(timeout -> config.withDuration(timeout, PATIENCE));
+        .forEach(timeout -> config.withDuration(timeout, TIMEOUT));
     config
         .withDuration(DefaultDriverOption.METADATA_SCHEMA_WINDOW, Duration.ofMillis(10))
         .withDuration(DefaultDriverOption.RECONNECTION_MAX_DELAY, Duration.ofSeconds(1))
@@ -120,7 +120,7 @@ public final class CassandraCluster implements AutoCloseable {
 
   /** Waits until the condition holds, rather than failing or throwing. */
   public static void await(String what, BooleanSupplier condition) {
-    long end = System.nanoTime() + PATIENCE.toNanos();
+    long end = System.nanoTime() + TIMEOUT.toNanos();
     RuntimeException last = null;
     while (System.nanoTime() - end < 0) {
       try {

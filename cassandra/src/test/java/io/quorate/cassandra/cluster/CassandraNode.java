@@ -19,7 +19,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** One Cassandra server in a child JVM. It listens on one loopback address, and has no JMX. */
 public final class CassandraNode {
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration TIMEOUT = Duration.ofMinutes(5);
   private static final String READY = "Startup complete";
   private static final List<String> OPENED =
       List.of(
@@ -159,7 +159,7 @@ public final class CassandraNode {
   }
 
   private void awaitLog(String text, long timesBefore) {
-    long end = System.nanoTime() + PATIENCE.toNanos();
+    long end = System.nanoTime() + TIMEOUT.toNanos();
     while (logged(text) == timesBefore) {
       if (!process.isAlive() || System.nanoTime() - end > 0) {
         List<String> log = log();

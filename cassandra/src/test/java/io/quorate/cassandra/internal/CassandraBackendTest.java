@@ -17,9 +17,9 @@ import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.Versioned;
+import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import java.time.Duration;
@@ -36,7 +36,7 @@ class CassandraBackendTest {
   private static final Duration SECOND = Duration.ofSeconds(1);
 
   private final SimLoop loop = new SimLoop(1);
-  private final SimCassandra cassandra = new SimCassandra(loop, SimCassandra.Flaw.NONE);
+  private final SimCassandra cassandra = new SimCassandra(loop, SimCassandra.PlantedBug.NONE);
   private final Quorate quorate = loop.connect(cassandra);
   private final Quorate other = loop.connect(cassandra);
   private final List<String> events = new ArrayList<>();
@@ -76,20 +76,20 @@ class CassandraBackendTest {
   @Test
   void statementsInFlightAreBoundedByCountAndBySize() {
     putAll(1000, new byte[1]);
-    assertThat(cassandra.mostInFlight).isEqualTo(Window.MAX_STATEMENTS);
+    assertThat(cassandra.mostInFlight).isEqualTo(StatementLimiter.MAX_STATEMENTS);
 
     List<Step> started = new ArrayList<>();
-    Window window = new Window(loop, (name, step, then) -> started.add(step));
+    StatementLimiter window = new StatementLimiter(loop, (name, step, then) -> started.add(step));
     Step large = new Step.Write(CellKind.REGISTER, new Cell(Stamp.ZERO, new byte[1 << 20]));
     IntStream.range(0, 100).forEach(i -> window.submit("k", large, () -> {}, outcome -> {}));
     loop.runFor(SECOND);
-    assertThat(started).hasSize((int) (Window.MAX_BYTES >> 20));
+    assertThat(started).hasSize((int) (StatementLimiter.MAX_BYTES >> 20));
   }
 
   @Test
   void coordinatorThatHangsCostsLessThanTheDeadline() {
     AtomicInteger sent = new AtomicInteger();
-    Cells everyOtherHangs =
+    StatementStore everyOtherHangs =
         (name, step, then) -> {
           if (sent.getAndIncrement() % 2 == 1) {
             cassandra.perform(name, step, then);
@@ -136,7 +136,7 @@ class CassandraBackendTest {
   @Test
   void refusalAfterACopyThatLandedLeavesTheOutcomeUnknown() {
     AtomicInteger proposals = new AtomicInteger();
-    Cells refusesTheSecondCopy =
+    StatementStore refusesTheSecondCopy =
         (name, step, then) -> {
           if (!(step instanceof Step.Write) || step.kind() != CellKind.PROPOSAL) {
             cassandra.perform(name, step, then);
@@ -207,11 +207,11 @@ class CassandraBackendTest {
 
   @Test
   void watchesAreBounded() {
-    for (int i = 0; i <= Polls.MAX_WATCHES; i++) {
+    for (int i = 0; i <= PollingWatchService.MAX_WATCHES; i++) {
       quorate.keyValue().watch("k", new Log());
     }
     loop.runFor(Duration.ofMillis(100));
-    assertThat(events).containsOnlyOnce("failed").hasSize(Polls.MAX_WATCHES + 1);
+    assertThat(events).containsOnlyOnce("failed").hasSize(PollingWatchService.MAX_WATCHES + 1);
   }
 
   /** The client can give nothing back, so to the others it has died. */

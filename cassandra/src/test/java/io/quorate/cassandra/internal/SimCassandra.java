@@ -2,10 +2,10 @@ package io.quorate.cassandra.internal;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
-import io.quorate.construction.internal.cell.Outcome;
 import io.quorate.construction.internal.cell.Step;
+import io.quorate.construction.internal.loop.Cancellable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,9 +21,9 @@ import java.util.random.RandomGenerator;
  * Three replicas behind a coordinator, as far as our statements can tell. They compare timestamps
  * and bytes, and know nothing of stamps. Messages are lost, and overtake each other.
  */
-final class SimCassandra implements Cells {
-  /** Each breaks one promise of {@link Cells}. */
-  enum Flaw {
+final class SimCassandra implements StatementStore {
+  /** Each breaks one promise of {@link StatementStore}. */
+  enum PlantedBug {
     NONE,
     LAST_TO_ARRIVE_WINS_A_TIE,
     WRITE_IS_DONE_TOO_SOON,
@@ -36,7 +36,7 @@ final class SimCassandra implements Cells {
   private static final long TIMEOUT_NANOS = MILLISECONDS.toNanos(300);
 
   private final SimLoop loop;
-  private final Flaw flaw;
+  private final PlantedBug flaw;
   private final List<Map<String, Column>> replicas =
       List.of(new HashMap<>(), new HashMap<>(), new HashMap<>());
 
@@ -47,7 +47,7 @@ final class SimCassandra implements Cells {
   int inFlight;
   int mostInFlight;
 
-  SimCassandra(SimLoop loop, Flaw flaw) {
+  SimCassandra(SimLoop loop, PlantedBug flaw) {
     this.loop = loop;
     this.flaw = flaw;
   }
@@ -66,12 +66,12 @@ final class SimCassandra implements Cells {
               inFlight--;
               then.accept(outcome);
             });
-    String key = Table.kindOf(step.kind()) + name;
-    Consumer<Cell> done = cell -> deliver(() -> answer.complete(new Outcome.Done<>(cell)));
+    String key = CellTable.kindOf(step.kind()) + name;
+    Consumer<Cell> done = cell -> deliver(() -> answer.complete(new Outcome.Success<>(cell)));
     if (step instanceof Step.Write put) {
       Column column =
           new Column(CellColumn.timestampOf(put.cell()), CellColumn.valueOf(put.cell()));
-      int needed = flaw == Flaw.WRITE_IS_DONE_TOO_SOON ? 1 : 2;
+      int needed = flaw == PlantedBug.WRITE_IS_DONE_TOO_SOON ? 1 : 2;
       write(replicas, key, column, needed, () -> done.accept(put.cell()));
     } else {
       read(
@@ -110,7 +110,7 @@ final class SimCassandra implements Cells {
               return;
             }
             Column winner = winner(found.get(0), found.get(1));
-            if (found.get(0).equals(found.get(1)) || flaw == Flaw.NO_READ_REPAIR) {
+            if (found.get(0).equals(found.get(1)) || flaw == PlantedBug.NO_READ_REPAIR) {
               then.accept(winner);
             } else {
               write(pair, key, winner, 2, () -> then.accept(winner));
@@ -124,7 +124,7 @@ final class SimCassandra implements Cells {
       return old.timestamp() > arrived.timestamp() ? old : arrived;
     }
     boolean stays = Arrays.compareUnsigned(bytesOf(old), bytesOf(arrived)) >= 0;
-    return stays && flaw != Flaw.LAST_TO_ARRIVE_WINS_A_TIE ? old : arrived;
+    return stays && flaw != PlantedBug.LAST_TO_ARRIVE_WINS_A_TIE ? old : arrived;
   }
 
   private static byte[] bytesOf(Column column) {

@@ -3,12 +3,12 @@ package io.quorate.cassandra.internal;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.Platform;
-import io.quorate.client.internal.quorum.Network;
-import io.quorate.construction.internal.cell.Cancellable;
-import io.quorate.construction.internal.cell.Loop;
-import io.quorate.construction.internal.pipelined.KeptTicket;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.call.ClientRuntime;
+import io.quorate.client.internal.quorum.Transport;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.pipelined.CachedTicket;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /** Simulated time, and the platform of any number of clients. One seed gives one run. */
-final class SimLoop implements Loop, Platform {
+final class SimLoop implements EventLoop, ClientRuntime {
   private record Event(long time, long order, Runnable task) {}
 
   private final PriorityQueue<Event> events =
@@ -34,8 +34,8 @@ final class SimLoop implements Loop, Platform {
     random = new SplittableRandom(seed);
   }
 
-  Quorate connect(Cells cells) {
-    return Client.open(this, new CassandraBackend(this, cells));
+  Quorate connect(StatementStore cells) {
+    return QuorateClient.open(this, new CassandraBackend(this, cells));
   }
 
   void runFor(Duration time) {
@@ -88,12 +88,12 @@ final class SimLoop implements Loop, Platform {
   }
 
   @Override
-  public Loop loop() {
+  public EventLoop loop() {
     return this;
   }
 
   @Override
-  public Network network() {
+  public Transport network() {
     throw new UnsupportedOperationException("there are no nodes");
   }
 
@@ -103,7 +103,7 @@ final class SimLoop implements Loop, Platform {
   }
 
   @Override
-  public Map<String, KeptTicket> keptTickets() {
+  public Map<String, CachedTicket> ticketCache() {
     return new HashMap<>();
   }
 

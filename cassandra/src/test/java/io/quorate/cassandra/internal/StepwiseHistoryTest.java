@@ -2,8 +2,8 @@ package io.quorate.cassandra.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.cassandra.History;
-import io.quorate.cassandra.internal.SimCassandra.Flaw;
+import io.quorate.cassandra.RandomCalls;
+import io.quorate.cassandra.internal.SimCassandra.PlantedBug;
 import io.quorate.checker.Verdict;
 import io.quorate.client.Quorate;
 import java.time.Duration;
@@ -25,7 +25,7 @@ class StepwiseHistoryTest {
   @Test
   void historiesAreLinearizable() {
     for (int seed = 0; seed < SEEDS; seed++) {
-      assertThat(run(seed, Flaw.NONE).verdicts())
+      assertThat(run(seed, PlantedBug.NONE).verdicts())
           .as("seed %d", seed)
           .allMatch(Verdict::isConsistent);
     }
@@ -33,19 +33,19 @@ class StepwiseHistoryTest {
 
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NONE")
-  void eachPromiseOfTheCellsIsNeeded(Flaw flaw) {
-    Stream<History> runs = IntStream.range(0, SEEDS).mapToObj(seed -> run(seed, flaw));
+  void eachPromiseOfTheCellsIsNeeded(PlantedBug flaw) {
+    Stream<RandomCalls> runs = IntStream.range(0, SEEDS).mapToObj(seed -> run(seed, flaw));
     assertThat(
             runs.anyMatch(
                 run -> run.verdicts().stream().anyMatch(Verdict.Violation.class::isInstance)))
         .isTrue();
   }
 
-  private static History run(int seed, Flaw flaw) {
+  private static RandomCalls run(int seed, PlantedBug flaw) {
     SimLoop loop = new SimLoop(seed);
     SimCassandra cassandra = new SimCassandra(loop, flaw);
     cassandra.loss = seed % 4 * 0.04;
-    History history = new History();
+    RandomCalls history = new RandomCalls();
     List<Quorate> clients = Stream.generate(() -> loop.connect(cassandra)).limit(CLIENTS).toList();
     List<CompletableFuture<Boolean>> runs = new ArrayList<>();
     for (int i = 0; i < CLIENTS; i++) {
@@ -65,7 +65,7 @@ class StepwiseHistoryTest {
     for (int call = 0; call < 10; call++) {
       CompletableFuture<Boolean> answered = history.call(0, clients.get(0), loop.random());
       loop.await(answered);
-      assertThat(answered.join() || flaw != Flaw.NONE)
+      assertThat(answered.join() || flaw != PlantedBug.NONE)
           .as("an answer in calm, seed %d", seed)
           .isTrue();
     }

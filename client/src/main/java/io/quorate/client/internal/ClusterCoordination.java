@@ -4,70 +4,76 @@ import io.quorate.client.Election;
 import io.quorate.client.Lock;
 import io.quorate.client.Quorate;
 import io.quorate.client.Semaphore;
-import io.quorate.client.internal.leases.Leases;
+import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.lock.GatewayLeases;
+import io.quorate.client.internal.lock.LeaseAcquirer;
+import io.quorate.client.internal.lock.LeaseManager;
+import io.quorate.client.internal.lock.ReplicatedElection;
+import io.quorate.client.internal.lock.ReplicatedSemaphore;
 import io.quorate.construction.internal.cell.Limits;
-import io.quorate.construction.internal.lease.Terms;
+import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import java.time.Duration;
 
 /** Hands out locks, elections and semaphores. */
-abstract class ClusterCoordination implements Quorate {
-  final Caller caller;
-  final Protocols protocols;
+public abstract class ClusterCoordination implements Quorate {
+  public final CallExecutor caller;
+  public final ClientContext context;
 
-  ClusterCoordination(Caller caller, Protocols protocols) {
+  ClusterCoordination(CallExecutor caller, ClientContext context) {
     this.caller = caller;
-    this.protocols = protocols;
+    this.context = context;
   }
 
   @Override
   public Lock lock(String name) {
-    return lock(name, Terms.DEFAULT_LEASE);
+    return lock(name, LeaseSpec.DEFAULT_LEASE);
   }
 
   @Override
   public Lock lock(String name, Duration lease) {
-    return new ClusterSemaphore(bidder(name), Terms.lock(lease));
+    return new ReplicatedSemaphore(acquirer(name), LeaseSpec.lock(lease));
   }
 
   @Override
   public Semaphore semaphore(String name, int permits) {
-    return semaphore(name, permits, Terms.DEFAULT_LEASE);
+    return semaphore(name, permits, LeaseSpec.DEFAULT_LEASE);
   }
 
   @Override
   public Semaphore semaphore(String name, int permits, Duration lease) {
-    return new ClusterSemaphore(bidder(name), Terms.semaphore(permits, lease));
+    return new ReplicatedSemaphore(acquirer(name), LeaseSpec.semaphore(permits, lease));
   }
 
   @Override
   public Election election(String name) {
-    return election(name, Terms.DEFAULT_LEASE);
+    return election(name, LeaseSpec.DEFAULT_LEASE);
   }
 
   @Override
   public Election election(String name, Duration lease) {
-    return new ClusterElection(bidder(name), protocols, Terms.election(lease));
+    return new ReplicatedElection(acquirer(name), context, LeaseSpec.election(lease));
   }
 
   /** For a gateway, whose callers renew their leases by themselves. */
-  public RemoteLeases remoteLeases(String name) {
-    return new RemoteLeases(bidder(name), protocols);
+  public GatewayLeases remoteLeases(String name) {
+    return new GatewayLeases(acquirer(name), context);
   }
 
-  private Bidder bidder(String name) {
-    return new Bidder(
-        caller, protocols.shared(Leases.class, this::newLeases), Limits.checkName(name));
+  private LeaseAcquirer acquirer(String name) {
+    return new LeaseAcquirer(
+        caller, context.shared(LeaseManager.class, this::newLeases), Limits.checkName(name));
   }
 
-  private Leases newLeases() {
-    Leases leases =
-        new Leases(
-            protocols.loop(),
-            protocols.participant(),
-            protocols.watches(),
-            protocols.cleanups(),
+  private LeaseManager newLeases() {
+    LeaseManager leases =
+        new LeaseManager(
+            context.loop(),
+            context.participant(),
+            context.watches(),
+            context.cleanups(),
             caller.calls()::timeoutCause);
-    protocols.loop().execute(() -> protocols.onClose(leases::close));
+    context.loop().execute(() -> context.onClose(leases::close));
     return leases;
   }
 }

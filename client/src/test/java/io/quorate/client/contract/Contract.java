@@ -7,6 +7,6 @@ public interface Contract {
   /** The client that the tests share. */
   Quorate quorate();
 
-  /** Another client of the same store, with a timeout of {@link Fixtures#PATIENCE}. */
+  /** Another client of the same store, with a timeout of {@link Fixtures#TIMEOUT}. */
   Quorate connect();
 }

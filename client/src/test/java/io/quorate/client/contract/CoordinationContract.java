@@ -1,6 +1,6 @@
 package io.quorate.client.contract;
 
-import static io.quorate.client.contract.Fixtures.PATIENCE;
+import static io.quorate.client.contract.Fixtures.TIMEOUT;
 import static io.quorate.client.contract.Fixtures.bytes;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -48,7 +48,7 @@ public interface CoordinationContract extends Contract {
       token = doomed.lock("orphan", Duration.ofSeconds(2)).acquire().token();
     }
     Lock lock = quorate().lock("orphan", LONG);
-    long end = System.nanoTime() + PATIENCE.toNanos();
+    long end = System.nanoTime() + TIMEOUT.toNanos();
     Optional<Lease> lease = lock.tryAcquire();
     while (lease.isEmpty()) {
       assertThat(end - System.nanoTime()).as("the time left to try").isPositive();
@@ -75,7 +75,7 @@ public interface CoordinationContract extends Contract {
         var observation =
             other.election("chair").observe(leader -> leader.ifPresent(seen::complete));
         Lease lead = quorate().election("chair", LONG).campaign("me")) {
-      assertThat(seen).succeedsWithin(PATIENCE).isEqualTo(new Election.Leader("me", lead.token()));
+      assertThat(seen).succeedsWithin(TIMEOUT).isEqualTo(new Election.Leader("me", lead.token()));
     }
   }
 }

@@ -12,7 +12,7 @@ import java.util.concurrent.CountDownLatch;
 /** What the contracts share. */
 public final class Fixtures {
   /** Long, so that a busy machine fails no test. */
-  public static final Duration PATIENCE = Duration.ofSeconds(60);
+  public static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   public static final int MIB = 1 << 20;
 
@@ -30,7 +30,7 @@ public final class Fixtures {
 
   public static void await(CountDownLatch latch) {
     try {
-      assertThat(latch.await(PATIENCE.toSeconds(), SECONDS)).isTrue();
+      assertThat(latch.await(TIMEOUT.toSeconds(), SECONDS)).isTrue();
     } catch (InterruptedException e) {
       throw new IllegalStateException(e);
     }

@@ -1,7 +1,7 @@
 package io.quorate.client.contract;
 
 import static io.quorate.client.contract.Fixtures.MIB;
-import static io.quorate.client.contract.Fixtures.PATIENCE;
+import static io.quorate.client.contract.Fixtures.TIMEOUT;
 import static io.quorate.client.contract.Fixtures.bytes;
 import static io.quorate.client.contract.Fixtures.randomBytes;
 import static io.quorate.client.contract.Fixtures.refused;
@@ -169,12 +169,12 @@ public interface KeyValueContract extends Contract {
     try (Quorate other = connect();
         KeyValue.Watch watch = other.keyValue().watch("brief", (key, value) -> events.add(value))) {
       long version = quorate().keyValue().put("brief", bytes("v"));
-      assertThat(events.poll(PATIENCE.toSeconds(), SECONDS))
+      assertThat(events.poll(TIMEOUT.toSeconds(), SECONDS))
           .contains(new Versioned(bytes("v"), version));
       quorate().keyValue().renew("brief", Duration.ofMillis(1));
       Optional<Versioned> event;
       do {
-        event = requireNonNull(events.poll(PATIENCE.toSeconds(), SECONDS), "no event came");
+        event = requireNonNull(events.poll(TIMEOUT.toSeconds(), SECONDS), "no event came");
       } while (event.isPresent());
       assertThat(quorate().keyValue().get("brief")).isEmpty();
     }

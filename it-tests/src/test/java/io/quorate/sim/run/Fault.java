@@ -20,5 +20,5 @@ enum Fault {
   MEMBER_CHANGE,
   NODE_MOVE,
   /** Tombstones are forgotten within milliseconds, so that sweeps race with everything. */
-  HASTY_SWEEPS
+  EARLY_PURGES
 }

@@ -26,8 +26,8 @@ final class FenceAndExpiryWorkload implements Workload {
   private static final long MILLI = MILLISECONDS.toNanos(1);
 
   private final Timeline timeline;
-  private final Names names;
-  private final Ledger<Input, Output> ledger;
+  private final NamePool names;
+  private final CallHistory<Input, Output> callHistory;
   private final double guarded;
   private final double expiring;
   private long newestToken = 3;
@@ -35,9 +35,10 @@ final class FenceAndExpiryWorkload implements Workload {
 
   FenceAndExpiryWorkload(World world) {
     this.timeline = world.timeline();
-    this.names = Names.of(timeline, "fenced/");
-    this.ledger =
-        new Ledger<>(timeline, new FenceAndExpiryModel(), FenceAndExpiryModel::withFailedCreates);
+    this.names = NamePool.of(timeline, "fenced/");
+    this.callHistory =
+        new CallHistory<>(
+            timeline, new FenceAndExpiryModel(), FenceAndExpiryModel::withFailedCreates);
     this.guarded = timeline.oneOf(List.of(0.0, 0.7, 1.0));
     this.expiring = guarded == 0 ? 0.9 : timeline.oneOf(List.of(0.0, 0.7));
   }
@@ -54,10 +55,10 @@ final class FenceAndExpiryWorkload implements Workload {
         write(quorate.keyValue(), input)
             .exceptionallyCompose(
                 failure ->
-                    Ledger.causeOf(failure) instanceof NotHeldException
+                    CallHistory.causeOf(failure) instanceof NotHeldException
                         ? CompletableFuture.completedFuture(Output.of(Answer.REFUSED))
                         : CompletableFuture.failedFuture(failure));
-    return ledger.record(client, input, answered, output -> output);
+    return callHistory.record(client, input, answered, output -> output);
   }
 
   @Override
@@ -66,8 +67,8 @@ final class FenceAndExpiryWorkload implements Workload {
   }
 
   @Override
-  public Ledger<Input, Output> ledger() {
-    return ledger;
+  public CallHistory<Input, Output> callHistory() {
+    return callHistory;
   }
 
   private long nextToken() {
@@ -79,7 +80,7 @@ final class FenceAndExpiryWorkload implements Workload {
     Duration ttl =
         timeline.chance(0.2)
             ? Duration.ofMinutes(10)
-            : Duration.ofNanos(timeline.between(MILLI, 200 * MILLI));
+            : Duration.ofNanos(timeline.logUniform(MILLI, 200 * MILLI));
     KeyValue guard = input.token() == 0 ? plain : plain.withFencingToken(input.token());
     KeyValue kv = input.expires() ? guard.withTtl(ttl) : guard;
     String key = input.key();
@@ -95,7 +96,7 @@ final class FenceAndExpiryWorkload implements Workload {
   }
 
   private CompletableFuture<?> get(SimClient client, Quorate quorate, String key) {
-    return ledger.record(
+    return callHistory.record(
         client,
         new Input(Kind.GET, key, 0, ABSENT, false),
         quorate.keyValue().getAsync(key),

@@ -25,7 +25,7 @@ class KeyValueSimulationTest {
             FenceAndExpiryWorkload::new,
             workload ->
                 ((FenceAndExpiryWorkload) workload)
-                    .ledger().history().stream()
+                    .callHistory().calls().stream()
                         .filter(call -> call.outcome() == Outcome.OK)
                         .map(call -> call.output().answer())
                         .distinct()
@@ -52,7 +52,7 @@ class KeyValueSimulationTest {
   }
 
   private static Workload run(long seed, Function<World, Workload> kind) {
-    Simulation simulation = new Simulation(seed, Bug.NONE, kind);
+    Simulation simulation = new Simulation(seed, PlantedBug.NONE, kind);
     try {
       simulation.run();
       return simulation.workloads().get(0);

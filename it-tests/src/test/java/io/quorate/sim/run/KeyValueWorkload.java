@@ -30,9 +30,9 @@ final class KeyValueWorkload implements Workload {
 
   private final Timeline timeline;
   private final String prefix;
-  private final Names names;
+  private final NamePool names;
   private final List<Call<Input, Output>> shown = new ArrayList<>();
-  private final Ledger<Input, Output> ledger;
+  private final CallHistory<Input, Output> callHistory;
   private final Map<String, Long> lastSeen = new HashMap<>();
   private long writes;
 
@@ -43,9 +43,9 @@ final class KeyValueWorkload implements Workload {
   KeyValueWorkload(Timeline timeline, String prefix) {
     this.timeline = timeline;
     this.prefix = prefix;
-    this.names = Names.of(timeline, prefix);
-    this.ledger =
-        new Ledger<>(
+    this.names = NamePool.of(timeline, prefix);
+    this.callHistory =
+        new CallHistory<>(
             timeline,
             new KeyValueModel(),
             history ->
@@ -53,7 +53,7 @@ final class KeyValueWorkload implements Workload {
                     Stream.concat(history.stream(), shown.stream()).toList()));
   }
 
-  Names names() {
+  NamePool names() {
     return names;
   }
 
@@ -79,13 +79,13 @@ final class KeyValueWorkload implements Workload {
     long value = ++writes;
     return switch (timeline.random().nextInt(12)) {
       case 0, 1 ->
-          ledger.record(
+          callHistory.record(
               client,
               new Input(Kind.WRITE, key, ALWAYS, value),
               kv.putAsync(key, VALUES.encode(value)),
               version -> saw(key, new Output(true, value, version)));
       case 2, 3, 4 ->
-          ledger.record(
+          callHistory.record(
               client,
               new Input(Kind.WRITE, key, seen, value),
               kv.compareAndSetAsync(key, seen, VALUES.encode(value)),
@@ -103,8 +103,8 @@ final class KeyValueWorkload implements Workload {
   }
 
   @Override
-  public Ledger<?, ?> ledger() {
-    return ledger;
+  public CallHistory<?, ?> callHistory() {
+    return callHistory;
   }
 
   private CompletableFuture<?> list(SimClient client, KeyValue kv) {
@@ -128,7 +128,7 @@ final class KeyValueWorkload implements Workload {
 
   private CompletableFuture<?> get(
       SimClient client, String key, CompletableFuture<Optional<Versioned>> call) {
-    return ledger.record(
+    return callHistory.record(
         client, new Input(Kind.GET, key, ALWAYS, ABSENT), call, found -> saw(key, outputOf(found)));
   }
 
@@ -140,7 +140,7 @@ final class KeyValueWorkload implements Workload {
 
   private CompletableFuture<?> delete(
       SimClient client, String key, long expected, CompletableFuture<Boolean> call) {
-    return ledger.record(
+    return callHistory.record(
         client,
         new Input(Kind.DELETE, key, expected, ABSENT),
         call,

@@ -43,16 +43,17 @@ class LeaseSimulationTest {
   @Test
   void seedReplaysExactly() {
     for (long seed = 0; seed < 5; seed++) {
-      assertThat(simulate(seed).ledger().history()).isEqualTo(simulate(seed).ledger().history());
+      assertThat(simulate(seed).callHistory().calls())
+          .isEqualTo(simulate(seed).callHistory().calls());
     }
   }
 
-  private static LeaseAudit run(long seed) {
-    return simulate(seed).audit();
+  private static LeaseChecker run(long seed) {
+    return simulate(seed).checker();
   }
 
   private static LeaseWorkload simulate(long seed) {
-    Simulation simulation = new Simulation(seed, Bug.NONE, LeaseWorkload::new);
+    Simulation simulation = new Simulation(seed, PlantedBug.NONE, LeaseWorkload::new);
     try {
       simulation.run();
       return (LeaseWorkload) simulation.workloads().get(0);

@@ -7,15 +7,15 @@ import io.quorate.checker.Model;
 import io.quorate.client.Lease;
 import io.quorate.client.NotHeldException;
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.Protocols;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.lease.Errands;
-import io.quorate.construction.internal.lease.LeaseType;
-import io.quorate.construction.internal.lease.Line;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.maintenance.SemaphoreCalls;
+import io.quorate.construction.internal.type.semaphore.SemaphoreState;
+import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimConditions;
 import io.quorate.sim.world.Timeline;
-import io.quorate.sim.world.Weather;
 import io.quorate.sim.world.World;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,16 +30,16 @@ final class LeaseWorkload implements Workload {
   /** Enough for the slowest weather. */
   private static final Duration LONG = Duration.ofSeconds(30);
 
-  private record Subject(String type, int permits) {
+  private record LeasedObject(String type, int permits) {
     String name() {
       return "lease/" + type;
     }
   }
 
   private final Timeline timeline;
-  private final List<Subject> subjects = new ArrayList<>();
-  private final Ledger<String, Long> ledger;
-  private final LeaseAudit audit;
+  private final List<LeasedObject> objects = new ArrayList<>();
+  private final CallHistory<String, Long> callHistory;
+  private final LeaseChecker checker;
   private final long maxHoldNanos;
 
   /** Each bid has a length of its own, by which its claim is known in the line. */
@@ -47,120 +47,121 @@ final class LeaseWorkload implements Workload {
 
   LeaseWorkload(World world) {
     timeline = world.timeline();
-    ledger = new Ledger<>(timeline, new RisingTokens());
-    audit = new LeaseAudit(timeline);
+    callHistory = new CallHistory<>(timeline, new RisingTokens());
+    checker = new LeaseChecker(timeline);
     // Only a short lease is lost to the storm's faults, but it has to outlast a few round trips.
-    Weather weather = world.weather();
+    SimConditions conditions = world.conditions();
     int shortest =
-        (int) Math.max(100, 6 * (weather.maxSyncNanos + 2 * weather.maxLatencyNanos) / MILLI);
+        (int) Math.max(100, 6 * (conditions.maxSyncNanos + 2 * conditions.maxLatencyNanos) / MILLI);
     leaseMillis = shortest * timeline.oneOf(List.of(1, 1, 3));
     maxHoldNanos = timeline.oneOf(List.of(5, 100, 600)) * MILLI;
-    List<Subject> all =
+    List<LeasedObject> all =
         List.of(
-            new Subject("lock", 1),
-            new Subject("election", 1),
-            new Subject("semaphore", timeline.oneOf(List.of(2, 3))));
-    subjects.addAll(timeline.chance(0.25) ? all : List.of(timeline.oneOf(all)));
+            new LeasedObject("lock", 1),
+            new LeasedObject("election", 1),
+            new LeasedObject("semaphore", timeline.oneOf(List.of(2, 3))));
+    objects.addAll(timeline.chance(0.25) ? all : List.of(timeline.oneOf(all)));
   }
 
   @Override
   public CompletableFuture<?> call(SimClient client, Quorate quorate) {
-    Subject subject = timeline.oneOf(subjects);
+    LeasedObject object = timeline.oneOf(objects);
     if (timeline.chance(0.3)) {
-      return look(quorate, subject);
+      return observeState(quorate, object);
     }
     Duration wait =
-        Duration.ofNanos(timeline.chance(0.2) ? 0 : timeline.between(MILLI, 5000 * MILLI));
-    long holdNanos = timeline.between(1000, maxHoldNanos);
-    return hold(client, quorate, subject, Duration.ofMillis(++leaseMillis), wait, holdNanos);
+        Duration.ofNanos(timeline.chance(0.2) ? 0 : timeline.logUniform(MILLI, 5000 * MILLI));
+    long holdNanos = timeline.logUniform(1000, maxHoldNanos);
+    return hold(client, quorate, object, Duration.ofMillis(++leaseMillis), wait, holdNanos);
   }
 
   /** Whoever has died in the line, a patient client gets through. */
   @Override
   public CompletableFuture<?> readAll(SimClient client, Quorate quorate) {
     List<CompletableFuture<?>> calls = new ArrayList<>();
-    for (Subject subject : subjects) {
+    for (LeasedObject object : objects) {
       calls.add(
-          hold(client, quorate, subject, LONG.plusMillis(++leaseMillis), LONG.multipliedBy(4), 0)
-              .thenAccept(held -> assertThat(held).as("got %s", subject).isTrue()));
+          hold(client, quorate, object, LONG.plusMillis(++leaseMillis), LONG.multipliedBy(4), 0)
+              .thenAccept(held -> assertThat(held).as("got %s", object).isTrue()));
     }
     return CompletableFuture.allOf(calls.toArray(CompletableFuture<?>[]::new));
   }
 
   @Override
-  public Ledger<?, ?> ledger() {
-    return ledger;
+  public CallHistory<?, ?> callHistory() {
+    return callHistory;
   }
 
   @Override
   public void check() {
-    audit.check();
+    checker.check();
   }
 
-  LeaseAudit audit() {
-    return audit;
+  LeaseChecker checker() {
+    return checker;
   }
 
   private CompletableFuture<Boolean> hold(
       SimClient client,
       Quorate quorate,
-      Subject subject,
+      LeasedObject object,
       Duration lease,
       Duration wait,
       long nanos) {
-    String name = subject.name();
-    LeaseAudit.Entry entry = audit.asked(client, name, lease);
-    CompletableFuture<Optional<Lease>> bid =
-        switch (subject.type()) {
+    String name = object.name();
+    LeaseChecker.Attempt attempt = checker.asked(client, name, lease);
+    CompletableFuture<Optional<Lease>> acquiring =
+        switch (object.type()) {
           case "lock" -> quorate.lock(name, lease).tryAcquireAsync(wait);
           case "semaphore" ->
-              quorate.semaphore(name, subject.permits(), lease).tryAcquireAsync(wait);
+              quorate.semaphore(name, object.permits(), lease).tryAcquireAsync(wait);
           default ->
               quorate
                   .election(name, lease)
                   .campaignAsync(client.host(), wait)
                   .thenApply(got -> got.map(Lease.class::cast));
         };
-    return ledger
-        .record(client, name, bid, got -> got.map(Lease::token).orElse(0L))
+    return callHistory
+        .record(client, name, acquiring, got -> got.map(Lease::token).orElse(0L))
         .thenCompose(
             got -> {
               if (got.isEmpty()) {
                 return CompletableFuture.completedFuture(false);
               }
-              audit.granted(entry, got.get(), subject.permits());
+              checker.granted(attempt, got.get(), object.permits());
               CompletableFuture<Void> worked = new CompletableFuture<>();
               client.process().schedule(nanos, () -> worked.complete(null));
-              return worked.thenCompose(done -> release(entry, got.get()));
+              return worked.thenCompose(done -> release(attempt, got.get()));
             });
   }
 
-  private CompletableFuture<Boolean> release(LeaseAudit.Entry entry, Lease lease) {
-    audit.releasing(entry);
+  private CompletableFuture<Boolean> release(LeaseChecker.Attempt attempt, Lease lease) {
+    checker.releasing(attempt);
     return lease
         .releaseAsync()
         .thenApply(done -> true)
         .exceptionallyCompose(
             failure ->
-                Ledger.causeOf(failure) instanceof NotHeldException
+                CallHistory.causeOf(failure) instanceof NotHeldException
                     ? CompletableFuture.completedFuture(false)
                     : CompletableFuture.failedFuture(failure));
   }
 
-  private CompletableFuture<?> look(Quorate quorate, Subject subject) {
-    Protocols protocols = ((Client) quorate).protocols();
-    Errands errands = new Errands(protocols.loop(), protocols.participant(), subject.name());
-    CompletableFuture<Void> looked = new CompletableFuture<>();
-    errands.run(
-        LeaseType.read(subject.type()),
+  private CompletableFuture<?> observeState(Quorate quorate, LeasedObject object) {
+    ClientContext context = ((QuorateClient) quorate).context();
+    SemaphoreCalls backgroundCalls =
+        new SemaphoreCalls(context.loop(), context.participant(), object.name());
+    CompletableFuture<Void> observed = new CompletableFuture<>();
+    backgroundCalls.run(
+        SemaphoreType.read(object.type()),
         LONG.toNanos(),
         outcome -> {
-          if (outcome instanceof Outcome.Done<Line> done) {
-            audit.saw(done.result());
+          if (outcome instanceof Outcome.Success<SemaphoreState> done) {
+            checker.observe(done.result());
           }
-          looked.complete(null);
+          observed.complete(null);
         });
-    return looked;
+    return observed;
   }
 
   /** Each grant, at some moment within its call, gets a token above all before it. */

@@ -8,10 +8,10 @@ import java.util.Optional;
 
 /**
  * The life of one item of a queue: offered once, held by one claim at a time, and removed once. No
- * call sees a lease run out, so a claim may end at any time. {@link QueueAudit} checks when it did,
- * and all that concerns several items.
+ * call sees a lease run out, so a claim may end at any time. {@link QueueChecker} checks when it
+ * did, and all that concerns several items.
  */
-final class QueueModel implements Model<QueueModel.Life, QueueModel.Act, QueueModel.Seen> {
+final class QueueModel implements Model<QueueModel.ItemState, QueueModel.Input, QueueModel.Output> {
   enum Kind {
     OFFER,
     POLL,
@@ -23,40 +23,41 @@ final class QueueModel implements Model<QueueModel.Life, QueueModel.Act, QueueMo
   }
 
   /** A call. Items are numbered from 1, and what does not apply is 0. */
-  record Act(Kind kind, String queue, long item, long token, long leaseNanos) {
+  record Input(Kind kind, String queue, long item, long token, long leaseNanos) {
     boolean takes() {
       return kind == Kind.POLL || kind == Kind.CLAIM;
     }
   }
 
   /** An answer. The number is an item, or a size; or 0 for no item, or a claim that had ended. */
-  record Seen(long number, long token, int deliveries) {
-    static Seen of(long number) {
-      return new Seen(number, 0, 0);
+  record Output(long number, long token, int deliveries) {
+    static Output of(long number) {
+      return new Output(number, 0, 0);
     }
   }
 
   enum Phase {
-    UNBORN,
+    NOT_OFFERED,
     WAITING,
     HELD,
-    GONE
+    REMOVED
   }
 
-  record Life(Phase phase, long token, int deliveries) {
-    Life in(Phase next) {
-      return new Life(next, token, deliveries);
+  record ItemState(Phase phase, long token, int deliveries) {
+    ItemState in(Phase next) {
+      return new ItemState(next, token, deliveries);
     }
   }
 
   /** Files each poll and claim under the item that it got, and drops the calls that name none. */
-  static List<Call<Act, Seen>> byItem(List<Call<Act, Seen>> history) {
-    List<Call<Act, Seen>> calls = new ArrayList<>();
-    for (Call<Act, Seen> call : history) {
-      Act act = call.input();
-      long item = act.takes() && call.output() != null ? call.output().number() : act.item();
+  static List<Call<Input, Output>> byItem(List<Call<Input, Output>> history) {
+    List<Call<Input, Output>> calls = new ArrayList<>();
+    for (Call<Input, Output> call : history) {
+      Input input = call.input();
+      long item = input.takes() && call.output() != null ? call.output().number() : input.item();
       if (item != 0) {
-        Act filed = new Act(act.kind(), act.queue(), item, act.token(), act.leaseNanos());
+        Input filed =
+            new Input(input.kind(), input.queue(), item, input.token(), input.leaseNanos());
         calls.add(
             new Call<>(
                 call.line(),
@@ -72,47 +73,47 @@ final class QueueModel implements Model<QueueModel.Life, QueueModel.Act, QueueMo
   }
 
   @Override
-  public Life initial() {
-    return new Life(Phase.UNBORN, 0, 0);
+  public ItemState initial() {
+    return new ItemState(Phase.NOT_OFFERED, 0, 0);
   }
 
   @Override
-  public Object key(Act act) {
-    return List.of(act.queue(), act.item());
+  public Object key(Input input) {
+    return List.of(input.queue(), input.item());
   }
 
   @Override
-  public Optional<Life> step(Life life, Act act, Seen seen) {
-    boolean present = life.phase() == Phase.WAITING || life.phase() == Phase.HELD;
-    return switch (act.kind()) {
-      case OFFER -> Optional.of(life.in(Phase.WAITING));
-      case POLL -> onlyIf(present, life.in(Phase.GONE));
+  public Optional<ItemState> step(ItemState state, Input input, Output output) {
+    boolean present = state.phase() == Phase.WAITING || state.phase() == Phase.HELD;
+    return switch (input.kind()) {
+      case OFFER -> Optional.of(state.in(Phase.WAITING));
+      case POLL -> onlyIf(present, state.in(Phase.REMOVED));
       case CLAIM ->
           onlyIf(
-              present && seen.token() > life.token() && seen.deliveries() > life.deliveries(),
-              new Life(Phase.HELD, seen.token(), seen.deliveries()));
+              present && output.token() > state.token() && output.deliveries() > state.deliveries(),
+              new ItemState(Phase.HELD, output.token(), output.deliveries()));
       default ->
-          seen.number() != 0
-              ? onlyIf(holds(life, act), stepUnknown(life, act))
-              : Optional.of(holds(life, act) ? life.in(Phase.WAITING) : life);
+          output.number() != 0
+              ? onlyIf(holds(state, input), stepUnknown(state, input))
+              : Optional.of(holds(state, input) ? state.in(Phase.WAITING) : state);
     };
   }
 
   @Override
-  public Life stepUnknown(Life life, Act act) {
-    return switch (act.kind()) {
-      case OFFER -> life.in(Phase.WAITING);
-      case ACKNOWLEDGE -> holds(life, act) ? life.in(Phase.GONE) : life;
-      case RELEASE -> holds(life, act) ? life.in(Phase.WAITING) : life;
-      default -> life;
+  public ItemState stepUnknown(ItemState state, Input input) {
+    return switch (input.kind()) {
+      case OFFER -> state.in(Phase.WAITING);
+      case ACKNOWLEDGE -> holds(state, input) ? state.in(Phase.REMOVED) : state;
+      case RELEASE -> holds(state, input) ? state.in(Phase.WAITING) : state;
+      default -> state;
     };
   }
 
-  private static boolean holds(Life life, Act act) {
-    return life.phase() == Phase.HELD && life.token() == act.token();
+  private static boolean holds(ItemState state, Input input) {
+    return state.phase() == Phase.HELD && state.token() == input.token();
   }
 
-  private static Optional<Life> onlyIf(boolean allowed, Life next) {
+  private static Optional<ItemState> onlyIf(boolean allowed, ItemState next) {
     return allowed ? Optional.of(next) : Optional.empty();
   }
 }

@@ -17,7 +17,7 @@ class QueueSimulationTest {
   }
 
   private static void run(long seed) {
-    Simulation simulation = new Simulation(seed, Bug.NONE, QueueWorkload::new);
+    Simulation simulation = new Simulation(seed, PlantedBug.NONE, QueueWorkload::new);
     try {
       simulation.run();
     } catch (AssertionError | RuntimeException e) {

@@ -12,14 +12,14 @@ import java.util.concurrent.CompletableFuture;
 /** Plain atomic registers. Every write has a value of its own. */
 final class RegisterWorkload implements Workload {
   private final Timeline timeline;
-  private final Names names;
-  private final Ledger<Op, Object> ledger;
+  private final NamePool names;
+  private final CallHistory<Op, Object> callHistory;
   private long writes;
 
   RegisterWorkload(Timeline timeline) {
     this.timeline = timeline;
-    this.names = Names.of(timeline, "register/");
-    this.ledger = new Ledger<>(timeline, Models.register());
+    this.names = NamePool.of(timeline, "register/");
+    this.callHistory = new CallHistory<>(timeline, Models.register());
   }
 
   @Override
@@ -29,7 +29,7 @@ final class RegisterWorkload implements Workload {
       return read(client, quorate, name);
     }
     long value = ++writes;
-    return ledger.record(
+    return callHistory.record(
         client,
         Op.of("write", value).on(name),
         register(quorate, name).writeAsync(value),
@@ -42,12 +42,12 @@ final class RegisterWorkload implements Workload {
   }
 
   @Override
-  public Ledger<?, ?> ledger() {
-    return ledger;
+  public CallHistory<?, ?> callHistory() {
+    return callHistory;
   }
 
   private CompletableFuture<?> read(SimClient client, Quorate quorate, String name) {
-    return ledger.record(
+    return callHistory.record(
         client,
         Op.of("read").on(name),
         register(quorate, name).readAsync(),

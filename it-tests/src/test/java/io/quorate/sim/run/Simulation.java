@@ -6,8 +6,8 @@ import io.quorate.checker.Verdict;
 import io.quorate.client.Quorate;
 import io.quorate.client.QuorateException;
 import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimConditions;
 import io.quorate.sim.world.Timeline;
-import io.quorate.sim.world.Weather;
 import io.quorate.sim.world.World;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,10 +24,10 @@ import java.util.stream.Stream;
 final class Simulation {
   private static final int CALLS = 120;
   private static final int CLASSIC_CALLS = 24;
-  private static final Duration STORM = Duration.ofSeconds(8);
+  private static final Duration MAX_FAULT_PHASE = Duration.ofSeconds(8);
 
   /** Enough for silent streams to be given up, and for all of the storm's calls to end. */
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration FINISH_TIMEOUT = Duration.ofSeconds(60);
 
   /** A history that is not linearizable, as opposed to a run that went wrong in another way. */
   static final class Violation extends AssertionError {
@@ -40,15 +40,15 @@ final class Simulation {
   private final Timeline timeline;
   private final Set<Fault> faults = EnumSet.noneOf(Fault.class);
   private final List<Workload> workloads = new ArrayList<>();
-  private final Nemesis nemesis;
-  private final Crowd crowd;
+  private final FaultInjector faultInjector;
+  private final ClientPool clientPool;
 
-  Simulation(long seed, Bug bug) {
+  Simulation(long seed, PlantedBug bug) {
     this(seed, bug, null);
   }
 
   /** A run of one given workload, or of a mix if that is null. */
-  Simulation(long seed, Bug bug, Function<World, Workload> only) {
+  Simulation(long seed, PlantedBug bug, Function<World, Workload> only) {
     world = new World(List.of(1, 3, 3, 5).get(Math.floorMod(seed, 4)), seed);
     timeline = world.timeline();
     if (timeline.chance(0.04)) {
@@ -56,7 +56,7 @@ final class Simulation {
     } else if (!timeline.chance(0.1)) {
       Stream.of(Fault.values()).filter(fault -> timeline.chance(0.4)).forEach(faults::add);
     }
-    chooseWeather(world.weather());
+    chooseConditions(world.conditions());
     // Blocking code costs a thread switch for each step, so it gets fewer runs and fewer calls.
     boolean classic = only == null && timeline.chance(0.025);
     if (only == null) {
@@ -65,9 +65,9 @@ final class Simulation {
       workloads.add(only.apply(world));
     }
     bug.plantIn(world);
-    nemesis = new Nemesis(world, faults, bug);
-    crowd =
-        new Crowd(
+    faultInjector = new FaultInjector(world, faults, bug);
+    clientPool =
+        new ClientPool(
             world,
             workloads,
             classic ? CLASSIC_CALLS : CALLS,
@@ -77,25 +77,25 @@ final class Simulation {
   void run() {
     try {
       world.form();
-      nemesis.prepare();
-      crowd.start();
-      nemesis.start();
-      timeline.runUntil(crowd::hasMadeAllCalls, STORM);
-      crowd.stop();
-      nemesis.healOneMajority();
+      faultInjector.prepare();
+      clientPool.start();
+      faultInjector.start();
+      timeline.runUntil(clientPool::hasMadeAllCalls, MAX_FAULT_PHASE);
+      clientPool.stop();
+      faultInjector.healOneMajority();
       Optional<String> stuck = finish();
       checkHistories();
       assertThat(stuck).as("what kept a client from finishing").isEmpty();
       workloads.forEach(Workload::check);
-      assertThat(crowd.failures()).allMatch(failure -> failure instanceof QuorateException);
-      if (isCalm()) {
-        assertThat(crowd.failures()).as("errors in a run without faults").isEmpty();
+      assertThat(clientPool.failures()).allMatch(failure -> failure instanceof QuorateException);
+      if (isFaultFree()) {
+        assertThat(clientPool.failures()).as("errors in a run without faults").isEmpty();
       }
       // A wrong clock leaves tombstones that are rightly kept for hours.
       if (!faults.contains(Fault.CLOCK_JUMP) && timeline.chance(0.25)) {
         recover();
       }
-      world.network().stamps().check();
+      world.network().stampChecker().check();
     } finally {
       world.clients().forEach(client -> client.process().kill());
     }
@@ -105,8 +105,8 @@ final class Simulation {
     return workloads;
   }
 
-  Set<Fault> struck() {
-    return nemesis.struck();
+  Set<Fault> injectedFaults() {
+    return faultInjector.injected();
   }
 
   @Override
@@ -115,32 +115,33 @@ final class Simulation {
   }
 
   /** A change of members is no fault, and must cost no call. */
-  private boolean isCalm() {
+  private boolean isFaultFree() {
     return faults.stream().allMatch(fault -> fault == Fault.MEMBER_CHANGE);
   }
 
   /** With everything healed the nodes must come into step, and lose nothing on the way. */
   private void recover() {
     world.clients().forEach(client -> client.process().kill());
-    nemesis.healAll();
-    assertThat(Recovery.await(world)).as("what the nodes did not put right").isEmpty();
+    faultInjector.healAll();
+    assertThat(Convergence.await(world)).as("what the nodes did not put right").isEmpty();
     SimClient last = world.newClient();
     workloads.forEach(
-        workload -> world.get(workload.readAll(last, last.quorate().withTimeout(PATIENCE))));
+        workload -> world.get(workload.readAll(last, last.quorate().withTimeout(FINISH_TIMEOUT))));
     checkHistories();
   }
 
-  private void chooseWeather(Weather weather) {
-    if (faults.contains(Fault.HASTY_SWEEPS)) {
-      weather.grace = Duration.ofNanos(timeline.between(2_000_000, 200_000_000));
+  private void chooseConditions(SimConditions conditions) {
+    if (faults.contains(Fault.EARLY_PURGES)) {
+      conditions.tombstoneGrace = Duration.ofNanos(timeline.logUniform(2_000_000, 200_000_000));
     }
-    weather.minLatencyNanos = timeline.between(20_000, 500_000);
-    weather.maxLatencyNanos = weather.minLatencyNanos * timeline.oneOf(List.of(1, 2, 10));
-    weather.minSyncNanos = timeline.between(50_000, 2_000_000);
-    weather.maxSyncNanos = weather.minSyncNanos * timeline.oneOf(List.of(1, 3, isCalm() ? 3 : 30));
-    weather.congestion = timeline.oneOf(List.of(0.0, 0.2));
-    weather.slowScans = timeline.oneOf(List.of(0.0, 0.0, 0.3));
-    weather.cacheEntries = timeline.oneOf(List.of(0, 1, 3, 1000, 1000));
+    conditions.minLatencyNanos = timeline.logUniform(20_000, 500_000);
+    conditions.maxLatencyNanos = conditions.minLatencyNanos * timeline.oneOf(List.of(1, 2, 10));
+    conditions.minSyncNanos = timeline.logUniform(50_000, 2_000_000);
+    conditions.maxSyncNanos =
+        conditions.minSyncNanos * timeline.oneOf(List.of(1, 3, isFaultFree() ? 3 : 30));
+    conditions.congestionShare = timeline.oneOf(List.of(0.0, 0.2));
+    conditions.slowScans = timeline.oneOf(List.of(0.0, 0.0, 0.3));
+    conditions.cacheEntries = timeline.oneOf(List.of(0, 1, 3, 1000, 1000));
   }
 
   private void chooseWorkloads(boolean classic) {
@@ -160,23 +161,23 @@ final class Simulation {
     } while (!kinds.isEmpty() && timeline.chance(0.3));
     // These run longer, and have simulations of their own besides.
     if (timeline.chance(0.1)) {
-      List<Function<World, Workload>> recipes =
+      List<Function<World, Workload>> longWorkloads =
           List.of(
               WatchWorkload::new,
               FenceAndExpiryWorkload::new,
               LeaseWorkload::new,
               QueueWorkload::new);
-      workloads.add(timeline.oneOf(recipes).apply(world));
+      workloads.add(timeline.oneOf(longWorkloads).apply(world));
     }
   }
 
   /** Every client that runs, and a newcomer, must now complete calls of each kind. */
   private Optional<String> finish() {
-    List<SimClient> clients = new ArrayList<>(crowd.active());
+    List<SimClient> clients = new ArrayList<>(clientPool.active());
     clients.add(world.newClient());
     List<CompletableFuture<?>> calls = new ArrayList<>();
     for (SimClient client : clients) {
-      Quorate quorate = client.quorate().withTimeout(PATIENCE);
+      Quorate quorate = client.quorate().withTimeout(FINISH_TIMEOUT);
       for (Workload workload : workloads) {
         calls.add(
             finishOne(workload, client, quorate, 3)
@@ -203,7 +204,7 @@ final class Simulation {
             failure ->
                 tries > 1
                         && (faults.contains(Fault.CLOCK_JUMP)
-                            || faults.contains(Fault.HASTY_SWEEPS))
+                            || faults.contains(Fault.EARLY_PURGES))
                         && failure.getMessage().contains("trimmed")
                     ? finishOne(workload, client, quorate, tries - 1)
                     : CompletableFuture.failedFuture(failure));
@@ -211,7 +212,7 @@ final class Simulation {
 
   private void checkHistories() {
     for (Workload workload : workloads) {
-      Verdict<?, ?> verdict = workload.ledger().check();
+      Verdict<?, ?> verdict = workload.callHistory().check();
       if (verdict instanceof Verdict.Violation<?, ?> violation) {
         throw new Violation(
             verdict

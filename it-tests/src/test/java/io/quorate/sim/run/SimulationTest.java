@@ -27,17 +27,17 @@ class SimulationTest {
   @Timeout(value = 7, unit = TimeUnit.DAYS) // The number of seeds bounds it.
   void everyRunIsLinearizableAndLive() {
     Map<Outcome, LongAdder> calls = new ConcurrentHashMap<>();
-    Set<Fault> struck = ConcurrentHashMap.newKeySet();
+    Set<Fault> injected = ConcurrentHashMap.newKeySet();
     LongStream.range(FIRST, FIRST + SEEDS)
         .parallel()
         .mapToObj(SimulationTest::run)
         .forEach(
             simulation -> {
-              struck.addAll(simulation.struck());
+              injected.addAll(simulation.injectedFaults());
               for (Workload workload : simulation.workloads()) {
                 workload
-                    .ledger()
-                    .history()
+                    .callHistory()
+                    .calls()
                     .forEach(
                         call ->
                             calls
@@ -47,7 +47,7 @@ class SimulationTest {
             });
     System.out.println(SEEDS + " simulations passed, with calls " + new TreeMap<>(calls));
     if (SEEDS >= 1000) {
-      assertThat(struck).containsExactlyInAnyOrder(Fault.values());
+      assertThat(injected).containsExactlyInAnyOrder(Fault.values());
       assertThat(calls).containsOnlyKeys(Outcome.values());
       assertThat(calls.get(Outcome.OK).sum()).isGreaterThan(50 * SEEDS);
     }
@@ -62,7 +62,7 @@ class SimulationTest {
 
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NONE")
-  void plantedBugIsCaught(Bug bug) {
+  void plantedBugIsCaught(PlantedBug bug) {
     long seed = 0;
     while (seed < SEEDS_FOR_A_BUG
         && !(catchThrowable(new Simulation(seed, bug)::run) instanceof Simulation.Violation)) {
@@ -73,7 +73,7 @@ class SimulationTest {
   }
 
   private static Simulation run(long seed) {
-    Simulation simulation = new Simulation(seed, Bug.NONE);
+    Simulation simulation = new Simulation(seed, PlantedBug.NONE);
     try {
       simulation.run();
       return simulation;
@@ -85,6 +85,6 @@ class SimulationTest {
   }
 
   private static List<?> historiesOf(Simulation simulation) {
-    return simulation.workloads().stream().map(workload -> workload.ledger().history()).toList();
+    return simulation.workloads().stream().map(workload -> workload.callHistory().calls()).toList();
   }
 }

@@ -21,16 +21,16 @@ final class SumWorkload implements Workload {
   }
 
   private final Timeline timeline;
-  private final Names names;
+  private final NamePool names;
   private final Sum sum;
-  private final Ledger<SumModel.Add, Long> ledger;
+  private final CallHistory<SumModel.Add, Long> callHistory;
   private final Map<String, Integer> bitsUsed = new HashMap<>();
 
   private SumWorkload(Timeline timeline, String prefix, Sum sum) {
     this.timeline = timeline;
-    this.names = Names.of(timeline, prefix);
+    this.names = NamePool.of(timeline, prefix);
     this.sum = sum;
-    this.ledger = new Ledger<>(timeline, new SumModel(), SumModel::resolveUnknownAdds);
+    this.callHistory = new CallHistory<>(timeline, new SumModel(), SumModel::resolveUnknownAdds);
   }
 
   static Workload counters(Timeline timeline) {
@@ -91,13 +91,13 @@ final class SumWorkload implements Workload {
   }
 
   @Override
-  public Ledger<?, ?> ledger() {
-    return ledger;
+  public CallHistory<?, ?> callHistory() {
+    return callHistory;
   }
 
   private CompletableFuture<?> add(SimClient client, Quorate quorate, String name, long delta) {
 
-    return ledger.record(
+    return callHistory.record(
         client,
         new SumModel.Add(name, delta),
         sum.add(client, quorate, name, delta),

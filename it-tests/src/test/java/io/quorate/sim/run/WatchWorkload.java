@@ -24,13 +24,13 @@ import java.util.concurrent.CompletableFuture;
  */
 final class WatchWorkload implements Workload {
   private static final String PREFIX = "watched/";
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private final World world;
   private final Timeline timeline;
   private final KeyValueWorkload calls;
-  private final List<Watcher> watchers = new ArrayList<>();
-  private final List<String> mistakes = new ArrayList<>();
+  private final List<CheckingListener> watchers = new ArrayList<>();
+  private final List<String> violations = new ArrayList<>();
   private int compared;
 
   WatchWorkload(World world) {
@@ -42,7 +42,7 @@ final class WatchWorkload implements Workload {
   @Override
   public CompletableFuture<?> call(SimClient client, Quorate quorate) {
     if (watchers.isEmpty() || timeline.chance(0.08)) {
-      watchers.add(new Watcher(client, quorate.keyValue()));
+      watchers.add(new CheckingListener(client, quorate.keyValue()));
     } else if (timeline.chance(0.02)) {
       timeline.oneOf(watchers).close();
     }
@@ -55,8 +55,8 @@ final class WatchWorkload implements Workload {
   }
 
   @Override
-  public Ledger<?, ?> ledger() {
-    return calls.ledger();
+  public CallHistory<?, ?> callHistory() {
+    return calls.callHistory();
   }
 
   /** How many watchers were found on the true state at the end. */
@@ -66,20 +66,20 @@ final class WatchWorkload implements Workload {
 
   @Override
   public void check() {
-    List<Watcher> running = watchers.stream().filter(Watcher::isRunning).toList();
-    KeyValue kv = world.newClient().quorate().withTimeout(PATIENCE).keyValue();
-    Map<String, Versioned> truth = listing(kv);
+    List<CheckingListener> running = watchers.stream().filter(CheckingListener::isRunning).toList();
+    KeyValue kv = world.newClient().quorate().withTimeout(TIMEOUT).keyValue();
+    Map<String, Versioned> actual = listing(kv);
     Map<String, Versioned> expected;
     do { // A write whose outcome was unknown may still take effect.
-      Map<String, Versioned> now = truth;
-      timeline.runUntil(() -> running.stream().allMatch(watcher -> watcher.shows(now)), PATIENCE);
+      Map<String, Versioned> now = actual;
+      timeline.runUntil(() -> running.stream().allMatch(watcher -> watcher.shows(now)), TIMEOUT);
       expected = now;
-      truth = listing(kv);
-    } while (!truth.equals(expected));
-    for (Watcher watcher : running) {
-      assertThat(watcher.shows(truth)).as("%s, and the truth is %s", watcher, truth).isTrue();
+      actual = listing(kv);
+    } while (!actual.equals(expected));
+    for (CheckingListener watcher : running) {
+      assertThat(watcher.shows(actual)).as("%s, and the truth is %s", watcher, actual).isTrue();
     }
-    assertThat(mistakes).isEmpty();
+    assertThat(violations).isEmpty();
     compared = running.size();
   }
 
@@ -89,7 +89,7 @@ final class WatchWorkload implements Workload {
     return all;
   }
 
-  private final class Watcher implements KeyValue.Listener {
+  private final class CheckingListener implements KeyValue.Listener {
     private final SimClient client;
     private final long start = timeline.now();
     private final List<String> keys;
@@ -98,9 +98,9 @@ final class WatchWorkload implements Workload {
     private final Map<String, Long> lastVersions = new HashMap<>();
     private boolean current;
     private boolean cutOff;
-    private boolean over;
+    private boolean ended;
 
-    Watcher(SimClient client, KeyValue kv) {
+    CheckingListener(SimClient client, KeyValue kv) {
       boolean all = timeline.chance(0.6);
       this.client = client;
       this.keys = all ? calls.names().all() : List.of(calls.names().next());
@@ -109,16 +109,16 @@ final class WatchWorkload implements Workload {
 
     void close() {
       watch.close();
-      over = true;
+      ended = true;
     }
 
     boolean isRunning() {
-      return !over && client.process().isAlive() && !client.process().isPaused();
+      return !ended && client.process().isAlive() && !client.process().isPaused();
     }
 
-    boolean shows(Map<String, Versioned> truth) {
+    boolean shows(Map<String, Versioned> actual) {
       return current
-          && keys.stream().allMatch(key -> Objects.equals(view.get(key), truth.get(key)));
+          && keys.stream().allMatch(key -> Objects.equals(view.get(key), actual.get(key)));
     }
 
     @Override
@@ -153,13 +153,13 @@ final class WatchWorkload implements Workload {
     @Override
     public void onFailure(RuntimeException failure) {
       expect(failure.getMessage().contains("closed"), failure.toString());
-      over = true;
+      ended = true;
     }
 
     /** What a listener throws is only logged. */
     private void expect(boolean condition, String otherwise) {
-      if (over || !condition) {
-        mistakes.add(this + " got " + (over ? "an event after its end" : otherwise));
+      if (ended || !condition) {
+        violations.add(this + " got " + (ended ? "an event after its end" : otherwise));
       }
     }
 

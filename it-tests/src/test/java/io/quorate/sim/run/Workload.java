@@ -12,7 +12,7 @@ interface Workload {
   /** Reads every object, so that a lost write shows. */
   CompletableFuture<?> readAll(SimClient client, Quorate quorate);
 
-  Ledger<?, ?> ledger();
+  CallHistory<?, ?> callHistory();
 
   /** Checks, when the run is over, what the history alone does not show. */
   default void check() {}

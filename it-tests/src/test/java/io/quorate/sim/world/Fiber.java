@@ -1,6 +1,6 @@
 package io.quorate.sim.world;
 
-import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.loop.Cancellable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;

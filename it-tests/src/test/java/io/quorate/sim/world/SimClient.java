@@ -1,28 +1,28 @@
 package io.quorate.sim.world;
 
 import io.quorate.client.Quorate;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.wire.Address;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** A host that runs the production SDK. A blocking call runs the world until it returns. */
-public final class SimClient extends SimPlatform {
-  private final Client quorate;
+public final class SimClient extends SimClientRuntime {
+  private final QuorateClient quorate;
 
   SimClient(World world, String host, List<Address> endpoints) {
     super(world, new SimProcess(world.timeline(), host));
 
-    this.quorate = Client.open(this, endpoints);
+    this.quorate = QuorateClient.open(this, endpoints);
   }
 
   public Quorate quorate() {
     return quorate;
   }
 
-  public Client client() {
+  public QuorateClient client() {
     return quorate;
   }
 
@@ -35,7 +35,7 @@ public final class SimClient extends SimPlatform {
   }
 
   /** Sets how long users' operations take. */
-  public void slowUserCode(Duration time) {
+  public void setUserCodeDuration(Duration time) {
     userCodeNanos = time.toNanos();
   }
 

@@ -1,14 +1,14 @@
 package io.quorate.sim.world;
 
-import io.quorate.client.internal.quorum.Text;
-import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Glimpse;
-import io.quorate.server.internal.replica.Page;
-import io.quorate.server.internal.replica.Scan;
-import io.quorate.server.internal.replica.Store;
+import io.quorate.server.internal.replica.CellStore;
+import io.quorate.server.internal.replica.ScanEntry;
+import io.quorate.server.internal.replica.ScanPage;
+import io.quorate.server.internal.replica.ScanRequest;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -19,10 +19,10 @@ import java.util.function.Consumer;
 /** What a node keeps across a crash: its identity, and the cells that were synced. */
 public final class SimDisk {
   private final Timeline timeline;
-  private final Weather weather;
+  private final SimConditions conditions;
   private final NavigableMap<CellKey, Cell> durable =
       new TreeMap<>(
-          Comparator.comparing(CellKey::kind).thenComparing(CellKey::name, Text.BYTE_ORDER));
+          Comparator.comparing(CellKey::kind).thenComparing(CellKey::name, Strings.BYTE_ORDER));
   private Map<CellKey, Cell> unsynced = Map.of();
   private long floor;
   private long unsyncedFloor;
@@ -31,9 +31,9 @@ public final class SimDisk {
   private int prefixScans;
   NodeInfo identity;
 
-  SimDisk(Timeline timeline, Weather weather, NodeInfo identity) {
+  SimDisk(Timeline timeline, SimConditions conditions, NodeInfo identity) {
     this.timeline = timeline;
-    this.weather = weather;
+    this.conditions = conditions;
     this.identity = identity;
   }
 
@@ -82,10 +82,10 @@ public final class SimDisk {
     durable.clear();
   }
 
-  Store openFor(SimProcess process) {
+  CellStore openFor(SimProcess process) {
     // A batch is one record of the log, so a crash keeps all of it or, more often, none.
     process.onKill(() -> endSync(timeline.chance(0.2)));
-    return new Store() {
+    return new CellStore() {
       @Override
       public Cell read(CellKey key) {
         return durable(key);
@@ -97,12 +97,12 @@ public final class SimDisk {
       }
 
       @Override
-      public Cancellable scan(Scan scan, Consumer<Page> then) {
+      public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
         prefixScans += scan.prefix().isEmpty() ? 0 : 1;
-        Page page = pageFor(scan);
-        if (weather.slowScans > 0 && timeline.chance(weather.slowScans)) {
+        ScanPage page = pageFor(scan);
+        if (conditions.slowScans > 0 && timeline.chance(conditions.slowScans)) {
           return process.schedule(
-              timeline.between(weather.minScanNanos, weather.maxScanNanos),
+              timeline.logUniform(conditions.minScanNanos, conditions.maxScanNanos),
               () -> then.accept(page));
         }
         then.accept(page);
@@ -119,7 +119,7 @@ public final class SimDisk {
         syncing = true;
         syncs++;
         process.schedule(
-            timeline.between(weather.minSyncNanos, weather.maxSyncNanos),
+            timeline.logUniform(conditions.minSyncNanos, conditions.maxSyncNanos),
             () -> {
               endSync(true);
               onDurable.run();
@@ -128,14 +128,14 @@ public final class SimDisk {
     };
   }
 
-  private Page pageFor(Scan scan) {
-    Page.Builder page = new Page.Builder(scan.size());
+  private ScanPage pageFor(ScanRequest scan) {
+    ScanPage.Builder page = new ScanPage.Builder(scan.size());
     for (var entry : durable.tailMap(new CellKey(scan.kind(), scan.first())).entrySet()) {
       String name = entry.getKey().name();
       Cell cell = entry.getValue();
       if (entry.getKey().kind() != scan.kind()
           || !scan.reaches(name)
-          || !page.add(new Glimpse(name, cell, cell.value().length))) {
+          || !page.add(new ScanEntry(name, cell, cell.value().length))) {
         break;
       }
     }

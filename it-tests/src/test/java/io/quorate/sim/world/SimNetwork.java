@@ -3,8 +3,8 @@ package io.quorate.sim.world;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.quorum.Network;
+import io.quorate.client.internal.quorum.Transport;
+import io.quorate.client.internal.wire.Address;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -19,15 +19,15 @@ public final class SimNetwork {
   private record Direction(String from, String to) {}
 
   private final Timeline timeline;
-  private final Weather weather;
+  private final SimConditions conditions;
   private final Map<Address, SimNode> nodes = new HashMap<>();
   private final Set<Direction> cuts = new HashSet<>();
-  private final StampAudit stamps = new StampAudit();
-  private Tap tap = Tap.NONE;
+  private final StampChecker stampChecker = new StampChecker();
+  private MessageInterceptor interceptor = MessageInterceptor.NONE;
 
-  SimNetwork(Timeline timeline, Weather weather) {
+  SimNetwork(Timeline timeline, SimConditions conditions) {
     this.timeline = timeline;
-    this.weather = weather;
+    this.conditions = conditions;
   }
 
   /** Drops all that goes from one host to the other, and nothing that comes back. */
@@ -35,16 +35,16 @@ public final class SimNetwork {
     cuts.add(new Direction(from, to));
   }
 
-  public void mend(String from, String to) {
+  public void heal(String from, String to) {
     cuts.remove(new Direction(from, to));
   }
 
-  public void mendAll() {
+  public void healAll() {
     cuts.clear();
   }
 
-  public void tap(Tap tap) {
-    this.tap = tap;
+  public void interceptor(MessageInterceptor interceptor) {
+    this.interceptor = interceptor;
   }
 
   /** Makes the node answer at an address. */
@@ -52,26 +52,28 @@ public final class SimNetwork {
     nodes.put(address, node);
   }
 
-  public StampAudit stamps() {
-    return stamps;
+  public StampChecker stampChecker() {
+    return stampChecker;
   }
 
-  Tap tap() {
-    return tap;
+  MessageInterceptor interceptor() {
+    return interceptor;
   }
 
-  Network seenFrom(SimProcess process) {
+  Transport transportFor(SimProcess process) {
     return (address, listener) ->
-        new SimStream(this, timeline, weather, process, listener).connect(nodes.get(address));
+        new SimStream(this, timeline, conditions, process, listener).connect(nodes.get(address));
   }
 
   /** Delivers a message any number of times, at any time. The protocols have to bear that. */
-  void carry(SimProcess from, SimProcess to, double loss, Runnable deliver) {
-    int copies = timeline.chance(loss) ? 0 : timeline.chance(weather.duplication) ? 2 : 1;
+  void sendUnreliably(SimProcess from, SimProcess to, double loss, Runnable deliver) {
+    int copies = timeline.chance(loss) ? 0 : timeline.chance(conditions.duplicationShare) ? 2 : 1;
     for (int i = 0; i < copies; i++) {
-      boolean straggles = timeline.chance(weather.stragglers);
-      timeline.after(
-          straggles ? timeline.between(weather.maxLatencyNanos, MAX_STRAGGLE_NANOS) : latency(),
+      boolean straggles = timeline.chance(conditions.stragglerShare);
+      timeline.schedule(
+          straggles
+              ? timeline.logUniform(conditions.maxLatencyNanos, MAX_STRAGGLE_NANOS)
+              : latency(),
           () -> {
             if (isOpen(from.host(), to.host())) {
               to.execute(deliver);
@@ -81,20 +83,20 @@ public final class SimNetwork {
   }
 
   /** Delivers once, as soon as the way is open, as TCP does with a stream's opening and end. */
-  void signal(String from, String to, BooleanSupplier stillWanted, Runnable deliver) {
-    timeline.after(
+  void sendReliably(String from, String to, BooleanSupplier stillWanted, Runnable deliver) {
+    timeline.schedule(
         latency(),
         () -> {
           if (isOpen(from, to)) {
             deliver.run();
           } else if (stillWanted.getAsBoolean()) {
-            timeline.after(RETRANSMIT_NANOS, () -> signal(from, to, stillWanted, deliver));
+            timeline.schedule(RETRANSMIT_NANOS, () -> sendReliably(from, to, stillWanted, deliver));
           }
         });
   }
 
   long latency() {
-    return timeline.between(weather.minLatencyNanos, weather.maxLatencyNanos);
+    return timeline.logUniform(conditions.minLatencyNanos, conditions.maxLatencyNanos);
   }
 
   boolean isOpen(String from, String to) {

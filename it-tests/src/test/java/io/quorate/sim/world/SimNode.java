@@ -2,17 +2,17 @@ package io.quorate.sim.world;
 
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
 
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.wire.Address;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.members.Host;
-import io.quorate.server.internal.replica.Members;
+import io.quorate.server.internal.membership.Members;
+import io.quorate.server.internal.membership.MembershipStore;
+import io.quorate.server.internal.node.BackgroundTasks;
+import io.quorate.server.internal.replica.CellStore;
 import io.quorate.server.internal.replica.Replica;
-import io.quorate.server.internal.replica.Store;
-import io.quorate.server.internal.replica.Switchboard;
-import io.quorate.server.internal.steward.Upkeep;
+import io.quorate.server.internal.session.ReplicaServer;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -23,12 +23,12 @@ public final class SimNode {
   private final World world;
   private final String id;
   private Configuration members;
-  private Upkeep upkeep;
-  private boolean refusesIdentity;
-  private final List<String> complaints = new ArrayList<>();
+  private BackgroundTasks backgroundTasks;
+  private boolean identityWritesFail;
+  private final List<String> warnings = new ArrayList<>();
   private SimDisk disk;
   private SimProcess process;
-  private Switchboard switchboard;
+  private ReplicaServer replicaServer;
 
   SimNode(World world, String id, Configuration members) {
     this.world = world;
@@ -55,12 +55,12 @@ public final class SimNode {
   }
 
   public NodeInfo info() {
-    return switchboard.node();
+    return replicaServer.node();
   }
 
   /** What it would have logged for an operator. */
-  public List<String> complaints() {
-    return complaints;
+  public List<String> warnings() {
+    return warnings;
   }
 
   public boolean isRunning() {
@@ -79,19 +79,23 @@ public final class SimNode {
     if (disk.identity.getStanding() == STANDING_NEW) {
       disk.identity = disk.identity.toBuilder().setConfiguration(members).build();
     }
-    switchboard = new Switchboard(process, disk.identity);
-    Store store = world.wrapStore().apply(disk.openFor(process));
-    switchboard.resume(new Replica(process, store, world.weather().newCache()));
+    replicaServer = new ReplicaServer(process, disk.identity);
+    CellStore store = world.wrapStore().apply(disk.openFor(process));
+    replicaServer.resume(new Replica(process, store, world.conditions().newCache()));
     List<Address> listed =
         members.getMembersList().stream().map(m -> Address.parse(m.getAddress())).toList();
-    Client client = Client.open(new SimPlatform(world, process), listed);
-    upkeep =
-        Upkeep.start(
-            client.protocols(), switchboard, members, new SimHost(), world.weather().grace);
+    QuorateClient client = QuorateClient.open(new SimClientRuntime(world, process), listed);
+    backgroundTasks =
+        BackgroundTasks.start(
+            client.context(),
+            replicaServer,
+            members,
+            new SimMembershipStore(),
+            world.conditions().tombstoneGrace);
   }
 
   /** Sets the list that the node is given from its next start on. */
-  public void list(Configuration listed) {
+  public void setMemberList(Configuration listed) {
     members = listed;
   }
 
@@ -106,16 +110,16 @@ public final class SimNode {
   }
 
   /** Has the disk turn down a new identity file, as a full one does. */
-  public void refuseIdentity(boolean refuses) {
-    refusesIdentity = refuses;
+  public void failIdentityWrites(boolean refuses) {
+    identityWritesFail = refuses;
   }
 
   public Duration clockSkew() {
-    return Duration.of(upkeep.clockSkewMicros(), ChronoUnit.MICROS);
+    return Duration.of(backgroundTasks.clockSkewMicros(), ChronoUnit.MICROS);
   }
 
   public ReplicaProto.Lag lag() {
-    return upkeep.lag();
+    return backgroundTasks.lag();
   }
 
   /** Like a power cut: what was not synced is probably gone. */
@@ -135,7 +139,7 @@ public final class SimNode {
             .setStanding(NodeInfo.Standing.STANDING_NEW)
             .setConfiguration(members)
             .build();
-    disk = new SimDisk(world.timeline(), world.weather(), identity);
+    disk = new SimDisk(world.timeline(), world.conditions(), identity);
   }
 
   /** Crashes the node, and gives it the identity that another one has on its disk. */
@@ -146,20 +150,20 @@ public final class SimNode {
 
   /** Changes the node behind its membership's back. */
   public void announce(NodeInfo changed) {
-    switchboard.announce(changed);
+    replicaServer.announce(changed);
   }
 
-  Switchboard switchboard() {
-    return switchboard;
+  ReplicaServer replicaServer() {
+    return replicaServer;
   }
 
-  private final class SimHost implements Host {
+  private final class SimMembershipStore implements MembershipStore {
     @Override
     public boolean save(NodeInfo node) {
-      if (!refusesIdentity) {
+      if (!identityWritesFail) {
         disk.identity = node;
       }
-      return !refusesIdentity;
+      return !identityWritesFail;
     }
 
     @Override
@@ -169,12 +173,12 @@ public final class SimNode {
 
     @Override
     public void warn(String message) {
-      complaints.add(message);
+      warnings.add(message);
     }
 
     @Override
-    public void misplaced(String message) {
-      complaints.add(message);
+    public void failWrongCluster(String message) {
+      warnings.add(message);
     }
   }
 }

@@ -2,8 +2,8 @@ package io.quorate.sim.world;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.quorate.construction.internal.cell.Cancellable;
-import io.quorate.construction.internal.cell.Loop;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.random.RandomGenerator;
 
 /** One run of a program on a host. It can be paused and killed, and has clocks of its own. */
-public final class SimProcess implements Loop {
+public final class SimProcess implements EventLoop {
   private static final long START_OF_TIME_MICROS = 1_800_000_000_000_000L;
 
   private final Timeline timeline;
@@ -55,7 +55,7 @@ public final class SimProcess implements Loop {
   }
 
   /** Sets how far the wall clock is ahead. */
-  public void skew(Duration ahead) {
+  public void setClockSkew(Duration ahead) {
     skewMicros = NANOSECONDS.toMicros(ahead.toNanos());
   }
 
@@ -88,7 +88,7 @@ public final class SimProcess implements Loop {
             task.run();
           }
         };
-    timeline.after(delayNanos, () -> execute(unlessCancelled));
+    timeline.schedule(delayNanos, () -> execute(unlessCancelled));
     return () -> cancelled.set(true);
   }
 
@@ -110,7 +110,7 @@ public final class SimProcess implements Loop {
   private void queueTurn() {
     if (!turnQueued && !paused && !tasks.isEmpty()) {
       turnQueued = true;
-      timeline.after(0, this::turn);
+      timeline.schedule(0, this::turn);
     }
   }
 

@@ -2,29 +2,29 @@ package io.quorate.sim.world;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.quorate.client.internal.quorum.Network;
+import io.quorate.client.internal.quorum.Transport;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
-import io.quorate.server.internal.replica.Conversation;
-import io.quorate.server.internal.replica.Switchboard;
+import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.session.ReplicaSession;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** One stream from a client to a node, with flow control at both ends. */
-final class SimStream implements Network.Link {
+final class SimStream implements Transport.Link {
   private static final long KEEP_ALIVE_NANOS = SECONDS.toNanos(15);
 
   private final SimNetwork network;
   private final Timeline timeline;
-  private final Weather weather;
+  private final SimConditions conditions;
   private final SimProcess client;
-  private final Network.Listener listener;
+  private final Transport.Listener listener;
 
   /** What is said only once arrives in order, as all does over TCP. */
   private final Deque<ReplicaRequest> subscriptions = new ArrayDeque<>();
 
   /** The node's descriptions of itself, its hints, and the stream's end. */
-  private final Deque<Runnable> signals = new ArrayDeque<>();
+  private final Deque<Runnable> reliableEvents = new ArrayDeque<>();
 
   private NodeEnd nodeEnd;
   private boolean congested;
@@ -33,22 +33,22 @@ final class SimStream implements Network.Link {
   SimStream(
       SimNetwork network,
       Timeline timeline,
-      Weather weather,
+      SimConditions conditions,
       SimProcess client,
-      Network.Listener listener) {
+      Transport.Listener listener) {
     this.network = network;
     this.timeline = timeline;
-    this.weather = weather;
+    this.conditions = conditions;
     this.client = client;
     this.listener = listener;
   }
 
   SimStream connect(SimNode node) {
     if (node == null) {
-      client.execute(() -> broken("unknown host"));
+      client.execute(() -> breakStream("unknown host"));
       return this;
     }
-    network.signal(
+    network.sendReliably(
         client.host(),
         node.id(),
         this::isOpen,
@@ -57,7 +57,7 @@ final class SimStream implements Network.Link {
             nodeEnd = new NodeEnd(node);
             keepAlive();
           } else {
-            signalFrom(node.id(), () -> broken("connection refused"));
+            sendReliablyFrom(node.id(), () -> breakStream("connection refused"));
           }
         });
     return this;
@@ -71,12 +71,12 @@ final class SimStream implements Network.Link {
   @Override
   public void send(ReplicaRequest request) {
     NodeEnd end = nodeEnd;
-    network.stamps().see(request);
+    network.stampChecker().observe(request);
     if (request.getSubscriptionsCount() > 0 || request.hasConfiguration()) {
       for (ReplicaRequest sent :
-          network.tap().request(client.host(), end.process.host(), request)) {
+          network.interceptor().request(client.host(), end.process.host(), request)) {
         subscriptions.add(sent);
-        network.signal(
+        network.sendReliably(
             client.host(),
             end.process.host(),
             this::isOpen,
@@ -84,10 +84,11 @@ final class SimStream implements Network.Link {
       }
       return;
     }
-    for (ReplicaRequest sent : network.tap().request(client.host(), end.process.host(), request)) {
-      network.carry(client, end.process, weather.requestLoss, () -> end.receive(sent));
+    for (ReplicaRequest sent :
+        network.interceptor().request(client.host(), end.process.host(), request)) {
+      network.sendUnreliably(client, end.process, conditions.requestLoss, () -> end.receive(sent));
     }
-    if (timeline.chance(weather.congestion)) {
+    if (timeline.chance(conditions.congestionShare)) {
       congested = true;
       client.schedule(
           4 * network.latency(),
@@ -113,7 +114,7 @@ final class SimStream implements Network.Link {
           if (nodeEnd.process.isPaused()
               || !network.isOpen(client.host(), node)
               || !network.isOpen(node, client.host())) {
-            broken("no answer to a ping");
+            breakStream("no answer to a ping");
           } else if (!closed) {
             keepAlive();
           }
@@ -130,7 +131,7 @@ final class SimStream implements Network.Link {
     }
   }
 
-  private void broken(String why) {
+  private void breakStream(String why) {
     ifOpen(
         () -> {
           closed = true;
@@ -138,41 +139,42 @@ final class SimStream implements Network.Link {
         });
   }
 
-  private void signalFrom(String host, Runnable event) {
-    signals.add(event);
-    network.signal(host, client.host(), this::isOpen, () -> client.execute(signals.remove()));
+  private void sendReliablyFrom(String host, Runnable event) {
+    reliableEvents.add(event);
+    network.sendReliably(
+        host, client.host(), this::isOpen, () -> client.execute(reliableEvents.remove()));
   }
 
-  private final class NodeEnd implements Conversation.Outlet {
+  private final class NodeEnd implements ReplicaSession.Stream {
     private final SimProcess process;
     private final Deque<ReplicaRequest> inbox = new ArrayDeque<>();
-    private Conversation conversation;
-    private boolean wanted;
+    private ReplicaSession session;
+    private boolean nextRequested;
     private boolean full;
 
     NodeEnd(SimNode node) {
       process = node.process();
-      Switchboard switchboard = node.switchboard();
-      process.execute(() -> conversation = switchboard.open(this));
-      process.onKill(() -> hangUp("connection reset"));
+      ReplicaServer replicaServer = node.replicaServer();
+      process.execute(() -> session = replicaServer.open(this));
+      process.onKill(() -> close("connection reset"));
     }
 
     void receive(ReplicaRequest request) {
       inbox.add(request);
-      pass();
+      deliverNext();
     }
 
-    private void pass() {
-      if (wanted && !inbox.isEmpty()) {
-        wanted = false;
-        conversation.onRequest(inbox.remove());
+    private void deliverNext() {
+      if (nextRequested && !inbox.isEmpty()) {
+        nextRequested = false;
+        session.onRequest(inbox.remove());
       }
     }
 
     @Override
     public void requestNext() {
-      wanted = true;
-      pass();
+      nextRequested = true;
+      deliverNext();
     }
 
     @Override
@@ -183,27 +185,28 @@ final class SimStream implements Network.Link {
     @Override
     public void send(ReplicaResponse response) {
       if (response.hasNode() || response.getHintsCount() > 0) {
-        signalFrom(process.host(), () -> ifOpen(() -> listener.onResponse(response)));
+        sendReliablyFrom(process.host(), () -> ifOpen(() -> listener.onResponse(response)));
         return;
       }
-      for (ReplicaResponse sent : network.tap().response(process.host(), client.host(), response)) {
-        network.carry(
-            process, client, weather.replyLoss, () -> ifOpen(() -> listener.onResponse(sent)));
+      for (ReplicaResponse sent :
+          network.interceptor().response(process.host(), client.host(), response)) {
+        network.sendUnreliably(
+            process, client, conditions.replyLoss, () -> ifOpen(() -> listener.onResponse(sent)));
       }
-      if (timeline.chance(weather.congestion)) {
+      if (timeline.chance(conditions.congestionShare)) {
         full = true;
         process.schedule(
             4 * network.latency(),
             () -> {
               full = false;
-              conversation.onReady();
+              session.onReady();
             });
       }
     }
 
     @Override
-    public void hangUp(String why) {
-      signalFrom(process.host(), () -> broken(why));
+    public void close(String why) {
+      sendReliablyFrom(process.host(), () -> breakStream(why));
     }
   }
 }

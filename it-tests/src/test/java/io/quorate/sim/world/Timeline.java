@@ -21,9 +21,9 @@ public final class Timeline {
   private final PriorityQueue<Event> events = new PriorityQueue<>();
   private final SplittableRandom random;
   private long now;
-  private long queued;
-  private long executed;
-  private int atThisInstant;
+  private long eventsScheduled;
+  private long eventsRun;
+  private int eventsAtThisInstant;
 
   public Timeline(long seed) {
     this.random = new SplittableRandom(seed);
@@ -34,8 +34,8 @@ public final class Timeline {
   }
 
   /** How much has happened, which stands for the CPU's work. */
-  public long executed() {
-    return executed;
+  public long eventsRun() {
+    return eventsRun;
   }
 
   public SplittableRandom random() {
@@ -51,14 +51,14 @@ public final class Timeline {
   }
 
   /** A time of which each order of magnitude between the bounds is as likely as any other. */
-  public long between(long minNanos, long maxNanos) {
+  public long logUniform(long minNanos, long maxNanos) {
     return minNanos == maxNanos
         ? minNanos
         : (long) (minNanos * StrictMath.pow((double) maxNanos / minNanos, random.nextDouble()));
   }
 
-  public void after(long nanos, Runnable task) {
-    events.add(new Event(now + nanos, queued++, task));
+  public void schedule(long nanos, Runnable task) {
+    events.add(new Event(now + nanos, eventsScheduled++, task));
   }
 
   public void runFor(Duration time) {
@@ -74,12 +74,12 @@ public final class Timeline {
         return false;
       }
       Event event = events.remove();
-      atThisInstant = event.time() == now ? atThisInstant + 1 : 0;
-      if (atThisInstant > MAX_EVENTS_PER_INSTANT) {
+      eventsAtThisInstant = event.time() == now ? eventsAtThisInstant + 1 : 0;
+      if (eventsAtThisInstant > MAX_EVENTS_PER_INSTANT) {
         throw new AssertionError("a busy loop at " + now + " ns");
       }
       now = event.time();
-      executed++;
+      eventsRun++;
       event.task().run();
     }
     return true;

@@ -1,9 +1,9 @@
 package io.quorate.sim.world;
 
-import io.quorate.client.internal.members.MemberList;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.server.internal.replica.Store;
+import io.quorate.server.internal.replica.CellStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -15,35 +15,35 @@ import java.util.stream.IntStream;
 
 /** Nodes and clients on a simulated network, disk and clock. */
 public final class World {
-  private static final Duration PATIENCE = Duration.ofHours(1);
+  private static final Duration MAX_RUN_TIME = Duration.ofHours(1);
 
   private final Timeline timeline;
-  private final Weather weather = new Weather();
+  private final SimConditions conditions = new SimConditions();
   private final SimNetwork network;
   private final List<SimNode> nodes = new ArrayList<>();
   private final List<SimClient> clients = new ArrayList<>();
   private final List<Address> addresses = new ArrayList<>();
-  private UnaryOperator<Store> wrapStore = UnaryOperator.identity();
+  private UnaryOperator<CellStore> wrapStore = UnaryOperator.identity();
 
   /** Makes the nodes n1, n2 and so on, and starts none. */
   public World(int size, long seed) {
     timeline = new Timeline(seed);
-    network = new SimNetwork(timeline, weather);
-    Configuration members = listOf(size);
+    network = new SimNetwork(timeline, conditions);
+    Configuration members = configurationOf(size);
     members.getMembersList().forEach(member -> add(member.getId(), members));
   }
 
   /** Makes one more node, which is no member, and does not start it. Its list names all nodes. */
   public SimNode newNode() {
-    add("n" + (nodes.size() + 1), listOf(nodes.size() + 1));
+    add("n" + (nodes.size() + 1), configurationOf(nodes.size() + 1));
     return nodes.get(nodes.size() - 1);
   }
 
   /** A node that is started by mistake under another's id, at another address. */
-  public SimNode twinOf(SimNode node, Address address) {
-    SimNode twin = new SimNode(this, node.id(), listOfAll());
-    twin.moveTo(address);
-    return twin;
+  public SimNode duplicateOf(SimNode node, Address address) {
+    SimNode duplicate = new SimNode(this, node.id(), configurationOfAllNodes());
+    duplicate.moveTo(address);
+    return duplicate;
   }
 
   private void add(String id, Configuration listed) {
@@ -53,11 +53,11 @@ public final class World {
     network.route(node.address(), node);
   }
 
-  public Configuration listOfAll() {
-    return listOf(nodes.size());
+  public Configuration configurationOfAllNodes() {
+    return configurationOf(nodes.size());
   }
 
-  private static Configuration listOf(int size) {
+  private static Configuration configurationOf(int size) {
     return MemberList.parse(
         IntStream.rangeClosed(1, size)
             .mapToObj(i -> "n" + i + "=n" + i + ":7401")
@@ -82,7 +82,7 @@ public final class World {
   /** Starts all nodes, and runs until they serve. */
   public void form() {
     nodes.forEach(SimNode::start);
-    if (!timeline.runUntil(() -> nodes.stream().allMatch(SimNode::isServing), PATIENCE)) {
+    if (!timeline.runUntil(() -> nodes.stream().allMatch(SimNode::isServing), MAX_RUN_TIME)) {
       throw new AssertionError("the cluster did not form");
     }
   }
@@ -91,8 +91,8 @@ public final class World {
     return timeline;
   }
 
-  public Weather weather() {
-    return weather;
+  public SimConditions conditions() {
+    return conditions;
   }
 
   public SimNetwork network() {
@@ -130,17 +130,17 @@ public final class World {
   }
 
   /** Puts something between each node that starts from now on and its disk. */
-  public void wrapStore(UnaryOperator<Store> wrapper) {
+  public void wrapStore(UnaryOperator<CellStore> wrapper) {
     wrapStore = wrapper;
   }
 
-  UnaryOperator<Store> wrapStore() {
+  UnaryOperator<CellStore> wrapStore() {
     return wrapStore;
   }
 
   /** Runs until the future is complete. */
   public void await(CompletableFuture<?> future) {
-    if (!timeline.runUntil(future::isDone, PATIENCE)) {
+    if (!timeline.runUntil(future::isDone, MAX_RUN_TIME)) {
       throw new AssertionError("a call never ended");
     }
   }

@@ -35,30 +35,32 @@ public final class AdaptiveRenaming {
 
   /** Returns a name that no other call gets. Each call is a new participant. */
   public int newName() {
-    SingleWriterRegisters<Integer> wishes = new SingleWriterRegisters<>(memory, RegisterCodecs.INT);
-    long me = wishes.identity();
-    Map<Long, Integer> others = new HashMap<>(wishes.snapshot());
-    int wish = freeName(others, 1);
+    SingleWriterRegisters<Integer> suggestions =
+        new SingleWriterRegisters<>(memory, RegisterCodecs.INT);
+    long me = suggestions.identity();
+    Map<Long, Integer> others = new HashMap<>(suggestions.snapshot());
+    int suggestion = freeName(others, 1);
     while (true) {
-      others = new HashMap<>(wishes.write(wish));
+      others = new HashMap<>(suggestions.write(suggestion));
       others.remove(me);
       // Of two that wish for one name, the later snapshot shows both wishes.
-      if (!others.containsValue(wish)) {
-        return wish;
+      if (!others.containsValue(suggestion)) {
+        return suggestion;
       }
       // Rivals that see the same wishes have different ranks, and so move apart.
-      wish = freeName(others, 1 + others.keySet().stream().filter(other -> other < me).count());
+      suggestion =
+          freeName(others, 1 + others.keySet().stream().filter(other -> other < me).count());
     }
   }
 
   /** Returns a bound on every name that was returned before this call. It writes nothing. */
   int highestName() {
-    return Math.max(0, 2 * new Participants(memory).count() - 1);
+    return Math.max(0, 2 * new ParticipantCount(memory).count() - 1);
   }
 
-  private static int freeName(Map<Long, Integer> wishes, long rank) {
+  private static int freeName(Map<Long, Integer> suggestions, long rank) {
     return IntStream.iterate(1, name -> name + 1)
-        .filter(name -> !wishes.containsValue(name))
+        .filter(name -> !suggestions.containsValue(name))
         .skip(rank - 1)
         .findFirst()
         .orElseThrow();

@@ -66,8 +66,8 @@ final class SetArray<V> {
   View<V> read() {
     return memory.poll(
         () -> {
-          List<Cell<V>> first = pass();
-          return first.equals(pass())
+          List<Cell<V>> first = collect();
+          return first.equals(collect())
               ? Optional.of(new View<>(first.stream().map(Cell::values).toList()))
               : Optional.empty();
         });
@@ -75,17 +75,17 @@ final class SetArray<V> {
 
   /** Returns at least the number of cells that were in use when the call began. */
   int length() {
-    return pass().size();
+    return collect().size();
   }
 
-  private List<Cell<V>> pass() {
-    List<Cell<V>> pass = new ArrayList<>();
+  private List<Cell<V>> collect() {
+    List<Cell<V>> collected = new ArrayList<>();
     while (true) {
-      Cell<V> cell = cells.at(pass.size()).read();
+      Cell<V> cell = cells.at(collected.size()).read();
       if (cell.values().isEmpty()) {
-        return pass;
+        return collected;
       }
-      pass.add(cell);
+      collected.add(cell);
     }
   }
 }

@@ -23,7 +23,7 @@ import java.util.function.UnaryOperator;
  */
 public final class SnapShot<V> {
   private final long identity;
-  private final Participants participants;
+  private final ParticipantCount participants;
   private final SetArray<V> a3;
   private final UnaryOperator<Set<V>> compact;
 
@@ -40,7 +40,7 @@ public final class SnapShot<V> {
   /** {@code compact} may drop the values that others in the same set imply. */
   SnapShot(Memory memory, Codec<V> codec, UnaryOperator<Set<V>> compact) {
     this.identity = memory.newIdentity();
-    this.participants = new Participants(memory);
+    this.participants = new ParticipantCount(memory);
     this.a3 = new SetArray<>(memory, "A3", codec);
     this.compact = compact;
   }

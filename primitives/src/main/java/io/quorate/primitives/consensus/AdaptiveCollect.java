@@ -66,11 +66,11 @@ public final class AdaptiveCollect<T> {
     root();
     // The order of the reads does not matter, so all nodes that are known are read together.
     for (int read = 0; read < marked.size(); ) {
-      List<Reading<T>> wave = new ArrayList<>();
+      List<PendingRead<T>> reads = new ArrayList<>();
       while (read < marked.size()) {
-        wave.add(marked.get(read++).startReading());
+        reads.add(marked.get(read++).startRead());
       }
-      wave.forEach(reading -> reading.finish().ifPresent(values::add));
+      reads.forEach(pending -> pending.finish().ifPresent(values::add));
     }
     return values;
   }
@@ -107,7 +107,7 @@ public final class AdaptiveCollect<T> {
   }
 
   /** The three reads of one node, under way. */
-  private interface Reading<T> {
+  private interface PendingRead<T> {
     /** Follows the node's marked edges, and returns its value. */
     Optional<T> finish();
   }
@@ -131,7 +131,7 @@ public final class AdaptiveCollect<T> {
       down = new Edge(scope.register("down", false, RegisterCodecs.BOOLEAN), name + "D");
     }
 
-    Reading<T> startReading() {
+    PendingRead<T> startRead() {
       Supplier<Optional<T>> stored = value.startRead();
       Supplier<Boolean> rightMarked = right.mark.startRead();
       Supplier<Boolean> downMarked = down.mark.startRead();

@@ -61,7 +61,7 @@ public final class LMutex {
     for (int j = 1; j <= n - l; j++) {
       myLevel.write(j);
       victim.at(j).write(me);
-      if (!pass(me, j, needless)) {
+      if (!passLevel(me, j, needless)) {
         myLevel.write(0);
         return false;
       }
@@ -81,7 +81,7 @@ public final class LMutex {
     levelOf(me).write(0);
   }
 
-  private boolean pass(int me, int j, BooleanSupplier needless) {
+  private boolean passLevel(int me, int j, BooleanSupplier needless) {
     return memory.poll(
         () -> {
           if (victim.at(j).read() != me || othersAtOrAbove(j, me) < n - j) {

@@ -48,35 +48,39 @@ public final class Renaming {
 
   private static final int NO_NAME = 0;
 
-  private record Wish(int name, boolean granted) {}
+  private record Suggestion(int name, boolean granted) {}
 
-  private record Claim(long identity, Wish wish) {}
+  private record Announcement(long identity, Suggestion suggestion) {}
 
-  private static final Codec<Claim> CLAIM =
+  private static final Codec<Announcement> ANNOUNCEMENT =
       RegisterCodecs.pair(
           RegisterCodecs.LONG,
-          Claim::identity,
+          Announcement::identity,
           RegisterCodecs.pair(
-              RegisterCodecs.INT, Wish::name, RegisterCodecs.BOOLEAN, Wish::granted, Wish::new),
-          Claim::wish,
-          Claim::new);
+              RegisterCodecs.INT,
+              Suggestion::name,
+              RegisterCodecs.BOOLEAN,
+              Suggestion::granted,
+              Suggestion::new),
+          Announcement::suggestion,
+          Announcement::new);
 
   private final Memory memory;
   private final int f;
-  private final Participation participation;
-  private final AtomicSnapshot<Optional<Claim>> claims;
+  private final Doorway doorway;
+  private final AtomicSnapshot<Optional<Announcement>> announcements;
 
   /** Opens the object that lives in {@code memory}. All processes pass the same parameters. */
   public Renaming(Memory memory, Parameters parameters) {
     this.memory = memory;
     this.f = parameters.f();
-    participation = new Participation(memory, parameters.n(), parameters.m() + f);
-    claims =
+    doorway = new Doorway(memory, parameters.n(), parameters.m() + f);
+    announcements =
         new AtomicSnapshot<>(
             memory.scope("claims"),
             parameters.n(),
             Optional.empty(),
-            RegisterCodecs.optional(CLAIM));
+            RegisterCodecs.optional(ANNOUNCEMENT));
   }
 
   /**
@@ -87,42 +91,42 @@ public final class Renaming {
    */
   public int rename(int me, long identity) {
     // Past the doorway the contention is above λ, so at most f of those who claim ever crash.
-    participation.join(me);
-    Wish wish = new Wish(NO_NAME, false);
+    doorway.join(me);
+    Suggestion suggestion = new Suggestion(NO_NAME, false);
     while (true) {
-      Claim mine = new Claim(identity, wish);
-      claims.write(me, Optional.of(mine));
-      if (wish.granted()) {
-        return wish.name();
+      Announcement mine = new Announcement(identity, suggestion);
+      announcements.write(me, Optional.of(mine));
+      if (suggestion.granted()) {
+        return suggestion.name();
       }
-      wish = memory.poll(() -> nextWish(mine, othersThan(me)));
+      suggestion = memory.poll(() -> nextSuggestion(mine, othersThan(me)));
     }
   }
 
   /** Grants a wish that nobody shares, or picks another, or has to wait. */
-  private Optional<Wish> nextWish(Claim mine, List<Claim> others) {
+  private Optional<Suggestion> nextSuggestion(Announcement mine, List<Announcement> others) {
     if (others.stream().anyMatch(other -> other.identity() == mine.identity())) {
       throw new IllegalArgumentException("two processes have the identity " + mine.identity());
     }
-    List<Integer> taken = others.stream().map(other -> other.wish().name()).toList();
-    int name = mine.wish().name();
+    List<Integer> taken = others.stream().map(other -> other.suggestion().name()).toList();
+    int name = mine.suggestion().name();
     if (name != NO_NAME && !taken.contains(name)) {
-      return Optional.of(new Wish(name, true));
+      return Optional.of(new Suggestion(name, true));
     }
     long ahead =
         others.stream()
-            .filter(other -> !other.wish().granted() && other.identity() < mine.identity())
+            .filter(other -> !other.suggestion().granted() && other.identity() < mine.identity())
             .count();
     // One of the first f + 1 is correct, and none of them can be pushed past name n + f.
     if (ahead > f) {
       return Optional.empty();
     }
     IntStream free = IntStream.iterate(1, i -> i + 1).filter(i -> !taken.contains(i));
-    return Optional.of(new Wish(free.skip(ahead).findFirst().orElseThrow(), false));
+    return Optional.of(new Suggestion(free.skip(ahead).findFirst().orElseThrow(), false));
   }
 
-  private List<Claim> othersThan(int me) {
-    List<Optional<Claim>> all = new ArrayList<>(claims.snapshot());
+  private List<Announcement> othersThan(int me) {
+    List<Optional<Announcement>> all = new ArrayList<>(announcements.snapshot());
     all.remove(me);
     return all.stream().flatMap(Optional::stream).toList();
   }

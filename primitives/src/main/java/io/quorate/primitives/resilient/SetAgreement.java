@@ -70,7 +70,7 @@ public final class SetAgreement<T> {
 
   private final Memory memory;
   private final Parameters parameters;
-  private final Participation participation;
+  private final Doorway doorway;
   private final Register<Optional<T>> decision;
 
   /** Opens the object that lives in {@code memory}. All processes pass the same arguments. */
@@ -78,7 +78,7 @@ public final class SetAgreement<T> {
     this.memory = memory;
     this.parameters = parameters;
     int t = parameters.constrainedCrashes() + parameters.unconstrainedCrashes();
-    participation = new Participation(memory, parameters.n(), t);
+    doorway = new Doorway(memory, parameters.n(), t);
     decision = memory.register("DEC", Optional.empty(), RegisterCodecs.optional(codec));
   }
 
@@ -91,7 +91,7 @@ public final class SetAgreement<T> {
     requireNonNull(value, "cannot propose null");
     // With m = 0, n - t is above λ, so nobody is in group 2.
     LMutex mutex =
-        participation.join(me) > parameters.lambda()
+        doorway.join(me) > parameters.lambda()
             ? new LMutex(memory.scope("MUTEX/1"), parameters.n(), parameters.f())
             : new LMutex(memory.scope("MUTEX/2"), parameters.n(), parameters.m());
     // The paper's threads T1 and T2 in one: watch DEC while waiting for the mutex.

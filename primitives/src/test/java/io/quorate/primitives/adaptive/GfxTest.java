@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.primitives.RegisterArray;
 import io.quorate.primitives.RegisterCodecs;
-import io.quorate.primitives.explorer.Actor;
+import io.quorate.primitives.explorer.ExploredProcess;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Program;
 import io.quorate.primitives.explorer.Run;
@@ -77,7 +77,7 @@ class GfxTest {
   }
 
   /** Broken on purpose: the paper's figure for three processes, with one pass for an array read. */
-  private static Set<Long> cellByCell(Actor self) {
+  private static Set<Long> cellByCell(ExploredProcess self) {
     RegisterArray<Set<Long>> a1 = self.array("A1", Set.of(), SetArray.setOf(RegisterCodecs.LONG));
     Set<Long> known = new HashSet<>(Set.of((long) self.id()));
     while (true) {

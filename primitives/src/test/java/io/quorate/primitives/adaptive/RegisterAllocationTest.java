@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.adaptive.RegisterAllocation.OwnRegister;
-import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.CountingMemory;
 import io.quorate.primitives.explorer.Crashes;
+import io.quorate.primitives.explorer.ExploredCall;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Run;
 import java.util.Map;
@@ -37,8 +37,8 @@ class RegisterAllocationTest {
   }
 
   private static void check(Run<Boolean> run) {
-    for (Call collect : run.calls()) {
-      for (Call write : run.calls()) {
+    for (ExploredCall collect : run.calls()) {
+      for (ExploredCall write : run.calls()) {
         if (collect.result() instanceof Map<?, ?> found
             && write.label().equals("write")
             && write.precedes(collect)) {

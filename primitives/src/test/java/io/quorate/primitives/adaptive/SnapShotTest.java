@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
 import io.quorate.primitives.RegisterCodecs;
-import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.CountingMemory;
 import io.quorate.primitives.explorer.Crashes;
+import io.quorate.primitives.explorer.ExploredCall;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.ForwardingMemory;
 import io.quorate.primitives.explorer.Run;
@@ -35,14 +35,15 @@ class SnapShotTest {
   }
 
   private static void check(Run<Boolean> run) {
-    List<Call> calls = run.calls();
-    List<Call> returned = calls.stream().filter(Call::returned).toList();
-    for (Call call : returned) {
+    List<ExploredCall> calls = run.calls();
+    List<ExploredCall> returned = calls.stream().filter(ExploredCall::returned).toList();
+    for (ExploredCall call : returned) {
       Set<?> result = (Set<?>) call.result();
-      List<Object> begun = calls.stream().filter(c -> !call.precedes(c)).map(Call::label).toList();
+      List<Object> begun =
+          calls.stream().filter(c -> !call.precedes(c)).map(ExploredCall::label).toList();
       assertThat(result.contains(call.label())).as("holds its own value").isTrue();
       assertThat(begun).as("holds only values of calls that had begun").containsAll(result);
-      for (Call other : returned) {
+      for (ExploredCall other : returned) {
         Set<?> theirs = (Set<?>) other.result();
         assertThat(
                 result.containsAll(theirs) || (!other.precedes(call) && theirs.containsAll(result)))

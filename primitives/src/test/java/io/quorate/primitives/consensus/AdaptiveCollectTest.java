@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterCodecs;
-import io.quorate.primitives.explorer.Actor;
-import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.CountingMemory;
 import io.quorate.primitives.explorer.Crashes;
+import io.quorate.primitives.explorer.ExploredCall;
+import io.quorate.primitives.explorer.ExploredProcess;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Report;
 import io.quorate.primitives.explorer.Run;
@@ -28,7 +28,7 @@ class AdaptiveCollectTest {
   private static Explorer<Integer> storeAndCollect(int processes, int rounds) {
     return Explorer.of(
             processes,
-            (Actor self) -> {
+            (ExploredProcess self) -> {
               AdaptiveCollect<Integer> table = open(self);
               for (int round = 0; round < rounds; round++) {
                 int value = 10 * self.id() + round;
@@ -46,12 +46,14 @@ class AdaptiveCollectTest {
   }
 
   private static void collectsAreRegular(Run<Integer> run) {
-    List<Call> stores = run.calls().stream().filter(c -> !c.label().equals(COLLECT)).toList();
-    for (Call collect : run.calls()) {
+    List<ExploredCall> stores =
+        run.calls().stream().filter(c -> !c.label().equals(COLLECT)).toList();
+    for (ExploredCall collect : run.calls()) {
       if (collect.result() instanceof List<?> values) {
-        List<Call> seen = stores.stream().filter(store -> values.contains(store.label())).toList();
+        List<ExploredCall> seen =
+            stores.stream().filter(store -> values.contains(store.label())).toList();
         assertThat(seen).as("stored values").hasSameSizeAs(values).noneMatch(collect::precedes);
-        assertThat(seen.stream().map(Call::process)).as("one each").doesNotHaveDuplicates();
+        assertThat(seen.stream().map(ExploredCall::process)).as("one each").doesNotHaveDuplicates();
         assertThat(stores.stream().filter(store -> store.precedes(collect)))
             .as("no finished store is missed")
             .allMatch(

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.consensus.QueueConsensus.Ball;
-import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.Crashes;
+import io.quorate.primitives.explorer.ExploredProcess;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Report;
 import io.quorate.primitives.explorer.Schedule;
@@ -28,9 +28,10 @@ class ConsensusNumbersTest {
   /** The name of the one object that is stronger than a register. */
   private static final String OBJECT = "object";
 
-  record Protocol(String name, int processes, int steps, Function<Actor, Consensus<Integer>> open) {
+  record Protocol(
+      String name, int processes, int steps, Function<ExploredProcess, Consensus<Integer>> open) {
     Explorer<Integer> explorer() {
-      return Agreement.among(processes, open);
+      return ConsensusProperties.among(processes, open);
     }
 
     @Override
@@ -39,7 +40,7 @@ class ConsensusNumbersTest {
     }
   }
 
-  static Stream<Protocol> protocols() {
+  static Stream<Protocol> context() {
     return Stream.of(
         new Protocol(
             "queue",
@@ -107,7 +108,7 @@ class ConsensusNumbersTest {
         .withMessageContaining("two processes");
   }
 
-  private static Consensus<Integer> compareAndSet(Actor self) {
+  private static Consensus<Integer> compareAndSet(ExploredProcess self) {
     return new CompareAndSetConsensus<>(
         (expected, replacement) ->
             self.<Optional<Integer>>getAndUpdate(
@@ -118,7 +119,7 @@ class ConsensusNumbersTest {
                 .orElse(null));
   }
 
-  private record BallQueue(Actor self) implements AtomicQueue<Ball> {
+  private record BallQueue(ExploredProcess self) implements AtomicQueue<Ball> {
     @Override
     public void enqueue(Ball ball) {
       update(balls -> Stream.concat(balls.stream(), Stream.of(ball)).toList());
@@ -134,7 +135,7 @@ class ConsensusNumbersTest {
     }
   }
 
-  private record AtomicCells(Actor self) implements MultipleAssignment<Integer> {
+  private record AtomicCells(ExploredProcess self) implements MultipleAssignment<Integer> {
     @Override
     public void assign(Map<Integer, Integer> values) {
       self.getAndUpdate(

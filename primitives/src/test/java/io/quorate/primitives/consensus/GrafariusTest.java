@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.primitives.RegisterCodecs;
 import io.quorate.primitives.consensus.Grafarius.Outcome;
-import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.Crashes;
+import io.quorate.primitives.explorer.ExploredCall;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Report;
 import io.quorate.primitives.explorer.Run;
@@ -41,10 +41,10 @@ class GrafariusTest {
   }
 
   private static void check(Run<Outcome<Integer>> run) {
-    List<Call> calls = run.calls();
-    for (Call call : calls.stream().filter(Call::returned).toList()) {
+    List<ExploredCall> calls = run.calls();
+    for (ExploredCall call : calls.stream().filter(ExploredCall::returned).toList()) {
       Outcome<Integer> outcome = run.result(call.process()).orElseThrow();
-      Call source =
+      ExploredCall source =
           calls.stream().filter(c -> c.process() == outcome.value()).findAny().orElse(null);
       assertThat(source != null && !call.precedes(source)).as("validity").isTrue();
       if (outcome.committed()) {

@@ -27,7 +27,7 @@ class RacingConsensusTest {
   }
 
   private static Explorer<Integer> consensus(int processes) {
-    return Agreement.among(processes, RacingConsensusTest::open);
+    return ConsensusProperties.among(processes, RacingConsensusTest::open);
   }
 
   @Test
@@ -53,7 +53,7 @@ class RacingConsensusTest {
   @Test
   void aRacingThatPublishesTheLapEnteredBreaksAgreement() {
     Explorer<Integer> twin =
-        Agreement.among(
+        ConsensusProperties.among(
             4,
             self -> {
               long identity = self.newIdentity();

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.primitives.Memory;
-import io.quorate.primitives.explorer.Call;
 import io.quorate.primitives.explorer.Crashes;
+import io.quorate.primitives.explorer.ExploredCall;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Run;
 import java.util.ArrayList;
@@ -38,8 +38,8 @@ class RacingTest {
   }
 
   private static void keepsGoodOrder(Run<List<Integer>> run) {
-    List<Call> calls = run.calls();
-    for (Call call : calls) {
+    List<ExploredCall> calls = run.calls();
+    for (ExploredCall call : calls) {
       if (call.result() instanceof Integer entered) {
         int left = (Integer) call.label();
         assertThat(entered).isGreaterThan(left);

@@ -15,18 +15,18 @@ import java.util.Set;
  */
 final class BivalentSearch {
   private static final int SOLO_LIMIT = 10_000;
-  private static final int MOST_CONFIGURATIONS_PER_HOP = 100_000;
+  private static final int MAX_CONFIGURATIONS_PER_HOP = 100_000;
 
   private record Reached(Configuration configuration, List<Move> moves) {}
 
-  private final Machine<?> machine;
+  private final TransitionSystem<?> system;
 
-  BivalentSearch(Machine<?> machine) {
-    this.machine = machine;
+  BivalentSearch(TransitionSystem<?> system) {
+    this.system = system;
   }
 
   Optional<Schedule> find(int depth) {
-    Optional<Reached> reached = Optional.of(new Reached(machine.initial, List.of()));
+    Optional<Reached> reached = Optional.of(new Reached(system.initial, List.of()));
     do {
       reached = hop(reached.get());
     } while (reached.isPresent() && reached.get().moves.size() < depth);
@@ -36,10 +36,10 @@ final class BivalentSearch {
   private Optional<Reached> hop(Reached start) {
     Set<Configuration> seen = new HashSet<>();
     Queue<Reached> queue = new ArrayDeque<>(List.of(start));
-    while (!queue.isEmpty() && seen.size() < MOST_CONFIGURATIONS_PER_HOP) {
+    while (!queue.isEmpty() && seen.size() < MAX_CONFIGURATIONS_PER_HOP) {
       Reached from = queue.remove();
-      for (Move move : machine.moves(from.configuration)) {
-        Configuration next = machine.after(from.configuration, move);
+      for (Move move : system.moves(from.configuration)) {
+        Configuration next = system.after(from.configuration, move);
         if (seen.add(next)) {
           List<Move> moves = new ArrayList<>(from.moves);
           moves.add(move);
@@ -55,8 +55,8 @@ final class BivalentSearch {
 
   private Set<Step> soloDecisions(Configuration from) {
     Set<Step> decisions = new HashSet<>();
-    for (int process = 0; process < machine.processes; process++) {
-      if (new Solo(machine, from, process).run(SOLO_LIMIT) instanceof Step.Finished decision) {
+    for (int process = 0; process < system.processes; process++) {
+      if (new SoloRun(system, from, process).run(SOLO_LIMIT) instanceof Step.Finished decision) {
         decisions.add(decision);
       }
     }

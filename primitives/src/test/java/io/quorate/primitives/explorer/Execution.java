@@ -13,7 +13,7 @@ import java.util.function.UnaryOperator;
  * Runs one process once, to learn where a trail leads. Past the trail's end it runs on alone for a
  * while, on a copy of the memory, because those steps are likely to be asked for next.
  */
-final class Execution implements Actor {
+final class Execution implements ExploredProcess {
   private static final int RUN_AHEAD = 48;
 
   /** Unwinds the program. It has no stack trace, which keeps it cheap. */
@@ -23,16 +23,16 @@ final class Execution implements Actor {
     }
   }
 
-  private final Machine<?> machine;
-  private final Store store;
+  private final TransitionSystem<?> system;
+  private final MemoryEncoding encoding;
   private final int id;
-  private final List<Trail> script;
+  private final List<AnswerHistory> script;
 
   /** The trails passed since the last step. They all lead to the next one. */
-  private final List<Trail> unresolved = new ArrayList<>();
+  private final List<AnswerHistory> unresolved = new ArrayList<>();
 
   private int[] memory;
-  private Trail cursor;
+  private AnswerHistory cursor;
   private int replayed;
   private int ranAhead;
   private boolean suspended;
@@ -42,9 +42,9 @@ final class Execution implements Actor {
   private int backOffs;
   private int identities;
 
-  Execution(Machine<?> machine, int id, Trail target, int[] memory) {
-    this.machine = machine;
-    this.store = machine.store;
+  Execution(TransitionSystem<?> system, int id, AnswerHistory target, int[] memory) {
+    this.system = system;
+    this.encoding = system.encoding;
     this.id = id;
     this.script = target.path();
     this.memory = memory;
@@ -62,7 +62,7 @@ final class Execution implements Actor {
     } catch (RuntimeException | AssertionError e) {
       last = new Step.Threw(e);
     }
-    resolve(machine.stopped(last, calls));
+    resolve(system.stopped(last, calls));
   }
 
   @Override
@@ -75,20 +75,21 @@ final class Execution implements Actor {
     return new Register<>() {
       @Override
       public T read() {
-        return value(take(name, () -> new Step.Read(store.cell(name, initial)), Step.Read.class));
+        return value(
+            take(name, () -> new Step.Read(encoding.cell(name, initial)), Step.Read.class));
       }
 
       @Override
       public void write(T value) {
         take(
             name,
-            () -> new Step.Write(store.cell(name, initial), store.number(value, codec)),
+            () -> new Step.Write(encoding.cell(name, initial), encoding.number(value, codec)),
             Step.Write.class);
       }
 
       @SuppressWarnings("unchecked") // All who use a name pass the same codec.
       private T value(int number) {
-        return (T) store.value(number);
+        return (T) encoding.value(number);
       }
     };
   }
@@ -99,9 +100,9 @@ final class Execution implements Actor {
     Supplier<Step.Update> update =
         () ->
             new Step.Update(
-                store.cell(name, initial),
-                old -> store.number(pureUpdate.apply((T) store.value(old))));
-    return (T) store.value(take(name, update, Step.Update.class));
+                encoding.cell(name, initial),
+                old -> encoding.number(pureUpdate.apply((T) encoding.value(old))));
+    return (T) encoding.value(take(name, update, Step.Update.class));
   }
 
   @Override
@@ -128,18 +129,18 @@ final class Execution implements Actor {
   @SuppressWarnings("unchecked") // This same poll gave the recorded value.
   public <T> T poll(Supplier<Optional<T>> attempt) {
     if (replaying()
-        && script.get(replayed).answer instanceof Trail.Polled polled
+        && script.get(replayed).answer instanceof AnswerHistory.Polled polled
         && polled.depth() == pollDepth) {
       cursor = script.get(replayed++);
       return (T) polled.value();
     }
-    Trail before = cursor;
+    AnswerHistory before = cursor;
     while (true) {
       pollDepth++;
       Optional<T> value = attempt.get();
       pollDepth--;
       if (value.isPresent()) {
-        moveTo(before.then(new Trail.Polled(pollDepth, value.get()), cursor.steps));
+        moveTo(before.then(new AnswerHistory.Polled(pollDepth, value.get()), cursor.steps));
         return value.get();
       }
       require(cursor.steps > before.steps, "a poll that takes no step would never end");
@@ -157,7 +158,7 @@ final class Execution implements Actor {
   @Override
   public long newIdentity() {
     require(pollDepth == 0, "an identity cannot be drawn inside a poll");
-    return 1L + id + (long) machine.processes * identities++;
+    return 1L + id + (long) system.processes * identities++;
   }
 
   /** Takes a step and returns its answer. The step is built only if it is not being replayed. */
@@ -191,13 +192,13 @@ final class Execution implements Actor {
     return replayed < script.size();
   }
 
-  private void moveTo(Trail trail) {
-    cursor = trail;
-    unresolved.add(trail);
+  private void moveTo(AnswerHistory history) {
+    cursor = history;
+    unresolved.add(history);
   }
 
   private void resolve(LocalState state) {
-    unresolved.forEach(trail -> trail.state = state);
+    unresolved.forEach(history -> history.state = state);
     unresolved.clear();
   }
 

@@ -24,8 +24,8 @@ public final class Explorer<R> {
   private final int processes;
   private final Program<R> program;
   private Crashes crashes = Crashes.NONE;
-  private int backOffLimit = Machine.UNLIMITED;
-  private int preemptionLimit = Machine.UNLIMITED;
+  private int backOffLimit = TransitionSystem.UNLIMITED;
+  private int preemptionLimit = TransitionSystem.UNLIMITED;
   private Consumer<Run<R>> always = run -> {};
   private Consumer<Run<R>> atEnd = run -> {};
   private int soloLimit;
@@ -99,58 +99,58 @@ public final class Explorer<R> {
 
   /** Tries every schedule. A run is stuck if some fair schedule keeps it from ending. */
   public Report<R> exhaustive() {
-    Judge<R> judge = judge();
-    new StateGraph<>(machine(), judge);
-    return judge.report();
+    PropertyChecker<R> checker = checker();
+    new StateGraph<>(system(), checker);
+    return checker.report();
   }
 
   /** Tries random schedules. The same seed gives the same ones. */
   public Report<R> seeded(long seed, int runs) {
-    Judge<R> judge = judge();
+    PropertyChecker<R> checker = checker();
     SplittableRandom random = new SplittableRandom(seed);
     for (int run = 0; run < runs; run++) {
-      new RandomRun<>(machine(), judge, random.split()).run();
+      new RandomRun<>(system(), checker, random.split()).run();
     }
-    return judge.report();
+    return checker.report();
   }
 
   /** Follows one schedule, as a violation prints it, and checks each configuration on the way. */
   public Run<R> replay(String schedule) {
-    Machine<R> machine = machine();
-    Judge<R> judge = judge();
+    TransitionSystem<R> system = system();
+    PropertyChecker<R> checker = checker();
     List<Move> moves = Schedule.parse(schedule).moves();
-    Configuration now = machine.initial;
+    Configuration now = system.initial;
     for (int taken = 0; ; taken++) {
       List<Move> prefix = moves.subList(0, taken);
-      judge.check(machine, now, () -> new Schedule(prefix));
+      checker.check(system, now, () -> new Schedule(prefix));
       if (taken == moves.size()) {
-        return new Run<>(machine, now);
+        return new Run<>(system, now);
       }
-      if (!machine.moves(now).contains(moves.get(taken))) {
+      if (!system.moves(now).contains(moves.get(taken))) {
         throw new IllegalArgumentException(
             "move " + (taken + 1) + " of the schedule, " + moves.get(taken) + ", is not possible");
       }
-      now = machine.after(now, moves.get(taken));
+      now = system.after(now, moves.get(taken));
     }
   }
 
   /** Searches exhaustively, and labels every configuration with the results still possible. */
   public Valency<R> valency() {
-    return new Valency<>(new StateGraph<>(machine(), judge()));
+    return new Valency<>(new StateGraph<>(system(), checker()));
   }
 
   /**
    * Looks for a schedule of at least {@code depth} moves after which the decision is still open.
    */
   public Optional<Schedule> bivalentSchedule(int depth) {
-    return new BivalentSearch(machine()).find(depth);
+    return new BivalentSearch(system()).find(depth);
   }
 
-  private Machine<R> machine() {
-    return new Machine<>(processes, program, crashes, backOffLimit, preemptionLimit);
+  private TransitionSystem<R> system() {
+    return new TransitionSystem<>(processes, program, crashes, backOffLimit, preemptionLimit);
   }
 
-  private Judge<R> judge() {
-    return new Judge<>(always, atEnd, soloLimit, mayGetStuck);
+  private PropertyChecker<R> checker() {
+    return new PropertyChecker<>(always, atEnd, soloLimit, mayGetStuck);
   }
 }

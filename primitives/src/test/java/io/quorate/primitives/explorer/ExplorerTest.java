@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class ExplorerTest {
-  private static int increment(Actor self) {
+  private static int increment(ExploredProcess self) {
     Register<Integer> counter = self.register("counter", 0, RegisterCodecs.INT);
     int seen = counter.read();
     counter.write(seen + 1);
@@ -55,7 +55,7 @@ class ExplorerTest {
     }
   }
 
-  private static int ticket(Actor self) {
+  private static int ticket(ExploredProcess self) {
     return self.getAndUpdate("tickets", 0, n -> n + 1);
   }
 
@@ -93,10 +93,10 @@ class ExplorerTest {
   void callsKeepRealTime() {
     Explorer<Integer> explorer = Explorer.of(2, self -> self.call("add", () -> increment(self)));
 
-    List<Call> apart = explorer.replay("1 1 0").calls();
+    List<ExploredCall> apart = explorer.replay("1 1 0").calls();
     assertThat(apart.get(1).precedes(apart.get(0))).isTrue();
     assertThat(apart.get(0).returned()).isFalse();
-    List<Call> together = explorer.replay("1 0 1 0").calls();
+    List<ExploredCall> together = explorer.replay("1 0 1 0").calls();
     assertThat(together.get(0).overlaps(together.get(1))).isTrue();
     assertThat(isCounter(explorer.replay("1 1 0 0"))).isTrue();
     assertThat(isCounter(explorer.replay("1 0 1"))).isTrue();
@@ -124,12 +124,13 @@ class ExplorerTest {
   @Test
   void aProgramWithHiddenStateIsRefused() {
     AtomicInteger runs = new AtomicInteger();
-    Program<Integer> fickle =
+    Program<Integer> nondeterministic =
         self ->
             self.register("r" + runs.incrementAndGet(), 0, RegisterCodecs.INT).read()
                 + self.choose(2);
 
-    assertThatThrownBy(Explorer.of(1, fickle)::exhaustive).hasMessageContaining("something else");
+    assertThatThrownBy(Explorer.of(1, nondeterministic)::exhaustive)
+        .hasMessageContaining("something else");
   }
 
   @Test

@@ -7,13 +7,13 @@ import java.util.function.BiFunction;
 
 /** Tries every order of a handful of calls against a sequential type. */
 record Linearization<S>(BiFunction<S, Object, S> next, BiFunction<S, Object, Object> result) {
-  boolean exists(S state, List<Call> calls) {
-    if (calls.stream().noneMatch(Call::returned)) {
+  boolean exists(S state, List<ExploredCall> calls) {
+    if (calls.stream().noneMatch(ExploredCall::returned)) {
       return true;
     }
-    for (Call first : calls) {
+    for (ExploredCall first : calls) {
       if (calls.stream().noneMatch(call -> call.precedes(first)) && fits(state, first)) {
-        List<Call> rest = new ArrayList<>(calls);
+        List<ExploredCall> rest = new ArrayList<>(calls);
         rest.remove(first);
         if (exists(next.apply(state, first.label()), rest)) {
           return true;
@@ -23,7 +23,7 @@ record Linearization<S>(BiFunction<S, Object, S> next, BiFunction<S, Object, Obj
     return false;
   }
 
-  private boolean fits(S state, Call call) {
+  private boolean fits(S state, ExploredCall call) {
     return !call.returned() || Objects.equals(call.result(), result.apply(state, call.label()));
   }
 }

@@ -7,7 +7,7 @@ final class LocalState {
   /** A call as its own process sees it. */
   record OwnCall(Object label, boolean returned, Object result) {}
 
-  final Trail trail;
+  final AnswerHistory history;
   final Step next;
 
   /** The last of these may have yet to take its first step. */
@@ -15,8 +15,8 @@ final class LocalState {
 
   final int backOffs;
 
-  LocalState(Trail trail, Step next, List<OwnCall> calls, int backOffs) {
-    this.trail = trail;
+  LocalState(AnswerHistory history, Step next, List<OwnCall> calls, int backOffs) {
+    this.history = history;
     this.next = next;
     this.calls = calls;
     this.backOffs = backOffs;

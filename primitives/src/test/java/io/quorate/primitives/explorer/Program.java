@@ -7,5 +7,5 @@ package io.quorate.primitives.explorer;
  */
 @FunctionalInterface
 public interface Program<R> {
-  R run(Actor self);
+  R run(ExploredProcess self);
 }

@@ -76,7 +76,7 @@ class ProgressTest {
 
   @Test
   void aLivelockIsStuckThoughItCouldEnd() {
-    Program<Integer> polite =
+    Program<Integer> livelocking =
         self -> {
           RegisterArray<Boolean> wants = self.array("wants", false, RegisterCodecs.BOOLEAN);
           self.await(
@@ -89,7 +89,7 @@ class ProgressTest {
           return 0;
         };
 
-    assertThat(assertThrows(Violation.class, Explorer.of(2, polite)::exhaustive).kind())
+    assertThat(assertThrows(Violation.class, Explorer.of(2, livelocking)::exhaustive).kind())
         .isEqualTo(Kind.STUCK);
   }
 
@@ -102,7 +102,7 @@ class ProgressTest {
 
   @Test
   void theBackOffLimitBoundsAnEndlessLoop() {
-    Program<Integer> gambler =
+    Program<Integer> retrying =
         self -> {
           int losses = 0;
           while (self.choose(2) == 1) {
@@ -111,7 +111,7 @@ class ProgressTest {
           return losses;
         };
 
-    assertThat(Explorer.of(1, gambler).backOffLimit(2).exhaustive().outcomes())
+    assertThat(Explorer.of(1, retrying).backOffLimit(2).exhaustive().outcomes())
         .containsExactly(List.of(0), List.of(1), List.of(2));
   }
 

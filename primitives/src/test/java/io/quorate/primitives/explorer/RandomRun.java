@@ -9,13 +9,13 @@ import java.util.SplittableRandom;
  * others do a lot, and that is where most bugs are. So processes run in bursts, and some sleep.
  */
 final class RandomRun<R> {
-  private static final int MOST_STEPS = 50_000;
+  private static final int MAX_STEPS = 50_000;
   private static final int IDLE_STEPS = 256;
   private static final int[] BURST_DOUBLINGS = {2, 4, 5, 6, 8};
-  private static final int[] STEPS_PER_CRASH = {2, 10, 50, 400, MOST_STEPS};
+  private static final int[] STEPS_PER_CRASH = {2, 10, 50, 400, MAX_STEPS};
 
-  private final Machine<R> machine;
-  private final Judge<R> judge;
+  private final TransitionSystem<R> system;
+  private final PropertyChecker<R> checker;
   private final SplittableRandom random;
   private final int burstDoublings;
   private final int stepsPerCrash;
@@ -24,42 +24,42 @@ final class RandomRun<R> {
   private int running;
   private int burstLeft;
 
-  RandomRun(Machine<R> machine, Judge<R> judge, SplittableRandom random) {
-    this.machine = machine;
-    this.judge = judge;
+  RandomRun(TransitionSystem<R> system, PropertyChecker<R> checker, SplittableRandom random) {
+    this.system = system;
+    this.checker = checker;
     this.random = random;
     burstDoublings = BURST_DOUBLINGS[random.nextInt(BURST_DOUBLINGS.length)];
     stepsPerCrash = STEPS_PER_CRASH[random.nextInt(STEPS_PER_CRASH.length)];
-    sleepsUntil = new int[machine.processes];
-    running = random.nextInt(machine.processes);
+    sleepsUntil = new int[system.processes];
+    running = random.nextInt(system.processes);
   }
 
   void run() {
-    Configuration now = machine.initial;
-    judge.check(machine, now, this::schedule);
-    for (List<Move> moves = machine.moves(now); !moves.isEmpty(); moves = machine.moves(now)) {
+    Configuration now = system.initial;
+    checker.check(system, now, this::schedule);
+    for (List<Move> moves = system.moves(now); !moves.isEmpty(); moves = system.moves(now)) {
       if (taken.size() % IDLE_STEPS == IDLE_STEPS - 1 && allWaitForever(now)) {
-        if (List.of(now.locals).stream().noneMatch(machine::cutOff)) {
-          judge.stuck(machine, "every live process waits for another", this::schedule);
+        if (List.of(now.locals).stream().noneMatch(system::cutOff)) {
+          checker.stuck(system, "every live process waits for another", this::schedule);
         }
         break;
       }
-      if (taken.size() == MOST_STEPS) {
-        judge.stuck(machine, "no end after " + MOST_STEPS + " steps", this::schedule);
+      if (taken.size() == MAX_STEPS) {
+        checker.stuck(system, "no end after " + MAX_STEPS + " steps", this::schedule);
         break;
       }
       Move move = pick(moves);
       taken.add(move);
-      now = machine.after(now, move);
-      judge.check(machine, now, this::schedule);
+      now = system.after(now, move);
+      checker.check(system, now, this::schedule);
     }
-    judge.count(machine);
+    checker.count(system);
   }
 
   private boolean allWaitForever(Configuration now) {
-    for (int process = 0; process < machine.processes; process++) {
-      if (machine.runnable(now.locals[process])
-          && !new Solo(machine, now, process).waitsForever(MOST_STEPS)) {
+    for (int process = 0; process < system.processes; process++) {
+      if (system.runnable(now.locals[process])
+          && !new SoloRun(system, now, process).waitsForever(MAX_STEPS)) {
         return false;
       }
     }

@@ -9,11 +9,11 @@ import java.util.stream.Stream;
 
 /** A run so far, as a check sees it. */
 public final class Run<R> {
-  private final Machine<R> machine;
+  private final TransitionSystem<R> system;
   private final Configuration now;
 
-  Run(Machine<R> machine, Configuration now) {
-    this.machine = machine;
+  Run(TransitionSystem<R> system, Configuration now) {
+    this.system = system;
     this.now = now;
   }
 
@@ -28,7 +28,7 @@ public final class Run<R> {
   /** Returns the results so far, in process order. */
   public List<R> results() {
     List<R> results = new ArrayList<>();
-    for (int process = 0; process < machine.processes; process++) {
+    for (int process = 0; process < system.processes; process++) {
       result(process).ifPresent(results::add);
     }
     return results;
@@ -54,17 +54,18 @@ public final class Run<R> {
 
   /** Returns the registers that do not hold their initial value, by full name. */
   public Map<String, Object> registers() {
-    return machine.store.describe(now.memory);
+    return system.encoding.describe(now.memory);
   }
 
   /** Returns the calls that have begun, process by process. */
-  public List<Call> calls() {
-    List<Call> calls = new ArrayList<>();
-    for (int process = 0; process < machine.processes; process++) {
-      List<List<Integer>> starts = machine.callStarts.value(now.callStarts[process]);
+  public List<ExploredCall> calls() {
+    List<ExploredCall> calls = new ArrayList<>();
+    for (int process = 0; process < system.processes; process++) {
+      List<List<Integer>> starts = system.callStarts.value(now.callStarts[process]);
       for (int i = 0; i < starts.size(); i++) {
         LocalState.OwnCall own = now.locals[process].calls.get(i);
-        calls.add(new Call(process, i, own.label(), own.returned(), own.result(), starts.get(i)));
+        calls.add(
+            new ExploredCall(process, i, own.label(), own.returned(), own.result(), starts.get(i)));
       }
     }
     return calls;

@@ -6,29 +6,31 @@ import java.util.List;
 
 /** Every reachable configuration. The search is breadth first, so its schedules are shortest. */
 final class StateGraph<R> {
-  private static final int MOST_CONFIGURATIONS = 3_000_000;
+  private static final int MAX_CONFIGURATIONS = 3_000_000;
 
-  final Machine<R> machine;
+  final TransitionSystem<R> system;
   final Interner<Configuration> configurations = new Interner<>();
 
-  /** For each configuration, where its moves lead, in the order of {@link Machine#moves}. */
+  /**
+   * For each configuration, where its moves lead, in the order of {@link TransitionSystem#moves}.
+   */
   final List<int[]> successors = new ArrayList<>();
 
   private final List<Integer> parents = new ArrayList<>();
 
-  StateGraph(Machine<R> machine, Judge<R> judge) {
-    this.machine = machine;
-    configurations.number(machine.initial);
+  StateGraph(TransitionSystem<R> system, PropertyChecker<R> checker) {
+    this.system = system;
+    configurations.number(system.initial);
     parents.add(-1);
     for (int index = 0; index < configurations.size(); index++) {
-      expand(index, judge);
+      expand(index, checker);
     }
-    for (int[] component : Components.of(successors)) {
+    for (int[] component : StronglyConnectedComponents.of(successors)) {
       if (isFairCycle(component)) {
-        judge.stuck(machine, "from here no process need ever finish", () -> path(component[0]));
+        checker.stuck(system, "from here no process need ever finish", () -> path(component[0]));
       }
     }
-    judge.count(machine);
+    checker.count(system);
   }
 
   Schedule path(int target) {
@@ -39,23 +41,23 @@ final class StateGraph<R> {
       while (successors.get(parent)[position] != index) {
         position++;
       }
-      moves.add(machine.moves(configurations.value(parent)).get(position));
+      moves.add(system.moves(configurations.value(parent)).get(position));
     }
     Collections.reverse(moves);
     return new Schedule(moves);
   }
 
-  private void expand(int index, Judge<R> judge) {
-    if (configurations.size() > MOST_CONFIGURATIONS) {
+  private void expand(int index, PropertyChecker<R> checker) {
+    if (configurations.size() > MAX_CONFIGURATIONS) {
       throw new IllegalStateException(
           "too many configurations: wait through poll, set a backOffLimit, or use a seeded search");
     }
     Configuration now = configurations.value(index);
-    judge.check(machine, now, () -> path(index));
-    List<Move> moves = machine.moves(now);
+    checker.check(system, now, () -> path(index));
+    List<Move> moves = system.moves(now);
     int[] next = new int[moves.size()];
     for (int i = 0; i < next.length; i++) {
-      next[i] = configurations.number(machine.after(now, moves.get(i)));
+      next[i] = configurations.number(system.after(now, moves.get(i)));
       if (next[i] == parents.size()) {
         parents.add(index);
       }
@@ -71,8 +73,8 @@ final class StateGraph<R> {
     for (int index : component) {
       int[] next = successors.get(index);
       for (int i = 0; i < next.length; i++) {
-        if (Components.contains(component, next[i])) {
-          stepping |= 1L << machine.moves(configurations.value(index)).get(i).process();
+        if (StronglyConnectedComponents.contains(component, next[i])) {
+          stepping |= 1L << system.moves(configurations.value(index)).get(i).process();
         }
       }
     }

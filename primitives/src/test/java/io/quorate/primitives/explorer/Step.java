@@ -1,6 +1,6 @@
 package io.quorate.primitives.explorer;
 
-import io.quorate.primitives.explorer.Store.Cell;
+import io.quorate.primitives.explorer.MemoryEncoding.Cell;
 import java.util.function.IntUnaryOperator;
 
 /** What a process does next, or why it does nothing. Values appear as their numbers. */
@@ -11,7 +11,7 @@ sealed interface Step {
 
     /** Returns what the process learns. */
     default int answer(int[] memory) {
-      return Store.read(memory, cell());
+      return MemoryEncoding.read(memory, cell());
     }
 
     /** Returns the memory after the step. */
@@ -33,14 +33,14 @@ sealed interface Step {
 
     @Override
     public int[] apply(int[] memory) {
-      return Store.write(memory, cell, value);
+      return MemoryEncoding.write(memory, cell, value);
     }
   }
 
   record Update(Cell cell, IntUnaryOperator function) implements Access {
     @Override
     public int[] apply(int[] memory) {
-      return Store.write(memory, cell, function.applyAsInt(answer(memory)));
+      return MemoryEncoding.write(memory, cell, function.applyAsInt(answer(memory)));
     }
   }
 

@@ -18,10 +18,10 @@ public final class Valency<R> {
   Valency(StateGraph<R> graph) {
     this.graph = graph;
     labels = new ArrayList<>(Collections.nCopies(graph.configurations.size(), Set.of()));
-    for (int[] component : Components.of(graph.successors)) {
+    for (int[] component : StronglyConnectedComponents.of(graph.successors)) {
       Set<R> label = new HashSet<>();
       for (int index : component) {
-        label.addAll(new Run<>(graph.machine, graph.configurations.value(index)).results());
+        label.addAll(new Run<>(graph.system, graph.configurations.value(index)).results());
         IntStream.of(graph.successors.get(index)).forEach(next -> label.addAll(labels.get(next)));
       }
       Set<R> fixed = Set.copyOf(label);
@@ -33,7 +33,7 @@ public final class Valency<R> {
   public Set<R> after(String schedule) {
     int index = 0;
     for (Move move : Schedule.parse(schedule).moves()) {
-      int position = graph.machine.moves(graph.configurations.value(index)).indexOf(move);
+      int position = graph.system.moves(graph.configurations.value(index)).indexOf(move);
       if (position < 0) {
         throw new IllegalArgumentException("the move " + move + " is not possible in " + schedule);
       }

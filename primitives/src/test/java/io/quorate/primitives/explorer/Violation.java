@@ -15,8 +15,8 @@ public final class Violation extends AssertionError {
   private final Kind kind;
   private final Schedule schedule;
 
-  Violation(Kind kind, String reason, Schedule schedule, String story, Throwable cause) {
-    super("%s: %s%nreplay(\"%s\")%n%s".formatted(kind, reason, schedule, story), cause);
+  Violation(Kind kind, String reason, Schedule schedule, String trace, Throwable cause) {
+    super("%s: %s%nreplay(\"%s\")%n%s".formatted(kind, reason, schedule, trace), cause);
     this.kind = kind;
     this.schedule = schedule;
   }

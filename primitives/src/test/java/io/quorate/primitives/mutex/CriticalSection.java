@@ -2,14 +2,14 @@ package io.quorate.primitives.mutex;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.primitives.explorer.Actor;
+import io.quorate.primitives.explorer.ExploredProcess;
 import java.util.Optional;
 
 final class CriticalSection {
   private CriticalSection() {}
 
   /** Enters and leaves, and fails if that makes more than {@code room} processes inside. */
-  static void visit(Actor self, int room) {
+  static void visit(ExploredProcess self, int room) {
     // The poll forgets the counts, which keeps the search small.
     self.poll(
         () -> {

@@ -8,9 +8,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
 import io.quorate.primitives.RegisterCodecs;
-import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.CountingMemory;
 import io.quorate.primitives.explorer.Crashes;
+import io.quorate.primitives.explorer.ExploredProcess;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.ForwardingMemory;
 import io.quorate.primitives.explorer.Violation;
@@ -20,7 +20,7 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class PetersonLockTest {
-  private static Explorer<Boolean> takingTurns(Function<Actor, Memory> memory) {
+  private static Explorer<Boolean> takingTurns(Function<ExploredProcess, Memory> memory) {
     return Explorer.of(
         2,
         self -> {
@@ -120,7 +120,7 @@ class PetersonLockTest {
     private final List<Runnable> buffered = new ArrayList<>();
     private final String ownFlag;
 
-    StoreBuffer(Actor self) {
+    StoreBuffer(ExploredProcess self) {
       super(self);
       ownFlag = "interested/" + self.id();
     }

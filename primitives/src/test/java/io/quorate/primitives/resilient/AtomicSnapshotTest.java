@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
 import io.quorate.primitives.RegisterCodecs;
-import io.quorate.primitives.explorer.Actor;
+import io.quorate.primitives.explorer.ExploredProcess;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.ForwardingMemory;
 import io.quorate.primitives.explorer.Report;
@@ -33,7 +33,7 @@ class AtomicSnapshotTest {
                     .isTrue());
   }
 
-  private static boolean run(Actor self, int n, String script) {
+  private static boolean run(ExploredProcess self, int n, String script) {
     AtomicSnapshot<Integer> array = new AtomicSnapshot<>(self, n, 0, RegisterCodecs.INT);
     for (int i = 0; i < script.length(); i++) {
       Write write = new Write(self.id(), i + 1);

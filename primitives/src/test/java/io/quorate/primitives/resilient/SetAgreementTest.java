@@ -1,7 +1,7 @@
 package io.quorate.primitives.resilient;
 
-import static io.quorate.primitives.resilient.CrashMixes.assertGetsStuck;
-import static io.quorate.primitives.resilient.CrashMixes.assertSurvives;
+import static io.quorate.primitives.resilient.CrashAssertions.assertGetsStuck;
+import static io.quorate.primitives.resilient.CrashAssertions.assertSurvives;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;

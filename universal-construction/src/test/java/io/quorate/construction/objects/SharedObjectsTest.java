@@ -13,7 +13,7 @@ import io.quorate.primitives.consensus.AssignmentConsensus;
 import io.quorate.primitives.consensus.Consensus;
 import io.quorate.primitives.consensus.QueueConsensus;
 import io.quorate.primitives.consensus.QueueConsensus.Ball;
-import io.quorate.primitives.explorer.Actor;
+import io.quorate.primitives.explorer.ExploredProcess;
 import io.quorate.primitives.explorer.Explorer;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,7 @@ class SharedObjectsTest {
     return new QueueConsensus<>(memory, RegisterCodecs.INT, queue, process);
   }
 
-  private static void assertTwoAgree(Function<Actor, Consensus<Integer>> open) {
+  private static void assertTwoAgree(Function<ExploredProcess, Consensus<Integer>> open) {
     assertThat(
             Explorer.of(2, self -> open.apply(self).propose(self.id())).seeded(1, 300).outcomes())
         .containsExactlyInAnyOrder(List.of(0, 0), List.of(1, 1));

@@ -1,7 +1,7 @@
 package io.quorate.checker.internal.format;
 
 import io.quorate.checker.HistoryFormatException;
-import io.quorate.checker.internal.Text;
+import io.quorate.checker.internal.DisplayText;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,18 +11,19 @@ final class IndependentKeys {
   private IndependentKeys() {}
 
   /** Returns the events with their keys taken out of the tuples, if they plainly have such. */
-  static List<Event> unwrap(Source source, List<Event> events) throws HistoryFormatException {
-    List<Event> invocations =
-        events.stream().filter(event -> event.type() == Event.Type.INVOKE).toList();
+  static List<JepsenEvent> unwrap(HistoryText source, List<JepsenEvent> events)
+      throws HistoryFormatException {
+    List<JepsenEvent> invocations =
+        events.stream().filter(event -> event.type() == JepsenEvent.Type.INVOKE).toList();
     if (!invocations.stream().allMatch(event -> event.key() == null && isPair(event.value()))
         || invocations.stream().noneMatch(IndependentKeys::needsAKey)) {
       return events;
     }
-    List<Event> unwrapped = new ArrayList<>();
-    for (Event event : events) {
+    List<JepsenEvent> unwrapped = new ArrayList<>();
+    for (JepsenEvent event : events) {
       if (event.value() instanceof List<?> tuple && isPair(tuple)) {
         unwrapped.add(
-            new Event(
+            new JepsenEvent(
                 event.line(),
                 event.process(),
                 event.type(),
@@ -30,8 +31,9 @@ final class IndependentKeys {
                 tuple.get(0),
                 tuple.get(1),
                 event.hasError()));
-      } else if (event.type() == Event.Type.OK) {
-        throw source.error(event.line(), "expected [key value], not " + Text.value(event.value()));
+      } else if (event.type() == JepsenEvent.Type.OK) {
+        throw source.error(
+            event.line(), "expected [key value], not " + DisplayText.value(event.value()));
       } else {
         unwrapped.add(event);
       }
@@ -40,7 +42,7 @@ final class IndependentKeys {
   }
 
   /** Returns whether an invocation's pair makes no sense as a plain argument. */
-  private static boolean needsAKey(Event invocation) {
+  private static boolean needsAKey(JepsenEvent invocation) {
     if (!(invocation.value() instanceof List<?> pair)) {
       return false;
     }

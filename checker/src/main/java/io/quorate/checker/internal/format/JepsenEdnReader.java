@@ -1,7 +1,7 @@
 package io.quorate.checker.internal.format;
 
 import io.quorate.checker.HistoryFormatException;
-import io.quorate.checker.internal.Text;
+import io.quorate.checker.internal.DisplayText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,22 +11,22 @@ import org.jspecify.annotations.Nullable;
 final class JepsenEdnReader {
   private JepsenEdnReader() {}
 
-  static List<Event> read(Source source) throws HistoryFormatException {
-    List<Event> events = new ArrayList<>();
-    Edn edn = new Edn(source.text());
-    int closer = 0;
+  static List<JepsenEvent> read(HistoryText source) throws HistoryFormatException {
+    List<JepsenEvent> events = new ArrayList<>();
+    EdnParser edn = new EdnParser(source.text());
+    int closingBracket = 0;
     int openedAt = 0;
 
     try {
-      for (int c = edn.peek(); c != Edn.END_OF_INPUT; c = edn.peek()) {
+      for (int c = edn.peek(); c != EdnParser.END_OF_INPUT; c = edn.peek()) {
         int line = edn.line();
         // The outer brackets are taken here, so that each map's line is known.
-        if (closer == 0 && (c == '[' || c == '(')) {
-          closer = edn.read() == '[' ? ']' : ')';
+        if (closingBracket == 0 && (c == '[' || c == '(')) {
+          closingBracket = edn.read() == '[' ? ']' : ')';
           openedAt = line;
-        } else if (closer != 0 && c == closer) {
+        } else if (closingBracket != 0 && c == closingBracket) {
           edn.read();
-          closer = 0;
+          closingBracket = 0;
         } else {
           add(events, line, edn.next());
         }
@@ -34,31 +34,33 @@ final class JepsenEdnReader {
     } catch (IllegalArgumentException e) {
       throw source.error(edn.valueLine(), String.valueOf(e.getMessage()));
     }
-    if (closer != 0) {
+    if (closingBracket != 0) {
       throw source.error(
           openedAt, "the bracket opened here is never closed; is the file cut short?");
     }
     return events;
   }
 
-  private static void add(List<Event> events, int line, @Nullable Object entry) {
+  private static void add(List<JepsenEvent> events, int line, @Nullable Object entry) {
     if (!(entry instanceof Map<?, ?> map)) {
-      throw new IllegalArgumentException("expected a map, not " + Text.value(entry));
+      throw new IllegalArgumentException("expected a map, not " + DisplayText.value(entry));
     }
     if (":nemesis".equals(map.get(":process"))) {
       return;
     }
     if (!(map.get(":process") instanceof Long process)) {
       throw new IllegalArgumentException(
-          ":process must be a whole number or :nemesis, not " + Text.value(map.get(":process")));
+          ":process must be a whole number or :nemesis, not "
+              + DisplayText.value(map.get(":process")));
     }
     if (!(map.get(":f") instanceof String function && function.startsWith(":"))) {
-      throw new IllegalArgumentException(":f must be a keyword, not " + Text.value(map.get(":f")));
+      throw new IllegalArgumentException(
+          ":f must be a keyword, not " + DisplayText.value(map.get(":f")));
     }
-    Event.Type type = Event.Type.of(map.get(":type"));
+    JepsenEvent.Type type = JepsenEvent.Type.of(map.get(":type"));
     boolean hasError = map.get(":error") != null || map.get(":exception") != null;
     events.add(
-        new Event(
+        new JepsenEvent(
             line,
             process,
             type,

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import io.quorate.checker.HistoryFormatException;
-import io.quorate.checker.internal.Text;
+import io.quorate.checker.internal.DisplayText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,10 +18,10 @@ final class JepsenJsonReader {
   private JepsenJsonReader() {}
 
   /** Tells this format from our own JSON Lines, by the fields of the first object. */
-  static boolean recognises(Source source) {
+  static boolean recognises(HistoryText source) {
     Set<String> names = new HashSet<>();
     boolean inArray = false;
-    try (JsonParser parser = JsonValues.FACTORY.createParser(new LinesReader(source))) {
+    try (JsonParser parser = JsonValues.FACTORY.createParser(new CommentSkippingReader(source))) {
       inArray = parser.nextToken() == JsonToken.START_ARRAY;
       if (inArray) {
         parser.nextToken();
@@ -38,10 +38,10 @@ final class JepsenJsonReader {
         && (inArray || names.contains("process") || names.contains("f"));
   }
 
-  static List<Event> read(Source source) throws HistoryFormatException {
-    List<Event> events = new ArrayList<>();
+  static List<JepsenEvent> read(HistoryText source) throws HistoryFormatException {
+    List<JepsenEvent> events = new ArrayList<>();
     int line = 1;
-    try (JsonParser parser = JsonValues.FACTORY.createParser(new LinesReader(source))) {
+    try (JsonParser parser = JsonValues.FACTORY.createParser(new CommentSkippingReader(source))) {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
         line = parser.currentTokenLocation().getLineNr();
         if (token == JsonToken.START_OBJECT) {
@@ -67,21 +67,22 @@ final class JepsenJsonReader {
             && parser.getParsingContext().getParent().inRoot());
   }
 
-  private static void add(List<Event> events, int line, Map<String, @Nullable Object> fields) {
+  private static void add(
+      List<JepsenEvent> events, int line, Map<String, @Nullable Object> fields) {
     if (":nemesis".equals(keyword(fields.get("process")))) {
       return;
     }
     if (!(fields.get("process") instanceof Long process)) {
       throw new IllegalArgumentException(
           "\"process\" must be a whole number or \"nemesis\", not "
-              + Text.value(fields.get("process")));
+              + DisplayText.value(fields.get("process")));
     }
     if (!(keyword(fields.get("f")) instanceof String function)) {
       throw new IllegalArgumentException(
-          "\"f\" must be a string, not " + Text.value(fields.get("f")));
+          "\"f\" must be a string, not " + DisplayText.value(fields.get("f")));
     }
     events.add(
-        new Event(
+        new JepsenEvent(
             line,
             process,
             type(fields.get("type")),
@@ -91,12 +92,12 @@ final class JepsenJsonReader {
             fields.get("error") != null || fields.get("exception") != null));
   }
 
-  private static Event.Type type(@Nullable Object name) {
+  private static JepsenEvent.Type type(@Nullable Object name) {
     try {
-      return Event.Type.of(keyword(name));
+      return JepsenEvent.Type.of(keyword(name));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
-          "\"type\" must be invoke, ok, fail or info, not " + Text.value(name), e);
+          "\"type\" must be invoke, ok, fail or info, not " + DisplayText.value(name), e);
     }
   }
 

@@ -32,8 +32,8 @@ final class JepsenLogReader {
   private static final Pattern END_OF_RUN =
       Pattern.compile("jepsen\\.core(?:\\h*+[-:])?\\h++(?:Run complete|Analyzing)");
 
-  private final Source source;
-  private final List<Event> events = new ArrayList<>();
+  private final HistoryText source;
+  private final List<JepsenEvent> events = new ArrayList<>();
 
   /** In a file of nothing but events, any other line is a mistake. */
   private final boolean isWholeLog;
@@ -44,7 +44,7 @@ final class JepsenLogReader {
   /** An event's error is free text, which may go on over the following lines. */
   private boolean inError;
 
-  private JepsenLogReader(Source source) {
+  private JepsenLogReader(HistoryText source) {
     this.source = source;
     this.isWholeLog = hasOtherMessages(source);
   }
@@ -54,8 +54,8 @@ final class JepsenLogReader {
   }
 
   /** Returns whether some line is a logger's message, but no event. */
-  static boolean hasOtherMessages(Source source) {
-    for (Iterator<Source.Line> lines = source.lines(); lines.hasNext(); ) {
+  static boolean hasOtherMessages(HistoryText source) {
+    for (Iterator<HistoryText.Line> lines = source.lines(); lines.hasNext(); ) {
       String line = lines.next().text();
       if (MESSAGE.matcher(line).lookingAt() && !EVENT.matcher(line).matches()) {
         return true;
@@ -64,13 +64,13 @@ final class JepsenLogReader {
     return false;
   }
 
-  static List<Event> read(Source source) throws HistoryFormatException {
+  static List<JepsenEvent> read(HistoryText source) throws HistoryFormatException {
     return new JepsenLogReader(source).readAll();
   }
 
-  private List<Event> readAll() throws HistoryFormatException {
-    for (Iterator<Source.Line> lines = source.lines(); lines.hasNext(); ) {
-      Source.Line line = lines.next();
+  private List<JepsenEvent> readAll() throws HistoryFormatException {
+    for (Iterator<HistoryText.Line> lines = source.lines(); lines.hasNext(); ) {
+      HistoryText.Line line = lines.next();
       try {
         readLine(line);
       } catch (IllegalArgumentException e) {
@@ -80,7 +80,7 @@ final class JepsenLogReader {
     return events;
   }
 
-  private void readLine(Source.Line line) {
+  private void readLine(HistoryText.Line line) {
     Matcher fields = EVENT.matcher(line.text());
     boolean isEvent = fields.matches();
     if (endOfRun > 0) {
@@ -99,16 +99,17 @@ final class JepsenLogReader {
     }
   }
 
-  private Event add(int line, Matcher fields) {
-    Event.Type type = Event.Type.of(fields.group("type"));
-    Edn rest = new Edn(fields.group("rest"));
+  private JepsenEvent add(int line, Matcher fields) {
+    JepsenEvent.Type type = JepsenEvent.Type.of(fields.group("type"));
+    EdnParser rest = new EdnParser(fields.group("rest"));
     Object value = rest.next();
-    boolean hasError = rest.peek() != Edn.END_OF_INPUT;
-    if (hasError && (type == Event.Type.INVOKE || type == Event.Type.OK)) {
+    boolean hasError = rest.peek() != EdnParser.END_OF_INPUT;
+    if (hasError && (type == JepsenEvent.Type.INVOKE || type == JepsenEvent.Type.OK)) {
       throw new IllegalArgumentException("expected one value, not: " + fields.group("rest"));
     }
     long process = Long.parseLong(fields.group("process"));
-    Event event = new Event(line, process, type, fields.group("function"), null, value, hasError);
+    JepsenEvent event =
+        new JepsenEvent(line, process, type, fields.group("function"), null, value, hasError);
     events.add(event);
     return event;
   }

@@ -7,8 +7,8 @@ import io.quorate.checker.Call;
 import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.Op;
 import io.quorate.checker.Outcome;
-import io.quorate.checker.internal.Text;
-import io.quorate.checker.internal.Values;
+import io.quorate.checker.internal.CanonicalValues;
+import io.quorate.checker.internal.DisplayText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -23,10 +23,10 @@ final class JsonLinesReader {
 
   private JsonLinesReader() {}
 
-  static List<Call<Op, Object>> read(Source source) throws HistoryFormatException {
+  static List<Call<Op, Object>> read(HistoryText source) throws HistoryFormatException {
     List<Call<Op, Object>> calls = new ArrayList<>();
-    for (Iterator<Source.Line> lines = source.lines(); lines.hasNext(); ) {
-      Source.Line line = lines.next();
+    for (Iterator<HistoryText.Line> lines = source.lines(); lines.hasNext(); ) {
+      HistoryText.Line line = lines.next();
       try (JsonParser parser = JsonValues.FACTORY.createParser(line.text())) {
         if (parser.nextToken() != JsonToken.START_OBJECT) {
           throw new IllegalArgumentException("expected one JSON object on each line");
@@ -49,21 +49,24 @@ final class JsonLinesReader {
     for (String field : fields.keySet()) {
       if (!FIELDS.contains(field)) {
         throw new IllegalArgumentException(
-            "unknown field " + Text.value(field) + "; there are " + String.join(", ", FIELDS));
+            "unknown field "
+                + DisplayText.value(field)
+                + "; there are "
+                + String.join(", ", FIELDS));
       }
     }
     Object client = fields.get("client");
     if (!(client instanceof String || client instanceof Long)) {
-      throw wrong(fields, "client", "a string or a whole number");
+      throw invalidField(fields, "client", "a string or a whole number");
     }
     if (!(fields.get("op") instanceof String name)) {
-      throw wrong(fields, "op", "a string");
+      throw invalidField(fields, "op", "a string");
     }
     Outcome outcome = outcome(fields);
     long start = time(fields, "start");
     long end = outcome != Outcome.OK && fields.get("end") == null ? start : time(fields, "end");
     Op op = new Op(name, fields.get("key"), fields.get("input"));
-    Object output = outcome == Outcome.OK ? Values.plain(fields.get("output")) : null;
+    Object output = outcome == Outcome.OK ? CanonicalValues.canonical(fields.get("output")) : null;
     return new Call<>(line, client.toString(), op, outcome, output, start, end);
   }
 
@@ -72,7 +75,7 @@ final class JsonLinesReader {
       case "ok" -> Outcome.OK;
       case "failed" -> Outcome.FAILED;
       case "unknown" -> Outcome.UNKNOWN;
-      default -> throw wrong(fields, "outcome", "\"ok\", \"failed\" or \"unknown\"");
+      default -> throw invalidField(fields, "outcome", "\"ok\", \"failed\" or \"unknown\"");
     };
   }
 
@@ -80,13 +83,15 @@ final class JsonLinesReader {
     if (fields.get(field) instanceof Long time) {
       return time;
     }
-    throw wrong(fields, field, "a whole number");
+    throw invalidField(fields, field, "a whole number");
   }
 
-  private static IllegalArgumentException wrong(
+  private static IllegalArgumentException invalidField(
       Map<String, @Nullable Object> fields, String field, String expected) {
     String found =
-        fields.containsKey(field) ? "not " + Text.value(fields.get(field)) : "and is missing";
+        fields.containsKey(field)
+            ? "not " + DisplayText.value(fields.get(field))
+            : "and is missing";
     return new IllegalArgumentException('"' + field + "\" must be " + expected + ", " + found);
   }
 }

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import io.quorate.checker.internal.Values;
+import io.quorate.checker.internal.CanonicalValues;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -57,9 +57,9 @@ final class JsonValues {
   }
 
   private static @Nullable Object value(JsonParser parser, int depth) throws IOException {
-    Source.stopIfInterrupted();
-    if (depth > Values.MAX_DEPTH) {
-      throw Values.tooDeep();
+    HistoryText.stopIfInterrupted();
+    if (depth > CanonicalValues.MAX_DEPTH) {
+      throw CanonicalValues.tooDeep();
     }
     return switch (parser.currentToken()) {
       case START_OBJECT -> object(parser, depth + 1);
@@ -70,7 +70,7 @@ final class JsonValues {
         }
         yield items;
       }
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> Numbers.parse(parser.getText());
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> NumberParser.parse(parser.getText());
       case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
       case VALUE_NULL -> null;
       default -> parser.getText();

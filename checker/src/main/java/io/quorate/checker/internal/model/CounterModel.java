@@ -7,11 +7,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A 64-bit counter that wraps around. */
-final class CounterModel extends BuiltIn<Long> {
+final class CounterModel extends BuiltInModel<Long> {
   private static final List<Signature> SIGNATURES =
       List.of(
-          new Signature("add", Shape.NUMBER, Shape.OPTIONAL_NUMBER),
-          new Signature("read", Shape.NOTHING, Shape.NUMBER));
+          new Signature("add", ValueShape.NUMBER, ValueShape.OPTIONAL_NUMBER),
+          new Signature("read", ValueShape.NOTHING, ValueShape.NUMBER));
 
   private final boolean onlyRises;
 
@@ -46,7 +46,7 @@ final class CounterModel extends BuiltIn<Long> {
   }
 
   @Override
-  public Model<Long, Op, Object> fit(List<Call<Op, Object>> calls) {
+  public Model<Long, Op, Object> specialize(List<Call<Op, Object>> calls) {
     long sum = 0;
     for (Call<Op, Object> call : calls) {
       sum += amount(call.input());

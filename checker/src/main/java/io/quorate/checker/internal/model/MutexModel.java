@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A lock that any client may release. */
-final class MutexModel extends BuiltIn<MutexModel.State> {
+final class MutexModel extends BuiltInModel<MutexModel.State> {
   enum State {
     FREE,
     HELD
@@ -15,8 +15,8 @@ final class MutexModel extends BuiltIn<MutexModel.State> {
     super(
         "mutex",
         List.of(
-            new Signature("acquire", Shape.NOTHING, Shape.OPTIONAL_BOOLEAN),
-            new Signature("release", Shape.NOTHING, Shape.OPTIONAL_BOOLEAN)));
+            new Signature("acquire", ValueShape.NOTHING, ValueShape.OPTIONAL_BOOLEAN),
+            new Signature("release", ValueShape.NOTHING, ValueShape.OPTIONAL_BOOLEAN)));
   }
 
   @Override

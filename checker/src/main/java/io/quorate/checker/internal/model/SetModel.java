@@ -3,7 +3,7 @@ package io.quorate.checker.internal.model;
 import io.quorate.checker.Call;
 import io.quorate.checker.Model;
 import io.quorate.checker.Op;
-import io.quorate.checker.internal.Values;
+import io.quorate.checker.internal.CanonicalValues;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -12,13 +12,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A set of values. */
-final class SetModel extends BuiltIn<Set<Object>> {
+final class SetModel extends BuiltInModel<Set<Object>> {
   private static final List<Signature> SIGNATURES =
       List.of(
-          new Signature("add", Shape.SOMETHING, Shape.OPTIONAL_BOOLEAN),
-          new Signature("remove", Shape.SOMETHING, Shape.OPTIONAL_BOOLEAN),
-          new Signature("contains", Shape.SOMETHING, Shape.BOOLEAN),
-          new Signature("read", Shape.NOTHING, Shape.ELEMENTS));
+          new Signature("add", ValueShape.SOMETHING, ValueShape.OPTIONAL_BOOLEAN),
+          new Signature("remove", ValueShape.SOMETHING, ValueShape.OPTIONAL_BOOLEAN),
+          new Signature("contains", ValueShape.SOMETHING, ValueShape.BOOLEAN),
+          new Signature("read", ValueShape.NOTHING, ValueShape.ELEMENTS));
 
   private final boolean onlyGrows;
 
@@ -65,12 +65,12 @@ final class SetModel extends BuiltIn<Set<Object>> {
   @Override
   public boolean isTooLate(Set<Object> elements, Op op, @Nullable Object output) {
     return onlyGrows
-        && Values.plain(output) instanceof Collection<?> seen
+        && CanonicalValues.canonical(output) instanceof Collection<?> seen
         && !new HashSet<>(seen).containsAll(elements);
   }
 
   @Override
-  public Model<Set<Object>, Op, Object> fit(List<Call<Op, Object>> calls) {
+  public Model<Set<Object>, Op, Object> specialize(List<Call<Op, Object>> calls) {
     return new SetModel(calls.stream().noneMatch(call -> call.input().name().equals("remove")));
   }
 }

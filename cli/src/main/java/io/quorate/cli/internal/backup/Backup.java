@@ -5,16 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.quorate.cli.internal.backup.ReadAhead.Found;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.UnreadableObjectException;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.Contents;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.queue.Root;
-import io.quorate.construction.internal.queue.Segment;
-import io.quorate.construction.internal.types.Header;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.construction.internal.type.queue.QueueState;
+import io.quorate.construction.internal.type.queue.Segment;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.MessageDigest;
@@ -37,14 +37,14 @@ public final class Backup {
   /** One writer's forged number must not lift everybody's versions by more than this. */
   private static final long PLAUSIBLE_MICROS = TimeUnit.DAYS.toMicros(1);
 
-  private final Remote remote;
+  private final RetryingAdminClient admin;
   private final BackupWriter out;
   private final Consumer<String> warn;
   private final long plausible;
   private long highest;
 
-  private Backup(Remote remote, BackupWriter out, Consumer<String> warn, long present) {
-    this.remote = remote;
+  private Backup(RetryingAdminClient admin, BackupWriter out, Consumer<String> warn, long present) {
+    this.admin = admin;
     this.out = out;
     this.warn = warn;
     this.plausible = present + PLAUSIBLE_MICROS;
@@ -55,23 +55,23 @@ public final class Backup {
    *
    * @param warn hears of whatever could not be copied exactly
    */
-  public static Summary write(Client client, OutputStream to, Consumer<String> warn)
+  public static BackupSummary write(QuorateClient client, OutputStream to, Consumer<String> warn)
       throws IOException {
-    Remote remote = new Remote(client);
-    Contents.Standing source = remote.raiseFloor(0);
-    Marker.requireNoneUnfinished(remote);
-    long now = remote.loop().wallMicros();
+    RetryingAdminClient admin = new RetryingAdminClient(client);
+    AdminClient.ClusterInfo source = admin.raiseFloor(0);
+    RestoreMarker.requireNoneUnfinished(admin);
+    long now = admin.loop().wallMicros();
     BackupWriter out = new BackupWriter(to, source.cluster(), now);
-    Backup backup = new Backup(remote, out, warn, Math.max(now, source.floor()));
+    Backup backup = new Backup(admin, out, warn, Math.max(now, source.floor()));
     backup.copyObjects();
     backup.copyRegisters();
     backup.copyMemories();
     // Last, so that it covers the objects that were forgotten before the scan came to them.
-    return out.finish(Math.max(backup.highest, remote.raiseFloor(0).floor()));
+    return out.finish(Math.max(backup.highest, admin.raiseFloor(0).floor()));
   }
 
   private void copyObjects() throws IOException {
-    ReadAhead<State> objects = ReadAhead.ofStates(remote, remote.names(CellKind.PROPOSAL));
+    ReadAhead<ObjectState> objects = ReadAhead.ofStates(admin, admin.names(CellKind.PROPOSAL));
     while (objects.hasNext()) {
       try {
         copyOrWarn(objects.next());
@@ -83,69 +83,72 @@ public final class Backup {
   }
 
   /** A queue or a classic object takes steps on what its writers left, which may be anything. */
-  private void copyOrWarn(Found<State> object) throws IOException {
+  private void copyOrWarn(Found<ObjectState> object) throws IOException {
     try {
       if (hasSegments(object.value())) {
         copyQueue(object.name());
       } else {
         copy(object.name(), object.value());
       }
-    } catch (PinnedQueue.Stalled e) {
+    } catch (PinnedQueue.PinExpiredException e) {
       throw new UnavailableException(String.valueOf(e.getMessage()));
     } catch (RuntimeException e) {
-      remote.raiseFloor(0); // Throws if the trouble is the cluster's, and not this object's.
-      warn.accept(LEFT_OUT + Text.quote(object.name()) + ": " + Text.escape(e.toString()));
+      admin.raiseFloor(0); // Throws if the trouble is the cluster's, and not this object's.
+      warn.accept(LEFT_OUT + Strings.quote(object.name()) + ": " + Strings.escape(e.toString()));
     }
   }
 
-  private void copy(String name, State state) throws IOException {
+  private void copy(String name, ObjectState state) throws IOException {
     for (long number : new long[] {state.version(), state.fence()}) {
       highest = number <= plausible ? Math.max(highest, number) : highest;
     }
     // A segment goes with the root that needs it.
-    if (Header.of(state).isForgettable() || state.type().equals(Segment.TYPE)) {
+    if (StateHeader.of(state).isCollectableTombstone() || state.type().equals(Segment.TYPE)) {
       return;
     }
-    Optional<Entry> classic =
-        Classics.isClassic(state) ? Classics.read(remote, name, state) : Optional.empty();
-    out.write(new Entry(Entry.Kind.OBJECT, name, state));
+    Optional<BackupEntry> classic =
+        ClassicObjectBackup.isClassic(state)
+            ? ClassicObjectBackup.read(admin, name, state)
+            : Optional.empty();
+    out.write(new BackupEntry(BackupEntry.Kind.OBJECT, name, state));
     if (classic.isPresent()) {
       out.write(classic.get());
     }
   }
 
   /** A root that cannot be decoded is copied as it is. */
-  private static boolean hasSegments(State state) {
-    return state.type().equals(Root.TYPE)
-        && Outcome.of(() -> Root.seenIn(state)) instanceof Outcome.Done<Root> root
+  private static boolean hasSegments(ObjectState state) {
+    return state.type().equals(QueueState.TYPE)
+        && Outcome.of(() -> QueueState.decodeOrEmpty(state))
+            instanceof Outcome.Success<QueueState> root
         && root.result().sealedSegments().hasNext();
   }
 
   private void copyQueue(String name) throws IOException {
-    try (PinnedQueue queue = PinnedQueue.pin(remote, name)) {
+    try (PinnedQueue queue = PinnedQueue.pin(admin, name)) {
       copy(name, queue.root());
       if (!queue.copySegmentsTo(out)) {
-        warn.accept("the queue " + Text.quote(name) + " lacks a segment, and so does its copy");
+        warn.accept("the queue " + Strings.quote(name) + " lacks a segment, and so does its copy");
       }
     }
   }
 
   private void copyRegisters() throws IOException {
-    ReadAhead<Cell> registers = cells(CellKind.REGISTER, remote.names(CellKind.REGISTER));
+    ReadAhead<Cell> registers = cells(CellKind.REGISTER, admin.names(CellKind.REGISTER));
     while (registers.hasNext()) {
-      copyCell(Entry.Kind.REGISTER, registers.next());
+      copyCell(BackupEntry.Kind.REGISTER, registers.next());
     }
   }
 
   /** Stamps only rise. So if two passes find the same ones, the first was one instant. */
   private void copyMemories() throws IOException {
-    MessageDigest copied = Format.newDigest();
+    MessageDigest copied = BackupFormat.newDigest();
     for (ReadAhead<Cell> cells = memoryCells(); cells.hasNext(); ) {
       Found<Cell> cell = cells.next();
-      copyCell(Entry.Kind.MEMORY, cell);
+      copyCell(BackupEntry.Kind.MEMORY, cell);
       addStamp(copied, cell);
     }
-    MessageDigest after = Format.newDigest();
+    MessageDigest after = BackupFormat.newDigest();
     for (ReadAhead<Cell> cells = memoryCells(); cells.hasNext(); ) {
       addStamp(after, cells.next());
     }
@@ -157,18 +160,18 @@ public final class Backup {
   }
 
   private ReadAhead<Cell> memoryCells() {
-    Iterable<String> all = () -> remote.names(CellKind.MEMORY);
+    Iterable<String> all = () -> admin.names(CellKind.MEMORY);
     Stream<String> names = StreamSupport.stream(all.spliterator(), false);
-    return cells(CellKind.MEMORY, names.filter(name -> !Classics.owns(name)).iterator());
+    return cells(CellKind.MEMORY, names.filter(name -> !ClassicObjectBackup.owns(name)).iterator());
   }
 
   private ReadAhead<Cell> cells(CellKind kind, Iterator<String> names) {
-    return new ReadAhead<>(remote, names, (cluster, name) -> cluster.read(kind, name));
+    return new ReadAhead<>(admin, names, (cluster, name) -> cluster.read(kind, name));
   }
 
-  private void copyCell(Entry.Kind kind, Found<Cell> cell) throws IOException {
+  private void copyCell(BackupEntry.Kind kind, Found<Cell> cell) throws IOException {
     if (!cell.value().isEmpty()) {
-      out.write(Entry.ofBytes(kind, cell.name(), cell.value().value()));
+      out.write(BackupEntry.ofBytes(kind, cell.name(), cell.value().value()));
     }
   }
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.wire.Strings;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,11 +32,11 @@ public final class BackupFiles {
 
   private BackupFiles() {}
 
-  public static Summary save(Client client, Path file, Consumer<String> warn) {
+  public static BackupSummary save(QuorateClient client, Path file, Consumer<String> warn) {
     return isPipe(file) ? saveToPipe(client, file, warn) : saveToFile(client, file, warn);
   }
 
-  private static Summary saveToPipe(Client client, Path pipe, Consumer<String> warn) {
+  private static BackupSummary saveToPipe(QuorateClient client, Path pipe, Consumer<String> warn) {
     try (OutputStream out = Files.newOutputStream(pipe, StandardOpenOption.WRITE)) {
       return BackupStreams.save(client, out, nameOf(pipe), warn);
     } catch (IOException e) {
@@ -45,14 +45,14 @@ public final class BackupFiles {
   }
 
   /** The file gets its name only once it is whole and on disk. Only its owner may read it. */
-  private static Summary saveToFile(Client client, Path file, Consumer<String> warn) {
+  private static BackupSummary saveToFile(QuorateClient client, Path file, Consumer<String> warn) {
     try {
       Path target = Files.exists(file) ? regular(file).toRealPath() : file.toAbsolutePath();
       Path directory = requireNonNull(target.getParent());
       Path partial = Files.createTempFile(directory, "quorate-backup-", ".partial");
       partial.toFile().deleteOnExit();
       try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-        Summary summary = Backup.write(client, Channels.newOutputStream(channel), warn);
+        BackupSummary summary = Backup.write(client, Channels.newOutputStream(channel), warn);
         channel.force(true);
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
         sync(directory);
@@ -69,7 +69,7 @@ public final class BackupFiles {
 
   /** Only a pipe is copied to the spool directory. */
   public static Restore.Report restore(
-      Client client, Path file, Duration margin, Path spoolDirectory) {
+      QuorateClient client, Path file, Duration margin, Path spoolDirectory) {
     if (isPipe(file)) {
       try (InputStream in = open(file)) {
         return BackupStreams.restore(client, in, nameOf(file), margin, spoolDirectory);
@@ -86,7 +86,7 @@ public final class BackupFiles {
   }
 
   /** Checks a backup as a restore would, with no cluster. */
-  public static Summary verify(Path file) {
+  public static BackupSummary verify(Path file) {
     try (InputStream in = open(file)) {
       return BackupStreams.verify(in, nameOf(file));
     } catch (IOException e) {
@@ -110,7 +110,7 @@ public final class BackupFiles {
   /** A device is refused, because a slip of the hand must not overwrite a disk. */
   private static Path regular(Path file) throws IOException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
-      throw new BackupReader.Refused(
+      throw new BackupReader.InvalidBackupException(
           Files.isDirectory(file) ? "is a directory" : "is not a regular file or a pipe");
     }
     return file;
@@ -123,12 +123,12 @@ public final class BackupFiles {
   }
 
   static String nameOf(Path file) {
-    return '"' + Text.escape(file.toString()) + '"';
+    return '"' + Strings.escape(file.toString()) + '"';
   }
 
   static UncheckedIOException failure(String verb, String name, IOException e) {
     return new UncheckedIOException(
-        e instanceof BackupReader.Refused
+        e instanceof BackupReader.InvalidBackupException
             ? name + " " + e.getMessage()
             : "cannot " + verb + " " + name + ": " + reasonOf(e),
         e);

@@ -2,8 +2,8 @@ package io.quorate.cli.internal.backup;
 
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Ticket;
-import io.quorate.construction.internal.types.State;
-import io.quorate.construction.internal.types.StoredText;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.StoredText;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
@@ -19,13 +19,13 @@ import java.util.stream.Stream;
 /** Reads a backup, entry by entry. Only its end tells whether the entries can be trusted. */
 final class BackupReader {
   /** The file is no backup that this release can restore. The message follows its name. */
-  static final class Refused extends IOException {
-    Refused(String message) {
+  static final class InvalidBackupException extends IOException {
+    InvalidBackupException(String message) {
       super(message);
     }
   }
 
-  private final MessageDigest digest = Format.newDigest();
+  private final MessageDigest digest = BackupFormat.newDigest();
   private final DataInputStream in;
   private long entries;
 
@@ -33,19 +33,19 @@ final class BackupReader {
     in = new DataInputStream(new DigestInputStream(new BufferedInputStream(from, 1 << 16), digest));
   }
 
-  static Summary read(InputStream from, Consumer<Entry> each) throws IOException {
+  static BackupSummary read(InputStream from, Consumer<BackupEntry> each) throws IOException {
     try {
       return new BackupReader(from).readAll(each);
     } catch (EOFException e) {
-      throw new Refused("is cut short or damaged: it ends before its checksum");
+      throw new InvalidBackupException("is cut short or damaged: it ends before its checksum");
     }
   }
 
-  private Summary readAll(Consumer<Entry> each) throws IOException {
+  private BackupSummary readAll(Consumer<BackupEntry> each) throws IOException {
     readFormat();
     long cluster = in.readLong();
     long takenMicros = in.readLong();
-    for (byte tag = in.readByte(); tag != Format.END; tag = in.readByte()) {
+    for (byte tag = in.readByte(); tag != BackupFormat.END; tag = in.readByte()) {
       each.accept(readEntry(tag));
       entries++;
     }
@@ -58,28 +58,30 @@ final class BackupReader {
     require(count == entries, "the number of its entries is wrong");
     require(Math.max(highest, takenMicros) < Ticket.MAX_ROUND / 4, "its versions are out of range");
     require(in.read() < 0, "more follows after its end");
-    return new Summary(cluster, takenMicros, entries, highest, HexFormat.of().formatHex(checksum));
+    return new BackupSummary(
+        cluster, takenMicros, entries, highest, HexFormat.of().formatHex(checksum));
   }
 
   private void readFormat() throws IOException {
-    byte[] start = in.readNBytes(Format.MAGIC.length);
+    byte[] start = in.readNBytes(BackupFormat.MAGIC.length);
     if (start.length == 0) {
-      throw new Refused("is empty");
+      throw new InvalidBackupException("is empty");
     }
-    if (!Arrays.equals(start, Arrays.copyOf(Format.MAGIC, start.length))) {
-      throw new Refused("is not a Quorate backup, or has been compressed or copied as text");
+    if (!Arrays.equals(start, Arrays.copyOf(BackupFormat.MAGIC, start.length))) {
+      throw new InvalidBackupException(
+          "is not a Quorate backup, or has been compressed or copied as text");
     }
     int version = in.readInt();
-    if (version != Format.VERSION) {
-      throw new Refused(
+    if (version != BackupFormat.VERSION) {
+      throw new InvalidBackupException(
           "has format %s, and this release reads format %d: a newer one wrote it, or it is damaged"
-              .formatted(Integer.toUnsignedString(version), Format.VERSION));
+              .formatted(Integer.toUnsignedString(version), BackupFormat.VERSION));
     }
   }
 
-  private Entry readEntry(byte tag) throws IOException {
-    Entry.Kind kind =
-        Stream.of(Entry.Kind.values())
+  private BackupEntry readEntry(byte tag) throws IOException {
+    BackupEntry.Kind kind =
+        Stream.of(BackupEntry.Kind.values())
             .filter(known -> known.tag == tag)
             .findFirst()
             .orElseThrow(this::badEntry);
@@ -92,7 +94,7 @@ final class BackupReader {
     if (name.isEmpty() || Limits.isReserved(name)) {
       throw badEntry();
     }
-    return new Entry(kind, name, new State(type, bytes, version, fence, expiresAt));
+    return new BackupEntry(kind, name, new ObjectState(type, bytes, version, fence, expiresAt));
   }
 
   private String readText(int maxBytes) throws IOException {
@@ -113,13 +115,13 @@ final class BackupReader {
     return bytes;
   }
 
-  private Refused badEntry() {
-    return new Refused("is damaged: entry " + (entries + 1) + " is malformed");
+  private InvalidBackupException badEntry() {
+    return new InvalidBackupException("is damaged: entry " + (entries + 1) + " is malformed");
   }
 
-  private static void require(boolean holds, String otherwise) throws Refused {
+  private static void require(boolean holds, String otherwise) throws InvalidBackupException {
     if (!holds) {
-      throw new Refused("is damaged: " + otherwise);
+      throw new InvalidBackupException("is damaged: " + otherwise);
     }
   }
 }

@@ -2,7 +2,7 @@ package io.quorate.cli.internal.backup;
 
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.Client;
+import io.quorate.client.internal.QuorateClient;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,7 +18,8 @@ public final class BackupStreams {
   private BackupStreams() {}
 
   /** The checksum comes last, so no restore accepts what a failure leaves in the stream. */
-  public static Summary save(Client client, OutputStream to, String name, Consumer<String> warn) {
+  public static BackupSummary save(
+      QuorateClient client, OutputStream to, String name, Consumer<String> warn) {
     try {
       return Backup.write(client, to, warn);
     } catch (UnavailableException | OutcomeUnknownException e) {
@@ -30,7 +31,7 @@ public final class BackupStreams {
 
   /** Keeps a copy in the spool directory, because nothing is written until all is verified. */
   public static Restore.Report restore(
-      Client client, InputStream from, String name, Duration margin, Path spoolDirectory) {
+      QuorateClient client, InputStream from, String name, Duration margin, Path spoolDirectory) {
     try (SpooledStream source = new SpooledStream(from, spoolDirectory)) {
       return Restore.run(client, source, margin);
     } catch (IOException e) {
@@ -38,7 +39,7 @@ public final class BackupStreams {
     }
   }
 
-  public static Summary verify(InputStream from, String name) {
+  public static BackupSummary verify(InputStream from, String name) {
     try {
       return BackupReader.read(from, entry -> {});
     } catch (IOException e) {

@@ -2,7 +2,7 @@ package io.quorate.cli.internal.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -13,7 +13,7 @@ import java.util.HexFormat;
 
 /** Writes a backup, entry by entry. */
 final class BackupWriter {
-  private final MessageDigest digest = Format.newDigest();
+  private final MessageDigest digest = BackupFormat.newDigest();
   private final DataOutputStream out;
   private final long cluster;
   private final long takenMicros;
@@ -24,14 +24,14 @@ final class BackupWriter {
     this.takenMicros = takenMicros;
     out =
         new DataOutputStream(new BufferedOutputStream(new DigestOutputStream(to, digest), 1 << 16));
-    out.write(Format.MAGIC);
-    out.writeInt(Format.VERSION);
+    out.write(BackupFormat.MAGIC);
+    out.writeInt(BackupFormat.VERSION);
     out.writeLong(cluster);
     out.writeLong(takenMicros);
   }
 
-  void write(Entry entry) throws IOException {
-    State state = entry.state();
+  void write(BackupEntry entry) throws IOException {
+    ObjectState state = entry.state();
     out.writeByte(entry.kind().tag);
     writeBytes(entry.name().getBytes(UTF_8));
     writeBytes(state.type().getBytes(UTF_8));
@@ -42,15 +42,16 @@ final class BackupWriter {
     entries++;
   }
 
-  Summary finish(long highest) throws IOException {
-    out.writeByte(Format.END);
+  BackupSummary finish(long highest) throws IOException {
+    out.writeByte(BackupFormat.END);
     out.writeLong(entries);
     out.writeLong(highest);
     out.flush();
     byte[] checksum = digest.digest();
     out.write(checksum);
     out.flush();
-    return new Summary(cluster, takenMicros, entries, highest, HexFormat.of().formatHex(checksum));
+    return new BackupSummary(
+        cluster, takenMicros, entries, highest, HexFormat.of().formatHex(checksum));
   }
 
   private void writeBytes(byte[] bytes) throws IOException {

@@ -2,64 +2,65 @@ package io.quorate.cli.internal.backup;
 
 import io.quorate.cli.internal.backup.ReadAhead.Found;
 import io.quorate.client.UnavailableException;
-import io.quorate.client.internal.quorum.Text;
-import io.quorate.construction.internal.queue.Pins;
-import io.quorate.construction.internal.queue.Root;
-import io.quorate.construction.internal.queue.Segment;
-import io.quorate.construction.internal.queue.SegmentId;
-import io.quorate.construction.internal.types.State;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.type.queue.QueueState;
+import io.quorate.construction.internal.type.queue.Segment;
+import io.quorate.construction.internal.type.queue.SegmentId;
+import io.quorate.construction.internal.type.queue.SegmentPins;
 import java.io.IOException;
 import java.util.Iterator;
 
 /** A queue as it was at one instant, for as long as its pin is renewed. */
 final class PinnedQueue implements AutoCloseable {
-  private static final long RENEWAL_NANOS = Pins.LEASE.toNanos() / 6;
+  private static final long RENEWAL_NANOS = SegmentPins.LEASE.toNanos() / 6;
 
   /** The pin has lapsed, which is the backup's fault and not the queue's. */
-  static final class Stalled extends RuntimeException {
-    Stalled(String message) {
+  static final class PinExpiredException extends RuntimeException {
+    PinExpiredException(String message) {
       super(message);
     }
   }
 
-  private final Remote remote;
+  private final RetryingAdminClient admin;
   private final String name;
-  private final Pins.Pinned pinned;
+  private final SegmentPins.Pinned pinned;
   private long renewed;
 
-  private PinnedQueue(Remote remote, String name, Pins.Pinned pinned) {
-    this.remote = remote;
+  private PinnedQueue(RetryingAdminClient admin, String name, SegmentPins.Pinned pinned) {
+    this.admin = admin;
     this.name = name;
     this.pinned = pinned;
-    this.renewed = remote.loop().nanoTime();
+    this.renewed = admin.loop().nanoTime();
   }
 
-  static PinnedQueue pin(Remote remote, String name) {
+  static PinnedQueue pin(RetryingAdminClient admin, String name) {
     return new PinnedQueue(
-        remote,
+        admin,
         name,
-        remote
-            .invoke(name, Pins.pin())
+        admin
+            .invoke(name, SegmentPins.pin())
             .orElseThrow(
                 () ->
-                    new UnavailableException("too many backups are reading " + Text.quote(name))));
+                    new UnavailableException(
+                        "too many backups are reading " + Strings.quote(name))));
   }
 
-  State root() {
+  ObjectState root() {
     return pinned.state();
   }
 
   /** Returns false if the queue itself lacks a segment. */
   boolean copySegmentsTo(BackupWriter out) throws IOException {
-    ReadAhead<State> segments = ReadAhead.ofStates(remote, segmentNames());
+    ReadAhead<ObjectState> segments = ReadAhead.ofStates(admin, segmentNames());
     while (segments.hasNext()) {
-      Found<State> segment = segments.next();
+      Found<ObjectState> segment = segments.next();
       if (!segment.value().type().equals(Segment.TYPE)) {
         renew(); // If the pin is still there, it was not a consumer that freed the segment.
         return false;
       }
-      out.write(new Entry(Entry.Kind.OBJECT, segment.name(), segment.value()));
-      if (remote.loop().nanoTime() - renewed > RENEWAL_NANOS) {
+      out.write(new BackupEntry(BackupEntry.Kind.OBJECT, segment.name(), segment.value()));
+      if (admin.loop().nanoTime() - renewed > RENEWAL_NANOS) {
         renew();
       }
     }
@@ -69,12 +70,12 @@ final class PinnedQueue implements AutoCloseable {
   @Override
   public void close() {
     if (pinned.token() != 0) {
-      remote.invoke(name, Pins.unpin(pinned.token()));
+      admin.invoke(name, SegmentPins.unpin(pinned.token()));
     }
   }
 
   private Iterator<String> segmentNames() {
-    Iterator<SegmentId> ids = Root.seenIn(root()).sealedSegments();
+    Iterator<SegmentId> ids = QueueState.decodeOrEmpty(root()).sealedSegments();
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
@@ -89,9 +90,10 @@ final class PinnedQueue implements AutoCloseable {
   }
 
   private void renew() {
-    renewed = remote.loop().nanoTime();
-    if (!remote.invoke(name, Pins.renew(pinned.token())).result()) {
-      throw new Stalled("the backup stalled for over a minute while it read " + Text.quote(name));
+    renewed = admin.loop().nanoTime();
+    if (!admin.invoke(name, SegmentPins.renew(pinned.token())).result()) {
+      throw new PinExpiredException(
+          "the backup stalled for over a minute while it read " + Strings.quote(name));
     }
   }
 }

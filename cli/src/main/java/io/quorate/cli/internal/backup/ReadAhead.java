@@ -1,8 +1,8 @@
 package io.quorate.cli.internal.backup;
 
-import io.quorate.client.internal.Contents;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.types.State;
+import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -15,35 +15,35 @@ final class ReadAhead<R> {
 
   record Found<R>(String name, R value) {}
 
-  private final Remote remote;
+  private final RetryingAdminClient admin;
   private final Iterator<String> names;
-  private final BiFunction<Contents, String, CompletableFuture<R>> read;
-  private final Deque<Found<Remote.Pending<R>>> started = new ArrayDeque<>();
+  private final BiFunction<AdminClient, String, CompletableFuture<R>> read;
+  private final Deque<Found<RetryingAdminClient.Pending<R>>> started = new ArrayDeque<>();
 
   ReadAhead(
-      Remote remote,
+      RetryingAdminClient admin,
       Iterator<String> names,
-      BiFunction<Contents, String, CompletableFuture<R>> read) {
-    this.remote = remote;
+      BiFunction<AdminClient, String, CompletableFuture<R>> read) {
+    this.admin = admin;
     this.names = names;
     this.read = read;
   }
 
-  static ReadAhead<State> ofStates(Remote remote, Iterator<String> names) {
+  static ReadAhead<ObjectState> ofStates(RetryingAdminClient admin, Iterator<String> names) {
     return new ReadAhead<>(
-        remote, names, (cluster, name) -> cluster.invoke(name, Operation.reading(state -> state)));
+        admin, names, (cluster, name) -> cluster.invoke(name, Operation.reading(state -> state)));
   }
 
   boolean hasNext() {
     while (started.size() < DEPTH && names.hasNext()) {
       String name = names.next();
-      started.add(new Found<>(name, remote.start(cluster -> read.apply(cluster, name))));
+      started.add(new Found<>(name, admin.start(cluster -> read.apply(cluster, name))));
     }
     return !started.isEmpty();
   }
 
   Found<R> next() {
-    Found<Remote.Pending<R>> next = started.remove();
+    Found<RetryingAdminClient.Pending<R>> next = started.remove();
     return new Found<>(next.name(), next.value().get());
   }
 }

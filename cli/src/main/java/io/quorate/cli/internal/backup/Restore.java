@@ -2,13 +2,13 @@ package io.quorate.cli.internal.backup;
 
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.QuorateException;
-import io.quorate.client.internal.Client;
-import io.quorate.client.internal.Contents;
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -35,18 +35,18 @@ public final class Restore {
   }
 
   /** What was restored, and the number that all versions and new tokens are above. */
-  public record Report(Summary backup, long floor) {}
+  public record Report(BackupSummary backup, long floor) {}
 
-  private record Write(Remote.Pending<?> pending, int bytes) {}
+  private record Write(RetryingAdminClient.Pending<?> pending, int bytes) {}
 
-  private final Remote remote;
+  private final RetryingAdminClient admin;
   private final long floor;
   private final Deque<Write> writes = new ArrayDeque<>();
   private int pendingBytes;
   private boolean afterSegment;
 
-  private Restore(Remote remote, long floor) {
-    this.remote = remote;
+  private Restore(RetryingAdminClient admin, long floor) {
+    this.admin = admin;
     this.floor = floor;
   }
 
@@ -55,24 +55,25 @@ public final class Restore {
    *
    * @param margin how far any clock that used the old cluster may have been ahead of this one
    */
-  public static Report run(Client client, Source source, Duration margin) throws IOException {
+  public static Report run(QuorateClient client, Source source, Duration margin)
+      throws IOException {
     if (margin.compareTo(DEFAULT_MARGIN) < 0 || margin.compareTo(MAX_MARGIN) > 0) {
       throw new IllegalArgumentException("the margin must be from 10 minutes to 3,650 days");
     }
-    Summary backup = BackupReader.read(source.rewind(), entry -> {});
-    Remote remote = new Remote(client);
-    requireFit(remote, backup);
+    BackupSummary backup = BackupReader.read(source.rewind(), entry -> {});
+    RetryingAdminClient admin = new RetryingAdminClient(client);
+    requireEmptyCluster(admin, backup);
 
-    long now = remote.loop().wallMicros();
+    long now = admin.loop().wallMicros();
     long latest = Math.max(now, Math.max(backup.takenMicros(), backup.highest()));
     long floor = latest + TimeUnit.MICROSECONDS.convert(margin);
-    Marker.begin(remote, backup.checksum());
+    RestoreMarker.begin(admin, backup.checksum());
     try {
-      remote.raiseFloor(floor);
-      new Restore(remote, floor).writeAll(source, backup);
-      Marker.finish(remote, backup.checksum());
+      admin.raiseFloor(floor);
+      new Restore(admin, floor).writeAll(source, backup);
+      RestoreMarker.finish(admin, backup.checksum());
       return new Report(backup, floor);
-    } catch (BackupReader.Refused e) {
+    } catch (BackupReader.InvalidBackupException e) {
       throw new OutcomeUnknownException(
           "the file changed while it was restored: discard this cluster, and start again");
     } catch (QuorateException | IOException e) {
@@ -82,34 +83,34 @@ public final class Restore {
     }
   }
 
-  private static void requireFit(Remote remote, Summary backup) {
-    if (remote.raiseFloor(0).cluster() == backup.cluster()) {
+  private static void requireEmptyCluster(RetryingAdminClient admin, BackupSummary backup) {
+    if (admin.raiseFloor(0).cluster() == backup.cluster()) {
       throw new IllegalArgumentException(
           "the backup was taken from this very cluster: restore it into a new one");
     }
-    Optional<Marker> earlier = Marker.read(remote);
+    Optional<RestoreMarker> earlier = RestoreMarker.read(admin);
     if (earlier.isPresent()) {
       earlier.get().requireBegunWith(backup.checksum());
       return;
     }
     // A deleted object counts too: its next version would not start from the floor.
     for (CellKind kind : List.of(CellKind.PROPOSAL, CellKind.REGISTER, CellKind.MEMORY)) {
-      Iterator<String> names = remote.names(kind);
+      Iterator<String> names = admin.names(kind);
       if (names.hasNext()) {
         throw new IllegalArgumentException(
-            "the cluster is not empty: " + Text.quote(names.next()) + " has been written to");
+            "the cluster is not empty: " + Strings.quote(names.next()) + " has been written to");
       }
     }
   }
 
-  private void writeAll(Source source, Summary verified) throws IOException {
+  private void writeAll(Source source, BackupSummary verified) throws IOException {
     if (!BackupReader.read(source.rewind(), this::write).equals(verified)) {
-      throw new BackupReader.Refused("holds another backup");
+      throw new BackupReader.InvalidBackupException("holds another backup");
     }
     awaitWrites(0);
   }
 
-  private void write(Entry entry) {
+  private void write(BackupEntry entry) {
     // The nodes delete a segment that no root keeps, so a queue's root has to be there first.
     if (entry.isSegment() && !afterSegment) {
       awaitWrites(0);
@@ -118,26 +119,27 @@ public final class Restore {
     String name = entry.name();
     byte[] bytes = entry.state().bytes();
     switch (entry.kind()) {
-      case OBJECT -> start(entry, cluster -> cluster.invoke(name, become(entry.state())));
+      case OBJECT -> start(entry, cluster -> cluster.invoke(name, overwriteWith(entry.state())));
       case REGISTER -> start(entry, cluster -> cluster.write(CellKind.REGISTER, name, bytes));
       case MEMORY -> start(entry, cluster -> cluster.write(CellKind.MEMORY, name, bytes));
-      case CLASSIC -> Classics.write(remote, entry);
+      case CLASSIC -> ClassicObjectBackup.write(admin, entry);
     }
   }
 
   /** The old cluster may have gone on from the saved version, so the object leaves that behind. */
-  private Operation<Boolean> become(State saved) {
+  private Operation<Boolean> overwriteWith(ObjectState saved) {
     return (state, next) -> {
       long version = Math.max(next, Math.max(floor, saved.version()) + 1);
       return Transition.to(
-          new State(saved.type(), saved.bytes(), version, saved.fence(), saved.expiresAt()), true);
+          new ObjectState(saved.type(), saved.bytes(), version, saved.fence(), saved.expiresAt()),
+          true);
     };
   }
 
-  private <R> void start(Entry entry, Function<Contents, CompletableFuture<R>> call) {
+  private <R> void start(BackupEntry entry, Function<AdminClient, CompletableFuture<R>> call) {
     int bytes = BYTES_PER_WRITE + entry.state().bytes().length;
     awaitWrites(MAX_PENDING_BYTES - bytes);
-    writes.add(new Write(remote.start(call), bytes));
+    writes.add(new Write(admin.start(call), bytes));
     pendingBytes += bytes;
   }
 

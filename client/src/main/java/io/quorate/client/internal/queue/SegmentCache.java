@@ -1,6 +1,6 @@
 package io.quorate.client.internal.queue;
 
-import io.quorate.construction.internal.queue.Segment;
+import io.quorate.construction.internal.type.queue.Segment;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;

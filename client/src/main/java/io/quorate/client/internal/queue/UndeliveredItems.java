@@ -1,9 +1,9 @@
 package io.quorate.client.internal.queue;
 
-import io.quorate.client.internal.quorum.Text;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.queue.PutBack;
-import io.quorate.construction.internal.queue.Take;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.maintenance.PutBack;
+import io.quorate.construction.internal.type.queue.TakeResult;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,29 +23,29 @@ final class UndeliveredItems {
 
   /** An item on its way to a future. Each is equal to itself alone. */
   private static final class InTransit {
-    final Take.Got<?> item;
+    final TakeResult.Item<?> item;
     final BooleanSupplier refused;
 
-    InTransit(Take.Got<?> item, BooleanSupplier refused) {
+    InTransit(TakeResult.Item<?> item, BooleanSupplier refused) {
       this.item = item;
       this.refused = refused;
     }
   }
 
   private final String name;
-  private final Queues queues;
+  private final QueueManager queues;
   private final Runnable onChange;
   private final Set<InTransit> inTransit = new LinkedHashSet<>();
   private int returning;
 
-  UndeliveredItems(String name, Queues queues, Runnable onChange) {
+  UndeliveredItems(String name, QueueManager queues, Runnable onChange) {
     this.name = name;
     this.queues = queues;
     this.onChange = onChange;
   }
 
   /** Follows an item until it is known whether its user got it. */
-  <R> void track(Take.Got<?> item, R result, Delivery<R> delivery) {
+  <R> void track(TakeResult.Item<?> item, R result, Delivery<R> delivery) {
     InTransit tracked = new InTransit(item, () -> delivery.hasRefused(result));
     inTransit.add(tracked);
     delivery.whenDecided(
@@ -70,10 +70,11 @@ final class UndeliveredItems {
     }
   }
 
-  void giveBack(Take.Got<?> item) {
+  void giveBack(TakeResult.Item<?> item) {
     returning++;
     queues.cleanups().begin();
-    PutBack.start(name, item, queues.errands(), queues.tidier(), this::onReturned);
+    PutBack.start(
+        name, item, queues.backgroundCalls(), queues.segmentMaintainer(), this::onReturned);
   }
 
   /** Whether this client's next takes have to wait. */
@@ -86,11 +87,11 @@ final class UndeliveredItems {
   }
 
   private void onReturned(Outcome<?> outcome) {
-    if (!(outcome instanceof Outcome.Done<?>)) {
+    if (!(outcome instanceof Outcome.Success<?>)) {
       LOG.warn(
           "An item that nobody received may not be back in the queue {}: {}",
-          Text.quote(name),
-          Text.escape(outcome.toString()));
+          Strings.quote(name),
+          Strings.escape(outcome.toString()));
     }
     returning--;
     onChange.run();

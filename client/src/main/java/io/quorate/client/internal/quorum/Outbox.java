@@ -1,5 +1,7 @@
 package io.quorate.client.internal.quorum;
 
+import io.quorate.client.internal.wire.VoterSet;
+import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.Subscription.Action;
@@ -18,31 +20,31 @@ final class Outbox {
   private static final long BACKLOG_BYTES = 8 << 20;
   private static final int OVERHEAD_BYTES = 512;
 
-  private final int seat;
-  private final Electorate electorate;
+  private final int voter;
+  private final VoterSet voterSet;
   private final Map<Long, ReplicaProto.Subscription> subscriptions = new LinkedHashMap<>();
-  private final Deque<Broadcast<?>> queue = new ArrayDeque<>();
-  private @Nullable Peer peer;
+  private final Deque<QuorumRequest<?>> queue = new ArrayDeque<>();
+  private @Nullable NodeConnection peer;
   private long bytes;
   private long highestAnswered;
   private long lastAnswerAt;
   private long purgeAt = BACKLOG_BYTES;
 
-  Outbox(int seat, Electorate electorate) {
-    this.seat = seat;
-    this.electorate = electorate;
+  Outbox(int voter, VoterSet voterSet) {
+    this.voter = voter;
+    this.voterSet = voterSet;
   }
 
-  int seat() {
-    return seat;
+  int voter() {
+    return voter;
   }
 
-  @Nullable Peer peer() {
+  @Nullable NodeConnection peer() {
     return peer;
   }
 
   /** Goes over to another stream, or to none. Returns whether that is a change. */
-  boolean use(@Nullable Peer next) {
+  boolean use(@Nullable NodeConnection next) {
     if (Objects.equals(peer, next)) {
       return false;
     }
@@ -58,13 +60,13 @@ final class Outbox {
     return peer != null;
   }
 
-  void add(Broadcast<?> broadcast) {
-    Audience audience = broadcast.audience();
+  void add(QuorumRequest<?> pending) {
+    AckPolicy ackPolicy = pending.ackPolicy();
     if (peer != null
-        && audience.isOf(electorate)
-        && audience.includes(seat, electorate)
-        && broadcast.enqueueFor(seat)) {
-      put(broadcast);
+        && ackPolicy.isOf(voterSet)
+        && ackPolicy.includes(voter, voterSet)
+        && pending.enqueueFor(voter)) {
+      put(pending);
       if (bytes > purgeAt) {
         purge();
       }
@@ -72,7 +74,7 @@ final class Outbox {
   }
 
   /** Keeps the latest word on each subscription. None of them expects an answer soon. */
-  void tell(ReplicaProto.Subscription message) {
+  void addSubscription(ReplicaProto.Subscription message) {
     if (peer != null) {
       subscriptions.merge(
           message.getId(),
@@ -87,11 +89,9 @@ final class Outbox {
   }
 
   /** Leaves alone a member that is still working through older questions: it is only slow. */
-  void addAgain(Broadcast<?> broadcast, long silentSince) {
-    if (highestAnswered == 0
-        || highestAnswered > broadcast.id()
-        || lastAnswerAt - silentSince < 0) {
-      add(broadcast);
+  void addAgain(QuorumRequest<?> pending, long silentSince) {
+    if (highestAnswered == 0 || highestAnswered > pending.id() || lastAnswerAt - silentSince < 0) {
+      add(pending);
     }
   }
 
@@ -104,9 +104,9 @@ final class Outbox {
       int items = 0;
       int size = 0;
       while (!queue.isEmpty()
-          && items < Wire.MAX_ITEMS_PER_MESSAGE
-          && size < Wire.TARGET_MESSAGE_BYTES) {
-        Broadcast<?> next = take();
+          && items < WireCodec.MAX_ITEMS_PER_MESSAGE
+          && size < WireCodec.TARGET_MESSAGE_BYTES) {
+        QuorumRequest<?> next = take();
         if (next.isWorthSending()) {
           next.addTo(request);
           items++;
@@ -125,10 +125,10 @@ final class Outbox {
     }
   }
 
-  private void flushSubscriptions(Peer to) {
+  private void flushSubscriptions(NodeConnection to) {
     ReplicaRequest.Builder request = newRequest();
     var waiting = subscriptions.values().iterator();
-    while (waiting.hasNext() && request.getSubscriptionsCount() < Wire.MAX_ITEMS_PER_MESSAGE) {
+    while (waiting.hasNext() && request.getSubscriptionsCount() < WireCodec.MAX_ITEMS_PER_MESSAGE) {
       ReplicaProto.Subscription next = waiting.next();
       request.addSubscriptions(next);
       waiting.remove();
@@ -138,28 +138,28 @@ final class Outbox {
 
   private ReplicaRequest.Builder newRequest() {
     return ReplicaRequest.newBuilder()
-        .setCluster(electorate.configuration().getCluster())
-        .setEpoch(electorate.configuration().getEpoch());
+        .setCluster(voterSet.configuration().getCluster())
+        .setEpoch(voterSet.configuration().getEpoch());
   }
 
   private void purge() {
     for (int left = queue.size(); left > 0; left--) {
-      Broadcast<?> next = take();
-      if (next.isOpen() && next.enqueueFor(seat)) {
+      QuorumRequest<?> next = take();
+      if (next.isOpen() && next.enqueueFor(voter)) {
         put(next);
       }
     }
     purgeAt = bytes + Math.max(bytes, BACKLOG_BYTES);
   }
 
-  private void put(Broadcast<?> broadcast) {
-    queue.add(broadcast);
-    bytes += broadcast.bytes() + OVERHEAD_BYTES;
+  private void put(QuorumRequest<?> pending) {
+    queue.add(pending);
+    bytes += pending.bytes() + OVERHEAD_BYTES;
   }
 
-  private Broadcast<?> take() {
-    Broadcast<?> next = queue.remove();
-    next.dequeueFor(seat);
+  private QuorumRequest<?> take() {
+    QuorumRequest<?> next = queue.remove();
+    next.dequeueFor(voter);
     bytes -= next.bytes() + OVERHEAD_BYTES;
     return next;
   }

@@ -15,9 +15,10 @@ public record Credentials(
     @Nullable Supplier<SslContext> tls, @Nullable Supplier<Token> token, boolean insecure) {
   public static final Credentials NONE = new Credentials(null, null, false);
 
-  public Credentials withTls(@Nullable Path ca, @Nullable Identity identity) {
+  public Credentials withTls(@Nullable Path ca, @Nullable CertificateAndKey identity) {
     return new Credentials(
-        new Reloading<>(files -> NettySetup.onUsersThread(() -> Tls.client(files, ca, identity))),
+        new ReloadingValue<>(
+            files -> NettySetup.onUsersThread(() -> Tls.client(files, ca, identity))),
         token,
         insecure);
   }
@@ -28,7 +29,8 @@ public record Credentials(
   }
 
   public Credentials withTokenFile(Path file) {
-    return new Credentials(tls, new Reloading<>(files -> Token.in(files.apply(file))), insecure);
+    return new Credentials(
+        tls, new ReloadingValue<>(files -> Token.in(files.apply(file))), insecure);
   }
 
   public Credentials withInsecure(boolean insecure) {
@@ -37,10 +39,10 @@ public record Credentials(
 
   /** Takes up files that have changed. It comes before each connection, and not on a loop. */
   public void refresh() {
-    if (tls instanceof Reloading<?> files) {
+    if (tls instanceof ReloadingValue<?> files) {
       files.refresh();
     }
-    if (token instanceof Reloading<?> file) {
+    if (token instanceof ReloadingValue<?> file) {
       file.refresh();
     }
   }

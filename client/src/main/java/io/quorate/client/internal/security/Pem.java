@@ -46,7 +46,7 @@ final class Pem {
   private Pem() {}
 
   /** One or more, in the file's order. */
-  static List<X509Certificate> certificates(TextFile file) {
+  static List<X509Certificate> certificates(SecretFile file) {
     List<X509Certificate> all = new ArrayList<>();
     for (Block block : blocks(file, "CERTIFICATE")) {
       try {
@@ -63,7 +63,7 @@ final class Pem {
   }
 
   /** The key that belongs to the certificate. While files are being replaced, it may not. */
-  static PrivateKey key(TextFile file, X509Certificate certificate) {
+  static PrivateKey key(SecretFile file, X509Certificate certificate) {
     Block block = blocks(file, "PRIVATE KEY").get(0);
     if (block.label().startsWith("ENCRYPTED") || block.body().contains("Proc-Type")) {
       throw file.bad("the key has a passphrase; remove that with 'openssl pkey'");
@@ -85,7 +85,7 @@ final class Pem {
     throw file.bad("the key does not belong to the first certificate of the chain");
   }
 
-  private static List<Block> blocks(TextFile file, String kind) {
+  private static List<Block> blocks(SecretFile file, String kind) {
     List<Block> blocks = new ArrayList<>();
     String text = file.text();
     Matcher begin = BEGIN.matcher(text);

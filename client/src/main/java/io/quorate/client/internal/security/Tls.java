@@ -24,7 +24,7 @@ public final class Tls {
 
   /** Trusts the given authorities, or else the JVM's. */
   public static SslContext client(
-      Function<Path, TextFile> files, @Nullable Path ca, @Nullable Identity identity) {
+      Function<Path, SecretFile> files, @Nullable Path ca, @Nullable CertificateAndKey identity) {
     SslContextBuilder builder = SslContextBuilder.forClient();
     builder.trustManager(
         NodeTrustManager.trusting(ca == null ? null : Pem.certificates(files.apply(ca))));
@@ -37,7 +37,7 @@ public final class Tls {
 
   /** Demands a certificate of each client if their authorities are given. */
   public static SslContext server(
-      Function<Path, TextFile> files, Identity identity, @Nullable Path clientCa) {
+      Function<Path, SecretFile> files, CertificateAndKey identity, @Nullable Path clientCa) {
     Loaded own = load(identity, files);
     SslContextBuilder builder = SslContextBuilder.forServer(own.key(), own.chain());
     if (clientCa != null) {
@@ -47,8 +47,8 @@ public final class Tls {
     return build(builder);
   }
 
-  private static Loaded load(Identity identity, Function<Path, TextFile> files) {
-    TextFile file = files.apply(identity.certificate());
+  private static Loaded load(CertificateAndKey identity, Function<Path, SecretFile> files) {
+    SecretFile file = files.apply(identity.certificate());
     List<X509Certificate> chain = Pem.certificates(file);
     Instant end = chain.get(0).getNotAfter().toInstant();
     if (end.isBefore(Instant.now())) {
@@ -75,7 +75,7 @@ public final class Tls {
   }
 
   /** When the first certificate of the chain to expire does so. */
-  public static Instant expiry(Function<Path, TextFile> files, Identity identity) {
+  public static Instant expiry(Function<Path, SecretFile> files, CertificateAndKey identity) {
     return Pem.certificates(files.apply(identity.certificate())).stream()
         .map(certificate -> certificate.getNotAfter().toInstant())
         .min(Comparator.naturalOrder())

@@ -29,7 +29,7 @@ public final class Token {
     return new Token(secret);
   }
 
-  static Token in(TextFile file) {
+  static Token in(SecretFile file) {
     try {
       return of(file.text());
     } catch (IllegalArgumentException e) {

@@ -3,7 +3,7 @@ package io.quorate.cli.internal.backup;
 import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.primitives.Bytes;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.fuzz.FuzzTarget;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,32 +19,34 @@ import java.util.List;
 public final class BackupTarget implements FuzzTarget {
   @Override
   public List<byte[]> seeds() throws IOException {
-    List<Entry> entries = new ArrayList<>();
-    for (Entry.Kind kind : Entry.Kind.values()) {
-      entries.add(new Entry(kind, "café", new State("value", new byte[] {1, 2}, 3, 4, 5)));
+    List<BackupEntry> entries = new ArrayList<>();
+    for (BackupEntry.Kind kind : BackupEntry.Kind.values()) {
+      entries.add(
+          new BackupEntry(kind, "café", new ObjectState("value", new byte[] {1, 2}, 3, 4, 5)));
     }
-    byte[] backup = write(new Summary(7, 8, entries.size(), 9, ""), entries);
-    return List.of(Arrays.copyOf(backup, backup.length - Format.newDigest().getDigestLength()));
+    byte[] backup = write(new BackupSummary(7, 8, entries.size(), 9, ""), entries);
+    return List.of(
+        Arrays.copyOf(backup, backup.length - BackupFormat.newDigest().getDigestLength()));
   }
 
   @Override
   public boolean accepts(byte[] input) throws IOException {
-    byte[] backup = Bytes.concat(input, Format.newDigest().digest(input));
-    List<Entry> entries = new ArrayList<>();
-    Summary summary;
+    byte[] backup = Bytes.concat(input, BackupFormat.newDigest().digest(input));
+    List<BackupEntry> entries = new ArrayList<>();
+    BackupSummary summary;
     try {
       summary = BackupReader.read(new ByteArrayInputStream(backup), entries::add);
-    } catch (BackupReader.Refused refused) {
+    } catch (BackupReader.InvalidBackupException refused) {
       return false;
     }
     checkState(Arrays.equals(write(summary, entries), backup), "the backup was misread");
     return true;
   }
 
-  private static byte[] write(Summary summary, List<Entry> entries) throws IOException {
+  private static byte[] write(BackupSummary summary, List<BackupEntry> entries) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     BackupWriter writer = new BackupWriter(out, summary.cluster(), summary.takenMicros());
-    for (Entry entry : entries) {
+    for (BackupEntry entry : entries) {
       writer.write(entry);
     }
     writer.finish(summary.highest());

@@ -6,8 +6,8 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
-import io.quorate.construction.internal.types.Header;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.fuzz.FuzzTarget;
 import java.util.List;
 
@@ -17,9 +17,10 @@ public final class ProposalTarget implements FuzzTarget {
 
   @Override
   public List<byte[]> seeds() {
-    State state = new State("t".repeat(Limits.MAX_TYPE_BYTES), new byte[] {1}, 5, 6, 7);
+    ObjectState state = new ObjectState("t".repeat(Limits.MAX_TYPE_BYTES), new byte[] {1}, 5, 6, 7);
     Proposal first = Proposal.origin(1).next(new Ticket(1, 1, 1), state);
-    return List.of(first.toCell().value(), first.next(TICKET, State.absent(8)).toCell().value());
+    return List.of(
+        first.toCell().value(), first.next(TICKET, ObjectState.absent(8)).toCell().value());
   }
 
   @Override
@@ -28,11 +29,11 @@ public final class ProposalTarget implements FuzzTarget {
     if (proposal == null) {
       return false;
     }
-    State state = proposal.state();
-    State copy = Header.stateIn(Header.encode(state));
+    ObjectState state = proposal.state();
+    ObjectState copy = StateHeader.stateIn(StateHeader.encode(state));
     checkState(copy != null && copy.isSameAs(state), "the header was misread");
 
-    State after = new State(state.type(), state.bytes(), state.version() + 1);
+    ObjectState after = new ObjectState(state.type(), state.bytes(), state.version() + 1);
     Proposal next = Proposal.of(proposal.next(TICKET, after).toCell());
     checkState(next != null && next.state().isSameAs(after) && next.receipts().rivals() > 0);
     return true;

@@ -1,9 +1,16 @@
 package io.quorate.construction.internal.queue;
 
-import io.quorate.construction.internal.types.NotHeld;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.types.Spoilt;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.LeaseNotHeld;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.UnreadableState;
+import io.quorate.construction.internal.type.queue.EncodedItems;
+import io.quorate.construction.internal.type.queue.PendingSegmentWork;
+import io.quorate.construction.internal.type.queue.QueueState;
+import io.quorate.construction.internal.type.queue.QueueType;
+import io.quorate.construction.internal.type.queue.Segment;
+import io.quorate.construction.internal.type.queue.SegmentId;
+import io.quorate.construction.internal.type.queue.SegmentPins;
 import io.quorate.fuzz.FuzzTarget;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,43 +24,43 @@ public final class QueueTarget implements FuzzTarget {
 
   @Override
   public List<byte[]> seeds() {
-    List<State> states = new ArrayList<>();
-    State state = State.absent(0);
+    List<ObjectState> states = new ArrayList<>();
+    ObjectState state = ObjectState.absent(0);
     for (int version = 1; version <= 5; version++) {
       state = QueueType.offer(new byte[] {1, 2}, SEGMENT_WEIGHT).apply(state, version).state();
       states.add(state);
     }
     state = QueueType.take(1_000, null, item -> item).apply(state, TOKEN).state();
-    Chores chores = Root.seenIn(state).chores();
-    State sealed = QueueType.strikeOff(chores).apply(state, 8).state();
+    PendingSegmentWork chores = QueueState.decodeOrEmpty(state).pendingWork();
+    ObjectState sealed = QueueType.markDone(chores).apply(state, 8).state();
     states.add(state);
-    states.add(Pins.pin().apply(sealed, 9).state());
-    states.add(chores.unsealed().get(0).seal().apply(State.absent(0), 1).state());
-    return states.stream().map(State::bytes).toList();
+    states.add(SegmentPins.pin().apply(sealed, 9).state());
+    states.add(chores.unsealed().get(0).seal().apply(ObjectState.absent(0), 1).state());
+    return states.stream().map(ObjectState::bytes).toList();
   }
 
   @Override
   public boolean accepts(byte[] input) {
-    boolean isSegment = readsSegment(new State(Segment.TYPE, input, 1));
-    return readsQueue(new State(Root.TYPE, input, 1)) || isSegment;
+    boolean isSegment = readsSegment(new ObjectState(Segment.TYPE, input, 1));
+    return readsQueue(new ObjectState(QueueState.TYPE, input, 1)) || isSegment;
   }
 
-  private static boolean readsSegment(State state) {
+  private static boolean readsSegment(ObjectState state) {
     try {
-      Items items =
+      EncodedItems items =
           Segment.read(new SegmentId(1, 0)).apply(state, 2).result().orElseThrow().items();
       items.minus(0).plus(9, items.get(0));
       return true;
-    } catch (Spoilt refused) {
+    } catch (UnreadableState refused) {
       return false;
     }
   }
 
-  private static boolean readsQueue(State state) {
-    Root root;
+  private static boolean readsQueue(ObjectState state) {
+    QueueState root;
     try {
-      root = Root.seenIn(state);
-    } catch (Spoilt refused) {
+      root = QueueState.decodeOrEmpty(state);
+    } catch (UnreadableState refused) {
       return false;
     }
     if (root.size() < 0 || root.ready() < 0) {
@@ -68,20 +75,20 @@ public final class QueueTarget implements FuzzTarget {
             QueueType.acknowledge(TOKEN),
             QueueType.release(TOKEN),
             QueueType.expire(Set.of(TOKEN)),
-            QueueType.strikeOff(root.chores()),
-            Pins.pin());
+            QueueType.markDone(root.pendingWork()),
+            SegmentPins.pin());
     operations.forEach(operation -> run(operation, state));
     return true;
   }
 
   /** Items are decoded only when they are needed, so an operation may still refuse the state. */
-  private static void run(Operation<?> operation, State state) {
-    State next;
+  private static void run(Operation<?> operation, ObjectState state) {
+    ObjectState next;
     try {
       next = operation.apply(state, VERSION).state();
-    } catch (Spoilt | NotHeld refused) {
+    } catch (UnreadableState | LeaseNotHeld refused) {
       return;
     }
-    Root.seenIn(next);
+    QueueState.decodeOrEmpty(next);
   }
 }

@@ -3,9 +3,8 @@ package io.quorate.server.internal.security;
 import static com.google.common.base.Preconditions.checkState;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.quorate.client.internal.security.TextFile;
+import io.quorate.client.internal.security.SecretFile;
 import io.quorate.fuzz.FuzzTarget;
-import io.quorate.server.internal.replica.Right;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -27,15 +26,15 @@ public final class TokenListTarget implements FuzzTarget {
   public boolean accepts(byte[] input) {
     TokenList list;
     try {
-      list = TokenList.parse(new TextFile(Path.of("tokens"), new String(input, UTF_8)));
+      list = TokenList.parse(new SecretFile(Path.of("tokens"), new String(input, UTF_8)));
     } catch (IllegalArgumentException e) {
       if (!e.getMessage().startsWith("\"tokens\": ") || e.getMessage().contains("secret")) {
         throw e;
       }
       return false;
     }
-    Rights own = list.rightsOf(TokenList.digestOf(list.own().header()));
-    checkState(own.allows(Right.ADMIN, ""), "the nodes would refuse each other");
+    TokenPermissions own = list.permissionsOf(TokenList.digestOf(list.nodeToken().header()));
+    checkState(own.allows(Permission.ADMIN, ""), "the nodes would refuse each other");
     return true;
   }
 }

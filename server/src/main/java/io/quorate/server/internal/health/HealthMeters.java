@@ -13,9 +13,9 @@ import java.util.function.ToDoubleFunction;
 
 /** A node's health as gauges. Those of its vitals read as NaN until the node has started. */
 public final class HealthMeters implements MeterBinder {
-  private final Health health;
+  private final HealthProbes health;
 
-  public HealthMeters(Health health) {
+  public HealthMeters(HealthProbes health) {
     this.health = health;
   }
 
@@ -38,24 +38,24 @@ public final class HealthMeters implements MeterBinder {
             .description(
                 "How far this node's clock is ahead of the median of the members' clocks"));
     gauges.add(
-        flag("quorate.replica.up", vitals -> vitals.trouble() == null)
+        flag("quorate.replica.up", snapshot -> snapshot.diskFailure() == null)
             .description("1 while the disk is in service"));
     gauges.add(
-        gauge("quorate.cluster.epoch", vitals -> vitals.node().getConfiguration().getEpoch())
+        gauge("quorate.cluster.epoch", snapshot -> snapshot.node().getConfiguration().getEpoch())
             .description("The epoch of the members that this node knows"));
     gauges.add(
         flag("quorate.cluster.changing", v -> v.node().getConfiguration().getNextCount() > 0)
             .description("1 while a change of members is under way"));
     gauges.add(
-        gauge("quorate.repair.lag.cells", vitals -> vitals.node().getLag().getCells())
+        gauge("quorate.repair.lag.cells", snapshot -> snapshot.node().getLag().getCells())
             .description("Cells that were found missing or outdated, and are yet to be fetched"));
     gauges.add(
-        flag("quorate.repair.comparing", vitals -> vitals.node().getLag().getComparing())
+        flag("quorate.repair.comparing", snapshot -> snapshot.node().getLag().getComparing())
             .description("1 while the node may have missed writes, and has yet to find out"));
     for (NodeInfo.Standing standing : NodeInfo.Standing.values()) {
       if (standing != NodeInfo.Standing.UNRECOGNIZED && standing.getNumber() > 0) {
         gauges.add(
-            flag("quorate.node.standing", vitals -> vitals.node().getStanding() == standing)
+            flag("quorate.node.standing", snapshot -> snapshot.node().getStanding() == standing)
                 .tag("standing", standing.name().replace("STANDING_", "").toLowerCase(Locale.ROOT))
                 .description("1 for the node's standing in its cluster"));
       }
@@ -66,21 +66,21 @@ public final class HealthMeters implements MeterBinder {
         .register(registry);
   }
 
-  private static double fetched(Health health) {
-    Vitals vitals = health.vitals();
-    return vitals == null ? 0 : vitals.node().getLag().getFetched();
+  private static double fetched(HealthProbes health) {
+    HealthSnapshot snapshot = health.snapshot();
+    return snapshot == null ? 0 : snapshot.node().getLag().getFetched();
   }
 
-  private Gauge.Builder<?> flag(String name, Predicate<Vitals> holds) {
-    return gauge(name, vitals -> holds.test(vitals) ? 1 : 0);
+  private Gauge.Builder<?> flag(String name, Predicate<HealthSnapshot> holds) {
+    return gauge(name, snapshot -> holds.test(snapshot) ? 1 : 0);
   }
 
-  private Gauge.Builder<?> gauge(String name, ToDoubleFunction<Vitals> value) {
+  private Gauge.Builder<?> gauge(String name, ToDoubleFunction<HealthSnapshot> value) {
     return Gauge.builder(
         name,
         () -> {
-          Vitals vitals = health.vitals();
-          return vitals == null ? Double.NaN : value.applyAsDouble(vitals);
+          HealthSnapshot snapshot = health.snapshot();
+          return snapshot == null ? Double.NaN : value.applyAsDouble(snapshot);
         });
   }
 }

@@ -2,7 +2,6 @@ package io.quorate.server.internal.replica;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -10,6 +9,7 @@ import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.loop.Cancellable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,21 +31,21 @@ public final class Replica {
   private static final int CELL_OVERHEAD_BYTES = 48;
 
   /** Cells that go to disk together, and the replies that wait for them. */
-  private static final class Sync {
+  private static final class SyncBatch {
     final Map<CellKey, Cell> cells = new LinkedHashMap<>();
     final List<Runnable> replies = new ArrayList<>();
   }
 
   /** Who passes a proposal on to its heir, whose next lap can then share its sync. */
-  interface Bequests {
-    Bequests NONE = (name, proposal, sync) -> null;
+  public interface HandoffForwarder {
+    HandoffForwarder NONE = (name, proposal, sync) -> null;
 
     /** Returns null if no heir listens. Otherwise it runs the sync a moment later. */
-    @Nullable Cancellable handOn(String name, Cell proposal, Runnable sync);
+    @Nullable Cancellable forward(String name, Cell proposal, Runnable sync);
   }
 
   private final Executor loop;
-  private final Store store;
+  private final CellStore store;
 
   /** Holds durable cells only. An entry may be outdated while a sync below has its cell. */
   private final Map<String, CachedCells> cache;
@@ -55,25 +55,25 @@ public final class Replica {
 
   private long durableFloor;
   private BiConsumer<CellKey, Cell> observer = (key, cell) -> {};
-  private Bequests bequests = Bequests.NONE;
+  private HandoffForwarder handoffs = HandoffForwarder.NONE;
 
-  private Sync next = new Sync();
-  private @Nullable Sync running;
+  private SyncBatch next = new SyncBatch();
+  private @Nullable SyncBatch running;
   private boolean syncQueued;
-  private @Nullable Cancellable heldBack;
+  private @Nullable Cancellable delayedSync;
 
   @SuppressWarnings("UnusedVariable") // It keeps the compiler from dropping the reads.
   private long prefetched;
 
   /** The latest sync that the exchange being performed depends on. */
-  private @Nullable Sync needed;
+  private @Nullable SyncBatch dependsOn;
 
   /**
    * Opens a replica.
    *
    * @param cache may drop any entry at any time
    */
-  public Replica(Executor loop, Store store, Map<String, CachedCells> cache) {
+  public Replica(Executor loop, CellStore store, Map<String, CachedCells> cache) {
     this.loop = loop;
     this.store = store;
     this.cache = cache;
@@ -86,8 +86,8 @@ public final class Replica {
    *
    * @return the reply, which the caller may weigh but not yet send
    */
-  Reply perform(Exchange exchange, Consumer<Reply> then) {
-    needed = null;
+  public Reply perform(Exchange exchange, Consumer<Reply> then) {
+    dependsOn = null;
     List<Cell> found = new ArrayList<>(2);
     for (Step step : exchange.steps()) {
       CellKey key = new CellKey(step.kind(), exchange.name());
@@ -98,10 +98,10 @@ public final class Replica {
       }
     }
     Reply reply = new Reply(found, floor);
-    if (needed == null) {
+    if (dependsOn == null) {
       then.accept(reply);
     } else {
-      needed.replies.add(() -> then.accept(reply));
+      dependsOn.replies.add(() -> then.accept(reply));
     }
     return reply;
   }
@@ -110,7 +110,7 @@ public final class Replica {
    * Brings the cells of many exchanges into the processor's cache. In loops this tight its misses
    * overlap, where each exchange alone would wait for them one by one.
    */
-  void prefetch(List<Exchange> exchanges) {
+  public void prefetch(List<Exchange> exchanges) {
     CachedCells[] found = new CachedCells[exchanges.size()];
     for (int i = 0; i < found.length; i++) {
       found[i] = requireNonNullElse(cache.get(exchanges.get(i).name()), CachedCells.NONE);
@@ -132,33 +132,34 @@ public final class Replica {
   }
 
   /** The proposal, if it is on disk and nobody has entered above it; otherwise the empty cell. */
-  Cell unchallenged(String name) {
+  public Cell proposalIfCurrent(String name) {
     CellKey key = new CellKey(CellKind.PROPOSAL, name);
     Cell proposal = unsynced(key) == null ? peek(key) : Cell.EMPTY;
     Cell race = peek(new CellKey(CellKind.RACE, name));
     return race.ticket().isAbove(proposal.ticket()) ? Cell.EMPTY : proposal;
   }
 
-  /** See {@link Store#scan}. */
-  public Cancellable scan(Scan scan, Consumer<Page> then) {
+  /** See {@link CellStore#scan}. */
+  public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
     return store.scan(scan, then);
   }
 
-  Page only(CellKind kind, String name) {
+  public ScanPage singleCellPage(CellKind kind, String name) {
     Cell cell = peek(new CellKey(kind, name));
-    return new Page(
-        cell.isEmpty() ? List.of() : List.of(new Glimpse(name, cell, cell.value().length)), false);
+    return new ScanPage(
+        cell.isEmpty() ? List.of() : List.of(new ScanEntry(name, cell, cell.value().length)),
+        false);
   }
 
   /** Whether the cell is of an object that may have been forgotten here. */
-  public boolean wouldDrop(CellKey key, Cell cell) {
+  public boolean isBelowFloor(CellKey key, Cell cell) {
     boolean ofObject = key.kind() == CellKind.RACE || key.kind() == CellKind.PROPOSAL;
-    return ofObject && isUnderFloor(key.name(), cell);
+    return ofObject && floorApplies(key.name(), cell);
   }
 
   /** Takes another replica's cell as if its write had arrived late, which is always safe. */
   public void repair(CellKey key, Cell cell, Runnable onDurable) {
-    needed = null;
+    dependsOn = null;
     write(key, cell);
     whenDurable(onDurable);
   }
@@ -168,7 +169,7 @@ public final class Replica {
    * nothing is being forgotten: the old member has a tombstone, or what came after it.
    */
   public void copy(CellKey key, Cell cell, Runnable onDurable) {
-    needed = null;
+    dependsOn = null;
     keepHigher(key, cell);
     if (key.kind() == CellKind.PROPOSAL) {
       // The floor no longer stands in for a race that was forgotten, which was at most this high.
@@ -178,8 +179,8 @@ public final class Replica {
   }
 
   /** The floor and the deletion share one sync, so a crash cannot keep the deletion alone. */
-  void forget(String name, Stamp tombstone, Runnable onDurable) {
-    needed = null;
+  public void purge(String name, Stamp tombstone, Runnable onDurable) {
+    dependsOn = null;
     CellKey proposal = new CellKey(CellKind.PROPOSAL, name);
     CellKey race = new CellKey(CellKind.RACE, name);
     Cell stored = current(proposal);
@@ -196,38 +197,38 @@ public final class Replica {
 
   public void raiseFloor(long round, Runnable onDurable) {
     floor = Math.max(floor, round);
-    needed = null;
+    dependsOn = null;
     if (floor > durableFloor) {
-      needed = next;
+      dependsOn = next;
       syncSoon();
     }
     whenDurable(onDurable);
   }
 
   /** Names who hears of each cell once it is on disk; of a forgotten one as empty. */
-  void onStored(BiConsumer<CellKey, Cell> observer) {
+  public void onStored(BiConsumer<CellKey, Cell> observer) {
     this.observer = observer;
   }
 
-  void handOnWith(Bequests bequests) {
-    this.bequests = bequests;
+  public void forwardHandoffsTo(HandoffForwarder handoffs) {
+    this.handoffs = handoffs;
   }
 
   private void whenDurable(Runnable then) {
-    if (needed == null) {
+    if (dependsOn == null) {
       then.run();
     } else {
-      needed.replies.add(then);
+      dependsOn.replies.add(then);
     }
   }
 
   private Cell read(CellKey key) {
     Cell cell = current(key);
-    return key.kind() == CellKind.RACE && isUnderFloor(key.name(), cell) ? raceAtFloor() : cell;
+    return key.kind() == CellKind.RACE && floorApplies(key.name(), cell) ? raceAtFloor() : cell;
   }
 
   private void write(CellKey key, Cell offered) {
-    if (offered.isEmpty() || wouldDrop(key, offered)) {
+    if (offered.isEmpty() || isBelowFloor(key, offered)) {
       return; // A straggler could bring a forgotten object back.
     }
     if (floor > 0 && key.kind() == CellKind.PROPOSAL && current(key).isEmpty()) {
@@ -238,7 +239,7 @@ public final class Replica {
   }
 
   /** An object without a proposal may have been forgotten, with a race as high as the floor. */
-  private boolean isUnderFloor(String name, Cell cell) {
+  private boolean floorApplies(String name, Cell cell) {
     return cell.ticket().round() < floor && current(new CellKey(CellKind.PROPOSAL, name)).isEmpty();
   }
 
@@ -253,13 +254,13 @@ public final class Replica {
 
   private void put(CellKey key, Cell cell) {
     next.cells.put(key, cell);
-    needed = next;
+    dependsOn = next;
     Cancellable timer =
-        key.kind() == CellKind.PROPOSAL ? bequests.handOn(key.name(), cell, this::syncSoon) : null;
+        key.kind() == CellKind.PROPOSAL ? handoffs.forward(key.name(), cell, this::syncSoon) : null;
     if (timer == null) {
       syncSoon();
-    } else if (heldBack == null) {
-      heldBack = timer;
+    } else if (delayedSync == null) {
+      delayedSync = timer;
     } else {
       timer.cancel();
     }
@@ -273,12 +274,12 @@ public final class Replica {
   private Cell current(CellKey key) {
     Cell cell = next.cells.get(key);
     if (cell != null) {
-      needed = next;
+      dependsOn = next;
       return cell;
     }
     cell = running == null ? null : running.cells.get(key);
     if (cell != null) {
-      needed = needed == null ? running : needed;
+      dependsOn = dependsOn == null ? running : dependsOn;
       return cell;
     }
     cell = cached(key);
@@ -313,18 +314,18 @@ public final class Replica {
 
   private void sync() {
     syncQueued = false;
-    if (heldBack != null) {
-      heldBack.cancel();
-      heldBack = null;
+    if (delayedSync != null) {
+      delayedSync.cancel();
+      delayedSync = null;
     }
-    Sync sync = next;
-    next = new Sync();
+    SyncBatch sync = next;
+    next = new SyncBatch();
     running = sync;
     long written = floor;
-    store.write(sync.cells, written, () -> synced(sync, written));
+    store.write(sync.cells, written, () -> onSynced(sync, written));
   }
 
-  private void synced(Sync sync, long writtenFloor) {
+  private void onSynced(SyncBatch sync, long writtenFloor) {
     durableFloor = writtenFloor;
     sync.cells.forEach(this::remember);
     running = null;

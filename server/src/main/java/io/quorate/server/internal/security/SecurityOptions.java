@@ -1,7 +1,7 @@
 package io.quorate.server.internal.security;
 
-import io.quorate.client.internal.quorum.Address;
-import io.quorate.client.internal.security.Identity;
+import io.quorate.client.internal.security.CertificateAndKey;
+import io.quorate.client.internal.wire.Address;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param insecure whether it may do without all this beyond loopback
  */
 public record SecurityOptions(
-    @Nullable Identity identity,
+    @Nullable CertificateAndKey identity,
     @Nullable Path ca,
     @Nullable Path clientCa,
     @Nullable Path tokens,

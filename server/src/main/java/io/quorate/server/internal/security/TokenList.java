@@ -6,10 +6,9 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
-import io.quorate.client.internal.security.TextFile;
+import io.quorate.client.internal.security.SecretFile;
 import io.quorate.client.internal.security.Token;
-import io.quorate.server.internal.replica.Right;
-import io.quorate.server.internal.security.Rights.Grant;
+import io.quorate.server.internal.security.TokenPermissions.PrefixPermission;
 import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.List;
@@ -26,20 +25,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TokenList {
   private static final String NODE = "node";
-  private static final Pattern GRANT = Pattern.compile("(?i)(read|write|admin):([^*]*)\\*");
+  private static final Pattern PERMISSION = Pattern.compile("(?i)(read|write|admin):([^*]*)\\*");
   private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
 
-  private final Map<HashCode, Rights> rights;
-  private final Token own;
+  private final Map<HashCode, TokenPermissions> permissions;
+  private final Token nodeToken;
 
-  private TokenList(Map<HashCode, Rights> rights, Token own) {
-    this.rights = rights;
-    this.own = own;
+  private TokenList(Map<HashCode, TokenPermissions> permissions, Token nodeToken) {
+    this.permissions = permissions;
+    this.nodeToken = nodeToken;
   }
 
-  static TokenList parse(TextFile file) {
-    Map<HashCode, Rights> rights = new HashMap<>();
-    Token own = null;
+  static TokenList parse(SecretFile file) {
+    Map<HashCode, TokenPermissions> permissions = new HashMap<>();
+    Token nodeToken = null;
     List<String> lines = file.text().lines().toList();
     for (int i = 0; i < lines.size(); i++) {
       List<String> words =
@@ -50,20 +49,20 @@ public final class TokenList {
       try {
         Token token = Token.of(words.get(0));
         List<String> granted = words.subList(1, words.size());
-        if (rights.put(digest(token.header()), rightsIn(granted)) != null) {
+        if (permissions.put(digest(token.header()), parsePermissions(granted)) != null) {
           throw new IllegalArgumentException("an earlier line has the same token");
         }
-        if (own == null && granted.stream().anyMatch(NODE::equalsIgnoreCase)) {
-          own = token;
+        if (nodeToken == null && granted.stream().anyMatch(NODE::equalsIgnoreCase)) {
+          nodeToken = token;
         }
       } catch (IllegalArgumentException e) {
         throw file.bad("line " + (i + 1) + ": " + e.getMessage());
       }
     }
-    if (own == null) {
+    if (nodeToken == null) {
       throw file.bad("the nodes need a token for each other: add a line 'TOKEN node'");
     }
-    return new TokenList(rights, own);
+    return new TokenList(permissions, nodeToken);
   }
 
   /**
@@ -77,36 +76,37 @@ public final class TokenList {
     return header != null && bearer ? digest(header) : null;
   }
 
-  public Rights rightsOf(HashCode digest) {
-    return rights.getOrDefault(digest, Rights.NONE);
+  public TokenPermissions permissionsOf(HashCode digest) {
+    return permissions.getOrDefault(digest, TokenPermissions.NONE);
   }
 
   /** What this node sends to its peers: the first of the nodes' tokens. */
-  Token own() {
-    return own;
+  Token nodeToken() {
+    return nodeToken;
   }
 
   private static HashCode digest(String header) {
     return Hashing.sha256().hashString(header.substring(Token.SCHEME.length()).strip(), UTF_8);
   }
 
-  private static Rights rightsIn(List<String> words) {
+  private static TokenPermissions parsePermissions(List<String> words) {
     if (words.isEmpty()) {
       throw new IllegalArgumentException("no right follows the token");
     }
-    return new Rights(words.stream().map(TokenList::grant).toList());
+    return new TokenPermissions(words.stream().map(TokenList::parsePermission).toList());
   }
 
-  private static Grant grant(String word) {
+  private static PrefixPermission parsePermission(String word) {
     if (word.equalsIgnoreCase(NODE)) {
-      return new Grant(Right.ADMIN, "");
+      return new PrefixPermission(Permission.ADMIN, "");
     }
-    Matcher form = GRANT.matcher(word);
+    Matcher form = PERMISSION.matcher(word);
     if (!form.matches()) {
       throw new IllegalArgumentException(
           "a right is read:PREFIX*, write:PREFIX*, admin:PREFIX* or node");
     }
-    return new Grant(Right.valueOf(form.group(1).toUpperCase(Locale.ROOT)), prefix(form.group(2)));
+    return new PrefixPermission(
+        Permission.valueOf(form.group(1).toUpperCase(Locale.ROOT)), prefix(form.group(2)));
   }
 
   private static String prefix(String escaped) {

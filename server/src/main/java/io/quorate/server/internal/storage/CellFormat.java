@@ -7,7 +7,7 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Scan;
+import io.quorate.server.internal.replica.ScanRequest;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -24,7 +24,7 @@ final class CellFormat {
   }
 
   /** The lowest key above all those that the scan may find. */
-  static byte[] keyAbove(Scan scan) {
+  static byte[] keyAbove(ScanRequest scan) {
     // UTF-8 has no byte 0xFF, so adding one to the last byte never carries.
     byte[] abovePrefix = key(new CellKey(scan.kind(), scan.prefix()));
     abovePrefix[abovePrefix.length - 1]++;

@@ -21,9 +21,9 @@ final class Compactor implements AutoCloseable {
   private static final int GARBAGE_DIVISOR = 10;
 
   /** It rests this many times as long as it last worked. */
-  private static final int REST_FACTOR = 10;
+  private static final int PAUSE_FACTOR = 10;
 
-  private static final long MIN_REST_NANOS = SECONDS.toNanos(30);
+  private static final long MIN_PAUSE_NANOS = SECONDS.toNanos(30);
 
   private final RocksDB db;
   private final Path path;
@@ -39,8 +39,8 @@ final class Compactor implements AutoCloseable {
   /** The count misses the garbage that was there at the opening, until the first compaction. */
   private boolean countIsComplete;
 
-  private boolean resting;
-  private long restUntil;
+  private boolean pausing;
+  private long pauseUntil;
 
   Compactor(RocksDB db, Path path) throws RocksDBException {
     this.db = db;
@@ -58,7 +58,7 @@ final class Compactor implements AutoCloseable {
    * @param now on the monotonic clock
    */
   boolean compactIfDue(long now) throws RocksDBException {
-    if (resting && now - restUntil < 0) {
+    if (pausing && now - pauseUntil < 0) {
       return false;
     }
     long tables = tableBytes();
@@ -73,8 +73,8 @@ final class Compactor implements AutoCloseable {
       db.compactRange(db.getDefaultColumnFamily(), null, null, options);
     } finally {
       long took = System.nanoTime() - start;
-      resting = true;
-      restUntil = now + took + Math.max(MIN_REST_NANOS, REST_FACTOR * took);
+      pausing = true;
+      pauseUntil = now + took + Math.max(MIN_PAUSE_NANOS, PAUSE_FACTOR * took);
     }
     return true;
   }

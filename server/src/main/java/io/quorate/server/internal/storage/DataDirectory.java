@@ -7,7 +7,7 @@ import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.client.internal.members.MemberList;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
@@ -53,7 +53,7 @@ public final class DataDirectory implements AutoCloseable {
   public static DataDirectory open(Path path, String id, Configuration members) {
     try {
       if (Files.exists(path) && !Files.isDirectory(path)) {
-        throw StorageException.lasting("the data directory " + path + " is not a directory");
+        throw StorageException.permanent("the data directory " + path + " is not a directory");
       }
       // Checked before the lock file is made, and again once nobody else can change it.
       identityIn(path).ifPresent(found -> checkOwner(path, found, id, members));
@@ -68,7 +68,7 @@ public final class DataDirectory implements AutoCloseable {
       }
       return directory;
     } catch (IOException e) {
-      throw StorageException.passing("cannot open the data directory " + path, e);
+      throw StorageException.transientFailure("cannot open the data directory " + path, e);
     }
   }
 
@@ -84,7 +84,7 @@ public final class DataDirectory implements AutoCloseable {
     if (Files.exists(path)) {
       try (Stream<Path> entries = Files.list(path)) {
         if (entries.anyMatch(entry -> !HARMLESS.contains(entry.getFileName().toString()))) {
-          throw StorageException.lasting(
+          throw StorageException.permanent(
               path + " is neither empty nor a data directory: it has no file named " + IDENTITY);
         }
       }
@@ -115,7 +115,7 @@ public final class DataDirectory implements AutoCloseable {
       syncDirectory(path);
       node = changed;
     } catch (IOException e) {
-      throw StorageException.passing("cannot write " + draft, e);
+      throw StorageException.transientFailure("cannot write " + draft, e);
     }
   }
 
@@ -148,14 +148,14 @@ public final class DataDirectory implements AutoCloseable {
    */
   private static void checkOwner(Path path, NodeInfo found, String id, Configuration members) {
     if (!found.getId().equals(id)) {
-      throw StorageException.lasting(
+      throw StorageException.permanent(
           "the data directory %s belongs to node %s, not %s".formatted(path, found.getId(), id));
     }
     String recorded = MemberList.format(found.getConfiguration());
     if (found.getStanding() != NodeInfo.Standing.STANDING_NEW
         && found.getConfiguration().getEpoch() <= 1
         && !sharePeers(id, found.getConfiguration(), members)) {
-      throw StorageException.lasting(
+      throw StorageException.permanent(
           ("the data directory %s belongs to another cluster: %s, not %s. If its peers have all"
                   + " been replaced, start it with the old list")
               .formatted(path, recorded, MemberList.format(members)));
@@ -187,7 +187,7 @@ public final class DataDirectory implements AutoCloseable {
 
   private static FileChannel lock(Path path) throws IOException {
     StorageException inUse =
-        StorageException.lasting("the data directory " + path + " is in use by another node");
+        StorageException.permanent("the data directory " + path + " is in use by another node");
     if (!OPEN_HERE.add(path)) {
       throw inUse;
     }

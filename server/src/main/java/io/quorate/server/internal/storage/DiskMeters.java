@@ -6,7 +6,7 @@ import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.quorate.client.internal.metrics.RegistryMeters;
+import io.quorate.client.internal.metrics.MicrometerClientMetrics;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,14 +24,14 @@ final class DiskMeters {
     syncTime =
         Timer.builder("quorate.replica.sync")
             .description("The time to write one batch of cells, and sync it")
-            .serviceLevelObjectives(RegistryMeters.latencyBuckets())
+            .serviceLevelObjectives(MicrometerClientMetrics.latencyBuckets())
             .register(registry);
     syncCells =
         DistributionSummary.builder("quorate.replica.sync.cells")
             .description("Cells that shared one sync")
             .register(registry);
     File data = directory.toFile();
-    File cells = RocksCells.pathIn(directory).toFile();
+    File cells = RocksCellStore.pathIn(directory).toFile();
     bytes(registry, "quorate.stored", "The size of the cells' files", () -> sizeOfFilesIn(cells));
     bytes(registry, "quorate.disk.free", "Usable space on the data's disk", data::getUsableSpace);
     bytes(registry, "quorate.disk.size", "The size of the data's disk", data::getTotalSpace);

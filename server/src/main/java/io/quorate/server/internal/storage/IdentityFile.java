@@ -36,20 +36,20 @@ final class IdentityFile {
     text.append("copied=").append(node.getCopied()).append('\n');
     configuration.getMembersList().forEach(member -> text.append("member=").append(line(member)));
     configuration.getNextList().forEach(member -> text.append("next=").append(line(member)));
-    return sealed(text.toString());
+    return withChecksum(text.toString());
   }
 
   static NodeInfo parse(Path file, String text) {
     // The format comes first, because a newer one may be sealed in another way.
     Matcher format = FORMAT_LINE.matcher(text);
     if (format.lookingAt() && Integer.parseInt(format.group(1)) > FORMAT) {
-      throw StorageException.lasting(
+      throw StorageException.permanent(
           "the data directory %s has the newer format %s, and this release reads up to format %d"
               .formatted(file.getParent(), format.group(1), FORMAT));
     }
     int end = text.lastIndexOf(CHECKSUM);
-    if (end < 0 || !text.equals(sealed(text.substring(0, end)))) {
-      throw StorageException.lasting(file + " is damaged: its checksum does not match");
+    if (end < 0 || !text.equals(withChecksum(text.substring(0, end)))) {
+      throw StorageException.permanent(file + " is damaged: its checksum does not match");
     }
     NodeInfo.Builder node = NodeInfo.newBuilder();
     List<String> lines = text.lines().toList();
@@ -58,7 +58,7 @@ final class IdentityFile {
         String[] field = split(lines.get(i), "=", 2);
         set(node, field[0], field[1]);
       } catch (IllegalArgumentException e) {
-        throw StorageException.lasting(file + " is damaged: line " + (i + 1) + " is malformed");
+        throw StorageException.permanent(file + " is damaged: line " + (i + 1) + " is malformed");
       }
     }
     return node.build();
@@ -100,7 +100,7 @@ final class IdentityFile {
     return parts;
   }
 
-  private static String sealed(String body) {
+  private static String withChecksum(String body) {
     CRC32C checksum = new CRC32C();
     checksum.update(body.getBytes(UTF_8));
     return body + CHECKSUM + HexFormat.of().toHexDigits((int) checksum.getValue()) + "\n";

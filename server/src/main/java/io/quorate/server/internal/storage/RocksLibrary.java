@@ -48,7 +48,7 @@ public final class RocksLibrary {
       if (forbidsExecution(scratch)) {
         throw unusable(scratch.resolve("..").normalize(), "the folder is mounted noexec");
       }
-      throw StorageException.lasting("cannot load RocksDB's native library: " + e.getMessage());
+      throw StorageException.permanent("cannot load RocksDB's native library: " + e.getMessage());
     } finally {
       // Windows cannot delete a library that is in use.
       if (File.separatorChar == '/') {
@@ -64,7 +64,7 @@ public final class RocksLibrary {
   }
 
   private static StorageException unusable(Path folder, String why) {
-    return StorageException.lasting(
+    return StorageException.permanent(
         ("cannot load RocksDB's native library from %s: %s. Set %s to a folder that the node may"
                 + " write to and run programs from")
             .formatted(folder, why, FOLDER_VARIABLE));

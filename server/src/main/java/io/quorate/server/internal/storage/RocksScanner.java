@@ -1,11 +1,11 @@
 package io.quorate.server.internal.storage;
 
 import io.quorate.construction.internal.cell.Cell;
-import io.quorate.construction.internal.types.Header;
+import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Glimpse;
-import io.quorate.server.internal.replica.Page;
-import io.quorate.server.internal.replica.Scan;
+import io.quorate.server.internal.replica.ScanEntry;
+import io.quorate.server.internal.replica.ScanPage;
+import io.quorate.server.internal.replica.ScanRequest;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.PerfContext;
@@ -34,13 +34,13 @@ final class RocksScanner {
    * @param page null if the scan gave up
    * @param skipped how many deleted keys it stepped over
    */
-  record Result(@Nullable Page page, long skipped) {}
+  record Result(@Nullable ScanPage page, long skipped) {}
 
   private RocksScanner() {}
 
   /** Gives up once it has stepped over more deleted keys than the limit; at most twice as many. */
-  static Result read(RocksDB db, Scan scan, long limit) throws RocksDBException {
-    Page.Builder page = new Page.Builder(scan.size());
+  static Result read(RocksDB db, ScanRequest scan, long limit) throws RocksDBException {
+    ScanPage.Builder page = new ScanPage.Builder(scan.size());
     byte[] first = CellFormat.key(new CellKey(scan.kind(), scan.first()));
     byte[] above = CellFormat.keyAbove(scan);
     if (Arrays.compareUnsigned(first, above) >= 0) {
@@ -50,7 +50,7 @@ final class RocksScanner {
     db.setPerfLevel(PerfLevel.ENABLE_COUNT);
     PerfContext counters = db.getPerfContext();
     counters.reset();
-    byte[] head = new byte[CellFormat.STAMP_BYTES + Header.MAX_BYTES];
+    byte[] head = new byte[CellFormat.STAMP_BYTES + StateHeader.MAX_BYTES];
     try (Slice bound = new Slice(above);
         ReadOptions options =
             new ReadOptions()
@@ -69,10 +69,10 @@ final class RocksScanner {
     }
   }
 
-  private static Glimpse at(RocksIterator entries, byte[] head) {
+  private static ScanEntry at(RocksIterator entries, byte[] head) {
     int size = entries.value(head);
     Cell cell = CellFormat.cell(head, Math.min(size, head.length));
-    return new Glimpse(CellFormat.nameOf(entries.key()), cell, size - CellFormat.STAMP_BYTES);
+    return new ScanEntry(CellFormat.nameOf(entries.key()), cell, size - CellFormat.STAMP_BYTES);
   }
 
   private static boolean gaveUp(RocksIterator entries) throws RocksDBException {

@@ -2,17 +2,20 @@ package io.quorate.server.internal.replica;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.client.internal.quorum.Wire;
-import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.session.ReplicaSession;
+import io.quorate.server.internal.session.WriteBackpressure;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -31,8 +34,8 @@ class BackpressureTest {
 
   private final Deque<Runnable> loop = new ArrayDeque<>();
   private final Deque<Runnable> syncs = new ArrayDeque<>();
-  private final Switchboard switchboard =
-      new Switchboard(
+  private final ReplicaServer replicaServer =
+      new ReplicaServer(
           loop::add, NodeInfo.newBuilder().setStanding(NodeInfo.Standing.STANDING_SERVING).build());
   private final List<Long> answered = new ArrayList<>();
   private int proposalsRead;
@@ -41,7 +44,7 @@ class BackpressureTest {
 
   @BeforeEach
   void start() {
-    switchboard.resume(new Replica(loop::add, new SlowStore(), new HashMap<>()));
+    replicaServer.resume(new Replica(loop::add, new SlowStore(), new HashMap<>()));
   }
 
   @Test
@@ -59,7 +62,7 @@ class BackpressureTest {
       send(1, new Step.Write(CellKind.REGISTER, LARGE)).onClosed();
     }
     finishSyncs();
-    assertThat(cellsWritten).isEqualTo(Backlog.MAX_BYTES / MIB);
+    assertThat(cellsWritten).isEqualTo(WriteBackpressure.MAX_BYTES / MIB);
   }
 
   @Test
@@ -79,21 +82,21 @@ class BackpressureTest {
     for (int stream = 0; stream < 20; stream++) {
       send(1, new Step.Write(CellKind.REGISTER, LARGE));
     }
-    switchboard.suspend("the disk failed");
+    replicaServer.suspend("the disk failed");
     start();
     send(1, new Step.Read(CellKind.REGISTER));
     assertThat(answered).containsExactly(ids);
   }
 
-  private Conversation send(int exchanges, Step... steps) {
+  private ReplicaSession send(int exchanges, Step... steps) {
     ReplicaRequest.Builder request = ReplicaRequest.newBuilder();
     IntStream.range(0, exchanges)
-        .forEach(i -> request.addExchanges(Wire.encode(++ids, Exchange.of("x" + ids, steps))));
-    Conversation conversation = switchboard.open(new Reader());
+        .forEach(i -> request.addExchanges(WireCodec.encode(++ids, Exchange.of("x" + ids, steps))));
+    ReplicaSession session = replicaServer.open(new Reader());
     runLoop();
-    conversation.onRequest(request.build());
+    session.onRequest(request.build());
     runLoop();
-    return conversation;
+    return session;
   }
 
   private void finishSyncs() {
@@ -109,7 +112,7 @@ class BackpressureTest {
     }
   }
 
-  private final class Reader implements Conversation.Outlet {
+  private final class Reader implements ReplicaSession.Stream {
     @Override
     public boolean isReady() {
       return true;
@@ -124,11 +127,11 @@ class BackpressureTest {
     public void requestNext() {}
 
     @Override
-    public void hangUp(String why) {}
+    public void close(String why) {}
   }
 
   /** Has a large proposal under every name, and syncs when told to. */
-  private final class SlowStore implements Store {
+  private final class SlowStore implements CellStore {
     @Override
     public Cell read(CellKey key) {
       if (key.kind() != CellKind.PROPOSAL) {
@@ -144,7 +147,7 @@ class BackpressureTest {
     }
 
     @Override
-    public Cancellable scan(Scan scan, Consumer<Page> then) {
+    public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
       throw new AssertionError("nothing here scans");
     }
 

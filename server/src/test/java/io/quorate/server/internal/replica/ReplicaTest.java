@@ -2,7 +2,6 @@ package io.quorate.server.internal.replica;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.construction.internal.cell.Cancellable;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -10,6 +9,7 @@ import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.loop.Cancellable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -70,14 +70,14 @@ class ReplicaTest {
   @Test
   void proposalIsVouchedForOnlyOnDiskAndUntilSomebodyEnters() {
     var proposed = perform("x", propose(200));
-    assertThat(replica.unchallenged("x").isEmpty()).isTrue();
+    assertThat(replica.proposalIfCurrent("x").isEmpty()).isTrue();
     syncs.remove().run();
     assertThat(proposed).isDone();
-    assertThat(replica.unchallenged("x").stamp()).isEqualTo(cell(200).stamp());
+    assertThat(replica.proposalIfCurrent("x").stamp()).isEqualTo(cell(200).stamp());
 
     var entered = perform("x", new Step.Write(CellKind.RACE, Cell.race(new Ticket(201, 2, 1))));
     assertThat(entered).isNotDone();
-    assertThat(replica.unchallenged("x").isEmpty()).isTrue();
+    assertThat(replica.proposalIfCurrent("x").isEmpty()).isTrue();
   }
 
   @Test
@@ -110,7 +110,7 @@ class ReplicaTest {
     return new Cell(new Stamp(new Ticket(round, 1, 1), 1), new byte[1]);
   }
 
-  private final class MapStore implements Store {
+  private final class MapStore implements CellStore {
     private final Map<CellKey, Cell> disk = new HashMap<>();
 
     @Override
@@ -124,7 +124,7 @@ class ReplicaTest {
     }
 
     @Override
-    public Cancellable scan(Scan scan, Consumer<Page> then) {
+    public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
       throw new AssertionError("no test here scans");
     }
 

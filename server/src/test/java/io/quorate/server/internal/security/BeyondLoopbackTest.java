@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import com.google.common.net.InetAddresses;
-import io.quorate.client.internal.quorum.Address;
+import io.quorate.client.internal.security.CertificateAndKey;
 import io.quorate.client.internal.security.Credentials;
-import io.quorate.client.internal.security.Identity;
+import io.quorate.client.internal.wire.Address;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 /** The rules alone: nothing here opens a socket. */
 class BeyondLoopbackTest {
   private static final Path FILE = Path.of("file");
-  private static final Identity TLS = new Identity(FILE, FILE);
+  private static final CertificateAndKey TLS = new CertificateAndKey(FILE, FILE);
 
   @Test
   void nodeNeedsTlsAndAuthenticationOrToBeToldOtherwise() {

@@ -1,16 +1,16 @@
 package io.quorate.server.internal.security;
 
-import static io.quorate.server.internal.replica.Right.ADMIN;
-import static io.quorate.server.internal.replica.Right.READ;
-import static io.quorate.server.internal.replica.Right.WRITE;
+import static io.quorate.server.internal.security.Permission.ADMIN;
+import static io.quorate.server.internal.security.Permission.READ;
+import static io.quorate.server.internal.security.Permission.WRITE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.quorate.client.internal.security.Credentials;
-import io.quorate.client.internal.security.Reloading;
-import io.quorate.client.internal.security.TextFile;
+import io.quorate.client.internal.security.ReloadingValue;
+import io.quorate.client.internal.security.SecretFile;
 import io.quorate.construction.internal.cell.Limits;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -33,7 +33,7 @@ class TokenListTest {
 
   @Test
   void rightHoldsOnItsPrefixAndIncludesLesserOnes() {
-    Rights user = rightsOf(parse(LIST), USER);
+    TokenPermissions user = rightsOf(parse(LIST), USER);
     assertThat(user.allows(WRITE, "bills/7")).isTrue();
     assertThat(user.allows(READ, "bills/")).isTrue();
     assertThat(user.allows(READ, "caf\u00e9 a+b*/x")).isTrue();
@@ -59,9 +59,9 @@ class TokenListTest {
     Path file = directory.resolve("file");
     for (Charset charset : List.of(UTF_8, UTF_16LE)) {
       Files.writeString(file, "\uFEFF" + LIST.replace("\n", "\r\n") + "\r\n", charset);
-      TokenList list = new Reloading<>(files -> TokenList.parse(files.apply(file))).get();
+      TokenList list = new ReloadingValue<>(files -> TokenList.parse(files.apply(file))).get();
       assertThat(rightsOf(list, USER)).isEqualTo(rightsOf(parse(LIST), USER));
-      assertThat(list.own().header()).isEqualTo("Bearer " + NODE);
+      assertThat(list.nodeToken().header()).isEqualTo("Bearer " + NODE);
 
       Files.writeString(file, "\uFEFF" + USER + "\r\n", charset);
       Credentials credentials = Credentials.NONE.withTokenFile(file);
@@ -72,7 +72,7 @@ class TokenListTest {
 
   @Test
   void listThatIsCutShortNeverGrantsMore() {
-    Rights whole = rightsOf(parse(LIST), USER);
+    TokenPermissions whole = rightsOf(parse(LIST), USER);
     for (int end = 0; end < LIST.length(); end++) {
       try {
         assertThat(whole.includes(rightsOf(parse(LIST.substring(0, end)), USER))).isTrue();
@@ -103,17 +103,17 @@ class TokenListTest {
 
   @Test
   void nodesSendTheFirstOfTheirTokens() {
-    assertThat(parse(USER + " node\n" + NODE + " node").own().header()).endsWith(USER);
+    assertThat(parse(USER + " node\n" + NODE + " node").nodeToken().header()).endsWith(USER);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> parse(USER + " admin:*"))
         .withMessageContaining("TOKEN node");
   }
 
   private static TokenList parse(String text) {
-    return TokenList.parse(new TextFile(Path.of("tokens"), text));
+    return TokenList.parse(new SecretFile(Path.of("tokens"), text));
   }
 
-  private static Rights rightsOf(TokenList list, String token) {
-    return list.rightsOf(TokenList.digestOf("Bearer " + token));
+  private static TokenPermissions rightsOf(TokenList list, String token) {
+    return list.permissionsOf(TokenList.digestOf("Bearer " + token));
   }
 }

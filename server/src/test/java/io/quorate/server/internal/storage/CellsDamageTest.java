@@ -41,12 +41,12 @@ class CellsDamageTest {
   void anyDamageIsHarmlessOrNamesTheFile(String glob) throws IOException {
     // Each opening turns the log into a table.
     for (int opening = 0; opening < 2; opening++) {
-      try (RocksCells cells = RocksCells.open(live, opening == 0)) {
+      try (RocksCellStore cells = RocksCellStore.open(live, opening == 0)) {
         write(cells, 20, 500);
       }
     }
     Path crashed;
-    try (RocksCells cells = RocksCells.open(live, false)) {
+    try (RocksCellStore cells = RocksCellStore.open(live, false)) {
       write(cells, 20, 500);
       crashed = copyOf(live);
     }
@@ -74,7 +74,7 @@ class CellsDamageTest {
 
   @Test
   void tornEndOfRecycledLogIsRecoveredAndDamageBeforeItIsNot() throws Exception {
-    try (RocksCells cells = openWithRecycledLog()) {
+    try (RocksCellStore cells = openWithRecycledLog()) {
       write(cells, 3, 100_000);
       Path torn = copyOf(live);
       cells.write(Map.of(key(written), cell(written, 100_000)), 0);
@@ -94,7 +94,7 @@ class CellsDamageTest {
   void crashBeforeFlushNeedsBothRecycledLogs() throws Exception {
     Path crashed;
     Path older;
-    try (RocksCells cells = openWithRecycledLog()) {
+    try (RocksCellStore cells = openWithRecycledLog()) {
       crashed = copyOf(live);
       older = last(crashed, "*.log");
       Path kept = Files.createLink(copies.resolve("kept"), last(live, "*.log"));
@@ -122,8 +122,8 @@ class CellsDamageTest {
   }
 
   /** A log is reused only once its flush is over, so this fills logs until that has happened. */
-  private RocksCells openWithRecycledLog() throws Exception {
-    RocksCells cells = RocksCells.open(live, true);
+  private RocksCellStore openWithRecycledLog() throws Exception {
+    RocksCellStore cells = RocksCellStore.open(live, true);
     do {
       write(cells, 1, 40 << 20); // More than a memtable, so the next write begins a new log.
       write(cells, 1, 500);
@@ -132,7 +132,7 @@ class CellsDamageTest {
     return cells;
   }
 
-  private void fillLog(RocksCells cells, int bytes) throws IOException {
+  private void fillLog(RocksCellStore cells, int bytes) throws IOException {
     Path log = last(live, "*.log");
     while (last(live, "*.log").equals(log)) {
       write(cells, 1, bytes);
@@ -141,7 +141,7 @@ class CellsDamageTest {
 
   /** Waits until the manifest has the large cell in a table, and no compaction is due. */
   private void awaitFlush() throws Exception {
-    try (Options options = new Options().setMergeOperatorName(Tally.MERGE_OPERATOR)) {
+    try (Options options = new Options().setMergeOperatorName(BatchCounter.MERGE_OPERATOR)) {
       while (true) {
         Thread.sleep(200);
         try (RocksDB db = RocksDB.openReadOnly(options, live.resolve("cells").toString())) {
@@ -154,14 +154,14 @@ class CellsDamageTest {
     }
   }
 
-  private void write(RocksCells cells, int count, int bytes) {
+  private void write(RocksCellStore cells, int count, int bytes) {
     for (int i = 0; i < count; i++, written++) {
       cells.write(Map.of(key(written), cell(written, bytes)), 0);
     }
   }
 
   private void assertIntact(Path directory) {
-    try (RocksCells cells = RocksCells.open(directory, false)) {
+    try (RocksCellStore cells = RocksCellStore.open(directory, false)) {
       for (int i = 0; i < written; i++) {
         Cell cell = cells.read(key(i));
         assertThat(cell.isEmpty()).as("cell %d is lost", i).isFalse();
@@ -174,8 +174,8 @@ class CellsDamageTest {
   }
 
   private static void assertRefused(Path directory, String naming) {
-    assertThatThrownBy(() -> RocksCells.open(directory, false).close())
-        .isInstanceOfSatisfying(StorageException.class, e -> assertThat(e.isLasting()).isTrue())
+    assertThatThrownBy(() -> RocksCellStore.open(directory, false).close())
+        .isInstanceOfSatisfying(StorageException.class, e -> assertThat(e.isPermanent()).isTrue())
         .hasMessageContaining(naming);
     Directories.delete(directory);
   }

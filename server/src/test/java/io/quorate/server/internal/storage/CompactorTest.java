@@ -9,8 +9,8 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Page;
-import io.quorate.server.internal.replica.Scan;
+import io.quorate.server.internal.replica.ScanPage;
+import io.quorate.server.internal.replica.ScanRequest;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ class CompactorTest {
 
   @Test
   void garbageIsCompactedOnceThereIsEnoughAndAfterARest() {
-    try (RocksCells cells = RocksCells.open(directory, true)) {
+    try (RocksCellStore cells = RocksCellStore.open(directory, true)) {
       write(cells, 0, 24, MIB);
       assertThat(cells.compactIfDue(0)).isFalse();
 
@@ -48,19 +48,19 @@ class CompactorTest {
       assertThat(tableBytes()).isLessThan(MIB);
     }
     // The proof that no batch is missing has come through the compactions.
-    RocksCells.open(directory, false).close();
+    RocksCellStore.open(directory, false).close();
   }
 
   @Test
   void whatWasDeletedBeforeARestartIsCompactedAfterIt() {
-    try (RocksCells cells = RocksCells.open(directory, true)) {
+    try (RocksCellStore cells = RocksCellStore.open(directory, true)) {
       write(cells, 0, 4, MIB);
     }
-    try (RocksCells cells = RocksCells.open(directory, false)) {
+    try (RocksCellStore cells = RocksCellStore.open(directory, false)) {
       assertThat(cells.compactIfDue(0)).as("with nothing deleted").isFalse();
       delete(cells, 0, 4);
     }
-    try (RocksCells cells = RocksCells.open(directory, false)) {
+    try (RocksCellStore cells = RocksCellStore.open(directory, false)) {
       assertThat(tableBytes()).isGreaterThan(4 * MIB);
       assertThat(cells.compactIfDue(0)).isTrue();
       assertThat(tableBytes()).isLessThan(MIB);
@@ -69,8 +69,8 @@ class CompactorTest {
 
   @Test
   void slowScanBringsOnTheCompactionThatMakesItQuick() {
-    Scan scan = Scan.between(CellKind.PROPOSAL, "", "", new Page.Size(10, MIB));
-    try (RocksCells cells = RocksCells.open(directory, true)) {
+    ScanRequest scan = ScanRequest.between(CellKind.PROPOSAL, "", "", new ScanPage.Size(10, MIB));
+    try (RocksCellStore cells = RocksCellStore.open(directory, true)) {
       delete(cells, 0, 20_000);
       assertThat(cells.tryScan(scan)).isNull();
 
@@ -82,7 +82,7 @@ class CompactorTest {
 
   @Test
   void compactionCanBeCancelledSoThatANodeStopsSoon() {
-    try (RocksCells cells = RocksCells.open(directory, true)) {
+    try (RocksCellStore cells = RocksCellStore.open(directory, true)) {
       write(cells, 0, 2, MIB);
       cells.countGarbage(2 * MIB);
       cells.cancelCompaction();
@@ -91,7 +91,7 @@ class CompactorTest {
     }
   }
 
-  private static void write(RocksCells cells, int from, int to, int bytes) {
+  private static void write(RocksCellStore cells, int from, int to, int bytes) {
     for (int i = from; i < to; i++) {
       byte[] value = new byte[bytes];
       new Random(i).nextBytes(value);
@@ -99,7 +99,7 @@ class CompactorTest {
     }
   }
 
-  private static void delete(RocksCells cells, int from, int to) {
+  private static void delete(RocksCellStore cells, int from, int to) {
     Map<CellKey, Cell> batch = new HashMap<>();
     for (int i = from; i < to; i++) {
       batch.put(key(i), Cell.EMPTY);
@@ -113,7 +113,9 @@ class CompactorTest {
 
   private long tableBytes() {
     File[] tables =
-        RocksCells.pathIn(directory).toFile().listFiles((folder, name) -> name.endsWith(".sst"));
+        RocksCellStore.pathIn(directory)
+            .toFile()
+            .listFiles((folder, name) -> name.endsWith(".sst"));
     return Arrays.stream(tables).mapToLong(File::length).sum();
   }
 }

@@ -5,14 +5,14 @@ import static io.quorate.construction.internal.cell.CellKind.PROPOSAL;
 import static io.quorate.construction.internal.cell.CellKind.RACE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quorate.client.internal.quorum.Text;
+import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Glimpse;
-import io.quorate.server.internal.replica.Page;
-import io.quorate.server.internal.replica.Scan;
+import io.quorate.server.internal.replica.ScanEntry;
+import io.quorate.server.internal.replica.ScanPage;
+import io.quorate.server.internal.replica.ScanRequest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,9 +26,9 @@ import org.rocksdb.WriteBatch;
 
 /** The work of a scan, by RocksDB's own count of the deleted keys that it steps over. */
 class RocksScannerTest {
-  private static final Page.Size PAGE = new Page.Size(1024, 2 << 20);
+  private static final ScanPage.Size PAGE = new ScanPage.Size(1024, 2 << 20);
   private static final int DELETED = 20_000;
-  private static final int LIMIT = RocksCells.MAX_SKIPPED;
+  private static final int LIMIT = RocksCellStore.MAX_SKIPPED;
 
   private final RocksSettings settings = new RocksSettings();
   private RocksDB db;
@@ -49,12 +49,12 @@ class RocksScannerTest {
     put(PROPOSAL, "a/1");
     deleteMany(Integer.MAX_VALUE);
 
-    for (Scan scan :
+    for (ScanRequest scan :
         List.of(
-            Scan.withPrefix(PROPOSAL, "b/", "", PAGE),
-            Scan.withPrefix(PROPOSAL, "a/", "", PAGE),
-            Scan.between(PROPOSAL, "", "c", PAGE),
-            Scan.between(MEMORY, "", "", PAGE))) {
+            ScanRequest.withPrefix(PROPOSAL, "b/", "", PAGE),
+            ScanRequest.withPrefix(PROPOSAL, "a/", "", PAGE),
+            ScanRequest.between(PROPOSAL, "", "c", PAGE),
+            ScanRequest.between(MEMORY, "", "", PAGE))) {
       assertThat(RocksScanner.read(db, scan, RocksScanner.NO_LIMIT).skipped()).isZero();
     }
   }
@@ -75,7 +75,7 @@ class RocksScannerTest {
   void boundsLeaveOutExactlyWhatIsOutsideTheRange() throws RocksDBException {
     List<String> names =
         Stream.of("a", "a\0", "a\0\0", "a/", "a\u007f", "b", "é", "éa", "ê", "\uffff", "😀")
-            .sorted(Text.BYTE_ORDER)
+            .sorted(Strings.BYTE_ORDER)
             .toList();
     for (String name : names) {
       put(PROPOSAL, name);
@@ -86,13 +86,13 @@ class RocksScannerTest {
     for (String prefix : bounds) {
       for (String after : bounds) {
         for (String last : bounds) {
-          Scan scan = new Scan(PROPOSAL, prefix, after, last, PAGE);
+          ScanRequest scan = new ScanRequest(PROPOSAL, prefix, after, last, PAGE);
           assertThat(RocksScanner.read(db, scan, LIMIT).page().cells())
-              .map(Glimpse::name)
+              .map(ScanEntry::name)
               .isEqualTo(
                   names.stream()
                       .filter(
-                          name -> Text.BYTE_ORDER.compare(name, after) > 0 && scan.reaches(name))
+                          name -> Strings.BYTE_ORDER.compare(name, after) > 0 && scan.reaches(name))
                       .toList());
         }
       }
@@ -100,7 +100,7 @@ class RocksScannerTest {
   }
 
   private void assertGivesUpEarly(int live) throws RocksDBException {
-    Scan scan = Scan.withPrefix(PROPOSAL, "gone/", "", PAGE);
+    ScanRequest scan = ScanRequest.withPrefix(PROPOSAL, "gone/", "", PAGE);
 
     RocksScanner.Result limited = RocksScanner.read(db, scan, LIMIT);
     assertThat(limited.page()).isNull();

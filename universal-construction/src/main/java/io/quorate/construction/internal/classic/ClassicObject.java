@@ -29,18 +29,18 @@ import org.jspecify.annotations.Nullable;
 public final class ClassicObject<S> implements SharedObject<S>, AutoCloseable {
   private final Memory memory;
   private final S initial;
-  private final Codec<Decision<S>> codec;
+  private final Codec<LapDecision<S>> codec;
   private final Consumer<S> checkNewState;
 
   /** A stack, so that a lone caller keeps the participant that is furthest ahead. */
-  private final Deque<Participant<S>> idle = new ConcurrentLinkedDeque<>();
+  private final Deque<ClassicProcess<S>> idle = new ConcurrentLinkedDeque<>();
 
   private volatile boolean closed;
 
   private ClassicObject(Memory memory, S initial, Codec<S> codec, Consumer<S> checkNewState) {
     this.memory = requireNonNull(memory, "memory");
     this.initial = requireNonNull(initial, "a shared object's state cannot be null");
-    this.codec = Decision.codec(codec);
+    this.codec = LapDecision.codec(codec);
     this.checkNewState = checkNewState;
   }
 
@@ -61,12 +61,12 @@ public final class ClassicObject<S> implements SharedObject<S>, AutoCloseable {
   @Override
   public <R extends @Nullable Object> R invoke(Function<? super S, Transition<S, R>> operation) {
     requireNonNull(operation, "operation");
-    Participant<S> participant = borrow();
+    ClassicProcess<S> process = borrow();
     try {
-      return participant.invoke(state -> checked(state, operation.apply(state)));
+      return process.invoke(state -> checked(state, operation.apply(state)));
     } finally {
-      if (!participant.crashed()) {
-        idle.push(participant);
+      if (!process.crashed()) {
+        idle.push(process);
       }
       if (closed) {
         close(); // It may have missed this participant.
@@ -86,21 +86,21 @@ public final class ClassicObject<S> implements SharedObject<S>, AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    for (Participant<S> participant = idle.poll(); participant != null; participant = idle.poll()) {
+    for (ClassicProcess<S> process = idle.poll(); process != null; process = idle.poll()) {
       try {
-        participant.leave();
+        process.leave();
       } catch (RuntimeException ignored) {
         // That participant has crashed, which the object tolerates and no caller could mend.
       }
     }
   }
 
-  private Participant<S> borrow() {
+  private ClassicProcess<S> borrow() {
     if (closed) {
       throw new IllegalStateException("this handle on the object is closed");
     }
-    Participant<S> participant = idle.poll();
-    return participant != null ? participant : new Participant<>(memory, initial, codec);
+    ClassicProcess<S> process = idle.poll();
+    return process != null ? process : new ClassicProcess<>(memory, initial, codec);
   }
 
   private <R extends @Nullable Object> Transition<S, R> checked(S state, Transition<S, R> next) {

@@ -24,39 +24,39 @@ final class RecyclingRacing<S> {
    * too late finds the decision of a later lap there, which serves it even better. */
 
   private final Memory memory;
-  private final Codec<Decision<S>> codec;
+  private final Codec<LapDecision<S>> codec;
   private final long identity;
-  private final AdaptiveCollect<Position> positions;
-  private final Map<Integer, Slot> slots = new HashMap<>();
-  private Position published = new Position(Lap.NONE, Position.UNPINNED);
+  private final AdaptiveCollect<RacingPosition> positions;
+  private final Map<Integer, RecyclableMemory> slots = new HashMap<>();
+  private RacingPosition published = new RacingPosition(Lap.NONE, RacingPosition.UNPINNED);
 
   /** The slot that this process would give to the lap after the one that it has pinned. */
   private int spareSlot;
 
-  RecyclingRacing(Memory memory, Codec<Decision<S>> codec, long identity) {
+  RecyclingRacing(Memory memory, Codec<LapDecision<S>> codec, long identity) {
     this.memory = memory;
     this.codec = codec;
     this.identity = identity;
-    positions = new AdaptiveCollect<>(memory.scope("racing"), Position.CODEC, identity);
+    positions = new AdaptiveCollect<>(memory.scope("racing"), RacingPosition.CODEC, identity);
   }
 
   /** Enters a first lap. */
-  RacingConsensus<Decision<S>> enter() {
+  RacingConsensus<LapDecision<S>> enter() {
     // Joining first makes the collect see the position that this process may be taking over.
     positions.join();
-    return enter(new Position(Lap.NONE, 0));
+    return enter(new RacingPosition(Lap.NONE, 0));
   }
 
   /** Leaves the lap that made this decision, and enters a later one. */
-  RacingConsensus<Decision<S>> enter(Decision<S> decision) {
+  RacingConsensus<LapDecision<S>> enter(LapDecision<S> decision) {
     return enter(decision.exit());
   }
 
-  private RacingConsensus<Decision<S>> enter(Position next) {
-    List<Position> all = positions.collect();
+  private RacingConsensus<LapDecision<S>> enter(RacingPosition next) {
+    List<RacingPosition> all = positions.collect();
     Lap furthest =
         all.stream()
-            .map(Position::left)
+            .map(RacingPosition::left)
             .max(Comparator.comparingLong(Lap::number))
             .orElse(Lap.NONE);
     if (furthest.number() > next.left().number()) {
@@ -69,29 +69,31 @@ final class RecyclingRacing<S> {
   }
 
   /** Returns this process's proposal for the lap that it is in, which must be undecided. */
-  Decision<S> proposal(S state) {
-    return new Decision<>(new Position(published.pinnedLap(), spareSlot), identity, state);
+  LapDecision<S> proposal(S state) {
+    return new LapDecision<>(new RacingPosition(published.pinnedLap(), spareSlot), identity, state);
   }
 
   /** Gives up the pin, and this process's place in the collect. */
   void leave() {
-    if (published.pin() != Position.UNPINNED) {
+    if (published.pin() != RacingPosition.UNPINNED) {
       positions.store(published.unpinned());
     }
     positions.leave();
   }
 
-  private int smallestUnpinned(List<Position> all, int newPin) {
+  private int smallestUnpinned(List<RacingPosition> all, int newPin) {
     BitSet pinned = new BitSet();
     pinned.set(newPin);
-    List<Position> others = new ArrayList<>(all);
+    List<RacingPosition> others = new ArrayList<>(all);
     others.remove(published);
-    others.stream().mapToInt(Position::pin).filter(pin -> pin >= 0).forEach(pinned::set);
+    others.stream().mapToInt(RacingPosition::pin).filter(pin -> pin >= 0).forEach(pinned::set);
     return pinned.nextClearBit(0);
   }
 
-  private RacingConsensus<Decision<S>> open(Lap lap) {
-    Slot slot = slots.computeIfAbsent(lap.slot(), index -> new Slot(memory.scope("slot/" + index)));
+  private RacingConsensus<LapDecision<S>> open(Lap lap) {
+    RecyclableMemory slot =
+        slots.computeIfAbsent(
+            lap.slot(), index -> new RecyclableMemory(memory.scope("slot/" + index)));
     return new RacingConsensus<>(slot.open(lap.number()), codec, identity);
   }
 }

@@ -47,15 +47,17 @@ public final class LocalObject<S> implements SharedObject<S> {
   private static final IntConsumer BACKOFF =
       new ExponentialBackoff(Duration.ofNanos(64_000), Duration.ofMillis(16))::pause;
 
-  private final Cells<S> cells;
+  private final LocalCells<S> cells;
   private final IntConsumer backoff;
 
   /** Use {@link SharedObject#local}. */
   public LocalObject(S initial) {
-    this(Cells.holding(requireNonNull(initial, "a shared object's state cannot be null")), BACKOFF);
+    this(
+        LocalCells.holding(requireNonNull(initial, "a shared object's state cannot be null")),
+        BACKOFF);
   }
 
-  LocalObject(Cells<S> cells, IntConsumer backoff) {
+  LocalObject(LocalCells<S> cells, IntConsumer backoff) {
     this.cells = cells;
     this.backoff = backoff;
   }
@@ -63,60 +65,66 @@ public final class LocalObject<S> implements SharedObject<S> {
   @Override
   public <R extends @Nullable Object> R invoke(Function<? super S, Transition<S, R>> operation) {
     requireNonNull(operation, "operation");
-    Proposal<S> top = cells.proposal().read();
-    if (!cells.isCommitted(top)) {
-      return call(operation).settle();
+    LocalProposal<S> seen = cells.proposal().read();
+    if (!cells.isCommitted(seen)) {
+      return newUpdate(operation).runToCommit();
     }
     // The transition is taken apart at once, so that the compiler need not allocate it.
-    Transition<S, R> transition = Run.apply(operation, top.state());
+    Transition<S, R> transition = OperationResult.apply(operation, seen.state());
     S state = transition.state();
     R result = transition.result();
-    if (state == top.state()) {
+    if (state == seen.state()) {
       return result;
     }
-    if (!cells.isWarm(top)) {
-      return enterWith(operation, top, new Run.Returned<>(top.state(), state, result));
+    if (!cells.isWarm(seen)) {
+      return enterWith(
+          operation, seen, new OperationResult.Returned<>(seen.state(), state, result));
     }
-    Proposal<S> next = top.next(state);
+    LocalProposal<S> next = seen.next(state);
     return cells.propose(next)
         ? result
-        : recover(operation, next, new Run.Returned<>(top.state(), state, result));
+        : recover(operation, next, new OperationResult.Returned<>(seen.state(), state, result));
   }
 
   @Override
   public S read() {
-    Proposal<S> top = cells.proposal().read();
-    return cells.isCommitted(top) ? top.state() : readContended();
+    LocalProposal<S> seen = cells.proposal().read();
+    return cells.isCommitted(seen) ? seen.state() : readContended();
   }
 
   /** Looks again after a pause, and in the end updates with no change. */
   private S readContended() {
     backoff.accept(0);
-    Proposal<S> top = cells.proposal().read();
-    return cells.isCommitted(top)
-        ? top.state()
-        : new Call<S, S>(cells, backoff, null, state -> Transition.to(state, state)).settle();
+    LocalProposal<S> seen = cells.proposal().read();
+    return cells.isCommitted(seen)
+        ? seen.state()
+        : new LocalUpdate<S, S>(cells, backoff, null, state -> Transition.to(state, state))
+            .runToCommit();
   }
 
   private <R extends @Nullable Object> R enterWith(
-      Function<? super S, Transition<S, R>> operation, Proposal<S> top, Run<S, R> run) {
-    Call<S, R> call = call(operation);
-    call.offer(run);
-    if (!cells.isLatest(top)) {
-      call.backOff(); // Or two busy threads would take the race from each other at every call.
+      Function<? super S, Transition<S, R>> operation,
+      LocalProposal<S> seen,
+      OperationResult<S, R> run) {
+    LocalUpdate<S, R> update = newUpdate(operation);
+    update.reuse(run);
+    if (!cells.isLatest(seen)) {
+      update.backOff(); // Or two busy threads would take the race from each other at every call.
     }
-    return call.settle();
+    return update.runToCommit();
   }
 
   private <R extends @Nullable Object> R recover(
-      Function<? super S, Transition<S, R>> operation, Proposal<S> attempt, Run<S, R> run) {
-    Call<S, R> call = call(operation);
-    call.lost(attempt, run);
-    return call.settle();
+      Function<? super S, Transition<S, R>> operation,
+      LocalProposal<S> attempt,
+      OperationResult<S, R> run) {
+    LocalUpdate<S, R> update = newUpdate(operation);
+    update.lost(attempt, run);
+    return update.runToCommit();
   }
 
-  private <R extends @Nullable Object> Call<S, R> call(
+  private <R extends @Nullable Object> LocalUpdate<S, R> newUpdate(
       Function<? super S, Transition<S, R>> operation) {
-    return new Call<>(cells, backoff, Thread.currentThread(), operation);
+    return new LocalUpdate<>(cells, backoff, Thread.currentThread(), operation);
   }
 }

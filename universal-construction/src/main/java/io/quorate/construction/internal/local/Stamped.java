@@ -1,6 +1,6 @@
 package io.quorate.construction.internal.local;
 
-/** What a {@link Cell} can hold. */
+/** What a {@link MaxRegister} can hold. */
 interface Stamped<T> {
   boolean isAbove(T other);
 }

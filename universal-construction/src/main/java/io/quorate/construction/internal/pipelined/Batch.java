@@ -1,11 +1,12 @@
 package io.quorate.construction.internal.pipelined;
 
-import io.quorate.construction.internal.cell.Call;
-import io.quorate.construction.internal.cell.Cancellable;
-import io.quorate.construction.internal.cell.Loop;
-import io.quorate.construction.internal.types.Operation;
-import io.quorate.construction.internal.types.Spoilt;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.call.ClientMetrics;
+import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.UnreadableState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,30 +18,30 @@ import org.jspecify.annotations.Nullable;
  * batch is over when all its calls have ended, by an answer or by being abandoned.
  */
 final class Batch {
-  private final Lane lane;
+  private final ObjectQueue queue;
   private final List<Invocation<?>> invocations = new ArrayList<>();
   private Cancellable awaited = Cancellable.NOTHING;
-  private @Nullable Evaluation latest;
+  private @Nullable BatchResult latest;
 
   /** What follows the back-off that is under way, if one is, and when. */
   private @Nullable Runnable retry;
 
   private long retryAt;
 
-  private int abandoned;
+  private int aborted;
   private int roundTrips;
   private boolean over;
-  private boolean judgesExpiry = true;
+  private boolean checksExpiry = true;
 
-  Batch(Lane lane) {
-    this.lane = lane;
+  Batch(ObjectQueue queue) {
+    this.queue = queue;
   }
 
   /** Takes in the calls that have arrived since. Not allowed once there is an attempt. */
   void admitWaiting() {
-    Cancellable onAbandon = this::onAbandon;
-    for (Invocation<?> next = lane.poll(); next != null; next = lane.poll()) {
-      next.call().await(onAbandon);
+    Cancellable onAbandon = this::onAbort;
+    for (Invocation<?> next = queue.poll(); next != null; next = queue.poll()) {
+      next.call().onCancel(onAbandon);
       invocations.add(next);
       latest = null;
     }
@@ -64,11 +65,11 @@ final class Batch {
   }
 
   boolean takesTurns() {
-    return invocations.stream().allMatch(invocation -> invocation.operation().takesTurns());
+    return invocations.stream().allMatch(invocation -> invocation.operation().yieldsToRivals());
   }
 
   long nanosToFirstDeadline(long now) {
-    long nanos = lane.nanosToFirstDeadline(now);
+    long nanos = queue.nanosToFirstDeadline(now);
     for (Invocation<?> invocation : open()) {
       nanos = Math.min(nanos, invocation.call().deadline() - now);
     }
@@ -76,7 +77,7 @@ final class Batch {
   }
 
   void backOff(long nanos, Runnable then) {
-    Loop loop = lane.participant().loop();
+    EventLoop loop = queue.participant().loop();
     retry = then;
     retryAt = loop.nanoTime() + nanos;
     awaited =
@@ -89,10 +90,10 @@ final class Batch {
   }
 
   /** A back-off that suits the batch's own deadlines must not use up a later call's time. */
-  void hurryFor(Call<?> waiting) {
+  void shortenBackoffFor(PendingCall<?> waiting) {
     if (retry != null && !over) {
-      long now = lane.participant().loop().nanoTime();
-      long nanos = Math.max(0, Pacer.mostOf(waiting.deadline() - now));
+      long now = queue.participant().loop().nanoTime();
+      long nanos = Math.max(0, ContentionBackoff.maxBackoffBefore(waiting.deadline() - now));
       if (nanos < retryAt - now) {
         awaited.cancel();
         backOff(nanos, retry);
@@ -106,7 +107,7 @@ final class Batch {
   }
 
   /** Runs the open calls on a state, and passes the evaluation on unless the batch is over. */
-  void evaluate(State state, Consumer<Evaluation> then) {
+  void evaluate(ObjectState state, Consumer<BatchResult> then) {
     // Rivals that only read leave the state as it was. If a slow operation ran again after each
     // of them, it would lose every round.
     if (latest != null && latest.before().isSameAs(state) && !latest.isOutdated()) {
@@ -114,71 +115,72 @@ final class Batch {
       return;
     }
     List<Invocation<?>> open = open();
-    Loop loop = lane.participant().loop();
-    long now = judgesExpiry ? loop.wallMicros() : 0;
+    EventLoop loop = queue.participant().loop();
+    long now = checksExpiry ? loop.wallMicros() : 0;
     if (!runsUserCode(open)) {
-      then.accept(Evaluation.of(open, state, now));
+      then.accept(BatchResult.of(open, state, now));
       return;
     }
-    lane.participant()
+    queue
+        .participant()
         .userCode()
         .execute(
             () -> {
-              Evaluation evaluation = Evaluation.of(open, state, now);
-              loop.execute(() -> evaluated(evaluation, then));
+              BatchResult result = BatchResult.of(open, state, now);
+              loop.execute(() -> onEvaluated(result, then));
             });
   }
 
-  private void evaluated(Evaluation evaluation, Consumer<Evaluation> then) {
+  private void onEvaluated(BatchResult result, Consumer<BatchResult> then) {
     if (!over) {
-      latest = evaluation;
-      evaluate(evaluation.before(), then);
+      latest = result;
+      evaluate(result.before(), then);
     }
   }
 
   /** Answers every call that is still open. */
-  void settle(Evaluation evaluation) {
-    Meters.Kind kind = isReadOnly() ? Meters.Kind.READ : Meters.Kind.UPDATE;
-    lane.participant().meters().settled(kind, evaluation.answers().size(), roundTrips);
-    for (Evaluation.Answer<?> answer : evaluation.answers()) {
+  void complete(BatchResult result) {
+    ClientMetrics.Kind kind = isReadOnly() ? ClientMetrics.Kind.READ : ClientMetrics.Kind.UPDATE;
+    queue.participant().meters().onBatchCompleted(kind, result.calls().size(), roundTrips);
+    for (BatchResult.CallResult<?> answer : result.calls()) {
       answer.deliver();
     }
     finish();
   }
 
-  void abandon(Predicate<Call<?>> which, String reason) {
+  void abort(Predicate<PendingCall<?>> which, String reason) {
     for (Invocation<?> invocation : open()) {
       if (which.test(invocation.call())) {
-        invocation.call().abandon(reason);
+        invocation.call().abort(reason);
       }
     }
   }
 
   /** Ends all calls so that the nodes' own do not come back, as they would after a time-out. */
-  void despair(String reason) {
-    abandon(Call::mayApply, reason);
+  void failPermanently(String reason) {
+    abort(PendingCall::mayApply, reason);
     for (Invocation<?> invocation : open()) {
-      invocation.call().fail(new Spoilt(reason));
+      invocation.call().fail(new UnreadableState(reason));
     }
   }
 
-  void deny(Predicate<Operation<?>> which, String reason) {
+  void abortDenied(Predicate<Operation<?>> which, String reason) {
     for (Invocation<?> invocation : open()) {
       if (which.test(invocation.operation())) {
-        invocation.call().deny(reason);
+        invocation.call().abortDenied(reason);
       }
     }
   }
 
   /** Answers the reads from a state that a node has read, and whose expiry was for it to judge. */
-  void settleFrom(State committed) {
-    judgesExpiry = false;
+  void completeFrom(ObjectState committed) {
+    checksExpiry = false;
     latest = null;
-    evaluate(committed, this::settle);
+    evaluate(committed, this::complete);
   }
 
-  private void onAbandon() {
-    if (++abandoned == invocations.size()) {
+  private void onAbort() {
+    if (++aborted == invocations.size()) {
       awaited.cancel();
       finish();
     }
@@ -186,7 +188,7 @@ final class Batch {
 
   private void finish() {
     over = true;
-    lane.batchOver();
+    queue.onBatchOver();
   }
 
   private List<Invocation<?>> open() {

@@ -1,15 +1,16 @@
 package io.quorate.construction.internal.pipelined;
 
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.cell.Call;
-import io.quorate.construction.internal.cell.Cancellable;
+import io.quorate.construction.internal.call.ClientMetrics;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Cell;
-import io.quorate.construction.internal.cell.Loop;
-import io.quorate.construction.internal.cell.Outcome;
-import io.quorate.construction.internal.cell.Quorum;
+import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.Ticket;
-import io.quorate.construction.internal.cell.Tickets;
-import io.quorate.construction.internal.types.Operation;
+import io.quorate.construction.internal.cell.TicketGenerator;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Operation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -28,64 +29,64 @@ import org.jspecify.annotations.Nullable;
  * <p>All methods belong to the loop.
  */
 public final class Participant {
-  private final Loop loop;
-  private final Quorum quorum;
-  private final Tickets tickets;
+  private final EventLoop loop;
+  private final QuorumClient quorum;
+  private final TicketGenerator tickets;
   private final Executor userCode;
-  private final Map<String, KeptTicket> kept;
+  private final Map<String, CachedTicket> cachedTickets;
   private final Consumer<String> onContested;
-  private final Meters meters;
+  private final ClientMetrics meters;
 
   /** The objects that have open calls. */
-  private final Map<String, Lane> lanes = new HashMap<>();
+  private final Map<String, ObjectQueue> queues = new HashMap<>();
 
-  private final Deque<Lane> starting = new ArrayDeque<>();
+  private final Deque<ObjectQueue> starting = new ArrayDeque<>();
 
   /**
    * Creates a participant.
    *
    * @param userCode runs the operations that may be slow
-   * @param kept a cache that may drop any entry at any time
+   * @param cachedTickets a cache that may drop any entry at any time
    * @param onContested hears of each object that somebody else updated between two of our updates
    */
   public Participant(
-      Loop loop,
-      Quorum quorum,
-      Tickets tickets,
+      EventLoop loop,
+      QuorumClient quorum,
+      TicketGenerator tickets,
       Executor userCode,
-      Map<String, KeptTicket> kept,
+      Map<String, CachedTicket> cachedTickets,
       Consumer<String> onContested,
-      Meters meters) {
+      ClientMetrics meters) {
     this.meters = meters;
     this.onContested = onContested;
     this.loop = loop;
     this.quorum = quorum;
     this.tickets = tickets;
     this.userCode = userCode;
-    this.kept = kept;
+    this.cachedTickets = cachedTickets;
   }
 
   /** Applies the operation to the named object at most once, and ends the call. */
   public <R extends @Nullable Object> void submit(
-      String name, Operation<R> operation, Call<R> call) {
-    Lane lane = lanes.get(name);
-    if (lane == null) {
-      lane = new Lane(this, name);
-      lanes.put(name, lane);
-      startSoon(lane);
+      String name, Operation<R> operation, PendingCall<R> call) {
+    ObjectQueue queue = queues.get(name);
+    if (queue == null) {
+      queue = new ObjectQueue(this, name);
+      queues.put(name, queue);
+      startSoon(queue);
     }
-    lane.add(new Invocation<>(call, operation));
+    queue.add(new Invocation<>(call, operation));
   }
 
   /** Like the above, for a caller on the loop. After a cancellation it hears nothing. */
   public <R extends @Nullable Object> Cancellable submit(
       String name, Operation<R> operation, long timeoutNanos, Consumer<Outcome<R>> caller) {
-    return Call.within(loop, timeoutNanos, call -> submit(name, operation, call), caller);
+    return PendingCall.within(loop, timeoutNanos, call -> submit(name, operation, call), caller);
   }
 
   /** Proposes the present state again under a new ticket, which every replica will take. */
   public Cancellable refresh(String name, long timeoutNanos, Runnable then) {
-    kept.remove(name);
+    cachedTickets.remove(name);
     Operation<Boolean> noChange = (state, version) -> Transition.to(state, true);
     return submit(name, noChange, timeoutNanos, outcome -> then.run());
   }
@@ -103,7 +104,7 @@ public final class Participant {
           && proposal.heir() == 0
           && proposal.receipts().endWith(tickets.participant());
     }
-    kept.put(name, KeptTicket.ofBequest(proposal, loop.nanoTime()));
+    cachedTickets.put(name, CachedTicket.handedOff(proposal, loop.nanoTime()));
     return true;
   }
 
@@ -117,37 +118,37 @@ public final class Participant {
   }
 
   /** Starts after the tasks that are queued now, so that calls which arrive together combine. */
-  void startSoon(Lane lane) {
+  void startSoon(ObjectQueue queue) {
     if (starting.isEmpty()) {
-      loop.execute(this::startLanes);
+      loop.execute(this::startQueues);
     }
-    starting.add(lane);
+    starting.add(queue);
   }
 
-  private void startLanes() {
-    for (Lane lane = starting.poll(); lane != null; lane = starting.poll()) {
-      lane.startBatch();
+  private void startQueues() {
+    for (ObjectQueue queue = starting.poll(); queue != null; queue = starting.poll()) {
+      queue.startBatch();
     }
   }
 
-  void retire(String name) {
-    lanes.remove(name);
+  void removeQueue(String name) {
+    queues.remove(name);
   }
 
   /**
    * Hands out a kept ticket once. Only a commit puts one back, so a lost or abandoned proposal is
    * never followed by another value under its stamp.
    */
-  @Nullable KeptTicket takeKept(String name) {
-    return kept.remove(name);
+  @Nullable CachedTicket takeCachedTicket(String name) {
+    return cachedTickets.remove(name);
   }
 
   /** Keeps the ticket of our own commit, unless that leaves it to an heir. */
-  void committed(String name, KeptTicket ticket) {
+  void committed(String name, CachedTicket ticket) {
     if (ticket.base().heir() == 0) {
-      kept.put(name, ticket);
+      cachedTickets.put(name, ticket);
     } else {
-      kept.remove(name);
+      cachedTickets.remove(name);
     }
   }
 
@@ -155,19 +156,19 @@ public final class Participant {
     onContested.accept(name);
   }
 
-  Meters meters() {
+  ClientMetrics meters() {
     return meters;
   }
 
-  Loop loop() {
+  EventLoop loop() {
     return loop;
   }
 
-  Quorum quorum() {
+  QuorumClient quorum() {
     return quorum;
   }
 
-  Tickets tickets() {
+  TicketGenerator tickets() {
     return tickets;
   }
 

@@ -3,8 +3,8 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
-import io.quorate.construction.internal.types.Header;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.StateHeader;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param heir who alone may make the next lap under this ticket; 0 if its author may
  */
-record Proposal(Stamp stamp, State state, Receipts receipts, long heir) {
+record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
   private static final int RECEIPT_BYTES = 4 * Long.BYTES;
 
   /**
@@ -24,27 +24,28 @@ record Proposal(Stamp stamp, State state, Receipts receipts, long heir) {
    * its receipts, but all of those were under the floor.
    */
   static Proposal origin(long floor) {
-    return new Proposal(Stamp.ZERO, State.absent(floor), new Receipts(List.of(), floor), 0);
+    return new Proposal(Stamp.ZERO, ObjectState.absent(floor), new Receipts(List.of(), floor), 0);
   }
 
   /** The next lap, under a ticket of its author's own. */
-  Proposal next(Ticket ticket, State after) {
+  Proposal next(Ticket ticket, ObjectState after) {
     return next(ticket, ticket, after);
   }
 
   /**
    * The next lap. Without a change the receipts stay, as one of them may still be looked for.
    *
-   * @param signature a ticket of the author's own. An heir that signed with the inherited one would
-   *     replace the receipt of its predecessor, who may yet look for it.
+   * @param receiptTicket a ticket of the author's own. An heir that signed with the inherited one
+   *     would replace the receipt of its predecessor, who may yet look for it.
    */
-  Proposal next(Ticket ticket, Ticket signature, State after) {
+  Proposal next(Ticket ticket, Ticket receiptTicket, ObjectState after) {
     Stamp next = new Stamp(ticket, stamp.lap() + 1);
     if (after.version() == state.version()) {
       return new Proposal(next, state, receipts, 0);
     }
     Receipt receipt =
-        new Receipt(signature.participant(), signature.serial(), next.lap(), after.version());
+        new Receipt(
+            receiptTicket.participant(), receiptTicket.serial(), next.lap(), after.version());
     return new Proposal(next, after, receipts.with(receipt), 0);
   }
 
@@ -61,7 +62,7 @@ record Proposal(Stamp stamp, State state, Receipts receipts, long heir) {
   Cell toCell() {
     List<Receipt> recent = receipts.recent();
     int size = 2 * Long.BYTES + Short.BYTES + recent.size() * RECEIPT_BYTES + state.bytes().length;
-    ByteBuffer out = Header.of(state).write(size);
+    ByteBuffer out = StateHeader.of(state).write(size);
     out.putLong(heir).putLong(receipts.horizon()).putShort((short) recent.size());
     for (Receipt r : recent) {
       out.putLong(r.participant()).putLong(r.serial()).putLong(r.lap()).putLong(r.version());
@@ -72,7 +73,7 @@ record Proposal(Stamp stamp, State state, Receipts receipts, long heir) {
   /** Reads a proposal cell, or returns null if a newer or a faulty client wrote it. */
   static @Nullable Proposal of(Cell cell) {
     ByteBuffer in = ByteBuffer.wrap(cell.value());
-    Header header = Header.read(in);
+    StateHeader header = StateHeader.read(in);
     if (header == null) {
       return null;
     }

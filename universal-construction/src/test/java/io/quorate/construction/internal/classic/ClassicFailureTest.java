@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
-import io.quorate.primitives.explorer.Actor;
 import io.quorate.primitives.explorer.CountingMemory;
+import io.quorate.primitives.explorer.ExploredProcess;
 import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.ForwardingMemory;
 import io.quorate.primitives.explorer.Run;
@@ -61,23 +61,24 @@ class ClassicFailureTest {
   }
 
   /** What a process learned: which appends returned, and which certainly had no effect. */
-  private record Ledger(String done, String refused, String unknown) {}
+  private record AppendResults(String done, String refused, String unknown) {}
 
   @Test
   void aFailedCallSaysTheTruthAndALateWriteHarmsNobody() {
-    Set<String> fates = new HashSet<>();
+    Set<String> outcomesSeen = new HashSet<>();
 
     Explorer.of(3, ClassicFailureTest::appendThroughFailures)
-        .atEnd(run -> checkLedgers(run, fates))
+        .atEnd(run -> checkResults(run, outcomesSeen))
         .seeded(1, 1_000);
 
-    assertThat(fates).containsExactlyInAnyOrder("refused", "unknown, applied", "unknown, dropped");
+    assertThat(outcomesSeen)
+        .containsExactlyInAnyOrder("refused", "unknown, applied", "unknown, dropped");
   }
 
   /** Appends four letters, and now and then lands the failed writes. The last read is the log. */
-  private static Ledger appendThroughFailures(Actor self) {
+  private static AppendResults appendThroughFailures(ExploredProcess self) {
     FailingMemory memory = new FailingMemory(self);
-    ClassicObject<String> log = Log.open(memory);
+    ClassicObject<String> log = AppendLog.open(memory);
     StringBuilder done = new StringBuilder();
     StringBuilder refused = new StringBuilder();
     StringBuilder unknown = new StringBuilder();
@@ -85,7 +86,7 @@ class ClassicFailureTest {
       String letter = Character.toString('a' + 4 * self.id() + i);
       memory.failAfter(i % 2 == 0 ? self.choose(40) : -1);
       try {
-        done.append(Log.append(log, letter)).append(letter).append(' ');
+        done.append(AppendLog.append(log, letter)).append(letter).append(' ');
       } catch (CallFailedException e) {
         (e.mayHaveTakenEffect() ? unknown : refused).append(letter);
       }
@@ -96,24 +97,24 @@ class ClassicFailureTest {
     }
     memory.lateWrites.forEach(Runnable::run);
     memory.failAfter(-1);
-    return new Ledger(done + log.read(), refused.toString(), unknown.toString());
+    return new AppendResults(done + log.read(), refused.toString(), unknown.toString());
   }
 
-  private static void checkLedgers(Run<Ledger> run, Set<String> fates) {
+  private static void checkResults(Run<AppendResults> run, Set<String> outcomesSeen) {
     List<String> views =
         run.results().stream()
-            .flatMap(ledger -> List.of(ledger.done.split(" ", -1)).stream())
+            .flatMap(results -> List.of(results.done.split(" ", -1)).stream())
             .toList();
     String log = views.stream().reduce("", (a, b) -> a.length() > b.length() ? a : b);
     assertThat(views).as("one history").allMatch(log::startsWith);
     assertThat(log.chars()).as("at most once").doesNotHaveDuplicates();
-    for (Ledger ledger : run.results()) {
-      for (int letter : ledger.refused.chars().toArray()) {
+    for (AppendResults results : run.results()) {
+      for (int letter : results.refused.chars().toArray()) {
         assertThat(log).as("no effect").doesNotContain(Character.toString(letter));
-        fates.add("refused");
+        outcomesSeen.add("refused");
       }
-      for (int letter : ledger.unknown.chars().toArray()) {
-        fates.add(log.indexOf(letter) >= 0 ? "unknown, applied" : "unknown, dropped");
+      for (int letter : results.unknown.chars().toArray()) {
+        outcomesSeen.add(log.indexOf(letter) >= 0 ? "unknown, applied" : "unknown, dropped");
       }
     }
   }
@@ -124,16 +125,16 @@ class ClassicFailureTest {
     for (int step = 0; step < steps; step++) {
       for (int laps = 0; laps < 5; laps++) {
         FailingMemory memory = new FailingMemory(Memory.local());
-        ClassicObject<String> log = Log.open(memory);
-        Log.append(log, "a");
+        ClassicObject<String> log = AppendLog.open(memory);
+        AppendLog.append(log, "a");
         memory.failAfter(step);
 
-        var failure = assertThrows(CallFailedException.class, () -> Log.append(log, "X"));
+        var failure = assertThrows(CallFailedException.class, () -> AppendLog.append(log, "X"));
         for (int lap = 0; lap < laps; lap++) {
-          Log.append(log, "b");
+          AppendLog.append(log, "b");
         }
         memory.lateWrites.forEach(Runnable::run);
-        Log.append(Log.open(memory), "c");
+        AppendLog.append(AppendLog.open(memory), "c");
 
         assertThat(failure).hasRootCauseMessage("timed out");
         assertThat(failure.mayHaveTakenEffect()).isEqualTo(step >= steps - 8);
@@ -145,39 +146,39 @@ class ClassicFailureTest {
 
   private static long stepsOfASecondUpdate() {
     CountingMemory memory = new CountingMemory();
-    ClassicObject<String> log = Log.open(memory);
-    Log.append(log, "a");
-    return memory.stepsOf(() -> Log.append(log, "b"));
+    ClassicObject<String> log = AppendLog.open(memory);
+    AppendLog.append(log, "a");
+    return memory.stepsOf(() -> AppendLog.append(log, "b"));
   }
 
   @Test
   void callsDuringAnOutageLeaveNothingBehind() {
     CountingMemory counted = new CountingMemory();
     FailingMemory memory = new FailingMemory(counted);
-    ClassicObject<String> log = Log.open(memory);
-    Log.append(log, "a");
+    ClassicObject<String> log = AppendLog.open(memory);
+    AppendLog.append(log, "a");
 
     memory.fails = () -> true;
     for (int call = 0; call < 100; call++) {
-      assertThat(assertThrows(CallFailedException.class, () -> Log.append(log, "X")))
+      assertThat(assertThrows(CallFailedException.class, () -> AppendLog.append(log, "X")))
           .hasMessage("the call had no effect: timed out");
     }
     memory.fails = () -> false;
 
-    assertThat(counted.stepsOf(() -> Log.append(log, "b"))).isEqualTo(stepsOfASecondUpdate());
+    assertThat(counted.stepsOf(() -> AppendLog.append(log, "b"))).isEqualTo(stepsOfASecondUpdate());
     assertThat(log.read()).isEqualTo("ab");
   }
 
   @Test
   void aCloseThatFailsIsACrash() {
     FailingMemory memory = new FailingMemory(Memory.local());
-    ClassicObject<String> log = Log.open(memory);
-    Log.append(log, "a");
+    ClassicObject<String> log = AppendLog.open(memory);
+    AppendLog.append(log, "a");
     memory.failAfter(0);
 
     log.close();
-    ClassicObject<String> next = Log.open(memory);
-    Log.append(next, "b");
+    ClassicObject<String> next = AppendLog.open(memory);
+    AppendLog.append(next, "b");
     memory.lateWrites.forEach(Runnable::run);
 
     assertThat(memory.lateWrites).hasSize(1);

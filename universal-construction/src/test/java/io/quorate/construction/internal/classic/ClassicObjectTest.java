@@ -104,23 +104,24 @@ class ClassicObjectTest {
         RegisterCodecs.mapped(RegisterCodecs.INT, Integer::parseInt, String::valueOf);
     ClassicObject<String> number = ClassicObject.open(Memory.local(), "1", digits);
 
-    assertThatThrownBy(() -> Log.append(number, "x")).isInstanceOf(NumberFormatException.class);
-    assertThat(Log.append(number, "2")).isEqualTo("1");
+    assertThatThrownBy(() -> AppendLog.append(number, "x"))
+        .isInstanceOf(NumberFormatException.class);
+    assertThat(AppendLog.append(number, "2")).isEqualTo("1");
   }
 
   @Test
   void aDecisionIsNeverDecodedAsAnotherType() {
     byte[] bytes =
-        Decision.codec(RegisterCodecs.STRING)
-            .encode(new Decision<>(new Position(new Lap(1, 0), 1), 7, "four"));
+        LapDecision.codec(RegisterCodecs.STRING)
+            .encode(new LapDecision<>(new RacingPosition(new Lap(1, 0), 1), 7, "four"));
 
-    assertThatThrownBy(() -> Decision.codec(RegisterCodecs.INT).decode(bytes))
+    assertThatThrownBy(() -> LapDecision.codec(RegisterCodecs.INT).decode(bytes))
         .hasMessage("the object holds string, not int");
   }
 
   @Test
   void aClosedHandleRefusesCalls() {
-    ClassicObject<String> log = Log.open(Memory.local());
+    ClassicObject<String> log = AppendLog.open(Memory.local());
     log.close();
 
     assertThatIllegalStateException().isThrownBy(log::read).withMessageContaining("closed");

@@ -19,14 +19,15 @@ class ClassicSchedulesTest {
   private static final int RUNS = 400;
   private static final String[] RECYCLING = {"abc?", "d?"};
 
-  /** Gives each process one of the scripts that {@link Log#run} understands. */
+  /** Gives each process one of the scripts that {@link AppendLog#run} understands. */
   private static Explorer<String> explore(String... scripts) {
     return explore(memory -> memory, scripts);
   }
 
   private static Explorer<String> explore(UnaryOperator<Memory> view, String... scripts) {
-    return Explorer.of(scripts.length, self -> Log.run(self, view.apply(self), scripts[self.id()]))
-        .atEnd(Log::assertLinearizable);
+    return Explorer.of(
+            scripts.length, self -> AppendLog.run(self, view.apply(self), scripts[self.id()]))
+        .atEnd(AppendLog::assertLinearizable);
   }
 
   @Test
@@ -94,7 +95,8 @@ class ClassicSchedulesTest {
               @SuppressWarnings("unchecked") // A position replaces a position.
               protected <T> void write(String name, Register<T> register, T value) {
                 register.write(
-                    value instanceof Optional<?> some && some.orElseThrow() instanceof Position p
+                    value instanceof Optional<?> some
+                            && some.orElseThrow() instanceof RacingPosition p
                         ? (T) Optional.of(p.unpinned())
                         : value);
               }

@@ -2,7 +2,7 @@ package io.quorate.construction.internal.local;
 
 import io.quorate.primitives.Register;
 import io.quorate.primitives.RegisterCodecs;
-import io.quorate.primitives.explorer.Actor;
+import io.quorate.primitives.explorer.ExploredProcess;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,29 +20,29 @@ final class ExploredCells {
 
   private record ProposalValue(StampValue stamp, int state, List<StampValue> receipts) {}
 
-  private final Actor self;
-  private final Map<TicketValue, Ticket> tickets = new HashMap<>();
-  private final Map<ProposalValue, Proposal<Integer>> proposals = new HashMap<>();
+  private final ExploredProcess self;
+  private final Map<TicketValue, LocalTicket> tickets = new HashMap<>();
+  private final Map<ProposalValue, LocalProposal<Integer>> proposals = new HashMap<>();
 
-  private ExploredCells(Actor self) {
+  private ExploredCells(ExploredProcess self) {
     this.self = self;
   }
 
-  static Cells<Integer> of(Actor self) {
+  static LocalCells<Integer> of(ExploredProcess self) {
     return new ExploredCells(self).cells();
   }
 
-  private Cells<Integer> cells() {
+  private LocalCells<Integer> cells() {
     TicketValue origin = new TicketValue(0, -1, 0);
     ProposalValue zero = new ProposalValue(new StampValue(origin, 0), 0, List.of());
-    return new Cells<>(
+    return new LocalCells<>(
         cell("race", origin, ExploredCells::valueOf, this::ticket),
         cell("proposal", zero, p -> valueOf(p), this::proposal));
   }
 
-  private <T extends Stamped<T>, V> Cell<T> cell(
+  private <T extends Stamped<T>, V> MaxRegister<T> cell(
       String name, V initial, Function<T, V> store, Function<V, T> load) {
-    return new Cell<>() {
+    return new MaxRegister<>() {
       @Override
       public T read() {
         return load.apply(self.register(name, initial, RegisterCodecs.localOnly()).read());
@@ -61,48 +61,48 @@ final class ExploredCells {
     };
   }
 
-  private static TicketValue valueOf(Ticket ticket) {
+  private static TicketValue valueOf(LocalTicket ticket) {
     return ((ExploredTicket) ticket).value;
   }
 
-  private static StampValue valueOf(Receipt receipt) {
+  private static StampValue valueOf(LocalReceipt receipt) {
     return new StampValue(valueOf(receipt.ticket()), receipt.lap());
   }
 
-  private static ProposalValue valueOf(Proposal<Integer> proposal) {
+  private static ProposalValue valueOf(LocalProposal<Integer> proposal) {
     List<StampValue> receipts = proposal.receipts().stream().map(r -> valueOf(r)).toList();
     return new ProposalValue(valueOf(proposal.receipt()), proposal.state(), receipts);
   }
 
-  private Ticket ticket(TicketValue value) {
+  private LocalTicket ticket(TicketValue value) {
     return tickets.computeIfAbsent(value, foreign -> new ExploredTicket(null, foreign));
   }
 
-  private Proposal<Integer> proposal(ProposalValue value) {
+  private LocalProposal<Integer> proposal(ProposalValue value) {
     return proposals.computeIfAbsent(
         value,
         unseen ->
-            new Proposal<>(
+            new LocalProposal<>(
                 ticket(value.stamp().ticket()),
                 value.stamp().lap(),
                 value.state(),
                 value.receipts().stream()
-                    .map(r -> new Receipt(ticket(r.ticket()), r.lap()))
+                    .map(r -> new LocalReceipt(ticket(r.ticket()), r.lap()))
                     .toList()));
   }
 
-  private final class ExploredTicket extends Ticket {
+  private final class ExploredTicket extends LocalTicket {
     private final TicketValue value;
 
-    ExploredTicket(Thread keeper, TicketValue value) {
-      super(keeper, value.round(), value.losses(), 0);
+    ExploredTicket(Thread owner, TicketValue value) {
+      super(owner, value.round(), value.losses(), 0);
       this.value = value;
     }
 
     @Override
-    Ticket next(Thread keeper, int losses, boolean crowded) {
+    LocalTicket next(Thread owner, int losses, boolean contended) {
       TicketValue next = new TicketValue(value.round() + 1, self.id(), losses);
-      return tickets.computeIfAbsent(next, own -> new ExploredTicket(keeper, own));
+      return tickets.computeIfAbsent(next, own -> new ExploredTicket(owner, own));
     }
 
     @Override

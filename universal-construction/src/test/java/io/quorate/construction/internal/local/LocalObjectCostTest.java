@@ -1,8 +1,8 @@
 package io.quorate.construction.internal.local;
 
 import static io.quorate.construction.internal.local.LocalObjectTest.increment;
-import static io.quorate.construction.internal.local.Threads.onAnotherThread;
-import static io.quorate.construction.internal.local.Threads.runAll;
+import static io.quorate.construction.internal.local.TestThreads.onAnotherThread;
+import static io.quorate.construction.internal.local.TestThreads.runAll;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
@@ -20,13 +20,13 @@ import org.junit.jupiter.api.condition.JRE;
 
 /** What a local object costs in steps and in memory, counted. */
 class LocalObjectCostTest {
-  private final Cells<Integer> cells = Cells.holding(0);
+  private final LocalCells<Integer> cells = LocalCells.holding(0);
   private final SharedObject<Integer> counter = new LocalObject<>(cells, pauses -> {});
 
   private final StringBuilder steps = new StringBuilder();
   private final SharedObject<Integer> watched =
       new LocalObject<>(
-          WatchedCell.watch(cells, () -> steps.append('r'), () -> steps.append('W')),
+          InstrumentedRegister.instrument(cells, () -> steps.append('r'), () -> steps.append('W')),
           pauses -> steps.append('.'));
 
   @Test
@@ -114,7 +114,7 @@ class LocalObjectCostTest {
   @Test
   @EnabledForJreRange(min = JRE.JAVA_21)
   void virtualThreadsThatEndLeaveNothingBehind() throws ReflectiveOperationException {
-    assertNothingIsLeftBy(Threads.virtual(), 20_000);
+    assertNothingIsLeftBy(TestThreads.virtual(), 20_000);
   }
 
   private void assertNothingIsLeftBy(ThreadFactory factory, int threads) {

@@ -13,13 +13,14 @@ import org.junit.jupiter.api.Test;
 
 /** The real classes, one step on a cell or a commit mark at a time. */
 class LocalObjectExplorerTest {
-  private static final UnaryOperator<Cells<Integer>> AS_THEY_ARE = UnaryOperator.identity();
+  private static final UnaryOperator<LocalCells<Integer>> AS_THEY_ARE = UnaryOperator.identity();
 
   /**
    * Each script is one process: a digit appends itself to the state, and {@code r} reads. With
    * increments alone, a state that never commits would pass for the one that replaces it.
    */
-  private static Explorer<Boolean> running(UnaryOperator<Cells<Integer>> cells, String... scripts) {
+  private static Explorer<Boolean> running(
+      UnaryOperator<LocalCells<Integer>> cells, String... scripts) {
     return Explorer.of(
             scripts.length,
             self -> {
@@ -67,21 +68,21 @@ class LocalObjectExplorerTest {
 
   @Test
   void aProposalCellThatDropsReceiptsIsCaught() {
-    UnaryOperator<Cells<Integer>> forgetful =
+    UnaryOperator<LocalCells<Integer>> forgetful =
         cells ->
-            new Cells<>(
+            new LocalCells<>(
                 cells.race(),
-                new Cell<>() {
+                new MaxRegister<>() {
                   @Override
-                  public Proposal<Integer> read() {
+                  public LocalProposal<Integer> read() {
                     return cells.proposal().read();
                   }
 
                   @Override
-                  public void write(Proposal<Integer> p) {
+                  public void write(LocalProposal<Integer> p) {
                     cells
                         .proposal()
-                        .write(new Proposal<>(p.ticket(), p.lap(), p.state(), List.of()));
+                        .write(new LocalProposal<>(p.ticket(), p.lap(), p.state(), List.of()));
                   }
                 });
 

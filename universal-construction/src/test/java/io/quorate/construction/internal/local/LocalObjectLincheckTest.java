@@ -9,7 +9,8 @@ import org.junit.jupiter.api.Test;
 /** Lincheck also switches threads inside a cell's write, and around a ticket's commit mark. */
 public class LocalObjectLincheckTest {
   // Lincheck picks the schedule, so pauses would only slow it down.
-  private final SharedObject<Integer> counter = new LocalObject<>(Cells.holding(0), pauses -> {});
+  private final SharedObject<Integer> counter =
+      new LocalObject<>(LocalCells.holding(0), pauses -> {});
 
   @Operation
   public int increment() {

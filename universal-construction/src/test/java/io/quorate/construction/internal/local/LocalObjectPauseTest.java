@@ -1,7 +1,7 @@
 package io.quorate.construction.internal.local;
 
 import static io.quorate.construction.internal.local.LocalObjectTest.increment;
-import static io.quorate.construction.internal.local.Threads.onAnotherThread;
+import static io.quorate.construction.internal.local.TestThreads.onAnotherThread;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.construction.SharedObject;
@@ -29,7 +29,7 @@ class LocalObjectPauseTest {
   }
 
   private static void pauseAt(int first, int second, boolean warm) {
-    Cells<Integer> cells = Cells.holding(0);
+    LocalCells<Integer> cells = LocalCells.holding(0);
     SharedObject<Integer> others = new LocalObject<>(cells, pauses -> {});
     List<Integer> returned = new ArrayList<>();
     AtomicInteger steps = new AtomicInteger();
@@ -44,7 +44,7 @@ class LocalObjectPauseTest {
       returned.add(increment(others));
     }
 
-    Cells<Integer> watched = WatchedCell.watch(cells, beforeStep, beforeStep);
+    LocalCells<Integer> watched = InstrumentedRegister.instrument(cells, beforeStep, beforeStep);
     returned.add(increment(new LocalObject<>(watched, pauses -> {})));
 
     assertThat(returned)
@@ -72,16 +72,16 @@ class LocalObjectPauseTest {
 
   @Test
   void pausesGrowWhileOthersKeepEnteringAndShrinkWhenTheyStop() {
-    Cells<Integer> cells = Cells.holding(0);
+    LocalCells<Integer> cells = LocalCells.holding(0);
     List<Integer> doublings = new ArrayList<>();
-    for (boolean crowded : new boolean[] {true, false}) {
+    for (boolean contended : new boolean[] {true, false}) {
       for (int call = 0; call < 8; call++) {
         SharedObject<Integer> counter =
             new LocalObject<>(
                 cells,
                 pauses -> {
                   doublings.add(pauses);
-                  if (crowded) {
+                  if (contended) {
                     enterAndPropose(cells, true);
                   }
                 });
@@ -89,7 +89,7 @@ class LocalObjectPauseTest {
         counter.invoke(
             n -> {
               if (n == start) {
-                enterAndPropose(cells, crowded);
+                enterAndPropose(cells, contended);
               }
               return Transition.to(n + 1, n);
             });
@@ -99,18 +99,18 @@ class LocalObjectPauseTest {
     assertThat(doublings).containsExactly(1, 4, 7, 8, 8, 8, 8, 8, 7, 5, 3, 1, 0, 0, 0, 0);
   }
 
-  private static void enterAndPropose(Cells<Integer> cells, boolean crowded) {
-    Ticket ticket = cells.race().read().next(null, 0, crowded);
-    Proposal<Integer> base = cells.enter(ticket);
+  private static void enterAndPropose(LocalCells<Integer> cells, boolean contended) {
+    LocalTicket ticket = cells.race().read().next(null, 0, contended);
+    LocalProposal<Integer> base = cells.enter(ticket);
     cells.propose(base.next(ticket, base.state() + 1, receipt -> false));
   }
 
   @Test
   void aReadCommitsAProposalThatWasLeftInDoubtBeforeItAnswers() {
-    Cells<Integer> cells = Cells.holding(0);
-    Ticket loser = cells.race().read().next(null, 0, false);
-    Ticket winner = loser.next(null, 0, false);
-    Proposal<Integer> base = cells.enter(loser);
+    LocalCells<Integer> cells = LocalCells.holding(0);
+    LocalTicket loser = cells.race().read().next(null, 0, false);
+    LocalTicket winner = loser.next(null, 0, false);
+    LocalProposal<Integer> base = cells.enter(loser);
     cells.enter(winner);
     assertThat(cells.propose(base.next(loser, 1, receipt -> false))).isFalse();
     SharedObject<Integer> counter = new LocalObject<>(cells, pauses -> {});

@@ -1,7 +1,7 @@
 package io.quorate.construction.internal.local;
 
-import static io.quorate.construction.internal.local.Threads.onAnotherThread;
-import static io.quorate.construction.internal.local.Threads.runAll;
+import static io.quorate.construction.internal.local.TestThreads.onAnotherThread;
+import static io.quorate.construction.internal.local.TestThreads.runAll;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
@@ -30,7 +30,7 @@ class LocalObjectTest {
   @ValueSource(booleans = {true, false})
   void contendedUpdatesTakeEffectExactlyOnce(boolean backingOff) {
     SharedObject<Integer> shared =
-        backingOff ? counter : new LocalObject<>(Cells.holding(0), pauses -> {});
+        backingOff ? counter : new LocalObject<>(LocalCells.holding(0), pauses -> {});
     int threads = 8;
     int each = 20_000;
     AtomicIntegerArray timesReturned = new AtomicIntegerArray(threads * each);

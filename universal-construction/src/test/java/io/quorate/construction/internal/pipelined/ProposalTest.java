@@ -6,7 +6,7 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
-import io.quorate.construction.internal.types.State;
+import io.quorate.construction.internal.object.ObjectState;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,7 +27,8 @@ class ProposalTest {
     for (int serial = 1; serial < 3000; serial++) {
       long participant = random.nextInt(participants);
       long version = proposal.state().version() + 1 + random.nextInt(pace);
-      proposal = proposal.next(new Ticket(serial, participant, serial), State.absent(version));
+      proposal =
+          proposal.next(new Ticket(serial, participant, serial), ObjectState.absent(version));
       latest.put(participant, version);
     }
 
@@ -47,9 +48,10 @@ class ProposalTest {
   void largestProposalFitsACellAndComesBack() {
     Proposal proposal = Proposal.origin(0);
     for (int i = 1; i <= 2 * Receipts.MAX_COUNT; i++) {
-      proposal = proposal.next(new Ticket(i, -i, i), State.absent(i));
+      proposal = proposal.next(new Ticket(i, -i, i), ObjectState.absent(i));
     }
-    State largest = new State("é".repeat(127) + "t", new byte[Limits.MAX_VALUE_BYTES], 5000);
+    ObjectState largest =
+        new ObjectState("é".repeat(127) + "t", new byte[Limits.MAX_VALUE_BYTES], 5000);
     proposal = proposal.next(new Ticket(5000, 1, 1), largest);
 
     Cell cell = proposal.toCell();
@@ -60,7 +62,7 @@ class ProposalTest {
 
   @Test
   void proposalThatChangesNothingKeepsTheReceipts() {
-    Proposal changed = Proposal.origin(0).next(new Ticket(1, 7, 1), State.absent(10));
+    Proposal changed = Proposal.origin(0).next(new Ticket(1, 7, 1), ObjectState.absent(10));
     assertThat(changed.next(new Ticket(2, 7, 2), changed.state()).receipts())
         .isEqualTo(changed.receipts());
   }
@@ -68,10 +70,10 @@ class ProposalTest {
   @Test
   void heirLeavesItsPredecessorsReceiptAlone() {
     Ticket ticket = new Ticket(1, 7, 1);
-    Cell left = Proposal.origin(0).next(ticket, State.absent(10)).leftTo(42).toCell();
+    Cell left = Proposal.origin(0).next(ticket, ObjectState.absent(10)).leftTo(42).toCell();
     assertThat(Proposal.of(left).heir()).isEqualTo(42);
 
-    Proposal next = Proposal.of(left).next(ticket, new Ticket(1, 8, 5), State.absent(11));
+    Proposal next = Proposal.of(left).next(ticket, new Ticket(1, 8, 5), ObjectState.absent(11));
     assertThat(next.stamp()).isEqualTo(new Stamp(ticket, 2));
     assertThat(next.heir()).isZero();
     assertThat(next.receipts().recent())
@@ -80,7 +82,7 @@ class ProposalTest {
 
   @Test
   void truncatedOrNewerBytesAreNoProposal() {
-    Cell cell = Proposal.origin(0).next(new Ticket(1, 7, 1), State.absent(10)).toCell();
+    Cell cell = Proposal.origin(0).next(new Ticket(1, 7, 1), ObjectState.absent(10)).toCell();
     for (int length = 0; length < cell.value().length; length++) {
       assertThat(Proposal.of(new Cell(cell.stamp(), Arrays.copyOf(cell.value(), length)))).isNull();
     }

@@ -1,0 +1,68 @@
+package io.quorate.bench;
+
+import io.quorate.bench.result.SystemUnderTest;
+import io.quorate.bench.systems.RunEnvironment;
+import io.quorate.bench.workload.Workload;
+import io.quorate.bench.workload.WorkloadSizes;
+import io.quorate.bench.workload.WorkloadTiming;
+import io.quorate.client.internal.wire.Address;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What to run.
+ *
+ * @param command the command line, for the record
+ * @param endpoints a running cluster to load, or none to start each system
+ * @param everyNode whether faults strike each node in turn, or only the leader
+ */
+public record BenchmarkOptions(
+    String command,
+    Set<SystemUnderTest> systems,
+    Set<Workload> workloads,
+    WorkloadSizes sizes,
+    WorkloadTiming timing,
+    boolean everyNode,
+    int capacityKeys,
+    RunEnvironment environment,
+    List<Address> endpoints,
+    Path out) {
+
+  /** The classic construction is left out because its registers could not be deleted again. */
+  public static final Set<SystemUnderTest> SYSTEMS_FOR_ENDPOINTS =
+      Set.of(SystemUnderTest.QUORATE, SystemUnderTest.GATEWAY);
+
+  public BenchmarkOptions {
+    refuseIf(systems.isEmpty(), "--systems names nothing");
+    refuseIf(workloads.isEmpty(), "--workloads names nothing");
+    refuseIf(out.toString().isEmpty(), "--out is empty");
+    WorkloadSizes.requireInRange("--capacity-keys", capacityKeys, 1, WorkloadSizes.MAX_KEYS);
+    WorkloadSizes.requireInRange("--delay", environment.delay().toMillis(), 0, 250);
+    refuseIf(
+        workloads.contains(Workload.CAPACITY) && !systems.contains(SystemUnderTest.QUORATE),
+        "the capacity workload needs the system quorate");
+    if (workloads.contains(Workload.SCALE) && systems.contains(SystemUnderTest.QUORATE)) {
+      WorkloadSizes.requireInRange(
+          "--keys, with the scale workload,",
+          sizes.keys(),
+          sizes.inFlight(),
+          WorkloadSizes.MAX_KEYS / WorkloadSizes.SCALE);
+    }
+    if (!endpoints.isEmpty()) {
+      refuseIf(
+          !SYSTEMS_FOR_ENDPOINTS.containsAll(systems),
+          "--endpoints works only for the systems quorate and gateway");
+      refuseIf(
+          workloads.stream().anyMatch(Workload::harmsNodes),
+          "faults and capacity kill nodes, so they do not run with --endpoints");
+      refuseIf(!environment.delay().isZero(), "--delay does not work with --endpoints");
+    }
+  }
+
+  private static void refuseIf(boolean condition, String why) {
+    if (condition) {
+      throw new IllegalArgumentException(why);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package io.quorate.bench.driver;
+
+import io.quorate.client.internal.wire.Address;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Where a node listens, and where all others reach it, which is a proxy if links have a delay. */
+public record ProxiedPort(Address listen, Address advertised) {
+  private static final int TIMEOUT_MILLIS = 2000;
+
+  public static List<Address> advertised(List<ProxiedPort> ports) {
+    return ports.stream().map(ProxiedPort::advertised).toList();
+  }
+
+  /** The list for a node that listens on its own entry. */
+  public static List<Address> seenBy(int node, List<ProxiedPort> ports) {
+    return IntStream.range(0, ports.size())
+        .mapToObj(i -> i == node ? ports.get(i).listen() : ports.get(i).advertised())
+        .toList();
+  }
+
+  public static String join(List<Address> addresses) {
+    return addresses.stream().map(Address::toString).collect(Collectors.joining(","));
+  }
+
+  /** Cheap enough to ask often while a node starts. */
+  public boolean isOpen() {
+    try (Socket socket = new Socket()) {
+      connect(socket);
+      return true;
+    } catch (IOException notYet) {
+      return false;
+    }
+  }
+
+  /** Connects straight to the node, with a bound on every wait. */
+  public void connect(Socket socket) throws IOException {
+    socket.connect(new InetSocketAddress(listen.host(), listen.port()), TIMEOUT_MILLIS);
+    socket.setSoTimeout(TIMEOUT_MILLIS);
+  }
+}

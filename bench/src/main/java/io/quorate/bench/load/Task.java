@@ -1,9 +1,0 @@
-package io.quorate.bench.load;
-
-import java.util.concurrent.CompletableFuture;
-
-/** The work of a load. A lane of a closed loop has one call in flight at a time. */
-public interface Task {
-  /** Completes with false if the operation lost a race, so that the next call continues it. */
-  CompletableFuture<Boolean> call(int lane);
-}

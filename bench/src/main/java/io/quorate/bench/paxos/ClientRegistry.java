@@ -1,0 +1,69 @@
+package io.quorate.bench.paxos;
+
+import io.quorate.bench.paxos.wire.Answers;
+import io.quorate.bench.paxos.wire.Result;
+import io.quorate.bench.paxos.wire.Submission;
+import io.quorate.construction.internal.loop.EventLoop;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** A member's clients. It tells them whether the member leads, and passes results on to them. */
+final class ClientRegistry implements StateMachine.ResultListener {
+  private static final int MAX_STREAMS = 4096;
+
+  private final EventLoop loop;
+  private final Learner learner;
+  private final BiConsumer<ClientStream, Submission> submit;
+  private final Set<ClientStream> streams = new LinkedHashSet<>();
+  private final Map<Long, ClientStream> byClient = new HashMap<>();
+  private long leaderBallot;
+
+  ClientRegistry(EventLoop loop, Learner learner, BiConsumer<ClientStream, Submission> submit) {
+    this.loop = loop;
+    this.learner = learner;
+    this.submit = submit;
+  }
+
+  ClientStream register(StreamSender<Answers> client, Consumer<String> disconnect) {
+    ClientStream stream = new ClientStream(loop, this, learner, client, disconnect);
+    streams.add(stream);
+    if (streams.size() > MAX_STREAMS) {
+      stream.disconnect("too many clients");
+    }
+    stream.onReady();
+    return stream;
+  }
+
+  /** The ballot under which this member leads, or zero. */
+  long leaderBallot() {
+    return leaderBallot;
+  }
+
+  void announceLeadership(long ballot) {
+    leaderBallot = ballot;
+    streams.forEach(ClientStream::onReady);
+  }
+
+  void submit(ClientStream stream, Submission submission) {
+    byClient.put(stream.client(), stream);
+    submit.accept(stream, submission);
+  }
+
+  void unregister(ClientStream stream) {
+    streams.remove(stream);
+    byClient.remove(stream.client(), stream);
+  }
+
+  @Override
+  public void onResults(long client, List<Result> results) {
+    ClientStream stream = byClient.get(client);
+    if (stream != null) {
+      stream.answer(results);
+    }
+  }
+}

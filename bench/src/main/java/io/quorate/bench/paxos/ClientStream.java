@@ -1,0 +1,119 @@
+package io.quorate.bench.paxos;
+
+import io.quorate.bench.paxos.wire.Answers;
+import io.quorate.bench.paxos.wire.Command;
+import io.quorate.bench.paxos.wire.Result;
+import io.quorate.bench.paxos.wire.Submission;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.loop.EventLoop;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A member's end of one client's stream. What it cannot hold, it drops by hanging up. */
+final class ClientStream implements StreamListener<Submission> {
+  /** A client's window, and as much again for calls that it has given up or sent twice. */
+  private static final int MAX_BACKLOG = 2 * ClientSessions.WINDOW;
+
+  private final ClientRegistry registry;
+  private final Learner learner;
+  private final StreamSender<Answers> sender;
+  private final Consumer<String> disconnect;
+  private final Soon flush;
+  private final Deque<Result> results = new ArrayDeque<>();
+
+  /** Looked up only as they leave, which holds no values here. A later state is as good. */
+  private final Deque<Command> reads = new ArrayDeque<>();
+
+  private long client;
+  private long announcedBallot = -1;
+  private boolean closed;
+
+  ClientStream(
+      EventLoop loop,
+      ClientRegistry registry,
+      Learner learner,
+      StreamSender<Answers> sender,
+      Consumer<String> disconnect) {
+    this.registry = registry;
+    this.learner = learner;
+    this.sender = sender;
+    this.disconnect = disconnect;
+    this.flush = new Soon(loop, this::flush);
+  }
+
+  long client() {
+    return client;
+  }
+
+  @Override
+  public void onMessage(Submission submission) {
+    if (closed) {
+      return;
+    }
+    try {
+      SubmissionValidator.check(submission, client);
+    } catch (IllegalArgumentException e) {
+      disconnect(String.valueOf(e.getMessage()));
+      return;
+    }
+    client = submission.getWrites().getClient();
+    registry.submit(this, submission);
+  }
+
+  @Override
+  public void onReady() {
+    flush.request();
+  }
+
+  @Override
+  public void onBroken() {
+    closed = true;
+    registry.unregister(this);
+  }
+
+  void answer(List<Result> more) {
+    enqueue(results, more);
+  }
+
+  void answerReads(List<Command> confirmed) {
+    enqueue(reads, confirmed);
+  }
+
+  void disconnect(String why) {
+    onBroken();
+    disconnect.accept(why);
+  }
+
+  private <T> void enqueue(Deque<T> queue, List<T> more) {
+    if (closed) {
+      return;
+    }
+    queue.addAll(more);
+    flush.request();
+    if (results.size() + reads.size() > MAX_BACKLOG) {
+      disconnect("the client does not take its answers");
+    }
+  }
+
+  private void flush() {
+    while (!closed
+        && (hasAnswers() || announcedBallot != registry.leaderBallot())
+        && sender.isReady()) {
+      announcedBallot = registry.leaderBallot();
+      Answers.Builder answers =
+          Answers.newBuilder().setLeading(announcedBallot).setChosen(learner.applied());
+      for (long bytes = 0; hasAnswers() && bytes < WireCodec.TARGET_MESSAGE_BYTES; ) {
+        Result result = results.isEmpty() ? learner.read(reads.remove()) : results.remove();
+        answers.addResults(result);
+        bytes += result.getSerializedSize();
+      }
+      sender.send(answers.build());
+    }
+  }
+
+  private boolean hasAnswers() {
+    return !results.isEmpty() || !reads.isEmpty();
+  }
+}

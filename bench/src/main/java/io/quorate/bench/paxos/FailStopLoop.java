@@ -1,0 +1,61 @@
+package io.quorate.bench.paxos;
+
+import io.quorate.client.internal.grpc.NettyLoop;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+
+/**
+ * A loop on which a task that throws is the last one. Netty and gRPC would log it and go on, and a
+ * member that goes on after a failed disk or a broken invariant could vote wrongly.
+ */
+final class FailStopLoop implements EventLoop {
+  private final NettyLoop loop;
+  private final Consumer<Throwable> stop;
+
+  FailStopLoop(NettyLoop loop, Consumer<Throwable> stop) {
+    this.loop = loop;
+    this.stop = stop;
+  }
+
+  /** Runs the task at once if this is the loop's thread, and otherwise queues it. */
+  void enter(Runnable task) {
+    loop.runInLoop(guarded(task));
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    loop.execute(guarded(task));
+  }
+
+  @Override
+  public Cancellable schedule(long delayNanos, Runnable task) {
+    return loop.schedule(delayNanos, guarded(task));
+  }
+
+  @Override
+  public long nanoTime() {
+    return loop.nanoTime();
+  }
+
+  @Override
+  public long wallMicros() {
+    return loop.wallMicros();
+  }
+
+  @Override
+  public RandomGenerator random() {
+    return loop.random();
+  }
+
+  private Runnable guarded(Runnable task) {
+    return () -> {
+      try {
+        task.run();
+      } catch (RuntimeException | Error e) {
+        stop.accept(e);
+      }
+    };
+  }
+}

@@ -1,0 +1,174 @@
+package io.quorate.bench.paxos;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.grpc.CallOptions;
+import io.grpc.ClientCall;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.quorate.client.internal.grpc.ChannelFactory;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.DeadlineTimer;
+import io.quorate.construction.internal.loop.EventLoop;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a gRPC stream open to one address, with the pauses and the watchdog of Quorate's SDK. */
+final class ReconnectingStream<Q, A> implements StreamSender<Q> {
+  private static final long MIN_BACKOFF_NANOS = MILLISECONDS.toNanos(20);
+  private static final long MAX_BACKOFF_NANOS = MILLISECONDS.toNanos(500);
+  private static final long REPLY_TIMEOUT_NANOS = SECONDS.toNanos(5);
+
+  private final EventLoop loop;
+  private final Executor onLoop;
+  private final ChannelFactory channels;
+  private final Address address;
+  private final MethodDescriptor<Q, A> method;
+  private @Nullable Attempt current;
+  private long backoffNanos = MIN_BACKOFF_NANOS;
+
+  /**
+   * Makes a dialer that has not dialled yet.
+   *
+   * @param onLoop runs a task on the loop, at once if it can
+   */
+  ReconnectingStream(
+      EventLoop loop,
+      Executor onLoop,
+      ChannelFactory channels,
+      Address address,
+      MethodDescriptor<Q, A> method) {
+    this.loop = loop;
+    this.onLoop = onLoop;
+    this.channels = channels;
+    this.address = address;
+    this.method = method;
+  }
+
+  void connect(StreamListener<A> listener) {
+    Attempt attempt = new Attempt(listener);
+    current = attempt;
+    channels.open(address, attempt::start, why -> attempt.fail());
+  }
+
+  @Override
+  public boolean isReady() {
+    return current != null && current.call != null && current.call.isReady();
+  }
+
+  @Override
+  public void send(Q message) {
+    if (current != null && current.call != null) {
+      current.call.sendMessage(message);
+      current.expectReply();
+    }
+  }
+
+  /** No event follows. */
+  void close() {
+    if (current != null) {
+      current.end();
+      current.reconnect.cancel();
+    }
+  }
+
+  private final class Attempt extends ClientCall.Listener<A> {
+    final StreamListener<A> listener;
+    final DeadlineTimer replyTimer = new DeadlineTimer(loop, this::checkReplyDeadline);
+    @Nullable ManagedChannel channel;
+    @Nullable ClientCall<Q, A> call;
+    Cancellable reconnect = Cancellable.NOTHING;
+    boolean awaitingReply;
+    long replyDeadline;
+    boolean ended;
+
+    Attempt(StreamListener<A> listener) {
+      this.listener = listener;
+    }
+
+    void start(ManagedChannel opened) {
+      channel = opened;
+      if (ended) {
+        end();
+        return;
+      }
+      ClientCall<Q, A> started = opened.newCall(method, CallOptions.DEFAULT);
+      call = started;
+      expectReply();
+      started.start(this, new Metadata());
+      started.request(Integer.MAX_VALUE);
+    }
+
+    @Override
+    public void onHeaders(Metadata headers) {
+      onLoop.execute(() -> awaitingReply = false);
+    }
+
+    @Override
+    public void onMessage(A message) {
+      onLoop.execute(
+          () -> {
+            if (!ended) {
+              awaitingReply = false;
+              backoffNanos = MIN_BACKOFF_NANOS;
+              listener.onMessage(message);
+            }
+          });
+    }
+
+    @Override
+    public void onReady() {
+      loop.execute(
+          () -> {
+            if (!ended) {
+              listener.onReady();
+            }
+          });
+    }
+
+    @Override
+    public void onClose(Status status, Metadata trailers) {
+      loop.execute(this::fail);
+    }
+
+    void expectReply() {
+      if (!awaitingReply) {
+        awaitingReply = true;
+        replyDeadline = loop.nanoTime() + REPLY_TIMEOUT_NANOS;
+        replyTimer.fireNoLaterThan(replyDeadline);
+      }
+    }
+
+    void checkReplyDeadline() {
+      if (awaitingReply && loop.nanoTime() - replyDeadline >= 0) {
+        fail();
+      } else if (awaitingReply) {
+        replyTimer.fireNoLaterThan(replyDeadline);
+      }
+    }
+
+    void fail() {
+      if (!ended) {
+        end();
+        reconnect =
+            loop.schedule(
+                loop.random().nextLong(backoffNanos / 2, backoffNanos), () -> connect(listener));
+        backoffNanos = Math.min(2 * backoffNanos, MAX_BACKOFF_NANOS);
+        listener.onBroken();
+      }
+    }
+
+    void end() {
+      ended = true;
+      call = null;
+      replyTimer.cancel();
+      if (channel != null) {
+        channel.shutdownNow();
+      }
+    }
+  }
+}

@@ -1,0 +1,8 @@
+package io.quorate.bench.result;
+
+/**
+ * Calls that failed or timed out.
+ *
+ * @param first the first one's cause, or empty
+ */
+public record ErrorSummary(long count, String first) {}

@@ -1,0 +1,119 @@
+package io.quorate.bench.systems;
+
+import io.quorate.bench.driver.Deployment;
+import io.quorate.bench.driver.Driver;
+import io.quorate.bench.driver.NodeProcesses;
+import io.quorate.bench.driver.ProxiedPort;
+import io.quorate.bench.result.SystemUnderTest;
+import io.quorate.client.internal.grpc.NodeProbe;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Quorate's nodes, and the three ways to use them. */
+record QuorateLauncher(SystemUnderTest system, RunEnvironment environment)
+    implements SystemLauncher {
+  @Override
+  public String methodology() {
+    return switch (system) {
+      case CLASSIC ->
+          "Algorithm 1 on atomic registers, with one object for each key. It is slow, so it gets"
+              + " fewer keys, clients and calls a second than the others, and no faults.";
+      case GATEWAY ->
+          "Unary gRPC calls, from the same client code as etcd's. "
+              + switch (environment.routing()) {
+                case ONE ->
+                    "Each client keeps to one node, and different clients use different nodes.";
+                case ROUND_ROBIN -> "Calls go to the nodes in turn.";
+                case HOME -> "The client sends each key to a fixed node, so no update is cold.";
+              }
+              + " Under faults it begins at the victim, and moves on after an error or %d ms."
+                  .formatted(environment.attemptTimeout().toMillis());
+      default -> "The pipelined construction, through the SDK's futures, with default settings.";
+    };
+  }
+
+  @Override
+  public Deployment start(NodeProcesses nodes) {
+    List<ProxiedPort> ports = nodes.allocatePorts();
+    nodes.startAll(new Program(environment, nodes, ports));
+    return new Cluster(this, nodes, ProxiedPort.advertised(ports));
+  }
+
+  Driver connect(List<Address> addresses, int ordinal) {
+    return switch (system) {
+      case CLASSIC -> new ClassicDriver(ProxiedPort.join(addresses));
+      case GATEWAY ->
+          new GatewayDriver(UnaryGrpcClient.to(addresses, ordinal, environment.routing()));
+      default -> new SdkDriver(ProxiedPort.join(addresses));
+    };
+  }
+
+  static String ownVersion() {
+    String version = QuorateLauncher.class.getPackage().getImplementationVersion();
+    return Objects.requireNonNullElse(version, "not packaged");
+  }
+
+  private record Program(RunEnvironment environment, NodeProcesses nodes, List<ProxiedPort> ports)
+      implements NodeProcesses.Program {
+    @Override
+    public List<String> command(int node) {
+      String members =
+          IntStream.range(0, ports.size())
+              .mapToObj(i -> NodeProcesses.name(i) + "=" + ports.get(i).advertised())
+              .collect(Collectors.joining(","));
+      return environment.javaCommand(
+          environment.quorateMain(),
+          "node",
+          "--id=" + NodeProcesses.name(node),
+          "--data=" + nodes.data(node),
+          "--listen=" + ports.get(node).listen(),
+          "--cluster=" + members,
+          "--exit-with-stdin");
+    }
+
+    @Override
+    public boolean isServing(int node) {
+      if (!ports.get(node).isOpen()) {
+        return false;
+      }
+      try (NodeProbe prober = new NodeProbe()) {
+        NodeInfo info =
+            prober.describe(ports.get(node).listen(), Duration.ofSeconds(5)).join().node();
+        return info != null && info.getStanding() == NodeInfo.Standing.STANDING_SERVING;
+      }
+    }
+  }
+
+  private record Cluster(QuorateLauncher launcher, NodeProcesses processes, List<Address> addresses)
+      implements Deployment {
+    @Override
+    public Driver connect(int ordinal) {
+      return launcher.connect(addresses, ordinal);
+    }
+
+    @Override
+    public Driver connectWithFailover(int node) {
+      return launcher.system() == SystemUnderTest.GATEWAY
+          ? new GatewayDriver(
+              UnaryGrpcClient.withFailover(
+                  addresses, node, launcher.environment().attemptTimeout()))
+          : connect(node);
+    }
+
+    @Override
+    public Optional<NodeProcesses> nodes() {
+      return Optional.of(processes);
+    }
+
+    @Override
+    public String version() {
+      return ownVersion();
+    }
+  }
+}

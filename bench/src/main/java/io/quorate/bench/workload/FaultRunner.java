@@ -1,0 +1,101 @@
+package io.quorate.bench.workload;
+
+import io.quorate.bench.driver.BoundedWaits;
+import io.quorate.bench.driver.Deployment;
+import io.quorate.bench.driver.Driver;
+import io.quorate.bench.driver.NodeProcesses;
+import io.quorate.bench.load.FaultTimeline;
+import io.quorate.bench.load.LoadGenerator;
+import io.quorate.bench.result.FaultTrial;
+import io.quorate.bench.result.FaultTrial.Fault;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalInt;
+
+/** Kills or freezes one node at a time under updates, and measures how long they stop. */
+public final class FaultRunner {
+  private static final int KEYS = 256;
+  private static final int WORKERS = 16;
+  private static final Duration RECOVERY_TIMEOUT = Duration.ofSeconds(30);
+  private static final Duration LONGEST_PHASE = Duration.ofSeconds(20);
+
+  private final Deployment deployment;
+  private final NodeProcesses nodes;
+  private final Duration phase;
+  private final TrackedKeys keys;
+  private Runnable repair = () -> {};
+
+  public FaultRunner(Deployment deployment, WorkloadTiming timing) {
+    this.deployment = deployment;
+    this.nodes = deployment.nodes().orElseThrow();
+    this.phase = timing.phase().compareTo(LONGEST_PHASE) < 0 ? timing.phase() : LONGEST_PHASE;
+    try (Driver client = deployment.connect(0)) {
+      this.keys = TrackedKeys.create(client, deployment.keyPrefix() + "f", KEYS);
+    }
+  }
+
+  /** Strikes the given node, or else the leader, or else the first. The next trial repairs it. */
+  public FaultTrial run(Fault fault, OptionalInt chosen) {
+    repairNow();
+    int node = chosen.orElseGet(() -> deployment.leader().orElse(0));
+    try (Driver client = deployment.connectWithFailover(node)) {
+      WorkloadFixture.awaitAnswer(client, deployment);
+      Job job = KeyJob.updates(keys, client, WORKERS);
+      // The first phase is not recorded: the client is new, and a node may have just come back.
+      FaultTimeline timeline = new FaultTimeline(System.nanoTime() + phase.toNanos());
+      boolean wasLeader;
+      boolean recovered;
+      Duration pause;
+      List<Double> rates;
+      try (LoadGenerator load = LoadGenerator.closedLoop(job, WORKERS, timeline)) {
+        BoundedWaits.sleep(phase.multipliedBy(2));
+        wasLeader = deployment.leader().equals(OptionalInt.of(node));
+        timeline.markFault(System.nanoTime());
+        inject(fault, node);
+        BoundedWaits.sleep(phase);
+        Duration stableFor = phase.dividedBy(2);
+        recovered =
+            BoundedWaits.until(
+                RECOVERY_TIMEOUT, () -> timeline.hasRecovered(System.nanoTime(), stableFor));
+        pause = timeline.longestPause(System.nanoTime());
+        rates = timeline.perSecond(System.nanoTime());
+      }
+      nodes.checkAlive();
+      if (!recovered) {
+        repairNow();
+      }
+      return new FaultTrial(
+          fault,
+          NodeProcesses.name(node),
+          wasLeader,
+          millis(pause),
+          millis(timeline.usualPause()),
+          millis(timeline.slowestCall()),
+          recovered,
+          millis(FaultTimeline.STEP),
+          millis(timeline.faultTime()),
+          rates,
+          timeline.errors(),
+          job.check());
+    }
+  }
+
+  private void inject(Fault fault, int node) {
+    if (fault == Fault.KILL) {
+      nodes.kill(node);
+      repair = () -> nodes.restart(node);
+    } else {
+      nodes.freeze(node);
+      repair = () -> nodes.thaw(node);
+    }
+  }
+
+  private void repairNow() {
+    repair.run();
+    repair = () -> {};
+  }
+
+  private static double millis(Duration time) {
+    return time.toNanos() / 1e6;
+  }
+}

@@ -1,0 +1,111 @@
+package io.quorate.bench.workload;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.bench.driver.Driver;
+import io.quorate.bench.load.BulkCalls;
+import io.quorate.bench.result.StateCheck;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A set of keys, with the latest acknowledged write of each, to which every answer is held. */
+public final class TrackedKeys {
+  public static final int VALUE_BYTES = 256;
+
+  /** Random, so that no storage engine gains by compression. */
+  private static final List<byte[]> VALUES = values(4093);
+
+  private final List<TrackedKey> keys;
+  private final AtomicLong wrong = new AtomicLong();
+  private final AtomicReference<@Nullable String> firstWrong = new AtomicReference<>();
+
+  private TrackedKeys(String prefix, int count) {
+    int width = Integer.toString(count).length();
+    this.keys =
+        IntStream.range(0, count)
+            .mapToObj(Integer::toString)
+            .map(digits -> new TrackedKey(prefix + "0".repeat(width - digits.length()) + digits))
+            .toList();
+  }
+
+  /** Writes each key once. */
+  static TrackedKeys create(Driver driver, String prefix, int count) {
+    TrackedKeys created = new TrackedKeys(prefix, count);
+    BulkCalls.forEach(count, index -> created.write(driver, index, true));
+    return created;
+  }
+
+  int size() {
+    return keys.size();
+  }
+
+  /** A random one of the keys that belong to this lane alone, so that no two calls combine. */
+  int ownedBy(int worker, int workers) {
+    return worker
+        + workers * ThreadLocalRandom.current().nextInt((size() - worker + workers - 1) / workers);
+  }
+
+  int writes(int index) {
+    return keys.get(index).writes();
+  }
+
+  CompletableFuture<Boolean> put(Driver driver, int index) {
+    return write(driver, index, false);
+  }
+
+  CompletableFuture<Boolean> get(Driver driver, int index) {
+    TrackedKey key = keys.get(index);
+    long minVersion = key.version();
+    return driver
+        .get(key.name)
+        .thenApply(found -> recordViolation(key, key.checkRead(found, minVersion)));
+  }
+
+  /** Reads back the keys written since the last check, and reports wrong answers since then. */
+  StateCheck check(Driver driver) {
+    List<TrackedKey> written = keys.stream().filter(TrackedKey::takeWritten).toList();
+    BulkCalls.forEach(
+        written.size(),
+        index -> {
+          TrackedKey key = written.get(index);
+          return driver
+              .get(key.name)
+              .thenApply(found -> recordViolation(key, key.checkFinalRead(found)));
+        });
+    long count = wrong.getAndSet(0);
+    return count == 0
+        ? StateCheck.that(true, "no stale answer; %,d written keys read back", written.size())
+        : StateCheck.that(
+            false, "%,d wrong answers; %s", count, requireNonNull(firstWrong.getAndSet(null)));
+  }
+
+  private CompletableFuture<Boolean> write(Driver driver, int index, boolean create) {
+    TrackedKey key = keys.get(index);
+    byte[] value = VALUES.get((index + key.beginWrite()) % VALUES.size());
+    long minVersion = key.version();
+    return (create ? driver.create(key.name, value) : driver.put(key.name, value))
+        .thenApply(version -> recordViolation(key, key.acknowledge(version, value, minVersion)));
+  }
+
+  private boolean recordViolation(TrackedKey key, @Nullable String violation) {
+    if (violation != null) {
+      firstWrong.compareAndSet(null, key.name + " " + violation);
+      wrong.incrementAndGet();
+    }
+    return true;
+  }
+
+  private static List<byte[]> values(int count) {
+    SplittableRandom random = new SplittableRandom(1);
+    List<byte[]> values = Stream.generate(() -> new byte[VALUE_BYTES]).limit(count).toList();
+    values.forEach(random::nextBytes);
+    return values;
+  }
+}

@@ -1,0 +1,90 @@
+package io.quorate.bench.workload;
+
+import io.quorate.bench.driver.Deployment;
+import io.quorate.bench.load.LoadGenerator;
+import io.quorate.bench.load.LoadMeter;
+import io.quorate.bench.load.WarmupDetector;
+import io.quorate.bench.result.Measurement;
+import io.quorate.bench.result.Scenario;
+import io.quorate.bench.result.SystemResult.WarmUp;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Warms one running system up, and measures it under one load after another. */
+public final class WorkloadRunner implements AutoCloseable {
+  private static final int WARM_UP_ROUNDS = 12;
+  private static final int MAX_SETTLING_WINDOWS = 6;
+
+  private final Deployment deployment;
+  private final WorkloadTiming timing;
+  private final WorkloadFixture fixture;
+
+  public WorkloadRunner(Deployment deployment, int keys, WorkloadTiming timing) {
+    this.deployment = deployment;
+    this.timing = timing;
+    this.fixture = new WorkloadFixture(deployment, keys);
+  }
+
+  /** Goes round the loads, so that the JIT compilers see all the paths that will be measured. */
+  public WarmUp warmUp(List<LoadPlan> plans) {
+    Map<LoadPlan, Job> jobs = new LinkedHashMap<>();
+    try {
+      plans.forEach(plan -> jobs.put(plan, plan.open(fixture)));
+      return warmUpInRounds(jobs);
+    } finally {
+      jobs.values().forEach(Job::close);
+    }
+  }
+
+  private WarmUp warmUpInRounds(Map<LoadPlan, Job> jobs) {
+    Duration slice = timing.warmUp().dividedBy((long) WARM_UP_ROUNDS * jobs.size());
+    WarmupDetector detector = new WarmupDetector(2);
+    long start = System.nanoTime();
+    Duration spent;
+    do {
+      double logs = 0;
+      for (Map.Entry<LoadPlan, Job> entry : jobs.entrySet()) {
+        LoadMeter meter = new LoadMeter(1);
+        // At a fixed rate a JVM would take minutes to compile its hot paths.
+        try (LoadGenerator load =
+            LoadGenerator.closedLoop(entry.getValue(), entry.getKey().workers(), meter)) {
+          logs += Math.log1p(meter.nextWindow(slice).perSecond());
+        }
+      }
+      detector.add(Math.expm1(logs / jobs.size()));
+      spent = Duration.ofNanos(System.nanoTime() - start);
+    } while (spent.multipliedBy(detector.isSteady() ? 2 : 1).compareTo(timing.warmUp()) < 0);
+    return new WarmUp(spent.toMillis() / 1e3, detector.isSteady(), detector.rates());
+  }
+
+  public Measurement measure(LoadPlan plan) {
+    try (Job job = plan.open(fixture)) {
+      MeasurementCollector gauge = new MeasurementCollector(deployment, plan);
+      gauge.run(job, meter -> awaitSteadyRate(plan, meter), timing.repeats(), timing.phase());
+      return gauge.toMeasurement(job.check());
+    }
+  }
+
+  /** Warm updates and reads, on the usual keys and on ten times as many. */
+  public List<Measurement> measureScale(int workers) {
+    return new ScaleRunner(deployment, fixture, workers, timing).run();
+  }
+
+  @Override
+  public void close() {
+    fixture.close();
+  }
+
+  private void awaitSteadyRate(LoadPlan plan, LoadMeter meter) {
+    if (plan.scenario() == Scenario.LOCKS) {
+      // All contenders begin at once, and few turns end until they have formed a line.
+      meter.nextWindow(timing.phase().multipliedBy(2));
+    }
+    WarmupDetector detector = new WarmupDetector(1);
+    for (int i = 0; i < MAX_SETTLING_WINDOWS && !detector.isSteady(); i++) {
+      detector.add(meter.nextWindow(timing.phase().dividedBy(4)).perSecond());
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package io.quorate.bench.workload;
+
+import java.util.List;
+
+/**
+ * How large the workloads are.
+ *
+ * @param inFlight calls at a time in the workloads on many keys
+ * @param clients the numbers of clients to try on one object
+ * @param contenders the numbers of clients to try on one lock
+ * @param rate calls a second in the workloads with a fixed arrival rate
+ */
+public record WorkloadSizes(
+    int keys, int inFlight, List<Integer> clients, List<Integer> contenders, int rate) {
+  /** The scale workload has this many times the keys. */
+  public static final int SCALE = 10;
+
+  public static final int MAX_KEYS = 5_000_000;
+  private static final int MAX_IN_FLIGHT = 4096;
+  private static final int MAX_CLIENTS = 256;
+  private static final int MAX_CONTENDERS = 64;
+
+  public WorkloadSizes {
+    requireInRange("--in-flight", inFlight, 1, MAX_IN_FLIGHT);
+    requireInRange("--keys", keys, inFlight, MAX_KEYS);
+    requireInRange("--rate", rate, 1, 1_000_000);
+    clients.forEach(count -> requireInRange("--clients", count, 1, MAX_CLIENTS));
+    clients = clients.stream().distinct().sorted().toList();
+    contenders.forEach(count -> requireInRange("--contenders", count, 1, MAX_CONTENDERS));
+    contenders = contenders.stream().distinct().sorted().toList();
+  }
+
+  /** Refuses a flag's value outside its range. */
+  public static void requireInRange(String flag, long value, long min, long max) {
+    if (value < min || value > max) {
+      throw new IllegalArgumentException(
+          flag + " must be from " + min + " to " + max + ", not " + value);
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package io.quorate.bench.workload;
+
+import java.time.Duration;
+
+/**
+ * How long the workloads run.
+ *
+ * @param warmUp the most that a system gets; it gets at least half of this
+ * @param phase the length of one repeat
+ */
+public record WorkloadTiming(Duration warmUp, Duration phase, int repeats) {
+  public WorkloadTiming {
+    WorkloadSizes.requireInRange("--warm-up, in seconds,", warmUp.toSeconds(), 0, 3600);
+    WorkloadSizes.requireInRange("--phase, in milliseconds,", phase.toMillis(), 20, 600_000);
+    WorkloadSizes.requireInRange("--repeats", repeats, 1, 100);
+  }
+}

@@ -1,0 +1,159 @@
+package io.quorate.cassandra.internal;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.quorate.client.internal.watch.NativeWatchService;
+import io.quorate.client.internal.watch.WatchFilter;
+import io.quorate.client.internal.watch.WatchHandle;
+import io.quorate.client.internal.watch.WatchListener;
+import io.quorate.client.internal.watch.WatchService;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.pipelined.Participant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * Watches of single names. Cassandra sends no hints, so each reads its name again and again: soon
+ * after a change, and less often while it is quiet. One read follows the other, which is why the
+ * states are committed and in order.
+ */
+final class PollingWatchService implements WatchService {
+  static final int MAX_WATCHES = 1000;
+  private static final long MIN_PAUSE_NANOS = MILLISECONDS.toNanos(10);
+  private static final long MAX_PAUSE_NANOS = MILLISECONDS.toNanos(250);
+  private static final long READ_NANOS = SECONDS.toNanos(5);
+  private static final Operation<ObjectState> READ = Operation.reading(state -> state);
+
+  private final EventLoop loop;
+  private final Participant participant;
+  private final Supplier<String> timeoutCause;
+  private final Set<Poll> running = new LinkedHashSet<>();
+  private boolean closed;
+
+  PollingWatchService(EventLoop loop, Participant participant, Supplier<String> timeoutCause) {
+    this.loop = loop;
+    this.participant = participant;
+    this.timeoutCause = timeoutCause;
+  }
+
+  @Override
+  public WatchHandle watch(WatchFilter scope, WatchListener observer) {
+    if (!scope.exact()) {
+      throw new IllegalArgumentException("a prefix cannot be polled");
+    }
+    Poll poll = new Poll(scope.text(), observer);
+    if (closed || running.size() >= MAX_WATCHES) {
+      String why =
+          closed
+              ? NativeWatchService.CLOSED
+              : "a client on Cassandra has at most " + MAX_WATCHES + " watches";
+      loop.execute(() -> poll.fail(new Outcome.NotApplied<>(why)));
+    } else {
+      running.add(poll);
+      poll.readAfter(0);
+    }
+    return poll;
+  }
+
+  void close() {
+    closed = true;
+    List.copyOf(running)
+        .forEach(poll -> poll.fail(new Outcome.NotApplied<>(NativeWatchService.CLOSED)));
+  }
+
+  private final class Poll implements WatchHandle {
+    private final String name;
+    private final WatchListener observer;
+
+    /** The read that is under way, or the timer of the next. */
+    private Cancellable next = Cancellable.NOTHING;
+
+    private long pauseNanos = MIN_PAUSE_NANOS;
+
+    /** The version that the observer was shown last; 0 for absent. */
+    private long deliveredVersion;
+
+    private boolean awaitsRoom;
+    private boolean current;
+    private boolean cutOff;
+    private boolean ended;
+
+    Poll(String name, WatchListener observer) {
+      this.name = name;
+      this.observer = observer;
+    }
+
+    @Override
+    public void resume() {
+      if (awaitsRoom && !ended) {
+        awaitsRoom = false;
+        pauseNanos = MIN_PAUSE_NANOS;
+        readAfter(0);
+      }
+    }
+
+    @Override
+    public void cancel() {
+      ended = true;
+      next.cancel();
+      running.remove(this);
+    }
+
+    void fail(Outcome<?> failure) {
+      if (!ended) {
+        cancel();
+        observer.onFailure(failure);
+      }
+    }
+
+    void readAfter(long nanos) {
+      next = loop.schedule(nanos, this::read);
+    }
+
+    private void read() {
+      awaitsRoom = !observer.isReady();
+      if (!awaitsRoom) {
+        next = participant.submit(name, READ, READ_NANOS, this::onRead);
+      }
+    }
+
+    private void onRead(Outcome<ObjectState> outcome) {
+      pauseNanos = Math.min(pauseNanos + pauseNanos / 2, MAX_PAUSE_NANOS);
+      if (outcome instanceof Outcome.Success<ObjectState> done) {
+        onState(done.result());
+      } else if (!(outcome instanceof Outcome.NotApplied<ObjectState>)) {
+        fail(outcome);
+      } else if (!cutOff) {
+        cutOff = true;
+        current = false;
+        observer.onCutOff("cannot read " + Strings.quote(name) + ": " + timeoutCause.get());
+      }
+      if (!ended) {
+        readAfter(pauseNanos);
+      }
+    }
+
+    private void onState(ObjectState state) {
+      boolean live = !state.isAbsent() && observer.matches(state);
+      long version = live ? state.version() : 0;
+      if (version != deliveredVersion) {
+        deliveredVersion = version;
+        pauseNanos = MIN_PAUSE_NANOS;
+        observer.onState(name, live ? state : ObjectState.absent(state.version()));
+      }
+      if (!current && !ended) {
+        current = true;
+        cutOff = false;
+        observer.onCurrent();
+      }
+    }
+  }
+}

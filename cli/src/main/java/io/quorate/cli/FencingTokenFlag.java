@@ -1,0 +1,21 @@
+package io.quorate.cli;
+
+import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/**
+ * The flag that guards a write. No variable stands in for it, since a guard marks a key for good.
+ */
+final class FencingTokenFlag {
+  @Option(
+      names = "--fencing-token",
+      paramLabel = "TOKEN",
+      description = "Exit with 1 if the key has seen a higher token. 'quorate lock' gives one.")
+  @Nullable Long token;
+
+  KeyValue keyValue(Quorate quorate) {
+    return token == null ? quorate.keyValue() : quorate.keyValue().withFencingToken(token);
+  }
+}

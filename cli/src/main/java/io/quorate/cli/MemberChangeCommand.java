@@ -1,0 +1,119 @@
+package io.quorate.cli;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.admin.MembershipAdmin;
+import io.quorate.client.internal.admin.MembershipChange;
+import io.quorate.client.internal.grpc.NodeProbe;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Has a change of members decided, and shows how the nodes get on with it. */
+abstract class MemberChangeCommand extends ClientCommand {
+  private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
+
+  @Option(
+      names = "--wait",
+      paramLabel = "TIME",
+      description = "How long to wait for the nodes to finish. Default: 1h.")
+  Duration wait = Duration.ofHours(1);
+
+  abstract MembershipChange change();
+
+  static Map<String, Address> nodesIn(String list) {
+    Map<String, Address> nodes = new TreeMap<>();
+    MemberList.parse(list)
+        .getMembersList()
+        .forEach(m -> nodes.put(m.getId(), Address.parse(m.getAddress())));
+    return nodes;
+  }
+
+  @Override
+  public final Integer call() {
+    MembershipChange change = change();
+    QuorateClient.checkTimeout(wait);
+    try (QuorateClient client = client();
+        NodeProbe prober = prober()) {
+      Configuration decided = new MembershipAdmin(client).decide(change).join();
+      CompletableFuture<Configuration> completion =
+          new MembershipAdmin(client.withTimeout(wait)).await(decided);
+      String shown = "";
+      while (!completesWithinPoll(completion)) {
+        String progress = progressOf(prober, decided);
+        if (!progress.equals(shown)) {
+          terminal().err().println(Strings.escape(progress));
+          shown = progress;
+        }
+      }
+      return printOutcome(completion);
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof MembershipChange.Conflict conflict) {
+        String why = String.valueOf(conflict.getMessage());
+        return printNegative(new JsonLine().with("changed", false).with("reason", why), why);
+      }
+      throw e;
+    }
+  }
+
+  private int printOutcome(CompletableFuture<Configuration> completion) {
+    if (completion.isCompletedExceptionally()) {
+      terminal()
+          .printError("the change is decided, and goes on; 'quorate status' shows how far it is");
+      return ExitStatus.UNKNOWN;
+    }
+    Configuration goal = completion.join();
+    String members = MemberList.format(goal);
+    return printResult(
+        new JsonLine()
+            .with("changed", true)
+            .with("members", members)
+            .with("epoch", goal.getEpoch()),
+        Strings.escape(members));
+  }
+
+  private static boolean completesWithinPoll(CompletableFuture<?> completion) {
+    return completion
+        .handle((done, failure) -> true)
+        .completeOnTimeout(false, POLL_INTERVAL.toMillis(), MILLISECONDS)
+        .join();
+  }
+
+  private static String progressOf(NodeProbe prober, Configuration decided) {
+    List<Member> next =
+        decided.getNextCount() > 0 ? decided.getNextList() : decided.getMembersList();
+    return next.stream()
+        .map(
+            member ->
+                prober
+                    .describe(Address.parse(member.getAddress()), POLL_INTERVAL)
+                    .thenApply(probe -> member.getId() + " " + progressOf(probe.node(), decided)))
+        .toList()
+        .stream()
+        .map(CompletableFuture::join)
+        .collect(Collectors.joining("; "));
+  }
+
+  private static String progressOf(@Nullable NodeInfo node, Configuration decided) {
+    if (node == null) {
+      return "does not answer";
+    }
+    return node.getCopied() >= decided.getEpoch()
+        ? "is ready"
+        : "has fetched %d cells, and found %d more"
+            .formatted(node.getLag().getFetched(), node.getLag().getCells());
+  }
+}

@@ -1,0 +1,69 @@
+package io.quorate.cli;
+
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Holds up the exit that SIGINT, SIGTERM or SIGHUP begins, until this is closed. */
+final class ShutdownSignal implements AutoCloseable {
+  private final CompletableFuture<Void> arrived = new CompletableFuture<>();
+  private final CompletableFuture<Void> closed = new CompletableFuture<>();
+  private final Thread hook = new Thread(this::onSignal, "quorate-signal");
+  private @Nullable Thread waiting;
+  private volatile OptionalInt status = OptionalInt.empty();
+
+  ShutdownSignal() {
+    Runtime.getRuntime().addShutdownHook(hook);
+  }
+
+  CompletableFuture<Void> arrived() {
+    return arrived;
+  }
+
+  /** Runs a wait that a signal interrupts. */
+  <T> T runInterruptibly(Supplier<T> wait) {
+    setWaiting(Thread.currentThread());
+    try {
+      return wait.get();
+    } finally {
+      setWaiting(null);
+      Thread.interrupted();
+    }
+  }
+
+  /** Sets the status of an exit by signal, which is otherwise 128 plus its number. */
+  int exitWith(int chosen) {
+    status = OptionalInt.of(chosen);
+    return chosen;
+  }
+
+  /** Does not return if a signal has come, so that no other exit overtakes its own. */
+  @Override
+  public void close() {
+    closed.complete(null);
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException exiting) {
+      new CompletableFuture<Void>().join();
+    }
+  }
+
+  private void onSignal() {
+    arrived.complete(null);
+    interruptIfSignalled();
+    closed.join();
+    status.ifPresent(Runtime.getRuntime()::halt);
+  }
+
+  private synchronized void setWaiting(@Nullable Thread thread) {
+    waiting = thread;
+    interruptIfSignalled();
+  }
+
+  private synchronized void interruptIfSignalled() {
+    if (waiting != null && arrived.isDone()) {
+      waiting.interrupt();
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package io.quorate.cli.internal.backup;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+
+/**
+ * What a backup says of itself.
+ *
+ * @param cluster the id of the cluster that it was taken from
+ * @param takenMicros when it was begun, in microseconds since 1970
+ * @param highest no version or token in it is higher, nor any that the cluster had forgotten
+ * @param checksum its SHA-256, in hexadecimal
+ */
+public record BackupSummary(
+    long cluster, long takenMicros, long entries, long highest, String checksum) {
+  public Instant takenAt() {
+    return Instant.EPOCH.plus(takenMicros, ChronoUnit.MICROS);
+  }
+}

@@ -1,0 +1,60 @@
+package io.quorate.cli.internal.backup;
+
+import io.quorate.client.ClassicHandle;
+import io.quorate.construction.Transition;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.primitives.Codec;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Copies classic objects by their state. Their registers, read one after another while the object
+ * is in use, would fit no moment of it, and could restore to a state that it never had.
+ */
+final class ClassicObjectBackup {
+  private static final String TYPE_PREFIX = "classic:";
+
+  /** Stands for the state before the first update, which only the object's users know. */
+  private static final byte[] UNTOUCHED = new byte[0];
+
+  private ClassicObjectBackup() {}
+
+  static boolean isClassic(ObjectState state) {
+    return state.type().startsWith(TYPE_PREFIX);
+  }
+
+  /** Whether a cell of a memory belongs to a classic object. Its path has no NUL. */
+  static boolean owns(String cell) {
+    return cell.startsWith("\0c", cell.lastIndexOf('\0'));
+  }
+
+  /** Reads linearizably, as any user does. Returns nothing if the object was never updated. */
+  static Optional<BackupEntry> read(RetryingAdminClient admin, String name, ObjectState claim) {
+    String type = claim.type().substring(TYPE_PREFIX.length());
+    byte[] bytes = use(admin, name, type, ClassicHandle::read);
+    return bytes == UNTOUCHED
+        ? Optional.empty()
+        : Optional.of(
+            new BackupEntry(BackupEntry.Kind.CLASSIC, name, new ObjectState(type, bytes, 0)));
+  }
+
+  static void write(RetryingAdminClient admin, BackupEntry entry) {
+    byte[] bytes = entry.state().bytes();
+    use(
+        admin,
+        entry.name(),
+        entry.state().type(),
+        object -> object.invoke(old -> Transition.to(bytes, bytes)));
+  }
+
+  private static byte[] use(
+      RetryingAdminClient admin,
+      String name,
+      String type,
+      Function<ClassicHandle<byte[]>, byte[]> call) {
+    Codec<byte[]> raw = Codec.of(type, bytes -> bytes, bytes -> bytes);
+    try (ClassicHandle<byte[]> object = admin.client().classicObject(name, UNTOUCHED, raw)) {
+      return admin.retrying(() -> call.apply(object));
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.quorate.cli.internal.backup;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.construction.Transition;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
+import java.util.Optional;
+
+/**
+ * The cluster's own record of a restore: written before the first entry, and finished after the
+ * last. It is what tells a restore that was interrupted from a cluster that is in use.
+ *
+ * @param checksum that of the backup
+ */
+record RestoreMarker(String checksum, boolean finished) {
+  private static final String NAME = Limits.RESERVED + "/restore";
+  private static final String BEGUN = "restore-begun";
+  private static final String FINISHED = "restore-finished";
+
+  static Optional<RestoreMarker> read(RetryingAdminClient admin) {
+    return admin.invoke(NAME, Operation.reading(RestoreMarker::of));
+  }
+
+  static void requireNoneUnfinished(RetryingAdminClient admin) {
+    read(admin)
+        .filter(marker -> !marker.finished())
+        .ifPresent(
+            marker -> {
+              throw marker.unfinished();
+            });
+  }
+
+  /** Of two backups that are restored at once, only one gets past this. */
+  static void begin(RetryingAdminClient admin, String checksum) {
+    RestoreMarker begun = new RestoreMarker(checksum, false);
+    Operation<RestoreMarker> unlessThere =
+        (state, version) ->
+            of(state)
+                .map(found -> Transition.to(state, found))
+                .orElseGet(() -> Transition.to(begun.toState(version), begun));
+    admin.invoke(NAME, unlessThere).requireBegunWith(checksum);
+  }
+
+  static void finish(RetryingAdminClient admin, String checksum) {
+    RestoreMarker finished = new RestoreMarker(checksum, true);
+    admin.invoke(NAME, (state, version) -> Transition.to(finished.toState(version), true));
+  }
+
+  void requireBegunWith(String wanted) {
+    if (finished) {
+      String which = checksum.equals(wanted) ? "this" : "another";
+      throw new IllegalArgumentException(
+          "the cluster is not empty: " + which + " backup has been restored into it, in full");
+    }
+    if (!checksum.equals(wanted)) {
+      throw unfinished();
+    }
+  }
+
+  private IllegalArgumentException unfinished() {
+    return new IllegalArgumentException(
+        "a restore into this cluster has not finished: run it again, with the backup whose checksum"
+            + " is "
+            + Strings.escape(checksum));
+  }
+
+  private static Optional<RestoreMarker> of(ObjectState state) {
+    return state.isAbsent()
+        ? Optional.empty()
+        : Optional.of(
+            new RestoreMarker(new String(state.bytes(), UTF_8), state.type().equals(FINISHED)));
+  }
+
+  private ObjectState toState(long version) {
+    return new ObjectState(finished ? FINISHED : BEGUN, checksum.getBytes(UTF_8), version);
+  }
+}

@@ -1,0 +1,117 @@
+package io.quorate.cli.internal.backup;
+
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.quorum.NamePage;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Operation;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A cluster, for long work whose every call may be made twice. So it rides out a short outage. */
+final class RetryingAdminClient {
+  private static final int TRIES = 3;
+
+  private final AdminClient admin;
+
+  /** Until the cluster has answered once, a failure is more likely a wrong address. */
+  private boolean reached;
+
+  RetryingAdminClient(QuorateClient client) {
+    admin = new AdminClient(client);
+  }
+
+  QuorateClient client() {
+    return admin.client();
+  }
+
+  EventLoop loop() {
+    return client().context().loop();
+  }
+
+  /** A call that has been started. */
+  final class Pending<R> {
+    private final Function<AdminClient, CompletableFuture<R>> call;
+    private @Nullable CompletableFuture<R> first;
+
+    private Pending(Function<AdminClient, CompletableFuture<R>> call) {
+      this.call = call;
+      first = call.apply(admin);
+    }
+
+    R get() {
+      return retrying(
+          () -> {
+            CompletableFuture<R> future = first != null ? first : call.apply(admin);
+            first = null;
+            return admin.await(future);
+          });
+    }
+  }
+
+  <R> Pending<R> start(Function<AdminClient, CompletableFuture<R>> call) {
+    return new Pending<>(call);
+  }
+
+  <R> R invoke(String name, Operation<R> operation) {
+    return start(cluster -> cluster.invoke(name, operation)).get();
+  }
+
+  AdminClient.ClusterInfo raiseFloor(long round) {
+    return start(cluster -> cluster.raiseFloor(round)).get();
+  }
+
+  <R> R retrying(Supplier<R> call) {
+    for (int tries = 1; ; tries++) {
+      try {
+        R result = call.get();
+        reached = true;
+        return result;
+      } catch (UnavailableException | OutcomeUnknownException e) {
+        if (tries == TRIES || !reached || Thread.currentThread().isInterrupted()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /**
+   * Users' names that have a cell of this kind, page by page. None that was committed is missed.
+   */
+  Iterator<String> names(CellKind kind) {
+    return new Iterator<>() {
+      private final Deque<String> page = new ArrayDeque<>();
+      private String after = "";
+      private boolean more = true;
+
+      @Override
+      public boolean hasNext() {
+        while (page.isEmpty() && more) {
+          NamePage found = start(cluster -> cluster.scan(kind, after)).get();
+          found.names().stream().filter(name -> !Limits.isReserved(name)).forEach(page::add);
+          more = found.more();
+          after = more ? found.names().get(found.names().size() - 1) : after;
+        }
+        return !page.isEmpty();
+      }
+
+      @Override
+      public String next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        return page.remove();
+      }
+    };
+  }
+}

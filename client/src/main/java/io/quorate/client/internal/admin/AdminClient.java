@@ -1,0 +1,93 @@
+package io.quorate.client.internal.admin;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.call.CallRequest;
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.quorum.NamePage;
+import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.object.Operation;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+
+/** All that a cluster stores, whatever its type, as backups need it. */
+public final class AdminClient {
+  private static final String WHOLE = "the cluster";
+
+  private final QuorateClient client;
+  private final CallExecutor caller;
+  private final ClientContext context;
+
+  public AdminClient(QuorateClient client) {
+    this.client = client;
+    this.caller = client.caller;
+    this.context = client.context;
+  }
+
+  /** A cluster's id, and a round above those of all that it has forgotten. */
+  public record ClusterInfo(long cluster, long floor) {}
+
+  public QuorateClient client() {
+    return client;
+  }
+
+  /** Takes the admin right on the whole cluster. Round 0 changes nothing. */
+  public CompletableFuture<ClusterInfo> raiseFloor(long round) {
+    ReplicaSetClient replicas = context.replicas();
+    return ask(
+        call ->
+            replicas.raiseFloor(
+                round,
+                floor ->
+                    call.succeed(
+                        new ClusterInfo(
+                            requireNonNull(replicas.configuration()).getCluster(), floor)),
+                call::abortDenied));
+  }
+
+  public CompletableFuture<NamePage> scan(CellKind kind, String after) {
+    return ask(
+        call ->
+            context
+                .replicas()
+                .scan(kind, "", after, WireCodec.MAX_SCAN_NAMES, call::succeed, call::abortDenied));
+  }
+
+  public <R> CompletableFuture<R> invoke(String name, Operation<R> operation) {
+    return caller.async(context.invoke(name, operation));
+  }
+
+  public CompletableFuture<Cell> read(CellKind kind, String name) {
+    return caller.async(context.read(kind, name));
+  }
+
+  public CompletableFuture<Cell> write(CellKind kind, String name, byte[] value) {
+    return caller.async(context.write(kind, name, value));
+  }
+
+  /** Blocks until one of the futures above is complete, and throws what it failed with. */
+  public <R> R await(CompletableFuture<R> future) {
+    try {
+      caller.runtime().await(future);
+      return future.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new OutcomeUnknownException("the calling thread was interrupted");
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  private <R> CompletableFuture<R> ask(Function<PendingCall<R>, Cancellable> question) {
+    return caller.async(new CallRequest<R>(WHOLE, 0, call -> call.onCancel(question.apply(call))));
+  }
+}

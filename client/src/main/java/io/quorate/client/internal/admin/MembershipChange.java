@@ -1,0 +1,116 @@
+package io.quorate.client.internal.admin;
+
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_STRANGER;
+
+import io.quorate.client.UnavailableException;
+import io.quorate.client.internal.quorum.ClusterDiscovery;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.client.internal.wire.VoterSet;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an operator asks for: these ids leave, and the nodes at these addresses join.
+ *
+ * @param joining by id
+ */
+public record MembershipChange(Set<String> leaving, Map<String, Address> joining) {
+  /** The members are not what the amendment takes them for. */
+  public static final class Conflict extends RuntimeException {
+    Conflict(String message) {
+      super(message, null, false, false);
+    }
+  }
+
+  /** Whether a list of members is as asked for. */
+  boolean isSatisfiedBy(List<Member> members, ClusterDiscovery discovery) {
+    return members.stream().noneMatch(m -> leaves(m) && !joining.containsKey(m.getId()))
+        && joining.entrySet().stream()
+            .allMatch(
+                wanted -> {
+                  NodeInfo node = discovery.nodeAt(wanted.getValue());
+                  return node != null
+                      && node.getId().equals(wanted.getKey())
+                      && members.stream()
+                          .anyMatch(m -> m.getIncarnation() == node.getIncarnation());
+                });
+  }
+
+  /**
+   * Returns the amended list.
+   *
+   * @throws UnavailableException for what may come right by itself, such as a node that is starting
+   */
+  List<Member> applyTo(Configuration present, ClusterDiscovery discovery) {
+    Map<String, Member> members = new TreeMap<>();
+    present.getMembersList().forEach(member -> members.put(member.getId(), member));
+    for (String id : leaving) {
+      if (members.remove(id) == null) {
+        throw new Conflict(Strings.quote(id) + " is not a member");
+      }
+    }
+    long serving =
+        members.values().stream().map(discovery::nodeOf).filter(MembershipChange::serves).count();
+    joining.forEach(
+        (id, address) -> {
+          Member member = candidate(id, address, discovery.nodeAt(address), present);
+          if (members.put(id, member) != null) {
+            throw new Conflict(id + " is a member already; replace it if that is meant");
+          }
+        });
+    if (members.isEmpty() || members.size() > VoterSet.MAX_MEMBERS) {
+      throw new IllegalArgumentException("a cluster has 1 to " + VoterSet.MAX_MEMBERS + " members");
+    }
+    if (serving + joining.size() <= members.size() / 2) {
+      throw new UnavailableException(
+          "refused: only %d of the %d members that would remain answer, which is no majority (%s)"
+              .formatted(serving + joining.size(), members.size(), discovery.diagnostics()));
+    }
+    return List.copyOf(members.values());
+  }
+
+  private boolean leaves(Member member) {
+    return leaving.contains(member.getId());
+  }
+
+  private static boolean serves(@Nullable NodeInfo node) {
+    return node != null && VoterSet.votes(node);
+  }
+
+  /** Only a node without data may join: old cells could bring back what has been forgotten. */
+  private static Member candidate(
+      String id, Address address, @Nullable NodeInfo node, Configuration present) {
+    if (node == null) {
+      throw new UnavailableException("no node answers at " + address + "; start it first");
+    }
+    String there = "the node at " + address;
+    if (!node.getId().equals(id)) {
+      throw new IllegalArgumentException(
+          there + " is " + Strings.quote(node.getId()) + ", not " + id);
+    }
+    if (node.getStanding() == STANDING_NEW) {
+      throw new UnavailableException(
+          there + " has not found this cluster; its --cluster must name a running member");
+    }
+    if (node.getConfiguration().getCluster() != present.getCluster()) {
+      throw new IllegalArgumentException(there + " belongs to another cluster");
+    }
+    if (node.getStanding() != STANDING_STRANGER) {
+      throw new IllegalArgumentException(
+          there + " has been a member before; start it with an empty data directory");
+    }
+    return Member.newBuilder()
+        .setId(id)
+        .setAddress(address.toString())
+        .setIncarnation(node.getIncarnation())
+        .build();
+  }
+}

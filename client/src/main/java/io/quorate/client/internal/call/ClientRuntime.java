@@ -1,0 +1,42 @@
+package io.quorate.client.internal.call;
+
+import io.quorate.client.internal.quorum.Transport;
+import io.quorate.construction.internal.call.ClientMetrics;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.pipelined.CachedTicket;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+
+/** All that a client takes from the world: threads and sockets in production, or a simulation. */
+public interface ClientRuntime {
+  EventLoop loop();
+
+  Transport network();
+
+  /** Draws a number that no other participant has. Any thread may call this. */
+  long newParticipantId();
+
+  /** A bounded cache. */
+  Map<String, CachedTicket> ticketCache();
+
+  /** Learns, on the loop, that another participant came between two of our updates of a name. */
+  default void contested(String name) {}
+
+  default ClientMetrics meters() {
+    return ClientMetrics.NONE;
+  }
+
+  /** Runs users' operations and codecs. Called on the loop. */
+  Executor userCode();
+
+  /** Completes users' futures. Called on the loop. */
+  Executor callbacks();
+
+  /** Blocks the calling thread, which is not the loop's, until the future is complete. */
+  void await(CompletableFuture<?> future) throws InterruptedException;
+
+  /** Runs a last task on the loop, and releases everything once its future is complete. */
+  void shutDown(Supplier<CompletableFuture<?>> lastTask);
+}

@@ -1,0 +1,44 @@
+package io.quorate.client.internal.classic;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.client.internal.call.CallExecutor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One deadline for all the blocking steps of a call.
+ *
+ * @param nanoTime on the loop's monotonic clock
+ */
+record BlockingDeadline(CallExecutor caller, long nanoTime) {
+  private static final ThreadLocal<@Nullable BlockingDeadline> CURRENT = new ThreadLocal<>();
+
+  /** The deadline of a call that starts now. */
+  static BlockingDeadline of(CallExecutor caller) {
+    return new BlockingDeadline(caller, caller.runtime().loop().nanoTime() + caller.timeoutNanos());
+  }
+
+  /** The deadline that this thread is {@link #within}. */
+  static BlockingDeadline current() {
+    return requireNonNull(CURRENT.get());
+  }
+
+  long nanosLeft() {
+    return nanoTime - caller.runtime().loop().nanoTime();
+  }
+
+  /** Makes a step that may take all the time that is left. */
+  CallExecutor remaining() {
+    return caller.withTimeout(nanosLeft());
+  }
+
+  void within(Runnable steps) {
+    BlockingDeadline outer = CURRENT.get(); // An operation may use another object.
+    CURRENT.set(this);
+    try {
+      steps.run();
+    } finally {
+      CURRENT.set(outer);
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package io.quorate.client.internal.classic;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.quorate.client.ClassicHandle;
+import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.UnavailableException;
+import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.construction.Transition;
+import io.quorate.construction.internal.codec.StoredState;
+import io.quorate.construction.internal.codec.StrictEquality;
+import io.quorate.construction.internal.type.user.UserType;
+import io.quorate.primitives.Codec;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A handle on a classic object. All of a client's handles on it share one {@link ClassicCombiner}.
+ */
+public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
+  /** A call on a worker ends by itself, and knows more than the timer that backs it up. */
+  private static final long GRACE_NANOS = MILLISECONDS.toNanos(100);
+
+  private final CallExecutor caller;
+  private final ClientContext context;
+  private final String name;
+  private final String type;
+  private final S initial;
+
+  /**
+   * Gives each operation its own copy of the initial state. That state is never stored, so it may
+   * be one that the codec refuses: then this is null, and operations get the state itself.
+   */
+  private final byte @Nullable [] encodedInitial;
+
+  private final Codec<S> codec;
+  private final ClassicObjectCache.Shared shared;
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile boolean claimed;
+
+  public ClassicObjectHandle(
+      CallExecutor caller, ClientContext context, String name, S initial, Codec<S> codec) {
+    this.caller = caller;
+    this.context = context;
+    this.name = name;
+    this.type = UserType.nameOf("classic:", codec);
+    this.initial = requireNonNull(initial, "a shared object's state cannot be null");
+    this.encodedInitial = encodeIfPossible(codec, initial);
+    this.codec = codec;
+    this.shared = context.classicObjects().open(context, name, type);
+  }
+
+  @Override
+  public <R extends @Nullable Object> R invoke(Function<? super S, Transition<S, R>> operation) {
+    requireNonNull(operation, "operation");
+    return invokeBy(BlockingDeadline.of(caller), bytes -> onBytes(bytes, operation));
+  }
+
+  @Override
+  public <R extends @Nullable Object> CompletableFuture<R> invokeAsync(
+      Function<? super S, Transition<S, R>> operation) {
+    requireNonNull(operation, "operation");
+    return invokeOnWorker(bytes -> onBytes(bytes, operation));
+  }
+
+  @Override
+  public S read() {
+    return invokeBy(BlockingDeadline.of(caller), this::readBytes);
+  }
+
+  @Override
+  public CompletableFuture<S> readAsync() {
+    return invokeOnWorker(this::readBytes);
+  }
+
+  @Override
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      shared.release(BlockingDeadline.of(caller));
+    }
+  }
+
+  private <R extends @Nullable Object> CompletableFuture<R> invokeOnWorker(
+      Function<byte[], Transition<byte[], R>> operation) {
+    BlockingDeadline deadline = BlockingDeadline.of(caller);
+    return caller
+        .withTimeout(caller.timeoutNanos() + GRACE_NANOS)
+        .async(context.onWorker(name, () -> invokeBy(deadline, operation)));
+  }
+
+  private <R extends @Nullable Object> R invokeBy(
+      BlockingDeadline deadline, Function<byte[], Transition<byte[], R>> operation) {
+    if (closed.get() || !shared.retain()) {
+      throw new IllegalStateException("this handle on the object is closed");
+    }
+    try {
+      claim(deadline);
+      return shared.combiner().invoke(deadline, operation);
+    } finally {
+      shared.release(deadline);
+    }
+  }
+
+  /** Handles may have different codecs, so what they share is the encoded state. */
+  private <R extends @Nullable Object> Transition<byte[], R> onBytes(
+      byte[] before, Function<? super S, Transition<S, R>> operation) {
+    byte[] bytes = before == ClassicObjectCache.INITIAL ? encodedInitial : before;
+    if (bytes == null) {
+      Transition<S, R> next = apply(operation, initial);
+      boolean unchanged = StrictEquality.holds(initial, next.state());
+      return Transition.to(
+          unchanged ? before : StoredState.encode(codec, next.state()), next.result());
+    }
+    StoredState<S> stored = new StoredState<>(codec, bytes);
+    Transition<S, R> next = apply(operation, stored.value());
+    byte[] after = stored.replaceWith(next.state());
+    return Transition.to(after == bytes ? before : after, next.result());
+  }
+
+  private <R extends @Nullable Object> Transition<S, R> apply(
+      Function<? super S, Transition<S, R>> operation, S state) {
+    return requireNonNull(
+        operation.apply(state), "the operation returned null instead of a Transition");
+  }
+
+  /** Decodes the stored state, and spares a read the work of preparing a write. */
+  private Transition<byte[], S> readBytes(byte[] bytes) {
+    byte[] state = bytes == ClassicObjectCache.INITIAL ? encodedInitial : bytes;
+    return Transition.to(bytes, state == null ? initial : codec.decode(state.clone()));
+  }
+
+  private static <S> byte @Nullable [] encodeIfPossible(Codec<S> codec, S initial) {
+    try {
+      return StoredState.encode(codec, initial);
+    } catch (RuntimeException refused) {
+      return null;
+    }
+  }
+
+  /** Records the type under the name, which all objects share, wherever their state is. */
+  private void claim(BlockingDeadline deadline) {
+    try {
+      if (!claimed && !deadline.remaining().sync(context.invoke(name, UserType.isClaimed(type)))) {
+        deadline.remaining().sync(context.invoke(name, UserType.claim(type)));
+      }
+      claimed = true;
+    } catch (OutcomeUnknownException e) {
+      throw new UnavailableException("not applied: recording the type failed: " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package io.quorate.client.internal.grpc;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs users' code away from the loop. One worker takes a whole batch of tasks, which costs one
+ * hand-over. When a task has had to wait, because the one before it is slow or blocks, another
+ * worker takes over the queue.
+ *
+ * <p>Each task belongs to a call that was admitted, which is what bounds the queue.
+ */
+final class CallbackExecutor implements Executor {
+  private static final Logger LOG = LoggerFactory.getLogger(CallbackExecutor.class);
+  private static final long TAKEOVER_NANOS = MILLISECONDS.toNanos(2);
+  private static final int MAX_THREADS = 4096;
+
+  private final NettyLoop loop;
+  private final NamedThreadFactory threads;
+  private final ExecutorService pool;
+  private final Queue<Runnable> queue = new ConcurrentLinkedQueue<>();
+  private final AtomicLong taken = new AtomicLong();
+
+  /** The worker that answers for the queue. Those it replaced help out until the queue is empty. */
+  private final AtomicReference<@Nullable Runnable> activeWorker = new AtomicReference<>();
+
+  // These belong to the loop.
+  private long added;
+  private boolean wakeQueued;
+  private boolean takeoverTimerSet;
+
+  CallbackExecutor(NettyLoop loop, String name) {
+    this.loop = loop;
+    this.threads = new NamedThreadFactory(name);
+    this.pool = threads.pool(MAX_THREADS);
+  }
+
+  /** Belongs to the loop. */
+  @Override
+  public void execute(Runnable task) {
+    queue.add(task);
+    added++;
+    if (!wakeQueued) {
+      wakeQueued = true;
+      loop.execute(this::wake);
+    }
+  }
+
+  /** Runs what is queued on the calling thread, since every worker may be stuck. */
+  void drain() {
+    for (Runnable task = queue.poll(); task != null; task = queue.poll()) {
+      taken.incrementAndGet();
+      try {
+        task.run();
+      } catch (RuntimeException e) {
+        LOG.error("A task failed", e);
+      }
+    }
+  }
+
+  /** Lets running tasks finish for a while, and then interrupts them. */
+  void close(Duration grace) {
+    queue.clear();
+    pool.shutdown();
+    if (!threads.join(grace)) {
+      threads.interrupt();
+      threads.join(Duration.ofSeconds(1));
+    }
+  }
+
+  private void wake() {
+    wakeQueued = false;
+    startTakeoverTimer();
+    if (activeWorker.get() == null) {
+      // Callbacks tend to make the next calls. Were the loop to wake for the first of them, one
+      // batch would become many, each with its own messages and syncs.
+      loop.deferWakeups();
+      startWorker();
+    }
+  }
+
+  private void startTakeoverTimer() {
+    if (takeoverTimerSet) {
+      return;
+    }
+    takeoverTimerSet = true;
+    long due = added;
+    loop.schedule(
+        TAKEOVER_NANOS,
+        () -> {
+          takeoverTimerSet = false;
+          loop.wake();
+          if (taken.get() < due) {
+            startWorker();
+          }
+          if (!queue.isEmpty()) {
+            startTakeoverTimer();
+          }
+        });
+  }
+
+  private void startWorker() {
+    Runnable worker = new Worker();
+    activeWorker.set(worker);
+    try {
+      pool.execute(worker);
+    } catch (RejectedExecutionException allBusy) {
+      activeWorker.set(null);
+    }
+  }
+
+  private final class Worker implements Runnable {
+    @Override
+    public void run() {
+      do {
+        drain();
+        // The loop adds a task and then looks for a worker; we leave and then look for a task.
+        activeWorker.compareAndSet(this, null);
+      } while (!queue.isEmpty() && activeWorker.compareAndSet(null, this));
+      loop.wake();
+    }
+  }
+}

@@ -1,0 +1,160 @@
+package io.quorate.client.internal.grpc;
+
+import io.quorate.client.internal.call.ClientRuntime;
+import io.quorate.client.internal.quorum.Transport;
+import io.quorate.client.internal.security.Credentials;
+import io.quorate.construction.internal.call.ClientMetrics;
+import io.quorate.construction.internal.loop.FifoCache;
+import io.quorate.construction.internal.pipelined.CachedTicket;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** The platform of a client that talks to real nodes. */
+public final class GrpcClientRuntime implements ClientRuntime {
+  private final NettyLoop loop;
+  private final ChannelFactory channels;
+  private final long cacheBytes;
+  private final Executor userCode;
+  private final Executor callbacks;
+  private final Consumer<String> onContested;
+  private final ClientMetrics meters;
+  private final Runnable release;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private GrpcClientRuntime(
+      NettyLoop loop,
+      ChannelFactory channels,
+      long cacheBytes,
+      Executor userCode,
+      Executor callbacks,
+      Consumer<String> onContested,
+      ClientMetrics meters,
+      Runnable release) {
+    this.meters = meters;
+    this.onContested = onContested;
+    this.loop = loop;
+    this.channels = channels;
+    this.cacheBytes = cacheBytes;
+    this.userCode = userCode;
+    this.callbacks = callbacks;
+    this.release = release;
+  }
+
+  public static GrpcClientRuntime withOwnThreads(long cacheBytes) {
+    return withOwnThreads(cacheBytes, Credentials.NONE);
+  }
+
+  public static GrpcClientRuntime withOwnThreads(long cacheBytes, Credentials credentials) {
+    return withOwnThreads(cacheBytes, credentials, ClientMetrics.NONE);
+  }
+
+  /**
+   * For the SDK. Operations have workers of their own, so that no callback can keep them waiting.
+   */
+  public static GrpcClientRuntime withOwnThreads(
+      long cacheBytes, Credentials credentials, ClientMetrics meters) {
+    NettyLoop loop = new NettyLoop("quorate-client");
+    ChannelFactory channels = new ChannelFactory(loop, credentials);
+    CallbackExecutor operations = new CallbackExecutor(loop, "quorate-operation");
+    CallbackExecutor callbacks = new CallbackExecutor(loop, "quorate-callback");
+    Runnable release =
+        () -> {
+          channels.close();
+          loop.close();
+          operations.close(Duration.ZERO);
+          callbacks.drain();
+          callbacks.close(Duration.ofSeconds(1));
+          RecordMethodCaches.clear();
+        };
+    return new GrpcClientRuntime(
+        loop, channels, cacheBytes, operations, callbacks, name -> {}, meters, release);
+  }
+
+  /** For a gateway, whose callbacks never block, and so run on the node's own loop. */
+  public static ClientRuntime on(
+      NettyLoop loop, ChannelFactory channels, Consumer<String> onContested, ClientMetrics meters) {
+    return new GrpcClientRuntime(
+        loop, channels, defaultCacheBytes(), loop, Runnable::run, onContested, meters, () -> {});
+  }
+
+  public static long defaultCacheBytes() {
+    return Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 8);
+  }
+
+  @Override
+  public NettyLoop loop() {
+    return loop;
+  }
+
+  public ChannelFactory channels() {
+    return channels;
+  }
+
+  @Override
+  public Transport network() {
+    return GrpcReplicaStream.network(loop, channels);
+  }
+
+  @Override
+  public long newParticipantId() {
+    return new SecureRandom().nextLong();
+  }
+
+  @Override
+  public Map<String, CachedTicket> ticketCache() {
+    return new FifoCache<>(cacheBytes, (name, kept) -> 2 * name.length() + kept.weight());
+  }
+
+  @Override
+  public void contested(String name) {
+    onContested.accept(name);
+  }
+
+  @Override
+  public ClientMetrics meters() {
+    return meters;
+  }
+
+  @Override
+  public Executor userCode() {
+    return userCode;
+  }
+
+  @Override
+  public Executor callbacks() {
+    return callbacks;
+  }
+
+  @Override
+  public void await(CompletableFuture<?> future) throws InterruptedException {
+    loop.wake();
+    try {
+      future.get();
+    } catch (ExecutionException ignored) {
+      // It is complete, and its owner will see how.
+    }
+  }
+
+  @Override
+  public void shutDown(Supplier<CompletableFuture<?>> lastTask) {
+    if (closed.compareAndSet(false, true)) {
+      CompletableFuture<?> ended =
+          CompletableFuture.completedFuture(lastTask).thenComposeAsync(Supplier::get, loop);
+      loop.wake();
+      ended.join();
+      // Users' last callbacks run on this thread, and must neither see its flag nor clear it.
+      boolean interrupted = Thread.interrupted();
+      release.run();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+}

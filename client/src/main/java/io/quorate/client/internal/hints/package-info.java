@@ -1,5 +1,0 @@
-/** Internal: watches, on hints from the replicas and linearizable reads. */
-@NullMarked
-package io.quorate.client.internal.hints;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,128 @@
+package io.quorate.client.internal.kv;
+
+import io.quorate.client.Versioned;
+import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.watch.WatchFilter;
+import io.quorate.client.internal.watch.WatchHandle;
+import io.quorate.client.internal.watch.WatchListener;
+import io.quorate.client.internal.watch.WatchService;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.TypeMismatch;
+import io.quorate.construction.internal.type.value.ValueType;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A watch in the terms of keys and values, for the SDK and the gateway. It belongs to the loop. */
+public final class KeyWatchAdapter implements WatchListener {
+  /** Where the events go. The methods mean what those of {@link WatchListener} do. */
+  public interface Sink {
+    /** Asking for the value copies it, so that those which wait can share one array. */
+    void onChange(String key, Supplier<Optional<Versioned>> value);
+
+    void onCurrent();
+
+    void onCutOff(String why);
+
+    void onFailure(RuntimeException failure);
+
+    boolean isReady();
+
+    default void onMemoryUsage(long bytes) {}
+  }
+
+  private static final Logger LOG = LoggerFactory.getLogger(KeyWatchAdapter.class);
+
+  private final WatchFilter filter;
+  private final Sink sink;
+  private @Nullable WatchHandle watch;
+  private boolean cancelled;
+
+  public KeyWatchAdapter(WatchFilter filter, Sink sink) {
+    this.filter = filter;
+    this.sink = sink;
+  }
+
+  /** Checks what a user asks to watch. Any thread may call this. */
+  public static WatchFilter filterOf(String text, boolean prefix) {
+    return prefix
+        ? WatchFilter.prefix(Limits.checkText("prefix", text, Limits.MAX_NAME_BYTES))
+        : WatchFilter.name(Limits.checkName(text));
+  }
+
+  public void start(WatchService watches) {
+    if (!cancelled) {
+      watch = watches.watch(filter, this);
+    }
+  }
+
+  public void resume() {
+    if (watch != null) {
+      watch.resume();
+    }
+  }
+
+  public void cancel() {
+    cancelled = true;
+    if (watch != null) {
+      watch.cancel();
+    }
+  }
+
+  /** As in a listing, a prefix passes over other types. As in a get, a key of one is an error. */
+  @Override
+  public boolean matches(ObjectState live) {
+    return filter.exact() || live.type().equals(ValueType.NAME);
+  }
+
+  @Override
+  public void onState(String name, ObjectState state) {
+    boolean exists;
+    try {
+      exists = state.existsAs(ValueType.NAME);
+    } catch (TypeMismatch e) {
+      cancel();
+      onFailure(new Outcome.Thrown<>(e));
+      return;
+    }
+    sink.onChange(
+        name, () -> exists ? Optional.of(ReplicatedKeyValue.versioned(state)) : Optional.empty());
+  }
+
+  @Override
+  public void onUnreadable(String name, String why) {
+    LOG.warn("A watch skips a state of {}: {}", Strings.quote(name), why);
+  }
+
+  @Override
+  public void onCurrent() {
+    sink.onCurrent();
+  }
+
+  @Override
+  public void onCutOff(String why) {
+    sink.onCutOff(why);
+  }
+
+  @Override
+  public void onFailure(Outcome<?> outcome) {
+    Throwable failure = CallExecutor.toException(filter.text(), outcome);
+    sink.onFailure(failure instanceof RuntimeException e ? e : new CompletionException(failure));
+  }
+
+  @Override
+  public void onMemoryUsage(long bytes) {
+    sink.onMemoryUsage(bytes);
+  }
+
+  @Override
+  public boolean isReady() {
+    return sink.isReady();
+  }
+}

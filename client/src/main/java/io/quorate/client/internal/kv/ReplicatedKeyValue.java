@@ -1,0 +1,202 @@
+package io.quorate.client.internal.kv;
+
+import io.quorate.client.KeyValue;
+import io.quorate.client.Versioned;
+import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.call.CallRequest;
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.value.ValueType;
+import io.quorate.construction.internal.type.value.ValueWrites;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The key-value calls: each key is an object of the value type.
+ *
+ * @param token guards the writes, unless it is 0
+ * @param ttlMicros how long written keys live; 0 for ever
+ */
+public record ReplicatedKeyValue(
+    CallExecutor caller, ClientContext context, long token, long ttlMicros) implements KeyValue {
+  private static final Operation<Optional<ObjectState>> GET = ValueType.get();
+  private static final Duration MIN_TTL = Duration.ofMillis(1);
+  private static final Duration MAX_TTL = Duration.ofDays(3650);
+
+  public ReplicatedKeyValue(CallExecutor caller, ClientContext context) {
+    this(caller, context, 0, 0);
+  }
+
+  @Override
+  public ReplicatedKeyValue withTtl(Duration ttl) {
+    if (ttl.compareTo(MIN_TTL) < 0 || ttl.compareTo(MAX_TTL) > 0) {
+      throw new IllegalArgumentException("the time to live must be from 1 ms to 3,650 days");
+    }
+    return new ReplicatedKeyValue(caller, context, token, TimeUnit.MICROSECONDS.convert(ttl));
+  }
+
+  @Override
+  public KeyValue withFencingToken(long token) {
+    if (token <= 0) {
+      throw new IllegalArgumentException("the fencing token must be above zero, not " + token);
+    }
+    return new ReplicatedKeyValue(caller, context, token, ttlMicros);
+  }
+
+  @Override
+  public Optional<Versioned> get(String key) {
+    return caller.sync(request(key, 0, GET)).map(ReplicatedKeyValue::versioned);
+  }
+
+  @Override
+  public CompletableFuture<Optional<Versioned>> getAsync(String key) {
+    return caller
+        .async(request(key, 0, GET))
+        .thenApply(found -> found.map(ReplicatedKeyValue::versioned));
+  }
+
+  @Override
+  public long put(String key, byte[] value) {
+    return caller.sync(putRequest(key, value));
+  }
+
+  @Override
+  public CompletableFuture<Long> putAsync(String key, byte[] value) {
+    return caller.async(putRequest(key, value));
+  }
+
+  @Override
+  public boolean delete(String key) {
+    return caller.sync(request(key, 0, writes().delete()));
+  }
+
+  @Override
+  public CompletableFuture<Boolean> deleteAsync(String key) {
+    return caller.async(request(key, 0, writes().delete()));
+  }
+
+  @Override
+  public CasResult compareAndSet(String key, long expectedVersion, byte[] value) {
+    return caller.sync(compareAndSetRequest(key, expectedVersion, value));
+  }
+
+  @Override
+  public CompletableFuture<CasResult> compareAndSetAsync(
+      String key, long expectedVersion, byte[] value) {
+    return caller.async(compareAndSetRequest(key, expectedVersion, value));
+  }
+
+  @Override
+  public boolean compareAndDelete(String key, long expectedVersion) {
+    return caller.sync(compareAndDeleteRequest(key, expectedVersion));
+  }
+
+  @Override
+  public CompletableFuture<Boolean> compareAndDeleteAsync(String key, long expectedVersion) {
+    return caller.async(compareAndDeleteRequest(key, expectedVersion));
+  }
+
+  @Override
+  public OptionalLong renew(String key, Duration ttl) {
+    return caller.sync(request(key, 0, withTtl(ttl).writes().renew()));
+  }
+
+  @Override
+  public CompletableFuture<OptionalLong> renewAsync(String key, Duration ttl) {
+    return caller.async(request(key, 0, withTtl(ttl).writes().renew()));
+  }
+
+  @Override
+  public Page list(String prefix, String after, int limit) {
+    return caller.sync(listRequest(prefix, after, limit));
+  }
+
+  @Override
+  public Stream<Entry> list(String prefix) {
+    Function<String, Page> fetch = after -> list(prefix, after, WireCodec.MAX_SCAN_NAMES);
+    return Stream.iterate(fetch.apply(""), Objects::nonNull, p -> p.next().map(fetch).orElse(null))
+        .flatMap(page -> page.entries().stream());
+  }
+
+  @Override
+  public CompletableFuture<Page> listAsync(String prefix, String after, int limit) {
+    return caller.async(listRequest(prefix, after, limit));
+  }
+
+  @Override
+  public Watch watch(String key, Listener listener) {
+    return WatchDispatcher.start(caller, context, KeyWatchAdapter.filterOf(key, false), listener);
+  }
+
+  @Override
+  public Watch watchPrefix(String prefix, Listener listener) {
+    context.requireNativeNodes("a watch of a prefix");
+    return WatchDispatcher.start(caller, context, KeyWatchAdapter.filterOf(prefix, true), listener);
+  }
+
+  /** Copies the value, because the state may be the base of our next proposal. */
+  public static Versioned versioned(ObjectState state) {
+    Optional<Instant> expiresAt =
+        state.expiresAt() == 0
+            ? Optional.empty()
+            : Optional.of(Instant.EPOCH.plus(state.expiresAt(), ChronoUnit.MICROS));
+    return new Versioned(state.bytes().clone(), state.version(), expiresAt);
+  }
+
+  private ValueWrites writes() {
+    return new ValueWrites(
+        token, () -> ttlMicros == 0 ? 0 : context.loop().wallMicros() + ttlMicros);
+  }
+
+  private CallRequest<Long> putRequest(String key, byte[] value) {
+    byte[] copy = copyOf(value);
+    return request(key, copy.length, writes().put(copy));
+  }
+
+  private CallRequest<CasResult> compareAndSetRequest(String key, long expected, byte[] value) {
+    byte[] copy = copyOf(value);
+    return request(
+        key, copy.length, writes().compareAndSet(checkVersion(expected), copy, CasResult::new));
+  }
+
+  private CallRequest<Boolean> compareAndDeleteRequest(String key, long expected) {
+    return request(key, 0, writes().compareAndDelete(checkVersion(expected)));
+  }
+
+  private CallRequest<Page> listRequest(String prefix, String after, int limit) {
+    if (limit < 1) {
+      throw new IllegalArgumentException("the limit must be at least 1, not " + limit);
+    }
+    return context.list(
+        Limits.checkText("prefix", prefix, Limits.MAX_NAME_BYTES),
+        // A short page may end at a name that is longer than any key, such as a queue's segment.
+        Limits.checkText("key to go on after", after, Limits.MAX_CELL_NAME_BYTES),
+        limit);
+  }
+
+  private <R> CallRequest<R> request(String key, int bytes, Operation<R> operation) {
+    return context.invoke(Limits.checkName(key), bytes, operation);
+  }
+
+  private static byte[] copyOf(byte[] value) {
+    return Limits.checkValue("value", value).clone();
+  }
+
+  private static long checkVersion(long version) {
+    if (version < 0) {
+      throw new IllegalArgumentException("the expected version is negative: " + version);
+    }
+    return version;
+  }
+}

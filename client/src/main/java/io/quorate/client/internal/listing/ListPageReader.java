@@ -1,0 +1,161 @@
+package io.quorate.client.internal.listing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.client.KeyValue;
+import io.quorate.client.Versioned;
+import io.quorate.client.internal.kv.ReplicatedKeyValue;
+import io.quorate.client.internal.quorum.NamePage;
+import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.type.value.ValueType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Fills one page of a listing. A scan only finds candidates: a committed key is on some member of
+ * every majority, but so may be a deleted or an uncommitted one. Each is then read as any key is.
+ */
+public final class ListPageReader {
+  private static final Logger LOG = LoggerFactory.getLogger(ListPageReader.class);
+
+  /** With one more key and value, a page still fits gRPC's default of 4 MiB. */
+  public static final int PAGE_BYTES = 2 << 20;
+
+  private static final Operation<Optional<Versioned>> READ_IF_VALUE =
+      Operation.reading(
+          state ->
+              state.type().equals(ValueType.NAME)
+                  ? Optional.of(ReplicatedKeyValue.versioned(state))
+                  : Optional.empty());
+
+  private final EventLoop loop;
+  private final ReplicaSetClient replicas;
+  private final Participant participant;
+  private final String prefix;
+  private final int limit;
+  private final PendingCall<KeyValue.Page> call;
+  private final long halfTime;
+  private final List<KeyValue.Entry> entries = new ArrayList<>();
+  private long bytes;
+  private int scanSize;
+
+  public ListPageReader(
+      EventLoop loop,
+      ReplicaSetClient replicas,
+      Participant participant,
+      String prefix,
+      int limit,
+      PendingCall<KeyValue.Page> call) {
+    this.loop = loop;
+    this.replicas = replicas;
+    this.participant = participant;
+    this.prefix = prefix;
+    this.limit = Math.min(limit, WireCodec.MAX_SCAN_NAMES);
+    this.call = call;
+    this.halfTime = call.deadline() - (call.deadline() - loop.nanoTime()) / 2;
+    this.scanSize = this.limit;
+  }
+
+  public void scan(String after) {
+    call.onCancel(
+        replicas.scan(
+            CellKind.PROPOSAL, prefix, after, scanSize, this::readAll, call::abortDenied));
+    scanSize = Math.min(2 * scanSize, WireCodec.MAX_SCAN_NAMES);
+  }
+
+  private void readAll(NamePage found) {
+    if (found.names().isEmpty()) {
+      finish(Optional.empty());
+      return;
+    }
+    List<PendingCall<?>> reads = new ArrayList<>();
+    Map<String, Optional<Versioned>> values = new HashMap<>();
+    call.onCancel(() -> reads.forEach(read -> read.abort("the listing has ended")));
+    for (String name : found.names()) {
+      Consumer<Outcome<Optional<Versioned>>> collect =
+          outcome -> {
+            if (outcome instanceof Outcome.NotApplied<?> failure) {
+              call.abort(Strings.quote(name) + ": " + failure.reason());
+            } else if (outcome instanceof Outcome.Unknown<?> failure) {
+              // The read was committing the key's expiry, which is no effect of the listing.
+              call.abort(Strings.quote(name) + ": " + failure.reason());
+            } else if (outcome instanceof Outcome.Denied<?> failure) {
+              call.abortDenied(failure.reason());
+            } else {
+              values.put(name, valueOf(name, outcome));
+              if (values.size() == found.names().size()) {
+                fill(found, values);
+              }
+            }
+          };
+      PendingCall<Optional<Versioned>> read = new PendingCall<>(call.deadline(), collect);
+      reads.add(read);
+      participant.submit(name, READ_IF_VALUE, read);
+    }
+  }
+
+  /** One writer must not be able to hide everybody's keys, so an unreadable name is left out. */
+  private static Optional<Versioned> valueOf(String name, Outcome<Optional<Versioned>> read) {
+    if (read instanceof Outcome.Success<Optional<Versioned>> done) {
+      return done.result();
+    }
+    LOG.warn(
+        "A listing leaves out {}: {}",
+        Strings.quote(name),
+        ((Outcome.Thrown<?>) read).cause().getMessage());
+    return Optional.empty();
+  }
+
+  private void fill(NamePage found, Map<String, Optional<Versioned>> values) {
+    String last = "";
+    for (String name : found.names()) {
+      Optional<Versioned> value = requireNonNull(values.get(name));
+      if (value.isPresent()) {
+        if (isFull()) {
+          finishFull();
+          return;
+        }
+        entries.add(new KeyValue.Entry(name, value.get()));
+        bytes += name.getBytes(UTF_8).length + value.get().value().length;
+      }
+      last = name;
+    }
+    if (!found.more()) {
+      finish(Optional.empty());
+    } else if (isFull()) {
+      finishFull();
+    } else if (loop.nanoTime() - halfTime > 0) {
+      // A long run of deleted keys yields a short page, rather than a call that can never finish.
+      finish(Optional.of(last));
+    } else {
+      scan(last);
+    }
+  }
+
+  private boolean isFull() {
+    return entries.size() == limit || bytes >= PAGE_BYTES;
+  }
+
+  private void finishFull() {
+    finish(Optional.of(entries.get(entries.size() - 1).key()));
+  }
+
+  private void finish(Optional<String> next) {
+    call.succeed(new KeyValue.Page(List.copyOf(entries), next));
+  }
+}

@@ -1,5 +1,0 @@
-/** Internal: how a change of members is decided, without I/O, clocks or threads. */
-@NullMarked
-package io.quorate.client.internal.members;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,57 @@
+package io.quorate.client.internal.metrics;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.quorum.AckPolicy;
+import io.quorate.construction.internal.call.ClientMetrics;
+import io.quorate.construction.internal.loop.DeadlineTimer;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Tells the meters each second which members are in reach. It sends nothing. */
+public final class MemberReachabilityReporter {
+  private static final long INTERVAL_NANOS = SECONDS.toNanos(1);
+
+  private final ClientContext context;
+  private final ClientMetrics meters;
+  private final DeadlineTimer timer;
+
+  public MemberReachabilityReporter(ClientContext context, ClientMetrics meters) {
+    this.context = context;
+    this.meters = meters;
+    this.timer = new DeadlineTimer(context.loop(), this::report);
+  }
+
+  /** Belongs to the loop. */
+  public void start() {
+    context.onClose(this::stop);
+    report();
+  }
+
+  private void report() {
+    Configuration present = context.replicas().configuration();
+    if (present != null) {
+      Map<String, Boolean> up = new HashMap<>();
+      // While a member is being replaced, both lists have its id.
+      Stream.concat(present.getMembersList().stream(), present.getNextList().stream())
+          .forEach(member -> up.merge(member.getId(), isUp(present, member), Boolean::logicalOr));
+      meters.onMembers(up);
+    }
+    timer.fireNoLaterThan(context.loop().nanoTime() + INTERVAL_NANOS);
+  }
+
+  private boolean isUp(Configuration present, Member member) {
+    return context
+        .replicas()
+        .seemsReachable(new AckPolicy.Single(present.getEpoch(), member.getIncarnation()));
+  }
+
+  private void stop() {
+    timer.cancel();
+    meters.onMembers(Map.of());
+  }
+}

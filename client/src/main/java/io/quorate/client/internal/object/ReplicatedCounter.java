@@ -1,0 +1,31 @@
+package io.quorate.client.internal.object;
+
+import io.quorate.client.Counter;
+import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.construction.internal.type.counter.CounterType;
+import java.util.concurrent.CompletableFuture;
+
+/** A handle on a replicated counter. */
+public record ReplicatedCounter(CallExecutor caller, ClientContext context, String name)
+    implements Counter {
+  @Override
+  public long add(long delta) {
+    return caller.sync(context.invoke(name, CounterType.add(delta)));
+  }
+
+  @Override
+  public CompletableFuture<Long> addAsync(long delta) {
+    return caller.async(context.invoke(name, CounterType.add(delta)));
+  }
+
+  @Override
+  public long get() {
+    return caller.sync(context.invoke(name, CounterType.get()));
+  }
+
+  @Override
+  public CompletableFuture<Long> getAsync() {
+    return caller.async(context.invoke(name, CounterType.get()));
+  }
+}

@@ -1,0 +1,116 @@
+package io.quorate.client.internal.quorum;
+
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.Subscription.Action;
+import java.util.List;
+
+/** Hints from every member about some names. Each member sends a page when it is asked for one. */
+public final class HintSubscription {
+  /** Who gets the hints. Members are named by their seats. */
+  public interface Subscriber {
+    void onHints(int voter, ReplicaProto.Hints hints);
+
+    /** A stream has come or gone. This must neither call users' code nor end the subscription. */
+    void onStreams();
+
+    /** The last event. */
+    void onRefused(String why);
+  }
+
+  private final ReplicaProto.Subscription opening;
+  private final ReplicaStreams streams;
+  private final Subscriber subscriber;
+  private final Runnable onClose;
+
+  // Sets of seats.
+  private int scanned;
+  private int waiting;
+
+  HintSubscription(
+      long id,
+      String prefix,
+      boolean exact,
+      long watcherId,
+      ReplicaStreams streams,
+      Subscriber subscriber,
+      Runnable onClose) {
+    this.opening =
+        ReplicaProto.Subscription.newBuilder()
+            .setId(id)
+            .setAction(Action.ACTION_OPEN)
+            .setPrefix(prefix)
+            .setExact(exact)
+            .setBell(watcherId)
+            .build();
+    this.streams = streams;
+    this.subscriber = subscriber;
+    this.onClose = onClose;
+  }
+
+  /** Whether a majority has hinted at all that it had when its present stream began. */
+  public boolean isScanned() {
+    return isMajority(scanned);
+  }
+
+  public boolean isMajority(int voters) {
+    return streams.wouldMeet(new AckPolicy.Majority(), voters);
+  }
+
+  /** Asks for the next page wherever the last one has arrived. */
+  public void askForMore() {
+    for (Outbox outbox : streams.outboxes()) {
+      if ((waiting & 1 << outbox.voter()) != 0) {
+        send(outbox, Action.ACTION_MORE);
+      }
+    }
+    waiting = 0;
+  }
+
+  public void close() {
+    onClose.run();
+    streams.outboxes().forEach(outbox -> send(outbox, Action.ACTION_CLOSE));
+  }
+
+  void open(Outbox outbox) {
+    int others = ~(1 << outbox.voter());
+    scanned &= others;
+    waiting &= others;
+
+    outbox.addSubscription(opening);
+    streams.flushSoon();
+  }
+
+  void onEpoch() {
+    scanned = 0;
+    waiting = 0;
+
+    subscriber.onStreams();
+  }
+
+  /**
+   * A read may miss the proposal that a hint was about. If that is committed later, a member that
+   * the read did ask hints at it too, unless its stream is gone. So a loss starts all scans again.
+   */
+  void onStream(Outbox outbox, boolean lost) {
+    (lost ? streams.outboxes() : List.of(outbox)).forEach(this::open);
+    subscriber.onStreams();
+  }
+
+  void onHints(int voter, ReplicaProto.Hints hints) {
+    waiting |= 1 << voter;
+    scanned |= hints.getScanEnds() ? 1 << voter : 0;
+    subscriber.onHints(voter, hints);
+  }
+
+  /** One refusal is enough: that member's silence could hide a change on a bare majority. */
+  void refused(String why) {
+    close();
+    subscriber.onRefused(why);
+  }
+
+  private void send(Outbox outbox, Action action) {
+    outbox.addSubscription(
+        ReplicaProto.Subscription.newBuilder().setId(opening.getId()).setAction(action).build());
+    streams.flushSoon();
+  }
+}

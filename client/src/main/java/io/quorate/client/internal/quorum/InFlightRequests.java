@@ -1,0 +1,143 @@
+package io.quorate.client.internal.quorum;
+
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.DeadlineTimer;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The broadcasts that wait for answers. Each is sent again until it has them, or is cancelled. */
+final class InFlightRequests {
+  private static final long MIN_RESEND_NANOS = MILLISECONDS.toNanos(100);
+  private static final long MAX_RESEND_NANOS = SECONDS.toNanos(1);
+  private static final long MIN_ROUND_TRIP_NANOS = MICROSECONDS.toNanos(200);
+
+  /** How long an audience that one node can keep waiting is waited for. */
+  private static final long GIVE_UP_NANOS = SECONDS.toNanos(5);
+
+  private final EventLoop loop;
+  private final ReplicaStreams streams;
+  private final DeadlineTimer resend;
+  private final Map<Long, QuorumRequest<?>> open = new LinkedHashMap<>();
+  private long roundTripNanos = MILLISECONDS.toNanos(2);
+
+  InFlightRequests(EventLoop loop, ReplicaStreams streams) {
+    this.loop = loop;
+    this.streams = streams;
+    this.resend = new DeadlineTimer(loop, this::resendOverdue);
+  }
+
+  Cancellable start(QuorumRequest<?> request) {
+    open.put(request.id(), request);
+    request.sentAt = loop.nanoTime();
+    for (Outbox outbox : streams.outboxes()) {
+      outbox.add(request);
+    }
+    awaitAnswers(request, request.sentAt);
+    return () -> {
+      if (open.remove(request.id()) != null) {
+        request.cancel();
+      }
+    };
+  }
+
+  long roundTripNanos() {
+    return roundTripNanos;
+  }
+
+  void onEpoch() {
+    open.values().forEach(QuorumRequest::startOver);
+  }
+
+  void onStream(Outbox outbox) {
+    open.values().forEach(outbox::add);
+  }
+
+  void onResponse(Outbox from, ReplicaResponse response) {
+    long now = loop.nanoTime();
+    for (ReplicaProto.Reply reply : response.getRepliesList()) {
+      from.answered(reply.getId(), now);
+      if (open.get(reply.getId()) instanceof QuorumRequest.OfExchange exchange
+          && exchange.isAnsweredBy(reply)) {
+        count(exchange, from, WireCodec.decode(reply), now);
+      }
+    }
+    for (ReplicaProto.Answer answer : response.getAnswersList()) {
+      from.answered(answer.getId(), now);
+      if (open.get(answer.getId()) instanceof QuorumRequest.OfQuestion question) {
+        count(question, from, answer, now);
+      }
+    }
+    for (ReplicaProto.Refusal refusal : response.getRefusalsList()) {
+      QuorumRequest<?> request = open.get(refusal.getId());
+      if (request != null && request.countRefusal(from.voter(), streams.voterSet())) {
+        fail(request, Strings.escape(refusal.getReason()));
+      }
+    }
+  }
+
+  void failAll(String why) {
+    List.copyOf(open.values()).forEach(request -> fail(request, why));
+  }
+
+  void close() {
+    resend.cancel();
+  }
+
+  private <A> void count(QuorumRequest<A> request, Outbox from, A answer, long now) {
+    if (request.count(from.voter(), answer, streams.voterSet())) {
+      open.remove(request.id());
+      if (request.ackPolicy() instanceof AckPolicy.Majority) {
+        // An outage is no round trip, so one sample can move the estimate only so far.
+        long sample = Math.min(now - request.sentAt, 4 * roundTripNanos);
+        roundTripNanos = Math.max(MIN_ROUND_TRIP_NANOS, (15 * roundTripNanos + sample) / 16);
+      }
+      request.complete();
+    }
+  }
+
+  private void fail(QuorumRequest<?> request, String why) {
+    if (open.remove(request.id()) != null) {
+      request.fail(why);
+    }
+  }
+
+  private long resendTimeoutNanos() {
+    return Math.max(MIN_RESEND_NANOS, 8 * roundTripNanos);
+  }
+
+  private void awaitAnswers(QuorumRequest<?> request, long now) {
+    long age = now - request.sentAt;
+    request.resendAt = now + Math.max(resendTimeoutNanos(), Math.min(age, MAX_RESEND_NANOS));
+    resend.fireNoLaterThan(request.resendAt);
+    streams.flushSoon();
+  }
+
+  private void resendOverdue() {
+    long now = loop.nanoTime();
+    List<QuorumRequest<?>> expired = new ArrayList<>();
+    for (QuorumRequest<?> request : open.values()) {
+      if (request.resendAt - now > 0) {
+        // Not too soon, because each ring looks at every open broadcast.
+        resend.fireNoLaterThan(now + Math.max(request.resendAt - now, MIN_RESEND_NANOS / 2));
+      } else if (request.ackPolicy() instanceof AckPolicy.OfEpoch ackPolicy
+          && (now - request.sentAt > GIVE_UP_NANOS || !streams.wouldMeet(ackPolicy, -1))) {
+        expired.add(request);
+      } else {
+        streams.outboxes().forEach(outbox -> outbox.addAgain(request, now - resendTimeoutNanos()));
+        awaitAnswers(request, now);
+      }
+    }
+    expired.forEach(request -> fail(request, "a member did not answer"));
+  }
+}

@@ -1,0 +1,28 @@
+package io.quorate.client.internal.quorum;
+
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.proto.internal.ReplicaProto.Answer;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+
+/**
+ * A run of names in byte order, with none missing that a majority holds.
+ *
+ * @param more whether others may follow
+ */
+public record NamePage(List<String> names, boolean more) {
+  /** The union is complete only as far as every replica got. */
+  static NamePage merge(List<Answer> replies) {
+    NavigableSet<String> union = new TreeSet<>(Strings.BYTE_ORDER);
+    replies.forEach(reply -> reply.getListedList().forEach(cell -> union.add(cell.getName())));
+    boolean more = false;
+    for (Answer reply : replies) {
+      if (reply.getMore() && reply.getListedCount() > 0) {
+        union.tailSet(reply.getListed(reply.getListedCount() - 1).getName(), false).clear();
+        more = true;
+      }
+    }
+    return new NamePage(List.copyOf(union), more);
+  }
+}

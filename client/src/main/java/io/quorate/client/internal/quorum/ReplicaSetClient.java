@@ -1,0 +1,216 @@
+package io.quorate.client.internal.quorum;
+
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.QuorumClient;
+import io.quorate.construction.internal.cell.QuorumReply;
+import io.quorate.construction.internal.cell.Reply;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The replicas, as one participant sees them. It asks every one and goes on with the first
+ * majority, so that a dead or slow node costs no time.
+ */
+public final class ReplicaSetClient implements QuorumClient {
+  private static final int ALL_VOTERS = -1;
+
+  private final ReplicaStreams streams;
+  private final InFlightRequests requests;
+  private final Map<Long, HintSubscription> subscriptions = new LinkedHashMap<>();
+  private final EventLoop loop;
+  private Runnable observer = () -> {};
+  private long lastId;
+
+  public ReplicaSetClient(EventLoop loop, Transport network) {
+    this.loop = loop;
+    this.streams = new ReplicaStreams(loop, network, new StreamEvents());
+    this.requests = new InFlightRequests(loop, streams);
+  }
+
+  public void connect(List<Address> endpoints) {
+    endpoints.forEach(streams.discovery()::addEndpoint);
+  }
+
+  /** Takes in a configuration that is known to have been decided. Not from within an event. */
+  public void learn(Configuration configuration) {
+    streams.discovery().learn(configuration);
+    streams.update();
+  }
+
+  public ClusterDiscovery discovery() {
+    return streams.discovery();
+  }
+
+  /** The latest configuration, or null while the cluster has not been found. */
+  public @Nullable Configuration configuration() {
+    return discovery().configuration();
+  }
+
+  /** Names who to tell when the roster may have changed. */
+  public void onDiscoveryChange(Runnable observer) {
+    this.observer = observer;
+  }
+
+  @Override
+  public Cancellable send(
+      Exchange exchange, Consumer<QuorumReply> onMajority, Consumer<String> onRefused) {
+    return send(new AckPolicy.Majority(), exchange, onMajority, onRefused);
+  }
+
+  public Cancellable send(
+      AckPolicy ackPolicy,
+      Exchange exchange,
+      Consumer<QuorumReply> then,
+      Consumer<String> onFailure) {
+    Consumer<List<Reply>> answered = all -> then.accept(new QuorumReply(all));
+    return requests.start(
+        new QuorumRequest.OfExchange(++lastId, ackPolicy, exchange, answered, onFailure));
+  }
+
+  public Cancellable ask(
+      AckPolicy ackPolicy,
+      ReplicaProto.Question.Builder question,
+      Consumer<List<ReplicaProto.Answer>> then,
+      Consumer<String> onFailure) {
+    return requests.start(
+        new QuorumRequest.OfQuestion(question.setId(++lastId).build(), ackPolicy, then, onFailure));
+  }
+
+  @Override
+  public Cancellable readThrough(
+      CellKind kind, String name, Consumer<Cell> then, Consumer<String> onRefused) {
+    var question = ReplicaProto.Question.newBuilder();
+    question.getReadThroughBuilder().setKind(WireCodec.encode(kind)).setName(name);
+    return ask(
+        new AckPolicy.Any(),
+        question,
+        any -> then.accept(WireCodec.decode(any.get(0).getCell())),
+        onRefused);
+  }
+
+  /** Finds the next names that have a cell of this kind on some member of a majority. */
+  public Cancellable scan(
+      CellKind kind,
+      String prefix,
+      String after,
+      int limit,
+      Consumer<NamePage> onMajority,
+      Consumer<String> onRefused) {
+    var question = ReplicaProto.Question.newBuilder();
+    question
+        .getScanBuilder()
+        .setKind(WireCodec.encode(kind))
+        .setPrefix(prefix)
+        .setAfter(after)
+        .setLimit(limit);
+    return ask(
+        new AckPolicy.Majority(),
+        question,
+        all -> onMajority.accept(NamePage.merge(all)),
+        onRefused);
+  }
+
+  /** Has every object that is yet to be made start above this round. Answers the highest floor. */
+  public Cancellable raiseFloor(long round, LongConsumer onMajority, Consumer<String> onRefused) {
+    return ask(
+        new AckPolicy.Majority(),
+        ReplicaProto.Question.newBuilder().setFloor(round),
+        all -> onMajority.accept(all.stream().mapToLong(a -> a.getFloor()).max().orElseThrow()),
+        onRefused);
+  }
+
+  /** Asks every member for hints, and again whenever its stream or the epoch changes. */
+  public HintSubscription subscribe(
+      String prefix, boolean exact, long bell, HintSubscription.Subscriber subscriber) {
+    long id = ++lastId;
+    HintSubscription subscription =
+        new HintSubscription(
+            id, prefix, exact, bell, streams, subscriber, () -> subscriptions.remove(id));
+    subscriptions.put(id, subscription);
+    streams.outboxes().forEach(subscription::open);
+    return subscription;
+  }
+
+  @Override
+  public boolean seemsReachable() {
+    return seemsReachable(new AckPolicy.Majority());
+  }
+
+  public boolean seemsReachable(AckPolicy ackPolicy) {
+    return streams.wouldMeet(ackPolicy, ALL_VOTERS);
+  }
+
+  @Override
+  public long roundTripNanos() {
+    return requests.roundTripNanos();
+  }
+
+  /** Says what is known to be wrong with the nodes; empty if nothing is. */
+  public String diagnostics() {
+    return discovery().diagnostics();
+  }
+
+  public void close() {
+    requests.close();
+    streams.close();
+  }
+
+  private void failIfRefused() {
+    String why = discovery().refusal();
+    if (why != null) {
+      requests.failAll(why);
+      List.copyOf(subscriptions.values()).forEach(subscription -> subscription.refused(why));
+    }
+  }
+
+  private final class StreamEvents implements ReplicaStreams.Events {
+    @Override
+    public void onEpoch() {
+      requests.onEpoch();
+      subscriptions.values().forEach(HintSubscription::onEpoch);
+    }
+
+    @Override
+    public void onStream(Outbox outbox, boolean lost) {
+      requests.onStream(outbox);
+      subscriptions.values().forEach(subscription -> subscription.onStream(outbox, lost));
+    }
+
+    @Override
+    public void onNodes() {
+      loop.execute(ReplicaSetClient.this::failIfRefused);
+      observer.run();
+    }
+
+    @Override
+    public void onResponse(Outbox from, ReplicaResponse response) {
+      requests.onResponse(from, response);
+      for (ReplicaProto.Hints hints : response.getHintsList()) {
+        HintSubscription subscription = subscriptions.get(hints.getId());
+        if (subscription != null) {
+          subscription.onHints(from.voter(), hints);
+        }
+      }
+      for (ReplicaProto.Refusal refusal : response.getRefusalsList()) {
+        HintSubscription subscription = subscriptions.get(refusal.getId());
+        if (subscription != null) {
+          subscription.refused(Strings.escape(refusal.getReason()));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package io.quorate.client.internal.register;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.quorate.client.internal.call.CallRequest;
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.construction.internal.loop.EventLoop;
+
+/**
+ * Waits that are measured in round trips, as the steps of a register algorithm are.
+ *
+ * @param name what the caller is working on, for messages
+ */
+public record RoundTripBackoff(ClientContext context, String name) {
+  /** A window stops growing at the longer of these, which leaves room for several laps. */
+  private static final long WIDEST_NANOS = MILLISECONDS.toNanos(500);
+
+  private static final int WIDEST_ROUND_TRIPS = 128;
+
+  /**
+   * Waits at random, within so many round trips, doubled for each failure. Gives one round trip.
+   */
+  public CallRequest<Long> random(int roundTrips, int failures) {
+    return new CallRequest<>(
+        name,
+        0,
+        call -> {
+          long roundTrip = context.quorum().roundTripNanos();
+          long window =
+              Math.min(
+                  Math.max(WIDEST_NANOS, WIDEST_ROUND_TRIPS * roundTrip),
+                  (roundTrips * roundTrip) << Math.min(failures, 16));
+          EventLoop loop = context.loop();
+          call.onCancel(
+              loop.schedule(loop.random().nextLong(window), () -> call.succeed(roundTrip)));
+        });
+  }
+}

@@ -1,5 +1,0 @@
-/** Internal: the threads, clocks and gRPC streams under the SDK. */
-@NullMarked
-package io.quorate.client.internal.runtime;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,58 @@
+package io.quorate.client.internal.watch;
+
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.object.ObjectState;
+
+/** Gets the events of one watch, on the loop, and never within the call that started it. */
+public interface WatchListener {
+  /**
+   * Sees committed states only, in order for each name. An absent state comes only after a live
+   * one, and its version means nothing.
+   */
+  void onState(String name, ObjectState state);
+
+  /**
+   * For a watch with a bell: sees proposals that are known to be committed without a read, each at
+   * most once and by rising stamp. Unless {@link #knownVersion} follows, they are read as well.
+   */
+  default void onCommitted(Cell proposal) {}
+
+  /** For a watch with a bell: sees proposals that name it as their heir, committed or not. */
+  default void onHandOff(Cell proposal) {}
+
+  /**
+   * For a watch of a prefix: this name's state cannot be read, and the watch goes on without it.
+   */
+  default void onUnreadable(String name, String why) {}
+
+  /** A state that is not covered counts as absent. */
+  default boolean matches(ObjectState live) {
+    return true;
+  }
+
+  /** For a watch of one name: a live, committed version that the observer has from elsewhere. */
+  default long knownVersion() {
+    return 0;
+  }
+
+  /** All that existed at the start, or when an outage ended, has been delivered. */
+  default void onCurrent() {}
+
+  /** No majority answers, so states may be stale until the next {@link #onCurrent}. */
+  default void onCutOff(String why) {}
+
+  /** The last event. */
+  void onFailure(Outcome<?> failure);
+
+  /** Hears how much memory the watch's names take. The watch may be cancelled within this call. */
+  default void onMemoryUsage(long bytes) {}
+
+  /**
+   * While this is false no more reads start, and {@link #onCurrent} waits, so that only a few
+   * events can follow. Then {@link WatchHandle#resume} has to be called.
+   */
+  default boolean isReady() {
+    return true;
+  }
+}

@@ -1,0 +1,57 @@
+package io.quorate.client.internal.wire;
+
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Lists of members, as operators write them: {@code n1=host:port,n2=host:port}. */
+public final class MemberList {
+
+  private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,62}");
+
+  private MemberList() {}
+
+  /** Returns a configuration with no cluster, epoch or incarnations. */
+  public static Configuration parse(String list) {
+    Map<String, Address> members = new TreeMap<>();
+    for (String entry : list.split(",", -1)) {
+      String[] parts = entry.split("=", 2);
+      if (parts.length != 2) {
+        throw new IllegalArgumentException(
+            Strings.quote(entry) + " is not a member: expected ID=HOST:PORT");
+      }
+      String id = checkId(parts[0].strip());
+      Address address = Address.parse(parts[1]);
+      if (members.containsKey(id) || members.containsValue(address)) {
+        throw new IllegalArgumentException(
+            "the member list has " + (members.containsKey(id) ? id : address) + " twice");
+      }
+      members.put(id, address);
+    }
+    if (members.size() > VoterSet.MAX_MEMBERS) {
+      throw new IllegalArgumentException(
+          "a cluster has at most " + VoterSet.MAX_MEMBERS + " members");
+    }
+    Configuration.Builder configuration = Configuration.newBuilder();
+    members.forEach(
+        (id, at) -> configuration.addMembersBuilder().setId(id).setAddress(at.toString()));
+    return configuration.build();
+  }
+
+  /** The inverse of {@link #parse}. Lists of the same members give the same text. */
+  public static String format(Configuration configuration) {
+    return configuration.getMembersList().stream()
+        .map(member -> member.getId() + "=" + member.getAddress())
+        .collect(Collectors.joining(","));
+  }
+
+  public static String checkId(String id) {
+    if (!ID.matcher(id).matches()) {
+      throw new IllegalArgumentException(
+          Strings.quote(id) + " is not a node id: use up to 63 letters, digits, '.', '_' and '-'");
+    }
+    return id;
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: how a change of members is decided, without I/O, clocks or threads. */
+@NullMarked
+package io.quorate.client.internal.wire;
+
+import org.jspecify.annotations.NullMarked;

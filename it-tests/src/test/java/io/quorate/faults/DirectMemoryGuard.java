@@ -1,0 +1,47 @@
+package io.quorate.faults;
+
+import io.netty.util.internal.PlatformDependent;
+import io.quorate.cli.Main;
+import io.quorate.client.internal.grpc.NamedThreadFactory;
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+
+/**
+ * Ends a JVM that uses too much direct memory. The JVM's own limit would not show that: Netty
+ * catches the error and closes a connection, which looks just like the protection under test.
+ */
+final class DirectMemoryGuard {
+  private static final int NODE_MIB = 160;
+
+  private DirectMemoryGuard() {}
+
+  /** The quorate command, watched. */
+  public static void main(String[] arguments) {
+    start(NODE_MIB);
+    Main.main(arguments);
+  }
+
+  static void start(long limitMib) {
+    new NamedThreadFactory("memory-watch").newThread(() -> watch(limitMib)).start();
+  }
+
+  private static void watch(long limitMib) {
+    BufferPoolMXBean direct =
+        ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+            .filter(pool -> pool.getName().equals("direct"))
+            .findAny()
+            .orElseThrow();
+    long peakMib = 0;
+    while (peakMib <= limitMib) {
+      // Which of the two counts Netty's buffers depends on the version of Java.
+      long mib = Math.max(direct.getMemoryUsed(), PlatformDependent.usedDirectMemory()) >> 20;
+      if (mib > peakMib) {
+        peakMib = mib;
+        System.err.println("Direct memory has reached " + mib + " of " + limitMib + " MiB");
+      }
+      Await.pause(Duration.ofMillis(5));
+    }
+    Runtime.getRuntime().halt(1);
+  }
+}

@@ -1,0 +1,72 @@
+package io.quorate.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.Lock;
+import io.quorate.sim.world.MessageInterceptor;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What it costs to pass a lock round. Time here is simulated, so the figures are exact. */
+class LockHandOverTest extends Scenario {
+  private static final Duration RUN = Duration.ofSeconds(2);
+
+  private long requests;
+
+  /** One client alone would commit about 700 updates in a second. */
+  @ParameterizedTest
+  @CsvSource({
+    "1,1,330,3",
+    "2,1,450,3",
+    "16,1,450,3",
+    "64,1,450,3",
+    "1,16,650,2",
+    "4,4,450,2",
+    "8,2,450,2"
+  })
+  void lockGoesRoundFairlyAtASteadyCost(
+      int clients, int threads, int minPerSecond, int maxRequests) {
+    world.conditions().maxLatencyNanos *= 2;
+    world.conditions().maxSyncNanos *= 2;
+    int[] turns = new int[clients * threads];
+    for (int i = 0; i < clients; i++) {
+      Lock lock = client().quorate().lock("l");
+      for (int thread = 0; thread < threads; thread++) {
+        acquireRepeatedly(lock, turns, i * threads + thread);
+      }
+    }
+    runMillis(1000);
+    Arrays.fill(turns, 0);
+    intercept(
+        MessageInterceptor.observingRequests(
+            (from, to, request) -> requests += to.equals(a.id()) ? 1 : 0));
+    world.timeline().runFor(RUN);
+
+    int total = IntStream.of(turns).sum();
+    System.out.printf(
+        "%d clients of %d threads: %d hand-overs a second, %.1f requests to a node for each %n",
+        clients, threads, total / RUN.toSeconds(), (double) requests / total);
+    assertThat(total / RUN.toSeconds()).isGreaterThan(minPerSecond);
+    assertThat(requests / total)
+        .as("requests to one node for each hand-over")
+        .isLessThan(maxRequests);
+    assertThat(IntStream.of(turns).min().orElseThrow())
+        .as("the fewest turns")
+        .isGreaterThan(total / turns.length / 2);
+    world.network().stampChecker().check();
+  }
+
+  private static void acquireRepeatedly(Lock lock, int[] turns, int contender) {
+    var unused =
+        lock.acquireAsync()
+            .thenCompose(lease -> lease.releaseAsync())
+            .thenRun(
+                () -> {
+                  turns[contender]++;
+                  acquireRepeatedly(lock, turns, contender);
+                });
+  }
+}

@@ -1,0 +1,99 @@
+package io.quorate.sim;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quorate.client.Quorate;
+import io.quorate.client.Versioned;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.sim.world.MessageInterceptor;
+import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.World;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** Three formed nodes, A, B and C, and ways to stage one exact interleaving on them. */
+abstract class Scenario {
+  final World world = World.formed(3, 1);
+  final SimNode a = world.node(0);
+  final SimNode b = world.node(1);
+  final SimNode c = world.node(2);
+
+  static byte[] bytes(String text) {
+    return text.getBytes(UTF_8);
+  }
+
+  static String text(Optional<Versioned> found) {
+    return found.map(versioned -> new String(versioned.value(), UTF_8)).orElse("absent");
+  }
+
+  /** A client that is connected to every node that runs. */
+  SimClient client() {
+    SimClient client = world.newClient();
+    world.timeline().runFor(Duration.ofMillis(5));
+    return client;
+  }
+
+  /** A client that cannot reach the given node. */
+  Quorate clientWithout(SimNode node) {
+    SimClient client = world.newClient();
+    world.network().cut(client.host(), node.id());
+    return client.quorate();
+  }
+
+  /** From now on, the client's writes of values reach the given node alone. */
+  void storeOnlyAt(SimClient client, SimNode node) {
+    intercept(
+        MessageInterceptor.droppingRequests(
+            (from, to, request) ->
+                from.equals(client.host()) && !to.equals(node.id()) && writesValue(request)));
+  }
+
+  /** The client's next write of a value gets through, and from then on it hears nothing. */
+  void dropRepliesAfterNextWrite(SimClient client) {
+    intercept(
+        new MessageInterceptor() {
+          boolean dropping;
+
+          @Override
+          public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+            dropping |= from.equals(client.host()) && writesValue(request);
+            return List.of(request);
+          }
+
+          @Override
+          public List<ReplicaResponse> response(String from, String to, ReplicaResponse response) {
+            return dropping && to.equals(client.host()) ? List.of() : List.of(response);
+          }
+        });
+  }
+
+  void intercept(MessageInterceptor interceptor) {
+    world.network().interceptor(interceptor);
+  }
+
+  void heal() {
+    intercept(MessageInterceptor.NONE);
+    world.network().healAll();
+  }
+
+  void runMillis(long millis) {
+    world.timeline().runFor(Duration.ofMillis(millis));
+  }
+
+  Duration timeOf(Runnable action) {
+    long start = world.timeline().now();
+    action.run();
+    return Duration.ofNanos(world.timeline().now() - start);
+  }
+
+  private static boolean writesValue(ReplicaRequest request) {
+    return request.getExchangesList().stream()
+        .flatMap(exchange -> exchange.getStepsList().stream())
+        .anyMatch(
+            step -> step.hasWrite() && step.getKind() != ReplicaProto.CellKind.CELL_KIND_RACE);
+  }
+}

@@ -1,0 +1,141 @@
+package io.quorate.sim.run;
+
+import com.google.protobuf.ByteString;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
+import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.sim.world.MessageInterceptor;
+import io.quorate.sim.world.SimDisk;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.World;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** Rewrites messages so that correct code behaves as if it had a bug. */
+final class BugInterceptors {
+  private BugInterceptors() {}
+
+  /** A replica that answers reads at once, from what it has written and not yet synced. */
+  static MessageInterceptor unsyncedReads(World world) {
+    Map<List<Object>, Exchange> diverted = new HashMap<>();
+    return new MessageInterceptor() {
+      @Override
+      public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
+        return rewrite(
+            request,
+            exchange -> {
+              if (exchange.getStepsList().stream().noneMatch(ReplicaProto.Step::hasWrite)) {
+                diverted.put(List.of(from, exchange.getId()), WireCodec.decode(exchange.build()));
+                exchange.setName("a name that nobody writes");
+              }
+            });
+      }
+
+      @Override
+      public List<ReplicaResponse> response(String from, String to, ReplicaResponse response) {
+        SimDisk disk =
+            world.nodes().stream()
+                .filter(node -> node.id().equals(from))
+                .findAny()
+                .orElseThrow()
+                .disk();
+        ReplicaResponse.Builder forged = response.toBuilder();
+        for (ReplicaProto.Reply.Builder reply : forged.getRepliesBuilderList()) {
+          Exchange read = diverted.get(List.of(to, reply.getId()));
+          for (int i = 0; read != null && i < read.steps().size(); i++) {
+            reply.setCells(
+                i,
+                WireCodec.encode(
+                    disk.latest(new CellKey(read.steps().get(i).kind(), read.name()))));
+          }
+        }
+        return List.of(forged.build());
+      }
+    };
+  }
+
+  /** A write-back is a write under a stamp that an earlier exchange has carried. */
+  static MessageInterceptor withoutWriteBacks() {
+    Map<ReplicaProto.Cell, List<Object>> firstCarriers = new HashMap<>();
+    return onRequests(
+        (from, exchange) -> {
+          List<Object> carrier = List.of(from, exchange.getId());
+          ReplicaProto.Step first = exchange.getSteps(0);
+          if (first.hasWrite()
+              && !firstCarriers
+                  .computeIfAbsent(first.getWrite(), cell -> carrier)
+                  .equals(carrier)) {
+            exchange.removeSteps(0);
+          }
+        });
+  }
+
+  static MessageInterceptor withoutReceipts() {
+
+    return onRequests(
+        (from, exchange) -> {
+          ReplicaProto.Step.Builder first = exchange.getStepsBuilder(0);
+          if (first.hasWrite() && first.getKind() == ReplicaProto.CellKind.CELL_KIND_PROPOSAL) {
+            ByteString bytes = first.getWrite().getValue();
+            ByteBuffer in = bytes.asReadOnlyByteBuffer().slice();
+            StateHeader.read(in);
+            int countAt = in.position() + 2 * Long.BYTES;
+            int end =
+                countAt
+                    + Short.BYTES
+                    + 4 * Long.BYTES * bytes.asReadOnlyByteBuffer().getShort(countAt);
+            first
+                .getWriteBuilder()
+                .setValue(
+                    bytes
+                        .substring(0, countAt)
+                        .concat(ByteString.copyFrom(new byte[Short.BYTES]))
+                        .concat(bytes.substring(end)));
+          }
+        });
+  }
+
+  /** Each answer also counts for the next node, so that one less than a majority is enough. */
+  static MessageInterceptor doubleVotes(World world) {
+    return MessageInterceptor.rewritingResponses(
+        (from, to, response) -> {
+          int sender = world.nodes().stream().map(SimNode::id).toList().indexOf(from);
+          long next = world.node((sender + 1) % world.nodes().size()).info().getIncarnation();
+          return List.of(response, response.toBuilder().setIncarnation(next).build());
+        });
+  }
+
+  /** Every comparison is about an empty range of names, so nothing is ever copied. */
+  static MessageInterceptor withoutDifferences() {
+    return MessageInterceptor.rewritingRequests(
+        (from, to, request) -> {
+          ReplicaRequest.Builder forged = request.toBuilder();
+          forged.getQuestionsBuilderList().stream()
+              .filter(ReplicaProto.Question.Builder::hasComparison)
+              .forEach(
+                  question -> question.getComparisonBuilder().setAfter("\uffff").setLast("\uffff"));
+          return List.of(forged.build());
+        });
+  }
+
+  private static MessageInterceptor onRequests(
+      BiConsumer<String, ReplicaProto.Exchange.Builder> edit) {
+    return MessageInterceptor.rewritingRequests(
+        (from, to, request) -> rewrite(request, exchange -> edit.accept(from, exchange)));
+  }
+
+  private static List<ReplicaRequest> rewrite(
+      ReplicaRequest request, Consumer<ReplicaProto.Exchange.Builder> edit) {
+    ReplicaRequest.Builder forged = request.toBuilder();
+    forged.getExchangesBuilderList().forEach(edit);
+    return List.of(forged.build());
+  }
+}

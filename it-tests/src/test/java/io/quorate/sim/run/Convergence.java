@@ -1,0 +1,68 @@
+package io.quorate.sim.run;
+
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.server.internal.membership.Members;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.sim.world.SimDisk;
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.World;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** What a cluster comes to by itself, once nothing is wrong any more and nobody calls it. */
+final class Convergence {
+  private static final int SECONDS_ALLOWED = 900;
+
+  private Convergence() {}
+
+  /** Runs the world until nothing is amiss, and returns what still is when the time is up. */
+  static Optional<String> await(World world) {
+    for (int i = 0; i < SECONDS_ALLOWED && findProblem(world).isPresent(); i++) {
+      world.settle();
+    }
+    return findProblem(world);
+  }
+
+  private static Optional<String> findProblem(World world) {
+    Configuration latest = world.configuration();
+    if (latest.getNextCount() > 0) {
+      return Optional.of("the change of members has not ended");
+    }
+    Map<CellKey, Stamp> first = null;
+    for (Member member : latest.getMembersList()) {
+      SimNode node = world.node(member.getId());
+      if (!node.isServing()
+          || !Members.contains(latest.getMembersList(), node.info())
+          || !member.getAddress().equals(node.address().toString())) {
+        return Optional.of(member.getId() + " is not back in its place");
+      }
+      Map<CellKey, Stamp> stamps = new HashMap<>();
+      for (CellKey key : node.disk().keys()) {
+        if (isGarbage(node.disk(), key)) {
+          return Optional.of(node.id() + " still has " + key);
+        } else if (key.kind() != CellKind.RACE) {
+          stamps.put(key, node.disk().durable(key).stamp());
+        }
+      }
+      if (first != null && !first.equals(stamps)) {
+        return Optional.of(node.id() + " has " + stamps + ", and another member " + first);
+      }
+      first = stamps;
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isGarbage(SimDisk disk, CellKey key) {
+    if (key.kind() == CellKind.RACE) {
+      return disk.durable(new CellKey(CellKind.PROPOSAL, key.name())).isEmpty();
+    }
+    return key.kind() == CellKind.PROPOSAL
+        && StateHeader.read(ByteBuffer.wrap(disk.durable(key).value())).isCollectableTombstone();
+  }
+}

@@ -1,0 +1,65 @@
+package io.quorate.sim.run;
+
+import io.quorate.sim.world.SimNode;
+import io.quorate.sim.world.World;
+
+/** Faults that no correct system has. They are planted from outside, around production code. */
+enum PlantedBug {
+  NONE,
+
+  REPLY_BEFORE_SYNC {
+    @Override
+    void plantIn(World world) {
+      world.wrapStore(EarlyAckStore::new);
+    }
+  },
+
+  READ_OF_UNSYNCED_DATA {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.unsyncedReads(world));
+    }
+  },
+
+  NO_WRITE_BACK {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.withoutWriteBacks());
+    }
+  },
+
+  NO_RECEIPTS {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.withoutReceipts());
+    }
+  },
+
+  MINORITY_FOR_MAJORITY {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.doubleVotes(world));
+    }
+  },
+
+  NO_COPY_FOR_NEW_MEMBERS {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.withoutDifferences());
+    }
+  },
+
+  EMPTIED_NODE_VOTES {
+    @Override
+    void emptyDiskOf(SimNode node) {
+      node.crash();
+      node.disk().loseCells();
+    }
+  };
+
+  void plantIn(World world) {}
+
+  void emptyDiskOf(SimNode node) {
+    node.replaceDisk();
+  }
+}

@@ -1,0 +1,47 @@
+package io.quorate.sim.world;
+
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+
+import io.quorate.server.internal.node.BackgroundTasks;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** How the simulated network, disks and caches behave. Any field may change at any time. */
+public final class SimConditions {
+  public long minLatencyNanos = MICROSECONDS.toNanos(250);
+  public long maxLatencyNanos = minLatencyNanos;
+  public long minSyncNanos = MICROSECONDS.toNanos(500);
+  public long maxSyncNanos = minSyncNanos;
+  public double requestLoss;
+  public double replyLoss;
+  public double duplicationShare;
+
+  /** The share of messages that fall far behind those sent after them. */
+  public double stragglerShare;
+
+  /** The share of messages after which a stream is not ready for a while. */
+  public double congestionShare;
+
+  /** The share of scans that run into many deleted keys, and so end later. */
+  public double slowScans;
+
+  public long minScanNanos = MICROSECONDS.toNanos(500);
+  public long maxScanNanos = MICROSECONDS.toNanos(50_000);
+
+  /** The size of each cache that is made from now on, of cells or of kept tickets. */
+  public int cacheEntries = 1000;
+
+  /** How long nodes that start from now on keep a tombstone. */
+  public Duration tombstoneGrace = BackgroundTasks.DEFAULT_GRACE;
+
+  <K, V> Map<K, V> newCache() {
+    int capacity = cacheEntries;
+    return new LinkedHashMap<>() {
+      @Override
+      protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
+        return size() > capacity;
+      }
+    };
+  }
+}

@@ -1,0 +1,38 @@
+package io.quorate.primitives.adaptive;
+
+import io.quorate.primitives.Memory;
+import io.quorate.primitives.RegisterArray;
+import io.quorate.primitives.RegisterCodecs;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Counts the processes that have joined: the paper's A2 and its {@code count} operation. */
+final class ParticipantCount {
+  private final Gfx gfx;
+
+  /** Cell i holds GFX's only set of size i + 1, so no write erases another. There may be gaps. */
+  private final RegisterArray<Set<Long>> a2;
+
+  ParticipantCount(Memory memory) {
+    gfx = new Gfx(memory);
+    a2 = memory.array("A2", Set.of(), SetArray.setOf(RegisterCodecs.LONG));
+  }
+
+  void join(long identity) {
+    Set<Long> seen = gfx.enter(identity);
+    a2.at(seen.size() - 1).write(seen);
+  }
+
+  /**
+   * Counts all who had joined before the call, and nobody who had not begun to by its end. That is
+   * all that callers need, so one pass is enough.
+   */
+  int count() {
+    Set<Long> joined = new HashSet<>();
+    int cells = gfx.largestSize();
+    for (int i = 0; i < cells; i++) {
+      joined.addAll(a2.at(i).read());
+    }
+    return joined.size();
+  }
+}

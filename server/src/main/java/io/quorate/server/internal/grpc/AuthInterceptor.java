@@ -1,0 +1,115 @@
+package io.quorate.server.internal.grpc;
+
+import com.google.common.hash.HashCode;
+import io.grpc.Context;
+import io.grpc.Contexts;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerInterceptor;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import io.grpc.health.v1.HealthGrpc;
+import io.quorate.client.internal.security.Token;
+import io.quorate.proto.internal.ReplicaGrpc;
+import io.quorate.server.internal.security.Authorizer;
+import io.quorate.server.internal.security.TokenList;
+import io.quorate.server.internal.security.TokenPermissions;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Finds out who makes each call, before any of its requests is read. It belongs to the loop. */
+final class AuthInterceptor implements ServerInterceptor {
+  private static final Status NO_TOKEN =
+      Status.UNAUTHENTICATED.withDescription("the node needs a bearer token, and got none");
+  private static final Status UNKNOWN_TOKEN =
+      Status.UNAUTHENTICATED.withDescription("the token is unknown, or was revoked");
+  private static final Status LOST_PERMISSIONS =
+      Status.UNAVAILABLE.withDescription("the token has lost rights; call again");
+  private static final Status UNCHECKED =
+      Status.PERMISSION_DENIED.withDescription(
+          "this method does not check rights, so it is closed");
+
+  private record Authenticated(HashCode digest, TokenPermissions permissions) {}
+
+  private final @Nullable Supplier<TokenList> tokens;
+  private final Set<String> checkedMethods = new HashSet<>();
+  private final Map<RevocableServerCall<?, ?>, Authenticated> streams = new HashMap<>();
+
+  /** With no tokens, every caller has every right. */
+  AuthInterceptor(@Nullable Supplier<TokenList> tokens, List<ServerServiceDefinition> services) {
+    this.tokens = tokens;
+    checkedMethods.add(
+        ReplicaGrpc.getExchangesMethod().getFullMethodName()); // Checks each request.
+    checkedMethods.add(ReplicaGrpc.getDescribeMethod().getFullMethodName()); // Tells the members.
+    checkedMethods.add("grpc.reflection.v1.ServerReflection/ServerReflectionInfo");
+    checkedMethods.add("grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo");
+    services.stream()
+        .flatMap(service -> service.getMethods().stream())
+        .filter(AuthContext::isChecked)
+        .forEach(method -> checkedMethods.add(method.getMethodDescriptor().getFullMethodName()));
+  }
+
+  @Override
+  public <Q, A> ServerCall.Listener<Q> interceptCall(
+      ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> handler) {
+    Supplier<TokenList> list = tokens;
+    if (list == null) {
+      return Contexts.interceptCall(AuthContext.with(Authorizer.ALLOW_ALL), call, headers, handler);
+    }
+    MethodDescriptor<Q, A> method = call.getMethodDescriptor();
+    if (HealthGrpc.SERVICE_NAME.equals(method.getServiceName())) {
+      return handler.startCall(call, headers); // Load balancers have no token.
+    }
+    HashCode digest = TokenList.digestOf(headers.get(Token.HEADER));
+    if (digest == null) {
+      return refuse(call, NO_TOKEN);
+    }
+    TokenPermissions permissions = list.get().permissionsOf(digest);
+    if (permissions.isEmpty()) {
+      return refuse(call, UNKNOWN_TOKEN);
+    } else if (!checkedMethods.contains(method.getFullMethodName())) {
+      return refuse(call, UNCHECKED);
+    }
+    Context context =
+        AuthContext.with(
+            (permission, name) -> list.get().permissionsOf(digest).has(permission, name));
+    if (method.getType() == MethodDescriptor.MethodType.UNARY) {
+      return Contexts.interceptCall(context, call, headers, handler);
+    }
+    RevocableServerCall<Q, A> stream = new RevocableServerCall<>(call, streams::remove);
+    ServerCall.Listener<Q> listener =
+        stream.guard(Contexts.interceptCall(context, stream, headers, handler));
+    streams.put(stream, new Authenticated(digest, permissions));
+    return listener;
+  }
+
+  /** Ends the streams whose tokens have lost a right. An idle one would otherwise never learn. */
+  void revokeStaleStreams() {
+    if (tokens == null) {
+      return;
+    }
+    TokenList list = tokens.get();
+    Map.copyOf(streams)
+        .forEach(
+            (stream, authenticated) -> {
+              TokenPermissions now = list.permissionsOf(authenticated.digest());
+              if (now.includes(authenticated.permissions())) {
+                streams.replace(stream, new Authenticated(authenticated.digest(), now));
+              } else {
+                stream.revoke(now.isEmpty() ? UNKNOWN_TOKEN : LOST_PERMISSIONS, new Metadata());
+              }
+            });
+  }
+
+  private static <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, Status status) {
+    StatusMapper.refuse(call, status);
+    return new ServerCall.Listener<>() {};
+  }
+}

@@ -1,0 +1,87 @@
+package io.quorate.server.internal.grpc;
+
+import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.Status;
+import java.util.function.Consumer;
+
+/** A call that can be ended over its handler's head. To the handler, the client has cancelled. */
+final class RevocableServerCall<Q, A> extends SimpleForwardingServerCall<Q, A> {
+  private final Consumer<RevocableServerCall<?, ?>> onEnd;
+  private ServerCall.Listener<Q> handler = new ServerCall.Listener<>() {};
+  private boolean closed;
+
+  RevocableServerCall(ServerCall<Q, A> call, Consumer<RevocableServerCall<?, ?>> onEnd) {
+    super(call);
+    this.onEnd = onEnd;
+  }
+
+  void revoke(Status status, Metadata trailers) {
+    if (!closed) {
+      close(status, trailers);
+      end().onCancel();
+    }
+  }
+
+  /** Passes events on to the listener until the stream ends. */
+  ServerCall.Listener<Q> guard(ServerCall.Listener<Q> listener) {
+    handler = listener;
+    return new ServerCall.Listener<>() {
+      @Override
+      public void onMessage(Q message) {
+        handler.onMessage(message);
+      }
+
+      @Override
+      public void onHalfClose() {
+        handler.onHalfClose();
+      }
+
+      @Override
+      public void onReady() {
+        handler.onReady();
+      }
+
+      @Override
+      public void onCancel() {
+        end().onCancel();
+      }
+
+      @Override
+      public void onComplete() {
+        end().onComplete();
+      }
+    };
+  }
+
+  @Override
+  public void sendHeaders(Metadata headers) {
+    if (!closed) {
+      super.sendHeaders(headers);
+    }
+  }
+
+  @Override
+  public void sendMessage(A message) {
+    if (!closed) {
+      super.sendMessage(message);
+    }
+  }
+
+  @Override
+  public void close(Status status, Metadata trailers) {
+    if (!closed) {
+      closed = true;
+      super.close(status, trailers);
+    }
+  }
+
+  /** Returns the handler, for its last event. */
+  private ServerCall.Listener<Q> end() {
+    ServerCall.Listener<Q> last = handler;
+    handler = new ServerCall.Listener<>() {};
+    onEnd.accept(this);
+    return last;
+  }
+}

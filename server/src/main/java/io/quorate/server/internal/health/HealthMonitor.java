@@ -1,0 +1,122 @@
+package io.quorate.server.internal.health;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.quorum.AckPolicy;
+import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.wire.VoterSet;
+import io.quorate.construction.internal.loop.DeadlineTimer;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.session.ReplicaServer;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * Takes a node's vitals on its loop, and notices members that stay away. It sends nothing: a silent
+ * member's stream ends by itself, when a request or a keep-alive goes unanswered.
+ */
+public final class HealthMonitor {
+  private static final long INTERVAL_NANOS = MILLISECONDS.toNanos(500);
+
+  /** A restart is over by then, and is not worth a line. */
+  private static final long MISSING_AFTER_NANOS = SECONDS.toNanos(30);
+
+  /** Who hears from a sentry, on the loop. */
+  public interface Listener {
+    void onSnapshot(HealthSnapshot snapshot);
+
+    /** Once for each long absence. */
+    void onMissing(Member member);
+
+    /** Once after {@link #onMissing}, unless the member is removed first. */
+    void onBack(Member member);
+  }
+
+  private final EventLoop loop;
+  private final ReplicaSetClient replicas;
+  private final ReplicaServer replicaServer;
+  private final Listener listener;
+  private final DeadlineTimer timer;
+  private boolean closed;
+
+  // By id, because a member may come back at another address, or with an empty disk.
+  private final Map<String, Long> unreachableSince = new HashMap<>();
+  private final Set<String> missing = new HashSet<>();
+
+  private HealthMonitor(ClientContext context, ReplicaServer replicaServer, Listener listener) {
+    this.loop = context.loop();
+    this.replicas = context.replicas();
+    this.replicaServer = replicaServer;
+    this.listener = listener;
+    this.timer = new DeadlineTimer(loop, this::check);
+  }
+
+  /** Looks until the client closes. */
+  public static HealthMonitor start(
+      ClientContext context, ReplicaServer replicaServer, Listener listener) {
+    HealthMonitor monitor = new HealthMonitor(context, replicaServer, listener);
+    context.onClose(monitor::close);
+    monitor.check();
+    return monitor;
+  }
+
+  /** For when something has changed, so that the probes need not wait for the next interval. */
+  public void checkSoon() {
+    if (!closed) {
+      timer.fireNoLaterThan(loop.nanoTime());
+    }
+  }
+
+  private void close() {
+    closed = true;
+    timer.cancel();
+  }
+
+  private void check() {
+    long now = loop.nanoTime();
+    timer.fireNoLaterThan(now + INTERVAL_NANOS);
+    NodeInfo self = replicaServer.describe();
+    AckPolicy own = new AckPolicy.Single(self.getConfiguration().getEpoch(), self.getIncarnation());
+    boolean hasMajority = replicas.seemsReachable() && replicas.seemsReachable(own);
+    listener.onSnapshot(new HealthSnapshot(now, self, replicaServer.diskFailure(), hasMajority));
+    checkPeers(peersOf(self), now);
+  }
+
+  private void checkPeers(Map<String, Member> peers, long now) {
+    unreachableSince.keySet().retainAll(peers.keySet());
+    missing.retainAll(peers.keySet());
+    peers.forEach(
+        (id, member) -> {
+          if (replicas.discovery().nodeOf(member) != null) {
+            unreachableSince.remove(id);
+            if (missing.remove(id)) {
+              listener.onBack(member);
+            }
+          } else if (now - unreachableSince.computeIfAbsent(id, first -> now) >= MISSING_AFTER_NANOS
+              && missing.add(id)) {
+            listener.onMissing(member);
+          }
+        });
+  }
+
+  /** A node without a vote has its own line in the log, and may not know the present members. */
+  private static Map<String, Member> peersOf(NodeInfo self) {
+    Map<String, Member> peers = new TreeMap<>();
+    if (VoterSet.votes(self)) {
+      Configuration present = self.getConfiguration();
+      Stream.concat(present.getMembersList().stream(), present.getNextList().stream())
+          .forEach(member -> peers.put(member.getId(), member));
+      peers.remove(self.getId());
+    }
+    return peers;
+  }
+}

@@ -1,0 +1,157 @@
+package io.quorate.server.internal.maintenance;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.loop.DeadlineTimer;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
+import io.quorate.construction.internal.maintenance.QueueMaintenance;
+import io.quorate.construction.internal.maintenance.SegmentMaintainer;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.type.queue.QueueState;
+import io.quorate.construction.internal.type.queue.Segment;
+import io.quorate.construction.internal.type.queue.SegmentId;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tidies up after the users of queues: ends the leases that nobody renews, does the chores of
+ * clients that died, and deletes the segments that a slow sealer wrote too late. What is on this
+ * node's disk only tells it where to look; it acts on what it then reads from a majority.
+ */
+public final class QueueReaper implements TypeMaintenance {
+  /** A busy queue is visited this often, so a lease may last that much longer than asked for. */
+  private static final long VISIT_INTERVAL_NANOS = MILLISECONDS.toNanos(250);
+
+  private static final int MAX_VISITS = 16;
+  private static final int MAX_TRACKED_WEIGHT = 200_000;
+
+  /** What a queue counts for beside its leases and segments. */
+  private static final int QUEUE_WEIGHT = 10;
+
+  private final EventLoop loop;
+  private final BackgroundCalls backgroundCalls;
+  private final SegmentMaintainer segmentMaintainer;
+  private final Map<String, TrackedQueue> queues = new HashMap<>();
+  private final Deque<TrackedQueue> due = new ArrayDeque<>();
+  private int visits;
+  private int trackedWeight;
+
+  public QueueReaper(EventLoop loop, Participant participant) {
+    this.loop = loop;
+    this.backgroundCalls = new BackgroundCalls(loop, participant);
+    this.segmentMaintainer = new SegmentMaintainer(backgroundCalls);
+  }
+
+  @Override
+  public boolean handles(String type) {
+    return type.equals(QueueState.TYPE) || type.equals(Segment.TYPE);
+  }
+
+  @Override
+  public boolean onObject(String name, ObjectState state) {
+    if (state.type().equals(Segment.TYPE)) {
+      SegmentId segment = SegmentId.of(name);
+      return segment == null || track(SegmentId.queueOf(name), segment);
+    }
+    TrackedQueue tracked = queues.get(name);
+    if (tracked != null) {
+      tracked.onChange();
+      return true;
+    }
+    return !needsMaintenance(state) || track(name, null);
+  }
+
+  private static boolean needsMaintenance(ObjectState state) {
+    return Outcome.of(() -> QueueState.decodeOrEmpty(state))
+            instanceof Outcome.Success<QueueState> readable
+        && !readable.result().isIdle();
+  }
+
+  private boolean track(String queue, @Nullable SegmentId orphanCandidate) {
+    if (trackedWeight >= MAX_TRACKED_WEIGHT) {
+      return false;
+    }
+    TrackedQueue tracked = queues.computeIfAbsent(queue, TrackedQueue::new);
+    if (orphanCandidate != null) {
+      tracked.inspection.addOrphanCandidate(orphanCandidate);
+    }
+    tracked.updateWeight();
+    tracked.onChange();
+    return true;
+  }
+
+  private void startVisits() {
+    while (visits < MAX_VISITS && !due.isEmpty()) {
+      visits++;
+      due.remove().visit();
+    }
+  }
+
+  /** A queue under watch. It waits for its alarm, or for its turn, or is being visited. */
+  private final class TrackedQueue {
+    final String name;
+    final QueueMaintenance inspection;
+    final DeadlineTimer timer = new DeadlineTimer(loop, this::onTimer);
+    boolean busy;
+    boolean changed;
+    int weight;
+
+    TrackedQueue(String name) {
+      this.name = name;
+      this.inspection = new QueueMaintenance(name, backgroundCalls, segmentMaintainer);
+    }
+
+    void onChange() {
+      changed = true;
+      if (!busy) {
+        timer.fireNoLaterThan(loop.nanoTime() + VISIT_INTERVAL_NANOS);
+      }
+    }
+
+    void onTimer() {
+      busy = true;
+      due.add(this);
+      startVisits();
+    }
+
+    void visit() {
+      changed = false;
+      inspection.visit(this::onVisited);
+    }
+
+    void onVisited(Outcome<?> outcome) {
+      busy = false;
+      visits--;
+      updateWeight();
+      long now = loop.nanoTime();
+      OptionalLong next = inspection.nanosToNextVisit();
+      // What throws now will throw again, until the queue changes.
+      boolean permanent = outcome instanceof Outcome.Thrown<?>;
+      boolean failed = !permanent && !(outcome instanceof Outcome.Success<?>);
+      if (changed || failed) {
+        timer.fireNoLaterThan(now + VISIT_INTERVAL_NANOS);
+      }
+      if (next.isPresent() && !permanent) {
+        timer.fireNoLaterThan(
+            now + (next.getAsLong() == 0 ? VISIT_INTERVAL_NANOS : next.getAsLong()));
+      } else if (!changed && !failed) {
+        queues.remove(name);
+        trackedWeight -= weight;
+      }
+      startVisits();
+    }
+
+    void updateWeight() {
+      trackedWeight -= weight;
+      weight = QUEUE_WEIGHT + inspection.size();
+      trackedWeight += weight;
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package io.quorate.server.internal.maintenance;
+
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.quorum.AckPolicy;
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.QuorumReply;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.cell.Step;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.construction.internal.pipelined.ProposalCodec;
+import io.quorate.proto.internal.ReplicaProto;
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+
+/**
+ * One try at forgetting a deleted object. It commits the tombstone again on <em>all</em> members,
+ * so that none keeps an older value, and under a round above its version, so that the floors which
+ * replace it are above every version that the object has had.
+ */
+final class TombstonePurge {
+  private static final Step READ_RACE = new Step.Read(CellKind.RACE);
+  private static final Step READ_PROPOSAL = new Step.Read(CellKind.PROPOSAL);
+
+  private final ClientContext context;
+  private final AckPolicy all;
+  private final String name;
+  private final long now;
+  private final long graceMicros;
+  private final Runnable onEnd;
+
+  /**
+   * Prepares a sweep.
+   *
+   * @param now a time that has passed on every member's clock. With our own clock, if it were fast,
+   *     the round would stay in the object's cells and in our floor even if all others refused it.
+   */
+  TombstonePurge(
+      ClientContext context, long epoch, String name, long now, long graceMicros, Runnable onEnd) {
+    this.context = context;
+    this.all = new AckPolicy.All(epoch);
+    this.name = name;
+    this.now = now;
+    this.graceMicros = graceMicros;
+    this.onEnd = onEnd;
+  }
+
+  void start() {
+    send(this::onReadReply, READ_PROPOSAL, READ_RACE);
+  }
+
+  private void onReadReply(QuorumReply replies) {
+    Cell base = ProposalCodec.baseOf(replies);
+    long highest = Math.max(replies.highest(1).ticket().round(), base.ticket().round());
+    highest = Math.max(highest, versionIfCollectable(base));
+    if (base.isEmpty() || !replies.agreeOn(0)) {
+      // Where the proposal is missing the floor counts, which other sweeps are raising meanwhile.
+      highest = Math.max(highest, now - graceMicros / 4 * 3);
+    }
+    // A floor is the horizon of all new objects. Near the present it would make outcomes unknown,
+    // and a round that a faulty client chose must not get into it at all.
+    if (highest >= now - graceMicros / 2) {
+      onEnd.run();
+      return;
+    }
+    Ticket ticket = context.participant().issue(highest + 1);
+    Step enter = new Step.Write(CellKind.RACE, Cell.race(ticket));
+    send(entered -> onEnterReply(ticket, entered), enter, READ_PROPOSAL, READ_RACE);
+  }
+
+  private void onEnterReply(Ticket ticket, QuorumReply replies) {
+    Cell base = ProposalCodec.baseOf(replies);
+    if (replies.highest(1).ticket().isAbove(ticket)
+        || base.ticket().isAbove(ticket)
+        || versionIfCollectable(base) >= ticket.round()) {
+      onEnd.run();
+      return;
+    }
+    Stamp stamp = new Stamp(ticket, 1);
+    Step propose = new Step.Write(CellKind.PROPOSAL, new Cell(stamp, base.value()));
+    send(proposed -> onProposeReply(stamp, proposed), propose, READ_RACE);
+  }
+
+  private void onProposeReply(Stamp stamp, QuorumReply replies) {
+    if (replies.highest(0).ticket().isAbove(stamp.ticket())) {
+      onEnd.run();
+      return;
+    }
+    var question = ReplicaProto.Question.newBuilder();
+    question.getForgetBuilder().setName(name).setStamp(WireCodec.encode(stamp));
+    context.replicas().ask(all, question, answers -> onEnd.run(), why -> onEnd.run());
+  }
+
+  /** The highest number for anything that has to stay. */
+  private static long versionIfCollectable(Cell proposal) {
+    StateHeader header = StateHeader.read(ByteBuffer.wrap(proposal.value()));
+    return header != null && header.isCollectableTombstone() ? header.version() : Long.MAX_VALUE;
+  }
+
+  private void send(Consumer<QuorumReply> then, Step... steps) {
+    context.replicas().send(all, Exchange.of(name, steps), then, why -> onEnd.run());
+  }
+}

@@ -1,0 +1,292 @@
+package io.quorate.server.internal.membership;
+
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_CATCHING_UP;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_JOINING;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_STRANGER;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.wire.ConfigurationType;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.client.internal.wire.VoterSet;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.loop.DeadlineTimer;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.maintenance.TypeMaintenance;
+import io.quorate.server.internal.session.ReplicaServer;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a node's standing in line with its cluster. It reads what was decided, takes over any later
+ * configuration that a peer shows, and shows its own to the peers that are behind. So a change goes
+ * on as long as the majorities that it needs are alive, whoever began it.
+ */
+public final class Membership implements TypeMaintenance {
+  private static final long RECHECK_NANOS = SECONDS.toNanos(1);
+  private static final long CALL_NANOS = SECONDS.toNanos(5);
+
+  /** How long a joint epoch waits for a newcomer that does not answer. */
+  private static final long NEWCOMER_TIMEOUT_NANOS = SECONDS.toNanos(10);
+
+  private final EventLoop loop;
+  private final ReplicaSetClient replicas;
+  private final Participant participant;
+  private final ReplicaServer replicaServer;
+  private final MembershipStore store;
+  private final ClusterFormation formation;
+  private final SelfRejoinPolicy rejoinPolicy;
+  private final DeadlineTimer timer;
+  private Configuration decided = Configuration.getDefaultInstance();
+
+  /** The epoch of the latest proposal for a decision on this node's disk. */
+  private long proposedEpoch;
+
+  private long epochSince;
+  private long nextProposalAt;
+  private boolean calling;
+  private boolean advanceQueued;
+  private boolean closed;
+
+  /**
+   * Creates it.
+   *
+   * @param seedList what the node was started with: where to find the others, and its own address
+   */
+  public Membership(
+      ClientContext context,
+      ReplicaServer replicaServer,
+      Configuration seedList,
+      MembershipStore store) {
+    this.loop = context.loop();
+    this.replicas = context.replicas();
+    this.participant = context.participant();
+    this.replicaServer = replicaServer;
+    this.store = store;
+    this.formation = new ClusterFormation(self().getId(), seedList, store);
+    this.rejoinPolicy = new SelfRejoinPolicy(seedList, replicas.discovery(), formation, store);
+    this.timer = new DeadlineTimer(loop, this::advance);
+    this.epochSince = loop.nanoTime();
+    // Until the streams are up, a member that is alive looks like one that is gone.
+    this.nextProposalAt = epochSince + RECHECK_NANOS;
+  }
+
+  /** To be called at the start, and whenever the roster has changed. */
+  public void advanceSoon() {
+    if (!advanceQueued) {
+      advanceQueued = true;
+      loop.execute(this::advance);
+    }
+  }
+
+  /** A member has shown us its configuration, since we may know no address that leads to it. */
+  public void onConfigurationPushed(Configuration theirs) {
+    NodeInfo self = self();
+    if (closed || !VoterSet.isValid(theirs)) {
+      return;
+    }
+    if (ClusterFormation.isEstablished(self) && isNewDecision(theirs)) {
+      decided = theirs;
+    } else if (!formation.isClaimedBy(theirs, self)) {
+      return;
+    } else if (self.getStanding() == STANDING_NEW || self.getStanding() == STANDING_STRANGER) {
+      transitionTo(
+          self.toBuilder().setStanding(STANDING_STRANGER).setConfiguration(theirs).build());
+      replicas.learn(theirs);
+    } else if (formation.hasFormedAlone(self, theirs)) {
+      store.failWrongCluster(
+          "this node has lost its data, and formed a cluster of its own. Empty its directory, and"
+              + " start it with --cluster "
+              + Strings.escape(MemberList.format(theirs)));
+    }
+    advanceSoon();
+  }
+
+  public void close() {
+    closed = true;
+    timer.cancel();
+  }
+
+  /** Whether the node, once it has the old members' floor, should vote while it copies. */
+  public boolean wantsEarlyVote() {
+    return self().getStanding() == STANDING_JOINING && JointConsensusRules.votesEarly(self());
+  }
+
+  /** The highest floor of a majority of the old members is on disk. */
+  public void onFloorTaken() {
+    transitionTo(self().toBuilder().setStanding(STANDING_CATCHING_UP).build());
+  }
+
+  /** All that a majority of the old members had in this joint epoch is on disk. */
+  public void onCopied() {
+    long epoch = self().getConfiguration().getEpoch();
+    transitionTo(self().toBuilder().setStanding(STANDING_SERVING).setCopied(epoch).build());
+    advanceSoon();
+  }
+
+  @Override
+  public boolean handles(String type) {
+    return type.equals(ConfigurationType.TYPE);
+  }
+
+  @Override
+  public boolean onObject(String name, ObjectState state) {
+    if (name.equals(ConfigurationType.NAME)) {
+      proposedEpoch = ConfigurationType.in(state).getEpoch();
+      advanceSoon();
+    }
+    return true;
+  }
+
+  private NodeInfo self() {
+    return replicaServer.node();
+  }
+
+  private void advance() {
+    advanceQueued = false;
+    if (closed) {
+      return;
+    }
+    formation.observePeers(replicas.discovery(), self());
+    for (NodeInfo next = next(); !next.equals(self()); next = next()) {
+      if (!transitionTo(next)) {
+        timer.fireNoLaterThan(loop.nanoTime() + RECHECK_NANOS);
+        return;
+      }
+    }
+    Configuration present = self().getConfiguration();
+    if (ClusterFormation.isEstablished(self()) && isAhead(present, replicas.configuration())) {
+      replicas.learn(present);
+    }
+    if (ClusterFormation.isEstablished(self())) {
+      replicas.discovery().pushConfiguration(present, node -> isBehind(node, present));
+    } else if (formation.waitsForOldPeers() && loop.nanoTime() - nextProposalAt < 0) {
+      timer.fireNoLaterThan(nextProposalAt);
+    }
+    if (present.getNextCount() > 0) {
+      timer.fireNoLaterThan(loop.nanoTime() + RECHECK_NANOS);
+    } else if (!calling && followsCluster()) {
+      pollOrProposeChange(present);
+    }
+  }
+
+  private NodeInfo next() {
+    NodeInfo self = self();
+    if (!followsCluster()) {
+      boolean early = self.getStanding() == STANDING_NEW && loop.nanoTime() - nextProposalAt < 0;
+      return early && formation.waitsForOldPeers() ? self : formation.next(self);
+    }
+    Configuration present = self.getConfiguration();
+    Configuration shown = replicas.configuration();
+    if (self.getStanding() == STANDING_STRANGER) {
+      Configuration latest = requireNonNull(shown);
+      return JointConsensusRules.hasLostData(self, latest)
+          ? self.toBuilder().setIncarnation(store.newIncarnation()).build()
+          : JointConsensusRules.enter(self, latest);
+    }
+    if (shown != null && isAhead(shown, present)) {
+      return JointConsensusRules.enter(self, shown);
+    }
+    if (isAhead(decided, present)) {
+      return JointConsensusRules.enter(self, decided);
+    }
+    boolean waitForSilentNewcomers = loop.nanoTime() - epochSince < NEWCOMER_TIMEOUT_NANOS;
+    return present.getNextCount() > 0
+            && JointConsensusRules.canLeaveJoint(present, this::nodeOf, waitForSilentNewcomers)
+        ? JointConsensusRules.enter(self, ConfigurationType.after(present))
+        : self;
+  }
+
+  private boolean followsCluster() {
+    return ClusterFormation.isEstablished(self())
+        || (self().getStanding() == STANDING_STRANGER && replicas.configuration() != null);
+  }
+
+  /** What others see of a node is on its disk, so no crash takes it back to an earlier epoch. */
+  private boolean transitionTo(NodeInfo next) {
+    NodeInfo before = self();
+    // A stranger stays new on disk, as it has accepted nothing.
+    boolean withoutData =
+        next.getStanding() == STANDING_STRANGER || next.getStanding() == STANDING_NEW;
+    if ((!withoutData || next.getIncarnation() != before.getIncarnation())
+        && !store.save(withoutData ? next.toBuilder().setStanding(STANDING_NEW).build() : next)) {
+      return false;
+    }
+    if (next.getConfiguration().getEpoch() != before.getConfiguration().getEpoch()) {
+      epochSince = loop.nanoTime();
+    }
+    replicaServer.announce(next);
+    return true;
+  }
+
+  /** A proposal on our disk may not be committed, so only a read says what was decided. */
+  private void pollOrProposeChange(Configuration present) {
+    if (proposedEpoch > present.getEpoch()) {
+      call(ConfigurationType.read());
+      return;
+    }
+    Optional<List<Member>> wantedMembers = rejoinPolicy.wantedMembers(self());
+    if (wantedMembers.isPresent() && loop.nanoTime() - nextProposalAt >= 0) {
+      nextProposalAt = loop.nanoTime() + RECHECK_NANOS;
+      call(ConfigurationType.propose(ConfigurationType.joint(present, wantedMembers.get())));
+    } else if (wantedMembers.isPresent()) {
+      timer.fireNoLaterThan(nextProposalAt);
+    }
+  }
+
+  private void call(Operation<Configuration> operation) {
+    calling = true;
+    long asked = proposedEpoch;
+    participant.submit(
+        ConfigurationType.NAME,
+        operation,
+        CALL_NANOS,
+        outcome -> {
+          calling = false;
+          if (outcome instanceof Outcome.Success<Configuration> done
+              && isNewDecision(done.result())) {
+            decided = done.result();
+            advanceSoon();
+          } else if (!closed) {
+            timer.fireNoLaterThan(
+                loop.nanoTime() + (asked == proposedEpoch ? RECHECK_NANOS / 10 : 0));
+          }
+        });
+  }
+
+  /** Only a cluster that is alive lays claim to a node that is not its own. */
+  private boolean isBehind(NodeInfo node, Configuration present) {
+    return node.getConfiguration().getCluster() == present.getCluster()
+        ? node.getConfiguration().getEpoch() < present.getEpoch()
+        : replicas.seemsReachable();
+  }
+
+  private boolean isNewDecision(Configuration joint) {
+    return VoterSet.isValid(joint)
+        && isAhead(joint, self().getConfiguration())
+        && joint.getEpoch() > decided.getEpoch();
+  }
+
+  private @Nullable NodeInfo nodeOf(Member member) {
+    return member.getIncarnation() == self().getIncarnation()
+        ? self()
+        : replicas.discovery().nodeOf(member);
+  }
+
+  private static boolean isAhead(Configuration one, @Nullable Configuration other) {
+    return other == null
+        || (one.getCluster() == other.getCluster() && one.getEpoch() > other.getEpoch());
+  }
+}

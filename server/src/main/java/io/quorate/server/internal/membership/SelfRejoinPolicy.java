@@ -1,0 +1,62 @@
+package io.quorate.server.internal.membership;
+
+import io.quorate.client.internal.quorum.ClusterDiscovery;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.util.List;
+import java.util.Optional;
+
+/** The changes that a node asks for by itself. Each concerns its own place alone. */
+final class SelfRejoinPolicy {
+  private final Configuration seedList;
+  private final ClusterDiscovery discovery;
+  private final ClusterFormation formation;
+  private final MembershipStore store;
+
+  SelfRejoinPolicy(
+      Configuration seedList,
+      ClusterDiscovery discovery,
+      ClusterFormation formation,
+      MembershipStore store) {
+    this.seedList = seedList;
+    this.discovery = discovery;
+    this.formation = formation;
+    this.store = store;
+  }
+
+  /** The members that a node in a stable epoch would have instead. */
+  Optional<List<Member>> wantedMembers(NodeInfo self) {
+    Configuration present = self.getConfiguration();
+    Member own =
+        Members.find(seedList, self.getId()).orElseThrow().toBuilder()
+            .setIncarnation(self.getIncarnation())
+            .build();
+    return Members.find(present, self.getId())
+        .filter(recorded -> shouldReplace(self, recorded, own))
+        .map(
+            recorded ->
+                present.getMembersList().stream().map(m -> m.equals(recorded) ? own : m).toList());
+  }
+
+  private boolean shouldReplace(NodeInfo self, Member recorded, Member own) {
+    return switch (self.getStanding()) {
+      case STANDING_STRANGER -> isVacant(recorded);
+      // It missed the joint epoch in which it was to copy, and needs another.
+      case STANDING_JOINING -> true;
+      case STANDING_SERVING -> !recorded.equals(own) && formation.seedListMatchesCluster(self);
+      default -> false;
+    };
+  }
+
+  /** A second node under one id is a mistake, and must not drive out the first. */
+  private boolean isVacant(Member recorded) {
+    boolean vacant = discovery.nodeOf(recorded) == null;
+    if (!vacant) {
+      store.warn(
+          "Another node with the id %s is a member, at %s. Stop it, or run 'quorate member replace'."
+              .formatted(recorded.getId(), recorded.getAddress()));
+    }
+    return vacant;
+  }
+}

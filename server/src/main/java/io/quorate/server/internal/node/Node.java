@@ -1,0 +1,211 @@
+package io.quorate.server.internal.node;
+
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_ACCEPTED;
+import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.grpc.ServerServiceDefinition;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.call.ClientRuntime;
+import io.quorate.client.internal.grpc.ChannelFactory;
+import io.quorate.client.internal.grpc.GrpcClientRuntime;
+import io.quorate.client.internal.grpc.NettyLoop;
+import io.quorate.client.internal.metrics.MicrometerClientMetrics;
+import io.quorate.client.internal.wire.Address;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.gateway.Gateway;
+import io.quorate.server.internal.gateway.UpdateForwarder;
+import io.quorate.server.internal.grpc.GrpcServer;
+import io.quorate.server.internal.grpc.ReplicaService;
+import io.quorate.server.internal.health.HealthMonitor;
+import io.quorate.server.internal.security.PeerAuthFailureLog;
+import io.quorate.server.internal.security.ServerSecurity;
+import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.storage.DataDirectory;
+import io.quorate.server.internal.storage.RocksLibrary;
+import io.quorate.server.internal.storage.StorageManager;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * A running node: a replica and a gateway behind one port. They and their sockets share one loop,
+ * so the only hand-over between threads is the one to the disk, once for each sync.
+ */
+public final class Node implements AutoCloseable {
+  private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(5);
+
+  private final NodeOptions options;
+  private final CompletableFuture<Node> joined = new CompletableFuture<>();
+  private final CompletableFuture<Node> ready = new CompletableFuture<>();
+  private final CompletableFuture<Node> ended = new CompletableFuture<>();
+
+  /** How to stop each part, the latest first. */
+  private final Deque<Runnable> parts = new ArrayDeque<>();
+
+  private final NodeMonitoring monitor = new NodeMonitoring();
+
+  private Node(NodeOptions options) {
+    this.options = options;
+  }
+
+  /** Returns once the node listens, which may be before its cluster has formed. */
+  public static Node start(NodeOptions options) {
+    Node node = new Node(options);
+    try {
+      node.startParts();
+      return node;
+    } catch (RuntimeException e) {
+      node.close();
+      throw e;
+    }
+  }
+
+  /** Completes when the node knows whether it is a member. */
+  public CompletableFuture<Node> joined() {
+    return joined;
+  }
+
+  /** Completes when {@code /readyz} and gRPC's health service first say that the node serves. */
+  public CompletableFuture<Node> ready() {
+    return ready;
+  }
+
+  /** Completes when the node has been closed, and fails as soon as it cannot go on. */
+  public CompletableFuture<Node> ended() {
+    return ended;
+  }
+
+  /** Lets the gateway's calls finish, and stops. */
+  @Override
+  public synchronized void close() {
+    monitor.health().stop();
+    while (!parts.isEmpty()) {
+      parts.pop().run();
+    }
+    ended.complete(this);
+  }
+
+  private synchronized void startParts() {
+    parts.push(monitor::close);
+    ServerSecurity security = new ServerSecurity(options.security());
+    // Ports and the library come before the directory, so that a mistake leaves nothing behind.
+    InetSocketAddress listen = Ports.check(options.listen(), options.security());
+    Optional.ofNullable(options.http()).ifPresent(http -> serveHttp(http, security));
+    RocksLibrary.load();
+    DataDirectory directory = DataDirectory.open(options.data(), options.id(), options.members());
+    parts.push(directory::close);
+    NettyLoop loop = new NettyLoop("quorate-node");
+    parts.push(loop::close);
+    ChannelFactory channels =
+        new ChannelFactory(loop, security.credentials(), new PeerAuthFailureLog());
+    parts.push(channels::close);
+    MeterRegistry meters = monitor.registry();
+
+    ReplicaServer replicaServer = new ReplicaServer(loop, directory.node());
+    StorageManager storage =
+        new StorageManager(
+            loop, directory, replicaServer, options.cacheBytes(), meters, this::fail);
+    parts.push(storage::close);
+    monitor.health().followSyncs(storage::syncingNanos);
+    storage.start();
+
+    UpdateForwarder forwarder =
+        new UpdateForwarder(loop, channels, options.id(), options.members());
+    parts.push(() -> loop.run(forwarder::close));
+    ClientRuntime runtime =
+        GrpcClientRuntime.on(
+            loop, channels, forwarder::markContested, MicrometerClientMetrics.on(meters));
+    QuorateClient client = QuorateClient.open(runtime, addressesOfMembers());
+    parts.push(client::close);
+    List<ServerServiceDefinition> services =
+        new ArrayList<>(Gateway.services(loop, client, forwarder));
+    services.add(ReplicaService.of(replicaServer));
+    GrpcServer server = new GrpcServer(loop, listen, services, security, meters);
+    parts.push(() -> drain(server, client, forwarder));
+    try {
+      server.start();
+    } catch (IOException e) {
+      throw Ports.cannotListen(options.listen(), e);
+    }
+
+    NodeMembershipStore membershipStore = new NodeMembershipStore(options, directory, this::fail);
+    Runnable onChange =
+        () -> {
+          membershipStore.report(replicaServer.node());
+          forwarder.setMembers(replicaServer.node().getConfiguration());
+          completeIfJoined(replicaServer.node());
+        };
+    loop.run(
+        () -> {
+          replicaServer.onChange(onChange);
+          onChange.run();
+          BackgroundTasks backgroundTasks =
+              BackgroundTasks.start(
+                  client.context(),
+                  replicaServer,
+                  options.members(),
+                  membershipStore,
+                  options.grace());
+          replicaServer.reportLag(backgroundTasks::lag);
+          monitor.health().followClockSkew(backgroundTasks::clockSkewMicros);
+          monitor.onReadiness(isReady -> onReadiness(isReady, server));
+          HealthMonitor healthMonitor =
+              HealthMonitor.start(client.context(), replicaServer, monitor);
+          replicaServer.onChange(healthMonitor::checkSoon);
+          backgroundTasks.onRosterChange(healthMonitor::checkSoon);
+        });
+  }
+
+  private void serveHttp(Address http, ServerSecurity security) {
+    try {
+      monitor.serve(Ports.check(http, options.security()), security);
+    } catch (IOException e) {
+      throw Ports.cannotListen(http, e);
+    }
+  }
+
+  private static void drain(GrpcServer server, QuorateClient client, UpdateForwarder forwarder) {
+    server.stopAccepting();
+    long deadline = System.nanoTime() + DRAIN_TIMEOUT.toNanos();
+    while ((client.hasPendingCalls() || forwarder.hasPendingCalls())
+        && System.nanoTime() - deadline < 0) {
+      LockSupport.parkNanos(MILLISECONDS.toNanos(5));
+    }
+    client.close();
+    server.close();
+  }
+
+  private List<Address> addressesOfMembers() {
+    return options.members().getMembersList().stream()
+        .map(member -> Address.parse(member.getAddress()))
+        .toList();
+  }
+
+  private void fail(RuntimeException cause) {
+    joined.completeExceptionally(cause);
+    ready.completeExceptionally(cause);
+    ended.completeExceptionally(cause);
+  }
+
+  private void onReadiness(boolean isReady, GrpcServer server) {
+    server.setServing(isReady);
+    if (isReady) {
+      ready.complete(this);
+    }
+  }
+
+  private void completeIfJoined(NodeInfo node) {
+    if (node.getStanding() != STANDING_NEW && node.getStanding() != STANDING_ACCEPTED) {
+      joined.complete(this);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package io.quorate.server.internal.node;
+
+import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.client.internal.wire.Strings;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.server.internal.membership.Members;
+import io.quorate.server.internal.security.SecurityOptions;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an operator tells a node.
+ *
+ * @param members the first members, without incarnations
+ * @param http where to serve metrics and probes, if anywhere
+ * @param grace how long a deleted object stays before it is forgotten
+ */
+public record NodeOptions(
+    String id,
+    Path data,
+    Address listen,
+    Configuration members,
+    @Nullable Address http,
+    long cacheBytes,
+    SecurityOptions security,
+    Duration grace) {
+
+  /** Listens on loopback, at the port that the list gives this node. */
+  public static NodeOptions of(String id, Path data, Configuration members) {
+    String own =
+        Members.find(members, id)
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "node "
+                            + Strings.quote(id)
+                            + " is not among "
+                            + MemberList.format(members)))
+            .getAddress();
+    Address address = Address.parse(own);
+    boolean loopback = address.host().matches("127(\\.[0-9]+){3}|::1");
+    Address listen = loopback ? address : new Address("127.0.0.1", address.port());
+    long cacheBytes = Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
+    return new NodeOptions(
+        id,
+        data,
+        listen,
+        members,
+        null,
+        cacheBytes,
+        SecurityOptions.NONE,
+        BackgroundTasks.DEFAULT_GRACE);
+  }
+
+  public NodeOptions withListen(Address address) {
+    return new NodeOptions(id, data, address, members, http, cacheBytes, security, grace);
+  }
+
+  public NodeOptions withHttp(Address address) {
+    return new NodeOptions(id, data, listen, members, address, cacheBytes, security, grace);
+  }
+
+  public NodeOptions withCacheBytes(long bytes) {
+    return new NodeOptions(id, data, listen, members, http, bytes, security, grace);
+  }
+
+  public NodeOptions withSecurity(SecurityOptions files) {
+    return new NodeOptions(id, data, listen, members, http, cacheBytes, files, grace);
+  }
+
+  public NodeOptions withGrace(Duration time) {
+    return new NodeOptions(id, data, listen, members, http, cacheBytes, security, time);
+  }
+}

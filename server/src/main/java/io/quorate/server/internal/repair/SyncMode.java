@@ -1,0 +1,66 @@
+package io.quorate.server.internal.repair;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Replica;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/** How another member's cells get into our replica. */
+sealed interface SyncMode {
+  Replica replica();
+
+  List<CellKind> kinds();
+
+  void store(CellKey key, Cell cell, Runnable then);
+
+  default void onPeerFloor(long floor) {}
+
+  /** For one of the next members, in a joint epoch: everything that the old members promised. */
+  record JointCopy(Replica replica) implements SyncMode {
+    @Override
+    public List<CellKind> kinds() {
+      return List.of(CellKind.PROPOSAL, CellKind.RACE, CellKind.REGISTER, CellKind.MEMORY);
+    }
+
+    @Override
+    public void store(CellKey key, Cell cell, Runnable then) {
+      replica.copy(key, cell, then);
+    }
+
+    @Override
+    public void onPeerFloor(long floor) {
+      replica.raiseFloor(floor, () -> {});
+    }
+  }
+
+  /** For a member that has missed writes. It promised nothing in the races that it missed. */
+  record Repair(Replica replica, Participant participant) implements SyncMode {
+    private static final long REFRESH_NANOS = SECONDS.toNanos(5);
+
+    @Override
+    public List<CellKind> kinds() {
+      return List.of(CellKind.PROPOSAL, CellKind.REGISTER, CellKind.MEMORY);
+    }
+
+    /** A proposal under the floor may be of a forgotten object. Only the majority can tell. */
+    @Override
+    public void store(CellKey key, Cell cell, Runnable then) {
+      if (!replica.isBelowFloor(key, cell)) {
+        replica.repair(key, cell, then);
+        return;
+      }
+      StateHeader header = StateHeader.read(ByteBuffer.wrap(cell.value()));
+      if (header == null || header.isCollectableTombstone()) {
+        then.run();
+      } else {
+        participant.refresh(key.name(), REFRESH_NANOS, then);
+      }
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package io.quorate.server.internal.session;
+
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.Answer;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Question;
+import io.quorate.server.internal.replica.RangeDigests;
+import io.quorate.server.internal.replica.Replica;
+import io.quorate.server.internal.replica.ScanEntry;
+import io.quorate.server.internal.replica.ScanPage;
+import io.quorate.server.internal.replica.ScanRequest;
+import io.quorate.server.internal.security.Permission;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the questions on a stream into tasks. */
+final class ControlRequests {
+  /** A listing reads what a scan names, so a scan stops after this much. */
+  private static final int SCAN_BYTES = 2 << 20;
+
+  /** Twice what the other side sums up, so that it is seldom this side that ends the page. */
+  private static final ScanPage.Size COMPARISON_PAGE = new ScanPage.Size(2048, 8 << 20);
+
+  // What a question counts as while it is owed. A scan costs far more than the size of its answer.
+  private static final int SCAN_WEIGHT = 512 << 10;
+  private static final int READ_WEIGHT = 64 << 10;
+  private static final int WRITE_WEIGHT = 4 << 10;
+
+  /** Finds the answer to a question. */
+  interface Work {
+    /**
+     * Passes on the answer, or null if there is none to give.
+     *
+     * @return gives up a scan that has yet to end; otherwise {@link Cancellable#NOTHING}
+     */
+    Cancellable start(Replica replica, Consumer<Answer.@Nullable Builder> then);
+  }
+
+  /**
+   * A question that is ready to be answered.
+   *
+   * @param subject the name or prefix on which it needs the right
+   */
+  record Task(Permission permission, String subject, int weight, Work work) {}
+
+  private ControlRequests() {}
+
+  /**
+   * Reads a question.
+   *
+   * @throws IllegalArgumentException if no correct client would send it
+   */
+  static Task decode(Question question, ReplicaServer replicaServer) {
+    return switch (question.getSubjectCase()) {
+      case SCAN -> scan(question.getScan());
+      case READ_THROUGH -> readThrough(question.getReadThrough(), replicaServer.reader());
+      case COMPARISON -> compare(question.getComparison());
+      case FORGET -> purge(question.getForget(), replicaServer);
+      case FLOOR -> raiseFloor(question.getFloor(), replicaServer);
+      case SUBJECT_NOT_SET -> throw new IllegalArgumentException("a question has no known subject");
+    };
+  }
+
+  private static Task scan(ReplicaProto.Scan scan) {
+    WireCodec.require(
+        scan.getLimit() >= 1 && scan.getLimit() <= WireCodec.MAX_SCAN_NAMES,
+        "a scan's limit is outside 1.." + WireCodec.MAX_SCAN_NAMES);
+    CellKind kind = WireCodec.decode(scan.getKind());
+    ScanPage.Size size = new ScanPage.Size(scan.getLimit(), SCAN_BYTES);
+    return new Task(
+        Permission.READ,
+        scan.getPrefix(),
+        SCAN_WEIGHT,
+        (replica, then) ->
+            replica.scan(
+                ScanRequest.withPrefix(kind, scan.getPrefix(), scan.getAfter(), size),
+                page -> then.accept(namesOn(page))));
+  }
+
+  private static Answer.Builder namesOn(ScanPage page) {
+    Answer.Builder answer = Answer.newBuilder().setMore(page.more());
+    page.cells().forEach(cell -> answer.addListedBuilder().setName(cell.name()));
+    return answer;
+  }
+
+  private static Task readThrough(ReplicaProto.ReadThrough read, ReplicaServer.Reader reader) {
+    CellKind kind = WireCodec.decode(read.getKind());
+    WireCodec.require(kind != CellKind.RACE, "a race cannot be read through a node");
+    String name = WireCodec.checkName(read.getName());
+    return new Task(
+        Permission.READ,
+        name,
+        READ_WEIGHT,
+        (replica, then) -> {
+          reader.read(
+              kind,
+              name,
+              found ->
+                  then.accept(
+                      found
+                          .map(c -> Answer.newBuilder().setCell(WireCodec.encode(c)))
+                          .orElse(null)));
+          return Cancellable.NOTHING;
+        });
+  }
+
+  private static Task compare(ReplicaProto.Comparison comparison) {
+    List<Long> digests = comparison.getDigestsList();
+    WireCodec.require(
+        !digests.isEmpty() && digests.size() <= RangeDigests.MAX_BUCKETS,
+        "a comparison has too few or too many digests");
+    CellKind kind = WireCodec.decode(comparison.getKind());
+    return new Task(
+        Permission.ADMIN,
+        "",
+        SCAN_WEIGHT,
+        (replica, then) ->
+            replica.scan(
+                ScanRequest.between(
+                    kind, comparison.getAfter(), comparison.getLast(), COMPARISON_PAGE),
+                page -> then.accept(difference(page, digests))));
+  }
+
+  private static Answer.Builder difference(ScanPage page, List<Long> digests) {
+    Answer.Builder answer = Answer.newBuilder().setMore(page.more());
+    if (!page.more() && digests.size() == 1) {
+      return answer.setDiffers(!RangeDigests.of(page, 1).equals(digests));
+    }
+    // A page that ends early cannot be held against digests of the whole range.
+    for (ScanEntry cell : page.more() ? page.cells() : RangeDigests.differing(page, digests)) {
+      answer
+          .addListedBuilder()
+          .setName(cell.name())
+          .setStamp(WireCodec.encode(cell.head().stamp()))
+          .setBytes(cell.bytes());
+    }
+    return answer;
+  }
+
+  private static Task purge(ReplicaProto.Forget forget, ReplicaServer replicaServer) {
+    Configuration configuration = replicaServer.node().getConfiguration();
+    WireCodec.require(configuration.getNextCount() == 0, "nothing is forgotten in a joint epoch");
+    String name = WireCodec.checkName(forget.getName());
+    Stamp stamp = WireCodec.decode(forget.getStamp()).stamp();
+    return new Task(
+        Permission.ADMIN,
+        "",
+        WRITE_WEIGHT,
+        (replica, then) -> {
+          Runnable answer = () -> then.accept(Answer.newBuilder());
+          // A floor never falls. One in the future would put the versions of all new objects there,
+          // and none of their tombstones could be forgotten until then. Keeping cells is safe.
+          if (stamp.ticket().round() < replicaServer.wallMicros()) {
+            replica.purge(name, stamp, answer);
+          } else {
+            answer.run();
+          }
+          return Cancellable.NOTHING;
+        });
+  }
+
+  private static Task raiseFloor(long round, ReplicaServer replicaServer) {
+    WireCodec.require(round >= 0 && round < Ticket.MAX_ROUND / 2, "a floor is outside 0..2^61");
+    return new Task(
+        Permission.ADMIN,
+        "",
+        WRITE_WEIGHT,
+        (replica, then) -> {
+          replica.raiseFloor(
+              round, () -> then.accept(Answer.newBuilder().setClock(replicaServer.wallMicros())));
+          return Cancellable.NOTHING;
+        });
+  }
+}

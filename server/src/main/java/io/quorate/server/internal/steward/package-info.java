@@ -1,5 +1,0 @@
-/** Internal: what a node does for objects by itself, without I/O, clocks or threads. */
-@NullMarked
-package io.quorate.server.internal.steward;
-
-import org.jspecify.annotations.NullMarked;

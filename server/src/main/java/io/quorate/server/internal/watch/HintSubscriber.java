@@ -1,0 +1,194 @@
+package io.quorate.server.internal.watch;
+
+import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.server.internal.replica.Replica;
+import io.quorate.server.internal.replica.ScanEntry;
+import io.quorate.server.internal.replica.ScanPage;
+import io.quorate.server.internal.replica.ScanRequest;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One subscription: a scan of the proposals that exist, and the names that have changed since. */
+public final class HintSubscriber {
+  private static final ScanPage.Size PAGE = new ScanPage.Size(256, 2 << 20);
+
+  /** The largest proposal that a page carries. A response full of them still fits a message. */
+  static final int MAX_CELL_BYTES = 8 << 10;
+
+  private final long id;
+  private final String prefix;
+  private final boolean exact;
+  private final long watcherId;
+  private final SessionSubscribers owner;
+  private Map<String, Long> changed = new LinkedHashMap<>();
+
+  /** Where the scan goes on, or null if none is under way. */
+  private @Nullable String cursor;
+
+  /** The scan's next page, from when the store has read it until it is sent. */
+  private @Nullable ScanPage scannedPage;
+
+  /** Whether the store is reading that page, and how to stop it. */
+  private boolean reading;
+
+  private Cancellable read = Cancellable.NOTHING;
+  private Cell handoff = Cell.EMPTY;
+
+  private boolean scanDue = true;
+  private boolean pageRequested = true;
+  private long bytes;
+
+  /** The part of those bytes that is for a page which came late, and waits for its turn. */
+  private long heldBytes;
+
+  HintSubscriber(ReplicaProto.Subscription opening, SessionSubscribers owner) {
+    this.id = opening.getId();
+    this.prefix = opening.getPrefix();
+    this.exact = opening.getExact();
+    this.watcherId = opening.getBell();
+    this.owner = owner;
+  }
+
+  public long id() {
+    return id;
+  }
+
+  public String prefix() {
+    return prefix;
+  }
+
+  boolean isExact() {
+    return exact;
+  }
+
+  long watcherId() {
+    return watcherId;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  boolean hasPageToSend() {
+    boolean canScan = (scanDue || cursor != null) && !reading;
+    return pageRequested && (canScan || !changed.isEmpty() || !handoff.isEmpty());
+  }
+
+  void requestPage() {
+    pageRequested = true;
+  }
+
+  void onStored(String name, Cell proposal) {
+    long more = changed.put(name, versionOf(proposal)) == null ? weightOf(name) : 0;
+    bytes += more;
+    owner.onChanged(this, more);
+  }
+
+  void onHandoff(Cell proposal) {
+    long more = (long) proposal.value().length - handoff.value().length;
+    handoff = proposal;
+    bytes += more;
+    owner.onChanged(this, more);
+  }
+
+  /**
+   * Leaves the changes for another scan to find. One that is under way goes on, or the last names
+   * might never get their turn.
+   */
+  void dropChanges() {
+    changed = new LinkedHashMap<>();
+    handoff = Cell.EMPTY;
+    scannedPage = null;
+    heldBytes = 0;
+    bytes = 0;
+    scanDue = true;
+  }
+
+  void close() {
+    read.cancel();
+  }
+
+  ReplicaProto.Hints nextPage(Replica replica) {
+    pageRequested = exact;
+    var page = ReplicaProto.Hints.newBuilder().setId(id);
+    if (!handoff.isEmpty()) {
+      page.setBequest(WireCodec.encode(handoff));
+      bytes -= handoff.value().length;
+      handoff = Cell.EMPTY;
+    }
+    var names = changed.entrySet().iterator();
+    while (names.hasNext() && page.getHintsCount() < PAGE.cells() / 2) {
+      Map.Entry<String, Long> next = names.next();
+      var hint = page.addHintsBuilder().setName(next.getKey()).setVersion(next.getValue());
+      Cell attested = exact && watcherId != 0 ? replica.proposalIfCurrent(prefix) : Cell.EMPTY;
+      if (!attested.isEmpty() && attested.value().length <= MAX_CELL_BYTES) {
+        hint.setVouched(WireCodec.encode(attested));
+      }
+      bytes -= weightOf(next.getKey());
+      names.remove();
+    }
+    if (cursor == null && scanDue) {
+      scanDue = false;
+      cursor = "";
+      page.setScanBegins(true);
+    }
+    if (cursor != null && scannedPage == null && !reading) {
+      readAfter(cursor, replica);
+    }
+    if (scannedPage != null) {
+      for (ScanEntry cell : scannedPage.cells()) {
+        page.addHintsBuilder().setName(cell.name()).setVersion(versionOf(cell.head()));
+      }
+      cursor = scannedPage.more() ? scannedPage.last() : null;
+      page.setScanEnds(!scannedPage.more());
+      bytes -= heldBytes;
+      heldBytes = 0;
+      scannedPage = null;
+    }
+    return page.build();
+  }
+
+  /**
+   * Changes go on being sent while a slow page is read. The page may then be older than they are,
+   * which is harmless: every change since the subscription began has a hint of its own.
+   */
+  private void readAfter(String name, Replica replica) {
+    if (exact) {
+      scannedPage = replica.singleCellPage(CellKind.PROPOSAL, prefix);
+      return;
+    }
+    read =
+        replica.scan(ScanRequest.withPrefix(CellKind.PROPOSAL, prefix, name, PAGE), this::onPage);
+    reading = scannedPage == null;
+  }
+
+  private void onPage(ScanPage page) {
+    scannedPage = page;
+    if (reading) {
+      reading = false;
+      heldBytes =
+          page.cells().stream()
+              .mapToLong(cell -> weightOf(cell.name()) + StateHeader.MAX_BYTES)
+              .sum();
+      bytes += heldBytes;
+      owner.onChanged(this, heldBytes);
+    }
+  }
+
+  /** A proposal that is forgotten, or unreadable, could stand for any version. */
+  private static long versionOf(Cell proposal) {
+    StateHeader header = StateHeader.read(ByteBuffer.wrap(proposal.value()));
+    return header == null ? Long.MAX_VALUE : header.version();
+  }
+
+  private static long weightOf(String name) {
+    return 128 + 2L * name.length();
+  }
+}

@@ -1,0 +1,34 @@
+package io.quorate.construction.internal.call;
+
+import java.util.Map;
+
+/** Hears, on the loop, what a participant does. Nothing that it does depends on this. */
+public interface ClientMetrics {
+  ClientMetrics NONE = new ClientMetrics() {};
+
+  /** The kinds of operation that are measured apart. */
+  enum Kind {
+    READ,
+    UPDATE,
+    REGISTER_READ,
+    REGISTER_WRITE,
+    LIST,
+    /** What takes several of the above, or waits for other clients. */
+    OTHER
+  }
+
+  /** A user's call has ended. One that found no room is reported on the user's thread. */
+  default void onCallEnded(Kind kind, Outcome<?> outcome, long nanos) {}
+
+  /** A batch is about to be answered. An update takes one round trip if and only if it is warm. */
+  default void onBatchCompleted(Kind kind, int calls, int roundTrips) {}
+
+  /** A register's read or write is about to be answered. */
+  default void onRegisterAccessed(Kind kind, int roundTrips) {}
+
+  /** A higher ticket has overtaken ours. */
+  default void onRoundLost() {}
+
+  /** Tells, by id, whether each present member's vote is in reach. Empty once the client closes. */
+  default void onMembers(Map<String, Boolean> up) {}
+}

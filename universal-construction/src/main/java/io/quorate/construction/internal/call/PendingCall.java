@@ -1,0 +1,129 @@
+package io.quorate.construction.internal.call;
+
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One call of a user, from its start to its only outcome. It belongs to the loop. */
+public final class PendingCall<R extends @Nullable Object> {
+  private final long deadline;
+  private final Consumer<Outcome<R>> caller;
+  private Cancellable work = Cancellable.NOTHING;
+  private @Nullable PendingCall<?> step;
+  private boolean mayApply;
+  private boolean ended;
+  private boolean timedOut;
+
+  /**
+   * Starts a call.
+   *
+   * @param deadline on the loop's monotonic clock
+   */
+  public PendingCall(long deadline, Consumer<Outcome<R>> caller) {
+    this.deadline = deadline;
+    this.caller = caller;
+  }
+
+  /**
+   * Starts a call that is abandoned when its time is up.
+   *
+   * @return gives the call up, and tells the caller nothing
+   */
+  public static <R extends @Nullable Object> Cancellable within(
+      EventLoop loop, long nanos, Consumer<PendingCall<R>> start, Consumer<Outcome<R>> caller) {
+    class Timed implements Cancellable {
+      final PendingCall<R> call = new PendingCall<>(loop.nanoTime() + nanos, this::ended);
+      final Cancellable timer = loop.schedule(nanos, () -> call.timeOut("the deadline passed"));
+      boolean cancelled;
+
+      void ended(Outcome<R> outcome) {
+        timer.cancel();
+        if (!cancelled) {
+          caller.accept(outcome);
+        }
+      }
+
+      @Override
+      public void cancel() {
+        cancelled = true;
+        call.abort("it was cancelled");
+      }
+    }
+    Timed timed = new Timed();
+    start.accept(timed.call);
+    return timed;
+  }
+
+  public long deadline() {
+    return deadline;
+  }
+
+  public boolean hasEnded() {
+    return ended;
+  }
+
+  /** Names the work to stop if the call is abandoned. */
+  public void onCancel(Cancellable work) {
+    this.work = work;
+  }
+
+  /** Awaits a call that carries this one's effect. Once that has ended, it no longer counts. */
+  public void delegateTo(PendingCall<?> step) {
+    this.step = step;
+    onCancel(() -> step.abort("its caller gave up"));
+  }
+
+  /** To be called before anything that carries the call's effect is sent. */
+  public void markSent() {
+    mayApply = true;
+  }
+
+  public boolean mayApply() {
+    return mayApply || (step != null && !step.hasEnded() && step.mayApply());
+  }
+
+  public void succeed(R result) {
+    end(new Outcome.Success<>(result));
+  }
+
+  /** Delivers the outcome, unless the call has one already. */
+  public void end(Outcome<R> outcome) {
+    if (!ended) {
+      ended = true;
+      caller.accept(outcome);
+    }
+  }
+
+  /** Gives up on the call, and tells the caller truthfully whether it may take effect. */
+  public void abort(String reason) {
+    endAndCancel(mayApply() ? new Outcome.Unknown<>(reason) : new Outcome.NotApplied<>(reason));
+  }
+
+  /** Like {@link #abort}, for a call whose deadline has passed. */
+  public void timeOut(String reason) {
+    timedOut = !ended;
+    abort(reason);
+  }
+
+  public boolean hasTimedOut() {
+    return timedOut;
+  }
+
+  /** Like {@link #abort}, for a call that was refused. Some replica may not have refused it. */
+  public void abortDenied(String reason) {
+    endAndCancel(mayApply() ? new Outcome.Unknown<>(reason) : new Outcome.Denied<>(reason));
+  }
+
+  /** Gives up on a call that has had no effect, as if its operation had thrown. */
+  public void fail(RuntimeException cause) {
+    endAndCancel(new Outcome.Thrown<>(cause));
+  }
+
+  private void endAndCancel(Outcome<R> outcome) {
+    if (!ended) {
+      end(outcome);
+      work.cancel();
+    }
+  }
+}

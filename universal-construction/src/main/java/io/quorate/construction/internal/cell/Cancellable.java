@@ -1,9 +1,0 @@
-package io.quorate.construction.internal.cell;
-
-/** Something awaited. Once it is cancelled, its callback does not run. */
-@FunctionalInterface
-public interface Cancellable {
-  Cancellable NOTHING = () -> {};
-
-  void cancel();
-}

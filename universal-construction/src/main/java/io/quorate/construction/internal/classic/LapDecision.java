@@ -1,0 +1,40 @@
+package io.quorate.construction.internal.classic;
+
+import io.quorate.primitives.Codec;
+import io.quorate.primitives.RegisterCodecs;
+
+/**
+ * What one lap decides: the paper's pair (p, s'), and the slot of the next lap. A process proposes
+ * at most once in a lap, so within the lap the proposer names one call.
+ *
+ * @param exit this lap and the next one's slot, which is the position of whoever leaves this lap
+ */
+record LapDecision<S>(RacingPosition exit, long proposer, S state) {
+  private record Header(RacingPosition exit, long proposer) {}
+
+  static <S> Codec<LapDecision<S>> codec(Codec<S> states) {
+    return RegisterCodecs.pair(
+        RegisterCodecs.pair(
+            RacingPosition.CODEC, Header::exit, RegisterCodecs.LONG, Header::proposer, Header::new),
+        (LapDecision<S> decision) -> new Header(decision.exit, decision.proposer),
+        typed(states),
+        LapDecision::state,
+        (header, state) -> new LapDecision<>(header.exit, header.proposer, state));
+  }
+
+  /** Stores the type's name before the state, so that no state is decoded as another type. */
+  private static <S> Codec<S> typed(Codec<S> states) {
+    Codec<String> type =
+        RegisterCodecs.mapped(
+            RegisterCodecs.STRING, own -> own, stored -> requireType(stored, states.type()));
+    return RegisterCodecs.pair(
+        type, state -> states.type(), states, state -> state, (t, state) -> state);
+  }
+
+  private static String requireType(String stored, String expected) {
+    if (!stored.equals(expected)) {
+      throw new IllegalArgumentException("the object holds " + stored + ", not " + expected);
+    }
+    return stored;
+  }
+}

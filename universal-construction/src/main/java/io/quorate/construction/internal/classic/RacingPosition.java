@@ -1,0 +1,30 @@
+package io.quorate.construction.internal.classic;
+
+import io.quorate.primitives.Codec;
+import io.quorate.primitives.RegisterCodecs;
+
+/**
+ * What a process publishes in the racing.
+ *
+ * @param left the last lap that it has left
+ * @param pin the slot of the lap after that one, which the process may be writing to
+ */
+record RacingPosition(Lap left, int pin) {
+  static final int UNPINNED = -1;
+
+  static final Codec<RacingPosition> CODEC =
+      RegisterCodecs.pair(
+          Lap.CODEC,
+          RacingPosition::left,
+          RegisterCodecs.INT,
+          RacingPosition::pin,
+          RacingPosition::new);
+
+  Lap pinnedLap() {
+    return new Lap(left.number() + 1, pin);
+  }
+
+  RacingPosition unpinned() {
+    return new RacingPosition(left, UNPINNED);
+  }
+}

@@ -1,0 +1,108 @@
+package io.quorate.construction.internal.maintenance;
+
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.queue.ClaimedItem;
+import io.quorate.construction.internal.type.queue.EncodedItems;
+import io.quorate.construction.internal.type.queue.QueueResult;
+import io.quorate.construction.internal.type.queue.QueueState;
+import io.quorate.construction.internal.type.queue.QueueType;
+import io.quorate.construction.internal.type.queue.Segment;
+import io.quorate.construction.internal.type.queue.SegmentId;
+import io.quorate.construction.internal.type.queue.SegmentPins;
+import io.quorate.construction.internal.type.queue.TakeResult;
+import java.util.function.Consumer;
+
+/**
+ * Returns an item that was taken for a user who had stopped waiting. A claimed item is released. A
+ * removed one becomes a loan without a lease, which consumers take before all younger items.
+ *
+ * <p>A loan only points into a segment, and the item's old segment may be gone. So the item gets a
+ * segment of its own, in three steps: reserve it in the root, seal it, and add the loan. The
+ * reservation is a pin, which keeps nodes from deleting the segment before the loan exists. If the
+ * client dies half-way, the pin runs out and the segment is deleted.
+ */
+public final class PutBack {
+  /** For each step. The pin outlasts the two that follow it. */
+  public static final long TIMEOUT_NANOS = SegmentPins.LEASE.toNanos() / 3;
+
+  private final String queue;
+  private final TakeResult.Item<?> item;
+  private final BackgroundCalls backgroundCalls;
+  private final SegmentMaintainer segmentMaintainer;
+  private final Consumer<Outcome<?>> then;
+
+  private PutBack(
+      String queue,
+      TakeResult.Item<?> item,
+      BackgroundCalls backgroundCalls,
+      SegmentMaintainer segmentMaintainer,
+      Consumer<Outcome<?>> then) {
+    this.queue = queue;
+    this.item = item;
+    this.backgroundCalls = backgroundCalls;
+    this.segmentMaintainer = segmentMaintainer;
+    this.then = then;
+  }
+
+  public static void start(
+      String queue,
+      TakeResult.Item<?> item,
+      BackgroundCalls backgroundCalls,
+      SegmentMaintainer segmentMaintainer,
+      Consumer<Outcome<?>> then) {
+    PutBack putBack = new PutBack(queue, item, backgroundCalls, segmentMaintainer, then);
+    if (item.token() == 0) {
+      putBack.reserve();
+    } else {
+      putBack.run(queue, QueueType.release(item.token()), putBack::finish);
+    }
+  }
+
+  private void reserve() {
+    run(
+        queue,
+        QueueType.edit(QueueState::reserveSegment, id -> true),
+        reserved -> seal(reserved.result()));
+  }
+
+  private void seal(SegmentId id) {
+    // The queue may have begun a new life. Each offer raises the version, so a life plus a position
+    // orders the items of all lives, and an item of an earlier life gets a negative position.
+    long position = item.segment().id().generation() + item.claimed().position() - id.generation();
+    byte[] bytes = item.segment().items().get(item.claimed().position());
+    ClaimedItem claimed = new ClaimedItem(id.number(), position, item.claimed().deliveries(), null);
+    run(
+        id.nameIn(queue),
+        new Segment(id, EncodedItems.NONE.plus(position, bytes)).seal(),
+        stored -> addClaimedItem(claimed));
+  }
+
+  private void addClaimedItem(ClaimedItem claimed) {
+    run(queue, QueueType.edit((root, version) -> root.addReserved(claimed)), this::finish);
+  }
+
+  private void finish(QueueResult<Boolean> answer) {
+    segmentMaintainer.afterOperation(queue, answer);
+    then.accept(
+        answer.result()
+            ? new Outcome.Success<>(true)
+            : new Outcome.NotApplied<>("its pin ran out"));
+  }
+
+  private <R> void run(String name, Operation<R> operation, Consumer<R> next) {
+    backgroundCalls
+        .participant()
+        .submit(
+            name,
+            operation,
+            TIMEOUT_NANOS,
+            outcome -> {
+              if (outcome instanceof Outcome.Success<R> done) {
+                next.accept(done.result());
+              } else {
+                then.accept(outcome);
+              }
+            });
+  }
+}

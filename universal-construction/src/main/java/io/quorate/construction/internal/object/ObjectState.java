@@ -1,0 +1,60 @@
+package io.quorate.construction.internal.object;
+
+import java.util.Arrays;
+
+/**
+ * The state of one object.
+ *
+ * @param type the name of its sequential type; empty if the object is absent
+ * @param bytes the encoded value, which nobody changes
+ * @param version rises with every change, deletion included
+ * @param fence the highest fencing token that a change has shown, or 0. Every later state inherits
+ *     it, whatever the operation says.
+ * @param expiresAt when it is to be deleted, in microseconds since 1970; 0 for never
+ */
+@SuppressWarnings("ArrayRecordComponent") // States are compared with isSameAs.
+public record ObjectState(String type, byte[] bytes, long version, long fence, long expiresAt) {
+  private static final byte[] NO_BYTES = {};
+
+  public ObjectState(String type, byte[] bytes, long version) {
+    this(type, bytes, version, 0, 0);
+  }
+
+  public static ObjectState absent(long version) {
+    return new ObjectState("", NO_BYTES, version);
+  }
+
+  /** This state, with a fence at least as high as the given one. */
+  public ObjectState fencedAt(long token) {
+    return token <= fence ? this : new ObjectState(type, bytes, version, token, expiresAt);
+  }
+
+  public boolean hasExpired(long wallMicros) {
+    return expiresAt != 0 && expiresAt <= wallMicros;
+  }
+
+  public boolean isAbsent() {
+    return type.isEmpty();
+  }
+
+  /**
+   * Whether the object exists.
+   *
+   * @throws TypeMismatch if it exists as another type
+   */
+  public boolean existsAs(String expected) {
+    if (!isAbsent() && !type.equals(expected)) {
+      throw new TypeMismatch(type, expected);
+    }
+    return !isAbsent();
+  }
+
+  /** Two lines of states can reach the same version, so the version alone does not tell. */
+  public boolean isSameAs(ObjectState other) {
+    return version == other.version
+        && fence == other.fence
+        && expiresAt == other.expiresAt
+        && type.equals(other.type)
+        && Arrays.equals(bytes, other.bytes);
+  }
+}

@@ -1,0 +1,31 @@
+package io.quorate.construction.internal.pipelined;
+
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.QuorumReply;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.StateHeader;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** What a node may know of proposals, beyond their headers. */
+public final class ProposalCodec {
+  private ProposalCodec() {}
+
+  /** The state in a proposal cell, or null if a newer or a faulty client wrote it. */
+  public static @Nullable ObjectState stateOf(Cell cell) {
+    Proposal proposal = Proposal.of(cell);
+    return proposal == null ? null : proposal.state();
+  }
+
+  /** Who a proposal leaves its ticket to, or 0. */
+  public static long heirOf(Cell cell) {
+    ByteBuffer in = ByteBuffer.wrap(cell.value());
+    return StateHeader.read(in) == null || in.remaining() < Long.BYTES ? 0 : in.getLong();
+  }
+
+  /** The highest proposal in the replies' first read, or else what an object starts from. */
+  public static Cell baseOf(QuorumReply replies) {
+    Cell top = replies.highest(0);
+    return top.isEmpty() ? Proposal.origin(replies.highestFloor()).toCell() : top;
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal. */
+@NullMarked
+package io.quorate.construction.internal.type.counter;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,265 @@
+package io.quorate.construction.internal.type.queue;
+
+import io.quorate.construction.internal.maintenance.PutBack;
+import io.quorate.construction.internal.object.BinaryReader;
+import io.quorate.construction.internal.object.BinaryWriter;
+import io.quorate.construction.internal.object.LeaseNotHeld;
+import io.quorate.construction.internal.object.ObjectState;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state under a queue's own name. Its size depends on the loans, and not on the items that
+ * wait. An operation decodes its own copy and changes that; once it has answered, nobody does.
+ */
+public final class QueueState {
+  public static final String TYPE = "queue";
+
+  /** No queue gets this far, and below it no count of items can overflow. */
+  private static final long MAX_POSITION = 1L << 62;
+
+  private final long generation;
+
+  /** The position of the first item that was never delivered, and the segment that has it. */
+  private long head;
+
+  private long headSegment;
+
+  /** The position of the next item to be offered. */
+  private long end;
+
+  private final InlineSegments inline;
+
+  /** By position, all under the head. */
+  private final List<ClaimedItem> claimed;
+
+  /** While there is a pin, no segment is doomed. */
+  private final List<VisibilityLease> pins;
+
+  private final SegmentGcState segmentGc;
+
+  private QueueState(long generation) {
+    this.generation = generation;
+    inline = new InlineSegments();
+    claimed = new ArrayList<>();
+    pins = new ArrayList<>();
+    segmentGc = new SegmentGcState();
+  }
+
+  private QueueState(BinaryReader in) {
+    generation = in.getLong();
+    head = in.getLong();
+    headSegment = in.getLong();
+    end = in.getLong();
+    BinaryReader.check(0 <= head && head <= end && end <= MAX_POSITION);
+    inline = InlineSegments.read(in);
+    claimed = in.getAll(ClaimedItem::read);
+    pins = in.getAll(VisibilityLease::read);
+    segmentGc = SegmentGcState.read(in);
+  }
+
+  /** Decodes a state. An absent queue would begin a new life at the given version. */
+  static QueueState of(ObjectState state, long version) {
+    return state.existsAs(TYPE)
+        ? BinaryReader.decode(state.bytes(), QueueState::new)
+        : new QueueState(version);
+  }
+
+  /** Decodes a state to look at it. Whatever is no queue counts as an empty one. */
+  public static QueueState decodeOrEmpty(ObjectState state) {
+    return state.type().equals(TYPE) ? of(state, 0) : new QueueState(0);
+  }
+
+  /** Dooms what it can, and encodes the rest. With nothing left, the queue is absent. */
+  ObjectState toState(long version) {
+    if (pins.isEmpty()) {
+      segmentGc.collect(Math.min(headSegment, inline.sealed()), claimedSegments());
+      if (size() == 0 && segmentGc.areGoneUpTo(inline.openNumber())) {
+        return ObjectState.absent(version);
+      }
+    }
+    BinaryWriter out =
+        new BinaryWriter().putLong(generation).putLong(head).putLong(headSegment).putLong(end);
+    inline.write(out);
+    out.putAll(claimed, ClaimedItem::write).putAll(pins, VisibilityLease::write);
+    segmentGc.write(out);
+    return new ObjectState(TYPE, out.toBytes(), version);
+  }
+
+  // Items.
+
+  /** The items that wait, and those that are claimed. */
+  public long size() {
+    return end - head + claimed.size();
+  }
+
+  /** The items that a consumer could have now. */
+  public long ready() {
+    return end - head + claimed.stream().filter(item -> item.lease() == null).count();
+  }
+
+  boolean offer(byte[] item, int segmentWeight) {
+    if (!inline.hasRoom(segmentWeight)) {
+      return false;
+    }
+    BinaryReader.check(end < MAX_POSITION);
+    inline.append(end++, item, segmentWeight);
+    return true;
+  }
+
+  /** The oldest item that is ready. One that was never delivered is not yet among the loans. */
+  @Nullable ClaimedItem next() {
+    return claimed.stream()
+        .filter(item -> item.lease() == null)
+        .findFirst()
+        .orElse(head == end ? null : new ClaimedItem(headSegment, head, 0, null));
+  }
+
+  public SegmentId idOf(long segment) {
+    return new SegmentId(generation, segment);
+  }
+
+  /** Returns null if the segment is sealed. */
+  @Nullable Segment unsealed(long number) {
+    return number < inline.sealed() ? null : new Segment(idOf(number), inline.itemsOf(number));
+  }
+
+  /** Puts the {@link #next} item, which is in the given segment, among the loans. */
+  void claim(ClaimedItem next, Segment segment) {
+    if (next.position() == head) {
+      if (headSegment < inline.openNumber() && segment.items().endWith(head)) {
+        headSegment++;
+      }
+      head++;
+      claimed.add(next);
+    }
+  }
+
+  /** Whether claiming the {@link #next} item would make more loans than a root has room for. */
+  boolean lacksRoomFor(ClaimedItem next) {
+    return next.position() == head && claimed.size() >= QueueType.MAX_CLAIMS;
+  }
+
+  ClaimedItem claimedItemOf(long token) {
+    return claimed.stream()
+        .filter(item -> item.isHeldBy(token))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new LeaseNotHeld(
+                    "has no claim with token "
+                        + token
+                        + ": its lease ran out, or it was acknowledged or released"));
+  }
+
+  void replace(ClaimedItem old, ClaimedItem next) {
+    claimed.set(claimed.indexOf(old), next);
+  }
+
+  /** Takes an item out of the queue for good. */
+  void remove(ClaimedItem item) {
+    claimed.remove(item);
+    inline.discard(item.segment(), item.position());
+  }
+
+  /**
+   * Pins a new segment for an item that is {@linkplain PutBack put back}. Its number is the pin's
+   * token, negated, so that it lies before the segments of all offers.
+   */
+  public SegmentId reserveSegment(long version) {
+    pins.add(VisibilityLease.grant(SegmentPins.LEASE.toNanos(), version));
+    segmentGc.keep(-version);
+    return idOf(-version);
+  }
+
+  /** Adds a loan in a reserved segment, and ends the pin. Returns false if that has run out. */
+  public boolean addReserved(ClaimedItem item) {
+    if (!pins.removeIf(pin -> pin.token() == -item.segment())) {
+      return false;
+    }
+    claimed.add(item);
+    claimed.sort(Comparator.comparingLong(ClaimedItem::position));
+    return true;
+  }
+
+  // Leases.
+
+  List<VisibilityLease> pins() {
+    return pins;
+  }
+
+  public List<VisibilityLease> leases() {
+    return Stream.concat(
+            claimed.stream().map(ClaimedItem::lease).filter(Objects::nonNull), pins.stream())
+        .toList();
+  }
+
+  /**
+   * Ends the leases that are still at one of these renewals, and returns whether there were any.
+   */
+  boolean expire(Set<Long> renewals) {
+    int before = leases().size();
+    pins.removeIf(pin -> renewals.contains(pin.renewal()));
+    claimed.replaceAll(
+        item ->
+            item.lease() != null && renewals.contains(item.lease().renewal())
+                ? item.withLease(null)
+                : item);
+    return leases().size() < before;
+  }
+
+  // Segments.
+
+  /** Whether the segment's object may still be read. If a committed root says no, all later do. */
+  public boolean keeps(SegmentId segment) {
+    return segment.generation() == generation && segmentGc.keeps(segment.number());
+  }
+
+  /** The sealed segments that hold an item of this state, oldest first. */
+  public Iterator<SegmentId> sealedSegments() {
+    long passed = Math.min(headSegment, inline.sealed());
+    return Stream.concat(
+            claimedSegments().stream().filter(number -> number < passed),
+            LongStream.range(passed, inline.sealed()).boxed())
+        .map(this::idOf)
+        .iterator();
+  }
+
+  /** Whether there is neither a lease to time nor a chore to do. */
+  public boolean isIdle() {
+    return pendingWork().isEmpty() && leases().isEmpty();
+  }
+
+  public PendingSegmentWork pendingWork() {
+    List<Segment> closed =
+        LongStream.range(inline.sealed(), inline.openNumber())
+            .mapToObj(number -> new Segment(idOf(number), inline.itemsOf(number)))
+            .toList();
+    return new PendingSegmentWork(generation, closed, List.copyOf(segmentGc.pendingDelete()));
+  }
+
+  /** Records chores as done, and returns whether that was news. */
+  boolean markDone(PendingSegmentWork done) {
+    if (Collections.disjoint(done.ids(), pendingWork().ids())) {
+      return false;
+    }
+    done.unsealed().forEach(segment -> inline.dropSealed(segment.id().number() + 1));
+    segmentGc.markDeleted(done.pendingDelete());
+    return true;
+  }
+
+  private Set<Long> claimedSegments() {
+    Set<Long> segments = new LinkedHashSet<>();
+    claimed.forEach(item -> segments.add(item.segment()));
+    return segments;
+  }
+}

@@ -1,0 +1,30 @@
+package io.quorate.construction.internal.type.queue;
+
+import io.quorate.construction.internal.object.BinaryReader;
+import io.quorate.construction.internal.object.BinaryWriter;
+
+/**
+ * A right that lapses unless it is renewed. It holds no time of day: see {@code LeaseDeadlines}.
+ *
+ * @param token the version at which it was granted
+ * @param renewal the version at which it was last granted or renewed, which no other lease has
+ */
+public record VisibilityLease(long token, long nanos, long renewal) {
+  static VisibilityLease grant(long nanos, long version) {
+    return new VisibilityLease(version, nanos, version);
+  }
+
+  VisibilityLease renewedAt(long version) {
+    return new VisibilityLease(token, nanos, version);
+  }
+
+  void write(BinaryWriter out) {
+    out.putLong(token).putLong(nanos).putLong(renewal);
+  }
+
+  static VisibilityLease read(BinaryReader in) {
+    VisibilityLease lease = new VisibilityLease(in.getLong(), in.getLong(), in.getLong());
+    BinaryReader.check(lease.nanos > 0 && lease.nanos <= QueueType.MAX_LEASE.toNanos());
+    return lease;
+  }
+}

@@ -1,8 +1,0 @@
-package io.quorate.construction.internal.types;
-
-/** An operation of one type met an object of another. */
-public final class TypeMismatch extends RuntimeException {
-  TypeMismatch(String actual, String expected) {
-    super("has type " + actual + ", not " + expected, null, false, false);
-  }
-}

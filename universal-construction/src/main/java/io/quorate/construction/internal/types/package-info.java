@@ -1,5 +1,0 @@
-/** Internal: the sequential types, as operations on an object's state. */
-@NullMarked
-package io.quorate.construction.internal.types;
-
-import org.jspecify.annotations.NullMarked;
