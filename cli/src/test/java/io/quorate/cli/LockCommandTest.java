@@ -8,8 +8,8 @@ import io.quorate.client.Lease;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
-import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.server.EmbeddedCluster;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -142,7 +142,11 @@ class LockCommandTest {
             () ->
                 context
                     .participant()
-                    .submit(name, SemaphoreType.read("lock"), SECONDS.toNanos(60), read::complete));
+                    .submit(
+                        name,
+                        new SemaphoreCommand.Read("lock"),
+                        SECONDS.toNanos(60),
+                        read::complete));
     return ((Outcome.Success<SemaphoreState>) read.join()).result().entries().size();
   }
 

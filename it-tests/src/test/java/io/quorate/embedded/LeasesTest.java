@@ -13,8 +13,8 @@ import io.quorate.client.Quorate;
 import io.quorate.client.QuorateException;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
-import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.proto.v1.ElectionCampaignRequest;
 import io.quorate.proto.v1.ElectionLeaderRequest;
 import io.quorate.proto.v1.ElectionObserveRequest;
@@ -257,7 +257,11 @@ class LeasesTest extends SharedCluster {
             () ->
                 context
                     .participant()
-                    .submit(name, SemaphoreType.read("lock"), TIMEOUT.toNanos(), read::complete));
+                    .submit(
+                        name,
+                        new SemaphoreCommand.Read("lock"),
+                        TIMEOUT.toNanos(),
+                        read::complete));
     return ((Outcome.Success<SemaphoreState>) read.join()).result();
   }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.cli.internal.backup.BackupTarget;
 import io.quorate.construction.internal.pipelined.ProposalTarget;
-import io.quorate.construction.internal.queue.QueueTarget;
+import io.quorate.construction.internal.type.queue.QueueTarget;
 import io.quorate.server.internal.storage.IdentityFileTarget;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -6,6 +6,7 @@ import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.semaphore.LeaseEntry;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import java.time.Duration;
@@ -20,7 +21,7 @@ final class LockTarget implements FuzzTarget {
   public List<byte[]> seeds() {
     ObjectState state = ObjectState.absent(0);
     for (int id = 1; id <= 3; id++) {
-      state = SemaphoreType.join(TERMS, id, id, id, true).apply(state, id).state();
+      state = new SemaphoreCommand.Join(TERMS, id, id, id, true).apply(state, id).state();
     }
     return List.of(state.bytes());
   }
@@ -32,17 +33,17 @@ final class LockTarget implements FuzzTarget {
     if (line == null) {
       return false;
     }
-    checkState(line.watchersToNotify().size() <= line.entries().size());
+    checkState(new SemaphoreType().leases(state).size() == line.entries().size());
     List<Operation<SemaphoreState>> operations = new ArrayList<>();
     if (line.permits() == 1 && line.find(9) == null) {
-      operations.add(SemaphoreType.join(TERMS, 9, 9, 9, true));
+      operations.add(new SemaphoreCommand.Join(TERMS, 9, 9, 9, true));
     }
     for (LeaseEntry claim : line.entries().subList(0, Math.min(3, line.entries().size()))) {
-      operations.add(SemaphoreType.leave(claim.id()));
+      operations.add(new SemaphoreCommand.Leave(claim.id()));
     }
     for (Operation<SemaphoreState> operation : operations) {
       var change = operation.apply(state, 11);
-      SemaphoreState next = SemaphoreType.decode(change.state(), TERMS.type());
+      SemaphoreState next = SemaphoreState.decode(change.state(), List.of(TERMS.type()));
       checkState(next.entries().equals(change.result().entries()), "the claims were misread");
     }
     return true;

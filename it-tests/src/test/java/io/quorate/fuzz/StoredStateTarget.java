@@ -6,8 +6,8 @@ import io.quorate.construction.internal.classic.ClassicStateTarget;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.UnreadableState;
 import io.quorate.construction.internal.pipelined.ProposalTarget;
-import io.quorate.construction.internal.queue.QueueTarget;
 import io.quorate.construction.internal.type.counter.CounterType;
+import io.quorate.construction.internal.type.queue.QueueTarget;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.server.internal.storage.IdentityFileTarget;
@@ -50,13 +50,14 @@ final class StoredStateTarget implements FuzzTarget {
   private static final class CounterTarget implements FuzzTarget {
     @Override
     public List<byte[]> seeds() {
-      return List.of(CounterType.add(5).apply(ObjectState.absent(0), 1).state().bytes());
+      return List.of(new CounterType.Add(5).apply(ObjectState.absent(0), 1).state().bytes());
     }
 
     @Override
     public boolean accepts(byte[] input) {
       try {
-        return CounterType.get().apply(new ObjectState("counter", input, 1), 2).result() != null;
+        return new CounterType.Add(0).apply(new ObjectState("counter", input, 1), 2).result()
+            != null;
       } catch (UnreadableState refused) {
         return false;
       }

@@ -12,8 +12,8 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.object.BinaryReader;
 import io.quorate.construction.internal.object.StateHeader;
-import java.nio.ByteBuffer;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -70,13 +70,13 @@ class ReadOnlyTest extends SecuredCluster {
   void expiredKeyIsDeletedBeforeItReadsAsAbsent() throws Exception {
     admin.keyValue().put("expired", new byte[] {1});
     Cell old = read(0, "expired", CellKind.PROPOSAL);
-    ByteBuffer rest = ByteBuffer.wrap(old.value());
+    BinaryReader rest = StateHeader.readerOf(old.value());
     StateHeader was = StateHeader.read(rest);
     byte[] value =
         new StateHeader(was.type(), was.version() + 1, 0, 1)
             .write(rest.remaining())
-            .put(rest)
-            .array();
+            .put(rest.getBytes(rest.remaining()))
+            .toBytes();
     Cell expired = new Cell(new Stamp(old.ticket(), old.stamp().lap() + 1), value);
     try (Quorate reader = connect(READER)) {
       assertThat(reader.keyValue().get("expired")).isPresent();
@@ -84,9 +84,7 @@ class ReadOnlyTest extends SecuredCluster {
       write(1, "expired", CellKind.PROPOSAL, expired);
       assertThat(reader.keyValue().get("expired")).isEmpty();
     }
-    assertThat(
-            StateHeader.read(ByteBuffer.wrap(read(1, "expired", CellKind.PROPOSAL).value())).type())
-        .isEmpty();
+    assertThat(StateHeader.of(read(1, "expired", CellKind.PROPOSAL)).type()).isEmpty();
   }
 
   @Test

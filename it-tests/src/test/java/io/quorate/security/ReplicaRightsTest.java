@@ -12,6 +12,7 @@ import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.proto.internal.ReplicaProto;
@@ -111,7 +112,8 @@ class ReplicaRightsTest extends SecuredCluster {
         ReplicaProto.Forget.newBuilder().setName("mine/gone").setStamp(WireCodec.encode(RACE));
     for (var request :
         List.of(
-            RawReplica.exchange(Limits.RESERVED + "/any", new Step.Write(CellKind.REGISTER, RACE)),
+            RawReplica.exchange(
+                ObjectNames.RESERVED + "/any", new Step.Write(CellKind.REGISTER, RACE)),
             asking(Question.newBuilder().setComparison(compare)),
             asking(Question.newBuilder().setForget(forget)),
             asking(Question.newBuilder().setFloor(0)))) {

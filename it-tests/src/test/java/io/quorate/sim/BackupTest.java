@@ -15,7 +15,7 @@ import io.quorate.client.NotHeldException;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.type.queue.SegmentPins;
+import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.World;
@@ -140,7 +140,7 @@ class BackupTest extends Scenario {
     IntStream.range(0, 40).forEach(i -> queue.offer(" ".repeat(20_000)));
     Runnable stall =
         () -> {
-          while (queue.poll(SegmentPins.LEASE.multipliedBy(2)).isPresent()) {}
+          while (queue.poll(QueueType.PIN_LEASE.multipliedBy(2)).isPresent()) {}
         };
     assertThatThrownBy(() -> backup(stall)).hasMessageContaining("stalled for over a minute");
   }

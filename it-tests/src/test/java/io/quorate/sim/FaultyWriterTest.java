@@ -16,6 +16,7 @@ import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.object.BinaryReader;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.sim.world.MessageInterceptor;
@@ -117,20 +118,20 @@ class FaultyWriterTest extends Scenario {
   }
 
   private byte[] corrupt(byte[] real) {
-    ByteBuffer rest = ByteBuffer.wrap(real);
-    StateHeader was = StateHeader.read(rest);
-    if (was == null) {
+    if (real.length == 0) {
       return new byte[] {42};
     }
+    BinaryReader in = StateHeader.readerOf(real);
+    StateHeader was = StateHeader.read(in);
     StateHeader header =
         new StateHeader(
             random.nextInt(3) == 0 ? "" : was.type(),
             saneOrExtreme(was.version()),
             saneOrExtreme(0),
             saneOrExtreme(was.expiresAt()));
-    ByteBuffer out = header.write(rest.remaining());
-    int body = out.position();
-    out.put(rest);
+    byte[] rest = in.getBytes(in.remaining());
+    ByteBuffer out = ByteBuffer.wrap(header.write(rest.length).put(rest).toBytes());
+    int body = out.limit() - rest.length;
     if (random.nextBoolean()) {
       out.putLong(random.nextInt(body, out.limit() - Long.BYTES + 1), saneOrExtreme(0));
     }

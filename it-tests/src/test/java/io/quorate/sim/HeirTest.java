@@ -8,8 +8,8 @@ import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
-import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
@@ -105,7 +105,7 @@ class HeirTest extends LeaseScenario {
     ((QuorateClient) clientWithout(a))
         .context()
         .participant()
-        .submit("l", SemaphoreType.read("lock"), LEASE.toNanos(), read::complete);
+        .submit("l", new SemaphoreCommand.Read("lock"), LEASE.toNanos(), read::complete);
     assertThat(world.get(read)).isEqualTo(new Outcome.Success<>(shown));
     assertThat(turn).isNotDone();
   }

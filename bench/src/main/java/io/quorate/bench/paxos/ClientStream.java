@@ -5,6 +5,7 @@ import io.quorate.bench.paxos.wire.Command;
 import io.quorate.bench.paxos.wire.Result;
 import io.quorate.bench.paxos.wire.Submission;
 import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -20,7 +21,7 @@ final class ClientStream implements StreamListener<Submission> {
   private final Learner learner;
   private final StreamSender<Answers> sender;
   private final Consumer<String> disconnect;
-  private final Soon flush;
+  private final CoalescedTask flush;
   private final Deque<Result> results = new ArrayDeque<>();
 
   /** Looked up only as they leave, which holds no values here. A later state is as good. */
@@ -40,7 +41,7 @@ final class ClientStream implements StreamListener<Submission> {
     this.learner = learner;
     this.sender = sender;
     this.disconnect = disconnect;
-    this.flush = new Soon(loop, this::flush);
+    this.flush = new CoalescedTask(loop, this::flush);
   }
 
   long client() {

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import io.quorate.bench.paxos.wire.Command;
 import io.quorate.bench.paxos.wire.Verb;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 
 /** Makes commands, which have no id yet. Keys and values have the limits that Quorate's have. */
 final class Commands {
@@ -29,6 +30,6 @@ final class Commands {
   private static Command.Builder command(Verb verb, String key) {
     return Command.newBuilder()
         .setVerb(verb)
-        .setKey(ByteString.copyFromUtf8(Limits.checkName(key)));
+        .setKey(ByteString.copyFromUtf8(ObjectNames.checkName(key)));
   }
 }

@@ -4,13 +4,14 @@ import io.quorate.bench.paxos.wire.Accept;
 import io.quorate.bench.paxos.wire.Chunk;
 import io.quorate.bench.paxos.wire.PeerReply;
 import io.quorate.bench.paxos.wire.Progress;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
 
 /** Takes slots and snapshots from the leader of one ballot, and tells it how far it has got. */
 final class Follower implements Role {
   private final Acceptor acceptor;
   private final Learner learner;
-  private final Soon reply;
+  private final CoalescedTask reply;
   private final Progress.Builder progress;
   private StreamSender<PeerReply> leader;
   private int chunksReceived;
@@ -20,7 +21,7 @@ final class Follower implements Role {
     this.acceptor = acceptor;
     this.learner = learner;
     this.leader = leader;
-    this.reply = new Soon(loop, this::reply);
+    this.reply = new CoalescedTask(loop, this::reply);
     this.progress = Progress.newBuilder().setBallot(acceptor.promised());
   }
 

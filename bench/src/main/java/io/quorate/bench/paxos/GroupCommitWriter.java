@@ -1,6 +1,7 @@
 package io.quorate.bench.paxos;
 
 import com.google.protobuf.ByteString;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -21,13 +22,13 @@ final class GroupCommitWriter {
   }
 
   private final Disk disk;
-  private final Soon start;
+  private final CoalescedTask start;
   private Sync next = new Sync();
   private @Nullable Sync running;
 
   GroupCommitWriter(Executor loop, Disk disk) {
     this.disk = disk;
-    this.start = new Soon(loop, this::sync);
+    this.start = new CoalescedTask(loop, this::sync);
   }
 
   void put(ByteString key, ByteString value) {

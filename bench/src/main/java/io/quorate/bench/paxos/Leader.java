@@ -6,6 +6,7 @@ import io.quorate.bench.paxos.wire.Progress;
 import io.quorate.bench.paxos.wire.Submission;
 import io.quorate.bench.paxos.wire.Vote;
 import io.quorate.bench.paxos.wire.Writes;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -28,7 +29,7 @@ final class Leader implements Role {
   private final Learner learner;
   private final ClientRegistry registry;
   private final List<FollowerProgress> followers;
-  private final Soon flush;
+  private final CoalescedTask flush;
   private final Deque<Writes> writes = new ArrayDeque<>();
   private final Deque<Reads> reads = new ArrayDeque<>();
 
@@ -54,7 +55,7 @@ final class Leader implements Role {
     this.acceptor = acceptor;
     this.learner = learner;
     this.registry = registry;
-    this.flush = new Soon(context.loop(), this::flush);
+    this.flush = new CoalescedTask(context.loop(), this::flush);
     this.followers =
         context.peers().stream()
             .map(

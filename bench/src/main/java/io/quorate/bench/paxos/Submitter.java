@@ -8,6 +8,7 @@ import io.quorate.bench.paxos.wire.Writes;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -44,7 +45,7 @@ final class Submitter {
 
   private final long client;
   private final List<StreamSender<Submission>> members;
-  private final Soon flush;
+  private final CoalescedTask flush;
 
   /** The ballot under which each member says it leads, or zero. */
   private final long[] leaderBallots;
@@ -66,7 +67,7 @@ final class Submitter {
     this.client = client;
     this.members = members;
     this.leaderBallots = new long[members.size()];
-    this.flush = new Soon(loop, this::flush);
+    this.flush = new CoalescedTask(loop, this::flush);
   }
 
   /** Any thread may ask. */

@@ -5,9 +5,17 @@ import static java.util.Objects.requireNonNull;
 import io.quorate.client.internal.call.Backend;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.watch.WatchService;
+import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
+import io.quorate.construction.internal.maintenance.LeaseReaper;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.ObjectType;
+import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.pipelined.ProposalCodec;
+import io.quorate.construction.internal.type.ObjectTypes;
 import org.jspecify.annotations.Nullable;
 
 /** A store that has cells and nothing else. The client stands in for what nodes would do. */
@@ -15,15 +23,26 @@ public final class CassandraBackend implements Backend {
   private final EventLoop loop;
   private final StatementLimiter limiter;
   private final StepwiseQuorumClient quorum;
-  private @Nullable ClientLeaseReaper leaseReaper;
+  private @Nullable LeaseReaper leaseReaper;
   private @Nullable PollingWatchService watches;
 
   public CassandraBackend(EventLoop loop, StatementStore cells) {
     this.loop = loop;
     this.limiter = new StatementLimiter(loop, cells);
-    this.quorum =
-        new StepwiseQuorumClient(
-            loop, limiter, (name, cell) -> requireNonNull(leaseReaper).onProposal(name, cell));
+    this.quorum = new StepwiseQuorumClient(loop, limiter, this::timeLeases);
+  }
+
+  /**
+   * With no nodes to end dead holders' leases, a client times every lease that it comes across. So
+   * a try that a dead holder turns away frees the name one lease later.
+   */
+  private void timeLeases(String name, Cell proposal) {
+    StateHeader header = StateHeader.of(proposal);
+    boolean timed =
+        header != null
+            && ObjectTypes.named(header.type()).maintenance() == ObjectType.Maintenance.LEASES;
+    ObjectState state = timed ? ProposalCodec.stateOf(proposal) : null;
+    requireNonNull(leaseReaper).observe(name, state == null ? ObjectState.absent(0) : state);
   }
 
   @Override
@@ -33,7 +52,7 @@ public final class CassandraBackend implements Backend {
 
   @Override
   public WatchService openWatches(Participant participant) {
-    leaseReaper = new ClientLeaseReaper(loop, participant);
+    leaseReaper = new LeaseReaper(new BackgroundCalls(loop, participant));
     watches = new PollingWatchService(loop, participant, quorum::timeoutCause);
     return watches;
   }

@@ -12,6 +12,7 @@ import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.pipelined.Participant;
@@ -30,7 +31,7 @@ final class PollingWatchService implements WatchService {
   private static final long MIN_PAUSE_NANOS = MILLISECONDS.toNanos(10);
   private static final long MAX_PAUSE_NANOS = MILLISECONDS.toNanos(250);
   private static final long READ_NANOS = SECONDS.toNanos(5);
-  private static final Operation<ObjectState> READ = Operation.reading(state -> state);
+  private static final Operation<ObjectState> READ = Command.READ_STATE;
 
   private final EventLoop loop;
   private final Participant participant;

@@ -11,7 +11,7 @@ import io.quorate.client.internal.lock.LeaseAcquirer;
 import io.quorate.client.internal.lock.LeaseManager;
 import io.quorate.client.internal.lock.ReplicatedElection;
 import io.quorate.client.internal.lock.ReplicatedSemaphore;
-import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import java.time.Duration;
 
@@ -62,7 +62,7 @@ public abstract class ClusterCoordination implements Quorate {
 
   private LeaseAcquirer acquirer(String name) {
     return new LeaseAcquirer(
-        caller, context.shared(LeaseManager.class, this::newLeases), Limits.checkName(name));
+        caller, context.shared(LeaseManager.class, this::newLeases), ObjectNames.checkName(name));
   }
 
   private LeaseManager newLeases() {

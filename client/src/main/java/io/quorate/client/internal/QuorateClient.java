@@ -24,8 +24,8 @@ import io.quorate.client.internal.wire.Address;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.cell.Limits;
-import io.quorate.construction.internal.type.user.UserType;
+import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.type.user.UserOperations;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import java.time.Duration;
@@ -98,37 +98,37 @@ public final class QuorateClient extends ClusterCoordination {
 
   @Override
   public Counter counter(String name) {
-    return new ReplicatedCounter(caller, context, Limits.checkName(name));
+    return new ReplicatedCounter(caller, context, ObjectNames.checkName(name));
   }
 
   @Override
   public <S> SharedObject<S> object(String name, S initial, Codec<S> codec) {
     return new ReplicatedObject<>(
-        caller, context, Limits.checkName(name), new UserType<>(initial, codec));
+        caller, context, ObjectNames.checkName(name), new UserOperations<>(initial, codec));
   }
 
   @Override
   public <T> AtomicRegister<T> register(String name, T initial, Codec<T> codec) {
     return new ReplicatedRegister<>(
-        () -> caller, context, CellKind.REGISTER, Limits.checkName(name), initial, codec);
+        () -> caller, context, CellKind.REGISTER, ObjectNames.checkName(name), initial, codec);
   }
 
   @Override
   public <S> ClassicHandle<S> classicObject(String name, S initial, Codec<S> codec) {
-    return new ClassicObjectHandle<>(caller, context, Limits.checkName(name), initial, codec);
+    return new ClassicObjectHandle<>(caller, context, ObjectNames.checkName(name), initial, codec);
   }
 
   @Override
   public <T> FifoQueue<T> queue(String name, Codec<T> codec) {
     context.requireNativeNodes(
         "a queue"); // Nodes return dead consumers' items, and forget segments.
-    return new ReplicatedQueue<>(caller, context, Limits.checkName(name), codec);
+    return new ReplicatedQueue<>(caller, context, ObjectNames.checkName(name), codec);
   }
 
   @Override
   public Memory memory(String name) {
     return new ReplicatedMemory(
-        () -> caller, caller.timeoutNanos(), context, Limits.checkName(name) + "\0m");
+        () -> caller, caller.timeoutNanos(), context, ObjectNames.checkName(name) + "\0m");
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.quorate.sim.run;
 import com.google.protobuf.ByteString;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.object.BinaryReader;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
@@ -12,7 +13,6 @@ import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimDisk;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.World;
-import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -85,9 +85,9 @@ final class BugInterceptors {
           ReplicaProto.Step.Builder first = exchange.getStepsBuilder(0);
           if (first.hasWrite() && first.getKind() == ReplicaProto.CellKind.CELL_KIND_PROPOSAL) {
             ByteString bytes = first.getWrite().getValue();
-            ByteBuffer in = bytes.asReadOnlyByteBuffer().slice();
+            BinaryReader in = StateHeader.readerOf(bytes.toByteArray());
             StateHeader.read(in);
-            int countAt = in.position() + 2 * Long.BYTES;
+            int countAt = bytes.size() - in.remaining() + 2 * Long.BYTES;
             int end =
                 countAt
                     + Short.BYTES

@@ -10,7 +10,6 @@ import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.world.SimDisk;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.World;
-import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -63,6 +62,6 @@ final class Convergence {
       return disk.durable(new CellKey(CellKind.PROPOSAL, key.name())).isEmpty();
     }
     return key.kind() == CellKind.PROPOSAL
-        && StateHeader.read(ByteBuffer.wrap(disk.durable(key).value())).isCollectableTombstone();
+        && StateHeader.of(disk.durable(key)).isCollectableTombstone();
   }
 }

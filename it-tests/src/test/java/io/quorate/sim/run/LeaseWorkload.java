@@ -10,9 +10,9 @@ import io.quorate.client.Quorate;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.internal.call.Outcome;
-import io.quorate.construction.internal.maintenance.SemaphoreCalls;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
-import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimConditions;
 import io.quorate.sim.world.Timeline;
@@ -149,11 +149,11 @@ final class LeaseWorkload implements Workload {
 
   private CompletableFuture<?> observeState(Quorate quorate, LeasedObject object) {
     ClientContext context = ((QuorateClient) quorate).context();
-    SemaphoreCalls backgroundCalls =
-        new SemaphoreCalls(context.loop(), context.participant(), object.name());
+    BackgroundCalls backgroundCalls = new BackgroundCalls(context.loop(), context.participant());
     CompletableFuture<Void> observed = new CompletableFuture<>();
     backgroundCalls.run(
-        SemaphoreType.read(object.type()),
+        object.name(),
+        new SemaphoreCommand.Read(object.type()),
         LONG.toNanos(),
         outcome -> {
           if (outcome instanceof Outcome.Success<SemaphoreState> done) {

@@ -12,8 +12,8 @@ import io.quorate.client.Quorate;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.queue.ReplicatedQueue;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.run.QueueModel.Input;
 import io.quorate.sim.run.QueueModel.Kind;
@@ -135,7 +135,8 @@ final class QueueWorkload implements Workload {
         .filter(name -> name.startsWith("queue/"))
         .distinct()
         .sorted()
-        .filter(name -> !world.get(admin.invoke(name, Operation.reading(ObjectState::isAbsent))))
+        .filter(
+            name -> !world.get(admin.invoke(name, Command.READ_STATE.map(ObjectState::isAbsent))))
         .toList();
   }
 

@@ -8,13 +8,12 @@ import io.quorate.client.UnreadableObjectException;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.wire.Strings;
-import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.ObjectType;
 import io.quorate.construction.internal.object.StateHeader;
-import io.quorate.construction.internal.type.queue.QueueState;
-import io.quorate.construction.internal.type.queue.Segment;
+import io.quorate.construction.internal.type.ObjectTypes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.MessageDigest;
@@ -103,7 +102,8 @@ public final class Backup {
       highest = number <= plausible ? Math.max(highest, number) : highest;
     }
     // A segment goes with the root that needs it.
-    if (StateHeader.of(state).isCollectableTombstone() || state.type().equals(Segment.TYPE)) {
+    if (StateHeader.of(state).isCollectableTombstone()
+        || ObjectTypes.of(state).layout() == ObjectType.Layout.PART) {
       return;
     }
     Optional<BackupEntry> classic =
@@ -118,10 +118,7 @@ public final class Backup {
 
   /** A root that cannot be decoded is copied as it is. */
   private static boolean hasSegments(ObjectState state) {
-    return state.type().equals(QueueState.TYPE)
-        && Outcome.of(() -> QueueState.decodeOrEmpty(state))
-            instanceof Outcome.Success<QueueState> root
-        && root.result().sealedSegments().hasNext();
+    return ObjectTypes.of(state).parts("", state).hasNext();
   }
 
   private void copyQueue(String name) throws IOException {

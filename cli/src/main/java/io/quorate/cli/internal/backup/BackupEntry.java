@@ -1,7 +1,8 @@
 package io.quorate.cli.internal.backup;
 
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.type.queue.Segment;
+import io.quorate.construction.internal.object.ObjectType;
+import io.quorate.construction.internal.type.ObjectTypes;
 
 /**
  * One thing that users stored.
@@ -30,6 +31,6 @@ record BackupEntry(Kind kind, String name, ObjectState state) {
   }
 
   boolean isSegment() {
-    return kind == Kind.OBJECT && state.type().equals(Segment.TYPE);
+    return kind == Kind.OBJECT && ObjectTypes.of(state).layout() == ObjectType.Layout.PART;
   }
 }

@@ -1,6 +1,7 @@
 package io.quorate.cli.internal.backup;
 
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.StoredText;
@@ -91,7 +92,7 @@ final class BackupReader {
     long fence = in.readLong();
     long expiresAt = in.readLong();
     byte[] bytes = readBytes(Limits.MAX_CELL_BYTES);
-    if (name.isEmpty() || Limits.isReserved(name)) {
+    if (name.isEmpty() || ObjectNames.isReserved(name)) {
       throw badEntry();
     }
     return new BackupEntry(kind, name, new ObjectState(type, bytes, version, fence, expiresAt));

@@ -4,16 +4,18 @@ import io.quorate.cli.internal.backup.ReadAhead.Found;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.ObjectType;
+import io.quorate.construction.internal.type.ObjectTypes;
+import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueState;
-import io.quorate.construction.internal.type.queue.Segment;
+import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.construction.internal.type.queue.SegmentId;
-import io.quorate.construction.internal.type.queue.SegmentPins;
 import java.io.IOException;
 import java.util.Iterator;
 
 /** A queue as it was at one instant, for as long as its pin is renewed. */
 final class PinnedQueue implements AutoCloseable {
-  private static final long RENEWAL_NANOS = SegmentPins.LEASE.toNanos() / 6;
+  private static final long RENEWAL_NANOS = QueueType.PIN_LEASE.toNanos() / 6;
 
   /** The pin has lapsed, which is the backup's fault and not the queue's. */
   static final class PinExpiredException extends RuntimeException {
@@ -24,10 +26,10 @@ final class PinnedQueue implements AutoCloseable {
 
   private final RetryingAdminClient admin;
   private final String name;
-  private final SegmentPins.Pinned pinned;
+  private final QueueCommand.Pinned pinned;
   private long renewed;
 
-  private PinnedQueue(RetryingAdminClient admin, String name, SegmentPins.Pinned pinned) {
+  private PinnedQueue(RetryingAdminClient admin, String name, QueueCommand.Pinned pinned) {
     this.admin = admin;
     this.name = name;
     this.pinned = pinned;
@@ -39,7 +41,7 @@ final class PinnedQueue implements AutoCloseable {
         admin,
         name,
         admin
-            .invoke(name, SegmentPins.pin())
+            .invoke(name, new QueueCommand.Pin())
             .orElseThrow(
                 () ->
                     new UnavailableException(
@@ -55,7 +57,7 @@ final class PinnedQueue implements AutoCloseable {
     ReadAhead<ObjectState> segments = ReadAhead.ofStates(admin, segmentNames());
     while (segments.hasNext()) {
       Found<ObjectState> segment = segments.next();
-      if (!segment.value().type().equals(Segment.TYPE)) {
+      if (ObjectTypes.of(segment.value()).layout() != ObjectType.Layout.PART) {
         renew(); // If the pin is still there, it was not a consumer that freed the segment.
         return false;
       }
@@ -70,7 +72,7 @@ final class PinnedQueue implements AutoCloseable {
   @Override
   public void close() {
     if (pinned.token() != 0) {
-      admin.invoke(name, SegmentPins.unpin(pinned.token()));
+      admin.invoke(name, new QueueCommand.Unpin(pinned.token()));
     }
   }
 
@@ -91,7 +93,7 @@ final class PinnedQueue implements AutoCloseable {
 
   private void renew() {
     renewed = admin.loop().nanoTime();
-    if (!admin.invoke(name, SegmentPins.renew(pinned.token())).result()) {
+    if (!admin.invoke(name, new QueueCommand.RenewPin(pinned.token())).result()) {
       throw new PinExpiredException(
           "the backup stalled for over a minute while it read " + Strings.quote(name));
     }

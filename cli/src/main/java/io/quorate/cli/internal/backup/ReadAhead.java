@@ -1,8 +1,8 @@
 package io.quorate.cli.internal.backup;
 
 import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -31,7 +31,7 @@ final class ReadAhead<R> {
 
   static ReadAhead<ObjectState> ofStates(RetryingAdminClient admin, Iterator<String> names) {
     return new ReadAhead<>(
-        admin, names, (cluster, name) -> cluster.invoke(name, Operation.reading(state -> state)));
+        admin, names, (cluster, name) -> cluster.invoke(name, Command.READ_STATE));
   }
 
   boolean hasNext() {

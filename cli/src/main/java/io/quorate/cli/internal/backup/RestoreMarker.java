@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import java.util.Optional;
@@ -16,12 +17,12 @@ import java.util.Optional;
  * @param checksum that of the backup
  */
 record RestoreMarker(String checksum, boolean finished) {
-  private static final String NAME = Limits.RESERVED + "/restore";
+  private static final String NAME = ObjectNames.RESTORE;
   private static final String BEGUN = "restore-begun";
   private static final String FINISHED = "restore-finished";
 
   static Optional<RestoreMarker> read(RetryingAdminClient admin) {
-    return admin.invoke(NAME, Operation.reading(RestoreMarker::of));
+    return admin.invoke(NAME, Command.READ_STATE.map(RestoreMarker::of));
   }
 
   static void requireNoneUnfinished(RetryingAdminClient admin) {

@@ -6,7 +6,7 @@ import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.quorum.NamePage;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.Operation;
 import java.util.ArrayDeque;
@@ -98,7 +98,7 @@ final class RetryingAdminClient {
       public boolean hasNext() {
         while (page.isEmpty() && more) {
           NamePage found = start(cluster -> cluster.scan(kind, after)).get();
-          found.names().stream().filter(name -> !Limits.isReserved(name)).forEach(page::add);
+          found.names().stream().filter(name -> !ObjectNames.isReserved(name)).forEach(page::add);
           more = found.more();
           after = more ? found.names().get(found.names().size() - 1) : after;
         }

@@ -19,6 +19,7 @@ import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.TicketGenerator;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.pipelined.Participant;
@@ -111,7 +112,7 @@ public final class ClientContext {
     if (kind == CellKind.PROPOSAL) {
       participant.submit(
           name,
-          Operation.reading(state -> new Cell(Stamp.ZERO, StateHeader.encode(state))),
+          Command.READ_STATE.map(state -> new Cell(Stamp.ZERO, StateHeader.encode(state))),
           nanos,
           ended);
     } else {

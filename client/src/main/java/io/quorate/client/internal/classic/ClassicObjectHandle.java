@@ -11,7 +11,8 @@ import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.codec.StoredState;
 import io.quorate.construction.internal.codec.StrictEquality;
-import io.quorate.construction.internal.type.user.UserType;
+import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.type.user.ClassicType;
 import io.quorate.primitives.Codec;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -47,7 +48,7 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
     this.caller = caller;
     this.context = context;
     this.name = name;
-    this.type = UserType.nameOf("classic:", codec);
+    this.type = ClassicType.nameOf(codec);
     this.initial = requireNonNull(initial, "a shared object's state cannot be null");
     this.encodedInitial = encodeIfPossible(codec, initial);
     this.codec = codec;
@@ -144,8 +145,11 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
   /** Records the type under the name, which all objects share, wherever their state is. */
   private void claim(BlockingDeadline deadline) {
     try {
-      if (!claimed && !deadline.remaining().sync(context.invoke(name, UserType.isClaimed(type)))) {
-        deadline.remaining().sync(context.invoke(name, UserType.claim(type)));
+      if (!claimed
+          && !deadline
+              .remaining()
+              .sync(context.invoke(name, Command.READ_STATE.map(state -> state.existsAs(type))))) {
+        deadline.remaining().sync(context.invoke(name, new ClassicType.Register(type)));
       }
       claimed = true;
     } catch (OutcomeUnknownException e) {

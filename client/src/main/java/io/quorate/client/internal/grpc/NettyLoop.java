@@ -8,6 +8,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.quorate.client.internal.security.NettySetup;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
@@ -85,7 +86,13 @@ public final class NettyLoop implements EventLoop, AutoCloseable {
   }
 
   @Override
+  public void checkInLoop() {
+    Invariant.check(eventLoop.inEventLoop(), "this code runs on the event loop");
+  }
+
+  @Override
   public Cancellable schedule(long delayNanos, Runnable task) {
+    checkInLoop();
     Future<?> timer = eventLoop.schedule(task, delayNanos, NANOSECONDS);
     return () -> timer.cancel(false);
   }

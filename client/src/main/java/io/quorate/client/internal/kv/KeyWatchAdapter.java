@@ -9,6 +9,7 @@ import io.quorate.client.internal.watch.WatchService;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.TypeMismatch;
 import io.quorate.construction.internal.type.value.ValueType;
@@ -53,7 +54,7 @@ public final class KeyWatchAdapter implements WatchListener {
   public static WatchFilter filterOf(String text, boolean prefix) {
     return prefix
         ? WatchFilter.prefix(Limits.checkText("prefix", text, Limits.MAX_NAME_BYTES))
-        : WatchFilter.name(Limits.checkName(text));
+        : WatchFilter.name(ObjectNames.checkName(text));
   }
 
   public void start(WatchService watches) {

@@ -7,10 +7,13 @@ import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.ExpiryAndFencing.WriteResult;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
-import io.quorate.construction.internal.type.value.ValueType;
-import io.quorate.construction.internal.type.value.ValueWrites;
+import io.quorate.construction.internal.type.value.ValueCommands;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -30,7 +33,7 @@ import java.util.stream.Stream;
  */
 public record ReplicatedKeyValue(
     CallExecutor caller, ClientContext context, long token, long ttlMicros) implements KeyValue {
-  private static final Operation<Optional<ObjectState>> GET = ValueType.get();
+  private static final Operation<Optional<ObjectState>> GET = new ValueCommands.Get();
   private static final Duration MIN_TTL = Duration.ofMillis(1);
   private static final Duration MAX_TTL = Duration.ofDays(3650);
 
@@ -78,12 +81,12 @@ public record ReplicatedKeyValue(
 
   @Override
   public boolean delete(String key) {
-    return caller.sync(request(key, 0, writes().delete()));
+    return caller.sync(deleteRequest(key, ValueCommands.ANY_VERSION));
   }
 
   @Override
   public CompletableFuture<Boolean> deleteAsync(String key) {
-    return caller.async(request(key, 0, writes().delete()));
+    return caller.async(deleteRequest(key, ValueCommands.ANY_VERSION));
   }
 
   @Override
@@ -99,22 +102,22 @@ public record ReplicatedKeyValue(
 
   @Override
   public boolean compareAndDelete(String key, long expectedVersion) {
-    return caller.sync(compareAndDeleteRequest(key, expectedVersion));
+    return caller.sync(deleteRequest(key, checkVersion(expectedVersion)));
   }
 
   @Override
   public CompletableFuture<Boolean> compareAndDeleteAsync(String key, long expectedVersion) {
-    return caller.async(compareAndDeleteRequest(key, expectedVersion));
+    return caller.async(deleteRequest(key, checkVersion(expectedVersion)));
   }
 
   @Override
   public OptionalLong renew(String key, Duration ttl) {
-    return caller.sync(request(key, 0, withTtl(ttl).writes().renew()));
+    return caller.sync(withTtl(ttl).renewRequest(key));
   }
 
   @Override
   public CompletableFuture<OptionalLong> renewAsync(String key, Duration ttl) {
-    return caller.async(request(key, 0, withTtl(ttl).writes().renew()));
+    return caller.async(withTtl(ttl).renewRequest(key));
   }
 
   @Override
@@ -154,24 +157,36 @@ public record ReplicatedKeyValue(
     return new Versioned(state.bytes().clone(), state.version(), expiresAt);
   }
 
-  private ValueWrites writes() {
-    return new ValueWrites(
-        token, () -> ttlMicros == 0 ? 0 : context.loop().wallMicros() + ttlMicros);
+  private long expiresAt() {
+    return ttlMicros == 0 ? 0 : context.loop().wallMicros() + ttlMicros;
   }
 
   private CallRequest<Long> putRequest(String key, byte[] value) {
-    byte[] copy = copyOf(value);
-    return request(key, copy.length, writes().put(copy));
+    var put = new ValueCommands.Put(ValueCommands.ANY_VERSION, copyOf(value), expiresAt());
+    return write(key, value.length, put, WriteResult::version);
   }
 
   private CallRequest<CasResult> compareAndSetRequest(String key, long expected, byte[] value) {
-    byte[] copy = copyOf(value);
-    return request(
-        key, copy.length, writes().compareAndSet(checkVersion(expected), copy, CasResult::new));
+    var put = new ValueCommands.Put(checkVersion(expected), copyOf(value), expiresAt());
+    return write(
+        key, value.length, put, result -> new CasResult(result.applied(), result.version()));
   }
 
-  private CallRequest<Boolean> compareAndDeleteRequest(String key, long expected) {
-    return request(key, 0, writes().compareAndDelete(checkVersion(expected)));
+  private CallRequest<Boolean> deleteRequest(String key, long expected) {
+    return write(key, 0, new ValueCommands.Delete(expected), WriteResult::applied);
+  }
+
+  private CallRequest<OptionalLong> renewRequest(String key) {
+    return write(
+        key,
+        0,
+        new ValueCommands.Renew(expiresAt()),
+        result -> result.applied() ? OptionalLong.of(result.version()) : OptionalLong.empty());
+  }
+
+  private <R> CallRequest<R> write(
+      String key, int bytes, Command<Boolean> write, Function<WriteResult, R> answer) {
+    return request(key, bytes, new GuardedWrite(token, write).map(answer));
   }
 
   private CallRequest<Page> listRequest(String prefix, String after, int limit) {
@@ -186,7 +201,7 @@ public record ReplicatedKeyValue(
   }
 
   private <R> CallRequest<R> request(String key, int bytes, Operation<R> operation) {
-    return context.invoke(Limits.checkName(key), bytes, operation);
+    return context.invoke(ObjectNames.checkName(key), bytes, operation);
   }
 
   private static byte[] copyOf(byte[] value) {

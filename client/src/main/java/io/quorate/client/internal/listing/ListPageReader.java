@@ -14,6 +14,7 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.construction.internal.type.value.ValueType;
@@ -37,7 +38,7 @@ public final class ListPageReader {
   public static final int PAGE_BYTES = 2 << 20;
 
   private static final Operation<Optional<Versioned>> READ_IF_VALUE =
-      Operation.reading(
+      Command.READ_STATE.map(
           state ->
               state.type().equals(ValueType.NAME)
                   ? Optional.of(ReplicatedKeyValue.versioned(state))

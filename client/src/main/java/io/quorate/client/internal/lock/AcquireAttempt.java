@@ -9,6 +9,7 @@ import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.semaphore.LeaseEntry;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import java.util.Optional;
@@ -119,7 +120,7 @@ public final class AcquireAttempt {
 
   private void join() {
     Operation<SemaphoreState> join =
-        SemaphoreType.join(
+        new SemaphoreCommand.Join(
             request.spec(),
             id,
             session.watcherId(),

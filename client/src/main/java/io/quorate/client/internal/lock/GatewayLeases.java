@@ -8,11 +8,10 @@ import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.Waits;
 import io.quorate.construction.internal.call.PendingCall;
-import io.quorate.construction.internal.maintenance.SemaphoreCalls;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
-import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -69,16 +68,15 @@ public final class GatewayLeases {
 
   public CompletableFuture<Held> renew(long id, long token) {
     Operation<SemaphoreState> renew =
-        SemaphoreType.renew(id, token, context.loop().random().nextLong());
+        new SemaphoreCommand.Renew(id, token, context.loop().random().nextLong());
     return caller
-        .async(context.invoke(acquirer.name(), SemaphoreCalls.errand(renew)))
+        .async(context.invoke(acquirer.name(), renew))
         .thenApply(line -> requireNonNull(line.find(id)).leaseNanos())
         .thenApply(leaseNanos -> held(new LeaseGrant(id, token, leaseNanos, start)));
   }
 
   public CompletableFuture<?> release(long id) {
-    return caller.async(
-        context.invoke(acquirer.name(), SemaphoreCalls.errand(SemaphoreType.leave(id))));
+    return caller.async(context.invoke(acquirer.name(), new SemaphoreCommand.Leave(id)));
   }
 
   private Held held(LeaseGrant grant) {

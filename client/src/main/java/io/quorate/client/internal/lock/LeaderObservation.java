@@ -13,7 +13,9 @@ import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.TypeMismatch;
 import io.quorate.construction.internal.object.UnreadableState;
+import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import io.quorate.construction.internal.type.semaphore.SemaphoreType;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -76,7 +78,9 @@ final class LeaderObservation implements Election.Observation, WatchListener {
   @Override
   public void onState(String unused, ObjectState state) {
     try {
-      latest = ReplicatedElection.leaderOf(SemaphoreType.decode(state, SemaphoreType.ELECTION));
+      latest =
+          ReplicatedElection.leaderOf(
+              SemaphoreState.decode(state, List.of(SemaphoreType.ELECTION)));
       tell();
     } catch (TypeMismatch | UnreadableState e) {
       onFailure(new Outcome.Thrown<Boolean>(e));

@@ -7,8 +7,8 @@ import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.LeaseNotHeld;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
-import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -113,7 +113,7 @@ public final class LeaseKeepAlive {
     loseIfDue();
     if (!over) {
       Operation<SemaphoreState> renew =
-          SemaphoreType.renew(id(), token(), loop.random().nextLong());
+          new SemaphoreCommand.Renew(id(), token(), loop.random().nextLong());
       renewal =
           session
               .backgroundCalls()

@@ -3,7 +3,7 @@ package io.quorate.client.internal.lock;
 import io.quorate.client.internal.call.PendingCleanups;
 import io.quorate.client.internal.watch.WatchService;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.maintenance.SemaphoreCalls;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.pipelined.Participant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class LeaseManager {
         name,
         unused ->
             new LockSession(
-                new SemaphoreCalls(loop, participant, name),
+                new SemaphoreCalls(new BackgroundCalls(loop, participant), name),
                 watches,
                 cleanups,
                 () -> sessions.remove(name)));

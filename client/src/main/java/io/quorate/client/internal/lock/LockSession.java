@@ -7,11 +7,10 @@ import io.quorate.client.internal.watch.WatchService;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.maintenance.LeaseExpirer;
-import io.quorate.construction.internal.maintenance.SemaphoreCalls;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
-import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -51,7 +50,8 @@ final class LockSession {
     this.cleanups = cleanups;
     this.backgroundCalls = backgroundCalls;
     this.onClose = onClose;
-    this.expirer = new LeaseExpirer(backgroundCalls, this::found);
+    this.expirer =
+        new LeaseExpirer(backgroundCalls.calls(), backgroundCalls.name(), this::onExpirerRead);
     this.watch = new LockWatch(backgroundCalls.loop(), watches, backgroundCalls.name(), this);
     this.handoff = new TicketHandoff(backgroundCalls, watch.watcherId());
   }
@@ -131,7 +131,7 @@ final class LockSession {
   private void leave(
       long id, long deadline, boolean repeats, Consumer<Outcome<SemaphoreState>> then) {
     backgroundCalls.run(
-        SemaphoreType.leave(id),
+        new SemaphoreCommand.Leave(id),
         Math.max(0, deadline - backgroundCalls.loop().nanoTime()),
         outcome -> {
           if (outcome instanceof Outcome.Success<SemaphoreState> done) {
@@ -156,12 +156,13 @@ final class LockSession {
         .forEach(keepAlive -> keepAlive.loseAndGiveBack("the client was closed"));
   }
 
-  private void found(SemaphoreState semaphore) {
-    if (semaphore.entries().isEmpty()) {
+  private void onExpirerRead(ObjectState read) {
+    SemaphoreState found = SemaphoreState.of(read);
+    if (found == null || found.entries().isEmpty()) {
       expirer.clear();
     } else if (!closed && !attempts.isEmpty()) {
-      expirer.observe(semaphore);
-      onCommittedState(semaphore);
+      expirer.observe(found.type(), found.leases());
+      onCommittedState(found);
     }
   }
 
@@ -185,7 +186,7 @@ final class LockSession {
     }
     boolean waits = attempts.stream().anyMatch(AcquireAttempt::hasJoined);
     if (waits) {
-      expirer.observe(latest);
+      expirer.observe(latest.type(), latest.leases());
     } else {
       expirer.clear();
     }

@@ -7,6 +7,7 @@ import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.Waits;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import java.time.Duration;
@@ -59,6 +60,6 @@ public record ReplicatedElection(LeaseAcquirer acquirer, ClientContext context, 
   }
 
   private CallRequest<SemaphoreState> read() {
-    return context.invoke(acquirer.name(), SemaphoreType.read(SemaphoreType.ELECTION));
+    return context.invoke(acquirer.name(), new SemaphoreCommand.Read(SemaphoreType.ELECTION));
   }
 }

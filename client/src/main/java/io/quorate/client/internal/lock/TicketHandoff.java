@@ -3,7 +3,6 @@ package io.quorate.client.internal.lock;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.loop.DeadlineTimer;
-import io.quorate.construction.internal.maintenance.SemaphoreCalls;
 import org.jspecify.annotations.Nullable;
 
 /**

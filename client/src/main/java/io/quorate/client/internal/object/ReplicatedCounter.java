@@ -11,21 +11,21 @@ public record ReplicatedCounter(CallExecutor caller, ClientContext context, Stri
     implements Counter {
   @Override
   public long add(long delta) {
-    return caller.sync(context.invoke(name, CounterType.add(delta)));
+    return caller.sync(context.invoke(name, new CounterType.Add(delta)));
   }
 
   @Override
   public CompletableFuture<Long> addAsync(long delta) {
-    return caller.async(context.invoke(name, CounterType.add(delta)));
+    return caller.async(context.invoke(name, new CounterType.Add(delta)));
   }
 
   @Override
   public long get() {
-    return caller.sync(context.invoke(name, CounterType.get()));
+    return caller.sync(context.invoke(name, new CounterType.Add(0)));
   }
 
   @Override
   public CompletableFuture<Long> getAsync() {
-    return caller.async(context.invoke(name, CounterType.get()));
+    return caller.async(context.invoke(name, new CounterType.Add(0)));
   }
 }

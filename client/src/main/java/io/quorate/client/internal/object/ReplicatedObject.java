@@ -4,14 +4,14 @@ import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.type.user.UserType;
+import io.quorate.construction.internal.type.user.UserOperations;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A handle on a replicated object of a user's type. */
 public record ReplicatedObject<S>(
-    CallExecutor caller, ClientContext context, String name, UserType<S> type)
+    CallExecutor caller, ClientContext context, String name, UserOperations<S> type)
     implements SharedObject<S> {
   @Override
   public <R extends @Nullable Object> R invoke(Function<? super S, Transition<S, R>> operation) {

@@ -85,11 +85,11 @@ final class OfferBatcher {
       startBatch();
       return;
     }
-    if (BackgroundCalls.isPermanent(outcome)) {
+    if (outcome.fold(done -> false, Outcome.Failure::isPermanent)) {
       List<PendingCall<Boolean>> failed = List.copyOf(offers.keySet());
       offers.clear();
-      failed.forEach(call -> call.end(BackgroundCalls.sameFailure(outcome)));
+      failed.forEach(call -> call.end(((Outcome.Failure<?>) outcome).cast()));
     }
-    queues.loop().schedule(BackgroundCalls.PAUSE_NANOS, this::startBatch);
+    queues.loop().schedule(BackgroundCalls.RETRY_NANOS, this::startBatch);
   }
 }

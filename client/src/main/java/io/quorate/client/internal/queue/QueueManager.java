@@ -81,7 +81,7 @@ public final class QueueManager {
                 segmentMaintainer.afterOperation(name, done.result());
                 then.accept(done.result());
               } else {
-                call.end(BackgroundCalls.sameFailure(outcome));
+                call.end(((Outcome.Failure<?>) outcome).cast());
               }
               last.run();
             });

@@ -5,28 +5,30 @@ import io.quorate.client.internal.watch.WatchHandle;
 import io.quorate.client.internal.watch.WatchListener;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.Cancellable;
-import io.quorate.construction.internal.maintenance.QueueLeaseExpirer;
+import io.quorate.construction.internal.maintenance.LeaseExpirer;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.construction.internal.type.queue.QueueState;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Watches a queue for one client's consumers that wait, and ends the leases that they wait out. */
 final class QueueWatch implements WatchListener, Cancellable {
   private final Runnable onChange;
   private final Consumer<Outcome<?>> onFailure;
-  private final QueueLeaseExpirer expirer;
+  private final LeaseExpirer expirer;
   private final WatchHandle watch;
 
   /** How many items the last state had ready, unless an attempt has since found none. */
   private long ready;
 
   private boolean changedSinceMark;
+  private boolean cancelled;
 
   QueueWatch(String name, QueueManager queues, Runnable onChange, Consumer<Outcome<?>> onFailure) {
     this.onChange = onChange;
     this.onFailure = onFailure;
-    this.expirer =
-        new QueueLeaseExpirer(name, queues.backgroundCalls(), queues.segmentMaintainer());
+    this.expirer = new LeaseExpirer(queues.backgroundCalls(), name, this::timeLeases);
     this.watch = queues.watches().watch(WatchFilter.name(name), this);
   }
 
@@ -49,26 +51,29 @@ final class QueueWatch implements WatchListener, Cancellable {
   @Override
   public void onState(String name, ObjectState state) {
     changedSinceMark = true;
-    if ((state.isAbsent() || state.type().equals(QueueState.TYPE))
-        && Outcome.of(() -> QueueState.decodeOrEmpty(state))
-            instanceof Outcome.Success<QueueState> root) {
-      ready = root.result().ready();
-      expirer.observe(root.result());
-    } else {
-      ready = Long.MAX_VALUE; // Everybody's next attempt will tell what is wrong.
-    }
+    // If the state is no readable queue, every waiter's next attempt will tell what is wrong.
+    ready =
+        Outcome.of(() -> QueueState.of(state, 0))
+            .fold(QueueState::ready, failure -> Long.MAX_VALUE);
+    timeLeases(state);
     onChange.run();
+  }
+
+  private void timeLeases(ObjectState committed) {
+    expirer.observe(
+        committed.type(), cancelled ? List.of() : ObjectTypes.of(committed).leases(committed));
   }
 
   @Override
   public void onFailure(Outcome<?> failure) {
-    expirer.cancel();
+    cancel();
     onFailure.accept(failure);
   }
 
   @Override
   public void cancel() {
-    expirer.cancel();
+    cancelled = true;
+    expirer.clear();
     watch.cancel();
   }
 }

@@ -10,6 +10,7 @@ import io.quorate.client.internal.call.Waits;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueResult;
 import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.primitives.Codec;
@@ -107,48 +108,48 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
   @Override
   public void renew(long token) {
-    caller.sync(editRequest(QueueType.renew(token)));
+    caller.sync(editRequest(new QueueCommand.Renew(token)));
   }
 
   @Override
   public CompletableFuture<Void> renewAsync(long token) {
-    return done(editRequest(QueueType.renew(token)));
+    return done(editRequest(new QueueCommand.Renew(token)));
   }
 
   @Override
   public void acknowledge(long token) {
-    caller.uninterruptibly().sync(editRequest(QueueType.acknowledge(token)));
+    caller.uninterruptibly().sync(editRequest(new QueueCommand.Acknowledge(token)));
   }
 
   @Override
   public CompletableFuture<Void> acknowledgeAsync(long token) {
-    return done(editRequest(QueueType.acknowledge(token)));
+    return done(editRequest(new QueueCommand.Acknowledge(token)));
   }
 
   @Override
   public void release(long token) {
-    caller.uninterruptibly().sync(editRequest(QueueType.release(token)));
+    caller.uninterruptibly().sync(editRequest(new QueueCommand.Release(token)));
   }
 
   @Override
   public CompletableFuture<Void> releaseAsync(long token) {
-    return done(editRequest(QueueType.release(token)));
+    return done(editRequest(new QueueCommand.Release(token)));
   }
 
   @Override
   public long size() {
-    return caller.sync(context.invoke(name, QueueType.size()));
+    return caller.sync(context.invoke(name, new QueueCommand.Size()));
   }
 
   @Override
   public CompletableFuture<Long> sizeAsync() {
-    return caller.async(context.invoke(name, QueueType.size()));
+    return caller.async(context.invoke(name, new QueueCommand.Size()));
   }
 
   private CallRequest<Boolean> offerRequest(T item) {
     byte[] bytes = codec.encode(requireNonNull(item, "item"));
     Limits.checkSize("item", bytes.length, QueueType.MAX_ITEM_BYTES);
-    Operation<QueueResult<Boolean>> offer = QueueType.offer(bytes.clone(), segmentWeight);
+    Operation<QueueResult<Boolean>> offer = new QueueCommand.Offer(bytes.clone(), segmentWeight);
     return new CallRequest<>(name, bytes.length, call -> queues().offer(name, offer, call));
   }
 

@@ -6,9 +6,11 @@ import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.maintenance.PutBack;
+import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.construction.internal.type.queue.Segment;
 import io.quorate.construction.internal.type.queue.SegmentId;
+import io.quorate.construction.internal.type.queue.SegmentType;
 import io.quorate.construction.internal.type.queue.TakeResult;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -129,7 +131,7 @@ final class TakeBatcher {
     } else {
       queues
           .backgroundCalls()
-          .run(id.nameIn(name), Segment.read(id), outcome -> onSegmentRead(id, outcome));
+          .run(id.nameIn(name), new SegmentType.Read(id), outcome -> onSegmentRead(id, outcome));
     }
   }
 
@@ -140,10 +142,10 @@ final class TakeBatcher {
       startBatch();
       return;
     }
-    if (BackgroundCalls.isPermanent(outcome)) {
+    if (outcome.fold(done -> false, Outcome.Failure::isPermanent)) {
       batch.forEach(pending -> pending.fail(outcome));
     }
-    queues.loop().schedule(BackgroundCalls.PAUSE_NANOS, this::startBatch);
+    queues.loop().schedule(BackgroundCalls.RETRY_NANOS, this::startBatch);
   }
 
   private final class PendingTake<T, R> {
@@ -187,7 +189,8 @@ final class TakeBatcher {
       PendingCall<?> step =
           queues.step(
               name,
-              QueueType.take(request.leaseNanos(), cachedSegment, request.decode()),
+              new QueueCommand.Take(request.leaseNanos(), cachedSegment)
+                  .decodedBy(request.decode()),
               call,
               answer -> onAnswer(answer.result()),
               this::onAttemptEnded);
@@ -269,7 +272,7 @@ final class TakeBatcher {
 
     /** Only between attempts, when it has certainly taken nothing. */
     void fail(Outcome<?> failure) {
-      call.end(BackgroundCalls.sameFailure(failure));
+      call.end(((Outcome.Failure<?>) failure).cast());
       leave();
     }
 

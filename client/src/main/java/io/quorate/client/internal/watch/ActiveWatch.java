@@ -11,6 +11,7 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.pipelined.Participant;
@@ -43,7 +44,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   /** A change of members, or a new connection, takes less. */
   private static final long OUTAGE_NANOS = SECONDS.toNanos(1);
 
-  private static final Operation<ObjectState> READ = Operation.reading(state -> state);
+  private static final Operation<ObjectState> READ = Command.READ_STATE;
 
   private final EventLoop loop;
   private final ReplicaSetClient replicas;

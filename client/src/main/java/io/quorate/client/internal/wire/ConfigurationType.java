@@ -2,7 +2,8 @@ package io.quorate.client.internal.wire;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
@@ -15,7 +16,7 @@ import java.util.Comparator;
  * because the construction orders all proposals for it, and only the first changes the state.
  */
 public final class ConfigurationType {
-  public static final String NAME = Limits.RESERVED + "/members";
+  public static final String NAME = ObjectNames.MEMBERS;
   public static final String TYPE = "members";
 
   private ConfigurationType() {}
@@ -49,7 +50,7 @@ public final class ConfigurationType {
   }
 
   public static Operation<Configuration> read() {
-    return Operation.reading(ConfigurationType::in);
+    return Command.READ_STATE.map(ConfigurationType::in);
   }
 
   /** Before the first decision, a configuration of epoch 0. */

@@ -10,6 +10,7 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.object.StateHeader;
@@ -21,7 +22,6 @@ import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.ScanEntry;
 import io.quorate.server.internal.session.ReplicaServer;
-import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -40,7 +40,7 @@ public final class ObjectMaintenance {
   private static final long RETRY_MICROS = 1_000_000;
   private static final long CALL_NANOS = SECONDS.toNanos(5);
   private static final long NO_ROOM_NANOS = SECONDS.toNanos(10);
-  private static final Operation<Long> EXPIRY = Operation.reading(ObjectState::expiresAt);
+  private static final Operation<Long> EXPIRY = Command.READ_STATE.map(ObjectState::expiresAt);
 
   private final ClientContext context;
   private final EventLoop loop;
@@ -231,6 +231,6 @@ public final class ObjectMaintenance {
   }
 
   private static @Nullable StateHeader headerOf(Cell proposal) {
-    return StateHeader.read(ByteBuffer.wrap(proposal.value()));
+    return StateHeader.of(proposal);
   }
 }

@@ -6,18 +6,18 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.maintenance.BackgroundCalls;
+import io.quorate.construction.internal.maintenance.LeaseReaper;
 import io.quorate.construction.internal.maintenance.QueueMaintenance;
 import io.quorate.construction.internal.maintenance.SegmentMaintainer;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.object.ObjectType;
+import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.construction.internal.type.queue.QueueState;
-import io.quorate.construction.internal.type.queue.Segment;
 import io.quorate.construction.internal.type.queue.SegmentId;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,23 +40,25 @@ public final class QueueReaper implements TypeMaintenance {
   private final SegmentMaintainer segmentMaintainer;
   private final Map<String, TrackedQueue> queues = new HashMap<>();
   private final Deque<TrackedQueue> due = new ArrayDeque<>();
+  private final LeaseReaper leases;
   private int visits;
   private int trackedWeight;
 
-  public QueueReaper(EventLoop loop, Participant participant) {
-    this.loop = loop;
-    this.backgroundCalls = new BackgroundCalls(loop, participant);
+  public QueueReaper(BackgroundCalls backgroundCalls, LeaseReaper leases) {
+    this.loop = backgroundCalls.loop();
+    this.leases = leases;
+    this.backgroundCalls = backgroundCalls;
     this.segmentMaintainer = new SegmentMaintainer(backgroundCalls);
   }
 
   @Override
   public boolean handles(String type) {
-    return type.equals(QueueState.TYPE) || type.equals(Segment.TYPE);
+    return ObjectTypes.named(type).maintenance() == ObjectType.Maintenance.QUEUE;
   }
 
   @Override
   public boolean onObject(String name, ObjectState state) {
-    if (state.type().equals(Segment.TYPE)) {
+    if (ObjectTypes.of(state).layout() == ObjectType.Layout.PART) {
       SegmentId segment = SegmentId.of(name);
       return segment == null || track(SegmentId.queueOf(name), segment);
     }
@@ -65,13 +67,7 @@ public final class QueueReaper implements TypeMaintenance {
       tracked.onChange();
       return true;
     }
-    return !needsMaintenance(state) || track(name, null);
-  }
-
-  private static boolean needsMaintenance(ObjectState state) {
-    return Outcome.of(() -> QueueState.decodeOrEmpty(state))
-            instanceof Outcome.Success<QueueState> readable
-        && !readable.result().isIdle();
+    return QueueState.decodeOrEmpty(state).isIdle() || track(name, null);
   }
 
   private boolean track(String queue, @Nullable SegmentId orphanCandidate) {
@@ -105,7 +101,7 @@ public final class QueueReaper implements TypeMaintenance {
 
     TrackedQueue(String name) {
       this.name = name;
-      this.inspection = new QueueMaintenance(name, backgroundCalls, segmentMaintainer);
+      this.inspection = new QueueMaintenance(name, backgroundCalls, segmentMaintainer, leases);
     }
 
     void onChange() {
@@ -130,18 +126,14 @@ public final class QueueReaper implements TypeMaintenance {
       busy = false;
       visits--;
       updateWeight();
-      long now = loop.nanoTime();
-      OptionalLong next = inspection.nanosToNextVisit();
       // What throws now will throw again, until the queue changes.
-      boolean permanent = outcome instanceof Outcome.Thrown<?>;
-      boolean failed = !permanent && !(outcome instanceof Outcome.Success<?>);
-      if (changed || failed) {
-        timer.fireNoLaterThan(now + VISIT_INTERVAL_NANOS);
-      }
-      if (next.isPresent() && !permanent) {
-        timer.fireNoLaterThan(
-            now + (next.getAsLong() == 0 ? VISIT_INTERVAL_NANOS : next.getAsLong()));
-      } else if (!changed && !failed) {
+      boolean again =
+          outcome.fold(
+              done -> inspection.needsAnotherVisit(),
+              failure -> failure.kind() != Outcome.Failure.Kind.THROWN);
+      if (changed || again) {
+        timer.fireNoLaterThan(loop.nanoTime() + VISIT_INTERVAL_NANOS);
+      } else {
         queues.remove(name);
         trackedWeight -= weight;
       }

@@ -13,7 +13,6 @@ import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.proto.internal.ReplicaProto;
-import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 
 /**
@@ -96,7 +95,7 @@ final class TombstonePurge {
 
   /** The highest number for anything that has to stay. */
   private static long versionIfCollectable(Cell proposal) {
-    StateHeader header = StateHeader.read(ByteBuffer.wrap(proposal.value()));
+    StateHeader header = StateHeader.of(proposal);
     return header != null && header.isCollectableTombstone() ? header.version() : Long.MAX_VALUE;
   }
 

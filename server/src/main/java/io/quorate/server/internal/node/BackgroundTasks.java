@@ -4,10 +4,12 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
+import io.quorate.construction.internal.maintenance.LeaseReaper;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.server.internal.maintenance.LeaseReaper;
+import io.quorate.server.internal.maintenance.LeaseMaintenance;
 import io.quorate.server.internal.maintenance.MemberClocks;
 import io.quorate.server.internal.maintenance.ObjectMaintenance;
 import io.quorate.server.internal.maintenance.QueueReaper;
@@ -41,8 +43,10 @@ public final class BackgroundTasks {
     Participant participant = context.participant();
     membership = new Membership(context, replicaServer, seedList, store);
     repair = new AntiEntropy(context, replicaServer, membership);
+    BackgroundCalls calls = new BackgroundCalls(loop, participant);
+    LeaseReaper leases = new LeaseReaper(calls);
     List<TypeMaintenance> duties =
-        List.of(membership, new LeaseReaper(loop, participant), new QueueReaper(loop, participant));
+        List.of(membership, new LeaseMaintenance(leases), new QueueReaper(calls, leases));
     clocks = new MemberClocks(context, replicaServer, store::warn);
     maintenance =
         new ObjectMaintenance(

@@ -8,7 +8,6 @@ import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Replica;
-import java.nio.ByteBuffer;
 import java.util.List;
 
 /** How another member's cells get into our replica. */
@@ -55,7 +54,7 @@ sealed interface SyncMode {
         replica.repair(key, cell, then);
         return;
       }
-      StateHeader header = StateHeader.read(ByteBuffer.wrap(cell.value()));
+      StateHeader header = StateHeader.of(cell);
       if (header == null || header.isCollectableTombstone()) {
         then.run();
       } else {

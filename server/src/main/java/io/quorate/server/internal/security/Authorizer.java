@@ -1,6 +1,6 @@
 package io.quorate.server.internal.security;
 
-import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 
 /** The rights of whoever is at the other end of a call. They may change while a stream lasts. */
 @FunctionalInterface
@@ -12,7 +12,7 @@ public interface Authorizer {
 
   /** Like {@link #has}, but only an administrator of the whole cluster writes its own objects. */
   default boolean allows(Permission permission, String name) {
-    boolean reserved = permission != Permission.READ && Limits.isReserved(name);
+    boolean reserved = permission != Permission.READ && ObjectNames.isReserved(name);
     return reserved ? has(Permission.ADMIN, "") : has(permission, name);
   }
 }

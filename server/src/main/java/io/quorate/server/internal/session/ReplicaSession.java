@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Exchange;
-import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.loop.Cancellable;
@@ -236,7 +236,9 @@ public final class ReplicaSession {
       return true;
     }
     Permission needed =
-        (permission != Permission.READ && Limits.isReserved(name)) ? Permission.ADMIN : permission;
+        (permission != Permission.READ && ObjectNames.isReserved(name))
+            ? Permission.ADMIN
+            : permission;
     String reason = "the client lacks the " + needed.name().toLowerCase(Locale.ROOT) + " right";
     queueReply(replicaServer.epoch(), 0, to -> to.addRefusalsBuilder().setId(id).setReason(reason));
     return false;

@@ -10,7 +10,6 @@ import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.ScanEntry;
 import io.quorate.server.internal.replica.ScanPage;
 import io.quorate.server.internal.replica.ScanRequest;
-import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -184,7 +183,7 @@ public final class HintSubscriber {
 
   /** A proposal that is forgotten, or unreadable, could stand for any version. */
   private static long versionOf(Cell proposal) {
-    StateHeader header = StateHeader.read(ByteBuffer.wrap(proposal.value()));
+    StateHeader header = StateHeader.of(proposal);
     return header == null ? Long.MAX_VALUE : header.version();
   }
 

@@ -3,7 +3,7 @@ package io.quorate.server.internal.watch;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
-import io.quorate.construction.internal.type.semaphore.SemaphoreState;
+import io.quorate.construction.internal.type.ObjectTypes;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -79,7 +79,6 @@ public final class SubscriberIndex {
   /** What we cannot read rings every bell. */
   private static LongPredicate watchersToNotify(Cell proposal) {
     ObjectState state = ProposalCodec.stateOf(proposal);
-    SemaphoreState line = state == null ? null : SemaphoreState.of(state);
-    return line == null ? watcherId -> true : line.watchersToNotify()::contains;
+    return state == null ? watcherId -> true : ObjectTypes.of(state).watchersToNotify(state);
   }
 }

@@ -11,7 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.quorate.client.internal.security.Credentials;
 import io.quorate.client.internal.security.ReloadingValue;
 import io.quorate.client.internal.security.SecretFile;
-import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -41,7 +41,7 @@ class TokenListTest {
     assertThat(user.allows(ADMIN, "bills/7")).isFalse();
     assertThat(user.allows(READ, "bills")).isFalse();
     assertThat(user.allows(READ, "")).isFalse();
-    assertThat(rightsOf(parse(LIST), NODE).allows(WRITE, Limits.RESERVED)).isTrue();
+    assertThat(rightsOf(parse(LIST), NODE).allows(WRITE, ObjectNames.RESERVED)).isTrue();
   }
 
   @Test

@@ -14,24 +14,7 @@ public final class Limits {
   /** A value, with the type and the receipts of its proposal. */
   public static final int MAX_CELL_BYTES = MAX_VALUE_BYTES + (64 << 10);
 
-  /** The start of the names of the cluster's own objects. */
-  public static final String RESERVED = "\0quorate";
-
   private Limits() {}
-
-  public static boolean isReserved(String name) {
-    return name.startsWith(RESERVED);
-  }
-
-  public static String checkName(String name) {
-    if (requireNonNull(name, "name").isEmpty()) {
-      throw new IllegalArgumentException("the name is empty");
-    }
-    if (isReserved(name)) {
-      throw new IllegalArgumentException("names that begin with NUL and \"quorate\" are reserved");
-    }
-    return checkText("name", name, MAX_NAME_BYTES);
-  }
 
   /** Returns the text if UTF-8 can hold it exactly, in so many bytes. */
   public static String checkText(String what, String text, int maxBytes) {

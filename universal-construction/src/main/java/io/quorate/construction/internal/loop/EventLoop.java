@@ -23,4 +23,7 @@ public interface EventLoop extends Executor {
   long wallMicros();
 
   RandomGenerator random();
+
+  /** Throws unless the caller is a task of this loop. A simulation has only one thread to check. */
+  default void checkInLoop() {}
 }

@@ -4,33 +4,38 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.pipelined.Participant;
 import java.util.function.Consumer;
 
-/** Calls that no user waits for. Each has a deadline of its own. */
+/**
+ * Makes the calls that no user waits for. They start and end on the loop, so neither users'
+ * callbacks nor a client's limit on pending calls can hold them up.
+ */
 public record BackgroundCalls(EventLoop loop, Participant participant) {
-  private static final long TIMEOUT_NANOS = SECONDS.toNanos(5);
+  public static final long TIMEOUT_NANOS = SECONDS.toNanos(5);
 
-  /** How long to wait after a failure, lest one that comes at once makes a busy loop. */
-  public static final long PAUSE_NANOS = MILLISECONDS.toNanos(100);
+  /** The pause after a failure. Without it, a call that fails at once would make a busy loop. */
+  public static final long RETRY_NANOS = MILLISECONDS.toNanos(100);
 
-  public <R> void run(String name, Operation<R> operation, Consumer<Outcome<R>> then) {
-    participant.submit(name, operation, TIMEOUT_NANOS, then);
+  /**
+   * Applies the operation, with the usual timeout. After a cancellation the caller hears nothing.
+   */
+  public <R> Cancellable run(String name, Operation<R> operation, Consumer<Outcome<R>> then) {
+    return run(name, operation, TIMEOUT_NANOS, then);
   }
 
-  /** Whether trying again would fail in the same way. */
-  public static boolean isPermanent(Outcome<?> outcome) {
-    return outcome instanceof Outcome.Thrown<?> || outcome instanceof Outcome.Denied<?>;
+  public <R> Cancellable run(
+      String name, Operation<R> operation, long timeoutNanos, Consumer<Outcome<R>> then) {
+    return PendingCall.within(
+        loop, timeoutNanos, call -> participant.submit(name, operation, call), then);
   }
 
-  /** The same failure, for a call with another type of result. */
-  @SuppressWarnings("unchecked") // Only Done holds a result.
-  public static <R> Outcome<R> sameFailure(Outcome<?> failure) {
-    if (failure instanceof Outcome.Success<?>) {
-      throw new IllegalArgumentException("not a failure");
-    }
-    return (Outcome<R>) failure;
+  /** Runs the task after the pause that follows a failure. */
+  public Cancellable retryLater(Runnable task) {
+    return loop.schedule(RETRY_NANOS, task);
   }
 }

@@ -1,154 +1,138 @@
 package io.quorate.construction.internal.maintenance;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.Outcome;
-import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.object.Operation;
-import io.quorate.construction.internal.type.semaphore.LeaseEntry;
-import io.quorate.construction.internal.type.semaphore.SemaphoreState;
-import io.quorate.construction.internal.type.semaphore.SemaphoreType;
+import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.TimedLease;
+import io.quorate.construction.internal.type.ObjectTypes;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Times the leases of one line on this process's monotonic clock, and ends those that it has seen
- * unrenewed for their whole length. Waiters and nodes both keep one.
+ * Times the leases of one object on this process's monotonic clock, and ends those that it has seen
+ * unrenewed for their whole length. Nodes keep one, and so do clients that wait for a lock or an
+ * item.
  *
- * <p>It may be shown any state, however old or uncommitted. A beat is seen only after its renewal
- * was sent, which is when the holder began to count, and a claim is ended only at that very beat.
+ * <p>It never ends a lease before its holder expects that. The holder counts from when it sent a
+ * renewal, which is before anybody can see it, and a lease is ended only at that very renewal. The
+ * type's {@link ObjectType#maintenance} says whether uncommitted states may be shown.
  */
 public final class LeaseExpirer {
-  /** Many lookouts see a beat at the same moment, and one of them is enough to end it. */
+  /** Many processes see a renewal at the same moment, and one of them is enough to end it. */
   private static final long STAGGER_NANOS = MILLISECONDS.toNanos(20);
 
-  private static final long CALL_NANOS = SECONDS.toNanos(2);
-  private static final long RETRY_NANOS = MILLISECONDS.toNanos(100);
+  /** Ends the leases that are still as they were timed, and answers the state after that. */
+  private record Expire(String type, Set<TimedLease> overdue) implements Command<ObjectState> {
+    @Override
+    public Transition<ObjectState, ObjectState> apply(ObjectState state, long version) {
+      ObjectState after =
+          state.type().equals(type)
+              ? ObjectTypes.of(state).expireLeases(state, overdue, version)
+              : state;
+      return Transition.to(after, after);
+    }
 
-  private record Sighting(long beat, long due) {}
+    @Override
+    public boolean yieldsToRivals() {
+      return false;
+    }
+  }
 
-  private final SemaphoreCalls backgroundCalls;
+  private final BackgroundCalls calls;
   private final EventLoop loop;
-  private final Consumer<SemaphoreState> onAnswer;
-  private Map<Long, Sighting> sightings = Map.of();
+  private final String name;
+  private final Consumer<ObjectState> onRead;
+  private final DeadlineTimer timer;
+  private final long staggerNanos;
+
+  /** When each lease will be overdue. */
+  private Map<TimedLease, Long> deadlines = Map.of();
+
   private String type = "";
-  private @Nullable Cancellable timer;
-  private long ringsAt;
   private boolean calling;
 
   /**
-   * Creates a lookout.
+   * Creates an expirer.
    *
-   * @param onAnswer gets the committed lines that its own calls find, and has to show it those that
-   *     it should go on timing
+   * @param onRead gets the committed states that the expirer's own calls find. It has to show the
+   *     expirer those that are to be timed further, or else clear it.
    */
-  public LeaseExpirer(SemaphoreCalls backgroundCalls, Consumer<SemaphoreState> onAnswer) {
-    this.backgroundCalls = backgroundCalls;
-    this.loop = backgroundCalls.loop();
-    this.onAnswer = onAnswer;
+  public LeaseExpirer(BackgroundCalls calls, String name, Consumer<ObjectState> onRead) {
+    this.calls = calls;
+    this.loop = calls.loop();
+    this.name = name;
+    this.onRead = onRead;
+    this.timer = new DeadlineTimer(loop, () -> callIfOverdue(false));
+    this.staggerNanos = loop.random().nextLong(STAGGER_NANOS);
   }
 
-  public void observe(SemaphoreState line) {
+  /** Starts to time the leases that are new or renewed, and forgets those that are gone. */
+  public void observe(String objectType, List<TimedLease> leases) {
     long now = loop.nanoTime();
-    Map<Long, Sighting> next = new HashMap<>();
-    for (LeaseEntry claim : line.entries()) {
-      Sighting known = sightings.get(claim.id());
-      boolean same = known != null && known.beat() == claim.renewalNonce();
-      next.put(
-          claim.id(), same ? known : new Sighting(claim.renewalNonce(), now + claim.leaseNanos()));
-    }
-    type = line.type();
-    sightings = next;
-    arm(0);
+    Map<TimedLease, Long> next = new HashMap<>();
+    leases.forEach(lease -> next.put(lease, deadlines.getOrDefault(lease, now + lease.nanos())));
+    type = objectType;
+    deadlines = next;
+    setTimer(0);
   }
 
   /** How many leases it times. */
   public int size() {
-    return sightings.size();
+    return deadlines.size();
   }
 
-  /** Forgets all leases. */
   public void clear() {
-    sightings = Map.of();
-    disarm();
+    deadlines = Map.of();
+    timer.cancel();
   }
 
-  private void arm(long minNanos) {
-    if (calling || sightings.isEmpty()) {
+  private void setTimer(long minNanos) {
+    if (!calling && !deadlines.isEmpty()) {
+      long now = loop.nanoTime();
+      long nanos = deadlines.values().stream().mapToLong(due -> due - now).min().orElseThrow();
+      timer.fireNoLaterThan(now + Math.max(minNanos, nanos) + staggerNanos);
+    }
+  }
+
+  /** It reads first, because what it saw may be stale, and an update would disturb the writers. */
+  private void callIfOverdue(boolean justRead) {
+    long now = loop.nanoTime();
+    Set<TimedLease> overdue = new HashSet<>(deadlines.keySet());
+    overdue.removeIf(lease -> requireNonNull(deadlines.get(lease)) - now > 0);
+    if (overdue.isEmpty()) {
+      setTimer(0);
       return;
     }
-    long now = loop.nanoTime();
-    long nanos = Long.MAX_VALUE;
-    for (Sighting sighting : sightings.values()) {
-      nanos = Math.min(nanos, Math.max(minNanos, sighting.due() - now));
-    }
-    if (timer == null || now + nanos - ringsAt < 0) {
-      disarm();
-      ringsAt = now + nanos;
-      timer = loop.schedule(nanos + loop.random().nextLong(STAGGER_NANOS), this::onTimer);
-    }
-  }
-
-  private void disarm() {
-    if (timer != null) {
-      timer.cancel();
-      timer = null;
-    }
-  }
-
-  /** Reads first, because what it saw may be stale, and an update would disturb the others. */
-  private void onTimer() {
-    timer = null;
-    if (overdue().isEmpty()) {
-      arm(0);
-    } else {
-      call(SemaphoreType.read(type), this::expire);
-    }
-  }
-
-  private void expire() {
-    Map<Long, Long> overdue = overdue();
-    if (overdue.isEmpty()) {
-      arm(0);
-    } else {
-      call(SemaphoreType.expire(type, overdue), () -> arm(0));
-    }
-  }
-
-  private void call(Operation<SemaphoreState> operation, Runnable then) {
     calling = true;
-    backgroundCalls.run(
-        operation,
-        CALL_NANOS,
-        outcome -> {
-          if (outcome instanceof Outcome.Success<SemaphoreState> done) {
-            onAnswer.accept(done.result());
-            calling = false;
-            then.run();
-            return;
-          }
-          if (outcome
-              instanceof Outcome.Thrown<SemaphoreState>) { // The name has been put to another use.
-            onAnswer.accept(SemaphoreState.absent(0));
-          }
-          calling = false;
-          arm(RETRY_NANOS);
-        });
+    calls.run(
+        name,
+        justRead ? new Expire(type, overdue) : Command.READ_STATE,
+        outcome -> onCallEnded(justRead, outcome));
   }
 
-  private Map<Long, Long> overdue() {
-    long now = loop.nanoTime();
-    Map<Long, Long> beats = new HashMap<>();
-    sightings.forEach(
-        (id, sighting) -> {
-          if (now - sighting.due() >= 0) {
-            beats.put(id, sighting.beat());
+  private void onCallEnded(boolean wasExpiry, Outcome<ObjectState> outcome) {
+    outcome.match(
+        onRead,
+        failure -> {
+          if (failure.kind() == Outcome.Failure.Kind.THROWN) {
+            onRead.accept(ObjectState.absent(0)); // Nothing can be done for an unreadable object.
           }
         });
-    return beats;
+    calling = false;
+    if (outcome.isSuccess() && !wasExpiry) {
+      callIfOverdue(true);
+    } else {
+      setTimer(outcome.isSuccess() ? 0 : BackgroundCalls.RETRY_NANOS);
+    }
   }
 }

@@ -4,12 +4,12 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.queue.ClaimedItem;
 import io.quorate.construction.internal.type.queue.EncodedItems;
+import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueResult;
-import io.quorate.construction.internal.type.queue.QueueState;
 import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.construction.internal.type.queue.Segment;
 import io.quorate.construction.internal.type.queue.SegmentId;
-import io.quorate.construction.internal.type.queue.SegmentPins;
+import io.quorate.construction.internal.type.queue.SegmentType;
 import io.quorate.construction.internal.type.queue.TakeResult;
 import java.util.function.Consumer;
 
@@ -24,7 +24,7 @@ import java.util.function.Consumer;
  */
 public final class PutBack {
   /** For each step. The pin outlasts the two that follow it. */
-  public static final long TIMEOUT_NANOS = SegmentPins.LEASE.toNanos() / 3;
+  public static final long TIMEOUT_NANOS = QueueType.PIN_LEASE.toNanos() / 3;
 
   private final String queue;
   private final TakeResult.Item<?> item;
@@ -55,15 +55,12 @@ public final class PutBack {
     if (item.token() == 0) {
       putBack.reserve();
     } else {
-      putBack.run(queue, QueueType.release(item.token()), putBack::finish);
+      putBack.run(queue, new QueueCommand.Release(item.token()), putBack::finish);
     }
   }
 
   private void reserve() {
-    run(
-        queue,
-        QueueType.edit(QueueState::reserveSegment, id -> true),
-        reserved -> seal(reserved.result()));
+    run(queue, new QueueCommand.ReserveSegment(), reserved -> seal(reserved.result()));
   }
 
   private void seal(SegmentId id) {
@@ -74,12 +71,12 @@ public final class PutBack {
     ClaimedItem claimed = new ClaimedItem(id.number(), position, item.claimed().deliveries(), null);
     run(
         id.nameIn(queue),
-        new Segment(id, EncodedItems.NONE.plus(position, bytes)).seal(),
+        new SegmentType.Seal(new Segment(id, EncodedItems.NONE.plus(position, bytes))),
         stored -> addClaimedItem(claimed));
   }
 
   private void addClaimedItem(ClaimedItem claimed) {
-    run(queue, QueueType.edit((root, version) -> root.addReserved(claimed)), this::finish);
+    run(queue, new QueueCommand.AddReserved(claimed), this::finish);
   }
 
   private void finish(QueueResult<Boolean> answer) {
@@ -91,18 +88,7 @@ public final class PutBack {
   }
 
   private <R> void run(String name, Operation<R> operation, Consumer<R> next) {
-    backgroundCalls
-        .participant()
-        .submit(
-            name,
-            operation,
-            TIMEOUT_NANOS,
-            outcome -> {
-              if (outcome instanceof Outcome.Success<R> done) {
-                next.accept(done.result());
-              } else {
-                then.accept(outcome);
-              }
-            });
+    backgroundCalls.run(
+        name, operation, TIMEOUT_NANOS, outcome -> outcome.match(next, then::accept));
   }
 }

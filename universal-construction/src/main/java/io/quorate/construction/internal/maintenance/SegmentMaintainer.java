@@ -3,13 +3,13 @@ package io.quorate.construction.internal.maintenance;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.construction.internal.call.Outcome;
-import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.type.queue.PendingSegmentWork;
+import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueResult;
 import io.quorate.construction.internal.type.queue.QueueState;
-import io.quorate.construction.internal.type.queue.QueueType;
-import io.quorate.construction.internal.type.queue.Segment;
 import io.quorate.construction.internal.type.queue.SegmentId;
+import io.quorate.construction.internal.type.queue.SegmentType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,27 +18,28 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Does the chores that roots name, in rounds: first the work on segments, then one operation that
- * strikes it off. It may stop anywhere, as the root then still names what is left.
+ * Seals and deletes the segments that a queue's root lists as pending. It works in rounds: first
+ * the calls on the segments, and then one on the root that marks them done. It may stop anywhere,
+ * because the root then still lists what is left.
  */
 public final class SegmentMaintainer {
-  private final BackgroundCalls backgroundCalls;
+  private final BackgroundCalls calls;
 
   /** The queues that have a round under way, and who waits for its end. */
   private final Map<String, List<Consumer<Outcome<?>>>> rounds = new HashMap<>();
 
-  public SegmentMaintainer(BackgroundCalls backgroundCalls) {
-    this.backgroundCalls = backgroundCalls;
+  public SegmentMaintainer(BackgroundCalls calls) {
+    this.calls = calls;
   }
 
-  /** Tidies up after a caller's own operation. Others' chores are left to them, or to the nodes. */
-  public void afterOperation(String queue, QueueResult<?> answer) {
-    if (answer.addedSegmentWork()) {
-      sealAndDelete(queue, answer.root(), outcome -> {});
+  /** Does the work that a client's own command added. Others' work is left to them, or to nodes. */
+  public void afterOperation(String queue, QueueResult<?> result) {
+    if (result.addedSegmentWork()) {
+      sealAndDelete(queue, result.root(), outcome -> {});
     }
   }
 
-  /** Works until no chore is left or a round fails, and tells how the present round ended. */
+  /** Works until nothing is pending or a round fails, and tells how the present round ended. */
   public void sealAndDelete(String queue, QueueState committed, Consumer<Outcome<?>> then) {
     List<Consumer<Outcome<?>>> waiting = rounds.get(queue);
     if (waiting != null) {
@@ -51,49 +52,51 @@ public final class SegmentMaintainer {
       return;
     }
     rounds.put(queue, new ArrayList<>(List.of(then)));
-    Map<SegmentId, Operation<Boolean>> work = new LinkedHashMap<>();
-    pending.unsealed().forEach(segment -> work.put(segment.id(), segment.seal()));
-    pending.pendingDelete().forEach(number -> work.put(committed.idOf(number), Segment.delete()));
+    Map<SegmentId, Command<Boolean>> work = new LinkedHashMap<>();
+    pending.unsealed().forEach(segment -> work.put(segment.id(), new SegmentType.Seal(segment)));
+    pending
+        .pendingDelete()
+        .forEach(number -> work.put(committed.idOf(number), new SegmentType.Delete()));
     runAll(
         queue,
         work,
-        outcome -> {
-          if (outcome instanceof Outcome.Success<?>) {
-            backgroundCalls.run(
-                queue, QueueType.markDone(pending), marked -> endRound(queue, marked));
-          } else {
-            endRound(queue, BackgroundCalls.sameFailure(outcome));
-          }
-        });
+        outcome ->
+            outcome.match(
+                done ->
+                    calls.run(
+                        queue,
+                        new QueueCommand.MarkDone(pending),
+                        marked -> endRound(queue, marked)),
+                failure -> endRound(queue, failure.cast())));
   }
 
   /** Deletes segments that a committed root does not keep. */
-  void deleteOrphans(String queue, List<SegmentId> orphans, Consumer<Outcome<?>> then) {
-    Map<SegmentId, Operation<Boolean>> work = new LinkedHashMap<>();
-    orphans.forEach(orphan -> work.put(orphan, Segment.delete()));
+  void deleteOrphans(String queue, List<SegmentId> orphans, Consumer<Outcome<Boolean>> then) {
+    Map<SegmentId, Command<Boolean>> work = new LinkedHashMap<>();
+    orphans.forEach(orphan -> work.put(orphan, new SegmentType.Delete()));
     runAll(queue, work, then);
   }
 
   private void endRound(String queue, Outcome<QueueResult<Boolean>> outcome) {
     List<Consumer<Outcome<?>>> waiting = requireNonNull(rounds.remove(queue));
-    if (outcome instanceof Outcome.Success<QueueResult<Boolean>> done) {
-      sealAndDelete(queue, done.result().root(), next -> {});
-    }
+    outcome.match(marked -> sealAndDelete(queue, marked.root(), next -> {}), failure -> {});
     waiting.forEach(then -> then.accept(outcome));
   }
 
-  /** Ends when all operations have, with a failure if there is one. There must be some. */
+  /** Ends when all the commands have, and with a failure if there was one. */
   private void runAll(
-      String queue, Map<SegmentId, Operation<Boolean>> work, Consumer<Outcome<?>> then) {
-    List<Outcome<?>> outcomes = new ArrayList<>();
+      String queue, Map<SegmentId, Command<Boolean>> work, Consumer<Outcome<Boolean>> then) {
+    if (work.isEmpty()) {
+      then.accept(new Outcome.Success<>(true));
+    }
+    List<Outcome<Boolean>> outcomes = new ArrayList<>();
     Consumer<Outcome<Boolean>> collect =
         outcome -> {
-          outcomes.add(outcome instanceof Outcome.Success<?> ? outcomes.size() : 0, outcome);
+          outcomes.add(outcome.isSuccess() ? outcomes.size() : 0, outcome);
           if (outcomes.size() == work.size()) {
             then.accept(outcomes.get(0));
           }
         };
-    work.forEach(
-        (segment, operation) -> backgroundCalls.run(segment.nameIn(queue), operation, collect));
+    work.forEach((segment, command) -> calls.run(segment.nameIn(queue), command, collect));
   }
 }

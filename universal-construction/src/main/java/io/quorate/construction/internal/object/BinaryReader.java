@@ -1,64 +1,89 @@
 package io.quorate.construction.internal.object;
 
-import io.quorate.construction.internal.type.queue.QueueState;
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
-/** Reads what an {@link BinaryWriter} wrote. */
+/**
+ * Reads what a {@link BinaryWriter} wrote. A newer or a faulty client may have written anything, so
+ * every method throws {@link UnreadableState} if the bytes do not fit.
+ */
 public final class BinaryReader {
+  private final String type;
   private final ByteBuffer in;
 
-  private BinaryReader(byte[] bytes) {
-    in = ByteBuffer.wrap(bytes);
+  /** The type is for the message of a failure. */
+  public BinaryReader(String type, byte[] bytes) {
+    this.type = type;
+    this.in = ByteBuffer.wrap(bytes);
   }
 
-  /**
-   * Reads a whole state.
-   *
-   * @throws UnreadableState if a newer or a faulty client wrote it
-   */
-  public static <T> T decode(byte[] bytes, Function<BinaryReader, T> read) {
-    BinaryReader decoder = new BinaryReader(bytes);
-    T value = read.apply(decoder);
-    check(!decoder.in.hasRemaining());
+  /** Reads a value that takes up all the bytes. */
+  public static <T> T decode(String type, byte[] bytes, Function<BinaryReader, T> read) {
+    BinaryReader reader = new BinaryReader(type, bytes);
+    T value = read.apply(reader);
+    reader.check(reader.remaining() == 0);
     return value;
   }
 
-  public static void check(boolean wellFormed) {
+  public void check(boolean wellFormed) {
     if (!wellFormed) {
-      throw UnreadableState.ofType(QueueState.TYPE);
+      throw UnreadableState.ofType(type);
     }
   }
 
-  public long getLong() {
-    check(in.remaining() >= Long.BYTES);
-    return in.getLong();
+  public int remaining() {
+    return in.remaining();
+  }
+
+  public int getUnsignedByte() {
+    return Byte.toUnsignedInt(require(Byte.BYTES).get());
+  }
+
+  public int getUnsignedShort() {
+    return require(Short.BYTES).getChar();
   }
 
   public int getInt() {
-    check(in.remaining() >= Integer.BYTES);
-    return in.getInt();
+    return require(Integer.BYTES).getInt();
   }
 
-  public byte[] getBytes() {
-    byte[] bytes = new byte[getSize()];
+  public long getLong() {
+    return require(Long.BYTES).getLong();
+  }
+
+  public byte[] getBytes(int length) {
+    require(length);
+    byte[] bytes = new byte[length];
     in.get(bytes);
     return bytes;
   }
 
-  public <T> List<T> getAll(Function<BinaryReader, T> read) {
+  public String getText(int length) {
+    String text = StoredText.decode(getBytes(length));
+    check(text != null);
+    return requireNonNull(text);
+  }
+
+  public <T> List<T> getList(int size, Function<BinaryReader, T> read) {
+    require(size); // Each element takes at least a byte.
     List<T> elements = new ArrayList<>();
-    for (int left = getSize(); left > 0; left--) {
+    for (int left = size; left > 0; left--) {
       elements.add(read.apply(this));
     }
     return elements;
   }
 
-  private int getSize() {
-    int size = getInt();
-    check(size >= 0 && size <= in.remaining());
-    return size;
+  /** Reads a list that follows its size. */
+  public <T> List<T> getAll(Function<BinaryReader, T> read) {
+    return getList(getInt(), read);
+  }
+
+  private ByteBuffer require(int bytes) {
+    check(bytes >= 0 && bytes <= in.remaining());
+    return in;
   }
 }

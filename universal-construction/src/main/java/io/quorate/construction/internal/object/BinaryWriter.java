@@ -1,15 +1,30 @@
 package io.quorate.construction.internal.object;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.function.BiConsumer;
 
-/** Writes the states of queues. Numbers are big-endian, and a list or an array follows its size. */
+/** Writes proposals and the states of the built-in types. Numbers are big-endian. */
 public final class BinaryWriter {
-  private ByteBuffer out = ByteBuffer.allocate(256);
+  private ByteBuffer out;
 
-  public BinaryWriter putLong(long value) {
-    room(Long.BYTES).putLong(value);
+  public BinaryWriter() {
+    this(256);
+  }
+
+  /** If the capacity turns out exact, nothing is copied. */
+  public BinaryWriter(int capacity) {
+    out = ByteBuffer.allocate(capacity);
+  }
+
+  public BinaryWriter putByte(int value) {
+    room(Byte.BYTES).put((byte) value);
+    return this;
+  }
+
+  public BinaryWriter putShort(int value) {
+    room(Short.BYTES).putShort((short) value);
     return this;
   }
 
@@ -18,11 +33,17 @@ public final class BinaryWriter {
     return this;
   }
 
-  public BinaryWriter putBytes(byte[] bytes) {
-    room(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes);
+  public BinaryWriter putLong(long value) {
+    room(Long.BYTES).putLong(value);
     return this;
   }
 
+  public BinaryWriter put(byte[] bytes) {
+    room(bytes.length).put(bytes);
+    return this;
+  }
+
+  /** Writes the size of the list, and then its elements. */
   public <T> BinaryWriter putAll(Collection<T> elements, BiConsumer<T, BinaryWriter> write) {
     putInt(elements.size());
     elements.forEach(element -> write.accept(element, this));
@@ -33,10 +54,9 @@ public final class BinaryWriter {
     return putAll(values, (value, to) -> to.putLong(value));
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // The buffer is our own, and begins with its array.
   public byte[] toBytes() {
-    byte[] bytes = new byte[out.position()];
-    out.get(0, bytes);
-    return bytes;
+    return out.hasRemaining() ? Arrays.copyOf(out.array(), out.position()) : out.array();
   }
 
   private ByteBuffer room(int bytes) {

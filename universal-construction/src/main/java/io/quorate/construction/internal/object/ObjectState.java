@@ -25,11 +25,18 @@ public record ObjectState(String type, byte[] bytes, long version, long fence, l
   }
 
   /** This state, with a fence at least as high as the given one. */
-  public ObjectState fencedAt(long token) {
+  ObjectState fencedAt(long token) {
     return token <= fence ? this : new ObjectState(type, bytes, version, token, expiresAt);
   }
 
-  public boolean hasExpired(long wallMicros) {
+  /**
+   * Versions follow the wall clock where they can, so that they also measure the age of receipts.
+   */
+  long nextVersion(long wallMicros) {
+    return Math.max(version + 1, wallMicros);
+  }
+
+  boolean hasExpired(long wallMicros) {
     return expiresAt != 0 && expiresAt <= wallMicros;
   }
 
@@ -49,7 +56,7 @@ public record ObjectState(String type, byte[] bytes, long version, long fence, l
     return !isAbsent();
   }
 
-  /** Two lines of states can reach the same version, so the version alone does not tell. */
+  /** Two rival proposals can have the same version, so the version alone does not tell. */
   public boolean isSameAs(ObjectState other) {
     return version == other.version
         && fence == other.fence

@@ -4,7 +4,10 @@ import io.quorate.construction.Transition;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One operation of a sequential type. It may run many times, and has no side effects. */
+/**
+ * One operation of a sequential type. It may run many times, on states that are never committed, so
+ * it must have no side effects. The built-in ones are {@linkplain Command commands}.
+ */
 @FunctionalInterface
 public interface Operation<R extends @Nullable Object> {
   /**
@@ -24,49 +27,27 @@ public interface Operation<R extends @Nullable Object> {
     return false;
   }
 
-  /** Whether its participant, after a run of updates, should let the rivals have theirs. */
+  /**
+   * Whether its participant, when a rival ends its run of updates, should wait for others' turns.
+   */
   default boolean yieldsToRivals() {
     return true;
   }
 
-  /** Who is about to update the object after this change, and so is left the ticket; or 0. */
+  /**
+   * The watcher id of the client that will update the object next and is handed the ticket, or 0.
+   */
   default long handOffTarget(R result) {
     return 0;
   }
 
-  /** An operation that only looks. */
-  static <R extends @Nullable Object> Operation<R> reading(Function<ObjectState, R> query) {
-    return new Operation<>() {
-      @Override
-      public Transition<ObjectState, R> apply(ObjectState state, long version) {
-        return Transition.to(state, query.apply(state));
-      }
-
-      @Override
-      public boolean isReadOnly() {
-        return true;
-      }
-    };
+  /** The same change, with another result. If the function throws, nothing changes. */
+  default <T extends @Nullable Object> Operation<T> map(Function<R, T> function) {
+    return new MappedOperation<>(this, function, runsUserCode());
   }
 
-  /** The same operation, marked as one that calls the user's code. */
-  default Operation<R> asUserCode() {
-    Operation<R> plain = this;
-    return new Operation<>() {
-      @Override
-      public Transition<ObjectState, R> apply(ObjectState state, long version) {
-        return plain.apply(state, version);
-      }
-
-      @Override
-      public boolean isReadOnly() {
-        return plain.isReadOnly();
-      }
-
-      @Override
-      public boolean runsUserCode() {
-        return true;
-      }
-    };
+  /** Like {@link #map}, for a function that calls the user's code. */
+  default <T extends @Nullable Object> Operation<T> mapWithUserCode(Function<R, T> function) {
+    return new MappedOperation<>(this, function, true);
   }
 }

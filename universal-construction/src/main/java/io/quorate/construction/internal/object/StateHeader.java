@@ -2,10 +2,8 @@ package io.quorate.construction.internal.object;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Limits;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +14,7 @@ public record StateHeader(String type, long version, long fence, long expiresAt)
   /** The most bytes that a header takes. */
   public static final int MAX_BYTES = 3 + 3 * Long.BYTES + Limits.MAX_TYPE_BYTES;
 
-  private static final byte FORMAT = 1;
+  private static final int FORMAT = 1;
   private static final int FENCED = 1;
   private static final int EXPIRING = 2;
 
@@ -24,61 +22,66 @@ public record StateHeader(String type, long version, long fence, long expiresAt)
     return new StateHeader(state.type(), state.version(), state.fence(), state.expiresAt());
   }
 
-  /** Reads the start of a proposal, or returns null if a newer or a faulty client wrote it. */
-  public static @Nullable StateHeader read(ByteBuffer in) {
+  /** The header of a proposal, or null if the cell is empty or unreadable. */
+  public static @Nullable StateHeader of(Cell proposal) {
     try {
-      int flags = in.get() == FORMAT ? in.get() : -1;
-      if ((flags & ~(FENCED | EXPIRING)) != 0) {
-        return null;
-      }
-      long version = in.getLong();
-      long fence = (flags & FENCED) != 0 ? in.getLong() : 0;
-      long expiresAt = (flags & EXPIRING) != 0 ? in.getLong() : 0;
-      byte[] type = new byte[Byte.toUnsignedInt(in.get())];
-      in.get(type);
-      String name = StoredText.decode(type);
-      return name == null ? null : new StateHeader(name, version, fence, expiresAt);
-    } catch (BufferUnderflowException truncated) {
+      return proposal.value().length == 0 ? null : read(readerOf(proposal.value()));
+    } catch (UnreadableState e) {
       return null;
     }
   }
 
-  /** Returns a buffer that holds this header, and has room for so many more bytes. */
-  public ByteBuffer write(int more) {
+  /** A reader for bytes that begin with a header. */
+  public static BinaryReader readerOf(byte[] bytes) {
+    return new BinaryReader("object", bytes);
+  }
+
+  public static StateHeader read(BinaryReader in) {
+    in.check(in.getUnsignedByte() == FORMAT);
+    int flags = in.getUnsignedByte();
+    in.check((flags & ~(FENCED | EXPIRING)) == 0);
+    long version = in.getLong();
+    long fence = (flags & FENCED) != 0 ? in.getLong() : 0;
+    long expiresAt = (flags & EXPIRING) != 0 ? in.getLong() : 0;
+    return new StateHeader(in.getText(in.getUnsignedByte()), version, fence, expiresAt);
+  }
+
+  /** Returns a writer that holds this header, and has room for exactly so many more bytes. */
+  public BinaryWriter write(int more) {
     byte[] name = type.getBytes(UTF_8);
     int flags = (fence != 0 ? FENCED : 0) | (expiresAt != 0 ? EXPIRING : 0);
     int size = 3 + (1 + Integer.bitCount(flags)) * Long.BYTES + name.length;
-    ByteBuffer out =
-        ByteBuffer.allocate(size + more).put(FORMAT).put((byte) flags).putLong(version);
+    BinaryWriter out =
+        new BinaryWriter(size + more).putByte(FORMAT).putByte(flags).putLong(version);
     if (fence != 0) {
       out.putLong(fence);
     }
     if (expiresAt != 0) {
       out.putLong(expiresAt);
     }
-    return out.put((byte) name.length).put(name);
+    return out.putByte(name.length).put(name);
   }
 
-  /** A state without a proposal around it. */
-  @SuppressWarnings("ByteBufferBackingArray") // The buffer is allocated to the byte.
+  /** Encodes a state without a proposal around it. */
   public static byte[] encode(ObjectState state) {
-    return of(state).write(state.bytes().length).put(state.bytes()).array();
+    return of(state).write(state.bytes().length).put(state.bytes()).toBytes();
   }
 
-  /** The inverse of {@link #encode}; null for a format that we do not know. */
+  /** The inverse of {@link #encode}; null if the bytes are unreadable. */
   public static @Nullable ObjectState stateIn(byte[] encoded) {
-    ByteBuffer in = ByteBuffer.wrap(encoded);
-    StateHeader header = read(in);
-    return header == null
-        ? null
-        : header.with(Arrays.copyOfRange(encoded, in.position(), encoded.length));
+    try {
+      BinaryReader in = readerOf(encoded);
+      return read(in).with(in.getBytes(in.remaining()));
+    } catch (UnreadableState e) {
+      return null;
+    }
   }
 
   public ObjectState with(byte[] bytes) {
     return new ObjectState(type, bytes, version, fence, expiresAt);
   }
 
-  /** Whether nothing of the object needs keeping. A fence outlives its key, so it must stay. */
+  /** Whether the object is deleted and may be forgotten. A fence has to outlive its key. */
   public boolean isCollectableTombstone() {
     return type.isEmpty() && fence == 0;
   }

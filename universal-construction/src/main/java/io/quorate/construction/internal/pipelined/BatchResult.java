@@ -3,6 +3,7 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.object.ExpiryAndFencing;
 import io.quorate.construction.internal.object.ObjectState;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,29 +23,22 @@ record BatchResult(ObjectState before, ObjectState after, List<BatchResult.CallR
     List<CallResult<?>> answers = new ArrayList<>(invocations.size());
     ObjectState state = before;
     for (Invocation<?> invocation : invocations) {
-      // Expiry is a change like any other, so no call shows it before it is committed.
-      if (state.hasExpired(wallMicros)) {
-        state = ObjectState.absent(versionAfter(state, wallMicros)).fencedAt(state.fence());
-      }
-      state = apply(invocation, state, versionAfter(state, wallMicros), answers);
+      state = apply(invocation, ExpiryAndFencing.expire(state, wallMicros), wallMicros, answers);
     }
     return new BatchResult(before, state, answers);
   }
 
-  private static long versionAfter(ObjectState state, long wallMicros) {
-    return Math.max(state.version() + 1, wallMicros);
-  }
-
   private static <R extends @Nullable Object> ObjectState apply(
-      Invocation<R> invocation, ObjectState state, long version, List<CallResult<?>> answers) {
+      Invocation<R> invocation, ObjectState state, long wallMicros, List<CallResult<?>> answers) {
     try {
-      Transition<ObjectState, R> transition = invocation.operation().apply(state, version);
+      Transition<ObjectState, R> transition =
+          ExpiryAndFencing.apply(invocation.operation(), state, wallMicros);
       boolean changes = transition.state().version() != state.version();
       R result = transition.result();
       long heir = invocation.operation().handOffTarget(result);
       answers.add(
           new CallResult<>(invocation.call(), new Outcome.Success<>(result), changes, heir));
-      return transition.state().fencedAt(state.fence());
+      return transition.state();
     } catch (Throwable thrown) { // Even an Error belongs to this call, not to its neighbours.
       answers.add(new CallResult<>(invocation.call(), new Outcome.Thrown<>(thrown), false, 0));
       return state;

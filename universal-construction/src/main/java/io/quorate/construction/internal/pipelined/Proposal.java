@@ -3,11 +3,11 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.object.BinaryReader;
+import io.quorate.construction.internal.object.BinaryWriter;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.StateHeader;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
+import io.quorate.construction.internal.object.UnreadableState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -58,36 +58,31 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
     return 256 + state.bytes().length + 56 * receipts.recent().size();
   }
 
-  @SuppressWarnings("ByteBufferBackingArray") // The header allocates the buffer, to the byte.
   Cell toCell() {
     List<Receipt> recent = receipts.recent();
     int size = 2 * Long.BYTES + Short.BYTES + recent.size() * RECEIPT_BYTES + state.bytes().length;
-    ByteBuffer out = StateHeader.of(state).write(size);
-    out.putLong(heir).putLong(receipts.horizon()).putShort((short) recent.size());
+    BinaryWriter out = StateHeader.of(state).write(size);
+    out.putLong(heir).putLong(receipts.horizon()).putShort(recent.size());
     for (Receipt r : recent) {
       out.putLong(r.participant()).putLong(r.serial()).putLong(r.lap()).putLong(r.version());
     }
-    return new Cell(stamp, out.put(state.bytes()).array());
+    return new Cell(stamp, out.put(state.bytes()).toBytes());
   }
 
   /** Reads a proposal cell, or returns null if a newer or a faulty client wrote it. */
   static @Nullable Proposal of(Cell cell) {
-    ByteBuffer in = ByteBuffer.wrap(cell.value());
-    StateHeader header = StateHeader.read(in);
-    if (header == null) {
-      return null;
-    }
     try {
+      BinaryReader in = StateHeader.readerOf(cell.value());
+      StateHeader header = StateHeader.read(in);
       long heir = in.getLong();
       long horizon = in.getLong();
-      List<Receipt> recent = new ArrayList<>();
-      for (int count = Short.toUnsignedInt(in.getShort()); count > 0; count--) {
-        recent.add(new Receipt(in.getLong(), in.getLong(), in.getLong(), in.getLong()));
-      }
-      byte[] bytes = new byte[in.remaining()];
-      in.get(bytes);
-      return new Proposal(cell.stamp(), header.with(bytes), new Receipts(recent, horizon), heir);
-    } catch (BufferUnderflowException truncated) {
+      List<Receipt> recent =
+          in.getList(
+              in.getUnsignedShort(),
+              r -> new Receipt(r.getLong(), r.getLong(), r.getLong(), r.getLong()));
+      ObjectState state = header.with(in.getBytes(in.remaining()));
+      return new Proposal(cell.stamp(), state, new Receipts(recent, horizon), heir);
+    } catch (UnreadableState e) {
       return null;
     }
   }

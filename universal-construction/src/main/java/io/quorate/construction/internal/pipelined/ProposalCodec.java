@@ -3,8 +3,6 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.StateHeader;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** What a node may know of proposals, beyond their headers. */
@@ -19,8 +17,8 @@ public final class ProposalCodec {
 
   /** Who a proposal leaves its ticket to, or 0. */
   public static long heirOf(Cell cell) {
-    ByteBuffer in = ByteBuffer.wrap(cell.value());
-    return StateHeader.read(in) == null || in.remaining() < Long.BYTES ? 0 : in.getLong();
+    Proposal proposal = Proposal.of(cell);
+    return proposal == null ? 0 : proposal.heir();
   }
 
   /** The highest proposal in the replies' first read, or else what an object starts from. */

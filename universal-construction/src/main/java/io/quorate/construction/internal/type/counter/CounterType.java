@@ -1,41 +1,43 @@
 package io.quorate.construction.internal.type.counter;
 
 import io.quorate.construction.Transition;
+import io.quorate.construction.internal.object.BinaryReader;
+import io.quorate.construction.internal.object.BinaryWriter;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
-import io.quorate.construction.internal.object.UnreadableState;
-import java.nio.ByteBuffer;
+import io.quorate.construction.internal.object.ObjectType;
+import java.util.List;
 
 /** A signed 64-bit counter that starts at zero and never wraps. */
-public final class CounterType {
+public final class CounterType implements ObjectType {
   private static final String NAME = "counter";
 
-  private CounterType() {}
-
-  public static Operation<Long> get() {
-    return Operation.reading(CounterType::valueOf);
+  @Override
+  public List<String> names() {
+    return List.of(NAME);
   }
 
   /** Answers the new total. Adding zero is a read. */
-  public static Operation<Long> add(long delta) {
-    if (delta == 0) {
-      return get();
+  public record Add(long delta) implements Command<Long> {
+    @Override
+    public Transition<ObjectState, Long> apply(ObjectState state, long version) {
+      long before =
+          state.existsAs(NAME)
+              ? BinaryReader.decode(NAME, state.bytes(), BinaryReader::getLong)
+              : 0;
+      if (isReadOnly()) {
+        return Transition.to(state, before);
+      }
+      long total = sum(before, delta);
+      return Transition.to(
+          new ObjectState(NAME, new BinaryWriter(Long.BYTES).putLong(total).toBytes(), version),
+          total);
     }
-    return (state, version) -> {
-      long total = sum(valueOf(state), delta);
-      byte[] bytes = ByteBuffer.allocate(Long.BYTES).putLong(total).array();
-      return Transition.to(new ObjectState(NAME, bytes, version), total);
-    };
-  }
 
-  private static long valueOf(ObjectState state) {
-    if (!state.existsAs(NAME)) {
-      return 0;
+    @Override
+    public boolean isReadOnly() {
+      return delta == 0;
     }
-    if (state.bytes().length != Long.BYTES) {
-      throw UnreadableState.ofType(NAME);
-    }
-    return ByteBuffer.wrap(state.bytes()).getLong();
   }
 
   private static long sum(long value, long delta) {

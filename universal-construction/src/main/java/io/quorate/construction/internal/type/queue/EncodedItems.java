@@ -54,7 +54,7 @@ public record EncodedItems(int count, byte[] encoded) {
   private int startOf(long position) {
     ByteBuffer in = ByteBuffer.wrap(encoded);
     for (int start = 0; ; start = endOf(start)) {
-      BinaryReader.check(start <= encoded.length - HEADER);
+      QueueType.checkWellFormed(start <= encoded.length - HEADER);
       if (in.getLong(start) == position) {
         return start;
       }
@@ -63,17 +63,17 @@ public record EncodedItems(int count, byte[] encoded) {
 
   private int endOf(int start) {
     int length = ByteBuffer.wrap(encoded).getInt(start + Long.BYTES);
-    BinaryReader.check(length >= 0 && length <= encoded.length - start - HEADER);
+    QueueType.checkWellFormed(length >= 0 && length <= encoded.length - start - HEADER);
     return start + HEADER + length;
   }
 
   void write(BinaryWriter out) {
-    out.putInt(count).putBytes(encoded);
+    out.putInt(count).putInt(encoded.length).put(encoded);
   }
 
   static EncodedItems read(BinaryReader in) {
-    EncodedItems items = new EncodedItems(in.getInt(), in.getBytes());
-    BinaryReader.check(items.count >= 0 && items.count <= items.encoded.length / HEADER);
+    EncodedItems items = new EncodedItems(in.getInt(), in.getBytes(in.getInt()));
+    QueueType.checkWellFormed(items.count >= 0 && items.count <= items.encoded.length / HEADER);
     return items;
   }
 }

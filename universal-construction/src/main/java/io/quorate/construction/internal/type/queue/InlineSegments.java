@@ -56,7 +56,7 @@ final class InlineSegments {
 
   /** The items of a segment that is not sealed. */
   EncodedItems itemsOf(long number) {
-    BinaryReader.check(number >= sealed && number <= openNumber());
+    QueueType.checkWellFormed(number >= sealed && number <= openNumber());
     return number == openNumber() ? open : closed.get((int) (number - sealed));
   }
 
@@ -75,7 +75,7 @@ final class InlineSegments {
   static InlineSegments read(BinaryReader in) {
     InlineSegments tail =
         new InlineSegments(in.getLong(), in.getAll(EncodedItems::read), EncodedItems.read(in));
-    BinaryReader.check(tail.sealed >= 0 && tail.openNumber() >= tail.sealed);
+    QueueType.checkWellFormed(tail.sealed >= 0 && tail.openNumber() >= tail.sealed);
     return tail;
   }
 }

@@ -1,10 +1,11 @@
 package io.quorate.construction.internal.type.queue;
 
-import io.quorate.construction.internal.maintenance.PutBack;
 import io.quorate.construction.internal.object.BinaryReader;
 import io.quorate.construction.internal.object.BinaryWriter;
 import io.quorate.construction.internal.object.LeaseNotHeld;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.TimedLease;
+import io.quorate.construction.internal.object.UnreadableState;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * wait. An operation decodes its own copy and changes that; once it has answered, nobody does.
  */
 public final class QueueState {
-  public static final String TYPE = "queue";
 
   /** No queue gets this far, and below it no count of items can overflow. */
   private static final long MAX_POSITION = 1L << 62;
@@ -60,7 +60,7 @@ public final class QueueState {
     head = in.getLong();
     headSegment = in.getLong();
     end = in.getLong();
-    BinaryReader.check(0 <= head && head <= end && end <= MAX_POSITION);
+    QueueType.checkWellFormed(0 <= head && head <= end && end <= MAX_POSITION);
     inline = InlineSegments.read(in);
     claimed = in.getAll(ClaimedItem::read);
     pins = in.getAll(VisibilityLease::read);
@@ -68,15 +68,24 @@ public final class QueueState {
   }
 
   /** Decodes a state. An absent queue would begin a new life at the given version. */
-  static QueueState of(ObjectState state, long version) {
-    return state.existsAs(TYPE)
-        ? BinaryReader.decode(state.bytes(), QueueState::new)
+  public static QueueState of(ObjectState state, long version) {
+    return state.existsAs(QueueType.NAME)
+        ? BinaryReader.decode(QueueType.NAME, state.bytes(), QueueState::new)
         : new QueueState(version);
   }
 
-  /** Decodes a state to look at it. Whatever is no queue counts as an empty one. */
+  /** Decodes a state for maintenance, to which an object of another type is an empty queue. */
+  public static QueueState decodeIfQueue(ObjectState state) {
+    return state.type().equals(QueueType.NAME) ? of(state, 0) : new QueueState(0);
+  }
+
+  /** Like {@link #decodeIfQueue}, and an unreadable queue counts as an empty one too. */
   public static QueueState decodeOrEmpty(ObjectState state) {
-    return state.type().equals(TYPE) ? of(state, 0) : new QueueState(0);
+    try {
+      return decodeIfQueue(state);
+    } catch (UnreadableState e) {
+      return new QueueState(0);
+    }
   }
 
   /** Dooms what it can, and encodes the rest. With nothing left, the queue is absent. */
@@ -92,7 +101,7 @@ public final class QueueState {
     inline.write(out);
     out.putAll(claimed, ClaimedItem::write).putAll(pins, VisibilityLease::write);
     segmentGc.write(out);
-    return new ObjectState(TYPE, out.toBytes(), version);
+    return new ObjectState(QueueType.NAME, out.toBytes(), version);
   }
 
   // Items.
@@ -111,7 +120,7 @@ public final class QueueState {
     if (!inline.hasRoom(segmentWeight)) {
       return false;
     }
-    BinaryReader.check(end < MAX_POSITION);
+    QueueType.checkWellFormed(end < MAX_POSITION);
     inline.append(end++, item, segmentWeight);
     return true;
   }
@@ -172,11 +181,11 @@ public final class QueueState {
   }
 
   /**
-   * Pins a new segment for an item that is {@linkplain PutBack put back}. Its number is the pin's
-   * token, negated, so that it lies before the segments of all offers.
+   * Pins a new segment for an item that is put back. Its number is the pin's token, negated, so
+   * that it lies before the segments of all offers.
    */
   public SegmentId reserveSegment(long version) {
-    pins.add(VisibilityLease.grant(SegmentPins.LEASE.toNanos(), version));
+    pins.add(VisibilityLease.grant(QueueType.PIN_LEASE.toNanos(), version));
     segmentGc.keep(-version);
     return idOf(-version);
   }
@@ -206,12 +215,12 @@ public final class QueueState {
   /**
    * Ends the leases that are still at one of these renewals, and returns whether there were any.
    */
-  boolean expire(Set<Long> renewals) {
+  boolean expire(Set<TimedLease> overdue) {
     int before = leases().size();
-    pins.removeIf(pin -> renewals.contains(pin.renewal()));
+    pins.removeIf(pin -> overdue.contains(pin.timed()));
     claimed.replaceAll(
         item ->
-            item.lease() != null && renewals.contains(item.lease().renewal())
+            item.lease() != null && overdue.contains(item.lease().timed())
                 ? item.withLease(null)
                 : item);
     return leases().size() < before;

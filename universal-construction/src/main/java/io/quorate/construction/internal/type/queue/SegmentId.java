@@ -1,5 +1,6 @@
 package io.quorate.construction.internal.type.queue;
 
+import io.quorate.construction.internal.cell.ObjectNames;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -11,14 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param number counts from 0 in each life
  */
 public record SegmentId(long generation, long number) {
-  private static final String MARK = "\0q";
   private static final int DIGITS = 16;
-  private static final int SUFFIX = MARK.length() + 2 * DIGITS;
+  private static final int SUFFIX = ObjectNames.segmentPrefix("").length() + 2 * DIGITS;
 
   /** The name of its object. That begins with the queue's, and so needs no other rights. */
   public String nameIn(String queue) {
-    return queue
-        + MARK
+    return ObjectNames.segmentPrefix(queue)
         + HexFormat.of().toHexDigits(generation)
         + HexFormat.of().toHexDigits(number);
   }

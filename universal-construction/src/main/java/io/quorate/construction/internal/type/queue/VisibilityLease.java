@@ -2,6 +2,7 @@ package io.quorate.construction.internal.type.queue;
 
 import io.quorate.construction.internal.object.BinaryReader;
 import io.quorate.construction.internal.object.BinaryWriter;
+import io.quorate.construction.internal.object.TimedLease;
 
 /**
  * A right that lapses unless it is renewed. It holds no time of day: see {@code LeaseDeadlines}.
@@ -18,13 +19,17 @@ public record VisibilityLease(long token, long nanos, long renewal) {
     return new VisibilityLease(token, nanos, version);
   }
 
+  TimedLease timed() {
+    return new TimedLease(token, renewal, nanos);
+  }
+
   void write(BinaryWriter out) {
     out.putLong(token).putLong(nanos).putLong(renewal);
   }
 
   static VisibilityLease read(BinaryReader in) {
     VisibilityLease lease = new VisibilityLease(in.getLong(), in.getLong(), in.getLong());
-    BinaryReader.check(lease.nanos > 0 && lease.nanos <= QueueType.MAX_LEASE.toNanos());
+    in.check(lease.nanos > 0 && lease.nanos <= QueueType.MAX_LEASE.toNanos());
     return lease;
   }
 }

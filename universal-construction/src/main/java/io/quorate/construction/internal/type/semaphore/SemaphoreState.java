@@ -1,61 +1,56 @@
 package io.quorate.construction.internal.type.semaphore;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.quorate.construction.internal.object.BinaryReader;
+import io.quorate.construction.internal.object.BinaryWriter;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.StoredText;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
+import io.quorate.construction.internal.object.TimedLease;
+import io.quorate.construction.internal.object.TypeMismatch;
+import io.quorate.construction.internal.object.UnreadableState;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a lock, an election or a semaphore.
+ * The holders and waiters of a lock, an election or a semaphore.
  *
- * @param entries in order of arrival. The first {@code permits} of them hold, and no others. With
- *     none, the object is absent.
- * @param byHolder whether the latest change was a renewal by a holder
+ * @param entries in order of arrival. Invariant: the first {@code permits} of them hold a permit,
+ *     and no others. With no entries, the object is absent.
+ * @param renewedByHolder whether the latest change was a renewal by a holder
  */
 public record SemaphoreState(
     String type, int permits, List<LeaseEntry> entries, boolean renewedByHolder, long version) {
-  private static final byte FORMAT = 1;
-  private static final int HEAD_BYTES = 2 + 2 * Short.BYTES;
-  private static final int ENTRY_BYTES = 4 * Long.BYTES + Integer.BYTES + Short.BYTES;
+
+  private static final int FORMAT = 1;
 
   public static SemaphoreState absent(long version) {
     return new SemaphoreState("", 0, List.of(), false, version);
   }
 
-  /** Reads a state, or returns null if it has another type or a format that we do not know. */
+  /** Reads a state, or returns null if it has another type or is unreadable. */
   public static @Nullable SemaphoreState of(ObjectState state) {
-    if (state.isAbsent()) {
-      return absent(state.version());
-    }
-    ByteBuffer in = ByteBuffer.wrap(state.bytes());
     try {
-      if (!SemaphoreType.isSemaphoreType(state.type()) || in.get() != FORMAT) {
-        return null;
-      }
-      boolean byHolder = in.get() != 0;
-      int permits = in.getChar();
-      List<LeaseEntry> entries = new ArrayList<>();
-      for (int left = in.getChar(); left > 0; left--) {
-        LeaseEntry entry = readClaim(in);
-        if (entry == null) {
-          return null;
-        }
-        entries.add(entry);
-      }
-      return new SemaphoreState(state.type(), permits, entries, byHolder, state.version());
-    } catch (BufferUnderflowException truncated) {
+      return decode(state, SemaphoreType.NAMES);
+    } catch (TypeMismatch | UnreadableState e) {
       return null;
     }
   }
 
-  /** The claim's index, or -1. */
+  /** Reads a state that has to be absent, or of one of these types. */
+  public static SemaphoreState decode(ObjectState state, List<String> types) {
+    if (!types.contains(state.type()) && !state.existsAs(types.get(0))) {
+      return absent(state.version());
+    }
+    BinaryReader in = new BinaryReader(state.type(), state.bytes());
+    in.check(in.getUnsignedByte() == FORMAT);
+    boolean renewedByHolder = in.getUnsignedByte() != 0;
+    int permits = in.getUnsignedShort();
+    List<LeaseEntry> entries = in.getList(in.getUnsignedShort(), LeaseEntry::read);
+    return new SemaphoreState(state.type(), permits, entries, renewedByHolder, state.version());
+  }
+
+  /** The entry's place in the order of arrival, or -1. */
   public int indexOf(long id) {
     for (int i = 0; i < entries.size(); i++) {
       if (entries.get(i).id() == id) {
@@ -74,27 +69,30 @@ public record SemaphoreState(
     return entries.subList(0, Math.min(permits, entries.size()));
   }
 
-  /**
-   * The watches that should hear of this state. A grant may be committed only as part of a later
-   * state, so a holder's bell rings for as long as it holds. The first waiter hears of renewals
-   * too, in order to time them. The others learn enough from their own renewals.
-   */
-  public Set<Long> watchersToNotify() {
-    Set<Long> watchers = new HashSet<>();
-    entries.stream()
-        .limit(permits + (renewedByHolder ? 1 : 0))
-        .forEach(entry -> watchers.add(entry.watcherId()));
-    return watchers;
+  public List<TimedLease> leases() {
+    return entries.stream().map(LeaseEntry::lease).toList();
   }
 
-  /** The bell of the one claim that holds, whose release comes next; 0 if there may be several. */
+  /**
+   * The watches that have to hear of this state. A grant may be committed only as part of a later
+   * state, so a holder hears of every state for as long as it holds. The first waiter hears of the
+   * holders' renewals, in order to time them. The others learn enough from their own renewals.
+   */
+  Set<Long> watchersToNotify() {
+    return entries.stream()
+        .limit(permits + (renewedByHolder ? 1 : 0))
+        .map(LeaseEntry::watcherId)
+        .collect(Collectors.toSet());
+  }
+
+  /** The watcher id of the only holder, whose release comes next; 0 if there may be several. */
   public long holderWatcherId() {
     return permits == 1 && !entries.isEmpty() ? entries.get(0).watcherId() : 0;
   }
 
   /**
-   * The line with other claims, in which every free permit has gone to the next waiter. Each grant
-   * takes a version of its own as its token, so tokens rise for as long as versions do.
+   * This state with other entries, in which every free permit has gone to the next waiter. Each
+   * grant takes a version of its own as its token, so tokens rise for as long as versions do.
    */
   SemaphoreState with(List<LeaseEntry> changed, boolean byHolder, long nextVersion) {
     List<LeaseEntry> next = new ArrayList<>(changed);
@@ -107,39 +105,19 @@ public record SemaphoreState(
     return new SemaphoreState(type, permits, next, byHolder, Math.max(nextVersion, token - 1));
   }
 
+  SemaphoreState withRenewed(LeaseEntry entry, long nextVersion) {
+    List<LeaseEntry> next = new ArrayList<>(entries);
+    next.set(indexOf(entry.id()), entry);
+    return with(next, entry.holds(), nextVersion);
+  }
+
   ObjectState toState() {
     if (entries.isEmpty()) {
       return ObjectState.absent(version);
     }
-    int size = HEAD_BYTES;
-    for (LeaseEntry entry : entries) {
-      size += ENTRY_BYTES + entry.value().getBytes(UTF_8).length;
-    }
-    ByteBuffer out = ByteBuffer.allocate(size);
-    out.put(FORMAT)
-        .put((byte) (renewedByHolder ? 1 : 0))
-        .putShort((short) permits)
-        .putShort((short) entries.size());
-    for (LeaseEntry entry : entries) {
-      byte[] value = entry.value().getBytes(UTF_8);
-      out.putLong(entry.id()).putInt(entry.leaseMillis()).putLong(entry.renewalNonce());
-      out.putLong(entry.watcherId())
-          .putLong(entry.token())
-          .putShort((short) value.length)
-          .put(value);
-    }
-    return new ObjectState(type, out.array(), version);
-  }
-
-  private static @Nullable LeaseEntry readClaim(ByteBuffer in) {
-    long id = in.getLong();
-    int leaseMillis = in.getInt();
-    long beat = in.getLong();
-    long bell = in.getLong();
-    long token = in.getLong();
-    byte[] bytes = new byte[in.getChar()];
-    in.get(bytes);
-    String value = StoredText.decode(bytes);
-    return value == null ? null : new LeaseEntry(id, leaseMillis, beat, bell, token, value);
+    BinaryWriter out = new BinaryWriter().putByte(FORMAT).putByte(renewedByHolder ? 1 : 0);
+    out.putShort(permits).putShort(entries.size());
+    entries.forEach(entry -> entry.write(out));
+    return new ObjectState(type, out.toBytes(), version);
   }
 }

@@ -1,20 +1,19 @@
 package io.quorate.construction.internal.type.value;
 
-import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
-import java.util.Optional;
+import io.quorate.construction.internal.object.ObjectType;
+import java.util.List;
 
-/** The type behind a key of the key-value store. An absent key shows version 0. */
-public final class ValueType {
+/** The type behind a key of the key-value store. Its state is the user's bytes. */
+public final class ValueType implements ObjectType {
   public static final String NAME = "value";
 
-  private ValueType() {}
-
-  public static Operation<Optional<ObjectState>> get() {
-    return Operation.reading(state -> state.existsAs(NAME) ? Optional.of(state) : Optional.empty());
+  @Override
+  public List<String> names() {
+    return List.of(NAME);
   }
 
-  static long versionOf(ObjectState state) {
-    return state.existsAs(NAME) ? state.version() : 0;
+  @Override
+  public boolean isKey() {
+    return true;
   }
 }

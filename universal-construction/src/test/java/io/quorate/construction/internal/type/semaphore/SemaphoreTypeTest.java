@@ -7,10 +7,12 @@ import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.LeaseNotHeld;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.TimedLease;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Map;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class SemaphoreTypeTest {
@@ -21,33 +23,36 @@ class SemaphoreTypeTest {
   @Test
   void grantsOfOneUpdateGetDistinctTokensThatNoLaterVersionIsUnder() {
     for (int id = 1; id <= 5; id++) {
-      apply(SemaphoreType.join(TWO, id, 10L * id, 7, true));
+      apply(new SemaphoreCommand.Join(TWO, id, 10L * id, 7, true));
     }
-    SemaphoreState line = apply(SemaphoreType.expire(TWO.type(), Map.of(1L, 7L, 2L, 7L)));
+    SemaphoreState line = expire(SemaphoreState.of(state).leases().subList(0, 2));
     assertThat(line.entries()).extracting(LeaseEntry::token).containsExactly(106L, 107L, 0L);
     assertThat(state.version()).isEqualTo(107);
     assertThat(line.watchersToNotify()).containsExactlyInAnyOrder(30L, 40L);
-    assertThat(apply(SemaphoreType.renew(3, 106, 1)).watchersToNotify()).contains(50L);
-    assertThatThrownBy(() -> apply(SemaphoreType.renew(5, 0, 1))).isInstanceOf(LeaseNotHeld.class);
+    assertThat(apply(new SemaphoreCommand.Renew(3, 106, 1)).watchersToNotify()).contains(50L);
+    assertThatThrownBy(() -> apply(new SemaphoreCommand.Renew(5, 0, 1)))
+        .isInstanceOf(LeaseNotHeld.class);
   }
 
   /** Under a slow clock both renewals get the same version. The first is never committed. */
   @Test
   void beatOfALostProposalEndsNoLease() {
-    long token = apply(SemaphoreType.join(TWO, 1, 1, 7, true)).version();
-    SemaphoreState lost = SemaphoreType.renew(1, token, 11).apply(state, token + 1).result();
-    Map<Long, Long> seen = Map.of(1L, lost.entries().get(0).renewalNonce());
-    assertThat(apply(SemaphoreType.renew(1, token, 13)).version()).isEqualTo(lost.version());
-    assertThat(apply(SemaphoreType.expire(TWO.type(), seen)).entries()).hasSize(1);
-    apply(SemaphoreType.renew(1, token, 11)); // A gateway that was paused sends the first again.
-    assertThat(apply(SemaphoreType.expire(TWO.type(), seen)).entries()).hasSize(1);
+    long token = apply(new SemaphoreCommand.Join(TWO, 1, 1, 7, true)).version();
+    SemaphoreState lost = new SemaphoreCommand.Renew(1, token, 11).apply(state, token + 1).result();
+    List<TimedLease> seen = lost.leases();
+    assertThat(apply(new SemaphoreCommand.Renew(1, token, 13)).version()).isEqualTo(lost.version());
+    assertThat(expire(seen).entries()).hasSize(1);
+    apply(
+        new SemaphoreCommand.Renew(
+            1, token, 11)); // A gateway that was paused sends the first again.
+    assertThat(expire(seen).entries()).hasSize(1);
   }
 
   @Test
   void storedBytesStayTheSameAndDamagedOnesAreNotRead() {
     SemaphoreState line =
         apply(
-            SemaphoreType.join(
+            new SemaphoreCommand.Join(
                 LeaseSpec.election(Duration.ofSeconds(1)).withValue("é"), 1, 2, 3, true));
     assertThat(HexFormat.of().formatHex(state.bytes()))
         .isEqualTo(
@@ -62,6 +67,11 @@ class SemaphoreTypeTest {
                   new ObjectState(state.type(), Arrays.copyOf(state.bytes(), length), 1)))
           .isNull();
     }
+  }
+
+  private SemaphoreState expire(List<TimedLease> overdue) {
+    state = new SemaphoreType().expireLeases(state, Set.copyOf(overdue), state.version() + 1);
+    return SemaphoreState.of(state);
   }
 
   private SemaphoreState apply(Operation<SemaphoreState> operation) {

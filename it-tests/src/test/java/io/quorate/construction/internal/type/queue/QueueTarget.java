@@ -1,16 +1,10 @@
-package io.quorate.construction.internal.queue;
+package io.quorate.construction.internal.type.queue;
 
+import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.LeaseNotHeld;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.object.UnreadableState;
-import io.quorate.construction.internal.type.queue.EncodedItems;
-import io.quorate.construction.internal.type.queue.PendingSegmentWork;
-import io.quorate.construction.internal.type.queue.QueueState;
-import io.quorate.construction.internal.type.queue.QueueType;
-import io.quorate.construction.internal.type.queue.Segment;
-import io.quorate.construction.internal.type.queue.SegmentId;
-import io.quorate.construction.internal.type.queue.SegmentPins;
 import io.quorate.fuzz.FuzzTarget;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,28 +21,30 @@ public final class QueueTarget implements FuzzTarget {
     List<ObjectState> states = new ArrayList<>();
     ObjectState state = ObjectState.absent(0);
     for (int version = 1; version <= 5; version++) {
-      state = QueueType.offer(new byte[] {1, 2}, SEGMENT_WEIGHT).apply(state, version).state();
+      state =
+          new QueueCommand.Offer(new byte[] {1, 2}, SEGMENT_WEIGHT).apply(state, version).state();
       states.add(state);
     }
-    state = QueueType.take(1_000, null, item -> item).apply(state, TOKEN).state();
-    PendingSegmentWork chores = QueueState.decodeOrEmpty(state).pendingWork();
-    ObjectState sealed = QueueType.markDone(chores).apply(state, 8).state();
+    state = new QueueCommand.Take(1_000, null).apply(state, TOKEN).state();
+    PendingSegmentWork pending = QueueState.decodeIfQueue(state).pendingWork();
+    ObjectState sealed = new QueueCommand.MarkDone(pending).apply(state, 8).state();
     states.add(state);
-    states.add(SegmentPins.pin().apply(sealed, 9).state());
-    states.add(chores.unsealed().get(0).seal().apply(ObjectState.absent(0), 1).state());
+    states.add(new QueueCommand.Pin().apply(sealed, 9).state());
+    states.add(
+        new SegmentType.Seal(pending.unsealed().get(0)).apply(ObjectState.absent(0), 1).state());
     return states.stream().map(ObjectState::bytes).toList();
   }
 
   @Override
   public boolean accepts(byte[] input) {
-    boolean isSegment = readsSegment(new ObjectState(Segment.TYPE, input, 1));
-    return readsQueue(new ObjectState(QueueState.TYPE, input, 1)) || isSegment;
+    boolean isSegment = readsSegment(new ObjectState("queue-segment", input, 1));
+    return readsQueue(new ObjectState(QueueType.NAME, input, 1)) || isSegment;
   }
 
   private static boolean readsSegment(ObjectState state) {
     try {
       EncodedItems items =
-          Segment.read(new SegmentId(1, 0)).apply(state, 2).result().orElseThrow().items();
+          new SegmentType.Read(new SegmentId(1, 0)).apply(state, 2).result().orElseThrow().items();
       items.minus(0).plus(9, items.get(0));
       return true;
     } catch (UnreadableState refused) {
@@ -59,7 +55,7 @@ public final class QueueTarget implements FuzzTarget {
   private static boolean readsQueue(ObjectState state) {
     QueueState root;
     try {
-      root = QueueState.decodeOrEmpty(state);
+      root = QueueState.decodeIfQueue(state);
     } catch (UnreadableState refused) {
       return false;
     }
@@ -68,15 +64,22 @@ public final class QueueTarget implements FuzzTarget {
     }
     List<Operation<?>> operations =
         List.of(
-            QueueType.offer(new byte[1], SEGMENT_WEIGHT),
-            QueueType.take(0, null, item -> item),
-            QueueType.take(1_000, null, item -> item),
-            QueueType.renew(TOKEN),
-            QueueType.acknowledge(TOKEN),
-            QueueType.release(TOKEN),
-            QueueType.expire(Set.of(TOKEN)),
-            QueueType.markDone(root.pendingWork()),
-            SegmentPins.pin());
+            new QueueCommand.Offer(new byte[1], SEGMENT_WEIGHT),
+            new QueueCommand.Take(0, null),
+            new QueueCommand.Take(1_000, null),
+            new QueueCommand.Renew(TOKEN),
+            new QueueCommand.Acknowledge(TOKEN),
+            new QueueCommand.Release(TOKEN),
+            (Operation<Boolean>)
+                (before, version) ->
+                    Transition.to(
+                        new QueueType()
+                            .expireLeases(
+                                before, Set.copyOf(new QueueType().leases(before)), version),
+                        true),
+            new QueueCommand.ReserveSegment(),
+            new QueueCommand.MarkDone(root.pendingWork()),
+            new QueueCommand.Pin());
     operations.forEach(operation -> run(operation, state));
     return true;
   }
@@ -89,6 +92,6 @@ public final class QueueTarget implements FuzzTarget {
     } catch (UnreadableState | LeaseNotHeld refused) {
       return;
     }
-    QueueState.decodeOrEmpty(next);
+    QueueState.decodeIfQueue(next);
   }
 }

@@ -1,9 +1,10 @@
-package io.quorate.construction.internal.maintenance;
+package io.quorate.client.internal.lock;
 
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.pipelined.Participant;
@@ -11,12 +12,10 @@ import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 
-/**
- * Makes the calls on one line that no user waits for. They start and end on the loop, so neither
- * users' callbacks nor a full client can hold them up.
- */
-public record SemaphoreCalls(EventLoop loop, Participant participant, String name) {
-  private record Errand(Operation<SemaphoreState> operation, ToLongFunction<SemaphoreState> heir)
+/** The background calls on one lock, election or semaphore. */
+record SemaphoreCalls(BackgroundCalls calls, String name) {
+  private record HandingOff(
+      Operation<SemaphoreState> operation, ToLongFunction<SemaphoreState> heir)
       implements Operation<SemaphoreState> {
     @Override
     public Transition<ObjectState, SemaphoreState> apply(ObjectState state, long version) {
@@ -24,38 +23,35 @@ public record SemaphoreCalls(EventLoop loop, Participant participant, String nam
     }
 
     @Override
-    public boolean isReadOnly() {
-      return operation.isReadOnly();
-    }
-
-    /** The line gives the turns, and a holder that sat one out would keep everybody waiting. */
-    @Override
     public boolean yieldsToRivals() {
       return false;
     }
 
     @Override
-    public long handOffTarget(SemaphoreState line) {
-      return heir.applyAsLong(line);
+    public long handOffTarget(SemaphoreState result) {
+      return heir.applyAsLong(result);
     }
   }
 
-  /** The same operation, to be paced as a call on a line. */
-  public static Operation<SemaphoreState> errand(Operation<SemaphoreState> operation) {
-    return new Errand(operation, line -> 0);
+  EventLoop loop() {
+    return calls.loop();
   }
 
-  public Cancellable run(
+  Participant participant() {
+    return calls.participant();
+  }
+
+  Cancellable run(
       Operation<SemaphoreState> operation, long nanos, Consumer<Outcome<SemaphoreState>> then) {
-    return participant.submit(name, errand(operation), nanos, then);
+    return calls.run(name, operation, nanos, then);
   }
 
   /** Like the above, for an update that may leave its ticket to an heir. */
-  public Cancellable run(
+  Cancellable run(
       Operation<SemaphoreState> operation,
       ToLongFunction<SemaphoreState> heir,
       long nanos,
       Consumer<Outcome<SemaphoreState>> then) {
-    return participant.submit(name, new Errand(operation, heir), nanos, then);
+    return run(new HandingOff(operation, heir), nanos, then);
   }
 }

@@ -1,0 +1,26 @@
+package io.quorate.construction.internal.object;
+
+import io.quorate.construction.Transition;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** An operation whose result is passed through a function. It hands no ticket off. */
+record MappedOperation<R extends @Nullable Object, T extends @Nullable Object>(
+    Operation<R> inner, Function<R, T> function, boolean runsUserCode) implements Operation<T> {
+
+  @Override
+  public Transition<ObjectState, T> apply(ObjectState state, long version) {
+    Transition<ObjectState, R> transition = inner.apply(state, version);
+    return Transition.to(transition.state(), function.apply(transition.result()));
+  }
+
+  @Override
+  public boolean isReadOnly() {
+    return inner.isReadOnly();
+  }
+
+  @Override
+  public boolean yieldsToRivals() {
+    return inner.yieldsToRivals();
+  }
+}

@@ -1,0 +1,79 @@
+package io.quorate.construction.internal.object;
+
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.LongPredicate;
+
+/**
+ * What the rest of the system has to know of one kind of object. Listings, watches, nodes and
+ * backups ask this, through {@code ObjectTypes}, and never compare the names of types. The defaults
+ * suit a type that is all in its state and needs no care.
+ *
+ * <p>Nodes show these methods whatever a client wrote, so none of them throws on a damaged state.
+ */
+public interface ObjectType {
+  /** Where an object keeps its data, which is what a backup has to copy. */
+  enum Layout {
+    /** All of it is in the object's state. */
+    STATE,
+    /** The state names {@linkplain ObjectType#parts other objects} that hold more of it. */
+    STATE_AND_PARTS,
+    /** The object is such a part, and means nothing without its owner. */
+    PART,
+    /** The state only records the type. The data is in registers. */
+    REGISTERS
+  }
+
+  /** What nodes do for an object, because no client may be left to do it. */
+  enum Maintenance {
+    NONE,
+    /**
+     * Ends the {@linkplain ObjectType#leases leases} that run out, timing any state that it sees.
+     */
+    LEASES,
+    /** Ends leases, timing only committed states, and seals and deletes segments. */
+    QUEUE,
+    /** Carries out a change of members. */
+    MEMBERSHIP
+  }
+
+  /** The names that objects record. One that ends with a colon is followed by a codec's type. */
+  List<String> names();
+
+  /** Whether listings and watches of a prefix show these objects. */
+  default boolean isKey() {
+    return false;
+  }
+
+  default Layout layout() {
+    return Layout.STATE;
+  }
+
+  /** The names of the objects that hold parts of this state. */
+  default Iterator<String> parts(String name, ObjectState state) {
+    return Collections.emptyIterator();
+  }
+
+  default Maintenance maintenance() {
+    return Maintenance.NONE;
+  }
+
+  /** The leases in this state that end unless they are renewed. */
+  default List<TimedLease> leases(ObjectState state) {
+    return List.of();
+  }
+
+  /**
+   * Ends those of the leases that have not been renewed. Returns the same state if none is left.
+   */
+  default ObjectState expireLeases(ObjectState state, Set<TimedLease> overdue, long version) {
+    return state;
+  }
+
+  /** Of the watches that gave a watcher id, those that have to hear of this state. */
+  default LongPredicate watchersToNotify(ObjectState state) {
+    return watcherId -> true;
+  }
+}
