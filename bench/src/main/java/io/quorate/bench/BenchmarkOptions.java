@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What to run.
+ * What one run of the benchmark is to do. The constructor refuses flags that do not fit together.
  *
  * @param command the command line, for the record
  * @param endpoints a running cluster to load, or none to start each system
- * @param everyNode whether faults strike each node in turn, or only the leader
+ * @param everyNode whether each node in turn gets the faults, or only the leader
  */
 public record BenchmarkOptions(
     String command,
@@ -29,7 +29,10 @@ public record BenchmarkOptions(
     List<Address> endpoints,
     Path out) {
 
-  /** The classic construction is left out because its registers could not be deleted again. */
+  /**
+   * The systems that can run on an existing cluster. The classic construction is left out because
+   * its registers could not be deleted afterwards.
+   */
   public static final Set<SystemUnderTest> SYSTEMS_FOR_ENDPOINTS =
       Set.of(SystemUnderTest.QUORATE, SystemUnderTest.GATEWAY);
 

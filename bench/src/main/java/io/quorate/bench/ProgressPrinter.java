@@ -10,7 +10,9 @@ import java.util.Locale;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 
-/** Prints each result as it comes, and on a terminal keeps a bar beneath the last. */
+/**
+ * Prints each result as it comes. On a terminal it also keeps a progress bar below the last one.
+ */
 final class ProgressPrinter implements AutoCloseable {
   private static final int BAR_WIDTH = 20;
   private static final int COLUMNS = 79;
@@ -34,7 +36,7 @@ final class ProgressPrinter implements AutoCloseable {
     var unused = redrawTimer.scheduleAtFixedRate(this::draw, 1, 1, SECONDS);
   }
 
-  /** Steps that the system before did not take count as done. */
+  /** Announces the next system. Any steps that the previous one skipped count as done. */
   synchronized void beginSystem(String title, int systemSteps) {
     done = doneAfterSystem;
     doneAfterSystem += systemSteps;

@@ -14,7 +14,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What one system is put through. */
+/** The steps that the benchmark runs on one system: its warm-up, its loads and its fault trials. */
 record RunPlan(
     SystemUnderTest system,
     WorkloadSizes sizes,
@@ -29,11 +29,11 @@ record RunPlan(
   private static final int CLASSIC_RATE = 50;
   private static final int WARM_UP_CONTENDERS = 4;
 
-  /** Between them, these reach the code that the other workloads use. */
+  /** The workloads of the warm-up. Together they reach the code that all the others use. */
   private static final Set<Workload> WARM_UP_WORKLOADS =
       EnumSet.of(Workload.WARM, Workload.COLD, Workload.READS, Workload.COUNTER, Workload.LOCKS);
 
-  /** A fault, and its node; without one, the leader. */
+  /** A fault and the node that gets it. If no node is given, the leader gets it. */
   record PlannedFault(Fault fault, OptionalInt node) {}
 
   static RunPlan of(SystemUnderTest system, BenchmarkOptions options) {
@@ -73,7 +73,7 @@ record RunPlan(
     return new RunPlan(system, sizes, warmUp, loads, plannedFaults, scale, capacity);
   }
 
-  /** For the progress bar. */
+  /** The number of steps that the progress bar counts. */
   int steps() {
     return (warmUp.isEmpty() ? 0 : 1)
         + loads.size()
@@ -82,7 +82,7 @@ record RunPlan(
         + (capacity ? 1 : 0);
   }
 
-  /** A lone contender would never reach the code that waits. */
+  /** The lock load for the warm-up. A lone contender would never reach the code that waits. */
   private static LoadPlan contendedLock() {
     return new LoadPlan(Scenario.LOCKS, WARM_UP_CONTENDERS, WARM_UP_CONTENDERS, 0);
   }
@@ -98,7 +98,10 @@ record RunPlan(
     return plannedFaults;
   }
 
-  /** It does not combine calls, so on one object each call in flight is one more rival. */
+  /**
+   * The classic construction does not combine calls, so all calls in flight on one object compete
+   * with each other. It gets only the loads that have few of them.
+   */
   private static boolean suitsClassic(LoadPlan plan) {
     return !plan.scenario().isOnOneObject() || plan.workers() <= CLASSIC_MAX_IN_FLIGHT;
   }

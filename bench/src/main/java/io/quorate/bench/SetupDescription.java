@@ -13,7 +13,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What a reader needs in order to repeat a run, or to doubt it. */
+/**
+ * Describes the command, the settings and the machine, so that a reader can repeat or judge a run.
+ */
 final class SetupDescription {
   private SetupDescription() {}
 

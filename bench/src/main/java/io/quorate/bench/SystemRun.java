@@ -26,7 +26,7 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Starts one system, takes it through its agenda, and stops it. */
+/** Starts one system, takes it through its {@link RunPlan}, and stops it. */
 final class SystemRun {
   private final BenchmarkOptions options;
   private final RunPlan runPlan;
@@ -43,7 +43,10 @@ final class SystemRun {
     this.progress = progress;
   }
 
-  /** A system that breaks down keeps what was measured until then, and the others still run. */
+  /**
+   * If the system breaks down, the result holds the failure and what was measured until then, so
+   * that the other systems can still run.
+   */
   SystemResult run() {
     SystemLauncher launcher = SystemLauncher.of(runPlan.system(), options.environment());
     String skipped = launcher.skipReason().orElse(null);
@@ -150,7 +153,10 @@ final class SystemRun {
     }
   }
 
-  /** Not in the temporary directory: that is often memory, where a sync costs nothing. */
+  /**
+   * The nodes' data goes under the output directory, because the temporary directory is often in
+   * memory, where a sync costs nothing.
+   */
   private Path newDataDirectory() {
     try {
       return Files.createTempDirectory(options.out(), "data-");

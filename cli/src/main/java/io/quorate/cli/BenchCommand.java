@@ -38,7 +38,7 @@ import picocli.CommandLine.Option;
       "  quorate bench --systems quorate,etcd --workloads warm,reads --delay 20"
     })
 final class BenchCommand extends Subcommand {
-  /** The heap, and what bin/quorate gives a node. */
+  /** The options of every node's JVM: a heap size, and those that bin/quorate gives a node. */
   private static final List<String> NODE_JVM =
       List.of(
           "-Xmx1g",
@@ -46,7 +46,7 @@ final class BenchCommand extends Subcommand {
           "-XX:+UseTransparentHugePages",
           "-Dio.netty.leakDetection.level=disabled");
 
-  /** Likewise. The JVM would refuse it beside another collector. */
+  /** The collector that bin/quorate gives a node. It is left out if the user has chosen one. */
   private static final List<String> COLLECTOR = List.of("-XX:+UseParallelGC", "-Xmn128m");
 
   /** In a short run, the optimising compiler would take more time than its code gives back. */

@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine;
 
-/** Reads a number of bytes. It needs a unit, and all units are powers of 1,024. */
+/** Parses a size such as {@code 512m} into bytes. The unit is required, and is a power of 1,024. */
 final class ByteSizeConverter implements CommandLine.ITypeConverter<Long> {
   private static final Pattern FORM = Pattern.compile("([0-9]{1,9}) ?([kmg])(?:i?b)?");
 

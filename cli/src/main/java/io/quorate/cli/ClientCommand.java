@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A command that talks to a cluster. */
+/**
+ * The base of the commands that talk to a cluster, with the flags and the output that they share.
+ */
 abstract class ClientCommand extends Subcommand {
   @Option(
       names = "--endpoints",
@@ -61,7 +63,7 @@ abstract class ClientCommand extends Subcommand {
     return new NodeProbe(credentials());
   }
 
-  /** Made once, because a token may come through a pipe. */
+  /** The credentials are read only once, because a token may come through a pipe. */
   final Credentials credentials() {
     if (credentials == null) {
       credentials =

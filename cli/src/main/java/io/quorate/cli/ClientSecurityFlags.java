@@ -29,7 +29,10 @@ final class ClientSecurityFlags extends TlsFlags {
       description = "Send the token beyond loopback even without TLS. Also QUORATE_INSECURE=true.")
   boolean insecure;
 
-  /** Known only so that the error for it does not repeat the token. */
+  /**
+   * This flag is always refused. It is declared because the parser's own error for an unknown flag
+   * would repeat the token.
+   */
   @Option(names = "--token", hidden = true)
   @Nullable String token;
 

@@ -24,7 +24,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What the nodes of a cluster say of themselves, each asked once. It needs no majority. */
+/**
+ * The members of a cluster and their states, put together by asking each node once. It works
+ * without a majority.
+ */
 record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
   /** One member, or one that is about to be. */
   record Row(Member member, Result probe, Configuration configuration) {
@@ -76,7 +79,8 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
         address -> asked.computeIfAbsent(address, a -> prober.describe(a, timeout));
     List<Result> probes = new ArrayList<>(all(endpoints.stream(), ask));
     Configuration configuration = Configuration.getDefaultInstance();
-    // An endpoint may be behind, and one of its members know better.
+    // An endpoint may know only an old configuration, so ask the members that it names, until none
+    // of them knows a newer one.
     for (Configuration next = latestOf(probes);
         !next.equals(configuration);
         next = latestOf(probes)) {
@@ -87,7 +91,8 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     }
     List<Row> rows = new ArrayList<>();
     for (Member member : membersOf(configuration).toList()) {
-      // From here a member may answer at an endpoint, and not at the address that its peers use.
+      // A member may answer at one of the endpoints although this machine cannot reach the address
+      // that its peers use.
       Result probe =
           probes.stream()
               .filter(p -> p.node() != null && p.node().getIncarnation() == member.getIncarnation())
@@ -111,7 +116,7 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     return rows.stream().filter(row -> row.votes() && row.isIn(list)).count() > list.size() / 2;
   }
 
-  /** A member that is moving has its new address. */
+  /** The present and the next members. One whose address is changing is listed with the new one. */
   private static Stream<Member> membersOf(Configuration configuration) {
     Map<List<Object>, Member> members = new LinkedHashMap<>();
     Stream.concat(configuration.getMembersList().stream(), configuration.getNextList().stream())
@@ -128,7 +133,10 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     return addresses.map(ask).toList().stream().map(CompletableFuture::join).toList();
   }
 
-  /** The latest configuration of the cluster that most nodes have; a formed one before others. */
+  /**
+   * The latest configuration of the cluster that most of the nodes belong to. A cluster that has
+   * formed is preferred to one that is still forming.
+   */
   private static Configuration latestOf(List<Result> probes) {
     List<Configuration> all =
         probes.stream()

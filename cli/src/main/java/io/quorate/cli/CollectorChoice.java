@@ -5,7 +5,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A JVM refuses to start with two garbage collectors, so ours gives way to the user's. */
+/**
+ * Finds out whether the user has chosen a garbage collector. A JVM refuses to start with two, so a
+ * command that starts JVMs must then leave out its own choice.
+ */
 final class CollectorChoice {
   /** Every JVM that this process starts reads these. */
   private static final List<String> VARIABLES =

@@ -16,7 +16,9 @@ import java.util.BitSet;
 final class DemoLoad implements AutoCloseable {
   record Dispenser(int next) {}
 
-  /** The pause is the longest time in which no client got an answer. */
+  /**
+   * The updates of one phase of the demo, and the longest time in which no client got an answer.
+   */
   record Phase(long updates, Duration length, long longestPauseNanos) {
     @Override
     public String toString() {
@@ -63,7 +65,7 @@ final class DemoLoad implements AutoCloseable {
     }
   }
 
-  /** Watches the clients for a time, which begins with the event. */
+  /** Runs the event, and measures the clients for the given time from its start. */
   Phase measure(Duration length, Runnable event) throws InterruptedException {
     long start = System.nanoTime();
     int before;

@@ -14,11 +14,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Keeps arguments exact. The JVM decodes them by the locale, and silently replaces what does not
- * fit, which would store another key or value than the one given.
+ * Recovers the exact bytes of the command's arguments. The JVM decodes them by the locale, and
+ * silently replaces what does not fit, which would store another key or value than the one given.
  *
- * <p>Here an argument is UTF-8, and a byte that is not stands as a lone surrogate. A value gets
- * that byte back, and a name with one is refused.
+ * <p>This class decodes an argument as UTF-8, and represents each byte that is not valid UTF-8 by a
+ * lone surrogate. In a value the surrogate becomes that byte again. A name with one is refused.
  */
 final class ExactArguments {
   private static final int ESCAPE = 0xDC00;
@@ -32,7 +32,7 @@ final class ExactArguments {
     try {
       String line = Files.readString(Path.of("/proc/self/cmdline"), ISO_8859_1);
       List<String> words = List.of(line.substring(0, line.length() - 1).split("\0", -1));
-      // There are fewer if the launcher took some from a file.
+      // The command line has too few words if the Java launcher read some from an argument file.
       return words.size() <= decoded.length
           ? decoded
           : words.subList(words.size() - decoded.length, words.size()).stream()

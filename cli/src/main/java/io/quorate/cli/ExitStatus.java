@@ -9,7 +9,7 @@ import io.quorate.client.WrongTypeException;
 import io.quorate.server.internal.storage.StorageException;
 import java.io.UncheckedIOException;
 
-/** What the command tells a script. */
+/** The exit statuses of the command, and the status for each kind of exception. */
 final class ExitStatus {
   static final int DONE = 0;
 

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /**
- * The flag that guards a write. No variable stands in for it, since a guard marks a key for good.
+ * The {@code --fencing-token} flag, which guards a write. It is never taken from a variable,
+ * because a key remembers its token for good.
  */
 final class FencingTokenFlag {
   @Option(

@@ -39,7 +39,7 @@ import picocli.CommandLine.Parameters;
       "  quorate lock --wait 0 nightly -- ./report.sh    # unless it runs elsewhere"
     })
 final class LockCommand extends ClientCommand {
-  /** As in shells. */
+  /** The exit status that shells use for a command that cannot be run. */
   private static final int CANNOT_RUN = 127;
 
   /** After a signal the lease is still renewed, so the command can take its time. */
@@ -110,12 +110,15 @@ final class LockCommand extends ClientCommand {
     }
   }
 
-  /** A client's calls on one name go in order, so this one ends after the claim has gone. */
+  /**
+   * Waits until the interrupted acquire has left the lock's queue. A client's calls on one name run
+   * in order, so this call ends only after that.
+   */
   private static void awaitWithdrawal(Semaphore lock) {
     try {
       lock.tryAcquire().ifPresent(Lease::close);
     } catch (QuorateException ignored) {
-      // The claim runs out by itself.
+      // Its entry in the queue expires by itself.
     }
   }
 
@@ -130,7 +133,8 @@ final class LockCommand extends ClientCommand {
     }
     tree.awaitExitOr(CompletableFuture.anyOf(held.lost(), signals.arrived()));
     if (signals.arrived().isDone() || !held.isHeld()) {
-      // We hear of a loss a fifth of a lease early. Half of that is the command's.
+      // A loss is reported a fifth of a lease before the lease can expire. The command gets half of
+      // that time to exit before it is killed.
       long killDelayNanos = lease.toNanos() / 10;
       CompletableFuture<Object> force =
           held.lost()
@@ -146,7 +150,7 @@ final class LockCommand extends ClientCommand {
     return ExitStatus.UNKNOWN;
   }
 
-  /** Takes the words before the parser can see flags in them. */
+  /** Takes all remaining words for the user's command, before the parser can see flags in them. */
   static final class RemainingWords implements IParameterConsumer {
     @Override
     public void consumeParameters(Stack<String> args, ArgSpec parameter, CommandSpec command) {

@@ -29,7 +29,10 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class)
 public final class Main {
-  /** In the order of the help. The names are repeated here so that no annotation need be read. */
+  /**
+   * The commands, in the order of the help. Their names are repeated here, so that finding one does
+   * not load the others in order to read their annotations.
+   */
   private static final List<Map.Entry<String, Class<?>>> COMMANDS =
       List.of(
           Map.entry("demo", DemoCommand.class),
@@ -63,7 +66,7 @@ public final class Main {
     System.exit(run(Terminal.system(), ExactArguments.exact(args)));
   }
 
-  /** gRPC logs through java.util.logging. */
+  /** Sends gRPC's logs, which use java.util.logging, to SLF4J. */
   static void routeLogs() {
     SLF4JBridgeHandler.removeHandlersForRootLogger();
     SLF4JBridgeHandler.install();
@@ -79,8 +82,9 @@ public final class Main {
   }
 
   /**
-   * Knows only the command that the arguments begin with, or all if they begin with none. To
-   * describe a command is to load all that it mentions, which for some is the server.
+   * Makes a parser that knows only the command which the arguments begin with, or all commands if
+   * they begin with none. Adding a command loads every class that it mentions, which for some
+   * commands is the whole server.
    */
   static CommandLine parser(Terminal terminal, String... args) {
     var named =

@@ -22,7 +22,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Has a change of members decided, and shows how the nodes get on with it. */
+/**
+ * The base of the commands that change the cluster's members. It has the cluster decide the change,
+ * and then prints the nodes' progress until they have carried it out.
+ */
 abstract class MemberChangeCommand extends ClientCommand {
   private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
 

@@ -97,8 +97,8 @@ final class NodeCommand extends Subcommand {
   }
 
   /**
-   * The JVM would hide a peer's new address for 30 s, and a new peer's name for 10 s. It reads
-   * these at its first look-up.
+   * Makes the JVM cache name look-ups for only a second. By default it would miss a peer's new
+   * address for 30 s, and a new peer's name for 10 s. This must run before the first look-up.
    */
   private static void cacheNamesBriefly() {
     Security.setProperty("networkaddress.cache.ttl", "1");

@@ -12,9 +12,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 
-/** A user's command, on this process's own streams, and the processes that it starts. */
+/**
+ * The command that {@code quorate lock} runs, and all processes that it starts. The command
+ * inherits this process's standard streams.
+ */
 final class ProcessTree {
-  /** A process whose parent has died is nobody's descendant, so we note them as they appear. */
+  /**
+   * How often to look for new descendants. A process whose parent has died is nobody's descendant,
+   * so each must be noted while its parent lives.
+   */
   private static final long SCAN_INTERVAL_MILLIS = 500;
 
   private static final long EXIT_POLL_MILLIS = 10;
@@ -29,7 +35,10 @@ final class ProcessTree {
     processes.add(root.toHandle());
   }
 
-  /** The JVM would silently put a question mark for whatever its encoding lacks. */
+  /**
+   * Refuses a word that the system's encoding cannot represent. The JVM would silently pass a
+   * question mark in its place.
+   */
   static void checkEncodable(List<String> command) {
     Charset charset = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
     for (String word : command) {
@@ -84,7 +93,7 @@ final class ProcessTree {
     try {
       event.get(millis, MILLISECONDS);
     } catch (TimeoutException | ExecutionException ignored) {
-      // Its state tells.
+      // Both are answered by isDone below.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException("interrupted while the command ran", e);

@@ -6,7 +6,10 @@ import java.util.concurrent.CompletableFuture;
 final class ServerLifetime {
   private ServerLifetime() {}
 
-  /** Stops the server in either case. A signal is how servers end, so it exits with 0. */
+  /**
+   * Waits for the end or for a signal, and stops the server in either case. A signal is the normal
+   * way to stop a server, so the process then exits with 0.
+   */
   static int await(CompletableFuture<?> ended, Runnable stop) {
     Thread onSignal =
         new Thread(

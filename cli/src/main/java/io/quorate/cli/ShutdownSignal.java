@@ -5,7 +5,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Holds up the exit that SIGINT, SIGTERM or SIGHUP begins, until this is closed. */
+/**
+ * Delays the JVM's exit after SIGINT, SIGTERM or SIGHUP until this is closed, so that a command can
+ * clean up first.
+ */
 final class ShutdownSignal implements AutoCloseable {
   private final CompletableFuture<Void> arrived = new CompletableFuture<>();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
@@ -21,7 +24,7 @@ final class ShutdownSignal implements AutoCloseable {
     return arrived;
   }
 
-  /** Runs a wait that a signal interrupts. */
+  /** Runs a blocking call on this thread, and interrupts it if a signal arrives. */
   <T> T runInterruptibly(Supplier<T> wait) {
     setWaiting(Thread.currentThread());
     try {
@@ -38,7 +41,10 @@ final class ShutdownSignal implements AutoCloseable {
     return chosen;
   }
 
-  /** Does not return if a signal has come, so that no other exit overtakes its own. */
+  /**
+   * Lets the exit go on. If a signal has arrived this never returns, so that the main thread cannot
+   * exit first with another status.
+   */
   @Override
   public void close() {
     closed.complete(null);

@@ -4,7 +4,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Spec;
 
-/** A command under {@code quorate}. It returns its exit status. */
+/** The base of every command under {@code quorate}. Its {@code call} returns the exit status. */
 abstract class Subcommand implements Callable<Integer> {
   @Spec CommandLine.Model.CommandSpec spec;
 

@@ -15,7 +15,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A command's surroundings. Text goes out as UTF-8 in every locale.
+ * The standard streams and the environment variables of a command, which tests can replace. Text
+ * goes out as UTF-8 in every locale.
  *
  * @param interactive whether a person reads the output
  * @param files where the three streams lead

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that mean the same to a node and to a client. */
+/** The TLS flags that a node and a client share. */
 abstract class TlsFlags {
   @Option(
       names = "--tls-ca",

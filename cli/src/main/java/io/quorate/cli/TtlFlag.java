@@ -5,7 +5,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flag that lets a written key expire. */
+/** The {@code --ttl} flag, which makes a written key expire. */
 final class TtlFlag {
   @Option(
       names = "--ttl",

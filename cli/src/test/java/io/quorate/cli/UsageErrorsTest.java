@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** A word is taken as it was meant, or refused. */
+/** Each word of a command line is either taken as the user meant it, or refused. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class UsageErrorsTest {
   private static final String HINT = "then '--'";

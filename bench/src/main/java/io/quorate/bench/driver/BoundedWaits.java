@@ -10,7 +10,7 @@ import java.util.concurrent.CompletionException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
-/** Bounded waits, for the thread that conducts the benchmark. */
+/** Blocking waits with a time limit, for the thread that runs the benchmark. */
 public final class BoundedWaits {
   private static final Duration POLL_INTERVAL = Duration.ofMillis(25);
   private static final Duration CALL_TIMEOUT = Duration.ofSeconds(30);

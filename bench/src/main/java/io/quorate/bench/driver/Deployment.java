@@ -4,16 +4,19 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 
-/** A running cluster of some system. */
+/** A running cluster of one of the systems under test. */
 public interface Deployment extends AutoCloseable {
   /**
-   * A new client, connected as is best for this system while nothing fails.
+   * Opens a client, connected in the way that is fastest for this system while nothing fails.
    *
    * @param ordinal tells the clients of one workload apart
    */
   Driver connect(int ordinal);
 
-  /** A new client that moves on when its node fails. Given the choice, it begins at this node. */
+  /**
+   * Opens a client that moves to another node when its own fails. If the system lets a client
+   * choose, it begins at the given node.
+   */
   default Driver connectWithFailover(int node) {
     return connect(node);
   }
@@ -23,7 +26,7 @@ public interface Deployment extends AutoCloseable {
     return OptionalInt.empty();
   }
 
-  /** Like {@link #leader}, and sits out an election. */
+  /** Returns the node that leads, and waits for one if an election is under way. */
   default int awaitLeader() {
     return BoundedWaits.retry(
         () ->
@@ -32,7 +35,7 @@ public interface Deployment extends AutoCloseable {
                 Runnable::run));
   }
 
-  /** The nodes' processes. A cluster that somebody else started has none to touch. */
+  /** The nodes' processes, or nothing if the benchmark did not start this cluster. */
   Optional<NodeProcesses> nodes();
 
   /** What every key begins with. */

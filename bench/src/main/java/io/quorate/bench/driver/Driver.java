@@ -23,7 +23,7 @@ public interface Driver extends AutoCloseable {
   /** Overwrites a key that was created before, and returns its new version. */
   CompletableFuture<Long> put(String key, byte[] value);
 
-  /** Like {@link #put}, for a key that may be absent. */
+  /** Writes a key that may be absent, and returns its version. */
   default CompletableFuture<Long> create(String key, byte[] value) {
     return put(key, value);
   }
@@ -34,7 +34,7 @@ public interface Driver extends AutoCloseable {
   /** The system's cheapest counter under this name. */
   CounterHandle counter(String name);
 
-  /** An object with compare-and-set by value. */
+  /** The register of this name, for the paper's compare-and-set experiment. */
   default CasRegister casRegister(String name) {
     return new VersionedCasRegister(this, name);
   }
@@ -50,7 +50,7 @@ public interface Driver extends AutoCloseable {
   /**
    * The answer of a compare-and-set.
    *
-   * @param found what was there instead, from a system that tells
+   * @param found what the key held instead, if the system reports that with a failure
    */
   record CasOutcome(boolean succeeded, Optional<Versioned> found) {
     public static CasOutcome of(boolean succeeded) {
@@ -60,7 +60,7 @@ public interface Driver extends AutoCloseable {
 
   /** A counter that starts at zero. */
   interface CounterHandle {
-    /** For a counter that needs no creating. */
+    /** Makes a handle for a counter that does not have to be created first. */
     static CounterHandle of(
         Supplier<CompletableFuture<?>> increment, Supplier<CompletableFuture<Long>> read) {
       return new CounterHandle() {
@@ -85,13 +85,13 @@ public interface Driver extends AutoCloseable {
     CompletableFuture<Long> read();
   }
 
-  /** A number from 0 to 9 that starts at zero. */
+  /** A register that holds a number from 0 to 9, starts at zero, and compares by value. */
   interface CasRegister {
     default CompletableFuture<?> create() {
       return completedFuture(true);
     }
 
-    /** Linearizable also when it answers false. */
+    /** Returns whether the value was replaced. It is linearizable in both cases. */
     CompletableFuture<Boolean> compareAndSet(int expected, int next);
 
     CompletableFuture<Integer> read();

@@ -11,7 +11,7 @@ public interface Mutex extends AutoCloseable {
   /** The longest wait for the lock. */
   Duration ACQUIRE_TIMEOUT = Duration.ofSeconds(25);
 
-  /** Waits for the lock, and returns the fencing token if the system has such. */
+  /** Waits for the lock, and returns the fencing token if the system gives one. */
   OptionalLong acquire() throws Exception;
 
   void release() throws Exception;

@@ -20,7 +20,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The three processes of a cluster on loopback, with their data and their links. */
+/**
+ * The three node processes of a cluster on loopback, with their data directories and the proxies
+ * that delay their links.
+ */
 public final class NodeProcesses implements AutoCloseable {
   public static final int COUNT = 3;
   private static final Duration START_TIMEOUT = Duration.ofSeconds(90);
@@ -42,7 +45,7 @@ public final class NodeProcesses implements AutoCloseable {
   private @Nullable Program program;
   private boolean closed;
 
-  /** Starts nothing yet. The directory {@code data} is deleted in the end. */
+  /** Starts nothing yet. The directory {@code data} is deleted on closing. */
   public NodeProcesses(Path data, Path logs, Duration delay) {
     this.data = data;
     this.logs = logs;
@@ -50,7 +53,7 @@ public final class NodeProcesses implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(onExit);
   }
 
-  /** A new port for each node. */
+  /** Picks a free port for each node, with a proxy before it if links have a delay. */
   public synchronized List<ProxiedPort> allocatePorts() {
     return Stream.generate(Ports::free).limit(COUNT).map(this::portAt).toList();
   }

@@ -8,7 +8,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Where a node listens, and where all others reach it, which is a proxy if links have a delay. */
+/**
+ * One port of a node.
+ *
+ * @param listen where the node listens
+ * @param advertised where clients and other nodes connect, which is a proxy if links have a delay
+ */
 public record ProxiedPort(Address listen, Address advertised) {
   private static final int TIMEOUT_MILLIS = 2000;
 
@@ -16,7 +21,10 @@ public record ProxiedPort(Address listen, Address advertised) {
     return ports.stream().map(ProxiedPort::advertised).toList();
   }
 
-  /** The list for a node that listens on its own entry. */
+  /**
+   * The addresses of all nodes as one of them must be given them, if it binds its own entry of the
+   * list: its listening address for itself, and the advertised ones for the others.
+   */
   public static List<Address> seenBy(int node, List<ProxiedPort> ports) {
     return IntStream.range(0, ports.size())
         .mapToObj(i -> i == node ? ports.get(i).listen() : ports.get(i).advertised())
@@ -27,7 +35,7 @@ public record ProxiedPort(Address listen, Address advertised) {
     return addresses.stream().map(Address::toString).collect(Collectors.joining(","));
   }
 
-  /** Cheap enough to ask often while a node starts. */
+  /** Whether the node accepts connections. This is cheap enough to poll while the node starts. */
   public boolean isOpen() {
     try (Socket socket = new Socket()) {
       connect(socket);

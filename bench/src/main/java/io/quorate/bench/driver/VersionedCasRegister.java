@@ -7,7 +7,10 @@ import io.quorate.client.Versioned;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** Compare-and-set by value, built on that by version. Nine calls in ten end with the read. */
+/**
+ * Compare-and-set by value, for a system that compares only versions. It reads the key, and writes
+ * at that version if the value matches. With random digits, nine calls in ten end after the read.
+ */
 record VersionedCasRegister(Driver driver, String key) implements Driver.CasRegister {
   private static final int MAX_ATTEMPTS = 100;
 

@@ -27,7 +27,7 @@ public final class BulkCalls {
     Arrays.fill(current, NONE);
   }
 
-  /** Returns once every call has succeeded, and throws if none has for a long time. */
+  /** Returns once every call has succeeded, and throws if no call succeeds for 30 s. */
   public static void forEach(int count, IntFunction<CompletableFuture<?>> call) {
     new BulkCalls(count, call).run();
   }
@@ -49,7 +49,7 @@ public final class BulkCalls {
       current[worker] = nextIndex.getAndIncrement();
     }
     if (current[worker] >= count) {
-      // Nothing is left for this lane, so it idles until the others have finished.
+      // Nothing is left for this worker, so it idles until the others have finished.
       return new CompletableFuture<Boolean>().completeOnTimeout(false, 10, MILLISECONDS);
     }
     return call.apply(current[worker])

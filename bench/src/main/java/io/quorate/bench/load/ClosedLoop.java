@@ -8,7 +8,10 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Has no thread of its own: each call is made from the callback of the one before. */
+/**
+ * A load in which each worker makes its next call when its previous one has ended. It has no
+ * threads of its own: each call is made from the callback of the one before.
+ */
 final class ClosedLoop extends LoadGenerator {
   /** Without a pause, calls that fail at once would take the processor from a recovering node. */
   private static final Executor AFTER_ERROR =
@@ -39,7 +42,7 @@ final class ClosedLoop extends LoadGenerator {
       next();
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The lane handles both outcomes.
+    @SuppressWarnings("FutureReturnValueIgnored") // The worker handles both outcomes.
     private void next() {
       if (stopped) {
         inFlight.decrementAndGet();

@@ -22,7 +22,7 @@ public final class FaultTimeline implements LoadObserver {
   private long resumedAt;
   private boolean resumed;
 
-  /** Ignores all that ends before the origin, which may lie ahead. */
+  /** Ignores the operations that end before the origin, which may lie in the future. */
   public FaultTimeline(long origin) {
     this.origin = origin;
     this.lastSuccess = origin;
@@ -66,11 +66,12 @@ public final class FaultTimeline implements LoadObserver {
         && now - lastSuccess < stableFor.toNanos();
   }
 
-  /** Counts a pause that has not ended yet. */
+  /** The longest pause since the fault, including one that has not ended yet. */
   public synchronized Duration longestPause(long now) {
     return Duration.ofNanos(Math.max(longestPause, now - lastSuccess));
   }
 
+  /** The longest pause before the fault. */
   public synchronized Duration usualPause() {
     return Duration.ofNanos(usualPause);
   }
@@ -83,7 +84,7 @@ public final class FaultTimeline implements LoadObserver {
     return Duration.ofNanos(faultAt - origin);
   }
 
-  /** The rate in each step that is over. */
+  /** The rate in each {@link #STEP} that has ended. */
   public synchronized List<Double> perSecond(long now) {
     long steps = Math.min(MAX_STEPS, (now - origin) / STEP.toNanos());
     return Arrays.stream(counts).limit(steps).mapToObj(n -> n * 1e9 / STEP.toNanos()).toList();

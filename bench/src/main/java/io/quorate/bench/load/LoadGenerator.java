@@ -5,7 +5,10 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Calls that go on until the load is closed. */
+/**
+ * Makes the calls of a {@link LoadTask} until it is closed, and reports each one's end to a {@link
+ * LoadObserver}.
+ */
 public abstract sealed class LoadGenerator implements AutoCloseable permits ClosedLoop, OpenLoop {
   private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(60);
 
@@ -19,12 +22,12 @@ public abstract sealed class LoadGenerator implements AutoCloseable permits Clos
     this.observer = observer;
   }
 
-  /** Each lane makes its next call as soon as its last has ended. */
+  /** Starts a load in which each worker makes its next call as soon as its last has ended. */
   public static LoadGenerator closedLoop(LoadTask task, int workers, LoadObserver observer) {
     return new ClosedLoop(task, observer).start(workers);
   }
 
-  /** Calls fall due at a fixed rate, whether or not earlier ones have ended. */
+  /** Starts a load whose calls fall due at a fixed rate, whether or not earlier ones have ended. */
   public static LoadGenerator openLoop(
       LoadTask task, int workers, int perSecond, LoadObserver observer) {
     return new OpenLoop(task, observer).start(workers, perSecond);

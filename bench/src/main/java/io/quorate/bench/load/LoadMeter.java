@@ -30,7 +30,7 @@ public final class LoadMeter implements LoadObserver {
   private final FailureCounter failures = new FailureCounter();
   private long windowStart = System.nanoTime();
 
-  /** Lanes are dealt to the clients in turn. */
+  /** Worker {@code w} counts for client {@code w % clients}. */
   public LoadMeter(int clients) {
     this.byClient = new AtomicLongArray(clients);
   }
@@ -46,7 +46,10 @@ public final class LoadMeter implements LoadObserver {
     failures.add(failure);
   }
 
-  /** Waits, and returns all since the last window, so that nothing falls between two. */
+  /**
+   * Waits for the given time, and returns all operations since the previous window ended, so that
+   * none falls between two windows.
+   */
   public Window nextWindow(Duration length) {
     BoundedWaits.sleep(length);
     Histogram latencies = recorder.getIntervalHistogram();
@@ -57,7 +60,7 @@ public final class LoadMeter implements LoadObserver {
     return new Window(windowStart - start, latencies, counts);
   }
 
-  /** All since the load began. */
+  /** The errors since the load began. */
   public ErrorSummary errors() {
     return failures.errors();
   }

@@ -1,6 +1,9 @@
 package io.quorate.bench.load;
 
-/** Hears of each operation's end, on whatever thread that happens. Times are of nanoTime. */
+/**
+ * Is told when each operation of a load ends, on whatever thread that happens. Times are those of
+ * {@link System#nanoTime}.
+ */
 public interface LoadObserver {
   void succeeded(int worker, long start, long end);
 

@@ -5,7 +5,10 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.quorate.client.internal.grpc.NamedThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 
-/** Times each call from when it was due, so that a stall counts against all the calls it delays. */
+/**
+ * A load that makes calls at a fixed rate. It times each call from when it was due, so that a stall
+ * counts against all the calls that it delays.
+ */
 final class OpenLoop extends LoadGenerator {
   private static final int MAX_IN_FLIGHT = 10_000;
 
@@ -14,7 +17,7 @@ final class OpenLoop extends LoadGenerator {
   }
 
   LoadGenerator start(int workers, int perSecond) {
-    inFlight.incrementAndGet(); // The pacing thread itself.
+    inFlight.incrementAndGet(); // The pacing thread counts as a call, so that close waits for it.
     new NamedThreadFactory("bench-pace").newThread(() -> pace(workers, perSecond)).start();
     return this;
   }

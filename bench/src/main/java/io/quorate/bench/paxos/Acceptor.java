@@ -7,8 +7,9 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Promises and votes. Under each ballot it votes for slots in their order, so that a log has no
- * holes and one number acknowledges any number of slots.
+ * The Paxos acceptor of one member: it makes promises, and votes for values. Under each ballot it
+ * votes for slots in their order, so its log has no holes, and one slot number acknowledges all
+ * slots up to it.
  */
 final class Acceptor {
   private final GroupCommitWriter writer;
@@ -53,12 +54,14 @@ final class Acceptor {
     writer.put(KeyLayout.PROMISED, KeyLayout.encode(ballot));
   }
 
-  /** Whether the log still has every vote from this slot on, as a promise must. */
+  /** Whether the log still has every vote from this slot on. A promise has to report them all. */
   boolean canReport(long first) {
     return first >= learner.log().first();
   }
 
-  /** Hands over one page of the promise, once the promise and its votes are durable. */
+  /**
+   * Builds one page of the promise, and passes it on once the promise and its votes are durable.
+   */
   void report(long first, int maxBytes, Consumer<Promise> onDurable) {
     VoteLog log = learner.log();
     List<Vote> votes = log.page(first, maxBytes);
@@ -78,7 +81,10 @@ final class Acceptor {
     learner.log().set(matched, Vote.newBuilder().setBallot(promised).setValue(value).build());
   }
 
-  /** Runs the task when all so far is durable, unless a higher ballot has come by then. */
+  /**
+   * Runs the task once every vote so far is durable. Drops it if a higher ballot has been promised
+   * by then.
+   */
   void afterSync(Runnable task) {
     long ballot = promised;
     long slot = matched();

@@ -13,8 +13,9 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Runs for leader. It first canvasses, so that a member that was only cut off or paused deposes
- * nobody. With a majority's support it runs phase 1 for all slots that it has not applied.
+ * The role of a member that runs for leader. It first holds a pre-vote, which binds nobody, so that
+ * a member that was only cut off or paused does not depose a healthy leader. If a majority grants
+ * the pre-vote, it runs phase 1 for all slots that it has not applied.
  */
 final class Candidate implements Role {
   private static final long COMPLETE = -1;
@@ -25,7 +26,10 @@ final class Candidate implements Role {
   private final long first;
   private final BitSet supporters = new BitSet();
 
-  /** The slot from which each peer has yet to report. The last entry is this member's. */
+  /**
+   * For each peer, the slot at which the next page of its promise begins, or {@link #COMPLETE}. The
+   * last entry stands for this member.
+   */
   private final long[] nextSlotToReport;
 
   /** The vote with the highest ballot so far, for each slot from the first on. */
@@ -33,7 +37,7 @@ final class Candidate implements Role {
 
   private long highestSeen;
 
-  /** Zero while it canvasses. */
+  /** The ballot of phase 1, or zero during the pre-vote. */
   private long ballot;
 
   private boolean ended;
@@ -48,7 +52,10 @@ final class Candidate implements Role {
     Arrays.fill(nextSlotToReport, first);
   }
 
-  /** Asks all who have not answered. It never gives up, so no link is too slow for an election. */
+  /**
+   * Repeats the request to every peer whose promise is not complete. A candidate never gives up on
+   * its own, so an election succeeds however slow the links are.
+   */
   void tick() {
     for (int peer = 0; peer < context.peers().size(); peer++) {
       ask(peer);

@@ -12,7 +12,10 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** A member's clients. It tells them whether the member leads, and passes results on to them. */
+/**
+ * The clients that are connected to one member. It tells them whether the member leads, and routes
+ * each result to the stream of the client that asked.
+ */
 final class ClientRegistry implements StateMachine.ResultListener {
   private static final int MAX_STREAMS = 4096;
 

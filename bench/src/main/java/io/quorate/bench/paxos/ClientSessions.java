@@ -15,8 +15,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
- * Applies each command at most once, however many slots hold a copy. This is replicated state: it
- * depends on the log alone.
+ * Detects duplicates, so that each command is applied at most once, however many slots hold a copy
+ * of it. This is replicated state: it depends on the log alone.
  *
  * <p>A session keeps the results that its client may still ask for, and the least recently used
  * session makes room for a new one. A command that is old enough to have been applied under a
@@ -31,7 +31,10 @@ final class ClientSessions {
     final long horizon;
 
     final NavigableMap<Long, Result> results = new TreeMap<>();
+
+    /** The client waits for no call with a lower id, so their results need not be kept. */
     long settled;
+
     long lastSlot;
 
     Session(long horizon) {
@@ -64,7 +67,10 @@ final class ClientSessions {
     return horizon;
   }
 
-  /** Returns the results of the commands that the client still waits for. */
+  /**
+   * Executes the commands that are new, and returns the results of all that the client still waits
+   * for.
+   */
   List<Result> apply(long slot, Writes writes, Function<Command, Result> execute) {
     Session session = open(writes.getClient());
     session.lastSlot = slot;
@@ -96,7 +102,7 @@ final class ClientSessions {
               .setHorizon(session.horizon)
               .addAllResults(session.results.values())
               .build();
-      // Their number never falls, so no old row is left over.
+      // The number of sessions never falls, so this overwrites every old row.
       writer.put(area.session(position++), saved.toByteString());
     }
   }

@@ -12,9 +12,15 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A member's end of one client's stream. What it cannot hold, it drops by hanging up. */
+/**
+ * A member's end of the stream from one client. It buffers answers while the stream is not ready,
+ * and disconnects a client that lets too many pile up.
+ */
 final class ClientStream implements StreamListener<Submission> {
-  /** A client's window, and as much again for calls that it has given up or sent twice. */
+  /**
+   * Room for a full window of calls, and as many again for calls that the client has given up or
+   * sent twice.
+   */
   private static final int MAX_BACKLOG = 2 * ClientSessions.WINDOW;
 
   private final ClientRegistry registry;
@@ -24,7 +30,10 @@ final class ClientStream implements StreamListener<Submission> {
   private final CoalescedTask flush;
   private final Deque<Result> results = new ArrayDeque<>();
 
-  /** Looked up only as they leave, which holds no values here. A later state is as good. */
+  /**
+   * Reads whose round has been confirmed. Each is looked up only when its answer is sent, so no
+   * values pile up here. Reading a later state is just as linearizable.
+   */
   private final Deque<Command> reads = new ArrayDeque<>();
 
   private long client;

@@ -6,7 +6,10 @@ import io.quorate.bench.paxos.wire.Verb;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.ObjectNames;
 
-/** Makes commands, which have no id yet. Keys and values have the limits that Quorate's have. */
+/**
+ * Builds the commands that a client submits. {@link Submitter} assigns their ids later. Keys and
+ * values have the same size limits as Quorate's.
+ */
 final class Commands {
   private Commands() {}
 

@@ -5,7 +5,10 @@ import io.quorate.bench.paxos.wire.Row;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Rows in the order of their keys' unsigned bytes. A disk that fails stops its member. */
+/**
+ * A member's durable store: rows of a key and a value, sorted by the keys' unsigned bytes. A disk
+ * that fails stops its member.
+ */
 interface Disk {
   /** Returns what is durable under the key, which is empty if nothing is. */
   ByteString read(ByteString key);
@@ -13,7 +16,10 @@ interface Disk {
   /** Returns the rows that are durable now, whatever is written later. */
   Cursor scan(Range range);
 
-  /** Makes all changes or none, in order, and then calls back on the loop. One write at a time. */
+  /**
+   * Applies the changes atomically and in order, and calls back on the loop once they are durable.
+   * Only one write may be in progress at a time.
+   */
   void write(List<Change> changes, Runnable onDurable);
 
   /** The keys from one up to, but not including, another. */
@@ -30,7 +36,7 @@ interface Disk {
 
   /** A scan under way. */
   interface Cursor extends AutoCloseable {
-    /** Null at the end. */
+    /** Returns the next row, or null at the end. */
     @Nullable Row next();
 
     @Override

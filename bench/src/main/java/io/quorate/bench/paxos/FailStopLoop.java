@@ -7,8 +7,9 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
 /**
- * A loop on which a task that throws is the last one. Netty and gRPC would log it and go on, and a
- * member that goes on after a failed disk or a broken invariant could vote wrongly.
+ * An event loop that stops the member as soon as a task throws. Netty and gRPC would log the
+ * exception and go on, but a member that goes on after a failed disk or a broken invariant could
+ * vote wrongly.
  */
 final class FailStopLoop implements EventLoop {
   private final NettyLoop loop;

@@ -7,7 +7,10 @@ import io.quorate.bench.paxos.wire.Progress;
 import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
 
-/** Takes slots and snapshots from the leader of one ballot, and tells it how far it has got. */
+/**
+ * The role of a member that follows the leader of one ballot. It accepts that leader's slots and
+ * snapshots, and reports its progress back.
+ */
 final class Follower implements Role {
   private final Acceptor acceptor;
   private final Learner learner;

@@ -8,9 +8,12 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** A leader's dealings with one follower: what to send it next, and what it has acknowledged. */
+/**
+ * What the leader knows about one follower: which slots to send it next, and which it has
+ * acknowledged. A follower that needs slots which the log has dropped is sent a snapshot.
+ */
 final class FollowerProgress {
-  /** Bounds what waits for the follower's disk. */
+  /** The most bytes that may have been sent to the follower and not yet be durable there. */
   private static final long MAX_UNSYNCED_BYTES = 8 << 20;
 
   private record Sent(long lastSlot, long bytes) {}
@@ -22,7 +25,7 @@ final class FollowerProgress {
   private final Deque<Sent> unsynced = new ArrayDeque<>();
   private @Nullable SnapshotSender snapshotSender;
 
-  /** Names each snapshot, so that the follower never mixes the chunks of two. */
+  /** Each snapshot gets a new id, so that the follower never mixes the chunks of two. */
   private long lastSnapshotId;
 
   private long unsyncedBytes;
@@ -31,10 +34,16 @@ final class FollowerProgress {
   private long confirmedRound;
   private long lastUrgentRound;
 
-  /** A gap that was met up to this round has been dealt with. */
+  /**
+   * The round in which {@link #nextSlot} was last reset. A gap that the follower reports for this
+   * round or an earlier one is already being filled.
+   */
   private long rewoundAtRound;
 
-  /** Counted in ticks, so that the leader's own pauses are not held against the follower. */
+  /**
+   * How long the follower has been silent. It is counted in ticks and not in time, so that the
+   * leader's own pauses are not held against the follower.
+   */
   private long silentTicks;
 
   FollowerProgress(
@@ -50,12 +59,12 @@ final class FollowerProgress {
     return durable;
   }
 
-  /** The follower had promised no higher ballot when it saw this round. */
+  /** The latest round that the follower has answered. It had promised no higher ballot by then. */
   long confirmedRound() {
     return confirmedRound;
   }
 
-  /** The follower has every slot before this one, as far as is known. */
+  /** As far as the leader knows, the follower has every slot before this one. */
   long firstNeededSlot() {
     return Math.min(nextSlot, durable + 1);
   }
@@ -64,7 +73,7 @@ final class FollowerProgress {
     return silentTicks <= 2 * settings.electionTimeoutTicks();
   }
 
-  /** Whether slots could go out now. */
+  /** Whether there are slots to send, and the follower has room for them. */
   boolean hasBacklog() {
     VoteLog log = learner.log();
     return nextSlot >= log.first()
@@ -73,7 +82,10 @@ final class FollowerProgress {
         && follower.isReady();
   }
 
-  /** Sends what the follower lacks, or an empty Accept if only an answer is wanted. */
+  /**
+   * Sends the slots that the follower lacks. If there are none and it has not been asked to answer
+   * the urgent round, sends an empty Accept.
+   */
   void send(long round, long urgentRound) {
     while (hasBacklog() || (lastUrgentRound < urgentRound && follower.isReady())) {
       Accept.Builder accept =

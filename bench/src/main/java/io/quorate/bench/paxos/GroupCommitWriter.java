@@ -8,8 +8,9 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers changes into writes. One sync covers all that arrived while the last one ran, and what
- * one task changes reaches the disk together.
+ * Collects changes to the disk, and writes them in groups. One sync covers all changes that arrived
+ * while the previous one ran. The changes that one task of the loop makes reach the disk
+ * atomically.
  */
 final class GroupCommitWriter {
   private static final long BACKLOG_BYTES = 32 << 20;

@@ -4,7 +4,7 @@ import com.google.protobuf.ByteString;
 import io.quorate.bench.paxos.wire.Command;
 import io.quorate.bench.paxos.wire.Verb;
 
-/** What a command acts on. */
+/** The name of a value or of a counter. The two have separate name spaces. */
 record ItemName(boolean isCounter, ByteString key) {
   static ItemName of(Command command) {
     Verb verb = command.getVerb();

@@ -4,12 +4,18 @@ import io.quorate.bench.paxos.wire.Item;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** The values and counters on one shelf. Changes stay in memory until the next checkpoint. */
+/**
+ * The values and counters of one state area. Changes stay in memory until the next checkpoint
+ * writes them to the disk.
+ */
 final class ItemStore {
   private final Disk disk;
   private final KeyLayout.StateArea area;
 
-  /** Holds durable items only. An entry may be outdated while a map below has its name. */
+  /**
+   * Holds durable items only. An entry may be outdated while {@link #changed} or {@link #saving}
+   * has the same name, so those are asked first.
+   */
   private final Map<ItemName, Item> cache;
 
   private Map<ItemName, Item> changed = new LinkedHashMap<>();
@@ -40,7 +46,7 @@ final class ItemStore {
     changed.put(name, item);
   }
 
-  /** The save before this one must be durable. */
+  /** Writes the changed items to the disk. The previous save must be durable already. */
   void save(GroupCommitWriter writer) {
     saving = changed;
     changed = new LinkedHashMap<>();

@@ -6,11 +6,14 @@ import com.google.protobuf.Parser;
 import com.google.protobuf.UnsafeByteOperations;
 import java.nio.ByteBuffer;
 
-/** Where things lie on the disk. The first byte of a key says what it holds. */
+/**
+ * The keys under which a member stores its data. The first byte of a key says what kind of row it
+ * is.
+ */
 final class KeyLayout {
   static final ByteString PROMISED = tag('p');
 
-  /** Which of the two shelves holds the state. The other receives snapshots. */
+  /** Says which of the two state areas holds the state. The other one receives snapshots. */
   static final ByteString ACTIVE_AREA = tag('s');
 
   private KeyLayout() {}
@@ -45,7 +48,10 @@ final class KeyLayout {
     return ByteString.copyFrom(new byte[] {(byte) tag});
   }
 
-  /** Room for one whole state. With two, a snapshot of any size is installed by one small write. */
+  /**
+   * A range of keys with room for one whole state. There are two, so that a snapshot of any size
+   * can be received into the unused one and then installed by one small write.
+   */
   enum StateArea {
     LEFT,
     RIGHT;
@@ -70,7 +76,7 @@ final class KeyLayout {
       return new Disk.Range(prefix, tag(prefix.byteAt(0) + 1));
     }
 
-    /** The key on this shelf for one from either. */
+    /** Translates a key of either area into the same key in this area. */
     ByteString rebase(ByteString key) {
       return prefix.concat(key.substring(1));
     }

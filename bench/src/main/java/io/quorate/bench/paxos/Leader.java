@@ -14,8 +14,9 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 
 /**
- * Runs phase 2. Writes that arrive in one turn of the loop share a slot, which goes to the
- * followers while this member syncs it. Reads that arrive in one turn share a round of heartbeats.
+ * The role of the member that leads: it runs phase 2. The writes that arrive in one turn of the
+ * loop share a slot, which is sent to the followers while this member syncs it. The reads that
+ * arrive in one turn share a round of heartbeats, which confirms that this member still leads.
  */
 final class Leader implements Role {
   private static final long MAX_QUEUED_BYTES = 64 << 20;
@@ -33,13 +34,16 @@ final class Leader implements Role {
   private final Deque<Writes> writes = new ArrayDeque<>();
   private final Deque<Reads> reads = new ArrayDeque<>();
 
-  /** No earlier leader has had a slot after this one chosen. */
+  /**
+   * The last slot that phase 1 found. No earlier leader had a later one chosen, so once it is
+   * applied, reads see every earlier leader's writes.
+   */
   private final long lastRecoveredSlot;
 
   private long queuedBytes;
   private long round;
 
-  /** Every follower is to answer at once to this round, or to a later one. */
+  /** Each follower is asked to answer this round, or a later one, without waiting for its disk. */
   private long urgentRound;
 
   private boolean ended;
@@ -83,7 +87,8 @@ final class Leader implements Role {
       for (Command read : submission.getReadsList()) {
         bytes += COMMAND_OVERHEAD_BYTES + read.getKey().size();
       }
-      // Only a round that begins after they arrived shows that nobody had taken over by then.
+      // These reads wait for the next round. Only a round that begins after they arrived shows that
+      // no other member had taken over by then.
       reads.add(new Reads(round + 1, stream, submission.getReadsList(), bytes));
       queuedBytes += bytes;
       requestRound();
@@ -105,7 +110,7 @@ final class Leader implements Role {
     followers.get(peer).onBroken();
   }
 
-  /** Sends a heartbeat, and returns whether a majority has answered of late. */
+  /** Sends a heartbeat, and returns whether a majority has answered recently. */
   boolean tick() {
     requestRound();
     followers.forEach(FollowerProgress::tick);
@@ -115,7 +120,7 @@ final class Leader implements Role {
     return live.size() + 1 >= context.majority();
   }
 
-  /** What was queued is dropped. Its clients send it to the next leader. */
+  /** Drops the queued calls. Their clients send them again to the next leader. */
   @Override
   public void end() {
     ended = true;
@@ -164,6 +169,7 @@ final class Leader implements Role {
     return batch.build();
   }
 
+  /** Applies the slots that a majority has on disk, and answers the reads that it has confirmed. */
   private void advance() {
     if (ended) {
       return;
@@ -182,6 +188,7 @@ final class Leader implements Role {
     }
   }
 
+  /** The highest number that a majority of the members, this one included, has reached. */
   private long reachedByMajority(long own, ToLongFunction<FollowerProgress> ofFollower) {
     long[] all = new long[context.members()];
     Arrays.setAll(all, i -> i < followers.size() ? ofFollower.applyAsLong(followers.get(i)) : own);

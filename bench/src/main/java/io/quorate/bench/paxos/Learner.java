@@ -8,7 +8,10 @@ import io.quorate.bench.paxos.wire.Vote;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Applies chosen slots, saves the state now and then, and truncates the log behind it. */
+/**
+ * The Paxos learner of one member. It applies chosen slots to the state machine, writes a
+ * checkpoint now and then, and truncates the log behind the checkpoint.
+ */
 final class Learner {
   /** How much more log than usual is kept for a follower that is known to need it. */
   private static final int LAGGING_FOLLOWER_FACTOR = 4;
@@ -56,7 +59,7 @@ final class Learner {
     return stateMachine.read(command);
   }
 
-  /** The log must hold the chosen value of every slot up to this one. */
+  /** Applies all slots up to {@code chosen}. The log must hold the chosen value of each. */
   void learn(long chosen, StateMachine.ResultListener listener) {
     while (applied() < chosen) {
       Vote vote = log.get(applied() + 1);
@@ -86,7 +89,10 @@ final class Learner {
     writer.put(stateMachine.area().other().rebase(row.getKey()), row.getValue());
   }
 
-  /** Goes over to the staged snapshot, which must be whole and durable, unless it is old news. */
+  /**
+   * Switches to the staged snapshot, unless this member has already applied as many slots. The
+   * snapshot must be complete and durable.
+   */
   void installSnapshot() {
     StateMachine staged =
         new StateMachine(
@@ -114,7 +120,10 @@ final class Learner {
         });
   }
 
-  /** At random, so that members seldom save at once and a majority stays quick. */
+  /**
+   * Picks the distance to the next checkpoint at random, so that members seldom write theirs at the
+   * same time and a majority stays quick.
+   */
   private void planCheckpoint() {
     long most = context.settings().checkpointBytes();
     bytesToCheckpoint = context.loop().random().nextLong(most / 2, most);

@@ -16,9 +16,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** One member of the cluster. It routes messages to its role, and decides when that changes. */
+/**
+ * One member of the Paxos cluster. It routes each message to its current {@link Role}, and decides
+ * when the role changes. All of a member runs on its loop.
+ */
 final class Member {
-  /** Says nothing, but a stream that stayed silent would be taken for broken. */
+  /** An empty reply. Without any reply, the sender would take the stream for broken. */
   private static final PeerReply DECLINED = PeerReply.getDefaultInstance();
 
   private final MemberContext context;
@@ -28,13 +31,13 @@ final class Member {
   private final DeadlineTimer timer;
   private Role role = new Role.Waiting();
 
-  /** When to stand for election; for a candidate or a leader, when to tick. */
+  /** When to start an election or, for a candidate or a leader, when to tick next. */
   private long timerDeadline;
 
-  /** Until then it supports no candidate. */
+  /** Until this time the member believes that a leader is alive, and declines pre-votes. */
   private long rejectPreVotesUntil;
 
-  /** Recovers from the disk and starts. All of a member belongs to its loop. */
+  /** Recovers the member's state from the disk, and starts its election timer. */
   Member(MemberContext context, Disk disk, Supplier<Map<ItemName, Item>> caches) {
     GroupCommitWriter writer = new GroupCommitWriter(context.loop(), disk);
     this.context = context;
@@ -45,7 +48,7 @@ final class Member {
     resetElectionTimer();
   }
 
-  /** Takes a stream from a client. */
+  /** Registers a new stream from a client, and returns the listener for it. */
   StreamListener<Submission> serveClient(
       StreamSender<Answers> client, Consumer<String> disconnect) {
     return clients.register(client, disconnect);
@@ -69,7 +72,7 @@ final class Member {
     }
   }
 
-  /** The other half of the stream to a peer. */
+  /** Returns the listener for the replies on this member's stream to a peer. */
   StreamListener<PeerReply> repliesFrom(int peer) {
     return new StreamListener<>() {
       @Override
@@ -103,7 +106,10 @@ final class Member {
     }
   }
 
-  /** A killed process breaks its streams, which is news long before any time-out. */
+  /**
+   * A killed process breaks its streams. If the peer was the leader, this starts an election long
+   * before the election timeout would.
+   */
   private void onPeerStreamBroken(int peer) {
     if (role instanceof Leader leader) {
       leader.onBroken(peer);
@@ -130,7 +136,10 @@ final class Member {
     }
   }
 
-  /** A candidate that is behind the log gets no promise. The one furthest ahead can always win. */
+  /**
+   * Makes no promise to a candidate that asks for slots which this log has dropped. That cannot
+   * block an election, since the member that has applied the most never asks for such slots.
+   */
   private void onPrepare(Prepare prepare, StreamSender<PeerReply> from) {
     if (!acceptor.canReport(prepare.getFirst())) {
       from.offer(DECLINED);
@@ -142,7 +151,7 @@ final class Member {
     }
   }
 
-  /** Promises the ballot, or else refuses it and returns false. */
+  /** Promises the ballot and returns true, or sends a refusal if a higher one has been promised. */
   private boolean acceptBallot(long ballot, StreamSender<PeerReply> from) {
     if (ballot < acceptor.promised()) {
       Refusal.Builder refusal = Refusal.newBuilder().setPromised(acceptor.promised());
@@ -194,7 +203,7 @@ final class Member {
     }
   }
 
-  /** Members wait for different times, so that one of them usually stands alone. */
+  /** The timeout is partly random, so that one member usually starts its election alone. */
   private void resetElectionTimer() {
     long electionTimeout = context.settings().electionTimeoutNanos();
     rejectPreVotesUntil = context.loop().nanoTime() + electionTimeout;

@@ -5,7 +5,7 @@ import io.quorate.construction.internal.loop.EventLoop;
 import java.util.List;
 
 /**
- * One member's place in the cluster.
+ * What all parts of one member share: its loop, its settings and its place in the cluster.
  *
  * @param index its position among all members
  * @param peers streams to the others, in their order

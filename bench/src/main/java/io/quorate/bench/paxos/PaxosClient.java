@@ -39,24 +39,27 @@ public final class PaxosClient implements AutoCloseable {
                     new ReconnectingStream<>(
                         loop, loop::runInLoop, channels, to, PaxosGrpc.getCallsMethod()))
             .toList();
-    // Zero stands for no client.
+    // The id must not be zero, which stands for no client.
     submitter = new Submitter(loop, runtime.newParticipantId() | 1, List.copyOf(members));
     calls = new AsyncCalls(runtime, this::timeoutCause);
   }
 
-  /** Returns at once, and connects meanwhile. The endpoints are all members, with commas. */
+  /**
+   * Returns at once, and connects in the background. The endpoints are the addresses of all
+   * members, separated by commas.
+   */
   public static PaxosClient connect(String endpoints) {
     PaxosClient client = new PaxosClient(Address.parseAll(endpoints));
     client.runtime.loop().execute(client::connectToMembers);
     return client;
   }
 
-  /** Answers the key's value and version, or nothing if it is absent. */
+  /** Returns the key's value and version, or nothing if it is absent. */
   public CompletableFuture<Optional<Versioned>> get(String key) {
     return call(key, Commands.get(key), ResultDecoder::toVersioned);
   }
 
-  /** Sets the value, and answers the new version. */
+  /** Sets the value, and returns the new version. */
   public CompletableFuture<Long> put(String key, byte[] value) {
     return call(key, Commands.put(key, value), Result::getNumber);
   }
@@ -69,7 +72,7 @@ public final class PaxosClient implements AutoCloseable {
   }
 
   /**
-   * Adds to a counter, and answers the new total. Adding zero is a read. Counters start at zero,
+   * Adds to a counter, and returns the new total. Adding zero is a read. Counters start at zero,
    * have a name space of their own, and fail with {@link ArithmeticException} rather than wrap.
    */
   public CompletableFuture<Long> add(String counter, long amount) {

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
-/** The process of one member. */
+/** The main class of a Paxos member's process. It connects a {@link Member} to gRPC and RocksDB. */
 public final class PaxosNode {
   private static final String USAGE = "usage: PaxosNode INDEX DATA_DIR HOST:PORT,HOST:PORT,...";
   private static final int ITEM_OVERHEAD_BYTES = 256;
@@ -81,7 +81,7 @@ public final class PaxosNode {
     return member;
   }
 
-  /** The size of a Quorate node's cache. */
+  /** Makes a cache of the same size as a Quorate node's. */
   private static Map<ItemName, Item> newCache() {
     return new FifoCache<>(
         Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4),

@@ -10,7 +10,7 @@ import io.quorate.bench.paxos.wire.PeerReply;
 import io.quorate.bench.paxos.wire.PeerRequest;
 import io.quorate.bench.paxos.wire.Submission;
 
-/** Puts a member behind gRPC. The server calls it on the loop. */
+/** The gRPC service of a member. The server calls its handlers on the member's loop. */
 final class PaxosService {
   private PaxosService() {}
 
@@ -31,7 +31,10 @@ final class PaxosService {
         .build();
   }
 
-  /** A reply that cannot be sent is dropped, and the peer asks again. So only messages matter. */
+  /**
+   * Passes a peer's requests to the member. It ignores the state of the stream, because a reply
+   * that cannot be sent is dropped and the peer asks again.
+   */
   private record PeerRequestListener(Member member, StreamSender<PeerReply> peer)
       implements StreamListener<PeerRequest> {
     @Override
@@ -46,6 +49,7 @@ final class PaxosService {
     public void onBroken() {}
   }
 
+  /** The server's end of one stream. */
   private static final class ServedStream<Q, A> implements StreamSender<A> {
     private final FailStopLoop loop;
     private final ServerCall<Q, A> call;

@@ -5,9 +5,9 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.quorate.client.internal.wire.WireCodec;
 
 /**
- * The settings that a cluster shares. None of them bears on safety.
+ * The settings that a cluster shares. None of them affects safety.
  *
- * @param heartbeatNanos how often a leader shows itself, and a candidate asks again
+ * @param heartbeatNanos how often a leader sends a heartbeat, and a candidate asks again
  * @param electionTimeoutNanos how long a leader must have been silent before it may be replaced
  * @param window how many slots a leader proposes beyond the last one chosen
  * @param messageBytes the size at which a batch or a message is full
@@ -33,7 +33,7 @@ record PaxosSettings(
           16 << 20,
           1024);
 
-  /** The patience, in heartbeats. */
+  /** The election timeout, in heartbeats. */
   long electionTimeoutTicks() {
     return electionTimeoutNanos / heartbeatNanos;
   }

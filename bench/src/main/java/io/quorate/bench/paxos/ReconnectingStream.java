@@ -17,7 +17,10 @@ import io.quorate.construction.internal.loop.EventLoop;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a gRPC stream open to one address, with the pauses and the watchdog of Quorate's SDK. */
+/**
+ * Keeps a gRPC stream open to one address. It reconnects when the stream breaks or a message goes
+ * unanswered for too long, with the same back-off and timeout as Quorate's SDK.
+ */
 final class ReconnectingStream<Q, A> implements StreamSender<Q> {
   private static final long MIN_BACKOFF_NANOS = MILLISECONDS.toNanos(20);
   private static final long MAX_BACKOFF_NANOS = MILLISECONDS.toNanos(500);
@@ -32,7 +35,7 @@ final class ReconnectingStream<Q, A> implements StreamSender<Q> {
   private long backoffNanos = MIN_BACKOFF_NANOS;
 
   /**
-   * Makes a dialer that has not dialled yet.
+   * Makes a stream that stays closed until {@link #connect} is called.
    *
    * @param onLoop runs a task on the loop, at once if it can
    */
@@ -68,7 +71,7 @@ final class ReconnectingStream<Q, A> implements StreamSender<Q> {
     }
   }
 
-  /** No event follows. */
+  /** Closes the stream for good. The listener gets no further event. */
   void close() {
     if (current != null) {
       current.end();
@@ -76,6 +79,7 @@ final class ReconnectingStream<Q, A> implements StreamSender<Q> {
     }
   }
 
+  /** One connection, from its opening until it breaks. */
   private final class Attempt extends ClientCall.Listener<A> {
     final StreamListener<A> listener;
     final DeadlineTimer replyTimer = new DeadlineTimer(loop, this::checkReplyDeadline);

@@ -5,7 +5,7 @@ import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
 import java.util.Optional;
 
-/** Says what a result means, for each kind of command. */
+/** Turns a {@link Result} into what the client's caller gets, for each kind of command. */
 final class ResultDecoder {
   private ResultDecoder() {}
 

@@ -18,8 +18,8 @@ import org.rocksdb.RocksIterator;
 import org.rocksdb.WriteBatch;
 
 /**
- * A disk on RocksDB, set up as a Quorate node's is. Syncs run on a thread of their own. It stays
- * open until the process ends, since every start is a recovery.
+ * A disk on RocksDB, with the same settings as a Quorate node's. Syncs run on a thread of their
+ * own. It is never closed, since a member always starts as if after a crash.
  */
 final class RocksDisk implements Disk {
   private final RocksSettings settings = new RocksSettings();
@@ -101,7 +101,7 @@ final class RocksDisk implements Disk {
     }
   }
 
-  /** An iterator that has failed looks like one that has ended. */
+  /** Throws if the scan failed. RocksDB's iterator looks the same after a failure as at the end. */
   private static void checkEnd(RocksIterator rows) {
     try {
       rows.status();

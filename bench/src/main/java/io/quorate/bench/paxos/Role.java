@@ -2,10 +2,10 @@ package io.quorate.bench.paxos;
 
 /** What a member does under the ballot it has promised. */
 sealed interface Role permits Role.Waiting, Follower, Candidate, Leader {
-  /** Ends the role. Whatever it had started comes to nothing. */
+  /** Ends the role. Callbacks that it is still waiting for will do nothing. */
   void end();
 
-  /** It knows of no leader, and has not yet run out of patience. */
+  /** The member knows of no leader, and its election timeout has not passed yet. */
   record Waiting() implements Role {
     @Override
     public void end() {}

@@ -6,9 +6,12 @@ import io.quorate.bench.paxos.wire.Progress;
 import io.quorate.bench.paxos.wire.Row;
 import org.jspecify.annotations.Nullable;
 
-/** A snapshot on its way to a follower. Each chunk leaves when the one before it is durable. */
+/**
+ * Sends one snapshot to a follower, in chunks. Each chunk is sent once the follower has made the
+ * previous one durable.
+ */
 final class SnapshotSender implements AutoCloseable {
-  /** How many times the usual patience a chunk may take, before the transfer begins again. */
+  /** How many election timeouts a chunk may take before the snapshot is abandoned and sent anew. */
   private static final int CHUNK_TIMEOUT_FACTOR = 5;
 
   private final StreamSender<PeerRequest> follower;

@@ -10,9 +10,12 @@ import io.quorate.bench.paxos.wire.Writes;
 import java.util.List;
 import java.util.Map;
 
-/** The replicated state machine: what the chosen slots add up to. */
+/**
+ * The replicated state machine: the values, counters and client sessions that result from applying
+ * the chosen slots in order.
+ */
 final class StateMachine {
-  /** Who hears of results. */
+  /** Receives the results of the writes in a slot, one client at a time. */
   interface ResultListener {
     void onResults(long client, List<Result> results);
   }
@@ -22,10 +25,10 @@ final class StateMachine {
   private final ClientSessions sessions;
   private long applied;
 
-  /** One sequence for all keys, so that a put need not read. */
+  /** The last version given out. All keys share one sequence, so a put need not read its key. */
   private long version;
 
-  /** Loads the checkpoint on a shelf. An empty shelf holds the initial state. */
+  /** Loads the checkpoint in a state area. An empty area holds the initial state. */
   StateMachine(Disk disk, KeyLayout.StateArea area, Map<ItemName, Item> cache, int maxSessions) {
     Checkpoint checkpoint = KeyLayout.parse(Checkpoint.parser(), disk.read(area.checkpoint()));
     this.area = area;

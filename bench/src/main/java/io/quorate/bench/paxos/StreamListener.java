@@ -1,12 +1,12 @@
 package io.quorate.bench.paxos;
 
-/** The events of a stream. They belong to the loop. */
+/** The receiving end of a stream. All its methods are called on the loop. */
 interface StreamListener<M> {
   void onMessage(M message);
 
-  /** The outlet that goes the other way has become ready. */
+  /** The {@link StreamSender} of the same stream can take messages again. */
   void onReady();
 
-  /** Messages may have been lost, in either direction. */
+  /** The stream has broken. Messages may have been lost, in either direction. */
   void onBroken();
 }

@@ -1,11 +1,14 @@
 package io.quorate.bench.paxos;
 
-/** The sending end of a stream. It never blocks or throws, and no event fires within a method. */
+/**
+ * The sending end of a stream. It never blocks or throws, and none of its methods calls the
+ * stream's listener.
+ */
 interface StreamSender<M> {
   /** Whether a message would go out, rather than pile up. */
   boolean isReady();
 
-  /** The message is lost if the stream is, or becomes, broken. */
+  /** Sends the message. It is lost if the stream is broken, or breaks before it arrives. */
   void send(M message);
 
   /** Drops the message if the stream is not ready. */

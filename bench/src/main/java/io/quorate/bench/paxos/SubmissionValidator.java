@@ -7,7 +7,7 @@ import io.quorate.bench.paxos.wire.Writes;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Limits;
 
-/** Checks what clients send. Whatever enters the log, every member must be able to apply. */
+/** Checks what clients send, because every member must be able to apply whatever enters the log. */
 final class SubmissionValidator {
   /** Leaves room in a message for what wraps a slot. */
   private static final int MAX_WRITES_BYTES = WireCodec.MAX_MESSAGE_BYTES - (64 << 10);
@@ -21,7 +21,7 @@ final class SubmissionValidator {
   /**
    * Throws {@link IllegalArgumentException} if the submission is malformed.
    *
-   * @param client who has used the stream so far, or zero
+   * @param client the id of the client that has used the stream so far, or zero
    */
   static void check(Submission submission, long client) {
     Writes writes = submission.getWrites();

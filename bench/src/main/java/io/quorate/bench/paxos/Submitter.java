@@ -21,9 +21,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The client's protocol. It listens to every member and submits to the one that leads under the
- * highest ballot. Whenever that changes, or its stream breaks, it submits all open calls again.
- * Streams keep their order and lose nothing without breaking, so it needs no timer of its own.
+ * The client's side of the protocol. It listens to every member and submits to the one that leads
+ * under the highest ballot. Whenever that changes, or its stream breaks, it submits all open calls
+ * again. Streams keep their order and lose nothing without breaking, so it needs no timer of its
+ * own.
  */
 final class Submitter {
   private static final long MAX_OPEN_BYTES = 8 << 20;
@@ -50,7 +51,7 @@ final class Submitter {
   /** The ballot under which each member says it leads, or zero. */
   private final long[] leaderBallots;
 
-  /** Calls that have no id yet. Whoever starts calls bounds them. */
+  /** Calls that have not been sent, and so have no id yet. The caller bounds their number. */
   private final Set<OpenCall> waiting = new LinkedHashSet<>();
 
   /** Calls that have been sent, in the order of their ids. */
@@ -70,7 +71,7 @@ final class Submitter {
     this.flush = new CoalescedTask(loop, this::flush);
   }
 
-  /** Any thread may ask. */
+  /** The index of the member that leads, as far as this client knows. Any thread may call this. */
   OptionalInt leader() {
     return leader;
   }
@@ -86,7 +87,7 @@ final class Submitter {
     flush.request();
   }
 
-  /** The other half of the stream to a member. */
+  /** Returns the listener for the answers on this client's stream to a member. */
   StreamListener<Answers> answersFrom(int member) {
     return new StreamListener<>() {
       @Override
@@ -133,7 +134,8 @@ final class Submitter {
     } else if (openCall.timesSent > 1) {
       openCall.call.end(new Outcome.Unknown<>("the cluster has forgotten this client's results"));
     } else {
-      // The only copy was turned down, so the call can start afresh.
+      // The command was sent only once, and that copy was not applied, so it is safe to submit it
+      // under a new id.
       start(openCall.command.clone().clearId(), openCall.call);
     }
   }

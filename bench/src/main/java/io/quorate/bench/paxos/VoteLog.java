@@ -73,7 +73,10 @@ final class VoteLog {
     writer.put(KeyLayout.slot(slot), vote.toByteString());
   }
 
-  /** Call this in the task that saves a state with these slots in it. */
+  /**
+   * Erases the votes up to a slot from the disk. Call this in the same task that saves a state
+   * which includes them, so that both changes reach the disk atomically.
+   */
   void eraseThrough(long slot) {
     writer.erase(KeyLayout.slots(firstOnDisk, slot));
     firstOnDisk = slot + 1;
@@ -89,7 +92,10 @@ final class VoteLog {
     first += count;
   }
 
-  /** Goes on after a snapshot's slot. Votes beyond it stay, since they may have been counted. */
+  /**
+   * Moves the start of the log past a snapshot's last slot. Later votes stay, since a leader may
+   * have counted them.
+   */
   void skipThrough(long slot) {
     eraseThrough(slot);
     trim(slot, 0);

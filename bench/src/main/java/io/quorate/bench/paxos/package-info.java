@@ -27,9 +27,10 @@
  *       that began after the read arrived, and it has applied the slots it recovered. There is no
  *       lease, since Quorate does not trust clocks either.
  *   <dt>Elections
- *   <dd>A candidate canvasses first, and then runs phase 1 for every slot it has not applied. It
- *       proposes again the vote with the highest ballot in each. Acceptors vote in slot order, so
- *       there are no holes to fill. A new leader announces itself to every client, so none polls.
+ *   <dd>A candidate holds a pre-vote first, and then runs phase 1 for every slot it has not
+ *       applied. It proposes again the vote with the highest ballot in each. Acceptors vote in slot
+ *       order, so there are no holes to fill. A new leader announces itself to every client, so
+ *       none polls.
  *   <dt>State
  *   <dd>A slot costs one row in RocksDB. After 4 to 8 MiB of log, one write saves the items that
  *       changed and erases that log, so a key that changed often is saved once.
@@ -41,13 +42,14 @@
  *       each. A retry that outlives them ends as unknown, and is never applied again.
  * </dl>
  *
- * <h2>Time-outs</h2>
+ * <h2>Timeouts</h2>
  *
- * <p>The leader sends a heartbeat every 50 ms, and a follower stands after 300 to 450 ms of
- * silence. A time-out is the pause that a frozen leader causes, so a long one would flatter
+ * <p>The leader sends a heartbeat every 50 ms, and a follower starts an election after 300 to 450
+ * ms of silence. The timeout is the pause that a frozen leader causes, so a long one would flatter
  * Quorate. A much shorter one would depose a healthy leader whenever a JVM pauses on a busy
- * machine. A killed leader breaks its streams, and then its followers stand within 25 ms. A leader
- * that hears from no majority for 600 ms steps down, which is the longest round trip it can bear.
+ * machine. A killed leader breaks its streams, and then its followers start one within 25 ms. A
+ * leader that hears from no majority for 600 ms steps down, which is the longest round trip it can
+ * bear.
  *
  * <h2>What it leaves out</h2>
  *

@@ -22,7 +22,10 @@ public final class ChildProcess implements AutoCloseable {
     this.log = log;
   }
 
-  /** Its standard input stays open until this process ends, so that it can notice that. */
+  /**
+   * Starts a process. Its standard input stays open until this JVM ends, so a child that watches
+   * its input can end with its parent.
+   */
   public static ChildProcess start(List<String> command, Path log) {
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
     builder.environment().keySet().removeIf(name -> name.startsWith("QUORATE_"));
@@ -55,11 +58,12 @@ public final class ChildProcess implements AutoCloseable {
     signal("STOP");
   }
 
+  /** Sends SIGCONT. */
   public void thaw() {
     signal("CONT");
   }
 
-  /** The end of its output. */
+  /** Returns the end of the process's output. */
   public String log() {
     try {
       String text = new String(Files.readAllBytes(log), UTF_8);

@@ -53,7 +53,10 @@ public final class FaultProxy implements AutoCloseable {
     loop.run(() -> List.of(requests, replies).forEach(way -> way.delay(oneWay.toNanos())));
   }
 
-  /** Lets nothing through, not even a connection's end. As with TCP, it arrives after healing. */
+  /**
+   * Lets nothing through, not even a connection's end. As with TCP, what was sent meanwhile arrives
+   * after {@link #heal}.
+   */
   public void cut() {
     loop.run(() -> List.of(requests, replies).forEach(way -> way.setCut(true)));
   }

@@ -19,7 +19,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Nodes as processes on loopback, for the demo, the benchmark and fault tests. */
+/**
+ * A Quorate cluster whose nodes are child processes on loopback, for the demo and for fault tests.
+ */
 public final class ProcessCluster implements AutoCloseable {
   private static final Duration START_TIMEOUT = Duration.ofSeconds(60);
 

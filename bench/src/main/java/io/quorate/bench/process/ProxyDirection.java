@@ -14,12 +14,15 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** One direction of a {@link FaultProxy}, for all its connections. It belongs to the loop. */
+/**
+ * One direction of a {@link FaultProxy}, for all its connections. It is used only on the proxy's
+ * loop.
+ */
 final class ProxyDirection {
-  /** What one connection may have on its way before its sender has to wait. */
+  /** How many bytes one connection may have in transit before its sender has to wait. */
   private static final int MAX_HELD_BYTES = 8 << 20;
 
-  /** Bytes on their way. None at all stand for the end of the connection. */
+  /** Bytes in transit. An empty packet stands for the end of the connection. */
   private record Packet(ByteBuf bytes, long due) {}
 
   private final EventLoop loop;
@@ -107,7 +110,7 @@ final class ProxyDirection {
       var unused = to.writeAndFlush(bytes).addListener(then);
     }
 
-    /** Hears when the receiving end can take more. */
+    /** Resumes delivery when the receiving end can take more. */
     final class Outflow extends ChannelInboundHandlerAdapter {
       @Override
       public void channelActive(ChannelHandlerContext context) {

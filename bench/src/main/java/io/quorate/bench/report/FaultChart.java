@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Each system's rate across its worst trial: a strip for each, on one axis of time. */
+/**
+ * Draws each system's rate during its worst fault trial. Each system has a strip, and all share one
+ * axis of time.
+ */
 final class FaultChart {
   private static final double LEFT = 210;
   private static final double RIGHT = Svg.WIDTH - 90;
@@ -69,7 +72,7 @@ final class FaultChart {
                             base - PEAK * rates.get(i) / Math.max(1, peak),
                             x((i + 1) * trial.stepMillis() - trial.faultAtMillis()))));
     svg.add("<path d='M%s %s%sV%sZ' fill='%s'/>", start, base, outline, base, Svg.colour(system));
-    // The base ends with the trial, so that its end is not taken for a pause.
+    // The baseline ends where the trial does, so that the end is not taken for a pause.
     svg.line(start, base, x(end(trial)), base, Svg.TEXT_COLOUR);
     svg.text(x(end(trial)) + 6, base - PEAK + 10, "start", Svg.MUTED_COLOUR, Figures.of(peak));
     svg.text(x(end(trial)) + 6, base, "start", Svg.MUTED_COLOUR, "0");

@@ -7,7 +7,10 @@ import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.util.Locale;
 
-/** Figures as people read them. A benchmark is good for three digits at best. */
+/**
+ * Formats numbers for people to read. It rounds to three significant digits, since a benchmark is
+ * no more exact than that.
+ */
 final class Figures {
   private Figures() {}
 
@@ -16,7 +19,9 @@ final class Figures {
         .format(BigDecimal.valueOf(figure).round(new MathContext(3)));
   }
 
-  /** For a latency or a cost, which is zero only if there was nothing to measure. */
+  /**
+   * Formats a latency or a cost, or gives a dash for zero, which means that it was not measured.
+   */
   static String ifKnown(double figure) {
     return figure > 0 ? of(figure) : "-";
   }

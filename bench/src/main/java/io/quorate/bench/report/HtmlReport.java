@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The report as one page, with no script and nothing to fetch. */
+/** Builds the report as one HTML page, which has no script and fetches nothing. */
 final class HtmlReport {
   private static final String TEMPLATE =
       """

@@ -10,8 +10,8 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Lines over evenly spaced steps. The vertical scale is logarithmic, since the systems lie orders
- * of magnitude apart.
+ * A chart of lines over evenly spaced steps. The vertical scale is logarithmic, since the systems
+ * lie orders of magnitude apart.
  */
 record LineChart(
     String title, String xAxisLabel, DoubleFunction<String> stepLabel, List<Series> series) {

@@ -4,7 +4,9 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** HTML or SVG. Whatever is filled into it is escaped, unless it is markup itself. */
+/**
+ * A piece of HTML or SVG. Values that are filled into it are escaped, unless they are markup too.
+ */
 record Markup(String source) {
   /** Fills each {@code %s} of a template. */
   @SuppressWarnings("AnnotateFormatMethod") // The arguments are converted first.

@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Cells of text, for the page or for a terminal. */
+/** A table of text, which can be rendered as HTML or for a terminal. */
 record ReportTable(List<String> head, List<List<String>> rows) {
   Markup html() {
     return Markup.of(

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The report's tables. */
+/** Chooses the columns of the report's tables, and formats their cells. */
 final class ReportTables {
   static final String FAILED = "FAILED";
   static final String MISSED = "missed";

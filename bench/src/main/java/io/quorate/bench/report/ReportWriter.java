@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Writes a run's files. */
+/** Writes the files of a run: the HTML report, the results as JSON, and the throughput chart. */
 public final class ReportWriter {
   public static final String PAGE = "report.html";
   public static final String DATA = "results.json";

@@ -4,7 +4,9 @@ import io.quorate.bench.result.SystemUnderTest;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A drawing that needs no style sheet, and so looks the same in a page and as a file. */
+/**
+ * Builds an SVG drawing. It needs no style sheet, and so looks the same in a page and as a file.
+ */
 final class Svg {
   static final int WIDTH = 920;
   static final String TEXT_COLOUR = "#1f2328";
@@ -13,7 +15,7 @@ final class Svg {
 
   private final List<Markup> shapes = new ArrayList<>();
 
-  /** Quorate in blues, the others in colours that stay apart for colour-blind readers too. */
+  /** Quorate gets blues. The others get colours that colour-blind readers can tell apart too. */
   static String colour(SystemUnderTest system) {
     return switch (system) {
       case CLASSIC -> "#8c97a8";

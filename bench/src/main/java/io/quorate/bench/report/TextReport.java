@@ -9,7 +9,7 @@ import io.quorate.bench.result.StateCheck;
 import io.quorate.bench.result.SystemResult.WarmUp;
 import java.util.List;
 
-/** Results as plain text. */
+/** Formats results as plain text, for the terminal. */
 public final class TextReport {
   private TextReport() {}
 
@@ -54,7 +54,7 @@ public final class TextReport {
             ReportTables.verdict(capacity.check()));
   }
 
-  /** Nothing, unless there was something to compare with, or a target was judged. */
+  /** The table of ratios. It is empty unless another system was compared or a target was judged. */
   public static String of(List<Ratio> ratios) {
     boolean compared =
         ratios.stream().anyMatch(r -> r.peer() != null || r.paxos() != null || r.met() != null);

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A panel of bars for each workload on many keys. Each has its own scale, which begins at zero. */
+/**
+ * Draws a panel of bars for each workload on many keys. Each panel has its own scale, which begins
+ * at zero.
+ */
 final class ThroughputChart {
   private static final int COLUMNS = 2;
   private static final double PANEL = (double) Svg.WIDTH / COLUMNS;

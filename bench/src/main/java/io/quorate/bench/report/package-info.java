@@ -1,4 +1,9 @@
-/** Shows results: as a page, as charts and as text. */
+/**
+ * Presents the results as an HTML page with SVG charts, as JSON and as text.
+ *
+ * <p>Read {@code ReportWriter} first, and then {@code HtmlReport}. All HTML and SVG is built
+ * through {@code Markup}, which escapes the text that is filled in.
+ */
 @NullMarked
 package io.quorate.bench.report;
 

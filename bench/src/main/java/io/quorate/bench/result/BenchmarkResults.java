@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One run of the benchmark.
+ * The results of one run of the benchmark, and the root object of results.json.
  *
  * @param setup the command, the settings and the machine, in the order to show them
  */

@@ -1,7 +1,7 @@
 package io.quorate.bench.result;
 
 /**
- * A cluster with many keys and small heaps.
+ * What the capacity workload found, on a cluster with many keys and small heaps.
  *
  * @param restartSeconds from starting a killed node until it serves
  * @param peakResidentMib the most memory that a node held while loading; 0 if unknown

@@ -1,7 +1,7 @@
 package io.quorate.bench.result;
 
 /**
- * Calls that failed or timed out.
+ * How many calls failed or timed out.
  *
  * @param first the first one's cause, or empty
  */

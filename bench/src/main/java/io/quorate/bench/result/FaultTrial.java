@@ -3,7 +3,7 @@ package io.quorate.bench.result;
 import java.util.List;
 
 /**
- * Updates across one node's fault.
+ * What happened to a load of updates when one node was killed or frozen.
  *
  * @param pauseMillis the longest time after the fault in which no update succeeded
  * @param usualPauseMillis the same before the fault, which is the noise

@@ -3,7 +3,7 @@ package io.quorate.bench.result;
 import java.util.List;
 
 /**
- * One system under one load.
+ * The figures of one system under one load.
  *
  * @param offeredPerSecond the fixed arrival rate, or 0 for a closed loop
  * @param percentiles of all repeats together

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One of Quorate's figures beside those of the others in the same run.
  *
- * @param peer the better of the peers that ran
+ * @param peer the better of ZooKeeper and etcd, of those that ran
  * @param met whether the ratio to that peer reaches the target
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -19,7 +19,7 @@ public record Ratio(
     @Nullable Target target,
     @Nullable Boolean met) {
 
-  /** What a figure is. */
+  /** The unit of a figure. A share is a fraction, where 1 is the whole. */
   public enum Unit {
     PER_SECOND,
     MILLIS,
@@ -37,7 +37,12 @@ public record Ratio(
    */
   public record Comparison(SystemUnderTest system, double figure, double ratio) {}
 
-  /** Bounds on the ratio to the peer; for a share, on our own figure. */
+  /**
+   * Bounds on the ratio to the peer or, for a share, on Quorate's own figure.
+   *
+   * @param must the bound that decides whether the target is met
+   * @param aim a stricter bound, which is only shown
+   */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Target(double must, @Nullable Double aim) {}
 }

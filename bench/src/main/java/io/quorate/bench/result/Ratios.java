@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The comparisons that the project holds itself to. */
+/** Compares Quorate's figures with those of the other systems, and with the project's targets. */
 public final class Ratios {
   /** The counter is compared at this many clients, with this many calls in flight among them. */
   public static final int COUNTER_CLIENTS = 16;
@@ -83,7 +83,7 @@ public final class Ratios {
 
   private Ratios() {}
 
-  /** The rows for which our own figure was measured. */
+  /** Returns a ratio for each row in which Quorate's own figure was measured. */
   static List<Ratio> of(List<SystemResult> systems) {
     return Stream.concat(ROWS.stream(), lockRows(systems))
         .flatMap(
@@ -162,7 +162,10 @@ public final class Ratios {
             .flatMap(all -> rate(part).apply(system).map(some -> some / all));
   }
 
-  /** The counter that could also refuse, or add more than one: for a peer, a CAS loop. */
+  /**
+   * The measurement of a general counter, which could also refuse an increment or add more than
+   * one. For a peer that is the CAS loop, since its blind write can do neither.
+   */
   private static Optional<Measurement> exactCounter(SystemResult system) {
     return contendedCounter(
         system, system.system().isPeer() ? Scenario.COUNTER_BY_CAS : Scenario.COUNTER);
@@ -174,7 +177,9 @@ public final class Ratios {
         .findFirst();
   }
 
-  /** The worst of all trials, and so unknown if one of them is missing or went wrong. */
+  /**
+   * The longest pause of all fault trials. It is unknown if a trial is missing or failed its check.
+   */
   private static Optional<Double> pause(SystemResult system) {
     boolean whole =
         system.failure() == null && system.trials().stream().allMatch(t -> t.check().passed());

@@ -3,7 +3,7 @@ package io.quorate.bench.result;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** What a measurement is of. A workload has one scenario or a few. */
+/** The kinds of load that are measured. Each workload that a user can name runs one or a few. */
 public enum Scenario {
   WARM("Warm updates"),
   COLD("Cold updates"),
@@ -37,7 +37,7 @@ public enum Scenario {
     return this == COUNTER || this == COUNTER_BY_CAS || this == PAPER_CAS || this == LOCKS;
   }
 
-  /** With the clients and the calls of each, where all work on one object. */
+  /** The title. For a load on one object it includes the clients and the calls of each. */
   public String title(int clients, int inFlight) {
     return isOnOneObject() ? title + ", " + clients + " x " + inFlight / clients : title;
   }

@@ -2,7 +2,7 @@ package io.quorate.bench.result;
 
 import java.util.List;
 
-/** One figure, measured several times. */
+/** The median and the range of a figure that was measured several times. */
 public record Spread(double median, double min, double max, List<Double> samples) {
   public static Spread of(List<Double> samples) {
     List<Double> sorted = samples.stream().sorted().toList();

@@ -33,7 +33,7 @@ public record SystemResult(
    */
   public record WarmUp(double seconds, boolean steady, List<Double> perSecond) {}
 
-  /** The measurements that count. */
+  /** The usable measurements of a scenario. */
   public List<Measurement> all(Scenario scenario) {
     return measurements.stream().filter(m -> m.scenario() == scenario && m.usable()).toList();
   }

@@ -22,7 +22,7 @@ public enum SystemUnderTest {
     return title;
   }
 
-  /** Whether it is somebody else's product. */
+  /** Whether it is a peer: somebody else's product, which Quorate's targets refer to. */
   public boolean isPeer() {
     return this == ZOOKEEPER || this == ETCD;
   }

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Each key as an object of the classic construction. */
+/** Drives Quorate's classic construction, with one shared object for each key. */
 final class ClassicDriver implements Driver {
   private static final Versioned ABSENT = new Versioned(new byte[0], 0);
   private static final Codec<Versioned> CODEC =
@@ -62,7 +62,9 @@ final class ClassicDriver implements Driver {
     return new ObjectCasRegister(quorate.classicObject(name, 0L, Codecs.longs()));
   }
 
-  /** The handles keep their pins, because the cluster is thrown away next. */
+  /**
+   * Closes the client and leaves its handles unreleased, because the cluster is thrown away next.
+   */
   @Override
   public void close() {
     quorate.close();

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Three etcd members. */
+/** Three etcd members, with the command that starts each and the clients that call them. */
 record EtcdCluster(
     RunEnvironment environment,
     NodeProcesses processes,
@@ -23,7 +23,7 @@ record EtcdCluster(
     List<ProxiedPort> peers)
     implements Deployment, NodeProcesses.Program {
 
-  /** Becomes etcd, and leaves a watcher that ends it when its standard input ends. */
+  /** A script that runs etcd in place of the shell, and kills it when standard input ends. */
   private static final String EXIT_WITH_STDIN_SCRIPT =
       "exec 3<&0; (cat <&3; kill -9 $$) >/dev/null 2>&1 & exec etcd \"$@\"";
 

@@ -17,7 +17,7 @@ import io.quorate.client.Versioned;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** etcd's v3 API. A key's version is the revision of its last write. */
+/** Drives etcd through its v3 API. A key's version is the revision of its last write. */
 record EtcdDriver(UnaryGrpcClient grpc) implements Driver {
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {
@@ -54,7 +54,7 @@ record EtcdDriver(UnaryGrpcClient grpc) implements Driver {
     return grpc.call(KVGrpc.getTxnMethod(), key, transaction).thenApply(EtcdDriver::toCasOutcome);
   }
 
-  /** A blind write: etcd counts the writes of each key. */
+  /** An increment is a blind write, since etcd counts the writes of each key. */
   @Override
   public CounterHandle counter(String name) {
     byte[] nothing = {};

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The etcd on the PATH. */
+/** Starts a cluster of the etcd that is on the PATH. */
 record EtcdLauncher(RunEnvironment environment) implements SystemLauncher {
   @Override
   public Optional<String> skipReason() {

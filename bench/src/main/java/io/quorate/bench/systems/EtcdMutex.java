@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** etcd's lock service. The token is the revision at which the lock was found to be ours. */
 final class EtcdMutex implements Mutex {
-  /** One lease serves for all turns, and outlasts any run, so the client never renews it. */
+  /** One lease serves for all acquires, and outlasts any run, so the client never renews it. */
   private static final Duration LEASE = Duration.ofDays(1);
 
   private final UnaryGrpcClient grpc;

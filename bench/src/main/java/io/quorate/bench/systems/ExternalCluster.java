@@ -15,7 +15,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
-/** Somebody's Quorate cluster. The benchmark keeps to new names, and deletes its keys again. */
+/**
+ * A Quorate cluster that the benchmark did not start. The benchmark uses only names under a new
+ * random prefix, and deletes its keys on closing.
+ */
 public final class ExternalCluster implements Deployment {
   private final QuorateLauncher launcher;
   private final List<Address> endpoints;
@@ -31,7 +34,8 @@ public final class ExternalCluster implements Deployment {
   /** Throws the SDK's exception if no majority answers. */
   public static void checkAvailable(List<Address> endpoints) {
     try (Quorate quorate = Quorate.connect(ProxiedPort.join(endpoints))) {
-      // This JVM has only just started, perhaps beside the nodes.
+      // The timeout is long because this JVM has only just started, and may share its cores with
+      // the nodes.
       quorate.withTimeout(Duration.ofSeconds(15)).keyValue().get("quorate-bench/");
     }
   }

@@ -17,7 +17,7 @@ import io.quorate.proto.v1.PutResponse;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** Quorate as a client in any language sees it. */
+/** Drives Quorate through its gRPC gateway, as a client in any language would. */
 record GatewayDriver(UnaryGrpcClient grpc) implements Driver {
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {

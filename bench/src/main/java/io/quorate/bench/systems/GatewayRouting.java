@@ -1,12 +1,14 @@
 package io.quorate.bench.systems;
 
-/** Which gateway gets a call. */
+/** How a client of the gateway picks the node for each call. */
 public enum GatewayRouting {
   /** Each client keeps to one node, and the clients are dealt to the nodes in turn. */
   ONE,
 
   ROUND_ROBIN,
 
-  /** Each key goes to a fixed node: the most that forwarding to a home node could gain. */
+  /**
+   * Each key goes to a fixed node. This shows the most that forwarding to a home node could gain.
+   */
   HOME
 }

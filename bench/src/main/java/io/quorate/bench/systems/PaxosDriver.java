@@ -6,7 +6,7 @@ import io.quorate.client.Versioned;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** The Paxos baseline's client, which finds the leader and retries by itself. */
+/** Drives the Paxos baseline through its client, which finds the leader and retries by itself. */
 record PaxosDriver(PaxosClient client) implements Driver {
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** The Paxos baseline. */
+/** Starts a cluster of the Paxos baseline. */
 record PaxosLauncher(RunEnvironment environment) implements SystemLauncher {
   @Override
   public String methodology() {

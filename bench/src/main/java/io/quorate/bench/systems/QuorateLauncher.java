@@ -15,7 +15,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Quorate's nodes, and the three ways to use them. */
+/**
+ * Starts a Quorate cluster, for any of its three systems: the SDK, the gateway and the classic
+ * construction.
+ */
 record QuorateLauncher(SystemUnderTest system, RunEnvironment environment)
     implements SystemLauncher {
   @Override

@@ -10,7 +10,7 @@ import io.quorate.client.Versioned;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** Quorate through the Java SDK, with its default settings. */
+/** Drives Quorate through the Java SDK, with its default settings. */
 final class SdkDriver implements Driver {
   private final Quorate quorate;
   private final KeyValue keyValue;

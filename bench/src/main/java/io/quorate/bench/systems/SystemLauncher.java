@@ -5,7 +5,7 @@ import io.quorate.bench.driver.NodeProcesses;
 import io.quorate.bench.result.SystemUnderTest;
 import java.util.Optional;
 
-/** How to run one system. */
+/** Starts a cluster of one system, and says how that system is measured. */
 public interface SystemLauncher {
   static SystemLauncher of(SystemUnderTest system, RunEnvironment environment) {
     return switch (system) {
@@ -21,9 +21,9 @@ public interface SystemLauncher {
     return Optional.empty();
   }
 
-  /** The choices that a reader of the figures should know. */
+  /** The choices that a reader of the figures should know, as sentences for the report. */
   String methodology();
 
-  /** Returns once all nodes serve. */
+  /** Starts the nodes, and returns once all of them serve. */
   Deployment start(NodeProcesses nodes);
 }

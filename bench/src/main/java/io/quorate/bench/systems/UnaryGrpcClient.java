@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Plain unary gRPC calls. etcd and the gateway share this client, so that only servers differ. */
+/**
+ * Makes plain unary gRPC calls. The drivers of etcd and of the gateway share this client, so that
+ * only the servers differ.
+ */
 final class UnaryGrpcClient implements AutoCloseable {
   private final NettyLoop loop = new NettyLoop("bench-unary");
   private final List<ManagedChannel> channels;
@@ -41,7 +44,10 @@ final class UnaryGrpcClient implements AutoCloseable {
     return new UnaryGrpcClient(nodes, first, routing, QuorateClient.DEFAULT_TIMEOUT, false);
   }
 
-  /** Stays connected to all nodes, and after a call has failed sends the later ones to the next. */
+  /**
+   * Makes a client that stays connected to all nodes, and moves on to the next one whenever a call
+   * fails. The failed call is not repeated.
+   */
   static UnaryGrpcClient withFailover(List<Address> nodes, int first, Duration timeout) {
     UnaryGrpcClient grpc = new UnaryGrpcClient(nodes, first, GatewayRouting.ONE, timeout, true);
     grpc.channels.forEach(channel -> channel.getState(true));

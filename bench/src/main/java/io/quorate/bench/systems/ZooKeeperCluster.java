@@ -21,7 +21,7 @@ import java.util.Properties;
 import java.util.stream.IntStream;
 import org.apache.zookeeper.Version;
 
-/** Three ZooKeeper servers. */
+/** Three ZooKeeper servers, with the configuration of each and the clients that call them. */
 record ZooKeeperCluster(
     RunEnvironment environment,
     NodeProcesses processes,
@@ -90,7 +90,7 @@ record ZooKeeperCluster(
     settings.put("clientPort", Integer.toString(clients.get(node).listen().port()));
     settings.put("tickTime", Long.toString(environment.electionTimeout().toMillis() / SYNC_TICKS));
     settings.put("syncLimit", Integer.toString(SYNC_TICKS));
-    // An election that the servers end differently is noticed only after this many ticks.
+    // If the servers disagree on who won an election, they notice only after this many ticks.
     settings.put("initLimit", "25");
     settings.put("maxSessionTimeout", Long.toString(2 * SESSION_TIMEOUT.toMillis()));
     settings.put("maxClientCnxns", "0");

@@ -19,7 +19,10 @@ import org.apache.zookeeper.ZooDefs;
 import org.apache.zookeeper.ZooKeeper;
 import org.apache.zookeeper.data.Stat;
 
-/** ZooKeeper's own asynchronous client. Its versions begin at 0, so ours are one higher. */
+/**
+ * Drives ZooKeeper through its own asynchronous client. ZooKeeper's versions begin at 0 and a
+ * driver's must be positive, so this reports each one higher.
+ */
 final class ZooKeeperDriver implements Driver {
   private static final int ANY_VERSION = -1;
   private static final byte[] NOTHING = {};
@@ -100,7 +103,7 @@ final class ZooKeeperDriver implements Driver {
     return set.thenApply(CasOutcome::of);
   }
 
-  /** A blind write: a znode's version counts its writes. */
+  /** An increment is a blind write, since a znode's version counts its writes. */
   @Override
   public CounterHandle counter(String name) {
     return new CounterHandle() {
@@ -121,7 +124,10 @@ final class ZooKeeperDriver implements Driver {
     };
   }
 
-  /** Left to Curator, the parent would be a container, which ZooKeeper deletes when empty. */
+  /**
+   * Creates the lock's parent node first. Curator would make it a container node, which ZooKeeper
+   * deletes whenever it is empty.
+   */
   @Override
   public Mutex mutex(String name) {
     BoundedWaits.retry(() -> create(name, NOTHING));

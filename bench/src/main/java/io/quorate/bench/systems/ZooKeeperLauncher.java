@@ -4,7 +4,10 @@ import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.NodeProcesses;
 import java.util.Optional;
 
-/** ZooKeeper from the class path. This class must load without it. */
+/**
+ * Starts a cluster of the ZooKeeper that is on the class path. This class must load even if
+ * ZooKeeper is not there, in order to say so.
+ */
 record ZooKeeperLauncher(RunEnvironment environment) implements SystemLauncher {
   @Override
   public Optional<String> skipReason() {

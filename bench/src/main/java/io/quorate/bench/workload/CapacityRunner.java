@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Fills a cluster, and times the restart of a node that was killed. */
+/** Runs the capacity workload: fills a cluster, and times the restart of a node that was killed. */
 public final class CapacityRunner {
   public static final int HEAP_MIB = 512;
 

@@ -16,7 +16,7 @@ final class CasLoopJob implements Job {
   private final String key;
   private final IncrementTracker increments = new IncrementTracker();
 
-  /** For each lane, what its failed compare found. That saves the next attempt its read. */
+  /** For each worker, what its failed compare found. That saves its next attempt the read. */
   private final AtomicReferenceArray<@Nullable Versioned> found;
 
   CasLoopJob(List<Driver> clients, String key, int workers) {

@@ -4,8 +4,9 @@ import io.quorate.bench.result.StateCheck;
 import java.util.OptionalLong;
 
 /**
- * What a lock guards. A holder enters after it was granted the lock, and leaves before it asks to
- * release it, so with a sound lock no two stays overlap, and they come in the order of the grants.
+ * The section that the lock under test guards, which counts violations. A holder enters after it
+ * was granted the lock, and leaves before it asks to release it. So with a correct lock, no two
+ * holders are inside at once, and they enter in the order of their tokens.
  */
 final class CriticalSection {
   private int inside;

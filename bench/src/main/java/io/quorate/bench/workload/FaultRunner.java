@@ -34,7 +34,10 @@ public final class FaultRunner {
     }
   }
 
-  /** Strikes the given node, or else the leader, or else the first. The next trial repairs it. */
+  /**
+   * Runs one trial on the chosen node, or else on the leader, or else on the first node. The node
+   * stays down until the next trial begins, unless the load did not recover.
+   */
   public FaultTrial run(Fault fault, OptionalInt chosen) {
     repairNow();
     int node = chosen.orElseGet(() -> deployment.leader().orElse(0));

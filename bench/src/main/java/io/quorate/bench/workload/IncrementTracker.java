@@ -3,7 +3,10 @@ package io.quorate.bench.workload;
 import io.quorate.bench.result.StateCheck;
 import java.util.concurrent.atomic.LongAdder;
 
-/** What a counter may stand at. An attempt that got no answer may or may not have counted. */
+/**
+ * Counts the increments of a counter, to check its final total. An attempt that got no answer may
+ * or may not have been applied.
+ */
 final class IncrementTracker {
   private final LongAdder attempted = new LongAdder();
   private final LongAdder applied = new LongAdder();

@@ -7,13 +7,16 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** The jobs on many keys. */
+/** A job that reads or updates many keys, and checks them by reading them back. */
 record KeyJob(TrackedKeys keys, Driver reader, LoadTask task) implements Job {
   static Job updates(TrackedKeys keys, Driver driver, int workers) {
     return new KeyJob(keys, driver, worker -> keys.put(driver, keys.ownedBy(worker, workers)));
   }
 
-  /** The drivers take turns on each key, after the first has created it. */
+  /**
+   * The drivers take turns on each key, so that none updates a key that it wrote last. The first
+   * driver must be the one that created the keys.
+   */
   static Job coldUpdates(TrackedKeys keys, List<Driver> drivers, int workers) {
     return new KeyJob(
         keys,
@@ -28,7 +31,10 @@ record KeyJob(TrackedKeys keys, Driver reader, LoadTask task) implements Job {
     return new KeyJob(keys, driver, worker -> keys.get(driver, keys.ownedBy(worker, workers)));
   }
 
-  /** Zipfian keys. An operation that is no read is an update, after a read if so asked. */
+  /**
+   * A YCSB mix on Zipfian keys. Each operation is either a read or an update. With {@code
+   * readsFirst}, an update reads its key first.
+   */
   static Job ycsb(TrackedKeys keys, Driver driver, double readShare, boolean readsFirst) {
     Zipfian zipfian = new Zipfian(keys.size());
     return new KeyJob(

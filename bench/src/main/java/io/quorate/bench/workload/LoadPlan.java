@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /**
  * One load to measure.
  *
- * @param workers the calls in flight, over all clients
+ * @param workers how many all clients have together; in a closed loop, the calls in flight
  * @param rate the fixed arrival rate, or 0 for a closed loop
  */
 public record LoadPlan(Scenario scenario, int clients, int workers, int rate) {

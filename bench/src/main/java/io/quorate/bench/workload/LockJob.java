@@ -13,7 +13,9 @@ import java.util.concurrent.Executors;
 
 /** Each contender, on a thread of its own, takes one lock and gives it back at once. */
 final class LockJob implements Job {
-  /** Longer than a grant takes, so that a lock which does not exclude lets a second holder in. */
+  /**
+   * Longer than an acquire takes, so that a lock which does not exclude lets a second holder in.
+   */
   private static final Duration LONG_HOLD = Duration.ofMillis(20);
 
   private record Contender(Mutex mutex, ExecutorService thread) {}
@@ -27,7 +29,7 @@ final class LockJob implements Job {
         mutexes.stream()
             .map(m -> new Contender(m, Executors.newSingleThreadExecutor(threads)))
             .toList();
-    // A first turn each, so that connecting is never part of a measurement.
+    // Each takes the lock once beforehand, so that connecting is never part of a measurement.
     contenders.forEach(contender -> BoundedWaits.retry(() -> takeTurn(contender, Duration.ZERO)));
   }
 
@@ -36,7 +38,10 @@ final class LockJob implements Job {
     return takeTurn(contenders.get(worker), Duration.ZERO);
   }
 
-  /** The measured stays are too short to meet often, so all contend once more for a long one. */
+  /**
+   * The measured holds are so short that they would seldom overlap even under a broken lock. So all
+   * contend once more, and hold the lock for longer.
+   */
   @Override
   public StateCheck check() {
     try {

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
-/** Gathers the figures of one load, which may run several times. */
+/** Collects the figures of one load, which may run several times, into a {@link Measurement}. */
 final class MeasurementCollector {
   private final Deployment deployment;
   private final LoadPlan plan;
@@ -33,9 +33,10 @@ final class MeasurementCollector {
   }
 
   /**
-   * Runs the job for a lead-in, and then for some windows that count.
+   * Runs the job for a lead-in, and then for {@code count} measured windows.
    *
-   * @param leadIn takes at least one window from the meter, and with it all that came before
+   * @param leadIn must take at least one window from the meter, which discards the operations that
+   *     ended before the measurement
    */
   void run(Job job, Consumer<LoadMeter> leadIn, int count, Duration length) {
     try (LoadGenerator load = plan.start(job, meter)) {

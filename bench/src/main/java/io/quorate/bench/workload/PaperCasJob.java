@@ -17,7 +17,7 @@ final class PaperCasJob implements Job {
   private final LongAdder unanswered = new LongAdder();
   private final LongAdder swaps = new LongAdder();
 
-  /** For each digit, how often the object came to it, less how often it left. */
+  /** For each digit, the swaps that led to it minus the swaps that led away from it. */
   private final AtomicLongArray balance = new AtomicLongArray(DIGITS);
 
   PaperCasJob(List<Driver> clients, String name) {
@@ -46,7 +46,10 @@ final class PaperCasJob implements Job {
             });
   }
 
-  /** The swaps must form a path from 0 to the last digit. An unanswered one leaves two ends. */
+  /**
+   * The successful swaps must form a path from 0 to the final value. Each call that got no answer
+   * may have made a swap that is missing from the path, which leaves two loose ends.
+   */
   @Override
   public StateCheck check() {
     int last = BoundedWaits.retry(handles.get(0)::read);

@@ -8,12 +8,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Warm updates and reads on the usual keys and on ten times as many, by turns. */
+/**
+ * Runs the scale workload: warm updates and reads on the usual keys and on ten times as many, by
+ * turns.
+ */
 final class ScaleRunner {
   /**
-   * In phases. A node flushes every 8 MiB and compacts every eight flushes, which at the default
-   * phase takes about this long. So the lead-in clears away what the other side left, and the
-   * measured part holds a whole cycle.
+   * The length of a node's compaction cycle. A node flushes every 8 MiB and compacts every eight
+   * flushes, which takes about this many phases of the default length. So a lead-in of this length
+   * clears away what the other set of keys left, and a measurement of it holds a whole cycle.
    */
   private static final int COMPACTION_CYCLE_PHASES = 4;
 
@@ -23,7 +26,7 @@ final class ScaleRunner {
 
   private record KeySetLoads(
       Job updating, Job reading, MeasurementCollector updates, MeasurementCollector reads) {
-    /** One check serves both, since they share their keys. */
+    /** One check serves for the updates and the reads, since they share their keys. */
     List<Measurement> finish() {
       StateCheck check = updating.check();
       return List.of(updates.toMeasurement(check), reads.toMeasurement(check));

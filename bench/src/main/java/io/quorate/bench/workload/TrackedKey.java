@@ -6,8 +6,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a key must hold, going by the answers so far. A floor is the version that had been
- * acknowledged when a call began. A fault is a few words on a wrong answer, or null.
+ * What one key must hold, going by the answers so far.
+ *
+ * <p>A {@code minVersion} is the version that had been acknowledged when a call began. The methods
+ * that judge an answer return a few words on what is wrong with it, or null if it is right.
  */
 final class TrackedKey {
   final String name;
@@ -65,7 +67,10 @@ final class TrackedKey {
         : null;
   }
 
-  /** Only a write that failed, and so may have happened, can explain a later version. */
+  /**
+   * Judges a read that was made with no call in flight. Only a write that failed, and so may have
+   * been applied, can explain a later version than the last one acknowledged.
+   */
   synchronized @Nullable String checkFinalRead(Optional<Versioned> found) {
     return found.isPresent() && found.get().version() > version && acknowledged == writes
         ? "is at version " + found.get().version() + ", which nobody wrote"

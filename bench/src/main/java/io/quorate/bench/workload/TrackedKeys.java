@@ -15,11 +15,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A set of keys, with the latest acknowledged write of each, to which every answer is held. */
+/**
+ * A set of keys that remembers the latest acknowledged write of each, and checks every answer
+ * against it.
+ */
 public final class TrackedKeys {
   public static final int VALUE_BYTES = 256;
 
-  /** Random, so that no storage engine gains by compression. */
+  /** The values are random, so that no storage engine gains by compression. */
   private static final List<byte[]> VALUES = values(4093);
 
   private final List<TrackedKey> keys;
@@ -46,7 +49,7 @@ public final class TrackedKeys {
     return keys.size();
   }
 
-  /** A random one of the keys that belong to this lane alone, so that no two calls combine. */
+  /** A random one of the keys that belong to this worker alone, so that no two calls combine. */
   int ownedBy(int worker, int workers) {
     return worker
         + workers * ThreadLocalRandom.current().nextInt((size() - worker + workers - 1) / workers);

@@ -1,6 +1,6 @@
 package io.quorate.bench.workload;
 
-/** What can be asked for by name, in the order in which it runs. */
+/** The workloads that {@code --workloads} can name, in the order in which they run. */
 public enum Workload {
   WARM,
   COLD,

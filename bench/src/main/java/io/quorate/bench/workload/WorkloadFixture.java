@@ -41,7 +41,7 @@ final class WorkloadFixture implements AutoCloseable {
     return List.copyOf(clients.subList(0, count));
   }
 
-  /** Only the first client ever writes these. */
+  /** The keys of the warm workloads. Only the first client ever writes them. */
   TrackedKeys warmKeys() {
     return keys("w", keyCount);
   }
@@ -55,7 +55,7 @@ final class WorkloadFixture implements AutoCloseable {
     return keys("x", WorkloadSizes.SCALE * keyCount);
   }
 
-  /** A new lock, as each of so many clients sees it. */
+  /** Makes a new lock, and returns each contender's handle on it. */
   List<Mutex> newLock(int contenders) {
     String name = newObject();
     return clients(contenders).stream().map(client -> client.mutex(name)).toList();

@@ -27,7 +27,9 @@ public final class WorkloadRunner implements AutoCloseable {
     this.fixture = new WorkloadFixture(deployment, keys);
   }
 
-  /** Goes round the loads, so that the JIT compilers see all the paths that will be measured. */
+  /**
+   * Runs the loads in rounds, so that the JIT compilers see all the paths that will be measured.
+   */
   public WarmUp warmUp(List<LoadPlan> plans) {
     Map<LoadPlan, Job> jobs = new LinkedHashMap<>();
     try {
@@ -47,7 +49,8 @@ public final class WorkloadRunner implements AutoCloseable {
       double logs = 0;
       for (Map.Entry<LoadPlan, Job> entry : jobs.entrySet()) {
         LoadMeter meter = new LoadMeter(1);
-        // At a fixed rate a JVM would take minutes to compile its hot paths.
+        // The warm-up always uses a closed loop. At a fixed rate a JVM would take minutes to
+        // compile its hot paths.
         try (LoadGenerator load =
             LoadGenerator.closedLoop(entry.getValue(), entry.getKey().workers(), meter)) {
           logs += Math.log1p(meter.nextWindow(slice).perSecond());
@@ -67,7 +70,7 @@ public final class WorkloadRunner implements AutoCloseable {
     }
   }
 
-  /** Warm updates and reads, on the usual keys and on ten times as many. */
+  /** Measures warm updates and reads, on the usual keys and on ten times as many. */
   public List<Measurement> measureScale(int workers) {
     return new ScaleRunner(deployment, fixture, workers, timing).run();
   }
@@ -79,7 +82,7 @@ public final class WorkloadRunner implements AutoCloseable {
 
   private void awaitSteadyRate(LoadPlan plan, LoadMeter meter) {
     if (plan.scenario() == Scenario.LOCKS) {
-      // All contenders begin at once, and few turns end until they have formed a line.
+      // All contenders begin at once, and few turns end until they have formed a queue.
       meter.nextWindow(timing.phase().multipliedBy(2));
     }
     WarmupDetector detector = new WarmupDetector(1);

@@ -5,7 +5,7 @@ import java.time.Duration;
 /**
  * How long the workloads run.
  *
- * @param warmUp the most that a system gets; it gets at least half of this
+ * @param warmUp the longest warm-up that a system gets; it gets at least half of this
  * @param phase the length of one repeat
  */
 public record WorkloadTiming(Duration warmUp, Duration phase, int repeats) {

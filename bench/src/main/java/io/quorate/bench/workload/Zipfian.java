@@ -3,7 +3,7 @@ package io.quorate.bench.workload;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
-/** Draws ranks from 0, with the skew that YCSB uses. */
+/** Draws ranks, counted from 0, from the Zipfian distribution that YCSB uses. */
 final class Zipfian {
   private static final double EXPONENT = 0.99;
 

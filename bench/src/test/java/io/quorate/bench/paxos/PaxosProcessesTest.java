@@ -26,12 +26,15 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Three real processes, on gRPC and RocksDB. */
+/** Runs the baseline as three real processes, on gRPC and RocksDB. */
 class PaxosProcessesTest {
   private static final int CALLERS = 8;
   private static final int CALLS = 100;
 
-  /** Together more than a leader ever keeps of its log, so that it takes a snapshot to catch up. */
+  /**
+   * So many values exceed what a leader keeps of its log, so a member that misses them needs a
+   * snapshot.
+   */
   private static final int LARGE_PUTS = 80;
 
   private final String endpoints =

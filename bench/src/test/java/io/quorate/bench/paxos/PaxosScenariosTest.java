@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** One claim each, in simulated time. */
+/** Scripted runs of the baseline in simulated time, each of which tests one claim. */
 class PaxosScenariosTest {
   private static final byte[] VALUE = {1, 2, 3};
 

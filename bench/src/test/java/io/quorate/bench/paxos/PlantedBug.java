@@ -1,6 +1,9 @@
 package io.quorate.bench.paxos;
 
-/** Planted mistakes. The simulated network and disk make correct members act as if they had one. */
+/**
+ * Bugs that the checker must catch. The simulated network and disk make correct members act as if
+ * they had one.
+ */
 enum PlantedBug {
   /** A new leader learns of no earlier vote. */
   NO_RECOVERY,

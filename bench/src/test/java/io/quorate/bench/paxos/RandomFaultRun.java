@@ -10,7 +10,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** One seeded run: clients make calls while faults strike, and then all is repaired. */
+/**
+ * One seeded simulation: clients make calls while random faults are injected, and then everything
+ * is repaired.
+ */
 final class RandomFaultRun {
   private static final int CLIENTS = 4;
   private static final int CALLS_PER_CLIENT = 2;

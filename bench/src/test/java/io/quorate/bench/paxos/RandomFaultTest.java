@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Random faults. {@code -Dpaxos.seeds=N} runs more of them. */
+/** Checks the baseline's histories under random faults. {@code -Dpaxos.seeds=N} runs more seeds. */
 class RandomFaultTest {
   private static final int SEEDS = Integer.getInteger("paxos.seeds", 100);
 

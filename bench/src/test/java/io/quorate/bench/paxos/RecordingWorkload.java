@@ -38,7 +38,10 @@ final class RecordingWorkload {
   private final AtomicInteger written = new AtomicInteger();
   private final Map<String, SeenVersion> latest = Collections.synchronizedMap(new HashMap<>());
 
-  /** Answers whether the call was answered, and fails only if it ended in a way that none may. */
+  /**
+   * The future says whether the call got an answer. It fails only if the call ended with an
+   * exception that the client's contract does not allow.
+   */
   CompletableFuture<Boolean> callAtRandom(StoreClient store, RandomGenerator random) {
     String key = "k" + random.nextInt(KEYS);
     return switch (random.nextInt(6)) {

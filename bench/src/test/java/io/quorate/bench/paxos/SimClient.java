@@ -21,7 +21,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 
-/** The client's protocol, on streams that keep their order, stall across a cut, and may break. */
+/**
+ * A {@link Submitter} on simulated streams, which keep their order, stall while their link is cut,
+ * and may break.
+ */
 final class SimClient implements StoreClient {
   private static final long TIMEOUT_NANOS = SECONDS.toNanos(2);
   private static final long RETRY_NANOS = MILLISECONDS.toNanos(40);

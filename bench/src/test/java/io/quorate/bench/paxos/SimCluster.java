@@ -33,7 +33,7 @@ final class SimCluster {
   final Set<PlantedBug> bugs;
   final List<Host> hosts = new ArrayList<>();
 
-  /** The rare things that have happened. */
+  /** Names the rare events that have happened, so that a test can demand them. */
   final Set<String> rareEvents = new HashSet<>();
 
   private final PaxosSettings settings;
@@ -48,7 +48,7 @@ final class SimCluster {
     hosts.forEach(Host::start);
   }
 
-  /** In one direction. */
+  /** Cuts the link in one direction. */
   void cut(int from, int to) {
     cuts.add(List.of(from, to));
   }
@@ -72,7 +72,7 @@ final class SimCluster {
       this.index = index;
     }
 
-    /** Does nothing if it runs. */
+    /** Starts the member, unless it is running. */
     void start() {
       if (process == null || process.isKilled()) {
         process = scheduler.new ProcessLoop();
@@ -85,7 +85,9 @@ final class SimCluster {
       }
     }
 
-    /** Peers hear of it if only the process has died, and not if the machine has. */
+    /**
+     * Kills the member. Its peers notice if only the process has died, and not if the machine has.
+     */
     void crash(boolean noticed) {
       process.kill();
       disk.crash();

@@ -16,7 +16,7 @@ final class SimDisk {
   private final NavigableMap<ByteString, ByteString> rows =
       new TreeMap<>(ByteString.unsignedLexicographicalComparator());
 
-  /** What a lying disk really has. */
+  /** What survives a crash if the disk skips its syncs. */
   private final NavigableMap<ByteString, ByteString> flushed = new TreeMap<>(rows.comparator());
 
   private List<Disk.Change> unsynced = List.of();

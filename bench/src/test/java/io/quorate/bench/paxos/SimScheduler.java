@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 
-/** Simulated time and chance. One seed gives one run. */
+/** The clock, the event queue and the random numbers of a simulation. A seed determines the run. */
 final class SimScheduler {
   private final NavigableMap<Long, Deque<Runnable>> events = new TreeMap<>();
   final SplittableRandom random;
@@ -29,7 +29,7 @@ final class SimScheduler {
     return random.nextDouble() < probability;
   }
 
-  /** Mostly under a millisecond or two, and now and then very much longer. */
+  /** A random delay in nanoseconds: mostly under 2 ms, and now and then up to 120 ms. */
   long delay() {
     return random.nextLong(MILLISECONDS.toNanos(chance(0.03) ? 120 : 2));
   }
@@ -48,7 +48,7 @@ final class SimScheduler {
     now = end;
   }
 
-  /** One life of a process. */
+  /** The event loop of one process, from its start until it is killed. */
   final class ProcessLoop implements EventLoop {
     private final Deque<Runnable> tasks = new ArrayDeque<>();
     private long frozenUntil;

@@ -28,7 +28,7 @@ class OtherSystemsTest {
   private static final byte[] ONE = {1};
   private static final byte[] TWO = {2};
 
-  /** The delay of the site only sets the timeouts, which a busy machine must not reach. */
+  /** The delay here only sets the timeouts, which a busy machine must not reach. */
   private static final RunEnvironment ENVIRONMENT =
       new RunEnvironment(
           List.of("-Xmx128m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"),
