@@ -2,7 +2,9 @@ package io.quorate.construction.internal.call;
 
 import java.util.Map;
 
-/** Hears, on the loop, what a participant does. Nothing that it does depends on this. */
+/**
+ * Is told, on the loop, what a client does, so that it can be measured. No protocol depends on it.
+ */
 public interface ClientMetrics {
   ClientMetrics NONE = new ClientMetrics() {};
 
@@ -13,7 +15,7 @@ public interface ClientMetrics {
     REGISTER_READ,
     REGISTER_WRITE,
     LIST,
-    /** What takes several of the above, or waits for other clients. */
+    /** A call that takes several of the above, or waits for other clients. */
     OTHER
   }
 

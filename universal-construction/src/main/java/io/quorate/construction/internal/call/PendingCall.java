@@ -5,7 +5,12 @@ import io.quorate.construction.internal.loop.EventLoop;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One call of a user, from its start to its only outcome. It belongs to the loop. */
+/**
+ * One call, from its start to its only outcome. It belongs to the loop.
+ *
+ * <p>Invariant: it ends as "not applied" only if nothing that carries its effect was ever sent.
+ * Whoever sends such a thing calls {@link #markSent} first.
+ */
 public final class PendingCall<R extends @Nullable Object> {
   private final long deadline;
   private final Consumer<Outcome<R>> caller;
@@ -26,9 +31,9 @@ public final class PendingCall<R extends @Nullable Object> {
   }
 
   /**
-   * Starts a call that is abandoned when its time is up.
+   * Starts a call that is aborted when its time is up.
    *
-   * @return gives the call up, and tells the caller nothing
+   * @return a handle that aborts the call without telling the caller
    */
   public static <R extends @Nullable Object> Cancellable within(
       EventLoop loop, long nanos, Consumer<PendingCall<R>> start, Consumer<Outcome<R>> caller) {
@@ -63,12 +68,15 @@ public final class PendingCall<R extends @Nullable Object> {
     return ended;
   }
 
-  /** Names the work to stop if the call is abandoned. */
+  /** Names the work to stop if the call is aborted, in place of any that was named before. */
   public void onCancel(Cancellable work) {
     this.work = work;
   }
 
-  /** Awaits a call that carries this one's effect. Once that has ended, it no longer counts. */
+  /**
+   * Lets another call carry this one's effect. While that runs, this one may apply if it may, and
+   * aborts it too.
+   */
   public void delegateTo(PendingCall<?> step) {
     this.step = step;
     onCancel(() -> step.abort("its caller gave up"));
@@ -95,7 +103,7 @@ public final class PendingCall<R extends @Nullable Object> {
     }
   }
 
-  /** Gives up on the call, and tells the caller truthfully whether it may take effect. */
+  /** Ends the call as unknown if it may yet take effect, and otherwise as not applied. */
   public void abort(String reason) {
     endAndCancel(mayApply() ? new Outcome.Unknown<>(reason) : new Outcome.NotApplied<>(reason));
   }
@@ -110,7 +118,10 @@ public final class PendingCall<R extends @Nullable Object> {
     return timedOut;
   }
 
-  /** Like {@link #abort}, for a call that was refused. Some replica may not have refused it. */
+  /**
+   * Like {@link #abort}, for a call that was refused. Some replica may have accepted it all the
+   * same.
+   */
   public void abortDenied(String reason) {
     endAndCancel(mayApply() ? new Outcome.Unknown<>(reason) : new Outcome.Denied<>(reason));
   }

@@ -1,6 +1,9 @@
 package io.quorate.construction.internal.cell;
 
-/** What a replica holds under one name and kind. Nobody changes the array. */
+/**
+ * What a replica holds under one name and kind: a value, and the stamp that decides which of two
+ * writes stays. Nobody changes the array.
+ */
 @SuppressWarnings("ArrayRecordComponent") // Cells are compared by stamp.
 public record Cell(Stamp stamp, byte[] value) {
   private static final byte[] NO_VALUE = {};

@@ -3,7 +3,7 @@ package io.quorate.construction.internal.cell;
 import io.quorate.construction.internal.loop.Cancellable;
 import java.util.function.Consumer;
 
-/** The replicas, as a protocol sees them. */
+/** Sends exchanges to a majority of the replicas. This is all that a protocol sees of them. */
 public interface QuorumClient {
   /**
    * Sends the exchange, and again as often as needed, until a majority has answered, or has found

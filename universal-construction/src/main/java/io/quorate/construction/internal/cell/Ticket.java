@@ -1,8 +1,8 @@
 package io.quorate.construction.internal.cell;
 
 /**
- * One entry into an object's race. No ticket is issued twice: a participant's id is drawn at
- * random, and its serial number rises with each ticket.
+ * One entry into an object's race, which Paxos would call a ballot number. No ticket is issued
+ * twice: a participant's id is drawn at random, and its serial number rises with each ticket.
  */
 public record Ticket(long round, long participant, long serial) implements Comparable<Ticket> {
   /** Below every ticket that a participant issues. */

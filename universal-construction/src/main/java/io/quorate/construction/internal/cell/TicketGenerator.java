@@ -4,7 +4,7 @@ package io.quorate.construction.internal.cell;
 public final class TicketGenerator {
   private final long participant;
   private long serial;
-  private long signatureSerial;
+  private long receiptSerial;
 
   /**
    * Starts a participant.
@@ -28,8 +28,8 @@ public final class TicketGenerator {
    * Names one attempt in an object's receipts, and enters no race. Its serial rises with each call,
    * and otherwise follows the clock, so that others can tell the receipt's age.
    */
-  public Ticket sign(long wallMicros) {
-    signatureSerial = Math.max(signatureSerial + 1, wallMicros);
-    return new Ticket(0, participant, signatureSerial);
+  public Ticket issueForReceipt(long wallMicros) {
+    receiptSerial = Math.max(receiptSerial + 1, wallMicros);
+    return new Ticket(0, participant, receiptSerial);
   }
 }

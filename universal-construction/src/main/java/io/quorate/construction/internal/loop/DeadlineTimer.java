@@ -2,7 +2,9 @@ package io.quorate.construction.internal.loop;
 
 import org.jspecify.annotations.Nullable;
 
-/** One timer for many deadlines: it rings at the earliest time asked for since it last rang. */
+/**
+ * One timer for many deadlines: it fires once, at the earliest time asked for since it last fired.
+ */
 public final class DeadlineTimer {
   private final EventLoop loop;
   private final Runnable task;

@@ -15,12 +15,13 @@ import java.util.function.Consumer;
 
 /**
  * Returns an item that was taken for a user who had stopped waiting. A claimed item is released. A
- * removed one becomes a loan without a lease, which consumers take before all younger items.
+ * removed one comes back as a {@link ClaimedItem} without a lease, which consumers take before all
+ * younger items.
  *
- * <p>A loan only points into a segment, and the item's old segment may be gone. So the item gets a
- * segment of its own, in three steps: reserve it in the root, seal it, and add the loan. The
- * reservation is a pin, which keeps nodes from deleting the segment before the loan exists. If the
- * client dies half-way, the pin runs out and the segment is deleted.
+ * <p>That record only points into a segment, and the item's old segment may be gone. So the item
+ * gets a segment of its own, in three steps: reserve it in the root, seal it, and add the record.
+ * The reservation is a pin, which keeps nodes from deleting the segment before the record exists.
+ * If the client dies half-way, the pin runs out and the segment is deleted.
  */
 public final class PutBack {
   /** For each step. The pin outlasts the two that follow it. */
@@ -28,30 +29,30 @@ public final class PutBack {
 
   private final String queue;
   private final TakeResult.Item<?> item;
-  private final BackgroundCalls backgroundCalls;
-  private final SegmentMaintainer segmentMaintainer;
+  private final BackgroundCalls calls;
+  private final SegmentMaintainer segments;
   private final Consumer<Outcome<?>> then;
 
   private PutBack(
       String queue,
       TakeResult.Item<?> item,
-      BackgroundCalls backgroundCalls,
-      SegmentMaintainer segmentMaintainer,
+      BackgroundCalls calls,
+      SegmentMaintainer segments,
       Consumer<Outcome<?>> then) {
     this.queue = queue;
     this.item = item;
-    this.backgroundCalls = backgroundCalls;
-    this.segmentMaintainer = segmentMaintainer;
+    this.calls = calls;
+    this.segments = segments;
     this.then = then;
   }
 
   public static void start(
       String queue,
       TakeResult.Item<?> item,
-      BackgroundCalls backgroundCalls,
-      SegmentMaintainer segmentMaintainer,
+      BackgroundCalls calls,
+      SegmentMaintainer segments,
       Consumer<Outcome<?>> then) {
-    PutBack putBack = new PutBack(queue, item, backgroundCalls, segmentMaintainer, then);
+    PutBack putBack = new PutBack(queue, item, calls, segments, then);
     if (item.token() == 0) {
       putBack.reserve();
     } else {
@@ -64,8 +65,8 @@ public final class PutBack {
   }
 
   private void seal(SegmentId id) {
-    // The queue may have begun a new life. Each offer raises the version, so a life plus a position
-    // orders the items of all lives, and an item of an earlier life gets a negative position.
+    // The queue may have begun a new generation. Each offer raises the version, so a generation
+    // plus a position orders the items of all generations. An older one's position is negative.
     long position = item.segment().id().generation() + item.claimed().position() - id.generation();
     byte[] bytes = item.segment().items().get(item.claimed().position());
     ClaimedItem claimed = new ClaimedItem(id.number(), position, item.claimed().deliveries(), null);
@@ -79,16 +80,15 @@ public final class PutBack {
     run(queue, new QueueCommand.AddReserved(claimed), this::finish);
   }
 
-  private void finish(QueueResult<Boolean> answer) {
-    segmentMaintainer.afterOperation(queue, answer);
+  private void finish(QueueResult<Boolean> result) {
+    segments.afterOperation(queue, result);
     then.accept(
-        answer.result()
+        result.result()
             ? new Outcome.Success<>(true)
             : new Outcome.NotApplied<>("its pin ran out"));
   }
 
   private <R> void run(String name, Operation<R> operation, Consumer<R> next) {
-    backgroundCalls.run(
-        name, operation, TIMEOUT_NANOS, outcome -> outcome.match(next, then::accept));
+    calls.run(name, operation, TIMEOUT_NANOS, outcome -> outcome.match(next, then::accept));
   }
 }

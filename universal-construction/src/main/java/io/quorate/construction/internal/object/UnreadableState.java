@@ -1,6 +1,6 @@
 package io.quorate.construction.internal.object;
 
-/** A faulty or newer client has left the object so that trying again is of no use. */
+/** A faulty or newer client has stored an object that this one cannot read or build on. */
 public final class UnreadableState extends RuntimeException {
   public UnreadableState(String message) {
     super(message, null, false, false);

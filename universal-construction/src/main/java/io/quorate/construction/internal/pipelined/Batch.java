@@ -4,6 +4,7 @@ import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.object.UnreadableState;
@@ -14,16 +15,21 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The calls of one participant that go into one proposal, and the one event that they wait for. A
- * batch is over when all its calls have ended, by an answer or by being abandoned.
+ * The calls of one participant that go into one proposal. A batch waits for one thing at a time: a
+ * majority's reply, a back-off, or the user's code. It is over when all its calls have ended, with
+ * a result or by being aborted, and whatever it waited for is then cancelled.
  */
 final class Batch {
+  private final ParticipantContext context;
   private final ObjectQueue queue;
+  private final Runnable onOver;
   private final List<Invocation<?>> invocations = new ArrayList<>();
   private Cancellable awaited = Cancellable.NOTHING;
+
+  /** The last run of the user's code. It is dropped when another call joins the batch. */
   private @Nullable BatchResult latest;
 
-  /** What follows the back-off that is under way, if one is, and when. */
+  /** During a back-off, what runs when it ends, and when that is. */
   private @Nullable Runnable retry;
 
   private long retryAt;
@@ -33,15 +39,17 @@ final class Batch {
   private boolean over;
   private boolean checksExpiry = true;
 
-  Batch(ObjectQueue queue) {
+  Batch(ParticipantContext context, ObjectQueue queue, Runnable onOver) {
+    this.context = context;
     this.queue = queue;
+    this.onOver = onOver;
   }
 
-  /** Takes in the calls that have arrived since. Not allowed once there is an attempt. */
+  /** Takes in the calls that wait. That is not allowed while an earlier proposal is unresolved. */
   void admitWaiting() {
-    Cancellable onAbandon = this::onAbort;
+    Cancellable onAbort = this::onAbort;
     for (Invocation<?> next = queue.poll(); next != null; next = queue.poll()) {
-      next.call().onCancel(onAbandon);
+      next.call().onCancel(onAbort);
       invocations.add(next);
       latest = null;
     }
@@ -64,7 +72,7 @@ final class Batch {
     return true;
   }
 
-  boolean takesTurns() {
+  boolean yieldsToRivals() {
     return invocations.stream().allMatch(invocation -> invocation.operation().yieldsToRivals());
   }
 
@@ -77,7 +85,8 @@ final class Batch {
   }
 
   void backOff(long nanos, Runnable then) {
-    EventLoop loop = queue.participant().loop();
+    EventLoop loop = context.loop();
+    queue.onArrival(this::shortenBackoffFor);
     retry = then;
     retryAt = loop.nanoTime() + nanos;
     awaited =
@@ -89,10 +98,12 @@ final class Batch {
             });
   }
 
-  /** A back-off that suits the batch's own deadlines must not use up a later call's time. */
-  void shortenBackoffFor(PendingCall<?> waiting) {
+  /**
+   * A call that arrives with an earlier deadline must not spend its time on this batch's back-off.
+   */
+  private void shortenBackoffFor(PendingCall<?> waiting) {
     if (retry != null && !over) {
-      long now = queue.participant().loop().nanoTime();
+      long now = context.loop().nanoTime();
       long nanos = Math.max(0, ContentionBackoff.maxBackoffBefore(waiting.deadline() - now));
       if (nanos < retryAt - now) {
         awaited.cancel();
@@ -106,7 +117,7 @@ final class Batch {
     awaited = replies;
   }
 
-  /** Runs the open calls on a state, and passes the evaluation on unless the batch is over. */
+  /** Runs the open calls on a state, and passes the result on unless the batch is over. */
   void evaluate(ObjectState state, Consumer<BatchResult> then) {
     // Rivals that only read leave the state as it was. If a slow operation ran again after each
     // of them, it would lose every round.
@@ -115,14 +126,13 @@ final class Batch {
       return;
     }
     List<Invocation<?>> open = open();
-    EventLoop loop = queue.participant().loop();
+    EventLoop loop = context.loop();
     long now = checksExpiry ? loop.wallMicros() : 0;
     if (!runsUserCode(open)) {
       then.accept(BatchResult.of(open, state, now));
       return;
     }
-    queue
-        .participant()
+    context
         .userCode()
         .execute(
             () -> {
@@ -141,9 +151,9 @@ final class Batch {
   /** Answers every call that is still open. */
   void complete(BatchResult result) {
     ClientMetrics.Kind kind = isReadOnly() ? ClientMetrics.Kind.READ : ClientMetrics.Kind.UPDATE;
-    queue.participant().meters().onBatchCompleted(kind, result.calls().size(), roundTrips);
-    for (BatchResult.CallResult<?> answer : result.calls()) {
-      answer.deliver();
+    context.metrics().onBatchCompleted(kind, result.calls().size(), roundTrips);
+    for (BatchResult.CallResult<?> callResult : result.calls()) {
+      callResult.deliver();
     }
     finish();
   }
@@ -156,7 +166,9 @@ final class Batch {
     }
   }
 
-  /** Ends all calls so that the nodes' own do not come back, as they would after a time-out. */
+  /**
+   * Ends all calls with a failure that, unlike a timeout, tells background work not to try again.
+   */
   void failPermanently(String reason) {
     abort(PendingCall::mayApply, reason);
     for (Invocation<?> invocation : open()) {
@@ -172,7 +184,9 @@ final class Batch {
     }
   }
 
-  /** Answers the reads from a state that a node has read, and whose expiry was for it to judge. */
+  /**
+   * Answers the reads from a state that a node has read for us. The node has checked its expiry.
+   */
   void completeFrom(ObjectState committed) {
     checksExpiry = false;
     latest = null;
@@ -187,8 +201,9 @@ final class Batch {
   }
 
   private void finish() {
+    Invariant.check(!over, "a batch ends once");
     over = true;
-    queue.onBatchOver();
+    onOver.run();
   }
 
   private List<Invocation<?>> open() {

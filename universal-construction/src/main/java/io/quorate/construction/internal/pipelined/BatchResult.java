@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a batch of calls would do, one after the other, to one state. Nothing is settled yet. */
+/**
+ * What the calls of a batch would do, one after the other, to one state. It counts only once a
+ * proposal with it has been committed.
+ */
 record BatchResult(ObjectState before, ObjectState after, List<BatchResult.CallResult<?>> calls) {
   record CallResult<R extends @Nullable Object>(
       PendingCall<R> call, Outcome<R> outcome, boolean changes, long heir) {
@@ -18,29 +21,28 @@ record BatchResult(ObjectState before, ObjectState after, List<BatchResult.CallR
     }
   }
 
-  /** Touches no call, so it may run outside the loop. */
+  /** Runs the operations. It changes no {@link PendingCall}, so it may run outside the loop. */
   static BatchResult of(List<Invocation<?>> invocations, ObjectState before, long wallMicros) {
-    List<CallResult<?>> answers = new ArrayList<>(invocations.size());
+    List<CallResult<?>> calls = new ArrayList<>(invocations.size());
     ObjectState state = before;
     for (Invocation<?> invocation : invocations) {
-      state = apply(invocation, ExpiryAndFencing.expire(state, wallMicros), wallMicros, answers);
+      state = apply(invocation, ExpiryAndFencing.expire(state, wallMicros), wallMicros, calls);
     }
-    return new BatchResult(before, state, answers);
+    return new BatchResult(before, state, calls);
   }
 
   private static <R extends @Nullable Object> ObjectState apply(
-      Invocation<R> invocation, ObjectState state, long wallMicros, List<CallResult<?>> answers) {
+      Invocation<R> invocation, ObjectState state, long wallMicros, List<CallResult<?>> calls) {
     try {
       Transition<ObjectState, R> transition =
           ExpiryAndFencing.apply(invocation.operation(), state, wallMicros);
       boolean changes = transition.state().version() != state.version();
       R result = transition.result();
       long heir = invocation.operation().handOffTarget(result);
-      answers.add(
-          new CallResult<>(invocation.call(), new Outcome.Success<>(result), changes, heir));
+      calls.add(new CallResult<>(invocation.call(), new Outcome.Success<>(result), changes, heir));
       return transition.state();
     } catch (Throwable thrown) { // Even an Error belongs to this call, not to its neighbours.
-      answers.add(new CallResult<>(invocation.call(), new Outcome.Thrown<>(thrown), false, 0));
+      calls.add(new CallResult<>(invocation.call(), new Outcome.Thrown<>(thrown), false, 0));
       return state;
     }
   }
@@ -54,10 +56,10 @@ record BatchResult(ObjectState before, ObjectState after, List<BatchResult.CallR
     return calls.isEmpty() ? 0 : calls.get(calls.size() - 1).heir();
   }
 
-  /** Whether it contains the effect of a call whose caller has been told to give up. */
+  /** Whether it holds the change of a call that has ended since, and so must not be proposed. */
   boolean isOutdated() {
-    for (CallResult<?> answer : calls) {
-      if (answer.changes() && answer.call().hasEnded()) {
+    for (CallResult<?> call : calls) {
+      if (call.changes() && call.call().hasEnded()) {
         return true;
       }
     }

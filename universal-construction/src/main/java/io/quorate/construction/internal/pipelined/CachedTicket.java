@@ -2,8 +2,8 @@ package io.quorate.construction.internal.pipelined;
 
 /**
  * A proposal whose next lap is this participant's to make: its own last commit, or one that names
- * it as the heir. The ticket lets the next update skip entering. Losing one costs a round trip and
- * nothing else, so any bounded cache may hold these.
+ * it as the heir. With its ticket the next update need not enter, as a Paxos leader need not repeat
+ * phase 1. Dropping one from the cache costs a round trip and nothing else.
  */
 public final class CachedTicket {
   private final Proposal base;

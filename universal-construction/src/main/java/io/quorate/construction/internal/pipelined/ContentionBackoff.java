@@ -1,18 +1,17 @@
 package io.quorate.construction.internal.pipelined;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.quorate.construction.internal.cell.QuorumClient;
-import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.EventLoop;
 
 /**
- * Chooses rounds and back-off for one batch. Nothing here bears on safety.
+ * How long one batch waits after it has lost a round. Safety does not depend on it.
  *
- * <p>The latest entry always wins a race, so fairness comes down to who enters when. A participant
- * whose turn was ended sits out about one turn of each rival. One that has not had its turn yet
- * comes back quickly, and more slowly after each collision.
+ * <p>The latest entrant always wins a race, so fairness comes down to who enters when. A
+ * participant whose run of commits was ended by a rival waits for about one such run, or turn, of
+ * each rival. One that has not had its turn comes back soon, and later after each collision.
  */
 final class ContentionBackoff {
   private static final int ROUND_TRIPS_PER_TURN = 8;
@@ -23,8 +22,6 @@ final class ContentionBackoff {
 
   private final EventLoop loop;
   private final QuorumClient quorum;
-  private long seenRound;
-  private long seenAt;
   private int collisions;
 
   ContentionBackoff(EventLoop loop, QuorumClient quorum) {
@@ -32,31 +29,16 @@ final class ContentionBackoff {
     this.quorum = quorum;
   }
 
-  void observe(Ticket race) {
-    if (race.round() >= estimatedRound()) {
-      seenRound = race.round();
-      seenAt = loop.nanoTime();
-    }
-  }
-
-  /** A round above every race seen. The clock makes it likely to be above the unseen ones too. */
-  long nextRound() {
-    return Math.max(estimatedRound() + 1, loop.wallMicros());
-  }
-
-  /** Rivals' rounds move on while we wait. Ignoring that would starve a slow clock. */
-  private long estimatedRound() {
-    return seenRound == 0 ? 0 : seenRound + NANOSECONDS.toMicros(loop.nanoTime() - seenAt);
-  }
-
   long waitAfterTurn(int participants, long nanosLeft) {
-    long window = window((long) ROUND_TRIPS_PER_TURN * Math.max(1, participants - 1), nanosLeft);
-    return window / 2 + loop.random().nextLong(window / 2 + 1);
+    long turns =
+        (long) ROUND_TRIPS_PER_TURN * Math.max(1, participants - 1) * quorum.roundTripNanos();
+    return Backoff.halfJitter(loop.random(), Math.min(turns, maxWindow(nanosLeft)));
   }
 
   long waitAfterCollision(long nanosLeft) {
-    collisions = Math.min(collisions + 1, 16);
-    return loop.random().nextLong(window(2L << collisions, nanosLeft) + 1);
+    return Backoff.fullJitter(
+        loop.random(),
+        Backoff.window(2 * quorum.roundTripNanos(), ++collisions, maxWindow(nanosLeft)));
   }
 
   /** The longest wait that leaves time for several more tries before a deadline. */
@@ -64,12 +46,9 @@ final class ContentionBackoff {
     return nanosLeft / 4;
   }
 
-  private long window(long roundTrips, long nanosLeft) {
+  private long maxWindow(long nanosLeft) {
     long roundTrip = quorum.roundTripNanos();
-    long cap =
-        Math.min(
-            Math.max(MAX_WAIT_NANOS, MAX_WAIT_ROUND_TRIPS * roundTrip),
-            maxBackoffBefore(nanosLeft));
-    return Math.max(roundTrip, Math.min(roundTrips * roundTrip, cap));
+    long usual = Math.max(MAX_WAIT_NANOS, MAX_WAIT_ROUND_TRIPS * roundTrip);
+    return Math.max(roundTrip, Math.min(usual, maxBackoffBefore(nanosLeft)));
   }
 }

@@ -1,32 +1,41 @@
 package io.quorate.construction.internal.pipelined;
 
+import io.quorate.construction.internal.call.PendingCall;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One participant's calls on one object: one batch at a time, and those that wait for the next. */
+/** One participant's calls on one object that wait to be taken into a batch, oldest first. */
 final class ObjectQueue {
-  private final Participant participant;
   private final String name;
   private final Deque<Invocation<?>> waiting = new ArrayDeque<>(2);
-  private @Nullable Batch running;
+  private Consumer<PendingCall<?>> onArrival = call -> {};
+
+  /** How many of the waiting calls have ended. */
   private int aborted;
 
-  ObjectQueue(Participant participant, String name) {
-    this.participant = participant;
+  ObjectQueue(String name) {
     this.name = name;
   }
 
-  Participant participant() {
-    return participant;
+  String name() {
+    return name;
+  }
+
+  boolean isEmpty() {
+    return waiting.isEmpty();
+  }
+
+  /** Names who hears of new calls, in place of whoever did before. */
+  void onArrival(Consumer<PendingCall<?>> listener) {
+    onArrival = listener;
   }
 
   void add(Invocation<?> invocation) {
     invocation.call().onCancel(this::onAbort);
     waiting.add(invocation);
-    if (running != null) {
-      running.shortenBackoffFor(invocation.call());
-    }
+    onArrival.accept(invocation.call());
   }
 
   long nanosToFirstDeadline(long now) {
@@ -47,26 +56,6 @@ final class ObjectQueue {
       next = waiting.poll();
     }
     return next;
-  }
-
-  void startBatch() {
-    Batch batch = new Batch(this);
-    batch.admitWaiting();
-    if (batch.isEmpty()) {
-      participant.removeQueue(name);
-    } else {
-      running = batch;
-      new Proposer(participant, name, batch).start();
-    }
-  }
-
-  void onBatchOver() {
-    running = null;
-    if (waiting.isEmpty()) {
-      participant.removeQueue(name);
-    } else {
-      participant.startSoon(this);
-    }
   }
 
   /** Calls that time out behind a batch with a long deadline must not pile up. */

@@ -12,9 +12,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The content of an object's proposal cell. Replicas see its stamp, and opaque bytes.
+ * The content of an object's proposal cell, which Paxos would call the accepted value. A replica
+ * compares only its stamp.
  *
- * @param heir who alone may make the next lap under this ticket; 0 if its author may
+ * @param heir the watcher id of the one client that may make the next lap under this ticket, or 0
+ *     if that is the author
  */
 record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
   private static final int RECEIPT_BYTES = 4 * Long.BYTES;
@@ -35,8 +37,8 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
   /**
    * The next lap. Without a change the receipts stay, as one of them may still be looked for.
    *
-   * @param receiptTicket a ticket of the author's own. An heir that signed with the inherited one
-   *     would replace the receipt of its predecessor, who may yet look for it.
+   * @param receiptTicket a ticket of the author's own. An heir that used the inherited one for its
+   *     receipt would replace the receipt of its predecessor, who may yet look for it.
    */
   Proposal next(Ticket ticket, Ticket receiptTicket, ObjectState after) {
     Stamp next = new Stamp(ticket, stamp.lap() + 1);
@@ -49,7 +51,7 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
     return new Proposal(next, after, receipts.with(receipt), 0);
   }
 
-  Proposal leftTo(long heir) {
+  Proposal handedOffTo(long heir) {
     return new Proposal(stamp, state, receipts, heir);
   }
 

@@ -5,7 +5,7 @@ import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.object.ObjectState;
 import org.jspecify.annotations.Nullable;
 
-/** What a node may know of proposals, beyond their headers. */
+/** Decodes proposal cells for code outside this package, which has no use for their receipts. */
 public final class ProposalCodec {
   private ProposalCodec() {}
 
@@ -15,7 +15,7 @@ public final class ProposalCodec {
     return proposal == null ? null : proposal.state();
   }
 
-  /** Who a proposal leaves its ticket to, or 0. */
+  /** The watcher id of the client to which a proposal hands its ticket off, or 0. */
   public static long heirOf(Cell cell) {
     Proposal proposal = Proposal.of(cell);
     return proposal == null ? 0 : proposal.heir();

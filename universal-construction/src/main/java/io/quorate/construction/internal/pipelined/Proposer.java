@@ -1,5 +1,7 @@
 package io.quorate.construction.internal.pipelined;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
@@ -10,13 +12,16 @@ import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.StateHeader;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes one batch through the construction. This is the whole protocol.
+ * Takes one batch through the construction. This is the whole protocol. In the terms of Paxos, a
+ * ticket is a ballot, entering is phase 1, and proposing is phase 2. As in Multi-Paxos, a
+ * participant that has committed keeps its ticket, and its next update skips phase 1.
  *
  * <p>Every exchange writes one cell and then reads the other. Two majorities share a replica, and
  * that replica keeps the order. So of a proposal and a higher ticket, either the proposer sees the
@@ -30,30 +35,37 @@ final class Proposer {
   private static final Step READ_RACE = new Step.Read(CellKind.RACE);
   private static final Step READ_PROPOSAL = new Step.Read(CellKind.PROPOSAL);
 
-  /** How often a read looks before it concludes that an entrant will never propose. */
+  /** After so many reads that find a higher ticket, a reader takes its holder for dead. */
   private static final int MAX_READS = 3;
 
   private static final String UNREADABLE =
       "the object is stored in a format that this client cannot read";
 
-  private final Participant participant;
+  private final ParticipantContext context;
   private final String name;
   private final Batch batch;
   private final EventLoop loop;
   private final QuorumClient quorum;
   private final ContentionBackoff backoff;
   private final UnresolvedProposals unresolved = new UnresolvedProposals();
+
+  /** The ticket that this participant had for the object when the batch began. */
   private @Nullable CachedTicket cached;
 
   private boolean contested;
   private int reads;
 
-  Proposer(Participant participant, String name, Batch batch) {
-    this.participant = participant;
+  /** The highest round seen, and when on the loop's clock. */
+  private long seenRound;
+
+  private long seenAt;
+
+  Proposer(ParticipantContext context, String name, Batch batch) {
+    this.context = context;
     this.name = name;
     this.batch = batch;
-    this.loop = participant.loop();
-    this.quorum = participant.quorum();
+    this.loop = context.loop();
+    this.quorum = context.quorum();
     this.backoff = new ContentionBackoff(loop, quorum);
   }
 
@@ -97,7 +109,10 @@ final class Proposer {
     send(written, new Step.Write(CellKind.PROPOSAL, top), READ_RACE);
   }
 
-  /** Somebody has entered, and may drop the top proposal. Usually it is about to propose. */
+  /**
+   * Somebody has entered above the top proposal, which thus may never be committed. Usually that
+   * rival is about to propose, so it is worth waiting a little.
+   */
   private void retryRead() {
     if (++reads < MAX_READS) {
       retryAfter(reads * quorum.roundTripNanos());
@@ -125,10 +140,11 @@ final class Proposer {
   // Updates.
 
   private void update() {
-    CachedTicket ticket = participant.takeCachedTicket(name);
+    CachedTicket ticket = context.cachedTickets().remove(name);
     cached = ticket;
     // A stale ticket wastes a round trip, so an object that others keep taking is entered anew.
-    // Without a majority, entering sends no effect, and the caller learns "certainly not applied".
+    // So is one without a majority in reach: entering changes nothing, and if that times out, the
+    // caller can be told that the call was not applied.
     boolean fresh = ticket != null && ticket.isFresh(loop.nanoTime(), quorum.roundTripNanos());
     if (ticket == null || (ticket.isContested() && !fresh) || !quorum.seemsReachable()) {
       enter();
@@ -153,21 +169,22 @@ final class Proposer {
 
   private void enter() {
     if (cached != null) {
-      backoff.observe(cached.base().stamp().ticket());
+      observeRound(cached.base().stamp().ticket());
     }
-    long round = backoff.nextRound();
+    // The clock makes the round likely to be above those that we have not seen, too.
+    long round = Math.max(estimatedRound() + 1, loop.wallMicros());
     if (round > Ticket.MAX_ROUND) {
       batch.failPermanently("a faulty client has used up the object's rounds");
       return;
     }
-    Ticket ticket = participant.tickets().issue(round);
+    Ticket ticket = context.tickets().issue(round);
     Step raise = new Step.Write(CellKind.RACE, Cell.race(ticket));
     send(replies -> onEnterReply(ticket, replies), raise, READ_PROPOSAL, READ_RACE);
   }
 
   private void onEnterReply(Ticket ticket, QuorumReply replies) {
     if (isOvertaken(ticket, replies.highest(1))) {
-      participant.meters().onRoundLost();
+      context.metrics().onRoundLost();
       backOff();
       return;
     }
@@ -177,11 +194,12 @@ final class Proposer {
     }
     contested = cached != null && !base.stamp().equals(cached.base().stamp());
     if (contested) {
-      participant.contested(name);
+      context.onContested().accept(name);
     }
     BatchResult adopted = unresolved.adoptedIn(base.receipts());
     if (adopted != null) {
-      // The base may itself be uncommitted, so only a commit on top of it settles the calls.
+      // A rival built on one of our proposals, so the calls must not run again. But the base may
+      // itself be uncommitted, and only a commit on top of it makes their results final.
       propose(base.next(ticket, base.state()), adopted, this::backOff);
       return;
     }
@@ -195,10 +213,15 @@ final class Proposer {
     }
   }
 
-  /** Proposes even if nothing changes: only a commit stops an earlier attempt being adopted. */
+  /**
+   * Proposes even if nothing changes, because only a commit keeps a rival from adopting an earlier
+   * proposal of this batch later on.
+   */
   private void attempt(Ticket ticket, Proposal base, BatchResult result, Runnable lost) {
-    Ticket signature = participant.tickets().sign(base.receipts().dateFor(loop.wallMicros()));
-    Proposal proposal = base.next(ticket, signature, result.after()).leftTo(result.heir());
+    Invariant.check(!result.isOutdated(), "a call that has ended is in no new proposal");
+    Ticket receiptTicket =
+        context.tickets().issueForReceipt(base.receipts().dateFor(loop.wallMicros()));
+    Proposal proposal = base.next(ticket, receiptTicket, result.after()).handedOffTo(result.heir());
     if (result.changesState()) {
       unresolved.add(proposal, result);
     }
@@ -207,7 +230,8 @@ final class Proposer {
 
   private void propose(Proposal proposal, BatchResult result, Runnable lost) {
     Cell cell = proposal.toCell();
-    // Only a forged base leads here. Replicas would end the stream, which serves other names too.
+    // Only a base that a faulty client wrote can make such a cell. A replica would answer it by
+    // ending the stream, which serves other names too.
     if (cell.stamp().lap() < 0 || cell.value().length > Limits.MAX_CELL_BYTES) {
       batch.failPermanently("a faulty client has left no room for a change");
       return;
@@ -219,10 +243,16 @@ final class Proposer {
   private void onProposeReply(
       Proposal proposal, BatchResult result, QuorumReply replies, Runnable lost) {
     if (isOvertaken(proposal.stamp().ticket(), replies.highest(0))) {
-      participant.meters().onRoundLost();
+      context.metrics().onRoundLost();
       lost.run();
     } else {
-      participant.committed(name, CachedTicket.ofCommit(proposal, loop.nanoTime(), contested));
+      if (proposal.heir() == 0) {
+        context
+            .cachedTickets()
+            .put(name, CachedTicket.ofCommit(proposal, loop.nanoTime(), contested));
+      } else {
+        context.cachedTickets().remove(name);
+      }
       batch.complete(result);
     }
   }
@@ -232,13 +262,27 @@ final class Proposer {
   private boolean isOvertaken(Ticket ticket, Cell race) {
     boolean overtaken = race.ticket().isAbove(ticket);
     if (overtaken) {
-      backoff.observe(race.ticket());
+      observeRound(race.ticket());
     }
     return overtaken;
   }
 
+  private void observeRound(Ticket ticket) {
+    if (ticket.round() >= estimatedRound()) {
+      seenRound = ticket.round();
+      seenAt = loop.nanoTime();
+    }
+  }
+
+  /**
+   * Rivals' rounds rise with their clocks while we wait. Ignoring that would starve a slow clock.
+   */
+  private long estimatedRound() {
+    return seenRound == 0 ? 0 : seenRound + NANOSECONDS.toMicros(loop.nanoTime() - seenAt);
+  }
+
   private void yieldTurn(Proposal last) {
-    if (batch.takesTurns()) {
+    if (batch.yieldsToRivals()) {
       retryAfter(backoff.waitAfterTurn(last.receipts().rivals(), nanosLeft()));
     } else {
       backOff();
@@ -262,14 +306,18 @@ final class Proposer {
     }
   }
 
-  /** An adopted attempt answers only the calls that it held, so after one the batch is closed. */
+  /**
+   * An adopted proposal has results only for its own calls, so no others may join after it is sent.
+   */
   private void admitWaiting() {
     if (unresolved.isEmpty()) {
       batch.admitWaiting();
     }
   }
 
-  /** Who may not write cannot write back or enter either, so a node finishes its reads. */
+  /**
+   * A client without the right to write can neither write back nor enter, so a node reads for it.
+   */
   private void onRefused(String why) {
     batch.abortDenied(operation -> !operation.isReadOnly(), why);
     if (!batch.isOver()) {

@@ -1,7 +1,8 @@
 package io.quorate.construction.internal.pipelined;
 
 /**
- * Names a participant's last proposal that applied operations in this line of states.
+ * Names a participant's last proposal that changed the object, among those that a state descends
+ * from.
  *
  * @param serial tells the participant's attempts apart. It follows the participant's wall clock, so
  *     it also dates the receipt. The first release's clients count from 1 instead.

@@ -8,7 +8,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What lets a participant that lost a round tell whether the winner adopted its proposal.
+ * The part of a proposal that makes operations apply exactly once. A participant that lost a round
+ * looks here to learn whether the winner built on its proposal.
  *
  * <p>A receipt that leaves the list is either at or under the horizon, or covered by the summary.
  * Its owner then learns that the outcome is unknown, whatever any clock said.
@@ -121,7 +122,7 @@ record Receipts(List<Receipt> recent, long horizon) {
    * Replaces the receipts that are old by their dates with one summary.
    *
    * <p>Raising the horizon would be safe too. But it would rise above the versions that idle
-   * clients compute from their kept tickets, and their next calls would end as unknown. Their
+   * clients compute from their cached tickets, and their next calls would end as unknown. Their
    * serials are new, so the summary does not cover them.
    *
    * <p>A client of the first release takes the summary for a receipt like any other. It has no use

@@ -17,14 +17,14 @@ final class UnresolvedProposals {
   /** To be called before the proposal is sent. */
   void add(Proposal proposal, BatchResult result) {
     attempts.add(new Attempt(proposal.receipts().latest(), result));
-    for (BatchResult.CallResult<?> answer : result.calls()) {
-      if (answer.changes()) {
-        answer.call().markSent();
+    for (BatchResult.CallResult<?> call : result.calls()) {
+      if (call.changes()) {
+        call.call().markSent();
       }
     }
   }
 
-  /** The attempt that is in the line of states that these receipts belong to, if they name one. */
+  /** The results of the proposal from which the state with these receipts descends, if any. */
   @Nullable BatchResult adoptedIn(Receipts receipts) {
     for (Attempt attempt : attempts) {
       if (attempt.receipt().equals(receipts.of(attempt.receipt().participant()))) {

@@ -70,7 +70,7 @@ class ProposalTest {
   @Test
   void heirLeavesItsPredecessorsReceiptAlone() {
     Ticket ticket = new Ticket(1, 7, 1);
-    Cell left = Proposal.origin(0).next(ticket, ObjectState.absent(10)).leftTo(42).toCell();
+    Cell left = Proposal.origin(0).next(ticket, ObjectState.absent(10)).handedOffTo(42).toCell();
     assertThat(Proposal.of(left).heir()).isEqualTo(42);
 
     Proposal next = Proposal.of(left).next(ticket, new Ticket(1, 8, 5), ObjectState.absent(11));

@@ -1,4 +1,4 @@
-/** Internal. */
+/** Internal: the counter. {@code CounterType} is all of it. */
 @NullMarked
 package io.quorate.construction.internal.type.counter;
 

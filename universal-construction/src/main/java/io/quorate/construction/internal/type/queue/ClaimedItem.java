@@ -5,8 +5,8 @@ import io.quorate.construction.internal.object.BinaryWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An item that was claimed and is not acknowledged. Its bytes stay in its segment, so a loan is
- * small however large the item is.
+ * An item that was claimed and is not acknowledged. Its bytes stay in its segment, so this record
+ * is small however large the item is.
  *
  * @param lease null once the item has come back, and waits for its next consumer
  */

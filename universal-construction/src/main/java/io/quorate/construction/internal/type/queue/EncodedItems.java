@@ -7,8 +7,8 @@ import java.util.Arrays;
 
 /**
  * The items of a segment, oldest first. They stay encoded, because most operations only pass them
- * on. Each is its position (how many were offered before it in this life of the queue), its length
- * and its bytes.
+ * on. Each is its position (how many were offered before it in this generation of the queue), its
+ * length and its bytes.
  */
 @SuppressWarnings("ArrayRecordComponent") // Nobody changes or compares the array.
 public record EncodedItems(int count, byte[] encoded) {

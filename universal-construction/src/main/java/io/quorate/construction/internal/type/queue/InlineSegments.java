@@ -7,7 +7,7 @@ import java.util.List;
 
 /** The items that are in the root itself: some closed segments, and then the open one. */
 final class InlineSegments {
-  /** Offers stall while the closed segments weigh as much as so many full ones. */
+  /** Offers wait for sealing once the closed segments weigh as much as this many full ones. */
   private static final int MAX_UNSEALED = 4;
 
   /** The segments under this number are sealed. */
@@ -73,9 +73,9 @@ final class InlineSegments {
   }
 
   static InlineSegments read(BinaryReader in) {
-    InlineSegments tail =
+    InlineSegments inline =
         new InlineSegments(in.getLong(), in.getAll(EncodedItems::read), EncodedItems.read(in));
-    QueueType.checkWellFormed(tail.sealed >= 0 && tail.openNumber() >= tail.sealed);
-    return tail;
+    QueueType.checkWellFormed(inline.sealed >= 0 && inline.openNumber() >= inline.sealed);
+    return inline;
   }
 }

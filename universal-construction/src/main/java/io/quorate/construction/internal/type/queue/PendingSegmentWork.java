@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The work on other objects that a root waits for.
+ * The segments that a queue's root lists as having to be sealed or deleted.
  *
  * @param unsealed its closed segments, oldest first
  * @param pendingDelete the numbers of the segments to delete

@@ -1,9 +1,10 @@
 package io.quorate.construction.internal.type.queue;
 
 /**
- * What an operation on a queue returns.
+ * What a command on a queue returns.
  *
  * @param root the state that it left
- * @param addedSegmentWork whether it closed or doomed a segment, so that its caller is to tidy up
+ * @param addedSegmentWork whether it left a segment to be sealed or deleted, which is then its
+ *     caller's job
  */
 public record QueueResult<R>(R result, QueueState root, boolean addedSegmentWork) {}

@@ -19,8 +19,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state under a queue's own name. Its size depends on the loans, and not on the items that
- * wait. An operation decodes its own copy and changes that; once it has answered, nobody does.
+ * A queue's root: the state under its own name. Its size depends on the number of claimed items,
+ * and not on how many wait. A command decodes a copy of its own and changes that. Once the command
+ * has returned, nobody changes the copy.
  */
 public final class QueueState {
 
@@ -39,10 +40,10 @@ public final class QueueState {
 
   private final InlineSegments inline;
 
-  /** By position, all under the head. */
+  /** Invariant: sorted by position, and all under the head. */
   private final List<ClaimedItem> claimed;
 
-  /** While there is a pin, no segment is doomed. */
+  /** While there is a pin, no segment is listed for deletion. */
   private final List<VisibilityLease> pins;
 
   private final SegmentGcState segmentGc;
@@ -67,7 +68,7 @@ public final class QueueState {
     segmentGc = SegmentGcState.read(in);
   }
 
-  /** Decodes a state. An absent queue would begin a new life at the given version. */
+  /** Decodes a state. An absent queue would begin a new generation at the given version. */
   public static QueueState of(ObjectState state, long version) {
     return state.existsAs(QueueType.NAME)
         ? BinaryReader.decode(QueueType.NAME, state.bytes(), QueueState::new)
@@ -88,7 +89,10 @@ public final class QueueState {
     }
   }
 
-  /** Dooms what it can, and encodes the rest. With nothing left, the queue is absent. */
+  /**
+   * Lists the drained segments for deletion, and encodes the root. With nothing left, the queue is
+   * absent.
+   */
   ObjectState toState(long version) {
     if (pins.isEmpty()) {
       segmentGc.collect(Math.min(headSegment, inline.sealed()), claimedSegments());
@@ -125,7 +129,10 @@ public final class QueueState {
     return true;
   }
 
-  /** The oldest item that is ready. One that was never delivered is not yet among the loans. */
+  /**
+   * The oldest item that is ready. One that was never delivered is not yet in the list of claimed
+   * items.
+   */
   @Nullable ClaimedItem next() {
     return claimed.stream()
         .filter(item -> item.lease() == null)
@@ -142,7 +149,7 @@ public final class QueueState {
     return number < inline.sealed() ? null : new Segment(idOf(number), inline.itemsOf(number));
   }
 
-  /** Puts the {@link #next} item, which is in the given segment, among the loans. */
+  /** Puts the {@link #next} item, which is in the given segment, into the list of claimed items. */
   void claim(ClaimedItem next, Segment segment) {
     if (next.position() == head) {
       if (headSegment < inline.openNumber() && segment.items().endWith(head)) {
@@ -153,7 +160,7 @@ public final class QueueState {
     }
   }
 
-  /** Whether claiming the {@link #next} item would make more loans than a root has room for. */
+  /** Whether claiming the {@link #next} item would make more claims than a root has room for. */
   boolean lacksRoomFor(ClaimedItem next) {
     return next.position() == head && claimed.size() >= QueueType.MAX_CLAIMS;
   }
@@ -184,14 +191,17 @@ public final class QueueState {
    * Pins a new segment for an item that is put back. Its number is the pin's token, negated, so
    * that it lies before the segments of all offers.
    */
-  public SegmentId reserveSegment(long version) {
+  SegmentId reserveSegment(long version) {
     pins.add(VisibilityLease.grant(QueueType.PIN_LEASE.toNanos(), version));
     segmentGc.keep(-version);
     return idOf(-version);
   }
 
-  /** Adds a loan in a reserved segment, and ends the pin. Returns false if that has run out. */
-  public boolean addReserved(ClaimedItem item) {
+  /**
+   * Adds an item that lies in a reserved segment, and ends the pin. Returns false if that has run
+   * out.
+   */
+  boolean addReserved(ClaimedItem item) {
     if (!pins.removeIf(pin -> pin.token() == -item.segment())) {
       return false;
     }
@@ -206,7 +216,7 @@ public final class QueueState {
     return pins;
   }
 
-  public List<VisibilityLease> leases() {
+  List<VisibilityLease> leases() {
     return Stream.concat(
             claimed.stream().map(ClaimedItem::lease).filter(Objects::nonNull), pins.stream())
         .toList();
@@ -243,7 +253,7 @@ public final class QueueState {
         .iterator();
   }
 
-  /** Whether there is neither a lease to time nor a chore to do. */
+  /** Whether there is neither a lease to time nor a segment to seal or delete. */
   public boolean isIdle() {
     return pendingWork().isEmpty() && leases().isEmpty();
   }
@@ -256,7 +266,7 @@ public final class QueueState {
     return new PendingSegmentWork(generation, closed, List.copyOf(segmentGc.pendingDelete()));
   }
 
-  /** Records chores as done, and returns whether that was news. */
+  /** Records the work as done, and returns whether that was news. */
   boolean markDone(PendingSegmentWork done) {
     if (Collections.disjoint(done.ids(), pendingWork().ids())) {
       return false;

@@ -11,10 +11,10 @@ import java.util.Set;
 final class SegmentGcState {
   private static final int MAX_PENDING_DELETES = 64;
 
-  /** Each segment under this number lingers, is doomed, or is gone. */
+  /** Invariant: each segment under this number is in one of the two lists, or has been deleted. */
   private long checkedUpTo;
 
-  /** Kept for the sake of a loan. */
+  /** Kept because they hold a claimed item. */
   private final List<Long> referenced;
 
   /** Given up for good, and perhaps not yet deleted. */
@@ -30,12 +30,12 @@ final class SegmentGcState {
     this.pendingDelete = pendingDelete;
   }
 
-  /** Once false, it stays false. */
+  /** Whether the segment may still be read. Once this is false for a segment, it stays false. */
   boolean keeps(long segment) {
     return segment >= checkedUpTo || referenced.contains(segment);
   }
 
-  /** Keeps a new segment that lies before all others, for a loan that is about to be added. */
+  /** Keeps a new segment that lies before all others, for an item that is about to be put back. */
   void keep(long segment) {
     referenced.add(segment);
   }
@@ -49,7 +49,8 @@ final class SegmentGcState {
   }
 
   /**
-   * Dooms segments under the end. Those that linger go first, so they never outnumber the loans.
+   * Lists the segments under the end for deletion, unless they are in use. The referenced ones are
+   * checked first, so that they never outnumber the claimed items.
    */
   void collect(long end, Set<Long> inUse) {
     for (Iterator<Long> each = referenced.iterator(); each.hasNext() && hasRoom(); ) {

@@ -5,11 +5,11 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names a segment for good.
+ * Identifies a segment of a queue. No id is used twice.
  *
  * @param generation the version at which the queue last began from nothing. Versions only rise, so
- *     a later life of the queue cannot meet a segment of an earlier one.
- * @param number counts from 0 in each life
+ *     a later generation of the queue cannot meet a segment of an earlier one.
+ * @param number counts from 0 in each generation
  */
 public record SegmentId(long generation, long number) {
   private static final int DIGITS = 16;

@@ -5,7 +5,8 @@ import io.quorate.construction.internal.object.BinaryWriter;
 import io.quorate.construction.internal.object.TimedLease;
 
 /**
- * A right that lapses unless it is renewed. It holds no time of day: see {@code LeaseDeadlines}.
+ * The lease under which a claimed item is hidden from other consumers, or that of a pin. It holds
+ * no time of day, because {@code LeaseExpirer} times it on a monotonic clock.
  *
  * @param token the version at which it was granted
  * @param renewal the version at which it was last granted or renewed, which no other lease has

@@ -6,7 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.quorate.construction.internal.cell.Limits;
 import java.time.Duration;
 
-/** What a claimant asks for. The factories check it. */
+/** What a client asks of a lock, a semaphore or an election. The factories check it. */
 public record LeaseSpec(String type, int permits, int leaseMillis, String value) {
   public static final Duration DEFAULT_LEASE = Duration.ofSeconds(10);
 

@@ -1,4 +1,7 @@
-/** Internal: the one sequential type behind locks, elections and semaphores. */
+/**
+ * Internal: the one sequential type behind locks, elections and semaphores. Start with {@code
+ * SemaphoreState}, and then {@code SemaphoreCommand}.
+ */
 @NullMarked
 package io.quorate.construction.internal.type.semaphore;
 
