@@ -5,6 +5,7 @@ import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.object.BinaryReader;
 import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.construction.internal.type.queue.SegmentId;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
@@ -13,6 +14,7 @@ import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimDisk;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.World;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -123,6 +125,45 @@ final class BugInterceptors {
               .forEach(
                   question -> question.getComparisonBuilder().setAfter("\uffff").setLast("\uffff"));
           return List.of(forged.build());
+        });
+  }
+
+  /**
+   * Stores each sealed segment of a queue with its last two items in descending order. The
+   * workload's items are rising numbers, so this swaps them once, however often the cell is written
+   * back.
+   */
+  static MessageInterceptor swappedSegmentItems() {
+    // A segment ends with its items, and each is a position, a length and the workload's number.
+    int itemBytes = Long.BYTES + Integer.BYTES + Long.BYTES;
+    return onRequests(
+        (from, exchange) -> {
+          ReplicaProto.Step.Builder first = exchange.getStepsBuilder(0);
+          ByteBuffer cell = ByteBuffer.wrap(first.getWrite().getValue().toByteArray());
+          int last = cell.limit() - Long.BYTES;
+          int previous = last - itemBytes;
+          if (SegmentId.of(exchange.getName()) != null
+              && previous >= Integer.BYTES
+              && cell.getInt(previous - Integer.BYTES) == Long.BYTES
+              && cell.getInt(last - Integer.BYTES) == Long.BYTES) {
+            long one = cell.getLong(previous);
+            long other = cell.getLong(last);
+            cell.putLong(previous, Math.max(one, other)).putLong(last, Math.min(one, other));
+            first.getWriteBuilder().setValue(ByteString.copyFrom(cell));
+          }
+        });
+  }
+
+  /** A watch of a prefix gets its first page of hints, and never asks for another. */
+  static MessageInterceptor withoutFurtherHints() {
+    return MessageInterceptor.rewritingRequests(
+        (from, to, request) -> {
+          List<ReplicaProto.Subscription> kept =
+              request.getSubscriptionsList().stream()
+                  .filter(s -> s.getAction() != ReplicaProto.Subscription.Action.ACTION_MORE)
+                  .toList();
+          return List.of(
+              request.toBuilder().clearSubscriptions().addAllSubscriptions(kept).build());
         });
   }
 

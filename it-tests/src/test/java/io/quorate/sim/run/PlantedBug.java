@@ -55,6 +55,28 @@ enum PlantedBug {
       node.crash();
       node.disk().loseCells();
     }
+  },
+
+  /** Nodes count time four times too fast, and so expire leases that their holders still trust. */
+  LEASES_EXPIRE_EARLY {
+    @Override
+    void plantIn(World world) {
+      world.conditions().nodeClockSpeed = 4;
+    }
+  },
+
+  SEGMENT_ITEMS_SWAPPED {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.swappedSegmentItems());
+    }
+  },
+
+  WATCH_HINTS_STOP {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.withoutFurtherHints());
+    }
   };
 
   void plantIn(World world) {}

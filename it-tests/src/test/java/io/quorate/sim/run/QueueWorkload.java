@@ -98,7 +98,7 @@ final class QueueWorkload implements Workload {
   }
 
   @Override
-  public CallHistory<?, ?> callHistory() {
+  public CallHistory<Input, Output> callHistory() {
     return callHistory;
   }
 

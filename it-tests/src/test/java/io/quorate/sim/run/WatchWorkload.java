@@ -77,7 +77,9 @@ final class WatchWorkload implements Workload {
       actual = listing(kv);
     } while (!actual.equals(expected));
     for (CheckingListener watcher : running) {
-      assertThat(watcher.shows(actual)).as("%s, and the truth is %s", watcher, actual).isTrue();
+      assertThat(watcher.shows(actual))
+          .as("%s, and the true state is %s", watcher, actual)
+          .isTrue();
     }
     assertThat(violations).isEmpty();
     compared = running.size();

@@ -35,6 +35,12 @@ public final class SimConditions {
   /** How long nodes that start from now on keep a tombstone. */
   public Duration tombstoneGrace = BackgroundTasks.DEFAULT_GRACE;
 
+  /**
+   * How many times too fast the monotonic clock runs on nodes that start from now on. Leases assume
+   * that clocks run at nearly the same rate, so only a planted bug changes this.
+   */
+  public int nodeClockSpeed = 1;
+
   <K, V> Map<K, V> newCache() {
     int capacity = cacheEntries;
     return new LinkedHashMap<>() {

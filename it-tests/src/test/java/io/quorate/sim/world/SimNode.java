@@ -75,7 +75,7 @@ public final class SimNode {
     if (isRunning()) {
       return;
     }
-    process = new SimProcess(world.timeline(), id);
+    process = new SimProcess(world.timeline(), id, world.conditions().nodeClockSpeed);
     if (disk.identity.getStanding() == STANDING_NEW) {
       disk.identity = disk.identity.toBuilder().setConfiguration(members).build();
     }

@@ -20,6 +20,7 @@ public final class SimProcess implements EventLoop {
   private final Timeline timeline;
   private final String host;
   private final long monotonicOrigin;
+  private final int clockSpeed;
   private final Deque<Runnable> tasks = new ArrayDeque<>();
   private final Set<Runnable> onKill = new LinkedHashSet<>();
   private long skewMicros;
@@ -28,6 +29,11 @@ public final class SimProcess implements EventLoop {
   private boolean alive = true;
 
   SimProcess(Timeline timeline, String host) {
+    this(timeline, host, 1);
+  }
+
+  SimProcess(Timeline timeline, String host, int clockSpeed) {
+    this.clockSpeed = clockSpeed;
     this.timeline = timeline;
     this.host = host;
     this.monotonicOrigin = timeline.random().nextLong();
@@ -88,13 +94,14 @@ public final class SimProcess implements EventLoop {
             task.run();
           }
         };
-    timeline.schedule(delayNanos, () -> execute(unlessCancelled));
+    // Rounded up, so that no timer fires before this process's clock shows its time.
+    timeline.schedule((delayNanos + clockSpeed - 1) / clockSpeed, () -> execute(unlessCancelled));
     return () -> cancelled.set(true);
   }
 
   @Override
   public long nanoTime() {
-    return monotonicOrigin + timeline.now();
+    return monotonicOrigin + clockSpeed * timeline.now();
   }
 
   @Override
