@@ -222,7 +222,7 @@ class WatchLimitsTest extends WatchScenario {
     }
 
     @Override
-    public void onFailure(Outcome<?> failure) {
+    public void onFailure(Outcome.Failure<?> failure) {
       throw new AssertionError(failure);
     }
 

@@ -3,8 +3,12 @@ package io.quorate.client.internal;
 import io.quorate.client.AtomicRegister;
 import io.quorate.client.ClassicHandle;
 import io.quorate.client.Counter;
+import io.quorate.client.Election;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
+import io.quorate.client.Lock;
+import io.quorate.client.Quorate;
+import io.quorate.client.Semaphore;
 import io.quorate.client.internal.call.Backend;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.ClientContext;
@@ -13,6 +17,10 @@ import io.quorate.client.internal.call.PendingCalls;
 import io.quorate.client.internal.call.Waits;
 import io.quorate.client.internal.classic.ClassicObjectHandle;
 import io.quorate.client.internal.kv.ReplicatedKeyValue;
+import io.quorate.client.internal.lock.GatewayLeases;
+import io.quorate.client.internal.lock.LeaseAcquirer;
+import io.quorate.client.internal.lock.ReplicatedElection;
+import io.quorate.client.internal.lock.ReplicatedSemaphore;
 import io.quorate.client.internal.metrics.MemberReachabilityReporter;
 import io.quorate.client.internal.object.ReplicatedCounter;
 import io.quorate.client.internal.object.ReplicatedObject;
@@ -25,6 +33,7 @@ import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import io.quorate.construction.internal.type.user.UserOperations;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
@@ -34,13 +43,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** The SDK on a platform. */
-public final class QuorateClient extends ClusterCoordination {
+public final class QuorateClient implements Quorate {
   public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
 
+  public final CallExecutor caller;
+  public final ClientContext context;
+  private final SharedManagers managers;
   private final Runnable onClose;
 
-  private QuorateClient(CallExecutor caller, ClientContext context, Runnable onClose) {
-    super(caller, context);
+  private QuorateClient(
+      CallExecutor caller, ClientContext context, SharedManagers managers, Runnable onClose) {
+    this.caller = caller;
+    this.context = context;
+    this.managers = managers;
     this.onClose = onClose;
   }
 
@@ -59,14 +74,17 @@ public final class QuorateClient extends ClusterCoordination {
   public static QuorateClient open(ClientRuntime runtime, Backend backend) {
     PendingCalls calls = new PendingCalls(runtime.loop(), backend::timeoutCause, runtime.meters());
     ClientContext context = new ClientContext(runtime, backend);
+    SharedManagers managers = new SharedManagers(context, calls);
     Supplier<CompletableFuture<?>> lastTask =
         () -> {
           calls.close();
+          managers.close();
           return context.close();
         };
     return new QuorateClient(
         new CallExecutor(runtime, calls, DEFAULT_TIMEOUT.toNanos()),
         context,
+        managers,
         () -> runtime.shutDown(lastTask));
   }
 
@@ -122,7 +140,8 @@ public final class QuorateClient extends ClusterCoordination {
   public <T> FifoQueue<T> queue(String name, Codec<T> codec) {
     context.requireNativeNodes(
         "a queue"); // Nodes return dead consumers' items, and forget segments.
-    return new ReplicatedQueue<>(caller, context, ObjectNames.checkName(name), codec);
+    return new ReplicatedQueue<>(
+        caller, context, managers.queues(), ObjectNames.checkName(name), codec);
   }
 
   @Override
@@ -132,9 +151,48 @@ public final class QuorateClient extends ClusterCoordination {
   }
 
   @Override
+  public Lock lock(String name) {
+    return lock(name, LeaseSpec.DEFAULT_LEASE);
+  }
+
+  @Override
+  public Lock lock(String name, Duration lease) {
+    return new ReplicatedSemaphore(acquirer(name), LeaseSpec.lock(lease));
+  }
+
+  @Override
+  public Semaphore semaphore(String name, int permits) {
+    return semaphore(name, permits, LeaseSpec.DEFAULT_LEASE);
+  }
+
+  @Override
+  public Semaphore semaphore(String name, int permits, Duration lease) {
+    return new ReplicatedSemaphore(acquirer(name), LeaseSpec.semaphore(permits, lease));
+  }
+
+  @Override
+  public Election election(String name) {
+    return election(name, LeaseSpec.DEFAULT_LEASE);
+  }
+
+  @Override
+  public Election election(String name, Duration lease) {
+    return new ReplicatedElection(acquirer(name), context, LeaseSpec.election(lease));
+  }
+
+  /** For a gateway, whose callers renew their leases by themselves. */
+  public GatewayLeases remoteLeases(String name) {
+    return new GatewayLeases(acquirer(name), context);
+  }
+
+  private LeaseAcquirer acquirer(String name) {
+    return new LeaseAcquirer(caller, managers.leases(), ObjectNames.checkName(name));
+  }
+
+  @Override
   public QuorateClient withTimeout(Duration timeout) {
     long nanos = Waits.toNanos(checkTimeout(timeout));
-    return new QuorateClient(caller.withTimeout(nanos), context, onClose);
+    return new QuorateClient(caller.withTimeout(nanos), context, managers, onClose);
   }
 
   @Override

@@ -14,6 +14,9 @@ import io.quorate.construction.internal.object.TypeMismatch;
 import io.quorate.construction.internal.object.UnreadableState;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,55 +52,86 @@ public record CallExecutor(
       }
       Thread.currentThread().interrupt();
     }
-    Outcome<R> outcome = ended.join();
-    if (outcome instanceof Outcome.Success<R> done) {
-      return done.result();
-    }
-    Throwable failure = toException(request.name(), outcome);
-    if (failure instanceof Error error) {
-      throw error;
-    }
-    throw failure instanceof RuntimeException e ? e : new CompletionException(failure);
+    return ended.join().fold(result -> result, failure -> rethrow(request.name(), failure));
   }
 
+  /** Starts the call. Cancelling the future does not stop it. */
   public <R extends @Nullable Object> CompletableFuture<R> async(CallRequest<R> request) {
     CompletableFuture<R> future = new CompletableFuture<>();
-    try {
-      calls.start(
-          request,
-          timeoutNanos,
-          runtime.callbacks(),
-          outcome -> complete(future, request, outcome));
-    } catch (UnavailableException e) {
-      future.completeExceptionally(e);
-    }
+    start(request, future, future::complete);
     return future;
   }
 
-  private static <R extends @Nullable Object> void complete(
-      CompletableFuture<R> future, CallRequest<R> request, Outcome<R> outcome) {
-    if (outcome instanceof Outcome.Success<R> done) {
-      future.complete(done.result());
-    } else {
-      future.completeExceptionally(toException(request.name(), outcome));
+  /**
+   * Starts a call that is aborted if its user cancels or completes the future first.
+   *
+   * @param start runs on the loop, unless the call is aborted before that
+   * @param toValue makes the future's value from the call's result, and must not throw
+   */
+  public <T, R> CompletableFuture<R> asyncCancellable(
+      String name,
+      int bytes,
+      BiConsumer<PendingCall<T>, CancellableResult<T>> start,
+      Function<T, R> toValue) {
+    CompletableFuture<R> future = new CompletableFuture<>();
+    CancellableResult<T> delivery = new CancellableResult<>(runtime.loop(), future);
+    PendingCall<T> call =
+        start(
+            new CallRequest<T>(name, bytes, started -> start.accept(started, delivery)),
+            future,
+            result -> delivery.offer(result, toValue.apply(result), future));
+    var unused =
+        future.whenComplete(
+            (value, failure) -> {
+              if (call != null && !delivery.wasOffered()) {
+                runtime.loop().execute(() -> call.abort("its future was cancelled"));
+              }
+            });
+    return future;
+  }
+
+  /** Starts a call whose failure goes to the future. Returns null if there was no room for it. */
+  private <T extends @Nullable Object> @Nullable PendingCall<T> start(
+      CallRequest<T> request, CompletableFuture<?> future, Consumer<T> onSuccess) {
+    try {
+      return calls.start(
+          request,
+          timeoutNanos,
+          runtime.callbacks(),
+          outcome ->
+              outcome.match(
+                  onSuccess,
+                  failure -> future.completeExceptionally(toException(request.name(), failure))));
+    } catch (UnavailableException e) {
+      future.completeExceptionally(e);
+      return null;
     }
   }
 
-  /** The exception for an outcome other than success, of a call on the given name. */
-  public static Throwable toException(String about, Outcome<?> outcome) {
+  private static <R extends @Nullable Object> R rethrow(String name, Outcome.Failure<?> failure) {
+    Throwable thrown = toException(name, failure);
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    throw thrown instanceof RuntimeException e ? e : new CompletionException(thrown);
+  }
+
+  /** The exception that users see when a call on the given name has failed. */
+  public static Throwable toException(String about, Outcome.Failure<?> failure) {
     String name = Strings.quote(about);
-    if (outcome instanceof Outcome.NotApplied<?> failure) {
-      return new UnavailableException("not applied to " + name + ": " + failure.reason());
-    }
-    if (outcome instanceof Outcome.Unknown<?> failure) {
-      return new OutcomeUnknownException("outcome unknown for " + name + ": " + failure.reason());
-    }
-    if (outcome instanceof Outcome.Denied<?> failure) {
-      return new PermissionDeniedException("not applied to " + name + ": " + failure.reason());
-    }
-    Throwable thrown = ((Outcome.Thrown<?>) outcome).cause();
+    return switch (failure.kind()) {
+      case NOT_APPLIED -> new UnavailableException(notApplied(name, failure.reason()));
+      case DENIED -> new PermissionDeniedException(notApplied(name, failure.reason()));
+      case UNKNOWN ->
+          new OutcomeUnknownException("outcome unknown for " + name + ": " + failure.reason());
+      case THROWN -> toPublic(name, ((Outcome.Thrown<?>) failure).cause());
+    };
+  }
+
+  /** Replaces the construction's own exceptions. What users' code threw passes unchanged. */
+  private static Throwable toPublic(String name, Throwable thrown) {
     if (thrown instanceof UnreadableState) {
-      return new UnreadableObjectException("not applied to " + name + ": " + thrown.getMessage());
+      return new UnreadableObjectException(notApplied(name, String.valueOf(thrown.getMessage())));
     }
     if (thrown instanceof LeaseNotHeld) {
       return new NotHeldException(name + " " + thrown.getMessage());
@@ -105,5 +139,9 @@ public record CallExecutor(
     return thrown instanceof TypeMismatch
         ? new WrongTypeException(name + " " + Strings.escape(String.valueOf(thrown.getMessage())))
         : thrown;
+  }
+
+  private static String notApplied(String name, String reason) {
+    return "not applied to " + name + ": " + reason;
   }
 }

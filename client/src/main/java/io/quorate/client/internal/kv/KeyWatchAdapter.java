@@ -112,7 +112,7 @@ public final class KeyWatchAdapter implements WatchListener {
   }
 
   @Override
-  public void onFailure(Outcome<?> outcome) {
+  public void onFailure(Outcome.Failure<?> outcome) {
     Throwable failure = CallExecutor.toException(filter.text(), outcome);
     sink.onFailure(failure instanceof RuntimeException e ? e : new CompletionException(failure));
   }

@@ -64,7 +64,7 @@ final class WatchDispatcher implements KeyValue.Watch, KeyWatchAdapter.Sink {
     Consumer<Outcome<Boolean>> unlessStarted =
         outcome -> {
           if (!(outcome instanceof Outcome.Success)) {
-            started.watch.onFailure(outcome);
+            started.watch.onFailure((Outcome.Failure<?>) outcome);
           }
         };
     caller.calls().start(request, START_NANOS, Runnable::run, unlessStarted);

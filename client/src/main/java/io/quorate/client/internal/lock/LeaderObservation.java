@@ -93,7 +93,7 @@ final class LeaderObservation implements Election.Observation, WatchListener {
   }
 
   @Override
-  public void onFailure(Outcome<?> failure) {
+  public void onFailure(Outcome.Failure<?> failure) {
     watch.cancel();
     runtime
         .callbacks()

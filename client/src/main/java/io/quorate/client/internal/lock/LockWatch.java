@@ -105,7 +105,7 @@ final class LockWatch implements WatchListener {
   }
 
   @Override
-  public void onFailure(Outcome<?> failure) {
+  public void onFailure(Outcome.Failure<?> failure) {
     close();
     session.fail(failure);
   }

@@ -65,7 +65,7 @@ final class QueueWatch implements WatchListener, Cancellable {
   }
 
   @Override
-  public void onFailure(Outcome<?> failure) {
+  public void onFailure(Outcome.Failure<?> failure) {
     cancel();
     onFailure.accept(failure);
   }

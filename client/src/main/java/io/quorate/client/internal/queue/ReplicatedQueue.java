@@ -24,16 +24,28 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
   private final CallExecutor caller;
   private final ClientContext context;
+  private final QueueManager queues;
   private final String name;
   private final Codec<T> codec;
   private final int segmentWeight;
 
-  public ReplicatedQueue(CallExecutor caller, ClientContext context, String name, Codec<T> codec) {
-    this(caller, context, name, requireNonNull(codec, "codec"), QueueType.SEGMENT_WEIGHT);
+  public ReplicatedQueue(
+      CallExecutor caller,
+      ClientContext context,
+      QueueManager queues,
+      String name,
+      Codec<T> codec) {
+    this(caller, context, queues, name, requireNonNull(codec, "codec"), QueueType.SEGMENT_WEIGHT);
   }
 
   private ReplicatedQueue(
-      CallExecutor caller, ClientContext context, String name, Codec<T> codec, int segmentWeight) {
+      CallExecutor caller,
+      ClientContext context,
+      QueueManager queues,
+      String name,
+      Codec<T> codec,
+      int segmentWeight) {
+    this.queues = queues;
     this.caller = caller;
     this.context = context;
     this.name = name;
@@ -43,7 +55,7 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
   /** A handle that closes segments sooner, so that a test with few items sees many of them. */
   public FifoQueue<T> withSegmentWeight(int weight) {
-    return new ReplicatedQueue<>(caller, context, name, codec, weight);
+    return new ReplicatedQueue<>(caller, context, queues, name, codec, weight);
   }
 
   @Override
@@ -150,11 +162,11 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
     byte[] bytes = codec.encode(requireNonNull(item, "item"));
     Limits.checkSize("item", bytes.length, QueueType.MAX_ITEM_BYTES);
     Operation<QueueResult<Boolean>> offer = new QueueCommand.Offer(bytes.clone(), segmentWeight);
-    return new CallRequest<>(name, bytes.length, call -> queues().offer(name, offer, call));
+    return new CallRequest<>(name, bytes.length, call -> queues.offer(name, offer, call));
   }
 
   private CallRequest<Boolean> editRequest(Operation<QueueResult<Boolean>> edit) {
-    return new CallRequest<>(name, 0, call -> queues().edit(name, edit, call));
+    return new CallRequest<>(name, 0, call -> queues.edit(name, edit, call));
   }
 
   private CompletableFuture<Void> done(CallRequest<Boolean> request) {
@@ -176,14 +188,14 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
   private <R> R await(TakeRequest<T, R> request) {
     return callerFor(request)
-        .sync(new CallRequest<R>(name, 0, call -> queues().take(name, request, call, null)));
+        .sync(new CallRequest<R>(name, 0, call -> queues.take(name, request, call, null)));
   }
 
   private <R> CompletableFuture<R> start(TakeRequest<T, R> request) {
     TakeFuture<R> take = new TakeFuture<>(context.loop());
     Consumer<PendingCall<R>> start =
         call -> {
-          queues().take(name, request, call, take);
+          queues.take(name, request, call, take);
           take.onStart(call);
         };
     var unused =
@@ -193,17 +205,5 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
   private CallExecutor callerFor(TakeRequest<T, ?> request) {
     return caller.withTimeout(request.waitNanos() + caller.timeoutNanos());
-  }
-
-  private QueueManager queues() {
-    return context.shared(QueueManager.class, this::newQueues);
-  }
-
-  private QueueManager newQueues() {
-    QueueManager queues =
-        new QueueManager(
-            context.loop(), context.participant(), context.watches(), context.cleanups());
-    context.onClose(queues::close);
-    return queues;
   }
 }

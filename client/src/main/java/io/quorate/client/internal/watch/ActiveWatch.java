@@ -174,7 +174,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
     fail(new Outcome.NotApplied<>(why));
   }
 
-  private void fail(Outcome<?> failure) {
+  private void fail(Outcome.Failure<?> failure) {
     if (!over) {
       cancel();
       listener.onFailure(failure);
@@ -194,7 +194,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
           } else if (outcome instanceof Outcome.Thrown<ObjectState> threw && !filter.exact()) {
             skip(name, String.valueOf(threw.cause().getMessage()));
           } else {
-            fail(outcome);
+            fail((Outcome.Failure<?>) outcome);
           }
         };
     reads.put(name, participant.submit(name, READ, READ_NANOS, then));

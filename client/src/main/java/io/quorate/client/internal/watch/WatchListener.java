@@ -43,7 +43,7 @@ public interface WatchListener {
   default void onCutOff(String why) {}
 
   /** The last event. */
-  void onFailure(Outcome<?> failure);
+  void onFailure(Outcome.Failure<?> failure);
 
   /** Hears how much memory the watch's names take. The watch may be cancelled within this call. */
   default void onMemoryUsage(long bytes) {}
