@@ -111,7 +111,7 @@ final class PollingWatchService implements WatchService {
     void fail(Outcome<?> failure) {
       if (!ended) {
         cancel();
-        observer.onFailure(failure);
+        observer.onFailure((Outcome.Failure<?>) failure);
       }
     }
 
