@@ -10,9 +10,6 @@ public final class CachedCells {
   private static final int KINDS = CellKind.values().length;
   private static final int OVERHEAD_BYTES = 160;
 
-  private static final int CACHE_LINE_BYTES = 64;
-  private static final int TOUCHED_BYTES = 512;
-
   static final CachedCells NONE = new CachedCells(new Cell[KINDS], OVERHEAD_BYTES);
 
   private final @Nullable Cell[] cells;
@@ -30,21 +27,6 @@ public final class CachedCells {
 
   @Nullable Cell get(CellKind kind) {
     return cells[kind.ordinal()];
-  }
-
-  /** Reads a little of each part, and returns a number that depends on all of it. */
-  long touch() {
-    long sum = 0;
-    for (Cell cell : cells) {
-      if (cell != null) {
-        byte[] value = cell.value();
-        sum += cell.ticket().round();
-        for (int i = 0; i < Math.min(value.length, TOUCHED_BYTES); i += CACHE_LINE_BYTES) {
-          sum += value[i];
-        }
-      }
-    }
-    return sum;
   }
 
   CachedCells with(CellKind kind, Cell cell) {

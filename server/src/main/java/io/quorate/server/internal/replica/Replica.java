@@ -62,9 +62,6 @@ public final class Replica {
   private boolean syncQueued;
   private @Nullable Cancellable delayedSync;
 
-  @SuppressWarnings("UnusedVariable") // It keeps the compiler from dropping the reads.
-  private long prefetched;
-
   /** The latest sync that the exchange being performed depends on. */
   private @Nullable SyncBatch dependsOn;
 
@@ -104,20 +101,6 @@ public final class Replica {
       dependsOn.replies.add(() -> then.accept(reply));
     }
     return reply;
-  }
-
-  /**
-   * Brings the cells of many exchanges into the processor's cache. In loops this tight its misses
-   * overlap, where each exchange alone would wait for them one by one.
-   */
-  public void prefetch(List<Exchange> exchanges) {
-    CachedCells[] found = new CachedCells[exchanges.size()];
-    for (int i = 0; i < found.length; i++) {
-      found[i] = requireNonNullElse(cache.get(exchanges.get(i).name()), CachedCells.NONE);
-    }
-    for (CachedCells cells : found) {
-      prefetched += cells.touch();
-    }
   }
 
   public long floor() {

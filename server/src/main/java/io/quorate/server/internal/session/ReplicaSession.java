@@ -18,10 +18,8 @@ import io.quorate.server.internal.security.Permission;
 import io.quorate.server.internal.watch.HintSubscriber;
 import io.quorate.server.internal.watch.SessionSubscribers;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -165,10 +163,9 @@ public final class ReplicaSession {
         request.getExchangesCount() + request.getQuestionsCount() + request.getSubscriptionsCount();
     WireCodec.require(
         items <= WireCodec.MAX_ITEMS_PER_MESSAGE, "a request holds too many exchanges");
-    List<Exchange> exchanges = new ArrayList<>(request.getExchangesCount());
+
     for (ReplicaProto.Exchange message : request.getExchangesList()) {
       Exchange exchange = WireCodec.decode(message);
-      exchanges.add(exchange);
       long id = message.getId();
       work.add(replica -> perform(replica, id, exchange));
     }
@@ -178,7 +175,6 @@ public final class ReplicaSession {
       work.add(replica -> answer(replica, id, task));
     }
     request.getSubscriptionsList().forEach(subscribers::accept);
-    requireNonNull(replicaServer.replica()).prefetch(exchanges);
     workBytes = request.getSerializedSize() + (long) ITEM_BYTES * work.size();
   }
 
