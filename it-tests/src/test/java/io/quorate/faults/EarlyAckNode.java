@@ -8,17 +8,23 @@ import io.quorate.client.internal.grpc.NettyLoop;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.MemberList;
 import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.grpc.GrpcServer;
 import io.quorate.server.internal.grpc.ReplicaService;
 import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.CellStore;
+import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.ScanPage;
 import io.quorate.server.internal.replica.ScanRequest;
+import io.quorate.server.internal.session.NodeServices;
 import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.watch.SubscriberIndex;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -29,6 +35,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
@@ -37,7 +44,7 @@ import java.util.function.Consumer;
  * A broken twin of {@code quorate node}, for a cluster of one. It writes, replies, and syncs right
  * after. No kill -9 could tell it from the real one.
  */
-final class EarlyAckNode implements CellStore {
+final class EarlyAckNode implements CellStore, NodeServices {
   private final Executor disk =
       Executors.newSingleThreadExecutor(new NamedThreadFactory("hasty-sync"));
   private final NettyLoop loop = new NettyLoop("hasty-node");
@@ -61,8 +68,11 @@ final class EarlyAckNode implements CellStore {
             .setStanding(NodeInfo.Standing.STANDING_SERVING)
             .setConfiguration(MemberList.parse(members))
             .build();
-    ReplicaServer replicaServer = new ReplicaServer(loop, self);
-    replicaServer.resume(new Replica(loop, this, new HashMap<>()));
+    NodeStatus status = new NodeStatus(loop, self);
+    SubscriberIndex subscribers = new SubscriberIndex(loop);
+    ReplicaServer replicaServer = new ReplicaServer(loop, status, subscribers, this);
+    Replica replica = new Replica(loop, this, new HashMap<>(), status::publishStored, subscribers);
+    loop.run(() -> status.resume(replica));
     Address address = Address.parse(self.getConfiguration().getMembers(0).getAddress());
     new GrpcServer(loop, Ports.check(address), List.of(ReplicaService.of(replicaServer))).start();
   }
@@ -87,6 +97,19 @@ final class EarlyAckNode implements CellStore {
   @Override
   public Cell read(CellKey key) {
     return Cell.EMPTY;
+  }
+
+  @Override
+  public void readThrough(CellKind kind, String name, Consumer<Optional<Cell>> then) {
+    then.accept(Optional.empty());
+  }
+
+  @Override
+  public void onConfigurationPushed(Configuration configuration) {}
+
+  @Override
+  public ReplicaProto.Lag lag() {
+    return ReplicaProto.Lag.getDefaultInstance();
   }
 
   @Override

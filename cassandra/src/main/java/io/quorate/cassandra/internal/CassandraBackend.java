@@ -52,8 +52,9 @@ public final class CassandraBackend implements Backend {
 
   @Override
   public WatchService openWatches(Participant participant) {
-    leaseReaper = new LeaseReaper(new BackgroundCalls(loop, participant));
-    watches = new PollingWatchService(loop, participant, quorum::timeoutCause);
+    BackgroundCalls calls = new BackgroundCalls(loop, participant);
+    leaseReaper = new LeaseReaper(calls);
+    watches = new PollingWatchService(calls, quorum::timeoutCause);
     return watches;
   }
 

@@ -1,7 +1,6 @@
 package io.quorate.cassandra.internal;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.watch.NativeWatchService;
 import io.quorate.client.internal.watch.WatchFilter;
@@ -12,10 +11,9 @@ import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
-import io.quorate.construction.internal.pipelined.Participant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -30,18 +28,16 @@ final class PollingWatchService implements WatchService {
   static final int MAX_WATCHES = 1000;
   private static final long MIN_PAUSE_NANOS = MILLISECONDS.toNanos(10);
   private static final long MAX_PAUSE_NANOS = MILLISECONDS.toNanos(250);
-  private static final long READ_NANOS = SECONDS.toNanos(5);
-  private static final Operation<ObjectState> READ = Command.READ_STATE;
 
   private final EventLoop loop;
-  private final Participant participant;
+  private final BackgroundCalls calls;
   private final Supplier<String> timeoutCause;
   private final Set<Poll> running = new LinkedHashSet<>();
   private boolean closed;
 
-  PollingWatchService(EventLoop loop, Participant participant, Supplier<String> timeoutCause) {
-    this.loop = loop;
-    this.participant = participant;
+  PollingWatchService(BackgroundCalls calls, Supplier<String> timeoutCause) {
+    this.loop = calls.loop();
+    this.calls = calls;
     this.timeoutCause = timeoutCause;
   }
 
@@ -108,7 +104,7 @@ final class PollingWatchService implements WatchService {
       running.remove(this);
     }
 
-    void fail(Outcome<?> failure) {
+    void fail(Outcome.Failure<?> failure) {
       if (!ended) {
         cancel();
         observer.onFailure((Outcome.Failure<?>) failure);
@@ -122,23 +118,33 @@ final class PollingWatchService implements WatchService {
     private void read() {
       awaitsRoom = !observer.isReady();
       if (!awaitsRoom) {
-        next = participant.submit(name, READ, READ_NANOS, this::onRead);
+        next = calls.run(name, Command.READ_STATE, this::onRead);
       }
     }
 
     private void onRead(Outcome<ObjectState> outcome) {
       pauseNanos = Math.min(pauseNanos + pauseNanos / 2, MAX_PAUSE_NANOS);
-      if (outcome instanceof Outcome.Success<ObjectState> done) {
-        onState(done.result());
-      } else if (!(outcome instanceof Outcome.NotApplied<ObjectState>)) {
-        fail(outcome);
+      outcome.match(this::onState, this::onReadFailure);
+      if (!ended) {
+        readAfter(pauseNanos);
+      }
+    }
+
+    /**
+     * A read that timed out is not applied, and is tried again. Any other failure ends the watch.
+     */
+    private void onReadFailure(Outcome.Failure<ObjectState> failure) {
+      boolean timedOut =
+          switch (failure.kind()) {
+            case NOT_APPLIED -> true;
+            case THROWN, DENIED, UNKNOWN -> false;
+          };
+      if (!timedOut) {
+        fail(failure);
       } else if (!cutOff) {
         cutOff = true;
         current = false;
         observer.onCutOff("cannot read " + Strings.quote(name) + ": " + timeoutCause.get());
-      }
-      if (!ended) {
-        readAfter(pauseNanos);
       }
     }
 

@@ -4,6 +4,7 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -20,15 +21,17 @@ final class StatementLimiter {
 
   private final EventLoop loop;
   private final StatementStore store;
+  private final CoalescedTask startTask;
   private final Set<Entry> waiting = new LinkedHashSet<>();
   private int statements;
   private long bytes;
-  private boolean startQueued;
+
   private boolean closed;
 
   StatementLimiter(EventLoop loop, StatementStore store) {
     this.loop = loop;
     this.store = store;
+    this.startTask = new CoalescedTask(loop, this::startWaiting);
   }
 
   /**
@@ -49,14 +52,12 @@ final class StatementLimiter {
   }
 
   private void startSoon() {
-    if (!startQueued && !waiting.isEmpty()) {
-      startQueued = true;
-      loop.execute(this::startWaiting);
+    if (!waiting.isEmpty()) {
+      startTask.request();
     }
   }
 
   private void startWaiting() {
-    startQueued = false;
     while (!closed && !waiting.isEmpty() && statements < MAX_STATEMENTS && bytes < MAX_BYTES) {
       waiting.iterator().next().start();
     }

@@ -11,8 +11,10 @@ import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
+import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.RoundTripEstimator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -47,15 +49,15 @@ final class StepwiseQuorumClient implements QuorumClient {
   private static final long MIN_ROUND_TRIP_NANOS = MICROSECONDS.toNanos(100);
   private static final long MIN_RESEND_TIMEOUT_NANOS = MILLISECONDS.toNanos(200);
   private static final long FIRST_RETRY_NANOS = MILLISECONDS.toNanos(5);
-  private static final int MAX_DOUBLINGS = 6;
+  private static final int MAX_BACKOFF_FACTOR = 64;
   private static final String LACKS_RIGHTS =
       "the role needs SELECT on the table, and MODIFY to finish what a writer has left";
 
   private final EventLoop loop;
   private final StatementLimiter limiter;
   private final BiConsumer<String, Cell> onProposal;
-  private long roundTripNanos = MILLISECONDS.toNanos(5);
-  private int samples;
+  private final RoundTripEstimator roundTrip =
+      new RoundTripEstimator(MILLISECONDS.toNanos(5), 1, MIN_ROUND_TRIP_NANOS);
 
   /** Why the latest statement failed; null if it did not. */
   private @Nullable String lastFailure;
@@ -98,7 +100,7 @@ final class StepwiseQuorumClient implements QuorumClient {
   /** That of a whole exchange, which is what back-off is measured in. */
   @Override
   public long roundTripNanos() {
-    return roundTripNanos;
+    return roundTrip.nanos();
   }
 
   String timeoutCause() {
@@ -139,31 +141,39 @@ final class StepwiseQuorumClient implements QuorumClient {
 
     /** A coordinator may hang, and the next copy is likely to get another. */
     private void awaitAnswer() {
-      sendAgainAfter(Math.max(MIN_RESEND_TIMEOUT_NANOS, 8 * roundTripNanos));
+      sendAgainAfter(backoffWindow(Math.max(MIN_RESEND_TIMEOUT_NANOS, 8 * roundTrip.nanos())));
       copies++;
     }
 
     private void sendAgainAfter(long nanos) {
       nextCopy.cancel();
-      nextCopy = loop.schedule(nanos << Math.min(copies, MAX_DOUBLINGS), this::send);
+      nextCopy = loop.schedule(nanos, this::send);
+    }
+
+    private long backoffWindow(long firstNanos) {
+      return Backoff.window(firstNanos, copies, MAX_BACKOFF_FACTOR * firstNanos);
     }
 
     private void onAnswer(int sent, Outcome<Cell> outcome) {
-      if (ended || sent != step) {
-        return;
+      if (!ended && sent == step) {
+        outcome.match(this::advance, this::onFailure);
       }
-      if (outcome instanceof Outcome.Success<Cell> done) {
-        lastFailure = null;
-        advance(done.result());
-      } else if (outcome instanceof Outcome.Denied<Cell> denied) {
-        whyNoRead = LACKS_RIGHTS;
-        refuse(denied.reason());
-      } else if (outcome instanceof Outcome.NotApplied<Cell> refusal) {
-        whyNoRead = "Cassandra refused (" + refusal.reason() + ")";
-        refuse(whyNoRead);
-      } else if (outcome instanceof Outcome.Unknown<Cell> failure) {
-        lastFailure = failure.reason();
-        sendAgainAfter(FIRST_RETRY_NANOS / 2 + loop.random().nextLong(FIRST_RETRY_NANOS / 2));
+    }
+
+    private void onFailure(Outcome.Failure<Cell> failure) {
+      switch (failure.kind()) {
+        case DENIED -> {
+          whyNoRead = LACKS_RIGHTS;
+          refuse(failure.reason());
+        }
+        case NOT_APPLIED -> {
+          whyNoRead = "Cassandra refused (" + failure.reason() + ")";
+          refuse(whyNoRead);
+        }
+        case UNKNOWN, THROWN -> {
+          lastFailure = failure.reason();
+          sendAgainAfter(Backoff.halfJitter(loop.random(), backoffWindow(FIRST_RETRY_NANOS)));
+        }
       }
     }
 
@@ -177,6 +187,7 @@ final class StepwiseQuorumClient implements QuorumClient {
     }
 
     private void advance(Cell cell) {
+      lastFailure = null;
       Step done = exchange.steps().get(step);
       if (done instanceof Step.Read) {
         found.add(cell);
@@ -191,12 +202,7 @@ final class StepwiseQuorumClient implements QuorumClient {
         return;
       }
       ended = true;
-      // An outage is no round trip, so one sample can move the estimate only so far.
-      long sample = Math.min(loop.nanoTime() - startedAt, 4 * roundTripNanos);
-      // The first samples count for more, because the first estimate is a mere guess.
-      samples = Math.min(samples + 1, 15);
-      roundTripNanos =
-          Math.max(MIN_ROUND_TRIP_NANOS, (samples * roundTripNanos + sample) / (samples + 1));
+      roundTrip.addSample(loop.nanoTime() - startedAt);
       onMajority.accept(new QuorumReply(List.of(new Reply(found, 0))));
     }
 

@@ -27,7 +27,6 @@ public final class SimMonitoring {
     List<Address> addresses = world.nodes().stream().map(SimNode::address).toList();
     QuorateClient client =
         QuorateClient.open(new SimClientRuntime(world, node.process()), addresses);
-    node.replicaServer().reportLag(node::lag);
-    HealthMonitor.start(client.context(), node.replicaServer(), listener);
+    HealthMonitor.start(client.context(), node.status(), node::lag, listener);
   }
 }

@@ -11,8 +11,10 @@ import io.quorate.server.internal.membership.Members;
 import io.quorate.server.internal.membership.MembershipStore;
 import io.quorate.server.internal.node.BackgroundTasks;
 import io.quorate.server.internal.replica.CellStore;
+import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.watch.SubscriberIndex;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -28,6 +30,7 @@ public final class SimNode {
   private final List<String> warnings = new ArrayList<>();
   private SimDisk disk;
   private SimProcess process;
+  private NodeStatus status;
   private ReplicaServer replicaServer;
 
   SimNode(World world, String id, Configuration members) {
@@ -55,7 +58,7 @@ public final class SimNode {
   }
 
   public NodeInfo info() {
-    return replicaServer.node();
+    return status.node();
   }
 
   /** What it would have logged for an operator. */
@@ -79,19 +82,24 @@ public final class SimNode {
     if (disk.identity.getStanding() == STANDING_NEW) {
       disk.identity = disk.identity.toBuilder().setConfiguration(members).build();
     }
-    replicaServer = new ReplicaServer(process, disk.identity);
+    status = new NodeStatus(process, disk.identity);
+    SubscriberIndex subscribers = new SubscriberIndex(process);
     CellStore store = world.wrapStore().apply(disk.openFor(process));
-    replicaServer.resume(new Replica(process, store, world.conditions().newCache()));
+    status.resume(
+        new Replica(
+            process, store, world.conditions().newCache(), status::publishStored, subscribers));
     List<Address> listed =
         members.getMembersList().stream().map(m -> Address.parse(m.getAddress())).toList();
     QuorateClient client = QuorateClient.open(new SimClientRuntime(world, process), listed);
     backgroundTasks =
-        BackgroundTasks.start(
+        new BackgroundTasks(
             client.context(),
-            replicaServer,
+            status,
             members,
             new SimMembershipStore(),
             world.conditions().tombstoneGrace);
+    replicaServer = new ReplicaServer(process, status, subscribers, backgroundTasks);
+    backgroundTasks.start(() -> {});
   }
 
   /** Sets the list that the node is given from its next start on. */
@@ -150,7 +158,11 @@ public final class SimNode {
 
   /** Changes the node behind its membership's back. */
   public void announce(NodeInfo changed) {
-    replicaServer.announce(changed);
+    status.announce(changed);
+  }
+
+  NodeStatus status() {
+    return status;
   }
 
   ReplicaServer replicaServer() {

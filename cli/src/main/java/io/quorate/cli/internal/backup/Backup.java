@@ -10,6 +10,7 @@ import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.ObjectType;
 import io.quorate.construction.internal.object.StateHeader;
@@ -84,7 +85,8 @@ public final class Backup {
   /** A queue or a classic object takes steps on what its writers left, which may be anything. */
   private void copyOrWarn(Found<ObjectState> object) throws IOException {
     try {
-      if (hasSegments(object.value())) {
+      // A root that cannot be decoded names no parts, and is copied as it is.
+      if (ObjectTypes.of(object.value()).parts(object.name(), object.value()).hasNext()) {
         copyQueue(object.name());
       } else {
         copy(object.name(), object.value());
@@ -107,18 +109,13 @@ public final class Backup {
       return;
     }
     Optional<BackupEntry> classic =
-        ClassicObjectBackup.isClassic(state)
+        ObjectTypes.of(state).layout() == ObjectType.Layout.REGISTERS
             ? ClassicObjectBackup.read(admin, name, state)
             : Optional.empty();
     out.write(new BackupEntry(BackupEntry.Kind.OBJECT, name, state));
     if (classic.isPresent()) {
       out.write(classic.get());
     }
-  }
-
-  /** A root that cannot be decoded is copied as it is. */
-  private static boolean hasSegments(ObjectState state) {
-    return ObjectTypes.of(state).parts("", state).hasNext();
   }
 
   private void copyQueue(String name) throws IOException {
@@ -159,7 +156,8 @@ public final class Backup {
   private ReadAhead<Cell> memoryCells() {
     Iterable<String> all = () -> admin.names(CellKind.MEMORY);
     Stream<String> names = StreamSupport.stream(all.spliterator(), false);
-    return cells(CellKind.MEMORY, names.filter(name -> !ClassicObjectBackup.owns(name)).iterator());
+    return cells(
+        CellKind.MEMORY, names.filter(name -> !ObjectNames.isClassicRegister(name)).iterator());
   }
 
   private ReadAhead<Cell> cells(CellKind kind, Iterator<String> names) {

@@ -3,6 +3,7 @@ package io.quorate.cli.internal.backup;
 import io.quorate.client.ClassicHandle;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.type.user.ClassicType;
 import io.quorate.primitives.Codec;
 import java.util.Optional;
 import java.util.function.Function;
@@ -12,25 +13,15 @@ import java.util.function.Function;
  * is in use, would fit no moment of it, and could restore to a state that it never had.
  */
 final class ClassicObjectBackup {
-  private static final String TYPE_PREFIX = "classic:";
 
   /** Stands for the state before the first update, which only the object's users know. */
   private static final byte[] UNTOUCHED = new byte[0];
 
   private ClassicObjectBackup() {}
 
-  static boolean isClassic(ObjectState state) {
-    return state.type().startsWith(TYPE_PREFIX);
-  }
-
-  /** Whether a cell of a memory belongs to a classic object. Its path has no NUL. */
-  static boolean owns(String cell) {
-    return cell.startsWith("\0c", cell.lastIndexOf('\0'));
-  }
-
   /** Reads linearizably, as any user does. Returns nothing if the object was never updated. */
-  static Optional<BackupEntry> read(RetryingAdminClient admin, String name, ObjectState claim) {
-    String type = claim.type().substring(TYPE_PREFIX.length());
+  static Optional<BackupEntry> read(RetryingAdminClient admin, String name, ObjectState state) {
+    String type = ClassicType.codecTypeOf(state);
     byte[] bytes = use(admin, name, type, ClassicHandle::read);
     return bytes == UNTOUCHED
         ? Optional.empty()

@@ -7,11 +7,8 @@ import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.ObjectType;
 import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.construction.internal.type.queue.QueueCommand;
-import io.quorate.construction.internal.type.queue.QueueState;
 import io.quorate.construction.internal.type.queue.QueueType;
-import io.quorate.construction.internal.type.queue.SegmentId;
 import java.io.IOException;
-import java.util.Iterator;
 
 /** A queue as it was at one instant, for as long as its pin is renewed. */
 final class PinnedQueue implements AutoCloseable {
@@ -54,7 +51,8 @@ final class PinnedQueue implements AutoCloseable {
 
   /** Returns false if the queue itself lacks a segment. */
   boolean copySegmentsTo(BackupWriter out) throws IOException {
-    ReadAhead<ObjectState> segments = ReadAhead.ofStates(admin, segmentNames());
+    ReadAhead<ObjectState> segments =
+        ReadAhead.ofStates(admin, ObjectTypes.of(root()).parts(name, root()));
     while (segments.hasNext()) {
       Found<ObjectState> segment = segments.next();
       if (ObjectTypes.of(segment.value()).layout() != ObjectType.Layout.PART) {
@@ -74,21 +72,6 @@ final class PinnedQueue implements AutoCloseable {
     if (pinned.token() != 0) {
       admin.invoke(name, new QueueCommand.Unpin(pinned.token()));
     }
-  }
-
-  private Iterator<String> segmentNames() {
-    Iterator<SegmentId> ids = QueueState.decodeOrEmpty(root()).sealedSegments();
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return ids.hasNext();
-      }
-
-      @Override
-      public String next() {
-        return ids.next().nameIn(name);
-      }
-    };
   }
 
   private void renew() {

@@ -7,8 +7,8 @@ import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -119,21 +119,26 @@ public final class Restore {
     String name = entry.name();
     byte[] bytes = entry.state().bytes();
     switch (entry.kind()) {
-      case OBJECT -> start(entry, cluster -> cluster.invoke(name, overwriteWith(entry.state())));
+      case OBJECT ->
+          start(entry, cluster -> cluster.invoke(name, new Overwrite(entry.state(), floor)));
       case REGISTER -> start(entry, cluster -> cluster.write(CellKind.REGISTER, name, bytes));
       case MEMORY -> start(entry, cluster -> cluster.write(CellKind.MEMORY, name, bytes));
       case CLASSIC -> ClassicObjectBackup.write(admin, entry);
     }
   }
 
-  /** The old cluster may have gone on from the saved version, so the object leaves that behind. */
-  private Operation<Boolean> overwriteWith(ObjectState saved) {
-    return (state, next) -> {
+  /**
+   * Gives an object its saved state under a new version, above the floor. The old cluster may have
+   * gone on from the saved version, and no version that it used may come again.
+   */
+  private record Overwrite(ObjectState saved, long floor) implements Command<Boolean> {
+    @Override
+    public Transition<ObjectState, Boolean> apply(ObjectState state, long next) {
       long version = Math.max(next, Math.max(floor, saved.version()) + 1);
       return Transition.to(
           new ObjectState(saved.type(), saved.bytes(), version, saved.fence(), saved.expiresAt()),
           true);
-    };
+    }
   }
 
   private <R> void start(BackupEntry entry, Function<AdminClient, CompletableFuture<R>> call) {

@@ -7,7 +7,6 @@ import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
 import java.util.Optional;
 
 /**
@@ -36,18 +35,24 @@ record RestoreMarker(String checksum, boolean finished) {
 
   /** Of two backups that are restored at once, only one gets past this. */
   static void begin(RetryingAdminClient admin, String checksum) {
-    RestoreMarker begun = new RestoreMarker(checksum, false);
-    Operation<RestoreMarker> unlessThere =
-        (state, version) ->
-            of(state)
-                .map(found -> Transition.to(state, found))
-                .orElseGet(() -> Transition.to(begun.toState(version), begun));
-    admin.invoke(NAME, unlessThere).requireBegunWith(checksum);
+    admin
+        .invoke(NAME, new Write(new RestoreMarker(checksum, false), true))
+        .requireBegunWith(checksum);
   }
 
   static void finish(RetryingAdminClient admin, String checksum) {
-    RestoreMarker finished = new RestoreMarker(checksum, true);
-    admin.invoke(NAME, (state, version) -> Transition.to(finished.toState(version), true));
+    admin.invoke(NAME, new Write(new RestoreMarker(checksum, true), false));
+  }
+
+  /** Stores a marker, and answers the one that the cluster has afterwards. */
+  private record Write(RestoreMarker marker, boolean onlyIfAbsent)
+      implements Command<RestoreMarker> {
+    @Override
+    public Transition<ObjectState, RestoreMarker> apply(ObjectState state, long version) {
+      return onlyIfAbsent && !state.isAbsent()
+          ? Transition.to(state, of(state).orElseThrow())
+          : Transition.to(marker.toState(version), marker);
+    }
   }
 
   void requireBegunWith(String wanted) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.UnavailableException;
 import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -28,12 +29,13 @@ public final class AdmissionController {
   private final EventLoop loop;
   private final long budget;
   private final Map<TrackedConnection, Set<Waiter>> waiting = new LinkedHashMap<>();
+  private final CoalescedTask wakeTask;
   private long running;
-  private boolean wakeQueued;
 
   public AdmissionController(EventLoop loop, long budget) {
     this.loop = loop;
     this.budget = budget;
+    this.wakeTask = new CoalescedTask(loop, this::wake);
   }
 
   /** Starts the call now or later, and tells it how many nanoseconds it has left. */
@@ -63,14 +65,12 @@ public final class AdmissionController {
 
   private void ended(long bytes) {
     running -= bytes;
-    if (!waiting.isEmpty() && !wakeQueued) {
-      wakeQueued = true;
-      loop.execute(this::wake);
+    if (!waiting.isEmpty()) {
+      wakeTask.request();
     }
   }
 
   private void wake() {
-    wakeQueued = false;
     while (running < budget && !waiting.isEmpty()) {
       TrackedConnection next = waiting.keySet().iterator().next();
       Set<Waiter> waiters = requireNonNull(waiting.remove(next));

@@ -5,9 +5,7 @@ import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
-import io.quorate.client.UnavailableException;
 import io.quorate.proto.internal.ReplicaGrpc;
-import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.server.internal.security.Authorizer;
 import io.quorate.server.internal.session.ReplicaServer;
@@ -26,15 +24,9 @@ public final class ReplicaService {
             GrpcBindings.method(
                 ReplicaGrpc.getExchangesMethod(), (call, headers) -> listen(replicaServer, call)),
             UnaryCall.bind(
-                ReplicaGrpc.getDescribeMethod(), (request, headers) -> describe(replicaServer))));
-  }
-
-  private static CompletableFuture<NodeInfo> describe(ReplicaServer replicaServer) {
-    String diskFailure = replicaServer.diskFailure();
-    if (diskFailure != null) {
-      throw new UnavailableException(diskFailure);
-    }
-    return CompletableFuture.completedFuture(replicaServer.describe());
+                ReplicaGrpc.getDescribeMethod(),
+                (request, headers) ->
+                    CompletableFuture.completedFuture(replicaServer.describe()))));
   }
 
   private static ServerCall.Listener<ByteString> listen(

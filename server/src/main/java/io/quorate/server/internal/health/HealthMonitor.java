@@ -9,15 +9,17 @@ import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.wire.VoterSet;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.replica.NodeStatus;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -43,7 +45,8 @@ public final class HealthMonitor {
 
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
-  private final ReplicaServer replicaServer;
+  private final NodeStatus status;
+  private final Supplier<ReplicaProto.Lag> lag;
   private final Listener listener;
   private final DeadlineTimer timer;
   private boolean closed;
@@ -52,18 +55,20 @@ public final class HealthMonitor {
   private final Map<String, Long> unreachableSince = new HashMap<>();
   private final Set<String> missing = new HashSet<>();
 
-  private HealthMonitor(ClientContext context, ReplicaServer replicaServer, Listener listener) {
+  private HealthMonitor(
+      ClientContext context, NodeStatus status, Supplier<ReplicaProto.Lag> lag, Listener listener) {
     this.loop = context.loop();
     this.replicas = context.replicas();
-    this.replicaServer = replicaServer;
+    this.status = status;
+    this.lag = lag;
     this.listener = listener;
     this.timer = new DeadlineTimer(loop, this::check);
   }
 
   /** Looks until the client closes. */
   public static HealthMonitor start(
-      ClientContext context, ReplicaServer replicaServer, Listener listener) {
-    HealthMonitor monitor = new HealthMonitor(context, replicaServer, listener);
+      ClientContext context, NodeStatus status, Supplier<ReplicaProto.Lag> lag, Listener listener) {
+    HealthMonitor monitor = new HealthMonitor(context, status, lag, listener);
     context.onClose(monitor::close);
     monitor.check();
     return monitor;
@@ -84,10 +89,10 @@ public final class HealthMonitor {
   private void check() {
     long now = loop.nanoTime();
     timer.fireNoLaterThan(now + INTERVAL_NANOS);
-    NodeInfo self = replicaServer.describe();
+    NodeInfo self = status.node().toBuilder().setLag(lag.get()).build();
     AckPolicy own = new AckPolicy.Single(self.getConfiguration().getEpoch(), self.getIncarnation());
     boolean hasMajority = replicas.seemsReachable() && replicas.seemsReachable(own);
-    listener.onSnapshot(new HealthSnapshot(now, self, replicaServer.diskFailure(), hasMajority));
+    listener.onSnapshot(new HealthSnapshot(now, self, status.diskFailure(), hasMajority));
     checkPeers(peersOf(self), now);
   }
 

@@ -11,7 +11,7 @@ import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.Question;
-import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.replica.NodeStatus;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -49,7 +49,7 @@ public final class MemberClocks {
 
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
-  private final ReplicaServer replicaServer;
+  private final NodeStatus status;
   private final Consumer<String> warn;
   private final DeadlineTimer timer;
   private final Deque<Reading> own = new ArrayDeque<>();
@@ -61,10 +61,10 @@ public final class MemberClocks {
   private volatile long skewMicros;
   private boolean warned;
 
-  public MemberClocks(ClientContext context, ReplicaServer replicaServer, Consumer<String> warn) {
+  public MemberClocks(ClientContext context, NodeStatus status, Consumer<String> warn) {
     this.loop = context.loop();
     this.replicas = context.replicas();
-    this.replicaServer = replicaServer;
+    this.status = status;
     this.warn = warn;
     this.timer = new DeadlineTimer(loop, this::readAll);
   }
@@ -177,7 +177,7 @@ public final class MemberClocks {
   }
 
   private List<Long> others() {
-    long self = replicaServer.node().getIncarnation();
+    long self = status.node().getIncarnation();
     return configuration().getMembersList().stream()
         .map(Member::getIncarnation)
         .filter(incarnation -> incarnation != self)
@@ -189,6 +189,6 @@ public final class MemberClocks {
   }
 
   private Configuration configuration() {
-    return replicaServer.node().getConfiguration();
+    return status.node().getConfiguration();
   }
 }

@@ -4,80 +4,74 @@ import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.call.ClientContext;
-import io.quorate.client.internal.quorum.AckPolicy;
-import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
+import io.quorate.construction.internal.maintenance.LeaseReaper;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.ObjectType;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
-import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.proto.internal.ReplicaProto.Member;
-import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.ScanEntry;
-import io.quorate.server.internal.session.ReplicaServer;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Objects;
-import java.util.OptionalLong;
-import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Attends to the objects that no client may come back to: it clears those that have expired, has
- * the deleted ones forgotten, and shows others to their duties. Every node does so for all objects,
- * but each waits the longer, the further back its turn for the name is.
+ * Shows each object in the node's replica to whatever may have work to do on it: the {@link
+ * TtlExpirer}, the {@link TombstoneCollector}, and the maintenance that its {@link ObjectType} asks
+ * for. An object is shown when it is stored, and again in every scan of the disk.
+ *
+ * <p>A stored proposal may be outdated, or never be committed. So it only says where to look, and
+ * each change goes through a majority like any client's.
  */
 public final class ObjectMaintenance {
-  private static final long EXPIRY_TURN_MICROS = 250_000;
-  private static final long RETRY_MICROS = 1_000_000;
-  private static final long CALL_NANOS = SECONDS.toNanos(5);
-  private static final long NO_ROOM_NANOS = SECONDS.toNanos(10);
-  private static final Operation<Long> EXPIRY = Command.READ_STATE.map(ObjectState::expiresAt);
+  /** When the next scan starts if there was no room to keep track of an object. */
+  private static final long RESCAN_NANOS = SECONDS.toNanos(10);
 
-  private final ClientContext context;
   private final EventLoop loop;
-  private final ReplicaServer replicaServer;
-  private final List<TypeMaintenance> duties;
-  private final MemberClocks clocks;
-  private final long graceMicros;
+  private final NodeStatus status;
   private final StoreScanner scanner;
-  private final BoundedDelayQueue expiries;
-  private final BoundedDelayQueue sweeps;
-  private final Set<String> sweeping = new HashSet<>();
+  private final TtlExpirer expirer;
+  private final TombstoneCollector collector;
+  private final LeaseReaper leases;
+  private final QueueReaper queues;
+  private final BiConsumer<String, ObjectState> onMembersProposal;
+
+  /** The replica that is being maintained. Null without a disk, and on a removed node. */
   private @Nullable Replica replica;
 
   public ObjectMaintenance(
       ClientContext context,
-      ReplicaServer replicaServer,
-      List<TypeMaintenance> duties,
+      NodeStatus status,
       MemberClocks clocks,
-      long graceMicros) {
-    this.context = context;
+      long graceMicros,
+      BiConsumer<String, ObjectState> onMembersProposal) {
     this.loop = context.loop();
-    this.replicaServer = replicaServer;
-    this.duties = duties;
-    this.clocks = clocks;
-    this.graceMicros = graceMicros;
-    this.scanner = new StoreScanner(loop, replicaServer, this::onScanned);
-    this.expiries = new BoundedDelayQueue(loop, this::expire, scanner::startBy);
-    this.sweeps = new BoundedDelayQueue(loop, this::sweep, scanner::startBy);
+    this.status = status;
+    this.onMembersProposal = onMembersProposal;
+    BackgroundCalls calls = new BackgroundCalls(loop, context.participant());
+    this.scanner = new StoreScanner(loop, status, this::onScanned);
+    this.expirer = new TtlExpirer(calls, new MaintenanceDelays(loop, status), scanner::startBy);
+    this.collector = new TombstoneCollector(context, status, clocks, graceMicros, scanner::startBy);
+    this.leases = new LeaseReaper(calls);
+    this.queues = new QueueReaper(calls, leases);
   }
 
   public void onNodeChanged() {
-    Replica present =
-        replicaServer.node().getStanding() == STANDING_REMOVED ? null : replicaServer.replica();
+    Replica present = status.node().getStanding() == STANDING_REMOVED ? null : status.replica();
     if (!Objects.equals(present, replica)) {
       stop();
       replica = present;
       if (present != null) {
+        expirer.start();
+        collector.start(present);
         scanner.startBy(loop.nanoTime());
       }
     }
@@ -86,151 +80,58 @@ public final class ObjectMaintenance {
   public void stop() {
     replica = null;
     scanner.stop();
-    expiries.clear();
-    sweeps.clear();
+    expirer.stop();
+    collector.stop();
   }
 
   public void onStored(CellKey key, Cell cell) {
-    String name = key.name();
     if (replica == null) {
       return;
     }
-    if (key.kind() == CellKind.RACE && !cell.isEmpty() && proposalOf(name).isEmpty()) {
-      sweepIn(name, Math.max(graceMicros, RETRY_MICROS)); // Its entrant may never propose.
+    String name = key.name();
+    if (key.kind() == CellKind.RACE && !cell.isEmpty()) {
+      collector.onRaceStored(name);
     } else if (key.kind() == CellKind.PROPOSAL) {
-      expiries.remove(name);
-      sweeps.remove(name);
-      StateHeader header = cell.isEmpty() ? null : headerOf(cell);
+      StateHeader header = StateHeader.of(cell);
+      expirer.cancel(name);
+      collector.onProposalStored(name, header);
       if (header != null) {
-        if (header.isCollectableTombstone()) {
-          sweepIn(name, Math.max(graceMicros, untilOld(header.version())));
-        }
-        attend(name, header, () -> cell);
+        dispatch(name, header, () -> cell);
       }
     }
   }
 
   private void onScanned(CellKind kind, ScanEntry cell) {
-    String name = cell.name();
-    StateHeader header = kind == CellKind.PROPOSAL ? headerOf(cell.head()) : null;
-    boolean garbage =
-        kind == CellKind.RACE
-            ? proposalOf(name).isEmpty()
-            : header != null && header.isCollectableTombstone();
-    if (garbage && !sweeps.contains(name)) {
-      long version = header == null ? 0 : header.version();
-      sweepIn(name, Math.max(0, untilOld(Math.max(version, cell.head().ticket().round()))));
-    }
+    StateHeader header = kind == CellKind.PROPOSAL ? StateHeader.of(cell.head()) : null;
+    collector.onScanned(kind, cell, header);
     if (header != null) {
-      attend(name, header, () -> proposalOf(name));
+      CellKey key = new CellKey(kind, cell.name());
+      dispatch(cell.name(), header, () -> replica == null ? Cell.EMPTY : replica.peek(key));
     }
   }
 
-  private void attend(String name, StateHeader header, Supplier<Cell> whole) {
-    expireAt(name, header.expiresAt());
-    for (TypeMaintenance duty : duties) {
-      ObjectState state = duty.handles(header.type()) ? ProposalCodec.stateOf(whole.get()) : null;
-      if (state != null && duty.handles(state.type()) && !duty.onObject(name, state)) {
-        scanner.startBy(loop.nanoTime() + NO_ROOM_NANOS);
+  /** Most objects need no more than their header, so the whole proposal is read only on demand. */
+  private void dispatch(String name, StateHeader header, Supplier<Cell> proposal) {
+    expirer.schedule(name, header.expiresAt());
+    boolean deleted = header.type().isEmpty();
+    if (deleted || ObjectTypes.named(header.type()).maintenance() != ObjectType.Maintenance.NONE) {
+      ObjectState state = ProposalCodec.stateOf(proposal.get());
+      if (state != null && !track(name, state)) {
+        scanner.startBy(loop.nanoTime() + RESCAN_NANOS);
       }
     }
   }
 
-  private void expireAt(String name, long time) {
-    if (time != 0 && replica != null) {
-      expiries.put(name, Math.max(0, until(time)) + rankFor(name) * EXPIRY_TURN_MICROS);
-    }
-  }
-
-  /** Any read commits the expiry that it finds. */
-  private void expire(String name, Runnable then) {
-    context
-        .participant()
-        .submit(
-            name,
-            EXPIRY,
-            CALL_NANOS,
-            outcome -> {
-              if (!expiries.contains(name) && !(outcome instanceof Outcome.Thrown<Long>)) {
-                expireAt(
-                    name,
-                    outcome instanceof Outcome.Success<Long> done
-                        ? done.result()
-                        : loop.wallMicros() + RETRY_MICROS);
-              }
-              then.run();
-            });
-  }
-
-  private void sweepIn(String name, long micros) {
-    // Two sweeps of one name overtake each other, so turns are long beside a sweep, and not in
-    // step.
-    long turn = Math.max(graceMicros / 2, RETRY_MICROS);
-    int before = rankFor(name);
-    sweeps.put(name, micros + before * turn + loop.random().nextLong(before * turn / 4 + 1));
-  }
-
-  private void sweep(String name, Runnable then) {
-    Runnable ended =
-        () -> {
-          sweeping.remove(name);
-          if (replica != null && !sweeps.contains(name) && isGarbage(name)) {
-            sweepIn(name, graceMicros);
-          }
-          then.run();
-        };
-    Configuration present = replicaServer.node().getConfiguration();
-    OptionalLong now = clocks.earliestMicros();
-    if (present.getNextCount() == 0
-        && now.isPresent()
-        && context.replicas().seemsReachable(new AckPolicy.All(present.getEpoch()))
-        && sweeping.add(name)) {
-      new TombstonePurge(context, present.getEpoch(), name, now.getAsLong(), graceMicros, ended)
-          .start();
-    } else {
-      sweepIn(name, graceMicros);
-      then.run();
-    }
-  }
-
-  private boolean isGarbage(String name) {
-    Cell proposal = proposalOf(name);
-    if (proposal.isEmpty()) {
-      return !peek(CellKind.RACE, name).isEmpty();
-    }
-    StateHeader header = headerOf(proposal);
-    return header != null && header.isCollectableTombstone();
-  }
-
-  /** How many members' turns come before ours. */
-  private int rankFor(String name) {
-    NodeInfo self = replicaServer.node();
-    List<Member> members = self.getConfiguration().getMembersList();
-    int place = 0;
-    while (place < members.size() && !members.get(place).getId().equals(self.getId())) {
-      place++;
-    }
-    return Math.floorMod(place + (long) name.hashCode(), members.size());
-  }
-
-  private long untilOld(long time) {
-    return until(time) + graceMicros;
-  }
-
-  /** A client may have written any number, and no sum with it must overflow. */
-  private long until(long time) {
-    return Math.max(0, Math.min(time, Ticket.MAX_ROUND)) - loop.wallMicros();
-  }
-
-  private Cell proposalOf(String name) {
-    return peek(CellKind.PROPOSAL, name);
-  }
-
-  private Cell peek(CellKind kind, String name) {
-    return replica == null ? Cell.EMPTY : replica.peek(new CellKey(kind, name));
-  }
-
-  private static @Nullable StateHeader headerOf(Cell proposal) {
-    return StateHeader.of(proposal);
+  /** Returns false if there is no room to keep track of the object. */
+  private boolean track(String name, ObjectState state) {
+    return switch (ObjectTypes.of(state).maintenance()) {
+      // A tombstone has no leases, so it ends the timing of those that the object had.
+      case NONE, LEASES -> leases.observe(name, state);
+      case QUEUE -> queues.onObject(name, state);
+      case MEMBERSHIP -> {
+        onMembersProposal.accept(name, state);
+        yield true;
+      }
+    };
   }
 }

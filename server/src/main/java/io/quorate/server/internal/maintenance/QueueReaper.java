@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * clients that died, and deletes the segments that a slow sealer wrote too late. What is on this
  * node's disk only tells it where to look; it acts on what it then reads from a majority.
  */
-public final class QueueReaper implements TypeMaintenance {
+final class QueueReaper {
   /** A busy queue is visited this often, so a lease may last that much longer than asked for. */
   private static final long VISIT_INTERVAL_NANOS = MILLISECONDS.toNanos(250);
 
@@ -44,20 +44,15 @@ public final class QueueReaper implements TypeMaintenance {
   private int visits;
   private int trackedWeight;
 
-  public QueueReaper(BackgroundCalls backgroundCalls, LeaseReaper leases) {
+  QueueReaper(BackgroundCalls backgroundCalls, LeaseReaper leases) {
     this.loop = backgroundCalls.loop();
     this.leases = leases;
     this.backgroundCalls = backgroundCalls;
     this.segmentMaintainer = new SegmentMaintainer(backgroundCalls);
   }
 
-  @Override
-  public boolean handles(String type) {
-    return ObjectTypes.named(type).maintenance() == ObjectType.Maintenance.QUEUE;
-  }
-
-  @Override
-  public boolean onObject(String name, ObjectState state) {
+  /** Hears of a queue's root or segment on this disk. Returns false if there is no room for it. */
+  boolean onObject(String name, ObjectState state) {
     if (ObjectTypes.of(state).layout() == ObjectType.Layout.PART) {
       SegmentId segment = SegmentId.of(name);
       return segment == null || track(SegmentId.queueOf(name), segment);
@@ -76,7 +71,7 @@ public final class QueueReaper implements TypeMaintenance {
     }
     TrackedQueue tracked = queues.computeIfAbsent(queue, TrackedQueue::new);
     if (orphanCandidate != null) {
-      tracked.inspection.addOrphanCandidate(orphanCandidate);
+      tracked.maintenance.addOrphanCandidate(orphanCandidate);
     }
     tracked.updateWeight();
     tracked.onChange();
@@ -93,7 +88,7 @@ public final class QueueReaper implements TypeMaintenance {
   /** A queue under watch. It waits for its alarm, or for its turn, or is being visited. */
   private final class TrackedQueue {
     final String name;
-    final QueueMaintenance inspection;
+    final QueueMaintenance maintenance;
     final DeadlineTimer timer = new DeadlineTimer(loop, this::onTimer);
     boolean busy;
     boolean changed;
@@ -101,7 +96,7 @@ public final class QueueReaper implements TypeMaintenance {
 
     TrackedQueue(String name) {
       this.name = name;
-      this.inspection = new QueueMaintenance(name, backgroundCalls, segmentMaintainer, leases);
+      this.maintenance = new QueueMaintenance(name, backgroundCalls, segmentMaintainer, leases);
     }
 
     void onChange() {
@@ -119,7 +114,7 @@ public final class QueueReaper implements TypeMaintenance {
 
     void visit() {
       changed = false;
-      inspection.visit(this::onVisited);
+      maintenance.visit(this::onVisited);
     }
 
     void onVisited(Outcome<?> outcome) {
@@ -129,7 +124,7 @@ public final class QueueReaper implements TypeMaintenance {
       // What throws now will throw again, until the queue changes.
       boolean again =
           outcome.fold(
-              done -> inspection.needsAnotherVisit(),
+              done -> maintenance.needsAnotherVisit(),
               failure -> failure.kind() != Outcome.Failure.Kind.THROWN);
       if (changed || again) {
         timer.fireNoLaterThan(loop.nanoTime() + VISIT_INTERVAL_NANOS);
@@ -142,7 +137,7 @@ public final class QueueReaper implements TypeMaintenance {
 
     void updateWeight() {
       trackedWeight -= weight;
-      weight = QUEUE_WEIGHT + inspection.size();
+      weight = QUEUE_WEIGHT + maintenance.size();
       trackedWeight += weight;
     }
   }

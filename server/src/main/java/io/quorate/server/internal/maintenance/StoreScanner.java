@@ -8,10 +8,10 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.ScanEntry;
 import io.quorate.server.internal.replica.ScanPage;
 import io.quorate.server.internal.replica.ScanRequest;
-import io.quorate.server.internal.session.ReplicaServer;
 import java.util.function.BiConsumer;
 
 /** Goes through the objects on a node's disk, a page at a time, after a start and on request. */
@@ -21,7 +21,7 @@ final class StoreScanner {
   private static final long MIN_INTERVAL_NANOS = SECONDS.toNanos(1);
 
   private final EventLoop loop;
-  private final ReplicaServer replicaServer;
+  private final NodeStatus status;
   private final BiConsumer<CellKind, ScanEntry> visitor;
   private final DeadlineTimer timer;
   private Cancellable reading = Cancellable.NOTHING;
@@ -30,10 +30,9 @@ final class StoreScanner {
   private boolean rescanDue;
   private long nextStartAt;
 
-  StoreScanner(
-      EventLoop loop, ReplicaServer replicaServer, BiConsumer<CellKind, ScanEntry> visitor) {
+  StoreScanner(EventLoop loop, NodeStatus status, BiConsumer<CellKind, ScanEntry> visitor) {
     this.loop = loop;
-    this.replicaServer = replicaServer;
+    this.status = status;
     this.visitor = visitor;
     this.timer = new DeadlineTimer(loop, this::start);
     this.nextStartAt = loop.nanoTime();
@@ -62,7 +61,7 @@ final class StoreScanner {
   private void read(CellKind kind, String after) {
     // Each page is visited in a turn of its own, also if the store has it at once.
     reading =
-        requireNonNull(replicaServer.replica())
+        requireNonNull(status.replica())
             .scan(
                 ScanRequest.between(kind, after, "", PAGE),
                 page -> nextPage = loop.schedule(0, () -> visit(kind, page)));

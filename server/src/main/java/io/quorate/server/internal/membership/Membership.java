@@ -14,17 +14,18 @@ import io.quorate.client.internal.wire.ConfigurationType;
 import io.quorate.client.internal.wire.MemberList;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.client.internal.wire.VoterSet;
-import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
-import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.maintenance.TypeMaintenance;
-import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.replica.NodeStatus;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -34,21 +35,21 @@ import org.jspecify.annotations.Nullable;
  * configuration that a peer shows, and shows its own to the peers that are behind. So a change goes
  * on as long as the majorities that it needs are alive, whoever began it.
  */
-public final class Membership implements TypeMaintenance {
+public final class Membership {
   private static final long RECHECK_NANOS = SECONDS.toNanos(1);
-  private static final long CALL_NANOS = SECONDS.toNanos(5);
 
   /** How long a joint epoch waits for a newcomer that does not answer. */
   private static final long NEWCOMER_TIMEOUT_NANOS = SECONDS.toNanos(10);
 
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
-  private final Participant participant;
-  private final ReplicaServer replicaServer;
+  private final BackgroundCalls calls;
+  private final NodeStatus status;
   private final MembershipStore store;
   private final ClusterFormation formation;
   private final SelfRejoinPolicy rejoinPolicy;
   private final DeadlineTimer timer;
+  private final CoalescedTask advanceTask;
   private Configuration decided = Configuration.getDefaultInstance();
 
   /** The epoch of the latest proposal for a decision on this node's disk. */
@@ -57,8 +58,7 @@ public final class Membership implements TypeMaintenance {
   private long epochSince;
   private long nextProposalAt;
   private boolean calling;
-  private boolean advanceQueued;
-  private boolean closed;
+  private boolean running;
 
   /**
    * Creates it.
@@ -66,35 +66,35 @@ public final class Membership implements TypeMaintenance {
    * @param seedList what the node was started with: where to find the others, and its own address
    */
   public Membership(
-      ClientContext context,
-      ReplicaServer replicaServer,
-      Configuration seedList,
-      MembershipStore store) {
+      ClientContext context, NodeStatus status, Configuration seedList, MembershipStore store) {
     this.loop = context.loop();
     this.replicas = context.replicas();
-    this.participant = context.participant();
-    this.replicaServer = replicaServer;
+    this.calls = new BackgroundCalls(loop, context.participant());
+    this.status = status;
     this.store = store;
     this.formation = new ClusterFormation(self().getId(), seedList, store);
     this.rejoinPolicy = new SelfRejoinPolicy(seedList, replicas.discovery(), formation, store);
     this.timer = new DeadlineTimer(loop, this::advance);
-    this.epochSince = loop.nanoTime();
-    // Until the streams are up, a member that is alive looks like one that is gone.
-    this.nextProposalAt = epochSince + RECHECK_NANOS;
+    this.advanceTask = new CoalescedTask(loop, this::advance);
   }
 
-  /** To be called at the start, and whenever the roster has changed. */
+  /** To be called once the node listens. */
+  public void start() {
+    running = true;
+    epochSince = loop.nanoTime();
+    // Until the streams are up, a member that is alive looks like one that is gone.
+    nextProposalAt = epochSince + RECHECK_NANOS;
+  }
+
+  /** To be called after the start, and whenever something new is known about a peer. */
   public void advanceSoon() {
-    if (!advanceQueued) {
-      advanceQueued = true;
-      loop.execute(this::advance);
-    }
+    advanceTask.request();
   }
 
   /** A member has shown us its configuration, since we may know no address that leads to it. */
   public void onConfigurationPushed(Configuration theirs) {
     NodeInfo self = self();
-    if (closed || !VoterSet.isValid(theirs)) {
+    if (!running || !VoterSet.isValid(theirs)) {
       return;
     }
     if (ClusterFormation.isEstablished(self) && isNewDecision(theirs)) {
@@ -115,7 +115,7 @@ public final class Membership implements TypeMaintenance {
   }
 
   public void close() {
-    closed = true;
+    running = false;
     timer.cancel();
   }
 
@@ -136,27 +136,20 @@ public final class Membership implements TypeMaintenance {
     advanceSoon();
   }
 
-  @Override
-  public boolean handles(String type) {
-    return type.equals(ConfigurationType.TYPE);
-  }
-
-  @Override
-  public boolean onObject(String name, ObjectState state) {
-    if (name.equals(ConfigurationType.NAME)) {
+  /** Hears that the replica has a proposal for the next members, which may not be committed. */
+  public void onProposalStored(String name, ObjectState state) {
+    if (name.equals(ObjectNames.MEMBERS)) {
       proposedEpoch = ConfigurationType.in(state).getEpoch();
       advanceSoon();
     }
-    return true;
   }
 
   private NodeInfo self() {
-    return replicaServer.node();
+    return status.node();
   }
 
   private void advance() {
-    advanceQueued = false;
-    if (closed) {
+    if (!running) {
       return;
     }
     formation.observePeers(replicas.discovery(), self());
@@ -216,7 +209,13 @@ public final class Membership implements TypeMaintenance {
 
   /** What others see of a node is on its disk, so no crash takes it back to an earlier epoch. */
   private boolean transitionTo(NodeInfo next) {
+    loop.checkInLoop();
     NodeInfo before = self();
+    Invariant.check(
+        !ClusterFormation.isEstablished(before)
+            || (next.getIncarnation() == before.getIncarnation()
+                && next.getConfiguration().getEpoch() >= status.epoch()),
+        "a member keeps its incarnation, and its epoch never falls");
     // A stranger stays new on disk, as it has accepted nothing.
     boolean withoutData =
         next.getStanding() == STANDING_STRANGER || next.getStanding() == STANDING_NEW;
@@ -227,7 +226,7 @@ public final class Membership implements TypeMaintenance {
     if (next.getConfiguration().getEpoch() != before.getConfiguration().getEpoch()) {
       epochSince = loop.nanoTime();
     }
-    replicaServer.announce(next);
+    status.announce(next);
     return true;
   }
 
@@ -249,17 +248,16 @@ public final class Membership implements TypeMaintenance {
   private void call(Operation<Configuration> operation) {
     calling = true;
     long asked = proposedEpoch;
-    participant.submit(
-        ConfigurationType.NAME,
+    calls.run(
+        ObjectNames.MEMBERS,
         operation,
-        CALL_NANOS,
         outcome -> {
           calling = false;
-          if (outcome instanceof Outcome.Success<Configuration> done
-              && isNewDecision(done.result())) {
-            decided = done.result();
+          Configuration latest = outcome.fold(result -> result, failure -> decided);
+          if (isNewDecision(latest)) {
+            decided = latest;
             advanceSoon();
-          } else if (!closed) {
+          } else if (running) {
             timer.fireNoLaterThan(
                 loop.nanoTime() + (asked == proposedEpoch ? RECHECK_NANOS / 10 : 0));
           }

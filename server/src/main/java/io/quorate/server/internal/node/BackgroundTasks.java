@@ -3,83 +3,86 @@ package io.quorate.server.internal.node;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.quorate.client.internal.call.ClientContext;
-import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.maintenance.BackgroundCalls;
-import io.quorate.construction.internal.maintenance.LeaseReaper;
-import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.server.internal.maintenance.LeaseMaintenance;
 import io.quorate.server.internal.maintenance.MemberClocks;
 import io.quorate.server.internal.maintenance.ObjectMaintenance;
-import io.quorate.server.internal.maintenance.QueueReaper;
-import io.quorate.server.internal.maintenance.TypeMaintenance;
 import io.quorate.server.internal.membership.Membership;
 import io.quorate.server.internal.membership.MembershipStore;
 import io.quorate.server.internal.repair.AntiEntropy;
-import io.quorate.server.internal.session.ReplicaServer;
+import io.quorate.server.internal.replica.NodeStatus;
+import io.quorate.server.internal.session.NodeServices;
 import java.time.Duration;
-import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 
-/** All that a node does by itself, with a participant of its own. It belongs to the loop. */
-public final class BackgroundTasks {
-  /** How long a tombstone stays. Half of it outlasts the receipts of its last change. */
+/**
+ * Wires together all that a node does of its own accord: membership, repair, and the maintenance of
+ * objects. They share the gateway's client. This class has no I/O or threads, so the simulator runs
+ * it as it is. It belongs to the loop.
+ */
+public final class BackgroundTasks implements NodeServices {
+  /** How long a tombstone stays. Half of this time outlasts the receipts of its last change. */
   public static final Duration DEFAULT_GRACE = Duration.ofMinutes(1);
 
+  private final ClientContext context;
+  private final NodeStatus status;
   private final Membership membership;
   private final AntiEntropy repair;
   private final MemberClocks clocks;
   private final ObjectMaintenance maintenance;
-  private Runnable rosterObserver = () -> {};
   private boolean closed;
 
-  private BackgroundTasks(
+  /**
+   * Creates the tasks, which do nothing until they are started.
+   *
+   * @param context of a client whose endpoints are the nodes of the seed list
+   */
+  public BackgroundTasks(
       ClientContext context,
-      ReplicaServer replicaServer,
+      NodeStatus status,
       Configuration seedList,
       MembershipStore store,
       Duration grace) {
-    EventLoop loop = context.loop();
-    Participant participant = context.participant();
-    membership = new Membership(context, replicaServer, seedList, store);
-    repair = new AntiEntropy(context, replicaServer, membership);
-    BackgroundCalls calls = new BackgroundCalls(loop, participant);
-    LeaseReaper leases = new LeaseReaper(calls);
-    List<TypeMaintenance> duties =
-        List.of(membership, new LeaseMaintenance(leases), new QueueReaper(calls, leases));
-    clocks = new MemberClocks(context, replicaServer, store::warn);
-    maintenance =
-        new ObjectMaintenance(
-            context, replicaServer, duties, clocks, NANOSECONDS.toMicros(grace.toNanos()));
+    this.context = context;
+    this.status = status;
+    this.membership = new Membership(context, status, seedList, store);
+    this.repair = new AntiEntropy(context, status, membership);
+    this.clocks = new MemberClocks(context, status, store::warn);
+    long graceMicros = NANOSECONDS.toMicros(grace.toNanos());
+    this.maintenance =
+        new ObjectMaintenance(context, status, clocks, graceMicros, membership::onProposalStored);
   }
 
   /**
-   * Starts it.
+   * Runs the tasks until the client closes.
    *
-   * @param context of a client whose endpoints are the listed nodes
+   * @param peerObserver runs whenever members may have come into reach, or gone out of it
    */
-  public static BackgroundTasks start(
-      ClientContext context,
-      ReplicaServer replicaServer,
-      Configuration seedList,
-      MembershipStore store,
-      Duration grace) {
-    BackgroundTasks backgroundTasks =
-        new BackgroundTasks(context, replicaServer, seedList, store, grace);
-    replicaServer.readThrough(context::readThrough);
-    replicaServer.onStored(backgroundTasks.maintenance::onStored);
-    replicaServer.enableHandoffs(context.loop());
-    replicaServer.useWallClock(context.loop()::wallMicros);
-    replicaServer.onConfigurationPushed(backgroundTasks.membership::onConfigurationPushed);
-    replicaServer.onChange(backgroundTasks::onNodeChanged);
-    context.replicas().onDiscoveryChange(backgroundTasks::onPeersChanged);
-    context.onClose(backgroundTasks::close);
-    backgroundTasks.clocks.start();
-    backgroundTasks.onNodeChanged();
-    backgroundTasks.onPeersChanged();
-    return backgroundTasks;
+  public void start(Runnable peerObserver) {
+    status.onStored(maintenance::onStored);
+    status.onChange(this::onNodeChanged);
+    context.replicas().onDiscoveryChange(() -> onPeersChanged(peerObserver));
+    context.onClose(this::close);
+    membership.start();
+    clocks.start();
+    onNodeChanged();
+    onPeersChanged(peerObserver);
   }
 
+  @Override
+  public void readThrough(CellKind kind, String name, Consumer<Optional<Cell>> then) {
+    context.readThrough(kind, name, then);
+  }
+
+  @Override
+  public void onConfigurationPushed(Configuration configuration) {
+    membership.onConfigurationPushed(configuration);
+  }
+
+  @Override
   public ReplicaProto.Lag lag() {
     return repair.lag();
   }
@@ -89,11 +92,6 @@ public final class BackgroundTasks {
     return clocks.skewMicros();
   }
 
-  /** Names who else to tell when members may have come into reach, or gone out of it. */
-  public void onRosterChange(Runnable observer) {
-    rosterObserver = observer;
-  }
-
   private void onNodeChanged() {
     if (!closed) {
       repair.onNodeChanged();
@@ -101,11 +99,11 @@ public final class BackgroundTasks {
     }
   }
 
-  private void onPeersChanged() {
+  private void onPeersChanged(Runnable observer) {
     membership.advanceSoon();
     repair.onPeersChanged();
     clocks.onPeersChanged();
-    rosterObserver.run();
+    observer.run();
   }
 
   private void close() {

@@ -13,18 +13,24 @@ import io.quorate.client.internal.grpc.GrpcClientRuntime;
 import io.quorate.client.internal.grpc.NettyLoop;
 import io.quorate.client.internal.metrics.MicrometerClientMetrics;
 import io.quorate.client.internal.wire.Address;
+import io.quorate.construction.internal.loop.FifoCache;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.gateway.Gateway;
 import io.quorate.server.internal.gateway.UpdateForwarder;
 import io.quorate.server.internal.grpc.GrpcServer;
 import io.quorate.server.internal.grpc.ReplicaService;
 import io.quorate.server.internal.health.HealthMonitor;
+import io.quorate.server.internal.replica.CachedCells;
+import io.quorate.server.internal.replica.CellStore;
+import io.quorate.server.internal.replica.NodeStatus;
+import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.security.PeerAuthFailureLog;
 import io.quorate.server.internal.security.ServerSecurity;
 import io.quorate.server.internal.session.ReplicaServer;
 import io.quorate.server.internal.storage.DataDirectory;
 import io.quorate.server.internal.storage.RocksLibrary;
 import io.quorate.server.internal.storage.StorageManager;
+import io.quorate.server.internal.watch.SubscriberIndex;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -32,9 +38,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 
 /**
  * A running node: a replica and a gateway behind one port. They and their sockets share one loop,
@@ -110,10 +118,12 @@ public final class Node implements AutoCloseable {
     parts.push(channels::close);
     MeterRegistry meters = monitor.registry();
 
-    ReplicaServer replicaServer = new ReplicaServer(loop, directory.node());
+    NodeStatus status = new NodeStatus(loop, directory.node());
+    SubscriberIndex subscribers = new SubscriberIndex(loop);
+    Function<CellStore, Replica> newReplica =
+        store -> new Replica(loop, store, newCache(), status::publishStored, subscribers);
     StorageManager storage =
-        new StorageManager(
-            loop, directory, replicaServer, options.cacheBytes(), meters, this::fail);
+        new StorageManager(loop, directory, status, newReplica, meters, this::fail);
     parts.push(storage::close);
     monitor.health().followSyncs(storage::syncingNanos);
     storage.start();
@@ -126,9 +136,14 @@ public final class Node implements AutoCloseable {
             loop, channels, forwarder::markContested, MicrometerClientMetrics.on(meters));
     QuorateClient client = QuorateClient.open(runtime, addressesOfMembers());
     parts.push(client::close);
+    NodeMembershipStore store = new NodeMembershipStore(options, directory, this::fail);
+    BackgroundTasks tasks =
+        new BackgroundTasks(client.context(), status, options.members(), store, options.grace());
+    monitor.health().followClockSkew(tasks::clockSkewMicros);
+
     List<ServerServiceDefinition> services =
         new ArrayList<>(Gateway.services(loop, client, forwarder));
-    services.add(ReplicaService.of(replicaServer));
+    services.add(ReplicaService.of(new ReplicaServer(loop, status, subscribers, tasks)));
     GrpcServer server = new GrpcServer(loop, listen, services, security, meters);
     parts.push(() -> drain(server, client, forwarder));
     try {
@@ -137,32 +152,26 @@ public final class Node implements AutoCloseable {
       throw Ports.cannotListen(options.listen(), e);
     }
 
-    NodeMembershipStore membershipStore = new NodeMembershipStore(options, directory, this::fail);
-    Runnable onChange =
-        () -> {
-          membershipStore.report(replicaServer.node());
-          forwarder.setMembers(replicaServer.node().getConfiguration());
-          completeIfJoined(replicaServer.node());
-        };
     loop.run(
         () -> {
-          replicaServer.onChange(onChange);
-          onChange.run();
-          BackgroundTasks backgroundTasks =
-              BackgroundTasks.start(
-                  client.context(),
-                  replicaServer,
-                  options.members(),
-                  membershipStore,
-                  options.grace());
-          replicaServer.reportLag(backgroundTasks::lag);
-          monitor.health().followClockSkew(backgroundTasks::clockSkewMicros);
           monitor.onReadiness(isReady -> onReadiness(isReady, server));
-          HealthMonitor healthMonitor =
-              HealthMonitor.start(client.context(), replicaServer, monitor);
-          replicaServer.onChange(healthMonitor::checkSoon);
-          backgroundTasks.onRosterChange(healthMonitor::checkSoon);
+          HealthMonitor health = HealthMonitor.start(client.context(), status, tasks::lag, monitor);
+          Runnable onChange =
+              () -> {
+                store.report(status.node());
+                forwarder.setMembers(status.node().getConfiguration());
+                completeIfJoined(status.node());
+                health.checkSoon();
+              };
+          status.onChange(onChange);
+          onChange.run();
+          tasks.start(health::checkSoon);
         });
+  }
+
+  private Map<String, CachedCells> newCache() {
+    return new FifoCache<>(
+        options.cacheBytes(), (name, cells) -> 2 * name.length() + cells.weight());
   }
 
   private void serveHttp(Address http, ServerSecurity security) {

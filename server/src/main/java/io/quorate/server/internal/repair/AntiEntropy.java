@@ -18,8 +18,8 @@ import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.membership.Members;
 import io.quorate.server.internal.membership.Membership;
+import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
-import io.quorate.server.internal.session.ReplicaServer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -44,7 +44,7 @@ public final class AntiEntropy implements PeerSync.Listener {
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
   private final Participant participant;
-  private final ReplicaServer replicaServer;
+  private final NodeStatus status;
   private final Membership membership;
   private final DeadlineTimer timer;
   private final Set<Long> syncedPeers = new HashSet<>();
@@ -60,11 +60,11 @@ public final class AntiEntropy implements PeerSync.Listener {
   /** Whether something has happened since the last round that could have left the node behind. */
   private boolean maybeBehind = true;
 
-  public AntiEntropy(ClientContext context, ReplicaServer replicaServer, Membership membership) {
+  public AntiEntropy(ClientContext context, NodeStatus status, Membership membership) {
     this.loop = context.loop();
     this.replicas = context.replicas();
     this.participant = context.participant();
-    this.replicaServer = replicaServer;
+    this.status = status;
     this.membership = membership;
     this.timer = new DeadlineTimer(loop, this::proceed);
   }
@@ -80,7 +80,7 @@ public final class AntiEntropy implements PeerSync.Listener {
   /** To be called within the change, so that no copy goes on for a moment after its epoch. */
   public void onNodeChanged() {
     SyncMode wanted = wantedMode();
-    long present = replicaServer.node().getConfiguration().getEpoch();
+    long present = status.node().getConfiguration().getEpoch();
     if (!Objects.equals(wanted, mode) || present != epoch) {
       stop();
       mode = wanted;
@@ -128,9 +128,9 @@ public final class AntiEntropy implements PeerSync.Listener {
   }
 
   private @Nullable SyncMode wantedMode() {
-    NodeInfo self = replicaServer.node();
+    NodeInfo self = status.node();
     Configuration present = self.getConfiguration();
-    Replica replica = replicaServer.replica();
+    Replica replica = status.replica();
     if (replica == null || self.getStanding() == STANDING_STRANGER) {
       return null;
     }
@@ -152,7 +152,7 @@ public final class AntiEntropy implements PeerSync.Listener {
     if (syncedPeers.isEmpty()) {
       roundStartedAt = loop.nanoTime();
     }
-    NodeInfo self = replicaServer.node();
+    NodeInfo self = status.node();
     List<Member> members = self.getConfiguration().getMembersList();
     int own = self.getStanding() == STANDING_SERVING && Members.contains(members, self) ? 1 : 0;
     List<Long> open = sources().filter(incarnation -> !syncedPeers.contains(incarnation)).toList();
@@ -195,13 +195,13 @@ public final class AntiEntropy implements PeerSync.Listener {
 
   /** Waits for the floor, unless the node has meanwhile become something else. */
   private void whenDurable(SyncMode copying, Runnable then) {
-    NodeInfo before = replicaServer.node();
+    NodeInfo before = status.node();
     copying
         .replica()
         .raiseFloor(
             0,
             () -> {
-              if (copying.equals(mode) && before.equals(replicaServer.node())) {
+              if (copying.equals(mode) && before.equals(status.node())) {
                 then.run();
                 timer.fireNoLaterThan(
                     loop.nanoTime() + RETRY_NANOS); // The disk may have refused the news.
@@ -210,7 +210,7 @@ public final class AntiEntropy implements PeerSync.Listener {
   }
 
   private Stream<Long> sources() {
-    NodeInfo self = replicaServer.node();
+    NodeInfo self = status.node();
     return self.getConfiguration().getMembersList().stream()
         .map(Member::getIncarnation)
         .filter(other -> other != self.getIncarnation())

@@ -1,9 +1,8 @@
 package io.quorate.server.internal.repair;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.server.internal.replica.CellKey;
@@ -40,7 +39,6 @@ sealed interface SyncMode {
 
   /** For a member that has missed writes. It promised nothing in the races that it missed. */
   record Repair(Replica replica, Participant participant) implements SyncMode {
-    private static final long REFRESH_NANOS = SECONDS.toNanos(5);
 
     @Override
     public List<CellKind> kinds() {
@@ -58,7 +56,7 @@ sealed interface SyncMode {
       if (header == null || header.isCollectableTombstone()) {
         then.run();
       } else {
-        participant.refresh(key.name(), REFRESH_NANOS, then);
+        participant.refresh(key.name(), BackgroundCalls.TIMEOUT_NANOS, then);
       }
     }
   }

@@ -10,11 +10,13 @@ import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.CoalescedTask;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -38,14 +40,16 @@ public final class Replica {
 
   /** Who passes a proposal on to its heir, whose next lap can then share its sync. */
   public interface HandoffForwarder {
-    HandoffForwarder NONE = (name, proposal, sync) -> null;
 
     /** Returns null if no heir listens. Otherwise it runs the sync a moment later. */
     @Nullable Cancellable forward(String name, Cell proposal, Runnable sync);
   }
 
-  private final Executor loop;
+  private final EventLoop loop;
   private final CellStore store;
+  private final BiConsumer<CellKey, Cell> onStored;
+  private final HandoffForwarder handoffs;
+  private final CoalescedTask syncTask;
 
   /** Holds durable cells only. An entry may be outdated while a sync below has its cell. */
   private final Map<String, CachedCells> cache;
@@ -54,12 +58,10 @@ public final class Replica {
   private long floor;
 
   private long durableFloor;
-  private BiConsumer<CellKey, Cell> observer = (key, cell) -> {};
-  private HandoffForwarder handoffs = HandoffForwarder.NONE;
 
   private SyncBatch next = new SyncBatch();
   private @Nullable SyncBatch running;
-  private boolean syncQueued;
+
   private @Nullable Cancellable delayedSync;
 
   /** The latest sync that the exchange being performed depends on. */
@@ -69,11 +71,20 @@ public final class Replica {
    * Opens a replica.
    *
    * @param cache may drop any entry at any time
+   * @param onStored is given each cell once it is on disk, and a purged one as empty
    */
-  public Replica(Executor loop, CellStore store, Map<String, CachedCells> cache) {
+  public Replica(
+      EventLoop loop,
+      CellStore store,
+      Map<String, CachedCells> cache,
+      BiConsumer<CellKey, Cell> onStored,
+      HandoffForwarder handoffs) {
     this.loop = loop;
     this.store = store;
     this.cache = cache;
+    this.onStored = onStored;
+    this.handoffs = handoffs;
+    this.syncTask = new CoalescedTask(loop, this::sync);
     this.floor = store.floor();
     this.durableFloor = floor;
   }
@@ -84,7 +95,7 @@ public final class Replica {
    * @return the reply, which the caller may weigh but not yet send
    */
   public Reply perform(Exchange exchange, Consumer<Reply> then) {
-    dependsOn = null;
+    begin();
     List<Cell> found = new ArrayList<>(2);
     for (Step step : exchange.steps()) {
       CellKey key = new CellKey(step.kind(), exchange.name());
@@ -142,7 +153,7 @@ public final class Replica {
 
   /** Takes another replica's cell as if its write had arrived late, which is always safe. */
   public void repair(CellKey key, Cell cell, Runnable onDurable) {
-    dependsOn = null;
+    begin();
     write(key, cell);
     whenDurable(onDurable);
   }
@@ -152,7 +163,7 @@ public final class Replica {
    * nothing is being forgotten: the old member has a tombstone, or what came after it.
    */
   public void copy(CellKey key, Cell cell, Runnable onDurable) {
-    dependsOn = null;
+    begin();
     keepHigher(key, cell);
     if (key.kind() == CellKind.PROPOSAL) {
       // The floor no longer stands in for a race that was forgotten, which was at most this high.
@@ -163,7 +174,7 @@ public final class Replica {
 
   /** The floor and the deletion share one sync, so a crash cannot keep the deletion alone. */
   public void purge(String name, Stamp tombstone, Runnable onDurable) {
-    dependsOn = null;
+    begin();
     CellKey proposal = new CellKey(CellKind.PROPOSAL, name);
     CellKey race = new CellKey(CellKind.RACE, name);
     Cell stored = current(proposal);
@@ -179,8 +190,8 @@ public final class Replica {
   }
 
   public void raiseFloor(long round, Runnable onDurable) {
+    begin();
     floor = Math.max(floor, round);
-    dependsOn = null;
     if (floor > durableFloor) {
       dependsOn = next;
       syncSoon();
@@ -188,13 +199,10 @@ public final class Replica {
     whenDurable(onDurable);
   }
 
-  /** Names who hears of each cell once it is on disk; of a forgotten one as empty. */
-  public void onStored(BiConsumer<CellKey, Cell> observer) {
-    this.observer = observer;
-  }
-
-  public void forwardHandoffsTo(HandoffForwarder handoffs) {
-    this.handoffs = handoffs;
+  /** Starts a piece of work, which so far depends on no sync. */
+  private void begin() {
+    loop.checkInLoop();
+    dependsOn = null;
   }
 
   private void whenDurable(Runnable then) {
@@ -289,14 +297,13 @@ public final class Replica {
 
   /** Waits for the end of the loop's turn, so that all messages read in it share the sync. */
   private void syncSoon() {
-    if (running == null && !syncQueued) {
-      syncQueued = true;
-      loop.execute(this::sync);
+    if (running == null) {
+      syncTask.request();
     }
   }
 
   private void sync() {
-    syncQueued = false;
+    Invariant.check(running == null, "a replica has one sync under way at most");
     if (delayedSync != null) {
       delayedSync.cancel();
       delayedSync = null;
@@ -309,6 +316,9 @@ public final class Replica {
   }
 
   private void onSynced(SyncBatch sync, long writtenFloor) {
+    loop.checkInLoop();
+    Invariant.check(sync.equals(running), "the sync that ends is the one under way");
+    Invariant.check(durableFloor <= writtenFloor && writtenFloor <= floor, "the floor never falls");
     durableFloor = writtenFloor;
     sync.cells.forEach(this::remember);
     running = null;
@@ -316,6 +326,6 @@ public final class Replica {
       sync();
     }
     sync.replies.forEach(Runnable::run);
-    sync.cells.forEach(observer);
+    sync.cells.forEach(onStored);
   }
 }

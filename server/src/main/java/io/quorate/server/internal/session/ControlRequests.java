@@ -5,10 +5,12 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Answer;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Question;
+import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.RangeDigests;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.ScanEntry;
@@ -49,20 +51,28 @@ final class ControlRequests {
    */
   record Task(Permission permission, String subject, int weight, Work work) {}
 
-  private ControlRequests() {}
+  private final EventLoop loop;
+  private final NodeStatus status;
+  private final NodeServices services;
+
+  ControlRequests(EventLoop loop, NodeStatus status, NodeServices services) {
+    this.loop = loop;
+    this.status = status;
+    this.services = services;
+  }
 
   /**
    * Reads a question.
    *
    * @throws IllegalArgumentException if no correct client would send it
    */
-  static Task decode(Question question, ReplicaServer replicaServer) {
+  Task decode(Question question) {
     return switch (question.getSubjectCase()) {
       case SCAN -> scan(question.getScan());
-      case READ_THROUGH -> readThrough(question.getReadThrough(), replicaServer.reader());
+      case READ_THROUGH -> readThrough(question.getReadThrough());
       case COMPARISON -> compare(question.getComparison());
-      case FORGET -> purge(question.getForget(), replicaServer);
-      case FLOOR -> raiseFloor(question.getFloor(), replicaServer);
+      case FORGET -> purge(question.getForget());
+      case FLOOR -> raiseFloor(question.getFloor());
       case SUBJECT_NOT_SET -> throw new IllegalArgumentException("a question has no known subject");
     };
   }
@@ -89,7 +99,7 @@ final class ControlRequests {
     return answer;
   }
 
-  private static Task readThrough(ReplicaProto.ReadThrough read, ReplicaServer.Reader reader) {
+  private Task readThrough(ReplicaProto.ReadThrough read) {
     CellKind kind = WireCodec.decode(read.getKind());
     WireCodec.require(kind != CellKind.RACE, "a race cannot be read through a node");
     String name = WireCodec.checkName(read.getName());
@@ -98,7 +108,7 @@ final class ControlRequests {
         name,
         READ_WEIGHT,
         (replica, then) -> {
-          reader.read(
+          services.readThrough(
               kind,
               name,
               found ->
@@ -143,8 +153,8 @@ final class ControlRequests {
     return answer;
   }
 
-  private static Task purge(ReplicaProto.Forget forget, ReplicaServer replicaServer) {
-    Configuration configuration = replicaServer.node().getConfiguration();
+  private Task purge(ReplicaProto.Forget forget) {
+    Configuration configuration = status.node().getConfiguration();
     WireCodec.require(configuration.getNextCount() == 0, "nothing is forgotten in a joint epoch");
     String name = WireCodec.checkName(forget.getName());
     Stamp stamp = WireCodec.decode(forget.getStamp()).stamp();
@@ -156,7 +166,7 @@ final class ControlRequests {
           Runnable answer = () -> then.accept(Answer.newBuilder());
           // A floor never falls. One in the future would put the versions of all new objects there,
           // and none of their tombstones could be forgotten until then. Keeping cells is safe.
-          if (stamp.ticket().round() < replicaServer.wallMicros()) {
+          if (stamp.ticket().round() < loop.wallMicros()) {
             replica.purge(name, stamp, answer);
           } else {
             answer.run();
@@ -165,7 +175,7 @@ final class ControlRequests {
         });
   }
 
-  private static Task raiseFloor(long round, ReplicaServer replicaServer) {
+  private Task raiseFloor(long round) {
     WireCodec.require(round >= 0 && round < Ticket.MAX_ROUND / 2, "a floor is outside 0..2^61");
     return new Task(
         Permission.ADMIN,
@@ -173,7 +183,7 @@ final class ControlRequests {
         WRITE_WEIGHT,
         (replica, then) -> {
           replica.raiseFloor(
-              round, () -> then.accept(Answer.newBuilder().setClock(replicaServer.wallMicros())));
+              round, () -> then.accept(Answer.newBuilder().setClock(loop.wallMicros())));
           return Cancellable.NOTHING;
         });
   }

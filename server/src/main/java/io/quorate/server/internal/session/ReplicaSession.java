@@ -2,6 +2,7 @@ package io.quorate.server.internal.session;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quorate.client.internal.wire.VoterSet;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Exchange;
@@ -9,20 +10,24 @@ import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.CoalescedTask;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.security.Authorizer;
 import io.quorate.server.internal.security.Permission;
 import io.quorate.server.internal.watch.HintSubscriber;
 import io.quorate.server.internal.watch.SessionSubscribers;
+import io.quorate.server.internal.watch.SubscriberIndex;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /**
@@ -58,8 +63,11 @@ public final class ReplicaSession {
 
   private record PendingReply(int bytes, Consumer<ReplicaResponse.Builder> addTo) {}
 
-  private final Executor loop;
+  private final EventLoop loop;
+  private final NodeStatus status;
   private final ReplicaServer replicaServer;
+  private final ControlRequests controlRequests;
+  private final CoalescedTask flushTask;
   private final WriteBackpressure backpressure;
   private final Stream stream;
   private final SessionSubscribers subscribers;
@@ -73,16 +81,25 @@ public final class ReplicaSession {
   private long replyBytes;
   private boolean describeDue;
   private boolean awaitingRequest;
-  private boolean flushQueued;
+
   private boolean closed;
 
   ReplicaSession(
-      Executor loop, ReplicaServer replicaServer, WriteBackpressure backpressure, Stream stream) {
+      EventLoop loop,
+      NodeStatus status,
+      ReplicaServer replicaServer,
+      ControlRequests controlRequests,
+      WriteBackpressure backpressure,
+      SubscriberIndex index,
+      Stream stream) {
     this.loop = loop;
+    this.status = status;
+    this.controlRequests = controlRequests;
+    this.flushTask = new CoalescedTask(loop, this::flush);
     this.replicaServer = replicaServer;
     this.backpressure = backpressure;
     this.stream = stream;
-    this.subscribers = new SessionSubscribers(replicaServer.subscribers(), this::flushSoon);
+    this.subscribers = new SessionSubscribers(index, flushTask::request);
   }
 
   /**
@@ -91,18 +108,21 @@ public final class ReplicaSession {
    * @throws IllegalArgumentException if it is malformed; the caller then closes the conversation
    */
   public void onRequest(ReplicaRequest request) {
+    loop.checkInLoop();
     awaitingRequest = false;
     if (closed) {
       return;
     }
     if (request.hasConfiguration()) {
       if (stream.authorizer().allows(Permission.ADMIN, "")) {
-        replicaServer.configurationPushed(request.getConfiguration());
+        replicaServer.onConfigurationPushed(request.getConfiguration());
       }
       proceed();
       return;
     }
-    if (!replicaServer.serves(request.getCluster(), request.getEpoch())) {
+    if (!VoterSet.votes(status.node())
+        || request.getCluster() != status.node().getConfiguration().getCluster()
+        || request.getEpoch() != status.epoch()) {
       describeNode();
       return;
     }
@@ -111,7 +131,7 @@ public final class ReplicaSession {
   }
 
   public void onReady() {
-    flushSoon();
+    flushTask.request();
   }
 
   public void onClosed() {
@@ -126,7 +146,7 @@ public final class ReplicaSession {
 
   void describeNode() {
     describeDue = true;
-    flushSoon();
+    flushTask.request();
   }
 
   /**
@@ -147,7 +167,7 @@ public final class ReplicaSession {
 
   void proceed() {
     while (!work.isEmpty() && replyBytes < MAX_REPLY_BYTES && backpressure.admits(this)) {
-      work.remove().accept(requireNonNull(replicaServer.replica()));
+      work.remove().accept(requireNonNull(status.replica()));
     }
     if (work.isEmpty() && !awaitingRequest && !closed) {
       workBytes = 0;
@@ -170,7 +190,7 @@ public final class ReplicaSession {
       work.add(replica -> perform(replica, id, exchange));
     }
     for (ReplicaProto.Question question : request.getQuestionsList()) {
-      ControlRequests.Task task = ControlRequests.decode(question, replicaServer);
+      ControlRequests.Task task = controlRequests.decode(question);
       long id = question.getId();
       work.add(replica -> answer(replica, id, task));
     }
@@ -181,7 +201,7 @@ public final class ReplicaSession {
   /** A small write can keep a large read waiting for the disk, so both count. */
   private void perform(Replica replica, long id, Exchange exchange) {
     if (permits(id, exchange.writes() ? Permission.WRITE : Permission.READ, exchange.name())) {
-      long epoch = replicaServer.epoch();
+      long epoch = status.epoch();
       int written = bytesOf(exchange);
       Reply found = replica.perform(exchange, reply -> onPerformed(epoch, id, reply, written));
       int bytes = written + bytesOf(found);
@@ -203,7 +223,7 @@ public final class ReplicaSession {
     if (slowScans.containsKey(id) || !permits(id, task.permission(), task.subject())) {
       return;
     }
-    long epoch = replicaServer.epoch();
+    long epoch = status.epoch();
     replyBytes += task.weight();
     Cancellable scan =
         task.work()
@@ -220,7 +240,7 @@ public final class ReplicaSession {
                         task.weight() + message.getSerializedSize(),
                         to -> to.addAnswers(message));
                   }
-                  flushSoon();
+                  flushTask.request();
                 });
     if (!scan.equals(Cancellable.NOTHING)) {
       slowScans.put(id, scan);
@@ -236,42 +256,42 @@ public final class ReplicaSession {
             ? Permission.ADMIN
             : permission;
     String reason = "the client lacks the " + needed.name().toLowerCase(Locale.ROOT) + " right";
-    queueReply(replicaServer.epoch(), 0, to -> to.addRefusalsBuilder().setId(id).setReason(reason));
+    queueReply(status.epoch(), 0, to -> to.addRefusalsBuilder().setId(id).setReason(reason));
     return false;
   }
 
   private void queueReply(long epoch, int bytes, Consumer<ReplicaResponse.Builder> addTo) {
-    if (!closed && epoch == replicaServer.epoch()) {
+    if (!closed && epoch == status.epoch()) {
       replyBytes += ITEM_BYTES + bytes;
       pendingReplies.add(new PendingReply(ITEM_BYTES + bytes, addTo));
     }
-    flushSoon();
-  }
-
-  private void flushSoon() {
-    if (!flushQueued && !closed) {
-      flushQueued = true;
-      loop.execute(this::flush);
-    }
+    flushTask.request();
   }
 
   private void flush() {
-    flushQueued = false;
+    Invariant.check(replyBytes >= 0, "a session releases no more bytes than it has counted");
     while (!closed && (describeDue || !pendingReplies.isEmpty()) && stream.isReady()) {
       stream.send(nextResponse());
     }
     if (subscribers.next() != null && stream.isReady()) {
       sendHints();
-      flushSoon();
+      flushTask.request();
     }
     proceed();
   }
 
+  private ReplicaResponse.Builder newResponse() {
+    return ReplicaResponse.newBuilder()
+        .setCluster(status.node().getConfiguration().getCluster())
+        .setEpoch(status.epoch())
+        .setIncarnation(status.node().getIncarnation());
+  }
+
   private ReplicaResponse nextResponse() {
-    ReplicaResponse.Builder response = replicaServer.newResponse();
+    ReplicaResponse.Builder response = newResponse();
     if (describeDue) {
       describeDue = false;
-      return response.setNode(replicaServer.node()).build();
+      return response.setNode(status.node()).build();
     }
     for (int bytes = 0; !pendingReplies.isEmpty() && bytes < WireCodec.TARGET_MESSAGE_BYTES; ) {
       PendingReply next = pendingReplies.remove();
@@ -284,14 +304,14 @@ public final class ReplicaSession {
 
   /** Rights are checked for each page, because they can be revoked. */
   private void sendHints() {
-    ReplicaResponse.Builder response = replicaServer.newResponse();
+    ReplicaResponse.Builder response = newResponse();
     int hints = 0;
     for (HintSubscriber subscriber = subscribers.next();
         subscriber != null && hints < MAX_HINTS_PER_TURN;
         subscriber = subscribers.next()) {
       if (permits(subscriber.id(), Permission.READ, subscriber.prefix())) {
         ReplicaProto.Hints page =
-            subscribers.takePage(subscriber, requireNonNull(replicaServer.replica()));
+            subscribers.takePage(subscriber, requireNonNull(status.replica()));
         response.addHints(page);
         hints += 1 + page.getHintsCount();
       } else {

@@ -1,5 +1,7 @@
 package io.quorate.server.internal.session;
 
+import io.quorate.construction.internal.loop.CoalescedTask;
+import io.quorate.construction.internal.loop.Invariant;
 import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
@@ -10,17 +12,16 @@ import org.jspecify.annotations.Nullable;
  * The exchanges of all streams that wait for the disk. They stay in memory even if their streams
  * end, so no bound for each stream can limit them. When there are too many, streams take turns.
  */
-public final class WriteBackpressure {
-  public static final long MAX_BYTES = 16 << 20;
+final class WriteBackpressure {
+  static final long MAX_BYTES = 16 << 20;
 
-  private final Executor loop;
+  private final CoalescedTask wakeTask;
   private final Set<ReplicaSession> waiting = new LinkedHashSet<>();
   private @Nullable ReplicaSession resumed;
   private long bytes;
-  private boolean wakeQueued;
 
   WriteBackpressure(Executor loop) {
-    this.loop = loop;
+    this.wakeTask = new CoalescedTask(loop, this::wake);
   }
 
   /** Whether the conversation may perform an exchange now. If not, it will be told to proceed. */
@@ -38,9 +39,8 @@ public final class WriteBackpressure {
 
   void remove(long fewer) {
     bytes -= fewer;
-    if (!waiting.isEmpty() && !wakeQueued) {
-      wakeQueued = true;
-      loop.execute(this::wake);
+    if (!waiting.isEmpty()) {
+      wakeTask.request();
     }
   }
 
@@ -49,7 +49,7 @@ public final class WriteBackpressure {
   }
 
   private void wake() {
-    wakeQueued = false;
+    Invariant.check(bytes >= 0, "no more bytes reach the disk than were waiting for it");
     while (bytes < MAX_BYTES && !waiting.isEmpty()) {
       ReplicaSession first = waiting.iterator().next();
       waiting.remove(first);

@@ -7,15 +7,14 @@ import io.quorate.client.internal.grpc.NamedThreadFactory;
 import io.quorate.client.internal.grpc.NettyLoop;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.loop.Cancellable;
-import io.quorate.construction.internal.loop.FifoCache;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.replica.CachedCells;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.CellStore;
+import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.ScanPage;
 import io.quorate.server.internal.replica.ScanRequest;
-import io.quorate.server.internal.session.ReplicaServer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +22,7 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,9 +39,9 @@ public final class StorageManager implements AutoCloseable {
 
   private final NettyLoop loop;
   private final DataDirectory directory;
-  private final ReplicaServer replicaServer;
+  private final NodeStatus status;
   private final Consumer<RuntimeException> fatal;
-  private final long cacheBytes;
+  private final Function<CellStore, Replica> newReplica;
   private final DiskMeters meters;
   private final NamedThreadFactory threads = new NamedThreadFactory("quorate-sync");
   private final NamedThreadFactory backgroundThreads = new NamedThreadFactory("quorate-storage");
@@ -56,14 +56,14 @@ public final class StorageManager implements AutoCloseable {
   public StorageManager(
       NettyLoop loop,
       DataDirectory directory,
-      ReplicaServer replicaServer,
-      long cacheBytes,
+      NodeStatus status,
+      Function<CellStore, Replica> newReplica,
       MeterRegistry registry,
       Consumer<RuntimeException> fatal) {
     this.loop = loop;
     this.directory = directory;
-    this.replicaServer = replicaServer;
-    this.cacheBytes = cacheBytes;
+    this.status = status;
+    this.newReplica = newReplica;
     this.fatal = fatal;
     this.meters = new DiskMeters(registry, directory.path());
   }
@@ -101,18 +101,17 @@ public final class StorageManager implements AutoCloseable {
       cells.close();
       return;
     }
-    Map<String, CachedCells> cache =
-        new FifoCache<>(cacheBytes, (name, cached) -> 2 * name.length() + cached.weight());
+    Invariant.check(current == null, "the disk is open once at most");
     AsyncRocksStore opened = new AsyncRocksStore(cells);
     current = opened;
-    Replica replica = new Replica(loop, opened, cache);
+    Replica replica = newReplica.apply(opened);
     if (opened.isCurrent()) {
-      replicaServer.resume(replica);
+      status.resume(replica);
     }
   }
 
   private void takeOffline(String why) {
-    replicaServer.suspend(why);
+    status.suspend(why);
     if (current != null) {
       disk.execute(current::close);
       current = null;
@@ -123,7 +122,7 @@ public final class StorageManager implements AutoCloseable {
     if (closed) {
       return;
     }
-    if (replicaServer.diskFailure() == null && !failure.isPermanent()) {
+    if (status.diskFailure() == null && !failure.isPermanent()) {
       LOG.error(
           "{}. The replica is out of service until the disk recovers: free some space, or check the device.",
           failure.getMessage());
@@ -242,6 +241,7 @@ public final class StorageManager implements AutoCloseable {
     }
 
     boolean isCurrent() {
+      loop.checkInLoop();
       return Objects.equals(current, this);
     }
   }

@@ -1,9 +1,16 @@
 package io.quorate.server.internal.watch;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.construction.internal.type.ObjectTypes;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.Replica;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,13 +19,22 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** All subscriptions of a node, arranged so that a write finds its own without meeting others. */
-public final class SubscriberIndex {
+public final class SubscriberIndex implements Replica.HandoffForwarder {
+  /** About the time that an heir on the same network needs to answer a hand-off. */
+  private static final long HANDOFF_WAIT_NANOS = MILLISECONDS.toNanos(1);
+
+  private final EventLoop loop;
   private final Map<String, Set<HintSubscriber>> byPrefix = new HashMap<>();
 
   /** How many prefixes there are of each length. */
   private final NavigableMap<Integer, Integer> prefixLengths = new TreeMap<>();
+
+  public SubscriberIndex(EventLoop loop) {
+    this.loop = loop;
+  }
 
   void add(HintSubscriber subscriber) {
     byPrefix.computeIfAbsent(subscriber.prefix(), text -> new LinkedHashSet<>(2)).add(subscriber);
@@ -38,10 +54,12 @@ public final class SubscriberIndex {
     }
   }
 
-  public void onStored(String name, Cell proposal) {
-    if (byPrefix.isEmpty()) {
+  /** Queues a hint for each subscriber that has to hear of this cell. Only proposals give hints. */
+  public void onStored(CellKey key, Cell proposal) {
+    if (key.kind() != CellKind.PROPOSAL || byPrefix.isEmpty()) {
       return;
     }
+    String name = key.name();
     Set<HintSubscriber> named = byPrefix.getOrDefault(name, Set.of());
     LongPredicate notified =
         named.stream().anyMatch(subscriber -> subscriber.watcherId() != 0)
@@ -61,11 +79,11 @@ public final class SubscriberIndex {
     }
   }
 
-  /** Passes a proposal on to the heir that it names, and returns whether that listens here. */
-  public boolean forwardHandoff(String name, Cell proposal) {
+  @Override
+  public @Nullable Cancellable forward(String name, Cell proposal, Runnable sync) {
     Set<HintSubscriber> named = byPrefix.get(name);
     if (named == null || proposal.value().length > HintSubscriber.MAX_CELL_BYTES) {
-      return false;
+      return null;
     }
     long heir = ProposalCodec.heirOf(proposal);
     List<HintSubscriber> heirs =
@@ -73,7 +91,7 @@ public final class SubscriberIndex {
             ? List.of()
             : named.stream().filter(subscriber -> subscriber.watcherId() == heir).toList();
     heirs.forEach(subscriber -> subscriber.onHandoff(proposal));
-    return !heirs.isEmpty();
+    return heirs.isEmpty() ? null : loop.schedule(HANDOFF_WAIT_NANOS, sync);
   }
 
   /** What we cannot read rings every bell. */

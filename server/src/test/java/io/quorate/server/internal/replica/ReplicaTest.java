@@ -26,7 +26,13 @@ class ReplicaTest {
 
   private final Deque<Runnable> loop = new ArrayDeque<>();
   private final Deque<Runnable> syncs = new ArrayDeque<>();
-  private final Replica replica = new Replica(loop::add, new MapStore(), new HashMap<>());
+  private final Replica replica =
+      new Replica(
+          new ManualLoop(loop),
+          new MapStore(),
+          new HashMap<>(),
+          (key, cell) -> {},
+          (name, proposal, sync) -> null);
 
   @Test
   void whateverTouchesAnUnsyncedCellWaitsForItsSync() {

@@ -1,4 +1,4 @@
-package io.quorate.server.internal.replica;
+package io.quorate.server.internal.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,18 +10,27 @@ import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.proto.internal.ReplicaProto;
+import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
-import io.quorate.server.internal.session.ReplicaServer;
-import io.quorate.server.internal.session.ReplicaSession;
-import io.quorate.server.internal.session.WriteBackpressure;
+import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.CellStore;
+import io.quorate.server.internal.replica.ManualLoop;
+import io.quorate.server.internal.replica.NodeStatus;
+import io.quorate.server.internal.replica.Replica;
+import io.quorate.server.internal.replica.ScanPage;
+import io.quorate.server.internal.replica.ScanRequest;
+import io.quorate.server.internal.watch.SubscriberIndex;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -34,9 +43,13 @@ class BackpressureTest {
 
   private final Deque<Runnable> loop = new ArrayDeque<>();
   private final Deque<Runnable> syncs = new ArrayDeque<>();
+  private final EventLoop events = new ManualLoop(loop);
+  private final NodeStatus status =
+      new NodeStatus(
+          events, NodeInfo.newBuilder().setStanding(NodeInfo.Standing.STANDING_SERVING).build());
+  private final SubscriberIndex subscribers = new SubscriberIndex(events);
   private final ReplicaServer replicaServer =
-      new ReplicaServer(
-          loop::add, NodeInfo.newBuilder().setStanding(NodeInfo.Standing.STANDING_SERVING).build());
+      new ReplicaServer(events, status, subscribers, new NoServices());
   private final List<Long> answered = new ArrayList<>();
   private int proposalsRead;
   private int cellsWritten;
@@ -44,7 +57,8 @@ class BackpressureTest {
 
   @BeforeEach
   void start() {
-    replicaServer.resume(new Replica(loop::add, new SlowStore(), new HashMap<>()));
+    status.resume(
+        new Replica(events, new SlowStore(), new HashMap<>(), status::publishStored, subscribers));
   }
 
   @Test
@@ -82,7 +96,7 @@ class BackpressureTest {
     for (int stream = 0; stream < 20; stream++) {
       send(1, new Step.Write(CellKind.REGISTER, LARGE));
     }
-    replicaServer.suspend("the disk failed");
+    status.suspend("the disk failed");
     start();
     send(1, new Step.Read(CellKind.REGISTER));
     assertThat(answered).containsExactly(ids);
@@ -109,6 +123,23 @@ class BackpressureTest {
   private void runLoop() {
     while (!loop.isEmpty()) {
       loop.remove().run();
+    }
+  }
+
+  private static final class NoServices implements NodeServices {
+    @Override
+    public void readThrough(CellKind kind, String name, Consumer<Optional<Cell>> then) {
+      throw new AssertionError("nothing here reads through the node");
+    }
+
+    @Override
+    public void onConfigurationPushed(Configuration configuration) {
+      throw new AssertionError("nothing here changes the members");
+    }
+
+    @Override
+    public ReplicaProto.Lag lag() {
+      return ReplicaProto.Lag.getDefaultInstance();
     }
   }
 
