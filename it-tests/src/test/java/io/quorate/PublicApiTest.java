@@ -22,13 +22,17 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Holds the public API to its listing, so that no change to it goes unseen. */
+/**
+ * Compares the public API with its listing in docs/public-api.txt, so that no change goes unseen.
+ */
 class PublicApiTest {
   private static final Path LISTING = Path.of("../docs/public-api.txt");
   private static final String REWRITE =
       "mvn -Dquick -pl it-tests -am test -Dtest=PublicApiTest -Dsurefire.failIfNoSpecifiedTests=false -Dapi.rewrite";
 
-  /** The others are programs, and generated code whose contract is the .proto files. */
+  /**
+   * The modules with a Java API. The others are programs, or code generated from the .proto files.
+   */
   private static final List<String> LIBRARIES =
       List.of("checker", "primitives", "universal-construction", "client", "server", "cassandra");
 

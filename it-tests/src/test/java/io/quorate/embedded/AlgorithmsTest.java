@@ -22,8 +22,9 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 /**
- * The papers' algorithms on replicated registers, with a client for each process. Those at the top
- * of each paper run the others. Their schedules are the explorer's business.
+ * Runs the papers' algorithms on replicated registers, with a client for each process. It tests the
+ * top-level algorithm of each paper, which uses the others. Exploring their schedules is left to
+ * the tests of the primitives module.
  */
 class AlgorithmsTest extends SharedCluster {
   private static final Codec<Long> LONGS = Codecs.longs();

@@ -17,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The classic construction on real nodes. The simulator gives it faults and contention. */
+/** The classic construction on real nodes. Faults and contention are tested in the simulator. */
 class ClassicTest extends SharedCluster {
   @Test
   void handlesShareOneObjectThroughBlockingAndAsyncCalls() {

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What codecs promise, in each place where a cluster stores their bytes. */
+/** Checks the guarantees of codecs in each place where a cluster stores encoded bytes. */
 class CodecTest extends SharedCluster {
   record Older(long points) {}
 

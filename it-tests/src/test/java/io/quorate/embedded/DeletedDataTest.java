@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A real node, with its threads and its disk, after much has been deleted. */
+/** Checks a real node, with its threads and its disk, after many keys have been deleted. */
 class DeletedDataTest {
   private static final int MIB = 1 << 20;
 

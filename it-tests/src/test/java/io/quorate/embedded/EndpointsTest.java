@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The ways in which people name nodes. The names come from the tests' own hosts file. */
+/** The ways in which users name nodes. The host names come from the tests' own hosts file. */
 class EndpointsTest extends SharedCluster {
   @ParameterizedTest
   @ValueSource(
@@ -62,8 +62,8 @@ class EndpointsTest extends SharedCluster {
   }
 
   /**
-   * The members' own addresses stop answering, as they do from outside published ports. The name
-   * has an address for each node, and its first one is silent.
+   * The addresses in the member list stop answering, as they do for a client outside a container
+   * network. One host name resolves to an address for each node, and its first address is silent.
    */
   @Test
   void oneNameMayStandForAllNodes(@TempDir Path data) throws Exception {

@@ -14,6 +14,7 @@ import io.quorate.server.EmbeddedCluster;
 import java.util.Iterator;
 import org.junit.jupiter.api.Test;
 
+/** The standard gRPC health service of a node. */
 class GrpcHealthTest {
   @Test
   void nodeServesOnlyWhileItReachesAMajority() {

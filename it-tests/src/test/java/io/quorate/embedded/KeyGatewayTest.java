@@ -23,7 +23,7 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Guards, expiry and watches, through plain generated stubs. */
+/** Fencing tokens, expiry and watches on the gateway, through plain generated stubs. */
 class KeyGatewayTest extends SharedCluster {
   private final List<ManagedChannel> channels = new ArrayList<>();
 
@@ -157,7 +157,7 @@ class KeyGatewayTest extends SharedCluster {
     return stub(node).watch(WatchRequest.newBuilder().setKey(key).setPrefix(prefix).build());
   }
 
-  /** The window is fixed, so that gRPC's own buffers hold little. */
+  /** The flow-control window is fixed, so that gRPC's own buffers hold little. */
   private KeyValueGrpc.KeyValueBlockingStub stub(int node) {
     ManagedChannel channel =
         NettyChannelBuilder.forTarget(cluster.endpoint(node), InsecureChannelCredentials.create())

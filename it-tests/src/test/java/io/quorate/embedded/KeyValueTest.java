@@ -14,7 +14,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** The contract of every back end, and the listings that only our own nodes have. */
+/**
+ * The key-value contract that every back end shares, and listings, which only native nodes offer.
+ */
 class KeyValueTest extends SharedCluster implements KeyValueContract {
   @Test
   void keysListInByteOrder() {

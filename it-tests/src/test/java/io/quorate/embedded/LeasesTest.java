@@ -58,7 +58,7 @@ class LeasesTest extends SharedCluster {
 
   @Test
   void threadsOfSeveralClientsTakeTurns() {
-    List<Long> tokens = new ArrayList<>(); // Only the lock guards it.
+    List<Long> tokens = new ArrayList<>(); // Only the lock protects this from concurrent updates.
     ExecutorService threads = Executors.newCachedThreadPool();
     try (Quorate other = connect()) {
       Stream.of(quorate, quorate, other, other)
@@ -85,15 +85,15 @@ class LeasesTest extends SharedCluster {
   void interruptedWaiterLeavesTheLine() {
     Lock lock = quorate.lock("interrupted", LONG);
     Lease held = lock.acquire();
-    CompletableFuture<Lease> bid = new CompletableFuture<>();
-    Thread waiter = new Thread(() -> bid.completeAsync(lock::acquire, Runnable::run));
+    CompletableFuture<Lease> acquiring = new CompletableFuture<>();
+    Thread waiter = new Thread(() -> acquiring.completeAsync(lock::acquire, Runnable::run));
     waiter.start();
-    awaitClaims("interrupted", 2);
+    awaitEntries("interrupted", 2);
     waiter.interrupt();
-    assertThatThrownBy(bid::join)
+    assertThatThrownBy(acquiring::join)
         .hasCauseInstanceOf(QuorateException.class)
         .hasMessageContaining("interrupted");
-    awaitClaims("interrupted", 1);
+    awaitEntries("interrupted", 1);
     held.release();
   }
 
@@ -102,10 +102,10 @@ class LeasesTest extends SharedCluster {
     CountDownLatch end = new CountDownLatch(1);
     try (Quorate client = connect()) {
       Lease lease = client.lock("busy", Duration.ofSeconds(4)).acquire();
-      long id = line("busy").entries().get(0).id();
+      long id = stateOf("busy").entries().get(0).id();
       client.election("busy/observed").observe(leader -> await(end));
-      long version = line("busy").version();
-      awaitLine("busy", line -> line.version() > version);
+      long version = stateOf("busy").version();
+      awaitState("busy", state -> state.version() > version);
 
       objects(0).leaseRelease(release("busy", id));
       assertThat(lease.lost()).succeedsWithin(TIMEOUT);
@@ -120,7 +120,7 @@ class LeasesTest extends SharedCluster {
     assertThat(objects(0).lockAcquire(acquire("shared", TRY)).hasLease()).isFalse();
     var waiting =
         CompletableFuture.supplyAsync(() -> objects(0).lockAcquire(acquire("shared", WAIT)));
-    awaitClaims("shared", 2);
+    awaitEntries("shared", 2);
     first.release();
     HeldLease held = waiting.join().getLease();
     assertThat(held.getToken()).isGreaterThan(first.token());
@@ -152,7 +152,7 @@ class LeasesTest extends SharedCluster {
     var request = acquire("own-id", TRY.toBuilder().setWaitMs(1).setLeaseId(-7).build());
     assertThat(objects(0).lockAcquire(request).hasLease()).isFalse();
     var later = quorate.lock("own-id", LONG).acquireAsync();
-    awaitClaims("own-id", 3);
+    awaitEntries("own-id", 3);
     first.release();
     long token = objects(1).lockAcquire(request).getLease().getToken();
     assertThat(token).isGreaterThan(first.token());
@@ -170,9 +170,9 @@ class LeasesTest extends SharedCluster {
         ObjectsGrpc.newFutureStub(channel(0))
             .withDeadlineAfter(LONG)
             .lockAcquire(acquire("hung-up", WAIT));
-    awaitClaims("hung-up", 2);
+    awaitEntries("hung-up", 2);
     call.cancel(true);
-    awaitClaims("hung-up", 1);
+    awaitEntries("hung-up", 1);
     held.release();
   }
 
@@ -236,19 +236,19 @@ class LeasesTest extends SharedCluster {
     return LeaseReleaseRequest.newBuilder().setName(name).setLeaseId(id).build();
   }
 
-  private void awaitClaims(String name, int count) {
-    awaitLine(name, line -> line.entries().size() == count);
+  private void awaitEntries(String name, int count) {
+    awaitState(name, state -> state.entries().size() == count);
   }
 
-  private void awaitLine(String name, Predicate<SemaphoreState> condition) {
-    long end = System.nanoTime() + TIMEOUT.toNanos() / 2; // A gateway's wait would end by itself.
-    while (!condition.test(line(name))) {
+  private void awaitState(String name, Predicate<SemaphoreState> condition) {
+    long end = System.nanoTime() + TIMEOUT.toNanos() / 2; // The gateway's wait would end by itself.
+    while (!condition.test(stateOf(name))) {
       assertThat(end - System.nanoTime()).as("the time left to wait for %s", name).isPositive();
       LockSupport.parkNanos(5_000_000);
     }
   }
 
-  private SemaphoreState line(String name) {
+  private SemaphoreState stateOf(String name) {
     var context = ((QuorateClient) quorate).context();
     CompletableFuture<Outcome<SemaphoreState>> read = new CompletableFuture<>();
     context

@@ -34,7 +34,8 @@ class LifecycleTest {
       String endpoints =
           "127.0.0.1:" + silent.getLocalPort() + ",nowhere:7401," + Ports.free() + "," + live;
       try (Quorate quorate = Quorate.connect(endpoints)) {
-        // A client that waited for the silent one would give it up only after the call's deadline.
+        // A client that waited for the silent endpoint would give it up only after the call's
+        // deadline.
         assertThat(quorate.counter("n").add(1)).isEqualTo(1);
       }
     }

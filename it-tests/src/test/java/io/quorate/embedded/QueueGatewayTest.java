@@ -86,8 +86,8 @@ class QueueGatewayTest extends SharedCluster {
   @Test
   void waitEndsInTimeForTheDeadline() {
     assertThat(node(0).queuePoll(poll("idle", 0)).getFound()).isFalse();
-    var hasty = node(0).withDeadlineAfter(4, SECONDS);
-    assertThat(hasty.queuePoll(poll("idle", 3_600_000)).getFound()).isFalse();
+    var shortDeadline = node(0).withDeadlineAfter(4, SECONDS);
+    assertThat(shortDeadline.queuePoll(poll("idle", 3_600_000)).getFound()).isFalse();
   }
 
   @Test

@@ -39,7 +39,10 @@ import org.junit.jupiter.api.io.TempDir;
 class ScrapeTest {
   private static final Path ROOT = Path.of("..");
 
-  /** A metric with its labels. Every query of ours names the job, so none is bare. */
+  /**
+   * Matches a metric with its labels. Each of our queries names the job, so every metric has
+   * labels.
+   */
   private static final Pattern SELECTOR = Pattern.compile("(\\w+)\\{(job=[^}]*)}");
 
   private static final Pattern LABEL = Pattern.compile("(\\w+)(=~|!=|=)\"([^\"]*)\"");
@@ -105,7 +108,7 @@ class ScrapeTest {
       List<MatchResult> selectors = SELECTOR.matcher(queries).results().toList();
       assertThat(selectors).hasSizeGreaterThan(40);
       for (MatchResult selector : selectors) {
-        if (!selector.group(1).equals("up")) { // Prometheus makes that one.
+        if (!selector.group(1).equals("up")) { // Prometheus itself produces that metric.
           assertExists(selector.group(1), selector.group(2), scraped);
         }
       }

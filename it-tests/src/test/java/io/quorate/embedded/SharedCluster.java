@@ -10,7 +10,10 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.TestInstance;
 
-/** Three embedded nodes for the tests of one class, each of which keeps to names of its own. */
+/**
+ * Starts three embedded nodes that the tests of one class share. Each test must use names of its
+ * own.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class SharedCluster implements Contract {
   static final Duration TIMEOUT = Fixtures.TIMEOUT;

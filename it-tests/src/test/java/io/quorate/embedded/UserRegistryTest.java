@@ -29,7 +29,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The SDK with its user's registry, and with no Micrometer at all. */
+/**
+ * The SDK with a meter registry that its user supplies, and with no Micrometer on the class path.
+ */
 class UserRegistryTest extends SharedCluster {
 
   @Test
@@ -61,7 +63,7 @@ class UserRegistryTest extends SharedCluster {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     int calls = 100_000;
     long allocated = 0;
-    for (int pass = 0; pass < 2; pass++) { // The first loads classes.
+    for (int pass = 0; pass < 2; pass++) { // The first call loads classes.
       long before = threads.getCurrentThreadAllocatedBytes();
       for (int i = 0; i < calls; i++) {
         meters.onBatchCompleted(ClientMetrics.Kind.UPDATE, 1, 2);
@@ -80,7 +82,9 @@ class UserRegistryTest extends SharedCluster {
         .isInstanceOf(ClassNotFoundException.class);
     List<String> reflected = new ArrayList<>(published());
     assertThat(reflected).contains(Quorate.Builder.class.getName());
-    reflected.add(QuorateClient.class.getName()); // A framework looks at a bean's own class too.
+    reflected.add(
+        QuorateClient.class
+            .getName()); // Frameworks also reflect over the concrete class of a bean.
     for (String name : reflected) {
       reflectOver(Class.forName(name, true, loader));
     }
@@ -88,7 +92,7 @@ class UserRegistryTest extends SharedCluster {
     assertThat(use.invoke(null, cluster.endpoints())).isEqualTo(7L);
   }
 
-  /** Runs in the loader that lacks Micrometer. */
+  /** User code that runs in the class loader without Micrometer. */
   public static final class User {
     private User() {}
 
@@ -116,14 +120,14 @@ class UserRegistryTest extends SharedCluster {
             .toList();
   }
 
-  /** Each of these resolves the types that it meets. */
+  /** Each of these reflective calls loads the types in the signatures that it returns. */
   private static void reflectOver(Class<?> type) {
     Stream.of(type.getDeclaredMethods()).forEach(Method::toGenericString);
     Stream.of(type.getDeclaredFields()).forEach(Field::toGenericString);
     Stream.of(type.getDeclaredConstructors()).forEach(Constructor::toGenericString);
   }
 
-  /** Defines our classes anew, shares the libraries, and finds nothing of Micrometer. */
+  /** Defines Quorate's classes anew, shares the libraries with its parent, and hides Micrometer. */
   private static final class WithoutMicrometer extends ClassLoader {
     WithoutMicrometer() {
       super(UserRegistryTest.class.getClassLoader());

@@ -17,7 +17,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
-/** Listeners on real threads. */
+/** Watch listeners on real threads. */
 class WatchListenerTest extends SharedCluster {
   @Test
   void blockedListenerDelaysNobodyAndThenSkipsAhead() throws Exception {

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** Waits for conditions, long enough that the machine's speed does not matter. */
+/** Waits for conditions, with a timeout so long that the machine's speed does not matter. */
 final class Await {
   static final Duration TIMEOUT = Duration.ofSeconds(60);
 

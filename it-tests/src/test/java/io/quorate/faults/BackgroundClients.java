@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** The clients that are at work while an operator is: two SDKs, and one of the gateway on db1. */
+/**
+ * The clients that keep making calls during an operator's procedure: two SDK clients, and one
+ * client of the gateway on db1.
+ */
 final class BackgroundClients implements AutoCloseable {
   private static final Duration THINK_TIME = Duration.ofMillis(10);
 
@@ -51,7 +54,7 @@ final class BackgroundClients implements AutoCloseable {
     }
   }
 
-  /** Shows that the cluster works for every client as things stand. */
+  /** Waits until every client has completed some more calls. */
   void expectProgress() {
     long[] before = allClients.stream().mapToLong(RecordingClient::successes).toArray();
     for (int i = 0; i < before.length; i++) {
@@ -66,17 +69,22 @@ final class BackgroundClients implements AutoCloseable {
     }
   }
 
-  /** Shows that this node has on its own disk what was written before the operator began. */
+  /** Waits until this node has on its own disk what was written before the procedure began. */
   void expectCopiedTo(String id) {
     StoredCells.await(shell.data(id), "has the data", names -> names.containsAll(earlier.keys()));
   }
 
-  /** A gateway loses the calls that it had handed to a node that stops, so not every test asks. */
+  /**
+   * A gateway fails the calls that it had forwarded to a node that stops, so only tests that stop
+   * no member can assert this.
+   */
   void assertGatewayNeverFailed() {
     assertThat(gateway.errors()).as("failed calls of the gateway").isZero();
   }
 
-  /** Ends the work. The SDKs have seen no call fail, and the history is linearizable. */
+  /**
+   * Stops the clients, and asserts that no SDK call failed and that the history is linearizable.
+   */
   void assertUnharmed() throws IOException {
     expectProgress();
     loads.forEach(LoadThread::close);

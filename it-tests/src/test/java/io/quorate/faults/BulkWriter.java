@@ -5,7 +5,10 @@ import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
-/** A client for a small JVM. It connects, waits for a byte of input, and writes a great deal. */
+/**
+ * A client that runs in a JVM with a small heap. It connects, waits for a byte of input, and then
+ * writes four times as much as its heap holds.
+ */
 final class BulkWriter {
   static final int MEMORY_MIB = 40;
   static final String READY = "connected";

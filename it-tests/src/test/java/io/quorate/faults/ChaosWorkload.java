@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
-/** What clients do, and the model that judges it. A new constant joins every run. */
+/**
+ * The kinds of calls that clients make, each with the model that its history must fit. A new
+ * constant takes part in every run.
+ */
 enum ChaosWorkload {
   KEY_VALUE(Models.keyValue()) {
     @Override

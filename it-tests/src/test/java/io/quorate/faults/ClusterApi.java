@@ -3,7 +3,10 @@ package io.quorate.faults;
 import io.quorate.client.Versioned;
 import java.util.Optional;
 
-/** A way into the cluster: the SDK or a gateway. Both fail with the SDK's exceptions. */
+/**
+ * The calls that the workloads make, through either the SDK or a gateway. Both implementations fail
+ * with the SDK's exceptions.
+ */
 interface ClusterApi extends AutoCloseable {
   Optional<Versioned> get(String key);
 

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.ToLongFunction;
 
-/** A cluster with its clients at work, as a fault finds it. */
+/**
+ * Three node processes behind proxies, with SDK and gateway clients that call them without a break.
+ * A {@link ProcessFault} acts on this.
+ */
 final class ClusterUnderLoad implements AutoCloseable {
   private static final Duration TIMEOUT = Duration.ofMillis(1500);
   private static final int CALLS_OF_PROGRESS = 15;
@@ -46,7 +49,7 @@ final class ClusterUnderLoad implements AutoCloseable {
                         new GatewayApi(processes.nodes.listenAddress(n), TIMEOUT),
                         histories))
             .toList();
-    // Two more share the SDK clients of the first two, so that calls combine.
+    // Two more threads share the SDK clients of the first two, so that calls get batched.
     List<RecordingClient> clients = allClients();
     clients.add(new RecordingClient("left too", left.api(), histories));
     clients.add(new RecordingClient("right too", right.api(), histories));
@@ -72,12 +75,12 @@ final class ClusterUnderLoad implements AutoCloseable {
     return nodes;
   }
 
-  /** Shows that the cluster works for these clients as things stand. */
+  /** Waits until each of these clients has completed some more calls. */
   void expectProgress(List<RecordingClient> clients) {
     expect(clients, RecordingClient::successes, CALLS_OF_PROGRESS, "goes on");
   }
 
-  /** Shows that the fault has hit these clients. */
+  /** Waits until each of these clients has got an error, which shows that the fault affects it. */
   void expectErrors(List<RecordingClient> clients) {
     expect(clients, RecordingClient::errors, 1, "gets an error");
   }
@@ -105,7 +108,8 @@ final class ClusterUnderLoad implements AutoCloseable {
             return count.applyAsLong(client) >= goal;
           });
     }
-    // Mostly briefly, and now and then for longer than a client waits for a silent node.
+    // The fault mostly lingers briefly, and now and then for longer than a client waits for a
+    // silent node.
     Await.pause(Duration.ofNanos((long) (linger.toNanos() * Math.pow(random.nextDouble(), 6))));
   }
 

@@ -88,7 +88,7 @@ final class ContainerCluster implements AutoCloseable {
     nodes.get(id).start();
   }
 
-  /** What the node's volume says of who it is. */
+  /** The incarnation that is recorded in the identity file on the node's volume. */
   String incarnation(String id) {
     String identity =
         nodes

@@ -20,7 +20,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.testcontainers.DockerClientFactory;
 
-/** Faults that only an engine can cause, on the image that {@code -Dquorate.image} names. */
+/**
+ * Faults that only a container engine can cause, on the image that {@code -Dquorate.image} names.
+ */
 @Timeout(value = 8, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ContainerClusterTest {
   private static final String IMAGE = System.getProperty("quorate.image", "");
@@ -36,7 +38,7 @@ class ContainerClusterTest {
   @BeforeEach
   @Timeout(value = 1, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void needsAnImageAndAnEngine() {
-    // An image that merely lies about may be of older code, so it has to be named.
+    // An image that happens to be on the machine may hold older code, so it has to be named.
     skipUnless(!IMAGE.isEmpty(), "build the image, and pass -Dquorate.image=NAME");
     skipUnless(DockerClientFactory.instance().isDockerAvailable(), "no Docker engine answers");
     var images = DockerClientFactory.instance().client().listImagesCmd().withReferenceFilter(IMAGE);
@@ -90,11 +92,11 @@ class ContainerClusterTest {
 
   private void readEverything(ContainerCluster nodes) {
     try (Quorate quorate = Quorate.connect(nodes.endpoints())) {
-      Quorate patient = quorate.withTimeout(Await.TIMEOUT);
+      Quorate longDeadline = quorate.withTimeout(Await.TIMEOUT);
       for (int key = 0; key < OLD_KEYS; key++) {
-        assertThat(patient.counter("old/" + key).add(0)).isEqualTo(key + 1);
+        assertThat(longDeadline.counter("old/" + key).add(0)).isEqualTo(key + 1);
       }
-      RecordingClient last = new RecordingClient("last", new SdkApi(patient), histories);
+      RecordingClient last = new RecordingClient("last", new SdkApi(longDeadline), histories);
       for (ChaosWorkload workload : ChaosWorkload.values()) {
         histories.keysOf(workload).forEach(key -> workload.read(last, key));
       }
@@ -135,7 +137,7 @@ class ContainerClusterTest {
     everyone().forEach(this::expectProgress);
   }
 
-  /** The node's own client shows that the fault has hit, and no other client is stopped by it. */
+  /** The node's own gateway client must get errors, and every other client must make progress. */
   private void expectOutageOf(String id) {
     RecordingClient hit = gateways.get(id);
     expect(hit, RecordingClient::errors, 2, "gets errors");

@@ -23,7 +23,10 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A node that is killed, and finds its directory damaged. It is alone, so no peer hides a loss. */
+/**
+ * Kills a node, damages its data directory and starts it again. The cluster has one node, so that
+ * no peer can hide a loss.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Tag("slow")
 class DamagedDirectoryTest {
@@ -53,7 +56,7 @@ class DamagedDirectoryTest {
   /** A restart turns the log into a table, so half of the writes end up in each. */
   @BeforeAll
   void writeAndCrashTwice() throws IOException {
-    for (int life = 0; life < 2; life++) {
+    for (int run = 0; run < 2; run++) {
       processes.nodes.startAll();
       try (Quorate quorate = processes.connect()) {
         writes.write(quorate, 30);

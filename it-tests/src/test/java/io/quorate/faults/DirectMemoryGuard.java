@@ -16,7 +16,7 @@ final class DirectMemoryGuard {
 
   private DirectMemoryGuard() {}
 
-  /** The quorate command, watched. */
+  /** Runs the quorate command under the guard. */
   public static void main(String[] arguments) {
     start(NODE_MIB);
     Main.main(arguments);
@@ -34,7 +34,7 @@ final class DirectMemoryGuard {
             .orElseThrow();
     long peakMib = 0;
     while (peakMib <= limitMib) {
-      // Which of the two counts Netty's buffers depends on the version of Java.
+      // The version of Java decides which of these two counters includes Netty's buffers.
       long mib = Math.max(direct.getMemoryUsed(), PlatformDependent.usedDirectMemory()) >> 20;
       if (mib > peakMib) {
         peakMib = mib;

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.util.concurrent.ExecutionException;
 import org.junit.jupiter.api.Test;
 
+/** How a node process shuts down on SIGTERM while calls are in flight. */
 class DrainTest {
   @Test
   void sigtermFinishesWhatItCanEndsWaitsAndWatchesAndExitsWithZero() throws Exception {

@@ -41,17 +41,17 @@ import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 
 /**
- * A broken twin of {@code quorate node}, for a cluster of one. It writes, replies, and syncs right
- * after. No kill -9 could tell it from the real one.
+ * A deliberately broken {@code quorate node}, for a cluster of one: it writes, replies, and only
+ * then syncs. Killing it cannot reveal that, so it shows that {@link SyncTest} can fail.
  */
 final class EarlyAckNode implements CellStore, NodeServices {
   private final Executor disk =
-      Executors.newSingleThreadExecutor(new NamedThreadFactory("hasty-sync"));
-  private final NettyLoop loop = new NettyLoop("hasty-node");
+      Executors.newSingleThreadExecutor(new NamedThreadFactory("early-ack-sync"));
+  private final NettyLoop loop = new NettyLoop("early-ack-node");
   private final FileChannel log;
 
   private EarlyAckNode(Path data) throws IOException {
-    log = FileChannel.open(Files.createDirectories(data).resolve("hasty.log"), CREATE, WRITE);
+    log = FileChannel.open(Files.createDirectories(data).resolve("early-ack.log"), CREATE, WRITE);
   }
 
   public static void main(String[] arguments) throws IOException {
@@ -119,6 +119,6 @@ final class EarlyAckNode implements CellStore, NodeServices {
 
   @Override
   public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
-    throw new AssertionError("no test lists the twin's keys");
+    throw new AssertionError("no test lists this node's keys");
   }
 }

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
-/** Clients of one node that do not hold back. They read nothing unless a test asks for it. */
+/** Clients that flood one node with calls. They read no response unless a test asks them to. */
 final class FloodClients implements AutoCloseable {
   private final Address node;
   private final List<ManagedChannel> connections = new ArrayList<>();
@@ -27,7 +27,7 @@ final class FloodClients implements AutoCloseable {
     this.node = node;
   }
 
-  /** The window is small, so that what is not read stays in the node. */
+  /** The flow-control window is small, so that unread responses stay in the node's memory. */
   ManagedChannel connect() {
     ManagedChannel channel =
         GatewayApi.channelTo(node)

@@ -32,8 +32,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
 /**
- * One node, which dies if its heap passes 256 MiB or its direct memory 160 MiB. Each flood asks for
- * more than that, while an SDK client and a gateway client have to go on without an error.
+ * Floods one node, which exits if its heap passes 256 MiB or its direct memory 160 MiB. Each flood
+ * asks for more than that, while an SDK client and a gateway client have to go on without an error.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Tag("slow")

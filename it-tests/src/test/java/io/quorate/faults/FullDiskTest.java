@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+/** A node process whose disk fills up, and later has room again. */
 @Tag("slow")
 class FullDiskTest {
   private static final int A = 0;

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** The part of docs/operations.md that every build runs. {@link OperationsTest} has all of it. */
+/** The part of docs/operations.md that CI runs every time. {@link OperationsTest} has all of it. */
 @Tag("slow")
 class GrowthTest {
   @Test

@@ -18,12 +18,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The machines db1 to db9, as addresses on loopback that private hosts files name. */
+/**
+ * Simulates the machines db1 to db9 with loopback addresses. Each process gets a hosts file of its
+ * own, so a test can hide a machine from one process.
+ */
 final class LoopbackHosts {
   static final int PORT = 7401;
   static final int COUNT = 9;
 
-  /** At random, so that tests that run at once do not meet at the page's port. */
+  /** Chosen at random, so that tests that run at once do not collide on the manual's fixed port. */
   private final String subnet;
 
   private final Path directory;

@@ -53,7 +53,7 @@ final class NodeProcesses implements AutoCloseable {
     return both;
   }
 
-  /** A client so patient that an error is never down to a slow machine. */
+  /** Returns a client whose timeout is so long that a slow machine never causes an error. */
   Quorate connect() {
     return Quorate.builder(nodes.endpoints()).timeout(Await.TIMEOUT).connect();
   }

@@ -41,7 +41,9 @@ final class NonReadingClient implements AutoCloseable {
     send(Http2FrameTypes.HEADERS, END_OF_HEADERS_AND_STREAM, stream, ByteBufUtil.getBytes(block));
   }
 
-  /** Only a write can tell, so this sends a frame that asks for nothing. */
+  /**
+   * Only a failed write reveals a closed connection, so this sends a frame that needs no answer.
+   */
   boolean isCutOff() {
     send(Http2FrameTypes.WINDOW_UPDATE, 0, 0, new byte[] {0, 0, 0, 1});
     return cutOff;

@@ -38,7 +38,7 @@ class OperationsTest {
   private OperatorShell shell;
 
   @BeforeEach
-  void openSite(TestInfo test) throws IOException {
+  void openShell(TestInfo test) throws IOException {
     shell = new OperatorShell(test.getTestMethod().orElseThrow().getName());
     if (!System.getProperty("operations").equals("plain")) {
       shell.secure();
@@ -46,7 +46,7 @@ class OperationsTest {
   }
 
   @AfterEach
-  void closeSite() {
+  void closeShell() {
     shell.close();
     followed.forEach(ProcedureRunner::assertDone);
   }
@@ -174,7 +174,10 @@ class OperationsTest {
     }
   }
 
-  /** Whether the others find it before it forms a cluster of one is a race. Neither end lasts. */
+  /**
+   * The other members may or may not find the node before it forms a cluster of one. It must rejoin
+   * in the first case, and stop in the second.
+   */
   @Test
   void firstNodeThatLostItsDiskAndListsOnlyItselfKeepsNoClusterOfItsOwn() {
     ProcedureRunner steps = new ProcedureRunner(Procedure.GROW, shell);

@@ -39,7 +39,10 @@ final class OperatorShell implements AutoCloseable {
   private static final Pattern NODE = Pattern.compile("quorate node --id (\\w+) .*");
   private static final Pattern PID = Pattern.compile("\\$(\\w+)_PID");
 
-  /** A line that was typed. Starting a node, or setting a variable, is over at once. */
+  /**
+   * A command line that was run. One that starts a node or sets a variable counts as finished at
+   * once.
+   */
   record Command(String line, Optional<ChildProcess> child) {
     String output() {
       return child.map(ChildProcess::log).orElse("");
@@ -86,7 +89,7 @@ final class OperatorShell implements AutoCloseable {
     directory = Path.of("target", "faults", name).toAbsolutePath();
     Directories.delete(directory);
     Path quorate = Files.createDirectories(directory.resolve("bin")).resolve("quorate");
-    // A JVM that by default keeps each name for ever shows whether a node overrides that.
+    // This JVM would cache each name look-up for ever, which shows whether a node overrides that.
     String java =
         NodeProcesses.java(Main.class, "-Dsun.net.inetaddr.ttl=-1").stream()
             .map(OperatorShell::quoted)
@@ -98,7 +101,10 @@ final class OperatorShell implements AutoCloseable {
     run("export PATH=\"$PWD/bin:$PATH\" QUORATE_EXIT_WITH_STDIN=true QUORATE_TIMEOUT=1m");
   }
 
-  /** As docs/security.md has it. The operator is an administrator, and clients are writers. */
+  /**
+   * Sets up TLS and tokens as docs/security.md describes. The operator is an administrator, and
+   * clients are writers.
+   */
   void secure() {
     Prerequisites.require(
         Prerequisites.runs("openssl", "version"), "making certificates needs openssl");
@@ -160,7 +166,10 @@ final class OperatorShell implements AutoCloseable {
     return credentials;
   }
 
-  /** An SDK client that is told of db1 alone. This JVM has no such names, so they are routed. */
+  /**
+   * Returns an SDK client whose only endpoint is db1. This JVM cannot resolve the host names, so
+   * the client's connections are redirected.
+   */
   Quorate connect() {
     return ProxyNetwork.routed(
             GrpcClientRuntime.withOwnThreads(1 << 20, credentials),
@@ -169,7 +178,10 @@ final class OperatorShell implements AutoCloseable {
         .withTimeout(Await.TIMEOUT.dividedBy(2));
   }
 
-  /** Waits until the node on this host describes itself so, and returns that. */
+  /**
+   * Waits until the description that this host's node gives of itself meets the condition, and
+   * returns it.
+   */
   NodeInfo await(String host, String what, Predicate<NodeInfo> condition) {
     AtomicReference<NodeInfo> seen = new AtomicReference<>();
     try (NodeProbe prober = new NodeProbe(credentials)) {
@@ -194,7 +206,10 @@ final class OperatorShell implements AutoCloseable {
     Directories.delete(directory.resolve("data"));
   }
 
-  /** Each turn of a loop starts a JVM, which would only hold the nodes up. */
+  /**
+   * A command that polls in a loop starts a JVM each time, which would slow down nodes that are
+   * starting.
+   */
   private void awaitStartingNodes() {
     nodes.forEach(
         (id, node) ->
@@ -215,7 +230,7 @@ final class OperatorShell implements AutoCloseable {
     script.add("export HOSTS=" + quoted(hosts.fileOf(user).toString()));
     nodes.forEach(
         (id, node) -> script.add(id.toUpperCase(Locale.ROOT) + "_PID=" + node.process().pid()));
-    // A signal to the shell is to reach the command.
+    // With exec, a signal that is sent to the shell reaches the command.
     script.add(line.startsWith("quorate ") ? "exec " + line : line);
     List<String> command =
         NodeProcesses.concat(

@@ -119,22 +119,22 @@ class OutageTest {
     quorate.counter("warm").add(1);
     nodes.child(B).freeze();
     nodes.child(C).freeze();
-    // The client cannot know yet, so it sends the update under the ticket that it has kept.
+    // The client cannot know of the outage yet, so it sends the update under its cached ticket.
     assertThatThrownBy(() -> quorate.withTimeout(Duration.ofSeconds(2)).counter("warm").add(1))
         .isInstanceOf(OutcomeUnknownException.class);
     assertNothingIsApplied(new SdkApi(quorate.withTimeout(SHORT)));
-    var patient =
-        IntStream.range(0, 20).mapToObj(i -> quorate.counter("patient/" + i).addAsync(1)).toList();
+    var waiting =
+        IntStream.range(0, 20).mapToObj(i -> quorate.counter("waiting/" + i).addAsync(1)).toList();
     awaitIdleSecond();
 
     nodes.kill(B);
     nodes.kill(C);
     assertNothingIsApplied(new SdkApi(quorate.withTimeout(SHORT)));
     awaitIdleSecond();
-    assertThat(patient).noneMatch(CompletableFuture::isDone);
+    assertThat(waiting).noneMatch(CompletableFuture::isDone);
 
     nodes.startAll();
-    assertThat(patient).allMatch(call -> call.join() == 1);
+    assertThat(waiting).allMatch(call -> call.join() == 1);
     assertThat(quorate.counter("warm").get()).isBetween(1L, 2L);
     assertThat(quorate.keyValue().get("never")).isEmpty();
     assertThat(new SdkApi(quorate).read("never")).isEmpty();
@@ -223,7 +223,10 @@ class OutageTest {
     assertThatThrownBy(() -> api.write("never", VALUE)).isInstanceOf(UnavailableException.class);
   }
 
-  /** A busy machine only lowers CPU time, and compiling or compacting ends; spinning would not. */
+  /**
+   * Waits for one second with little CPU use. A busy machine only lowers CPU time, and compilation
+   * and compaction come to an end, so only a busy loop keeps this from returning.
+   */
   private void awaitIdleSecond() {
     Await.until(
         "the client and the surviving node each use under a tenth of a core",

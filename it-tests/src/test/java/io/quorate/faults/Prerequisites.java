@@ -8,7 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** What this machine lets a test do. */
+/** Checks that this machine has the tools and rights that a test needs. */
 final class Prerequisites {
   private Prerequisites() {}
 

@@ -31,7 +31,7 @@ enum Procedure {
     return blocksOnPage().get(name());
   }
 
-  /** The blocks of commands under each heading, which is spelt as a constant would be. */
+  /** The blocks of commands under each heading. Headings are spelt like this enum's constants. */
   static Map<String, List<String>> blocksOnPage() {
     Map<String, List<String>> sections = new LinkedHashMap<>();
     try {

@@ -6,7 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** Takes an operator through a procedure, a block of commands at a time. */
+/** Runs the commands of one {@link Procedure} from the manual, a block at a time. */
 final class ProcedureRunner {
   private final OperatorShell shell;
   private final Deque<String> blocks;
@@ -25,7 +25,7 @@ final class ProcedureRunner {
     return start(words).succeeded();
   }
 
-  /** Likewise, but leaves the last command running. */
+  /** Like {@link #run}, but leaves the last command running. */
   OperatorShell.Command start(String words) {
     assertThat(blocks.peek()).as("the page's next block").contains(words);
     List<String> lines = blocks.remove().lines().filter(line -> !line.isBlank()).toList();

@@ -6,8 +6,8 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * What can go wrong. Each fault strikes, waits for the effect that it should have on the clients,
- * and repairs what it broke. A new constant joins every run.
+ * The faults of {@link ChaosTest}. Each one breaks something, waits for the effect that this should
+ * have on the clients, and repairs it. A new constant takes part in every run.
  */
 enum ProcessFault {
   KILL_ONE {
@@ -40,7 +40,7 @@ enum ProcessFault {
     }
   },
 
-  /** The last node comes back late, so two have to do with what they had stored. */
+  /** The last node comes back late, so the other two must serve from what they had stored. */
   KILL_ALL {
     @Override
     void inject(ClusterUnderLoad cluster, int a, int b, int c) {
@@ -62,7 +62,7 @@ enum ProcessFault {
     }
   },
 
-  /** Each side has another majority, and any two of those share just one node. */
+  /** Each side reaches a different majority, and any two of those share just one node. */
   THREE_MAJORITIES {
     @Override
     void inject(ClusterUnderLoad cluster, int a, int b, int c) {
@@ -74,7 +74,7 @@ enum ProcessFault {
     }
   },
 
-  /** A client alone with one node. What it sent to the others arrives long after it gave up. */
+  /** One client reaches a single node. What it sent to the others arrives long after it gave up. */
   MINORITY {
     @Override
     void inject(ClusterUnderLoad cluster, int a, int b, int c) {
@@ -118,6 +118,6 @@ enum ProcessFault {
     }
   };
 
-  /** Takes the three nodes in a random order. */
+  /** Injects the fault and repairs it. The arguments are the three nodes, in a random order. */
   abstract void inject(ClusterUnderLoad cluster, int a, int b, int c);
 }

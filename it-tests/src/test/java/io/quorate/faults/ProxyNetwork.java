@@ -16,9 +16,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * The network: a proxy from each side to each node's replica. The member list names the proxies of
- * the gateways' side, and a gateway reaches even its own replica through them. A gateway's clients
- * go straight to its port, so they can ask a node that is cut off.
+ * A network that can be partitioned. Clients are grouped into three sides, and a proxy leads from
+ * each side to each node's replica. The member list names the proxies of the gateways' side, so a
+ * gateway reaches even its own replica through them. A gateway's clients connect straight to its
+ * port, so they can ask a node that is cut off.
  */
 final class ProxyNetwork implements AutoCloseable {
   enum Side {
@@ -50,8 +51,8 @@ final class ProxyNetwork implements AutoCloseable {
   }
 
   /**
-   * An SDK client on one side. Giving it that side's proxies as endpoints would not keep it there,
-   * since it learns the listed addresses from the nodes. So those are routed instead.
+   * Returns an SDK client on one side. Giving it that side's proxies as endpoints would not keep it
+   * there, since it learns the member list from the nodes. So the listed addresses are redirected.
    */
   Quorate connectFrom(Side side) {
     List<Address> listed =
@@ -62,7 +63,7 @@ final class ProxyNetwork implements AutoCloseable {
         listed);
   }
 
-  /** An SDK client that connects to another address than the one it means. */
+  /** Returns an SDK client whose connections go to the addresses that {@code route} gives. */
   static Quorate routed(ClientRuntime real, UnaryOperator<Address> route, List<Address> endpoints) {
     Transport routed = (address, listener) -> real.network().open(route.apply(address), listener);
     Object runtime =

@@ -45,7 +45,7 @@ final class RoundHistories {
     return IntStream.range(0, KEYS).mapToObj(key -> nameOf(workload) + "/" + key).toList();
   }
 
-  /** A history that fails is written to the directory, with its timeline. */
+  /** A history that is not linearizable is written to the directory, with its timeline. */
   void assertLinearizable(Path directory) throws IOException {
     for (ChaosWorkload workload : ChaosWorkload.values()) {
       List<Call<Op, Object>> history = of(workload).history();
@@ -60,8 +60,8 @@ final class RoundHistories {
   }
 
   /**
-   * Shows that the verdicts mean something: had the last call, a read, returned what an early read
-   * of its key did, the checker would have objected.
+   * Shows that the check can fail: if the last call, a read, had returned what an early read of its
+   * key did, the checker would have reported a violation.
    */
   void assertStaleReadWouldShow() {
     for (ChaosWorkload workload : ChaosWorkload.values()) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Checks that a violation in a chaos run leaves the files that are needed to study it. */
 class RoundHistoriesTest {
   @Test
   void violationIsWrittenOutWithItsTimeline(@TempDir Path directory) throws IOException {

@@ -24,7 +24,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rocksdb.RocksDBException;
 
-/** A data directory that a killed node of the first release left. Every release must open it. */
+/**
+ * Opens a data directory that a killed node of the first release left. Every release must open it.
+ */
 class SampleDirectoryTest {
   @TempDir Path data;
 
@@ -49,7 +51,8 @@ class SampleDirectoryTest {
       assertThat(quorate.keyValue().put("new", new byte[0]))
           .as("a version above the floor")
           .isGreaterThan(SampleObjects.FAR_AHEAD_MICROS);
-      // Its address has changed, and only a node that can read the last decision can move.
+      // Its address has changed, and a node can move only if it can read the last change of
+      // members.
       Await.until("the node has moved", () -> configuration().getEpoch() == 5);
       assertThat(MemberList.format(configuration())).isEqualTo("n1=" + address);
     }

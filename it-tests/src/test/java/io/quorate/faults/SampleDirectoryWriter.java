@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Writes the data directory that {@link SampleDirectoryTest} opens, into the test resource that
- * {@code -Dsample} names. One that has been released is never written again.
+ * {@code -Dsample} names. A sample that has been released must never be written again.
  */
 @EnabledIfSystemProperty(named = "sample", matches = ".+")
 class SampleDirectoryWriter {
@@ -38,7 +38,7 @@ class SampleDirectoryWriter {
   @Test
   void write() throws IOException {
     Files.writeString(directory.resolve("hosts"), "127.0.0.1 first.invalid second.invalid\n");
-    // A start turns the log into a table, and the move to another name takes two epochs.
+    // Each start turns the log into a table. The move to another host name takes two epochs.
     runNode("first.invalid", 1, SampleObjects.IN_TABLES::storeIn);
     runNode(
         "second.invalid",
@@ -50,7 +50,7 @@ class SampleDirectoryWriter {
     zip(Path.of("src", "test", "resources", System.getProperty("sample")));
   }
 
-  /** The node is killed before its client closes, which would release the locks. */
+  /** The node is killed before its client closes, because closing would release the locks. */
   private void runNode(String host, long epoch, Consumer<QuorateClient> work) {
     List<String> command =
         NodeProcesses.concat(
@@ -98,7 +98,7 @@ class SampleDirectoryWriter {
     try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(target));
         Stream<Path> files = Files.walk(data())) {
       for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
-        // RocksDB's own diary is no data.
+        // RocksDB's diagnostic log holds no data.
         if (!file.getFileName().toString().startsWith("LOG")) {
           zip.putNextEntry(new ZipEntry(data().relativize(file).toString()));
           Files.copy(file, zip);

@@ -71,7 +71,7 @@ record SampleObjects(String prefix) {
     client.election(prefix + "election", LEASE).campaign("leader");
   }
 
-  /** Uses the objects up. */
+  /** Checks the objects. This changes them, so it works only once. */
   void verifyIn(Quorate quorate) {
     KeyValue kv = quorate.keyValue();
     assertThat(kv.list(prefix))
@@ -97,7 +97,7 @@ record SampleObjects(String prefix) {
       assertThat(classic.<Long>invoke(n -> Transition.to(n + 1, n + 1))).isEqualTo(10);
     }
 
-    // What was held stays held for one more lease, the queue's second item too.
+    // What was held stays held for one more lease. That includes the queue's second item.
     FifoQueue<Long> queue = quorate.queue(prefix + "queue", Codecs.longs());
     LongStream.range(2, ITEMS).forEach(item -> assertThat(queue.poll()).contains(item));
     assertThat(queue.poll()).isEmpty();

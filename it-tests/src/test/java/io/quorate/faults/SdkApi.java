@@ -5,6 +5,7 @@ import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
 import java.util.Optional;
 
+/** Makes the workloads' calls through the Java SDK. */
 record SdkApi(Quorate quorate) implements ClusterApi {
   @Override
   public Optional<Versioned> get(String key) {

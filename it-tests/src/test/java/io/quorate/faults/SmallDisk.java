@@ -13,12 +13,12 @@ import java.util.List;
 
 /** The disk of one node, which the test can fill up. */
 interface SmallDisk {
-  /** Leaves only the room that the node has reserved already. */
+  /** Fills the disk, except for the space that the node has reserved already. */
   void fill() throws IOException;
 
   void makeRoom() throws IOException;
 
-  /** How the system words the error. */
+  /** The operating system's message for a write to this disk when it is full. */
   String error();
 
   /**
@@ -43,8 +43,8 @@ interface SmallDisk {
   }
 
   /**
-   * A file system of the node's own. Where that is not allowed, or with {@code
-   * -Dfaults.mount=false}, a limit on the size of its files stands in.
+   * Gives the node a small file system of its own. Where mounting is not allowed, or with {@code
+   * -Dfaults.mount=false}, a limit on the size of its files is used instead.
    */
   static Plan planFor(Path data) throws IOException {
     Files.createDirectories(data);

@@ -17,7 +17,7 @@ import org.rocksdb.RocksIterator;
 final class StoredCells {
   private StoredCells() {}
 
-  /** Every key, with the letter of its kind. */
+  /** Every RocksDB key. A cell's key is a letter for its kind, followed by its name. */
   static Set<String> keysIn(Path data) throws RocksDBException {
     Set<String> keys = new TreeSet<>();
     try (RocksSettings settings = new RocksSettings();
@@ -48,7 +48,7 @@ final class StoredCells {
               return true;
             }
           } catch (RocksDBException fileWasReplaced) {
-            // The node is running, and the next look will find its new files.
+            // The node is running, and the next attempt will find its new files.
           }
           Await.pause(Duration.ofMillis(500));
           return false;

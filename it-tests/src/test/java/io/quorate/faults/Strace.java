@@ -14,8 +14,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A node's writes and syncs, as the kernel saw them. A call is in the trace before the thread that
- * made it goes on, so whatever led to a reply can be read here by the time the reply arrives.
+ * A node's writes and syncs, as strace recorded them. A system call is in the trace before the
+ * thread that made it goes on, so whatever led to a reply can be read here by the time the reply
+ * arrives.
  */
 record Strace(Path file) {
   private static final Pattern LINE = Pattern.compile("(\\d+) +(.*)");

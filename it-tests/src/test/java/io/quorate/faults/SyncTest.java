@@ -13,13 +13,19 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Killing a process spares the page cache, so only its system calls show that it syncs in time. */
+/**
+ * Checks that a node syncs before it replies. Killing a process does not lose the page cache, so
+ * only the node's system calls can show this.
+ */
 @Tag("slow")
 class SyncTest {
   /** Long enough that a reply which does not wait for a sync overtakes it. */
   private static final String SLOW = "delay_enter=100000";
 
-  /** Counted for each thread, and more than any makes while the node starts. */
+  /**
+   * The number of the first sync that fails. strace counts for each thread, and no thread syncs
+   * this often while the node starts.
+   */
   private static final int FAILING_SYNC = 30;
 
   @BeforeEach
@@ -33,8 +39,9 @@ class SyncTest {
   }
 
   @Test
-  void twinThatAnswersFirstIsCaught() throws IOException {
-    assertThat(answersAheadOfTheirSync("sync-twin", EarlyAckNode.class)).contains("write", "read");
+  void nodeThatAnswersBeforeItSyncsIsCaught() throws IOException {
+    assertThat(answersAheadOfTheirSync("sync-early-ack", EarlyAckNode.class))
+        .contains("write", "read");
   }
 
   @Test
@@ -100,7 +107,7 @@ class SyncTest {
     return trace;
   }
 
-  /** The rig's child is strace, which ends when the node has. */
+  /** The child process is strace, which exits once the node has. */
   private static void killTraced(NodeProcesses processes) {
     processes.nodes.child(0).process().children().forEach(ProcessHandle::destroyForcibly);
     processes.awaitExit(0);

@@ -13,7 +13,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads the state of a lock, semaphore or election. What a change makes of it must read back. */
+/**
+ * Reads the state of a lock, semaphore or election. The state after any command must be readable
+ * too.
+ */
 final class LockTarget implements FuzzTarget {
   private static final LeaseSpec TERMS = LeaseSpec.election(Duration.ofSeconds(1)).withValue("é");
 
@@ -29,17 +32,17 @@ final class LockTarget implements FuzzTarget {
   @Override
   public boolean accepts(byte[] input) {
     ObjectState state = new ObjectState(TERMS.type(), input, 10);
-    SemaphoreState line = SemaphoreState.of(state);
-    if (line == null) {
+    SemaphoreState lock = SemaphoreState.of(state);
+    if (lock == null) {
       return false;
     }
-    checkState(new SemaphoreType().leases(state).size() == line.entries().size());
+    checkState(new SemaphoreType().leases(state).size() == lock.entries().size());
     List<Operation<SemaphoreState>> operations = new ArrayList<>();
-    if (line.permits() == 1 && line.find(9) == null) {
+    if (lock.permits() == 1 && lock.find(9) == null) {
       operations.add(new SemaphoreCommand.Join(TERMS, 9, 9, 9, true));
     }
-    for (LeaseEntry claim : line.entries().subList(0, Math.min(3, line.entries().size()))) {
-      operations.add(new SemaphoreCommand.Leave(claim.id()));
+    for (LeaseEntry entry : lock.entries().subList(0, Math.min(3, lock.entries().size()))) {
+      operations.add(new SemaphoreCommand.Leave(entry.id()));
     }
     for (Operation<SemaphoreState> operation : operations) {
       var change = operation.apply(state, 11);

@@ -64,7 +64,7 @@ final class StoredStateTarget implements FuzzTarget {
     }
   }
 
-  /** An unreadable list of members counts as no decision, whose epoch is 0. */
+  /** An unreadable list of members counts as if none were stored, which gives epoch 0. */
   private static final class MembersTarget implements FuzzTarget {
     @Override
     public List<byte[]> seeds() {

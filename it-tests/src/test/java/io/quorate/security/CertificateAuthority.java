@@ -22,7 +22,8 @@ import java.util.UUID;
 import javax.security.auth.x500.X500Principal;
 
 /**
- * Issues certificates that are valid around now. The JDK reads them, but has no API to make one.
+ * Issues certificates that are valid at present. The JDK can read certificates but has no API to
+ * make one, so this writes the DER by hand.
  */
 final class CertificateAuthority {
   private static final byte[] ECDSA_WITH_SHA256 = hex("300a06082a8648ce3d040302");

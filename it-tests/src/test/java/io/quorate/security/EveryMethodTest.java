@@ -30,7 +30,10 @@ import java.util.TreeMap;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Asks a node which methods it has, so that one that is added later is tried too. */
+/**
+ * Checks authentication and rights on every gRPC method. It gets the methods from a node by
+ * reflection, so one that is added later is tested too.
+ */
 class EveryMethodTest extends SecuredCluster {
   private static final String REFLECTION =
       "grpc.reflection.v1.ServerReflection/ServerReflectionInfo";

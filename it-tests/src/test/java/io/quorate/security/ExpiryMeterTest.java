@@ -21,6 +21,7 @@ import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** The metric that tells when a node's certificate expires. */
 class ExpiryMeterTest {
   private final Address http = Ports.free();
 

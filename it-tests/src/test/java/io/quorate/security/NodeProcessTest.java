@@ -18,7 +18,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The commands with all their flags, and what a node writes to its log. */
+/** Runs the commands as processes with all their security flags, and checks what the node logs. */
 class NodeProcessTest {
   @TempDir Path directory;
 

@@ -24,7 +24,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Loading a key proves that it belongs to its certificate, and so that both were read right. */
+/**
+ * Reading certificates and keys. Loading a key checks that it belongs to its certificate, which
+ * shows that both were parsed correctly.
+ */
 class PemTest {
   @TempDir Path directory;
   private CertificateAuthority authority;

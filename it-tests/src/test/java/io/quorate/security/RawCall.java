@@ -18,7 +18,10 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 
-/** A call of any method, by its name. An {@link Empty} keeps whatever fields it is parsed from. */
+/**
+ * A gRPC call of any method, given by its name. Responses are parsed as {@link Empty}, which keeps
+ * their content as unknown fields.
+ */
 final class RawCall extends ClientCall.Listener<Empty> implements AutoCloseable {
   private final ClientCall<Message, Empty> call;
   private final BlockingQueue<Object> events = new LinkedBlockingQueue<>();

@@ -17,7 +17,10 @@ import io.quorate.construction.internal.object.StateHeader;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Reads that have to write. One node is down, so that each read meets what is on the other two. */
+/**
+ * Reads that have to write, made with a read-only token. One node is down, so that each read sees
+ * the cells of both others.
+ */
 class ReadOnlyTest extends SecuredCluster {
   @BeforeAll
   void stopOneNode() {

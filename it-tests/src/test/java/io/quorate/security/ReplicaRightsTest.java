@@ -99,9 +99,9 @@ class ReplicaRightsTest extends SecuredCluster {
     }
   }
 
-  /** Changes of membership, repair, backup and restore are made of these. */
+  /** Changes of members, anti-entropy, backup and restore consist of these requests. */
   @Test
-  void upkeepNeedsTheAdminRightOnEverything() throws Exception {
+  void maintenanceNeedsTheAdminRightOnEverything() throws Exception {
     var compare =
         ReplicaProto.Comparison.newBuilder()
             .setKind(PROPOSAL)
@@ -155,7 +155,7 @@ class ReplicaRightsTest extends SecuredCluster {
     for (String token : List.of(READER, WRITER, TENANT)) {
       try (RawReplica replica = new RawReplica(channels.get(0), token)) {
         replica.showEpoch(replica.epoch() + 2);
-        // A node that had believed it would answer neither, as they name the old epoch.
+        // These name the old epoch, so a node that had adopted the new one would answer neither.
         replica.perform("mine/epoch", new Step.Read(CellKind.REGISTER));
         assertThat(replica.read(CellKind.REGISTER, "mine/epoch").isEmpty()).isTrue();
       }

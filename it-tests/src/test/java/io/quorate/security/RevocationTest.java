@@ -55,7 +55,7 @@ class RevocationTest extends SecuredCluster {
               NEXT_WRITER + " write:*"));
 
       assertThat(revoked.end().getCode()).isEqualTo(Status.Code.UNAUTHENTICATED);
-      // An event that is on its way meets the check of rights before the gate's review does.
+      // An event in flight may fail the check of rights before the node reviews the stream's token.
       assertThat(gatewayWatch.end().getCode())
           .isIn(Status.Code.UNAUTHENTICATED, Status.Code.PERMISSION_DENIED);
       assertThat(watchEnd.join()).isInstanceOf(PermissionDeniedException.class);

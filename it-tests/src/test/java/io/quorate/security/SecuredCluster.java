@@ -24,7 +24,7 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Three embedded nodes with TLS and tokens, for the tests of one class. */
+/** Starts three embedded nodes with TLS and tokens, which the tests of one class share. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class SecuredCluster {
   static final Duration TIMEOUT = Duration.ofSeconds(60);
@@ -43,7 +43,8 @@ abstract class SecuredCluster {
           "");
 
   /**
-   * gRPC would print a stack trace for each TLS connection that is cut. Loggers are held weakly.
+   * gRPC would print a stack trace for each TLS connection that is cut. Loggers are held weakly, so
+   * this field keeps the level from being lost.
    */
   private static final Logger CONNECTIONS = Logger.getLogger("io.grpc.netty.NettyServerTransport");
 

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** TLS between clients and embedded nodes: handshakes, their errors, and renewed certificates. */
 class TlsTest {
   @TempDir Path directory;
   private CertificateAuthority authority;
@@ -97,7 +98,10 @@ class TlsTest {
     }
   }
 
-  /** A node would not start with it, so a bare server stands for one that has run for too long. */
+  /**
+   * A node refuses to start with an expired certificate, so a bare gRPC server stands in for a node
+   * whose certificate expired while it ran.
+   */
   @Test
   void expiredCertificateIsNamed() throws IOException {
     Issued old =

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+/** A backup leaves out the objects that a faulty writer has corrupted, and warns of each. */
 class UnreadableObjectBackupTest extends SecuredCluster {
   @Test
   void oneWriterCannotKeepTheOthersFromBeingBackedUp() throws Exception {

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A consumer stops waiting at every moment of its call, and the item stays in its place. */
+/** Whenever a consumer gives up on a take, the item keeps its place in the queue. */
 class AbandonedTakeTest extends Scenario {
   private static final Duration HOUR = Duration.ofHours(1);
 
@@ -42,7 +42,7 @@ class AbandonedTakeTest extends Scenario {
     AtomicInteger putBack = countSegmentsPutBack();
     long offered = 0;
     while (received.size() < 200) {
-      // The queue runs empty now and then, so that items also return into a new life of it.
+      // The queue runs empty now and then, so that items also return into a new generation of it.
       for (int more = received.size() == offered ? 1 + random.nextInt(9) : 0; more > 0; more--) {
         queue.offer(offered++);
       }
@@ -167,7 +167,7 @@ class AbandonedTakeTest extends Scenario {
   }
 
   private void assertNothingIsLeft() {
-    runMillis(240_000); // For pins to run out, and for tombstones to be forgotten.
+    runMillis(240_000); // Long enough for pins to expire, and for tombstones to be purged.
     assertThat(ClusterDriver.proposalsOn(a, "q")).isZero();
   }
 

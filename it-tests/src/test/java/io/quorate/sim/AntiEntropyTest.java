@@ -12,6 +12,7 @@ import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.world.MessageInterceptor;
 import org.junit.jupiter.api.Test;
 
+/** How a node catches up on writes that it missed, and what that costs. */
 class AntiEntropyTest extends Scenario {
   private final ClusterDriver cluster = new ClusterDriver(world);
   private final KeyValue keys = client().quorate().keyValue();

@@ -54,7 +54,7 @@ final class BackupSamples {
     quorate.lock("lock", LEASE).acquire();
   }
 
-  /** Uses the samples up. */
+  /** Checks the samples. This changes them, so it works only once. */
   static void verifyIn(Quorate quorate) {
     KeyValue kv = quorate.keyValue();
     assertThat(kv.list(""))

@@ -36,7 +36,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Backups of the scripted cluster, restored into others. */
+/** Takes backups of the scenario's cluster, and restores them into other clusters. */
 class BackupTest extends Scenario {
   private static final Duration HOUR = Duration.ofHours(1);
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
+/** How new nodes form their first cluster, also when they crash or lose their disks meanwhile. */
 class BootstrapTest {
   @Test
   void noNodeServesUntilAllHaveStarted() {

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ClassicContentionTest extends Scenario {
   @ParameterizedTest
   @CsvSource({"5,3", "1,32"})
-  void crowdOnASlowClusterNeedsUnderHalfTheDeadline(int clients, int callsEach) {
+  void manyCallsOnASlowClusterNeedUnderHalfTheDeadline(int clients, int callsEach) {
     world.conditions().maxLatencyNanos = MILLISECONDS.toNanos(5);
     world.conditions().maxSyncNanos = MILLISECONDS.toNanos(6);
     List<CompletableFuture<Long>> calls = new ArrayList<>();
@@ -115,7 +115,7 @@ class ClassicContentionTest extends Scenario {
   }
 
   @Test
-  void callThatRunsOutOfTimeSaysTheTruthAndTakesNoPatientOneWithIt() {
+  void callThatRunsOutOfTimeReportsItsOutcomeAndFailsNoOtherCall() {
     SimClient client = client();
     ClassicHandle<Long> sum = open(client.quorate());
     Set<String> outcomes = new HashSet<>();

@@ -24,6 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
+/** Checks that the SDK's metrics count what really happened. */
 class ClientMetricsTest extends Scenario {
   private final MeterRegistry registry = new SimpleMeterRegistry();
   private final Quorate ada = metered("ada");

@@ -22,7 +22,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A node with a wrong clock is reported, and leaves nothing behind that stops forgetting. */
+/**
+ * A node with a wrong clock is reported, and leaves nothing behind that keeps tombstones from being
+ * purged.
+ */
 class ClockSkewTest extends Scenario {
   private static final Duration YEAR = Duration.ofDays(365);
   private static final long LONG_AFTER_THE_GRACE = 400_000;
@@ -42,7 +45,8 @@ class ClockSkewTest extends Scenario {
     a.process().setClockSkew(Duration.ZERO);
     assertNothingLiesAhead(world);
 
-    // A floor would spread to a newcomer, to the versions of new keys, and into backups.
+    // A floor that lay in the future would spread to a new member, to the versions of new keys, and
+    // into backups.
     cluster.changeMembers(ClusterDriver.adding(cluster.startSpare()));
     assertThat(keys.put("later", bytes("v"))).isLessThanOrEqualTo(now());
     keys.delete("later");
@@ -111,7 +115,7 @@ class ClockSkewTest extends Scenario {
   }
 
   @Test
-  void nodeLeavesSweepsToAMemberThatDoesNotTellItsTime() {
+  void nodeLeavesPurgesToAMemberThatDoesNotTellItsTime() {
     intercept(
         new MessageInterceptor() {
           @Override
@@ -159,7 +163,9 @@ class ClockSkewTest extends Scenario {
     }
   }
 
-  /** Their sweeps find no round to go by, and take one from the clock. */
+  /**
+   * Purging these races finds no proposal to take a round from, and so takes one from the clock.
+   */
   private static void leaveRacesWithoutProposals(World world, KeyValue keys) {
     new ClusterDriver(world)
         .callInBatches(30, i -> keys.compareAndSetAsync("never/" + i, 7, bytes("v")));

@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A formed cluster, and what its operator and its users do to it. */
+/** Helpers that change the members of a simulated cluster and fill it with keys. */
 final class ClusterDriver {
   final World world;
 
@@ -48,7 +48,7 @@ final class ClusterDriver {
     return new MembershipAdmin(world.newClient().client()).decide(change);
   }
 
-  /** Returns when the operator's command would. */
+  /** Returns once the change has ended, as the operator's command does. */
   void changeMembers(MembershipChange change) {
     MembershipAdmin members =
         new MembershipAdmin(world.newClient().client().withTimeout(Duration.ofMinutes(5)));

@@ -20,7 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Back-off makes the construction live and fair. Time here is simulated, so shares are exact. */
+/**
+ * Checks that back-off makes contended updates live and fair. Time is simulated, so each client's
+ * share is the same in every run.
+ */
 class ContentionTest extends Scenario {
   private static final Duration RUN = Duration.ofSeconds(10);
 
@@ -63,14 +66,14 @@ class ContentionTest extends Scenario {
   }
 
   @Test
-  void hastyCallDoesNotExpireBehindAPatientOnesBackOff() {
+  void callWithAShortDeadlineDoesNotExpireBehindAnothersBackOff() {
     world.conditions().minLatencyNanos = Duration.ofMillis(20).toNanos();
     world.conditions().maxLatencyNanos = Duration.ofMillis(25).toNanos();
     Quorate longDeadline = world.newClient().quorate().withTimeout(Duration.ofMinutes(2));
     for (int i = 0; i < 40; i++) {
       longDeadline.counter("n").add(1);
     }
-    // The forged races make it lose every round, so its back-off grows to seconds.
+    // The rewritten replies make it lose every round, so its back-off grows to seconds.
     var first = longDeadline.counter("n").addAsync(1);
     AtomicBoolean outbid = new AtomicBoolean(true);
     intercept(

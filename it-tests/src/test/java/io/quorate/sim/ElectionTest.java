@@ -16,6 +16,7 @@ import java.util.NoSuchElementException;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
+/** Leader elections and their observers. */
 class ElectionTest extends LeaseScenario {
   private final SimClient ada = client();
   private final SimClient bob = client();

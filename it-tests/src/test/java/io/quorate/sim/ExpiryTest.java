@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Keys with a time to live, also under wrong clocks. */
 class ExpiryTest extends WatchScenario {
   private static final Duration TTL = Duration.ofSeconds(30);
 

@@ -34,8 +34,9 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 /**
- * A client forges cells under its own prefix. Gateways and stewards then work on those with all
- * rights, and on streams that serve everybody, so nothing that it wrote may lead them astray.
+ * A client writes absurd cells under its own prefix. Gateways and the nodes' maintenance then work
+ * on those cells with all rights, over streams that serve everybody. Nothing that the client wrote
+ * may make them harm other names.
  */
 class FaultyWriterTest extends Scenario {
   private static final long[] EXTREME_NUMBERS = {
@@ -69,7 +70,10 @@ class FaultyWriterTest extends Scenario {
                           gateway.queue(name, Codecs.strings()).claimAsync(Duration.ofSeconds(9))),
           name -> gateway.keyValue().deleteAsync(name));
 
-  /** Names outside the forger's prefix that anybody wrote, and exchanges that end a stream. */
+  /**
+   * The names outside the faulty client's prefix that anybody wrote, and the errors of exchanges
+   * that would end a stream.
+   */
   private final Set<String> violations = new TreeSet<>();
 
   private final Map<String, Integer> exchanges = new TreeMap<>();
@@ -88,7 +92,7 @@ class FaultyWriterTest extends Scenario {
       world.await(gateway.keyValue().getAsync(name));
     }
     gateway.close();
-    runMillis(180_000); // For sweeps and expiries.
+    runMillis(180_000); // Long enough for purges and expiries.
     exchanges.clear();
     runMillis(60_000);
     assertThat(exchanges)
@@ -112,7 +116,7 @@ class FaultyWriterTest extends Scenario {
     Ticket ticket = new Ticket(round, saneOrExtreme(7), Math.max(0, saneOrExtreme(7)));
     Stamp stamp = new Stamp(ticket, Math.max(0, saneOrExtreme(1)));
     send(name, new Step.Write(CellKind.PROPOSAL, new Cell(stamp, corrupt(real.value()))));
-    // A higher race has even a reader enter, and propose what it found.
+    // A higher race makes even a reader enter, and propose the state that it found.
     Ticket race = new Ticket(clamp(saneOrExtreme(round + 1)), 7, 7);
     send(name, new Step.Write(CellKind.RACE, Cell.race(race)));
   }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
+/** Writes that carry a fencing token. */
 class GuardedWritesTest extends Scenario {
   private final KeyValue plain = client().quorate().keyValue();
   private final KeyValue older = client().quorate().keyValue().withFencingToken(7);
@@ -35,7 +36,7 @@ class GuardedWritesTest extends Scenario {
   }
 
   @Test
-  void fenceOutlivesDeletionAndEverySweep() {
+  void fenceOutlivesDeletionAndEveryPurge() {
     newer.put("k", bytes("newer"));
     plain.delete("k");
     world.timeline().runFor(Duration.ofMinutes(10));

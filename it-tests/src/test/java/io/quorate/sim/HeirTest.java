@@ -22,7 +22,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /**
- * A waiter leaves its ticket to the holder. Here the holder has just waited for the lock itself.
+ * The ticket hand-off, in which a waiter leaves its ticket to the lock's holder. In each test the
+ * holder has just waited for the lock itself.
  */
 class HeirTest extends LeaseScenario {
   private final SimClient holder = client();
@@ -73,7 +74,7 @@ class HeirTest extends LeaseScenario {
   }
 
   @Test
-  void ticketIsInheritedOnceThoughAMemberVouchesLate() {
+  void ticketIsInheritedOnceThoughAMemberAttestsLate() {
     world.network().cut(c.id(), holder.host());
     CompletableFuture<Lease> turn = startWaiting(waiter);
     held.release();
@@ -88,7 +89,7 @@ class HeirTest extends LeaseScenario {
   }
 
   @Test
-  void answerNeverRestsOnABequestThatIsNotCommitted() {
+  void answerNeverRestsOnAHandOffThatIsNotCommitted() {
     storeOnlyAt(waiter, a);
     var turn = startWaiting(waiter);
     world.network().cut(holder.host(), a.id());
@@ -111,7 +112,7 @@ class HeirTest extends LeaseScenario {
   }
 
   @Test
-  void oneMembersWordGrantsNothing() {
+  void oneMembersAttestationGrantsNothing() {
     CompletableFuture<Lease> turn = startWaiting(waiter);
     storeOnlyAt(holder, a);
     var release = held.releaseAsync();

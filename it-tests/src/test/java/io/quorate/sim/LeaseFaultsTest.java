@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The ways in which locks are known to go wrong. */
+/** Locks under the faults that are known to break them: pauses, lost replies and wrong clocks. */
 class LeaseFaultsTest extends LeaseScenario {
   private final SimClient ada = client();
   private final SimClient bob = client();
@@ -88,7 +88,7 @@ class LeaseFaultsTest extends LeaseScenario {
     CompletableFuture<Lease> paused = startWaiting(bob);
     CompletableFuture<Lease> third = startWaiting(client());
     bob.process().pause();
-    first.release(); // The news of its grant waits for it.
+    first.release(); // The notice of its grant stays unread while it is paused.
     Lease taken = world.get(third);
     bob.process().resume();
     runMillis(1000);
@@ -143,16 +143,16 @@ class LeaseFaultsTest extends LeaseScenario {
   }
 
   @Test
-  void acquireWhoseOutcomeIsUnknownLeavesNoGhostBeyondOneLease() {
+  void acquireWhoseOutcomeIsUnknownBlocksTheLockForOneLeaseAtMost() {
     dropRepliesAfterNextWrite(ada);
     var shortDeadline = ada.quorate().withTimeout(Duration.ofMillis(100)).lock("l", LEASE);
     assertThatThrownBy(shortDeadline::acquire).isInstanceOf(OutcomeUnknownException.class);
-    assertThat(lockOf(bob).tryAcquire()).as("the ghost holds").isEmpty();
+    assertThat(lockOf(bob).tryAcquire()).as("the abandoned entry holds").isEmpty();
     assertThat(timeUntil(lockOf(bob).acquireAsync())).isLessThan(MAX_TAKEOVER_TIME);
   }
 
   @Test
-  void joinThatIsRepeatedMakesOneClaim() {
+  void joinThatIsRepeatedMakesOneEntry() {
     dropRepliesAfterNextWrite(ada);
     CompletableFuture<Lease> acquiring =
         ada.quorate().lock("l", Duration.ofSeconds(1)).acquireAsync();
@@ -206,7 +206,10 @@ class LeaseFaultsTest extends LeaseScenario {
                 method.getName().equals("write") ? null : method.invoke(disk, arguments));
   }
 
-  /** No node stays up for a whole lease, so only a waiter can end one. */
+  /**
+   * Restarts the nodes one after the other. None stays up for a whole lease, so only a waiter can
+   * expire one.
+   */
   private void restartInTurn(int turn) {
     SimNode node = world.node(turn % 3);
     node.crash();

@@ -6,18 +6,18 @@ import io.quorate.sim.world.SimClient;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
-/** A script about one lock, whose leases last two seconds. */
+/** A scenario with one lock, whose leases last two seconds. */
 abstract class LeaseScenario extends Scenario {
   static final Duration LEASE = Duration.ofSeconds(2);
 
-  /** A lease, and the few calls that it takes to end one. */
+  /** One lease, plus time for the few calls that expire it. */
   static final Duration MAX_TAKEOVER_TIME = LEASE.plusMillis(100);
 
   static Lock lockOf(SimClient client) {
     return client.quorate().lock("l", LEASE);
   }
 
-  /** Returns once the client has its place in the line. */
+  /** Starts an acquire, and returns once the client is among the waiters. */
   CompletableFuture<Lease> startWaiting(SimClient client) {
     CompletableFuture<Lease> acquire = lockOf(client).acquireAsync();
     runMillis(50);

@@ -10,7 +10,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What it costs to pass a lock round. Time here is simulated, so the figures are exact. */
+/**
+ * The cost and fairness of passing a lock from client to client. Time is simulated, so the figures
+ * are the same in every run.
+ */
 class LockHandOverTest extends Scenario {
   private static final Duration RUN = Duration.ofSeconds(2);
 
@@ -27,7 +30,7 @@ class LockHandOverTest extends Scenario {
     "4,4,450,2",
     "8,2,450,2"
   })
-  void lockGoesRoundFairlyAtASteadyCost(
+  void lockIsPassedOnFairlyAtASteadyCost(
       int clients, int threads, int minPerSecond, int maxRequests) {
     world.conditions().maxLatencyNanos *= 2;
     world.conditions().maxSyncNanos *= 2;

@@ -126,7 +126,7 @@ class LockTest extends LeaseScenario {
   }
 
   @Test
-  void lineIsBounded() {
+  void numberOfWaitersIsBounded() {
     Lock lock = ada.quorate().lock("l", Duration.ofHours(1));
     Lease first = lock.acquire();
     var waiters = Stream.generate(lock::acquireAsync).limit(SemaphoreType.MAX_WAITERS).toList();

@@ -30,6 +30,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
+/** Adding, removing, replacing and moving members, also under crashes. */
 class MembershipTest extends Scenario {
   private final ClusterDriver cluster = new ClusterDriver(world);
 
@@ -121,7 +122,8 @@ class MembershipTest extends Scenario {
       run.world.settle();
       victim.start();
 
-      run.changeMembers(replace); // Anybody may repeat it, whatever has become of it.
+      run.changeMembers(
+          replace); // Anybody may repeat the change, however far the first attempt got.
       assertThat(run.members()).as("step %d", step).containsExactly("n2", "n3", "n4");
       run.world.node("n1").crash();
       run.world.node("n2").crash();

@@ -19,7 +19,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-/** What the nodes do for queues whose clients die or dawdle. Every item gets a segment. */
+/**
+ * How the nodes clean up after queue clients that die or stall. Every item gets a segment of its
+ * own.
+ */
 class QueueReaperTest extends Scenario {
   private static final Duration LEASE = Duration.ofSeconds(10);
 
@@ -83,8 +86,8 @@ class QueueReaperTest extends Scenario {
   }
 
   @Test
-  void segmentThatASlowSealerWritesAfterItWasForgottenGoesAgain() {
-    // So soon that the sealer's own deadline does not stop it.
+  void segmentThatASlowSealerWritesAfterItWasPurgedIsPurgedAgain() {
+    // The purge comes so soon that the sealing client's own deadline has not passed yet.
     world.conditions().tombstoneGrace = Duration.ofMillis(100);
     world.nodes().forEach(SimNode::crash);
     world.nodes().forEach(SimNode::start);
@@ -96,7 +99,7 @@ class QueueReaperTest extends Scenario {
     assertThat(survivor.take()).isEqualTo(7);
     assertThat(world.timeline().runUntil(() -> namesOnDisks().isEmpty(), LATE)).isTrue();
 
-    survivor.offer(8L); // A new life of the queue, whose first segment must stay.
+    survivor.offer(8L); // This begins a new generation, whose first segment must stay.
     runMillis(100);
     Set<String> before = namesOnDisks();
     heal();

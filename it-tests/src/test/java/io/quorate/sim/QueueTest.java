@@ -32,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** The order, claims, limits and cost of queues. */
 class QueueTest extends Scenario {
   private static final Duration LEASE = Duration.ofSeconds(10);
   private static final Duration HOUR = Duration.ofHours(1);
@@ -240,7 +241,7 @@ class QueueTest extends Scenario {
         });
   }
 
-  /** What passes between the two clients and one node. */
+  /** Counts the traffic between the two clients and one node. */
   private Cost costOf(Runnable calls) {
     runMillis(100);
     long[] sums = {0, 0};

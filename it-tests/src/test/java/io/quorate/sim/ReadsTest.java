@@ -67,11 +67,11 @@ class ReadsTest extends Scenario {
   }
 
   @Test
-  void noAnswerComesFromAKeptStateAlone() {
+  void noAnswerComesFromACachedStateAlone() {
     KeyValue ada = client().quorate().keyValue();
     ada.put("k", bytes("first"));
     long latest = client().quorate().keyValue().put("k", bytes("second"));
-    // The compare fails on the state that ada has kept, and holds on the true one.
+    // The comparison fails on ada's cached state, and holds on the true one.
     assertThat(ada.compareAndSet("k", latest, bytes("third")).succeeded()).isTrue();
   }
 

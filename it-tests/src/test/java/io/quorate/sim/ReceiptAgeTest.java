@@ -23,7 +23,8 @@ class ReceiptAgeTest extends Scenario {
 
     addOnceASecond(200);
 
-    // Those of the last 30 seconds, the fast client's, and the summary of all others.
+    // There is room for the receipts of the last 30 seconds, the fast client's, and the summary of
+    // all others.
     assertThat(proposalBytes()).isLessThanOrEqualTo(withOneReceipt + 32 * RECEIPT_BYTES);
     assertThat(client().quorate().counter("n").get()).isEqualTo(201);
   }

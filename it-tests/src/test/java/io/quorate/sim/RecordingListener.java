@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** A listener that notes its events, and the state that they add up to. */
+/** A watch listener that records its events, and the state that they add up to. */
 class RecordingListener implements KeyValue.Listener {
   final Map<String, Versioned> view = new TreeMap<>();
   private final List<String> events = new ArrayList<>();

@@ -15,7 +15,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Three formed nodes, A, B and C, and ways to stage one exact interleaving on them. */
+/**
+ * The base of the scripted tests: a simulated cluster of the three nodes a, b and c, with helpers
+ * that bring about one exact interleaving.
+ */
 abstract class Scenario {
   final World world = World.formed(3, 1);
   final SimNode a = world.node(0);
@@ -52,7 +55,9 @@ abstract class Scenario {
                 from.equals(client.host()) && !to.equals(node.id()) && writesValue(request)));
   }
 
-  /** The client's next write of a value gets through, and from then on it hears nothing. */
+  /**
+   * The client's next write of a value gets through, and from then on all replies to it are lost.
+   */
   void dropRepliesAfterNextWrite(SimClient client) {
     intercept(
         new MessageInterceptor() {

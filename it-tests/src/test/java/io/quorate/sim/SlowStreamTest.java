@@ -20,7 +20,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** A client's one stream to a one-node cluster, with the node's part played by hand. */
+/** Tests a client's stream to a one-node cluster. The test itself plays the part of the node. */
 class SlowStreamTest {
   private final World world = World.formed(1, 1);
   private final ReplicaProto.NodeInfo node = world.node(0).info();

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
+/** Checks that the cells of deleted objects leave the disks, and that no old value comes back. */
 class TombstonePurgeTest extends Scenario {
   /** {@code -Dforgotten=N} chooses another number. */
   private static final int MANY = Integer.getInteger("forgotten", 5000);
@@ -49,7 +50,7 @@ class TombstonePurgeTest extends Scenario {
   }
 
   @Test
-  void versionsRiseAcrossForgettingEvenForASlowClock() {
+  void versionsRiseAcrossAPurgeEvenForASlowClock() {
     long before = keys.put("k", bytes("v"));
     keys.delete("k");
     runMillis(LONG_AFTER_THE_GRACE);
@@ -62,7 +63,7 @@ class TombstonePurgeTest extends Scenario {
   }
 
   @Test
-  void nothingIsForgottenWhileAMemberStillHasTheValue() {
+  void nothingIsPurgedWhileAMemberStillHasTheValue() {
     keys.put("k", bytes("v"));
     world.settle();
     c.crash();

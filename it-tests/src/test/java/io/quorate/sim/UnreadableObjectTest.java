@@ -28,7 +28,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** What a newer or a faulty client has stored costs only its own name. */
+/** An object that a newer or a faulty client has stored fails only the calls on its own name. */
 class UnreadableObjectTest extends Scenario {
   private static final byte[] LATER_FORMAT = {2, 0};
 
@@ -119,7 +119,7 @@ class UnreadableObjectTest extends Scenario {
     keys.put("p/z", bytes("z"));
     assertThat(keys.list("p/", "", 1).next()).contains("p/a");
 
-    // With little time, a page ends wherever half of it is used up.
+    // With a short timeout, a page ends wherever the listing is when half of that time is used up.
     Duration shortTimeout = timeOf(() -> keys.list("p/", "p/a", 1));
     KeyValue.Page page = quorate.withTimeout(shortTimeout).keyValue().list("p/", "p/a", 1);
     assertThat(page.next().orElseThrow()).hasSizeGreaterThan(Limits.MAX_NAME_BYTES);

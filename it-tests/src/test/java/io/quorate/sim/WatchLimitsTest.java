@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** What watches cost, and what they do at their limits. */
 class WatchLimitsTest extends WatchScenario {
-  /** Long names fill a replica's room for hints with few writes. */
+  /** Long names fill a replica's buffer of hints with few writes. */
   private static final String LONG = "x".repeat(1000);
 
   private final List<ReplicaRequest> requests = new ArrayList<>();
@@ -73,7 +73,7 @@ class WatchLimitsTest extends WatchScenario {
   }
 
   @Test
-  void stuckObserverHoldsLittleAndThenCatchesUpPastOverflowingHints() {
+  void stuckListenerHoldsLittleAndThenCatchesUpPastOverflowingHints() {
     kv.put("k-doomed", bytes("v"));
     PausableListener stuck = new PausableListener("k");
     stuck.open = false;
@@ -89,7 +89,7 @@ class WatchLimitsTest extends WatchScenario {
   }
 
   @Test
-  void stuckObserverCostsTheOtherWatchesOfItsClientNothing() {
+  void stuckListenerCostsTheOtherWatchesOfItsClientNothing() {
     putAll(600, i -> "other/" + i, "v");
     watchFromNow("other/");
     new PausableListener("k").open = false;
@@ -134,7 +134,7 @@ class WatchLimitsTest extends WatchScenario {
   }
 
   @Test
-  void outagesDoNotPileUpEventsForAnObserverWithoutRoom() {
+  void outagesDoNotPileUpEventsForAListenerWithoutRoom() {
     PausableListener stuck = new PausableListener("k");
     stuck.open = false;
     for (int i = 0; i < 3; i++) {
@@ -147,7 +147,7 @@ class WatchLimitsTest extends WatchScenario {
   }
 
   @Test
-  void observerLearnsWhatItsNamesTakeAndThatTheyAreFreed() {
+  void listenerLearnsWhatItsNamesTakeAndThatTheyAreFreed() {
     PausableListener pausable = new PausableListener("k");
     putAll(10, i -> "k" + i + LONG, "v");
     world.settle();
@@ -177,7 +177,7 @@ class WatchLimitsTest extends WatchScenario {
     return versions;
   }
 
-  /** An observer that has room only while the test says so. */
+  /** A listener that accepts events only while the test says so. */
   private final class PausableListener implements WatchListener {
     final Map<String, Long> versions = new HashMap<>();
     private final WatchHandle watch;

@@ -44,7 +44,7 @@ class WatchOutageTest extends WatchScenario {
   }
 
   @Test
-  void keyThatWasDeletedAndForgottenDuringTheCutIsReportedGone() {
+  void keyThatWasDeletedAndPurgedDuringTheCutIsReportedGone() {
     kv.put("gone", bytes("v"));
     kv.put("reborn", bytes("old"));
     watchFromNow("");
@@ -67,7 +67,7 @@ class WatchOutageTest extends WatchScenario {
   }
 
   @Test
-  void forgettingAWatchedTombstoneIsNeitherHinderedNorShown() {
+  void purgeOfAWatchedTombstoneIsNeitherHinderedNorShown() {
     kv.put("k", bytes("v"));
     watchFromNow("");
     kv.delete("k");

@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A client that writes, and another that watches. */
+/** A scenario with one client that writes, and another that watches. */
 abstract class WatchScenario extends Scenario {
   final SimClient writer = client();
   final KeyValue kv = writer.quorate().keyValue();
@@ -21,7 +21,7 @@ abstract class WatchScenario extends Scenario {
   final KeyValue watcherKv = watcher.quorate().keyValue();
   final RecordingListener listener = new RecordingListener();
 
-  /** Watches, and passes over the present state. */
+  /** Starts a watch, and discards the events that show the present state. */
   KeyValue.Watch watchFromNow(String prefix) {
     KeyValue.Watch watch = watcherKv.watchPrefix(prefix, listener);
     world.settle();
@@ -44,7 +44,7 @@ abstract class WatchScenario extends Scenario {
     }
   }
 
-  /** Simulated streams have no pings, so it takes a call to find them dead. */
+  /** Makes a call, which finds the streams dead sooner than their pings would. */
   void breakWatchersStreams() {
     var unused = watcherKv.getAsync("any");
     awaitEvent();

@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-/** What a listener hears while nothing is wrong. */
+/** The events that a watch listener gets while nothing fails. */
 class WatchTest extends WatchScenario {
   @Test
   void beginsWithThePresentStateAndGoesOnWithChanges() {
@@ -110,9 +110,9 @@ class WatchTest extends WatchScenario {
   }
 
   @Test
-  void closedWatchIsSilentAndItsTwinGoesOn() {
-    RecordingListener twin = new RecordingListener();
-    watcherKv.watchPrefix("", twin);
+  void closedWatchIsSilentAndAnotherOnTheSamePrefixGoesOn() {
+    RecordingListener other = new RecordingListener();
+    watcherKv.watchPrefix("", other);
     KeyValue.Watch watch = watchFromNow("");
     watch.close();
     watch.close();
@@ -120,7 +120,7 @@ class WatchTest extends WatchScenario {
     kv.put("k", bytes("v"));
     world.settle();
     assertThat(listener.takeEvents()).isEmpty();
-    assertThat(twin.takeEvents()).containsExactly("current", "k=v");
+    assertThat(other.takeEvents()).containsExactly("current", "k=v");
   }
 
   @Test

@@ -21,11 +21,17 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** Rewrites messages so that correct code behaves as if it had a bug. */
+/**
+ * The message interceptors of {@link PlantedBug}. Each rewrites messages so that correct code
+ * behaves as if it had a bug.
+ */
 final class BugInterceptors {
   private BugInterceptors() {}
 
-  /** A replica that answers reads at once, from what it has written and not yet synced. */
+  /**
+   * Replicas answer reads at once, from data that they have written and not yet synced. Each read
+   * is diverted to an unused name, where it waits for no sync, and its reply is then filled in.
+   */
   static MessageInterceptor unsyncedReads(World world) {
     Map<List<Object>, Exchange> diverted = new HashMap<>();
     return new MessageInterceptor() {
@@ -64,7 +70,7 @@ final class BugInterceptors {
     };
   }
 
-  /** A write-back is a write under a stamp that an earlier exchange has carried. */
+  /** Drops every write-back, which is a write of a cell that an earlier exchange has carried. */
   static MessageInterceptor withoutWriteBacks() {
     Map<ReplicaProto.Cell, List<Object>> firstCarriers = new HashMap<>();
     return onRequests(
@@ -105,7 +111,7 @@ final class BugInterceptors {
         });
   }
 
-  /** Each answer also counts for the next node, so that one less than a majority is enough. */
+  /** Each reply also counts for the next node, so that fewer nodes than a majority are enough. */
   static MessageInterceptor doubleVotes(World world) {
     return MessageInterceptor.rewritingResponses(
         (from, to, response) -> {
@@ -115,7 +121,7 @@ final class BugInterceptors {
         });
   }
 
-  /** Every comparison is about an empty range of names, so nothing is ever copied. */
+  /** Every anti-entropy comparison is about an empty range of names, so nothing is ever copied. */
   static MessageInterceptor withoutDifferences() {
     return MessageInterceptor.rewritingRequests(
         (from, to, request) -> {

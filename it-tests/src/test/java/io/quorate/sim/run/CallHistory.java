@@ -14,7 +14,7 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** The history of one workload, and the model that it has to fit. */
+/** The recorded calls of one workload, and the sequential model that they have to fit. */
 final class CallHistory<I, O> {
   private final Model<?, I, O> model;
   private final UnaryOperator<List<Call<I, O>>> simplify;
@@ -24,14 +24,17 @@ final class CallHistory<I, O> {
     this(timeline, model, UnaryOperator.identity());
   }
 
-  /** Takes a function that gives an equivalent history which is easier to check. */
+  /** Takes a function that turns a history into an equivalent one which is easier to check. */
   CallHistory(Timeline timeline, Model<?, I, O> model, UnaryOperator<List<Call<I, O>>> simplify) {
     this.model = model;
     this.simplify = simplify;
     this.recorder = new Recorder<>(timeline::now);
   }
 
-  /** Records a call that has just been made, and takes the SDK's word for how it ended. */
+  /**
+   * Records a call that has just been made. The SDK's exception decides whether a failed call
+   * counts as not applied or as unknown, so the check also tests that the SDK tells the truth.
+   */
   <T> CompletableFuture<T> record(
       SimClient client, I input, CompletableFuture<T> call, Function<T, O> output) {
     Recorder<I, O>.Pending pending = recorder.begin(client.host(), input);

@@ -12,7 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** Clients that come, make random calls, and go. */
+/**
+ * The clients of one run. Each connects, makes some random calls and closes, and a new one takes
+ * its place.
+ */
 final class ClientPool {
   private static final long MILLI = MILLISECONDS.toNanos(1);
 
@@ -36,7 +39,7 @@ final class ClientPool {
     this.maxThinkNanos = timeline.logUniform(MILLI, 100 * MILLI);
   }
 
-  /** Keeps the crowd at its size, for as long as calls are left. */
+  /** Keeps the pool at its size, for as long as calls are left. */
   void start() {
     clients.removeIf(client -> !client.process().isAlive());
     if (callsLeft > 0) {
@@ -110,7 +113,7 @@ final class ClientPool {
                 });
   }
 
-  /** Those who are there at the end stay, because they have to show that they can finish. */
+  /** The clients that are there at the end stay, because they have to show that they can finish. */
   private void removeClient(SimClient client) {
     if (callsLeft > 0) {
       clients.remove(client);

@@ -14,13 +14,19 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** What a cluster comes to by itself, once nothing is wrong any more and nobody calls it. */
+/**
+ * Checks that a healed, idle cluster converges by itself: the change of members ends, all members
+ * serve and hold the same cells, and no garbage is left.
+ */
 final class Convergence {
   private static final int SECONDS_ALLOWED = 900;
 
   private Convergence() {}
 
-  /** Runs the world until nothing is amiss, and returns what still is when the time is up. */
+  /**
+   * Runs the world until the cluster has converged. Returns what is still wrong if the time runs
+   * out.
+   */
   static Optional<String> await(World world) {
     for (int i = 0; i < SECONDS_ALLOWED && findProblem(world).isPresent(); i++) {
       world.settle();

@@ -13,7 +13,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** A disk that reports each write at once, and syncs behind the replica's back. */
+/** A store with a planted bug: it reports each write as durable at once, and syncs it later. */
 final class EarlyAckStore implements CellStore {
   private final CellStore disk;
   private final Map<CellKey, Cell> written = new HashMap<>();

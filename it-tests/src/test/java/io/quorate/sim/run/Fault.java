@@ -1,7 +1,8 @@
 package io.quorate.sim.run;
 
 /**
- * What can go wrong. Each run draws some of these, since one that has all hides the subtle ones.
+ * The faults that a correct system has to survive. Each run draws only some of them, because in a
+ * run with all of them the coarse faults hide the subtle ones.
  */
 enum Fault {
   LOSS,
@@ -19,6 +20,6 @@ enum Fault {
   SHORT_DEADLINES,
   MEMBER_CHANGE,
   NODE_MOVE,
-  /** Tombstones are forgotten within milliseconds, so that sweeps race with everything. */
+  /** Tombstones are purged within milliseconds, so that purges race with everything. */
   EARLY_PURGES
 }

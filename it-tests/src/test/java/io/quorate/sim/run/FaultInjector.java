@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Brings faults on a world, and later heals just one majority. */
+/** Injects a run's faults at random times, and at the end heals just one majority. */
 final class FaultInjector {
   private static final long MILLI = MILLISECONDS.toNanos(1);
 
@@ -55,7 +55,10 @@ final class FaultInjector {
     return injected;
   }
 
-  /** Whatever has befallen the other nodes, the clocks or a paused client stays for good. */
+  /**
+   * Stops injecting, and heals one majority. The faults of the other nodes, wrong clocks and paused
+   * clients all stay.
+   */
   void healOneMajority() {
     stopped = true;
     SimConditions conditions = world.conditions();

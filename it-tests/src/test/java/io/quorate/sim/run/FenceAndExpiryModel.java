@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Keys that remember their highest token, and that may expire. Clocks can be wrong by any amount,
- * so a key with an expiry may be found gone at any time. From then on it is gone for everybody.
+ * The sequential model of keys that remember their highest fencing token, and that may expire.
+ * Clocks can be wrong by any amount, so a key with an expiry may be found gone at any time. From
+ * then on it is gone for everybody.
  */
 final class FenceAndExpiryModel
     implements Model<
@@ -67,14 +68,20 @@ final class FenceAndExpiryModel
     return Optional.of(apply(found, input)).filter(next -> output.equals(answer(found, input)));
   }
 
-  /** Only a create can do more after an expiry. For the others, a later read supposes one. */
+  /**
+   * A create is the only call that has more effect if the key has expired, so it assumes the expiry
+   * here. For the other calls, {@link #step} assumes it once a later call finds the key gone.
+   */
   @Override
   public Key stepUnknown(Key key, Input input) {
     boolean creates = input.kind() == Kind.CREATE && input.value() != ABSENT && !key.refuses(input);
     return apply(creates ? key.afterAnyExpiry() : key, input);
   }
 
-  /** An unknown create may also have found the key unexpired, and left nothing but its token. */
+  /**
+   * An unknown create may also have found the key unexpired, and have left nothing but its token.
+   * This adds a second unknown call for that case.
+   */
   static List<Call<Input, Output>> withFailedCreates(List<Call<Input, Output>> history) {
     List<Call<Input, Output>> all = new ArrayList<>(history);
     for (Call<Input, Output> call : history) {

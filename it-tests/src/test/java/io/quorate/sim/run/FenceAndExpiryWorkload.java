@@ -20,7 +20,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** Writes under rising and stale tokens, of keys that expire within the run, or much later. */
+/**
+ * Writes with rising and with stale fencing tokens, to keys that expire within the run or much
+ * later.
+ */
 final class FenceAndExpiryWorkload implements Workload {
   private static final Codec<Long> VALUES = Codecs.longs();
   private static final long MILLI = MILLISECONDS.toNanos(1);

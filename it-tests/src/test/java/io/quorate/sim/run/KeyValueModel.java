@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Keys with opaque versions that only rise, also across deletion. */
+/** The sequential model of keys, whose versions are opaque and only rise, also across deletion. */
 final class KeyValueModel
     implements Model<KeyValueModel.Key, KeyValueModel.Input, KeyValueModel.Output> {
   static final long ABSENT = 0;
@@ -33,12 +33,15 @@ final class KeyValueModel
   record Output(boolean changed, long value, long version) {}
 
   /**
-   * A key.
+   * The state of a key.
    *
-   * @param version the least that it can be, unless it is exact; an unknown write hides it
+   * @param version the key's version if {@code exact}, and otherwise a lower bound, because no call
+   *     has shown the version of the latest write
    */
   record Key(long value, long version, boolean exact) {
-    /** Callers expect only versions that an earlier call showed, which made that one exact. */
+    /**
+     * A caller expects only a version that an earlier call showed, so only an exact one can match.
+     */
     boolean meets(long expected) {
       return expected == ALWAYS
           || (value == ABSENT ? expected == ABSENT : exact && expected == version);
@@ -54,8 +57,9 @@ final class KeyValueModel
   }
 
   /**
-   * Spares the search most guesses. An unknown write whose value was read did happen, before that
-   * read ended and at the version that it showed. The others cannot be told apart by their values.
+   * Saves the checker from guessing about most unknown writes. One whose value was read did happen,
+   * before that read ended and at the version that it showed. The others all get the same value,
+   * since nobody saw theirs, which lets the checker treat them alike.
    */
   static List<Call<Input, Output>> resolveUnknownWrites(List<Call<Input, Output>> history) {
     Map<Long, Call<Input, Output>> reads = new HashMap<>();

@@ -13,9 +13,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Checks, in true simulated time, who believes that they hold, and who was served first. */
+/**
+ * Checks mutual exclusion and the order of grants. It uses the simulation's true time, which no
+ * client can see.
+ */
 final class LeaseChecker {
-  /** One bid. Its times are the largest long until they have come. */
+  /**
+   * One attempt to acquire. Each of its times is {@code Long.MAX_VALUE} until that event happens.
+   */
   static final class Attempt {
     private final SimClient client;
     private final String name;
@@ -32,7 +37,10 @@ final class LeaseChecker {
       this.askedAt = askedAt;
     }
 
-    /** One that runs believes it until it is told. Any other would have to ask its clock. */
+    /**
+     * A running client believes that it holds until it is told of the loss. A paused or dead one
+     * cannot be told, so for it only {@link Lease#isHeld} counts.
+     */
     private boolean believesItHolds() {
       boolean runs = client.process().isAlive() && !client.process().isPaused();
       return lease.isHeld() || (runs && !lease.lost().isDone());
@@ -68,7 +76,7 @@ final class LeaseChecker {
     }
   }
 
-  /** The number of believers rises only here, so this is the time to count them. */
+  /** Only a grant adds a client that believes it holds, so this is the time to count them. */
   void granted(Attempt attempt, Lease lease, int permits) {
     attempt.lease = lease;
     attempt.grantedAt = timeline.now();
@@ -89,7 +97,7 @@ final class LeaseChecker {
 
   void check() {
     for (Attempt first : granted) {
-      // One that took less than a lease cannot have lost its place meanwhile.
+      // An attempt that took less than a lease cannot have lost its place meanwhile.
       if (first.grantedAt - first.askedAt < first.length.toNanos()) {
         granted.forEach(second -> checkOrder(first, second));
       }
@@ -105,7 +113,7 @@ final class LeaseChecker {
     return granted.stream().filter(attempt -> attempt.lease.lost().isDone()).count();
   }
 
-  /** How often one bid was known to wait when another began. */
+  /** How often one attempt was known to be waiting when another began. */
   int orderedPairs() {
     return orderedPairs;
   }

@@ -27,7 +27,7 @@ import java.util.concurrent.CompletableFuture;
 final class LeaseWorkload implements Workload {
   private static final long MILLI = MILLISECONDS.toNanos(1);
 
-  /** Enough for the slowest weather. */
+  /** Long enough for the slowest network and disks. */
   private static final Duration LONG = Duration.ofSeconds(30);
 
   private record LeasedObject(String type, int permits) {
@@ -42,14 +42,14 @@ final class LeaseWorkload implements Workload {
   private final LeaseChecker checker;
   private final long maxHoldNanos;
 
-  /** Each bid has a length of its own, by which its claim is known in the line. */
+  /** Each attempt gets a different lease length, by which the checker recognises its entry. */
   private int leaseMillis;
 
   LeaseWorkload(World world) {
     timeline = world.timeline();
     callHistory = new CallHistory<>(timeline, new RisingTokens());
     checker = new LeaseChecker(timeline);
-    // Only a short lease is lost to the storm's faults, but it has to outlast a few round trips.
+    // Only a short lease is lost to the injected faults, but it has to outlast a few round trips.
     SimConditions conditions = world.conditions();
     int shortest =
         (int) Math.max(100, 6 * (conditions.maxSyncNanos + 2 * conditions.maxLatencyNanos) / MILLI);
@@ -75,7 +75,9 @@ final class LeaseWorkload implements Workload {
     return hold(client, quorate, object, Duration.ofMillis(++leaseMillis), wait, holdNanos);
   }
 
-  /** Whoever has died in the line, a patient client gets through. */
+  /**
+   * A client that waits long enough must get each object, whichever holders and waiters have died.
+   */
   @Override
   public CompletableFuture<?> readAll(SimClient client, Quorate quorate) {
     List<CompletableFuture<?>> calls = new ArrayList<>();
@@ -164,7 +166,7 @@ final class LeaseWorkload implements Workload {
     return observed;
   }
 
-  /** Each grant, at some moment within its call, gets a token above all before it. */
+  /** The model of fencing tokens: each grant gets a token above those of all earlier grants. */
   private static final class RisingTokens implements Model<Long, String, Long> {
     @Override
     public Long initial() {

@@ -6,7 +6,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The names that a workload uses. The first is hot, and the others are colder. */
+/**
+ * The object names that a workload uses. The first gets at least half of the calls, so that it is
+ * contended.
+ */
 record NamePool(Timeline timeline, List<String> all) {
   static NamePool of(Timeline timeline, String prefix) {
     int count = timeline.oneOf(List.of(1, 1, 2, 6));

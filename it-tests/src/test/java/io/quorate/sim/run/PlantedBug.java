@@ -3,7 +3,10 @@ package io.quorate.sim.run;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.World;
 
-/** Faults that no correct system has. They are planted from outside, around production code. */
+/**
+ * Bugs that the simulations must catch, which {@link PlantedBugTest} checks. They are planted from
+ * outside the production code, in the simulated disk, clock or network.
+ */
 enum PlantedBug {
   NONE,
 

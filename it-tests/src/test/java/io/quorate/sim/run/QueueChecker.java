@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Checks the history of one queue that was drained in the end. */
+/**
+ * Checks what {@link QueueModel} cannot: order, loss, lease lengths and sizes. It takes the history
+ * of one queue, which must have been drained at the end.
+ */
 final class QueueChecker {
   private static final long NEVER = Long.MAX_VALUE;
 
@@ -59,7 +62,7 @@ final class QueueChecker {
     }
   }
 
-  /** Until its holder ends it, nobody finds a claim ended before its lease has run out. */
+  /** Unless its holder ends a claim, no call finds it ended before its lease has run out. */
   private void leasesLastTheirLength() {
     for (Call<Input, Output> claim : ofKind(Kind.CLAIM).filter(QueueChecker::succeeded).toList()) {
       long token = claim.output().token();

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The life of one item of a queue: offered once, held by one claim at a time, and removed once. No
- * call sees a lease run out, so a claim may end at any time. {@link QueueChecker} checks when it
- * did, and all that concerns several items.
+ * The sequential model of one item of a queue: it is offered once, held by one claim at a time, and
+ * removed once. No call sees a lease run out, so the model lets a claim end at any time. {@link
+ * QueueChecker} checks when claims ended, and everything that concerns several items.
  */
 final class QueueModel implements Model<QueueModel.ItemState, QueueModel.Input, QueueModel.Output> {
   enum Kind {
@@ -22,14 +22,17 @@ final class QueueModel implements Model<QueueModel.ItemState, QueueModel.Input, 
     SIZE
   }
 
-  /** A call. Items are numbered from 1, and what does not apply is 0. */
+  /** A call. Items are numbered from 1, and a field that does not apply is 0. */
   record Input(Kind kind, String queue, long item, long token, long leaseNanos) {
     boolean takes() {
       return kind == Kind.POLL || kind == Kind.CLAIM;
     }
   }
 
-  /** An answer. The number is an item, or a size; or 0 for no item, or a claim that had ended. */
+  /**
+   * An answer. The number is the item of a poll or claim, the result of a size call, and 1 for any
+   * other success. It is 0 if there was no item, or if the claim had ended.
+   */
   record Output(long number, long token, int deliveries) {
     static Output of(long number) {
       return new Output(number, 0, 0);
@@ -49,7 +52,10 @@ final class QueueModel implements Model<QueueModel.ItemState, QueueModel.Input, 
     }
   }
 
-  /** Files each poll and claim under the item that it got, and drops the calls that name none. */
+  /**
+   * Gives each poll and claim the item that it got as its input, and drops the calls that concern
+   * no item.
+   */
   static List<Call<Input, Output>> byItem(List<Call<Input, Output>> history) {
     List<Call<Input, Output>> calls = new ArrayList<>();
     for (Call<Input, Output> call : history) {

@@ -26,8 +26,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Changes the members at random, several at once, and may die at any step. It is careless, but
- * loses no disk that a majority could need: nothing could heal that.
+ * An operator who changes the members at random, makes several changes at once, and may die at any
+ * step. It never empties a disk that a majority could need, because nothing could repair that.
  */
 final class RandomOperator {
   private static final int NODES = 6;
@@ -37,7 +37,7 @@ final class RandomOperator {
   private final PlantedBug bug;
   private int openChanges;
 
-  /** The latest epoch from which a change was proposed without a word on how that ended. */
+  /** The latest epoch from which a change was proposed that may still take effect. */
   private long unsettledEpoch;
 
   private int moves;
@@ -87,7 +87,7 @@ final class RandomOperator {
     node.start();
   }
 
-  /** Returns whether the node's disk could be spared, and has been emptied. */
+  /** Empties the node's disk unless a majority could need it, and returns whether it did. */
   boolean tryEmptyDisk(SimNode node) {
     boolean expendable =
         !mayHaveDecided()
@@ -100,7 +100,10 @@ final class RandomOperator {
     return expendable;
   }
 
-  /** A bare majority of each list of members that counts; all nodes if nobody can tell. */
+  /**
+   * A bare majority of each list of members in force, or all nodes if a change may be under way
+   * unseen.
+   */
   Set<SimNode> majority() {
     Set<SimNode> chosen = new LinkedHashSet<>();
     if (mayHaveDecided() || !isKnownToAMajority(world.configuration())) {
@@ -154,7 +157,10 @@ final class RandomOperator {
     }
   }
 
-  /** Until then the members of the epoch before may still be needed. */
+  /**
+   * Until a majority of its members has a configuration, those of the epoch before may still be
+   * needed.
+   */
   private boolean isKnownToAMajority(Configuration latest) {
     List<Member> members = latest.getMembersList();
     return latest.getNextCount() > 0
@@ -169,7 +175,7 @@ final class RandomOperator {
     return Stream.of(latest.getMembersList(), latest.getNextList()).filter(l -> !l.isEmpty());
   }
 
-  /** The nodes of a list that can vote, or can come to without another change. */
+  /** The nodes of a list that can vote, or that will be able to without another change. */
   private Stream<SimNode> intact(List<Member> list) {
     Configuration latest = world.configuration();
     boolean next = list.equals(latest.getNextList()) && !list.equals(latest.getMembersList());

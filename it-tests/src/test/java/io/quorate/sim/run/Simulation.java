@@ -20,13 +20,22 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One run, all drawn from one seed: a storm of faults, a liveness phase, and the checks. */
+/**
+ * One run of the simulator, in which every choice is drawn from one seed. It has three phases:
+ *
+ * <ol>
+ *   <li>Clients make random calls while faults are injected.
+ *   <li>One majority is healed, and every running client must complete more calls.
+ *   <li>The histories are checked. Some runs then heal everything, and wait for the nodes to
+ *       converge.
+ * </ol>
+ */
 final class Simulation {
   private static final int CALLS = 120;
   private static final int CLASSIC_CALLS = 24;
   private static final Duration MAX_FAULT_PHASE = Duration.ofSeconds(8);
 
-  /** Enough for silent streams to be given up, and for all of the storm's calls to end. */
+  /** Long enough for silent streams to be given up, and for all calls of the fault phase to end. */
   private static final Duration FINISH_TIMEOUT = Duration.ofSeconds(60);
 
   /** A history that is not linearizable, as opposed to a run that went wrong in another way. */
@@ -91,7 +100,7 @@ final class Simulation {
       if (isFaultFree()) {
         assertThat(clientPool.failures()).as("errors in a run without faults").isEmpty();
       }
-      // A wrong clock leaves tombstones that are rightly kept for hours.
+      // A wrong clock leaves tombstones that are rightly kept for hours, so those runs skip this.
       if (!faults.contains(Fault.CLOCK_JUMP) && timeline.chance(0.25)) {
         recover();
       }
@@ -114,12 +123,12 @@ final class Simulation {
     return world.nodes().size() + " nodes, faults " + faults;
   }
 
-  /** A change of members is no fault, and must cost no call. */
+  /** A change of members does not count as a fault, because it must not fail any call. */
   private boolean isFaultFree() {
     return faults.stream().allMatch(fault -> fault == Fault.MEMBER_CHANGE);
   }
 
-  /** With everything healed the nodes must come into step, and lose nothing on the way. */
+  /** With everything healed, the nodes must converge and lose nothing on the way. */
   private void recover() {
     world.clients().forEach(client -> client.process().kill());
     faultInjector.healAll();
@@ -159,7 +168,7 @@ final class Simulation {
     do {
       workloads.add(kinds.remove(timeline.random().nextInt(kinds.size())).apply(timeline));
     } while (!kinds.isEmpty() && timeline.chance(0.3));
-    // These run longer, and have simulations of their own besides.
+    // These take longer, and also have simulations of their own, so few mixed runs include one.
     if (timeline.chance(0.1)) {
       List<Function<World, Workload>> longWorkloads =
           List.of(
@@ -171,7 +180,10 @@ final class Simulation {
     }
   }
 
-  /** Every client that runs, and a newcomer, must now complete calls of each kind. */
+  /**
+   * Every running client, and a new one, must complete calls of each workload. Returns the first
+   * failure, if any.
+   */
   private Optional<String> finish() {
     List<SimClient> clients = new ArrayList<>(clientPool.active());
     clients.add(world.newClient());
@@ -192,8 +204,8 @@ final class Simulation {
   }
 
   /**
-   * A wrong clock or a hasty sweep can trim a receipt early. That ends one call as unknown, and not
-   * the next.
+   * A wrong clock or an early purge can trim a receipt too soon. That ends one call as unknown, so
+   * it is tried again; the next call is not affected.
    */
   private CompletableFuture<Object> finishOne(
       Workload workload, SimClient client, Quorate quorate, int tries) {

@@ -8,13 +8,17 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * A sum to which every call adds a bit of its own, or zero to read it. A total then names the calls
- * that it contains, which keeps the search short however many outcomes are unknown.
+ * The sequential model of a sum. Every call adds a bit of its own, or adds zero to read. A total
+ * then names the calls that it contains, which keeps the search short however many outcomes are
+ * unknown.
  */
 final class SumModel implements Model<Long, SumModel.Add, Long> {
   record Add(String name, long bit) {}
 
-  /** An unknown call happened before the first total that shows its bit, or else went unseen. */
+  /**
+   * An unknown call happened before the first total that shows its bit. If no total does, it counts
+   * as failed.
+   */
   static List<Call<Add, Long>> resolveUnknownAdds(List<Call<Add, Long>> history) {
     return history.stream()
         .map(call -> call.outcome() == Outcome.UNKNOWN ? resolve(call, history) : call)

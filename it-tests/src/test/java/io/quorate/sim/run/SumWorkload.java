@@ -40,7 +40,7 @@ final class SumWorkload implements Workload {
         (client, quorate, name, delta) -> quorate.counter(name).addAsync(delta));
   }
 
-  /** A user's type, whose operations run away from the loop. */
+  /** Sums in a user's type, whose operations run outside the event loop. */
   static Workload pipelinedObjects(Timeline timeline) {
     return new SumWorkload(
         timeline,

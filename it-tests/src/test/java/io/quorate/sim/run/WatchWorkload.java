@@ -19,8 +19,8 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Watches that come and go among all key-value calls. Each event enters the history as a read that
- * began with its watch, so one that shows an uncommitted state is not linearizable.
+ * Opens and closes watches among all key-value calls. Each event enters the history as a read that
+ * began when its watch did, so an event that shows an uncommitted state is not linearizable.
  */
 final class WatchWorkload implements Workload {
   private static final String PREFIX = "watched/";
@@ -59,7 +59,7 @@ final class WatchWorkload implements Workload {
     return calls.callHistory();
   }
 
-  /** How many watchers were found on the true state at the end. */
+  /** How many watches were compared with the true state at the end. */
   int compared() {
     return compared;
   }
@@ -158,7 +158,7 @@ final class WatchWorkload implements Workload {
       ended = true;
     }
 
-    /** What a listener throws is only logged. */
+    /** Records a violation for later, because the SDK only logs what a listener throws. */
     private void expect(boolean condition, String otherwise) {
       if (ended || !condition) {
         violations.add(this + " got " + (ended ? "an event after its end" : otherwise));

@@ -4,7 +4,7 @@ import io.quorate.client.Quorate;
 import io.quorate.sim.world.SimClient;
 import java.util.concurrent.CompletableFuture;
 
-/** Calls of one kind at the public API, and the check of what they returned. */
+/** Random calls of one kind at the public API, together with the check of what they returned. */
 interface Workload {
   /** Makes one random call, and records it. The future fails if the call does. */
   CompletableFuture<?> call(SimClient client, Quorate quorate);

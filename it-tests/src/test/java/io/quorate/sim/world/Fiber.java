@@ -6,8 +6,8 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
 /**
- * Blocking code in a simulated process. It has a thread for its stack, but runs only while the
- * world's thread waits for it, so a run stays deterministic.
+ * Runs blocking code in a simulated process. It has a thread of its own for its stack, but runs
+ * only while the world's thread waits for it, so a run stays deterministic.
  */
 final class Fiber extends Thread {
   /** Unwinds the stack of a fiber whose process has been killed. */
@@ -38,7 +38,7 @@ final class Fiber extends Thread {
             process,
             () -> {
               CompletableFuture<T> ran = CompletableFuture.supplyAsync(code, Runnable::run);
-              // Back on the world's thread, and never if the process has been killed.
+              // The result is completed on the world's thread, and never if the process is killed.
               process.execute(
                   () -> {
                     var unused =

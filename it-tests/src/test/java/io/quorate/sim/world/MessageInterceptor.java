@@ -5,7 +5,10 @@ import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.List;
 
-/** Sees each message as it is sent, and says what travels in its place. */
+/**
+ * Sees each message as it is sent, and says which messages travel in its place. Tests use it to
+ * count, drop and rewrite messages.
+ */
 public interface MessageInterceptor {
   MessageInterceptor NONE = new MessageInterceptor() {};
 
@@ -56,7 +59,7 @@ public interface MessageInterceptor {
     return List.of(request);
   }
 
-  /** Sees replies only, and not a node's descriptions of itself. */
+  /** Sees replies only. A node's descriptions of itself and its hints bypass this. */
   default List<ReplicaResponse> response(String from, String to, ReplicaResponse response) {
     return List.of(response);
   }

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
-/** A host that runs the production SDK. A blocking call runs the world until it returns. */
+/**
+ * A simulated host that runs the production SDK. A blocking call runs the world until it returns.
+ */
 public final class SimClient extends SimClientRuntime {
   private final QuorateClient quorate;
 

@@ -11,7 +11,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 
-/** What the production SDK takes from the world, for a client or for a node's own use. */
+/**
+ * Gives the production SDK a simulated event loop, network and threads. Clients and nodes both use
+ * it.
+ */
 class SimClientRuntime implements ClientRuntime {
   final World world;
   final SimProcess process;

@@ -29,7 +29,7 @@ public final class SimConditions {
   public long minScanNanos = MICROSECONDS.toNanos(500);
   public long maxScanNanos = MICROSECONDS.toNanos(50_000);
 
-  /** The size of each cache that is made from now on, of cells or of kept tickets. */
+  /** The size of each cache of cells or of tickets that is made from now on. */
   public int cacheEntries = 1000;
 
   /** How long nodes that start from now on keep a tombstone. */

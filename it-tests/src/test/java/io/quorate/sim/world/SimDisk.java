@@ -16,7 +16,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** What a node keeps across a crash: its identity, and the cells that were synced. */
+/**
+ * A simulated disk. A crash keeps the node's identity and the synced cells, and usually loses a
+ * write that was still syncing.
+ */
 public final class SimDisk {
   private final Timeline timeline;
   private final SimConditions conditions;
@@ -41,7 +44,7 @@ public final class SimDisk {
     return durable.getOrDefault(key, Cell.EMPTY);
   }
 
-  /** The cell as the operating system's cache has it. */
+  /** The cell including unsynced writes, as the operating system's cache would have it. */
   public Cell latest(CellKey key) {
     return unsynced.getOrDefault(key, durable(key));
   }
@@ -67,7 +70,7 @@ public final class SimDisk {
     return syncs;
   }
 
-  /** How many scans have had a prefix, which those of the node's own upkeep have not. */
+  /** How many scans have had a prefix. The scans of the node's own background tasks have none. */
   public int prefixScans() {
     return prefixScans;
   }
@@ -77,7 +80,10 @@ public final class SimDisk {
     this.floor = floor;
   }
 
-  /** Loses the cells and keeps the identity, which no real failure may do unnoticed. */
+  /**
+   * Loses the cells and keeps the identity. A real node would notice this, so only a planted bug
+   * does it.
+   */
   public void loseCells() {
     durable.clear();
   }

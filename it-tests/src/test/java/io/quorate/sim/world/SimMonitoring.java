@@ -6,7 +6,7 @@ import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.server.internal.health.HealthMonitor;
 import java.util.List;
 
-/** Puts meters and sentries into a world, which otherwise has none. */
+/** Adds client metrics and health monitors to a world, which otherwise has none. */
 public final class SimMonitoring {
   private SimMonitoring() {}
 
@@ -21,7 +21,7 @@ public final class SimMonitoring {
     return QuorateClient.open(runtime, world.nodes().stream().map(SimNode::address).toList());
   }
 
-  /** The sentry lasts until the node crashes. */
+  /** The monitor runs until the node crashes. */
   public static void startHealthMonitor(
       World world, SimNode node, HealthMonitor.Listener listener) {
     List<Address> addresses = world.nodes().stream().map(SimNode::address).toList();

@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 
-/** Carries messages between hosts, as well or as badly as the weather says. */
+/**
+ * Carries messages between hosts, with the delays, losses and duplicates that {@link SimConditions}
+ * sets.
+ */
 public final class SimNetwork {
   private static final long RETRANSMIT_NANOS = MILLISECONDS.toNanos(200);
   private static final long MAX_STRAGGLE_NANOS = SECONDS.toNanos(2);
@@ -65,7 +68,9 @@ public final class SimNetwork {
         new SimStream(this, timeline, conditions, process, listener).connect(nodes.get(address));
   }
 
-  /** Delivers a message any number of times, at any time. The protocols have to bear that. */
+  /**
+   * Delivers a message once, twice or never, and in any order. The protocols have to tolerate that.
+   */
   void sendUnreliably(SimProcess from, SimProcess to, double loss, Runnable deliver) {
     int copies = timeline.chance(loss) ? 0 : timeline.chance(conditions.duplicationShare) ? 2 : 1;
     for (int i = 0; i < copies; i++) {
@@ -82,7 +87,7 @@ public final class SimNetwork {
     }
   }
 
-  /** Delivers once, as soon as the way is open, as TCP does with a stream's opening and end. */
+  /** Delivers once, retransmitting until the link is open, as TCP does. */
   void sendReliably(String from, String to, BooleanSupplier stillWanted, Runnable deliver) {
     timeline.schedule(
         latency(),

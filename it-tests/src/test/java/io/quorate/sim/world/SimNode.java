@@ -20,7 +20,10 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A host that runs the production replica, streams and upkeep on a simulated disk. */
+/**
+ * A simulated host that runs the production replica, its sessions and the background tasks on a
+ * {@link SimDisk}.
+ */
 public final class SimNode {
   private final World world;
   private final String id;
@@ -44,7 +47,7 @@ public final class SimNode {
     return id;
   }
 
-  /** Its own entry in the list that it is given. */
+  /** Its own address in the member list that it is started with. */
   public Address address() {
     return Address.parse(Members.find(members, id).orElseThrow().getAddress());
   }
@@ -117,7 +120,7 @@ public final class SimNode {
     world.network().route(address, this);
   }
 
-  /** Has the disk turn down a new identity file, as a full one does. */
+  /** Makes writes of the identity file fail, as they do on a full disk. */
   public void failIdentityWrites(boolean refuses) {
     identityWritesFail = refuses;
   }
@@ -156,7 +159,7 @@ public final class SimNode {
     disk.identity = other.disk.identity;
   }
 
-  /** Changes the node behind its membership's back. */
+  /** Changes how the node describes itself, without going through its membership logic. */
   public void announce(NodeInfo changed) {
     status.announce(changed);
   }

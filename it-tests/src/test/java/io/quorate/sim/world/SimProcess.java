@@ -13,7 +13,10 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.random.RandomGenerator;
 
-/** One run of a program on a host. It can be paused and killed, and has clocks of its own. */
+/**
+ * One run of a program on a simulated host, and its event loop. It can be paused and killed, and
+ * has clocks of its own.
+ */
 public final class SimProcess implements EventLoop {
   private static final long START_OF_TIME_MICROS = 1_800_000_000_000_000L;
 

@@ -10,7 +10,7 @@ import io.quorate.server.internal.session.ReplicaSession;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** One stream from a client to a node, with flow control at both ends. */
+/** One simulated stream from a client to a node, with flow control at both ends. */
 final class SimStream implements Transport.Link {
   private static final long KEEP_ALIVE_NANOS = SECONDS.toNanos(15);
 
@@ -20,10 +20,16 @@ final class SimStream implements Transport.Link {
   private final SimProcess client;
   private final Transport.Listener listener;
 
-  /** What is said only once arrives in order, as all does over TCP. */
+  /**
+   * Subscriptions and configurations are never resent, so they arrive reliably and in order, as
+   * over TCP.
+   */
   private final Deque<ReplicaRequest> subscriptions = new ArrayDeque<>();
 
-  /** The node's descriptions of itself, its hints, and the stream's end. */
+  /**
+   * The node's descriptions of itself, its hints and the stream's end, which also arrive reliably
+   * and in order.
+   */
   private final Deque<Runnable> reliableEvents = new ArrayDeque<>();
 
   private NodeEnd nodeEnd;

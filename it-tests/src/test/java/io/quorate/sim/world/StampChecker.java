@@ -13,7 +13,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Sees every proposal that is sent. A history seldom shows two values under one stamp; this does.
+ * Checks that no stamp ever carries two different values, by looking at every proposal that is
+ * sent. A history would seldom reveal such a bug.
  */
 public final class StampChecker {
   private record Slot(String name, Stamp stamp) {}

@@ -6,9 +6,12 @@ import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 
-/** Simulated time, and the only source of chance. One seed gives one sequence of events. */
+/**
+ * The simulator's clock and event queue, and its only source of randomness. One seed gives one
+ * sequence of events.
+ */
 public final class Timeline {
-  /** More than this at one instant means that some task queues itself for ever. */
+  /** More events than this at one instant mean that some task reschedules itself for ever. */
   private static final int MAX_EVENTS_PER_INSTANT = 1_000_000;
 
   private record Event(long time, long order, Runnable task) implements Comparable<Event> {
@@ -33,7 +36,7 @@ public final class Timeline {
     return now;
   }
 
-  /** How much has happened, which stands for the CPU's work. */
+  /** The number of events so far, which tests use as a measure of CPU work. */
   public long eventsRun() {
     return eventsRun;
   }
@@ -50,7 +53,7 @@ public final class Timeline {
     return choices.get(random.nextInt(choices.size()));
   }
 
-  /** A time of which each order of magnitude between the bounds is as likely as any other. */
+  /** A random duration between the bounds, of which each order of magnitude is equally likely. */
   public long logUniform(long minNanos, long maxNanos) {
     return minNanos == maxNanos
         ? minNanos

@@ -13,7 +13,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Nodes and clients on a simulated network, disk and clock. */
+/**
+ * A simulated cluster: nodes and clients that run the production code on a simulated network, disks
+ * and clock. One thread runs at a time, so the seed decides everything.
+ */
 public final class World {
   private static final Duration MAX_RUN_TIME = Duration.ofHours(1);
 
@@ -33,7 +36,10 @@ public final class World {
     members.getMembersList().forEach(member -> add(member.getId(), members));
   }
 
-  /** Makes one more node, which is no member, and does not start it. Its list names all nodes. */
+  /**
+   * Makes one more node, which is not a member, and does not start it. Its member list names all
+   * nodes.
+   */
   public SimNode newNode() {
     add("n" + (nodes.size() + 1), configurationOf(nodes.size() + 1));
     return nodes.get(nodes.size() - 1);
@@ -72,7 +78,7 @@ public final class World {
         .orElseThrow();
   }
 
-  /** A cluster that has formed, in calm weather. */
+  /** Returns a cluster whose nodes all serve, with no faults. */
   public static World formed(int size, long seed) {
     World world = new World(size, seed);
     world.form();
@@ -129,7 +135,7 @@ public final class World {
     return client;
   }
 
-  /** Puts something between each node that starts from now on and its disk. */
+  /** Wraps the store of each node that starts from now on. */
   public void wrapStore(UnaryOperator<CellStore> wrapper) {
     wrapStore = wrapper;
   }

@@ -11,7 +11,10 @@ import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.fuzz.FuzzTarget;
 import java.util.List;
 
-/** Reads a proposal and its header. Its successor, and a copy of its state, must be readable. */
+/**
+ * Reads a proposal and its header. The proposal that follows it, and a copy of its state, must be
+ * readable too.
+ */
 public final class ProposalTarget implements FuzzTarget {
   private static final Ticket TICKET = new Ticket(1, 2, 3);
 
