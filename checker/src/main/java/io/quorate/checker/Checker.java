@@ -33,7 +33,7 @@ public final class Checker<I, O> {
     return new Checker<>(model, Consistency.LINEARIZABLE, Duration.ofMinutes(1), 1L << 30);
   }
 
-  /** Returns a checker of another condition. */
+  /** Returns a checker like this one, but for the given consistency condition. */
   public Checker<I, O> withConsistency(Consistency condition) {
     return new Checker<>(model, condition, timeLimit, memoryLimit);
   }

@@ -2,13 +2,15 @@ package io.quorate.checker;
 
 /** Which calls must keep their order when a history is explained as one call at a time. */
 public enum Consistency {
-  /** Any two of which one ended before the other started. It implies both of the others. */
+  /**
+   * A call stays before every call that started after it ended. This implies both of the others.
+   */
   LINEARIZABLE("linearizable"),
-  /** Two calls of one client, on whatever keys, of which one ended before the other started. */
+  /** A call stays before every call that its own client started after it ended, on whatever key. */
   SEQUENTIAL("sequentially consistent"),
   /**
-   * Two calls on one key between which that key had no call open. A call of unknown outcome stays
-   * open for ever.
+   * Two calls on one key keep their order if, at some moment between them, that key had no call
+   * open. A call of unknown outcome stays open for ever.
    */
   QUIESCENT("quiescently consistent");
 

@@ -14,7 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Histories as files. */
+/** Reads and writes history files, and draws a verdict as a web page. */
 public final class Histories {
   private Histories() {}
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * it just after it returns. Inputs and outputs must not change once recorded.
  */
 public final class Recorder<I, O> {
-  private final List<Call<I, O>> calls = new ArrayList<>(); // Also the lock.
+  private final List<Call<I, O>> calls = new ArrayList<>(); // Its monitor guards all state.
   private final LongSupplier clock;
   private long lastTime = Long.MIN_VALUE;
 

@@ -30,10 +30,11 @@ public sealed interface Verdict<I, O> {
   }
 
   /**
-   * No order does. The impasse names the first call that cannot be placed: no order holds both it
-   * and all the calls that returned before it.
+   * No order of the calls explains every output. The impasse names the first call that cannot be
+   * placed: no order holds both it and all the calls that returned before it.
    *
-   * @param pinpointed false if a limit ended the hunt for that call, which may then be a later one
+   * @param pinpointed false if a limit ended the search for that call, which may then be a later
+   *     one
    */
   record Violation<I, O>(Consistency consistency, Impasse<I, O> impasse, boolean pinpointed)
       implements Verdict<I, O> {

@@ -1,6 +1,7 @@
 /**
- * Histories of concurrent calls: a {@link Recorder} collects one, and a {@link Checker} judges it
- * against a {@link Model}.
+ * Checks histories of concurrent calls for linearizability, or for a weaker {@link Consistency}. A
+ * {@link Recorder} collects a history, or {@link Histories} reads one from a file, and a {@link
+ * Checker} judges it against a {@link Model}. Start at {@code Checker}.
  */
 @NullMarked
 package io.quorate.checker;

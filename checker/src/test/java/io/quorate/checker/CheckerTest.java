@@ -19,38 +19,38 @@ class CheckerTest {
     return Op.of("write", value);
   }
 
-  private static List<Consistency> conditionsMet(HistoryBuilder script) {
+  private static List<Consistency> conditionsMet(HistoryBuilder history) {
     return Arrays.stream(Consistency.values())
         .filter(
-            condition -> REGISTER.withConsistency(condition).check(script.calls()).isConsistent())
+            condition -> REGISTER.withConsistency(condition).check(history.calls()).isConsistent())
         .toList();
   }
 
   @Test
   void aStaleReadAfterAPauseIsOnlySequential() {
-    HistoryBuilder script =
+    HistoryBuilder history =
         new HistoryBuilder().ok("a", 0, 1, write(1), null).ok("b", 2, 3, READ, null);
-    assertThat(conditionsMet(script)).containsExactly(Consistency.SEQUENTIAL);
+    assertThat(conditionsMet(history)).containsExactly(Consistency.SEQUENTIAL);
   }
 
   @Test
-  void missingOnesOwnWriteInABusySpellIsOnlyQuiescent() {
-    HistoryBuilder script =
+  void missingOnesOwnWriteWhileAnotherCallIsOpenIsOnlyQuiescent() {
+    HistoryBuilder history =
         new HistoryBuilder()
             .ok("a", 1, 2, write(1), null)
             .ok("a", 3, 4, READ, null)
             .ok("c", 0, 9, READ, 1);
-    assertThat(conditionsMet(script)).containsExactly(Consistency.QUIESCENT);
+    assertThat(conditionsMet(history)).containsExactly(Consistency.QUIESCENT);
   }
 
   @Test
   void bothWeakerConditionsTogetherDoNotMakeLinearizability() {
-    HistoryBuilder script =
+    HistoryBuilder history =
         new HistoryBuilder()
             .ok("a", 1, 2, write(1), null)
             .ok("b", 3, 4, READ, null)
             .ok("c", 0, 9, READ, 1);
-    assertThat(conditionsMet(script))
+    assertThat(conditionsMet(history))
         .containsExactly(Consistency.SEQUENTIAL, Consistency.QUIESCENT);
   }
 
@@ -103,13 +103,13 @@ class CheckerTest {
 
   @Test
   void theViolationThatReturnedFirstIsReportedWithItsState() {
-    HistoryBuilder script =
+    HistoryBuilder history =
         new HistoryBuilder()
             .then(write(1).on("x"), null)
             .then(write(2).on("y"), null)
             .then(cas(2, 3).on("y"), false)
             .then(READ.on("x"), 7);
-    assertThat(REGISTER.check(script.calls()))
+    assertThat(REGISTER.check(history.calls()))
         .hasToString(
             """
             not linearizable
@@ -120,11 +120,11 @@ class CheckerTest {
 
   /** No subset of 40 even numbers has an odd sum, but only trying them all would show it. */
   private static HistoryBuilder subsetSum() {
-    HistoryBuilder script = new HistoryBuilder();
+    HistoryBuilder history = new HistoryBuilder();
     for (int i = 1; i <= 40; i++) {
-      script.unknown("c" + i, 0, Op.of("add", -(1L << i)));
+      history.unknown("c" + i, 0, Op.of("add", -(1L << i)));
     }
-    return script.then(READ, 1);
+    return history.then(READ, 1);
   }
 
   @Test

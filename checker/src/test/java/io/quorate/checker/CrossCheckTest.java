@@ -9,13 +9,16 @@ import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The search against the definitions. Run more seeds with {@code -Dchecker.seeds=N}. */
+/**
+ * Compares the search with {@link NaiveChecker} on random histories. Run more seeds with {@code
+ * -Dchecker.seeds=N}.
+ */
 class CrossCheckTest {
   private static final int SEEDS = Integer.getInteger("checker.seeds", 250);
 
   @ParameterizedTest
   @EnumSource
-  void agreesWithTheNaiveCheckerOnVerdictAndCulprit(SampleType type) {
+  void agreesWithTheNaiveCheckerOnTheVerdictAndTheCallNamed(SampleType type) {
     for (Consistency consistency : Consistency.values()) {
       int violations = 0;
       for (int seed = 0; seed < SEEDS; seed++) {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** A history written out call by call. Calls are numbered from line 1. */
+/** Builds a history by hand, call by call. Calls are numbered from line 1. */
 final class HistoryBuilder {
   private final List<Call<Op, Object>> calls = new ArrayList<>();
 

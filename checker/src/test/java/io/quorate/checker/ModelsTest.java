@@ -8,11 +8,11 @@ import io.quorate.checker.internal.model.ModelRegistry;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** In each script only the last call is wrong. */
+/** Tests each built-in model on a short history in which only the last call is wrong. */
 class ModelsTest {
-  private static void assertOnlyTheLastIsWrong(String model, HistoryBuilder script) {
-    assertThat(ModelRegistry.infer(script.calls())).contains(model);
-    assertThat(script.violatingLine(ModelRegistry.named(model))).isEqualTo(script.calls().size());
+  private static void assertOnlyTheLastIsWrong(String model, HistoryBuilder history) {
+    assertThat(ModelRegistry.infer(history.calls())).contains(model);
+    assertThat(history.violatingLine(ModelRegistry.named(model))).isEqualTo(history.calls().size());
   }
 
   @Test
@@ -65,12 +65,12 @@ class ModelsTest {
 
   @Test
   void aCounterThatFallsIsNotTakenForOneThatOnlyRises() {
-    HistoryBuilder script =
+    HistoryBuilder history =
         new HistoryBuilder()
             .then(Op.of("add", 5), 5)
             .ok("a", 3, 9, Op.of("add", -2), 3)
             .ok("b", 3, 9, Op.of("read"), 3);
-    assertThat(script.violatingLine(Models.counter())).isZero();
+    assertThat(history.violatingLine(Models.counter())).isZero();
   }
 
   @Test
@@ -130,12 +130,12 @@ class ModelsTest {
 
   @Test
   void aCallThatMakesNoSenseIsAnErrorEvenAfterAViolation() {
-    HistoryBuilder script =
+    HistoryBuilder history =
         new HistoryBuilder().then(Op.of("read"), 9).then(Op.of("cas", 1).on("k"), true);
-    assertThatThrownBy(() -> script.violatingLine(Models.register()))
+    assertThatThrownBy(() -> history.violatingLine(Models.register()))
         .isInstanceOf(InvalidCallException.class)
         .hasMessage("line 2: in the register model cas takes [expected, new], not 1");
-    assertThatThrownBy(() -> script.violatingLine(Models.queue()))
+    assertThatThrownBy(() -> history.violatingLine(Models.queue()))
         .hasMessage("line 1: the queue model has no operation \"read\", only enqueue, dequeue");
     assertThatThrownBy(
             () -> ModelRegistry.infer(new HistoryBuilder().then(Op.of("txn"), 1).calls()))

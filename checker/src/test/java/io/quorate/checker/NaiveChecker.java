@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** The definitions, tried on every permutation: no memo, no hints, no split by key. */
+/**
+ * Applies the definitions of consistency to every permutation of a history. It remembers nothing,
+ * takes no hints and does not split by key.
+ */
 record NaiveChecker<S>(
     Model<S, Op, Object> model, Consistency consistency, List<Call<Op, Object>> history) {
   static final long CONSISTENT = Long.MAX_VALUE;

@@ -8,7 +8,10 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 
-/** The kinds of object under test: their operations, and an implementation apart from the model. */
+/**
+ * The types that random histories are made of. Each has its operations, and an implementation that
+ * shares no code with its model.
+ */
 enum SampleType {
   REGISTER(Models.register(), "read", "read", "write", "cas"),
   KEY_VALUE(Models.keyValue(), "get", "get", "put", "append", "delete", "cas"),

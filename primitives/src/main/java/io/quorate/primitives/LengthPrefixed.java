@@ -4,7 +4,9 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Several byte strings in one, each behind its length. */
+/**
+ * Joins byte strings into one and splits them again. Each is preceded by its length in four bytes.
+ */
 final class LengthPrefixed {
   private LengthPrefixed() {}
 

@@ -5,9 +5,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
- * All that an algorithm sees of the world: named atomic registers, a way to wait, and identities.
- * An algorithm that uses nothing else runs unchanged in one JVM, on a cluster and under a test's
- * scheduler.
+ * The shared memory that an algorithm runs on. It offers named atomic registers, a way to wait, and
+ * identities. An algorithm that uses nothing else runs unchanged in one JVM, on a cluster and under
+ * a test's scheduler.
  *
  * <p>Processes share an object by each building it on the same memory. Every register exists from
  * the start, so building takes no step. An implementation supplies {@link #register}, {@link

@@ -3,7 +3,7 @@ package io.quorate.primitives;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** The registers of a scope that are named by a number. */
+/** An array whose element i is the register named "i" in a scope of a memory. */
 final class NamedRegisterArray<T> implements RegisterArray<T> {
   private final Memory scope;
   private final T initial;

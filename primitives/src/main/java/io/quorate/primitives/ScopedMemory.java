@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** The registers of {@code whole} whose names start with {@code prefix}. */
+/** A view of the registers of {@code parent} whose names start with {@code prefix}. */
 record ScopedMemory(Memory parent, String prefix) implements Memory {
   private static final int NAME_LIMIT = 200;
 
-  /** Returns the name, if every memory can store it. */
+  /** Returns the name, or throws if some kind of memory could not store it. */
   static String checkName(String name) {
     if (name.isEmpty()) {
       throw new IllegalArgumentException("the name of a register or scope cannot be empty");

@@ -1,4 +1,8 @@
-/** Read/write registers: the only shared memory that the algorithms assume. */
+/**
+ * Atomic read/write registers, which are the only shared memory that the algorithms in the packages
+ * below assume. Start at {@link Memory}, which hands out {@link Register}s by name. A {@link Codec}
+ * lets their values leave the JVM.
+ */
 @NullMarked
 package io.quorate.primitives;
 

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Brings values into one form, in which those that mean the same are equal. */
+/** Converts values to a canonical form, so that {@code 1}, {@code 1L} and {@code 1.0} are equal. */
 public final class CanonicalValues {
   /** How deep collections may nest, in a file or in memory. */
   public static final int MAX_DEPTH = 64;

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** Shows users' values as short single lines that cannot steer a terminal. */
+/** Prints users' values as short single lines, with nothing in them that a terminal would obey. */
 public final class DisplayText {
   private static final int MAX_LENGTH = 300;
 
@@ -24,12 +24,14 @@ public final class DisplayText {
     };
   }
 
-  /** For a read, null is an answer. For an update it only means that there is none. */
+  /**
+   * A null output is the answer of a read, but for an update it means that nothing was returned.
+   */
   private static boolean isUpdateWithoutOutput(Call<?, ?> call) {
     return call.output() == null && call.input() instanceof Op op && op.argument() != null;
   }
 
-  /** Returns a value much as JSON would spell it. */
+  /** Returns a value much as JSON would write it. */
   public static String value(@Nullable Object value) {
     return line(render(value, 0));
   }

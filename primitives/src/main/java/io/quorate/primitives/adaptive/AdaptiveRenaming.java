@@ -43,11 +43,11 @@ public final class AdaptiveRenaming {
     while (true) {
       others = new HashMap<>(suggestions.write(suggestion));
       others.remove(me);
-      // Of two that wish for one name, the later snapshot shows both wishes.
+      // If two processes suggest one name, the later of their snapshots shows both suggestions.
       if (!others.containsValue(suggestion)) {
         return suggestion;
       }
-      // Rivals that see the same wishes have different ranks, and so move apart.
+      // Rivals that see the same suggestions have different ranks, and so pick different names.
       suggestion =
           freeName(others, 1 + others.keySet().stream().filter(other -> other < me).count());
     }

@@ -27,7 +27,8 @@ public final class Gfx {
     for (long serial = 1; ; serial++) {
       SetArray.View<Long> view = a1.read();
       known = view.unionWith(known);
-      // One cell more than the set has members: they cannot erase it all with their pending writes.
+      // The set must fill one more cell than it has members. Each member has at most one write
+      // pending, so together they cannot overwrite every copy.
       OptionalInt stale = view.lowestStale(known, known.size() + 1);
       if (stale.isEmpty()) {
         return known;

@@ -24,8 +24,8 @@ final class ParticipantCount {
   }
 
   /**
-   * Counts all who had joined before the call, and nobody who had not begun to by its end. That is
-   * all that callers need, so one pass is enough.
+   * Counts every process that had joined before the call, and none that had not begun to join by
+   * its end. Callers need no more than that, so one pass over the cells is enough.
    */
   int count() {
     Set<Long> joined = new HashSet<>();

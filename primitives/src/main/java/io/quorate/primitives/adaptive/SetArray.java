@@ -16,10 +16,13 @@ import java.util.stream.IntStream;
  * An unbounded array of sets that can be read atomically: the paper's A1 and A3.
  *
  * <p>Invariant: the cells in use have no gap, because no set written is empty and each writer picks
- * the lowest stale cell. So a pass may stop at the first empty one.
+ * the lowest stale cell. So a collect may stop at the first empty one.
  */
 final class SetArray<V> {
-  /** Tells one write from all others. A set alone would not: it can be overwritten and return. */
+  /**
+   * Identifies one write. Comparing the sets alone would miss a set that was overwritten and then
+   * written again.
+   */
   record Tag(long writer, long serial) {}
 
   private record Cell<V>(Tag tag, Set<V> values) {}
@@ -62,7 +65,10 @@ final class SetArray<V> {
     cells.at(index).write(new Cell<>(tag, values));
   }
 
-  /** Repeats until two passes see the same writes. Only another's write makes it repeat. */
+  /**
+   * Collects the cells until two collects in a row see the same writes. Only a write by another
+   * process makes it repeat.
+   */
   View<V> read() {
     return memory.poll(
         () -> {

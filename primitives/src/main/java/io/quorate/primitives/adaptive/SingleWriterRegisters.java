@@ -64,7 +64,10 @@ public final class SingleWriterRegisters<T> {
     return latest.stream().collect(toUnmodifiableMap(Write::owner, Write::value));
   }
 
-  /** A set that has one write of a process has its earlier ones too, so the last says it all. */
+  /**
+   * Keeps only the last write of each process. Nothing is lost, because a write implies all the
+   * earlier writes of its process.
+   */
   private static <T> Set<Write<T>> latest(Set<Write<T>> writes) {
     Map<Long, Write<T>> latest = new HashMap<>();
     for (Write<T> write : writes) {

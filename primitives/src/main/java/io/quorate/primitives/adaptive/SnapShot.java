@@ -85,7 +85,10 @@ public final class SnapShot<V> {
     }
   }
 
-  /** Learns and writes until the first {@code count} cells all hold what this process knows. */
+  /**
+   * Merges the cells into the known set and writes that back, until the first {@code count} cells
+   * all hold it.
+   */
   private void spreadOver(int count) {
     while (true) {
       SetArray.View<V> view = a3.read();

@@ -51,8 +51,8 @@ final class LazyList<E extends Comparable<? super E>> implements ListSet<E> {
   }
 
   /**
-   * A miss has no fixed linearization point. If the element is inserted behind the search's back,
-   * the miss takes effect just before that insert.
+   * A miss has no fixed linearization point. If the element is inserted at a place that the search
+   * has passed, the miss takes effect just before that insert.
    */
   @Override
   public boolean contains(E element) {
@@ -77,7 +77,10 @@ final class LazyList<E extends Comparable<? super E>> implements ListSet<E> {
 
   /** The first node that is not below an element, and the link that led to it. */
   private record Place<E>(Link<E> before, @Nullable Node<E> node) {
-    /** Needs the lock of {@code before}. Whoever marks the node holds that too, and unlinks it. */
+    /**
+     * The caller holds the lock of {@code before}. The node's own mark needs no check, because a
+     * remover marks and unlinks it under that same lock.
+     */
     boolean isValid() {
       return !before.marked && before.next == node;
     }

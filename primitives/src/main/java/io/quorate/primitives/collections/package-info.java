@@ -1,4 +1,7 @@
-/** Linearizable sets and a stack for the threads of one JVM, from one lock down to none. */
+/**
+ * Linearizable collections for the threads of one JVM. Start at {@link ListSet}, whose three
+ * implementations use less and less locking. {@link TreiberStack} uses none.
+ */
 @NullMarked
 package io.quorate.primitives.collections;
 

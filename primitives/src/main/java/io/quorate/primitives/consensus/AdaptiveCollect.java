@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * collect began, or one stored while it ran. It is not a snapshot.
  *
  * <p>Wait-free. With k processes, joining and collecting take O(k) steps, and a store takes one.
- * Source: Attiya, Fouren and Gafni, <i>An Adaptive Collect Algorithm with Applications</i>. Leaving
- * is an addition.
+ * Source: Attiya, Fouren and Gafni, <i>An Adaptive Collect Algorithm with Applications</i>. The
+ * paper has no {@link #leave}.
  *
  * @param <T> the type of the values
  */
@@ -119,7 +119,7 @@ public final class AdaptiveCollect<T> {
     final Edge down;
 
     Node(String path) {
-      // The tree can be k deep, and names are bounded, so a long path goes on from its digest.
+      // The tree can be k deep, and names are bounded, so a long path is replaced by its digest.
       String name =
           path.length() <= LONGEST_PATH
               ? path

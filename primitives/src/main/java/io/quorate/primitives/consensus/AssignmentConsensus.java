@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Consensus for two processes from (2,3)-assignment, which writes two of three cells at once. So
- * registers, which can read many cells at once, cannot write two at once and stay wait-free.
+ * Consensus for two processes from (2,3)-assignment, which writes two of three cells at once.
+ * Registers cannot solve consensus wait-free, so this shows that they cannot implement such an
+ * assignment wait-free either, although they can read many cells at once.
  *
  * <p>Wait-free if the assignment is, in at most six steps. Source: Herlihy, <i>Wait-Free
  * Synchronization</i>.

@@ -9,14 +9,16 @@ import io.quorate.primitives.RegisterCodecs;
 import java.util.Optional;
 
 /**
- * One round of agreement: each caller proposes a value, and either commits or adopts one.
+ * An adopt-commit object, under the paper's name for it. It is one round of agreement: each caller
+ * proposes a value, and either commits or adopts one.
  *
  * <ul>
  *   <li><b>Validity.</b> The value was proposed.
  *   <li><b>Coherence.</b> If one process commits a value, all adopt or commit that value.
- *   <li><b>Solo convergence.</b> Who returns before any other calls commits its own value.
- *   <li><b>Continuation.</b> Who calls after another has returned gets a value that was proposed
- *       before its call.
+ *   <li><b>Solo convergence.</b> A process that returns before any other has called commits its own
+ *       value.
+ *   <li><b>Continuation.</b> A process that calls after another has returned gets a value that was
+ *       proposed before its call.
  * </ul>
  *
  * <p>Wait-free, in at most seven steps on four registers. Threads may share an instance. Source:

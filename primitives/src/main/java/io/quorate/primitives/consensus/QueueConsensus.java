@@ -5,8 +5,8 @@ import io.quorate.primitives.Memory;
 import java.util.List;
 
 /**
- * Consensus for two processes from a queue: who dequeues the red ball wins. A queue can do this for
- * two and no more, so its consensus number is 2.
+ * Consensus for two processes from a queue: the one that dequeues the red ball wins. A queue can do
+ * this for two and no more, so its consensus number is 2.
  *
  * <p>Wait-free if the queue is, in at most four steps. Source: Herlihy, <i>Wait-Free
  * Synchronization</i>.

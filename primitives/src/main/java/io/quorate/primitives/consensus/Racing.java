@@ -15,8 +15,9 @@ import java.util.Collections;
  */
 public final class Racing {
   /**
-   * The last lap that each process has left, and not the one that it is in. A process that jumped
-   * into a lap that nobody has finished would not learn there what the skipped laps had settled.
+   * The last lap that each process has left. Publishing the lap that it is in would be unsafe: a
+   * process that jumped into a lap that nobody has finished would not learn there what the skipped
+   * laps had settled.
    */
   private final AdaptiveCollect<Integer> lapsLeft;
 

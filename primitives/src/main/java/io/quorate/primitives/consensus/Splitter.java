@@ -29,14 +29,14 @@ public final class Splitter {
     closed = memory.register("closed", false, RegisterCodecs.BOOLEAN);
   }
 
-  /** Sends the caller on its way. No two callers may have the same identity. */
+  /** Returns the caller's direction. No two callers may have the same identity. */
   public Direction split(long identity) {
     last.write(identity);
     if (closed.read()) {
       return Direction.RIGHT;
     }
     closed.write(true);
-    // If nobody has come since, whoever comes later finds the door closed.
+    // If nobody has overwritten last, every later caller reads closed as true and goes right.
     return last.read() == identity ? Direction.STOP : Direction.DOWN;
   }
 

@@ -6,7 +6,10 @@ import io.quorate.primitives.RegisterArray;
 import io.quorate.primitives.RegisterCodecs;
 import java.util.Optional;
 
-/** Each of two processes announces its value, and a stronger object tells which came first. */
+/**
+ * The common part of consensus for two processes. Each announces its value in a register, and then
+ * an object that is stronger than a register tells which of them came first.
+ */
 abstract sealed class TwoProcessConsensus<T> extends Consensus<T>
     permits QueueConsensus, AssignmentConsensus {
   private final RegisterArray<Optional<T>> proposed;

@@ -17,8 +17,10 @@ import java.util.function.BooleanSupplier;
  * filter, changed to wait on a count.
  */
 public final class LMutex {
-  /* At most n - j processes are past level j. Otherwise the last of them to write victim[j] counted
-   * too many, so it was let go by yet another process, and too many were past level j - 1.
+  /* Invariant: at most n - j processes are past level j. Suppose that more were, and take the last
+   * of them to write victim[j]. It counted too many others to pass, so it passed because yet
+   * another process overwrote victim[j]. Then too many processes were past level j - 1.
+   *
    * The usual filter waits until nobody else is at its level, which one crash would prevent. */
 
   private final Memory memory;

@@ -5,7 +5,10 @@ import io.quorate.primitives.RegisterCodecs;
 import java.util.Collections;
 import java.util.Optional;
 
-/** The doorway of both algorithms: the paper's PART, and lines 1 to 4 of its Algorithm 1. */
+/**
+ * The first phase of {@link SetAgreement} and {@link Renaming}, in which a process waits until n -
+ * t have started. It is the paper's PART, and lines 1 to 4 of its Algorithm 1.
+ */
 final class Doorway {
   private final Memory memory;
   private final AtomicSnapshot<Boolean> started;

@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
  *
  * <p>Blocking. With t = m + f, every correct process gets a name if all of them ask, despite m
  * crashes that are (n - t - 1)-constrained and f at any time. So constrained crashes cost no names.
- * It takes 2n registers, and O(n²) steps for each wish. Threads may share an instance.
+ * It takes 2n registers, and O(n²) steps for each name that a process tries. Threads may share an
+ * instance.
  *
  * <p>Source: the contract is that of Durand, Raynal and Taubenfeld, <i>Pannes de processus liées à
  * la contention</i>, which does not print an algorithm. This one puts their doorway before the
@@ -90,7 +91,7 @@ public final class Renaming {
    * @throws IllegalArgumentException if it meets another process with the same identity
    */
   public int rename(int me, long identity) {
-    // Past the doorway the contention is above λ, so at most f of those who claim ever crash.
+    // Past the doorway the contention is above λ, so at most f of those who get here ever crash.
     doorway.join(me);
     Suggestion suggestion = new Suggestion(NO_NAME, false);
     while (true) {
@@ -103,7 +104,10 @@ public final class Renaming {
     }
   }
 
-  /** Grants a wish that nobody shares, or picks another, or has to wait. */
+  /**
+   * Grants the process its suggested name if no other suggests the same, and otherwise picks
+   * another. Returns nothing if the process has to wait.
+   */
   private Optional<Suggestion> nextSuggestion(Announcement mine, List<Announcement> others) {
     if (others.stream().anyMatch(other -> other.identity() == mine.identity())) {
       throw new IllegalArgumentException("two processes have the identity " + mine.identity());
@@ -117,7 +121,8 @@ public final class Renaming {
         others.stream()
             .filter(other -> !other.suggestion().granted() && other.identity() < mine.identity())
             .count();
-    // One of the first f + 1 is correct, and none of them can be pushed past name n + f.
+    // Only the f + 1 lowest identities without a name may suggest one. At least one of them is
+    // correct, and none of them can be pushed past name n + f.
     if (ahead > f) {
       return Optional.empty();
     }

@@ -64,9 +64,13 @@ public final class SetAgreement<T> {
     }
   }
 
-  /* Group 1 exists only once the contention is past λ, so at most f - 1 of it crash. If no correct
-   * process is in it, the last ℓ to start, or not to, have all crashed, which leaves at most m - 1
-   * crashes for group 2. Either way some mutex lets a correct process through. */
+  /* A process that saw a contention above λ is in group 1, and any other is in group 2. Each group
+   * has a mutex of its own, which admits f and m processes respectively.
+   *
+   * Group 1 exists only once the contention is past λ, so at most f - 1 of its members crash. If no
+   * correct process is in it, the ℓ processes that started last or never have all crashed, which
+   * leaves at most m - 1 crashes for group 2. Either way some mutex lets a correct process
+   * through. */
 
   private final Memory memory;
   private final Parameters parameters;

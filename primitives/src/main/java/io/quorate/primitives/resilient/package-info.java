@@ -1,5 +1,6 @@
 /**
  * Agreement and renaming for a known number n of processes, numbered from 0, some of which crash.
+ * Start at {@link SetAgreement}.
  *
  * <p>The <i>contention</i> is the number of processes that have started. A crash is
  * <i>λ-constrained</i> if it happens while the contention is at most λ, and such crashes are

@@ -3,7 +3,7 @@ package io.quorate.primitives.collections;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Broken on purpose: Treiber's stack with {@code free} and {@code alloc} for a collector. */
+/** Broken on purpose: Treiber's stack that reuses popped cells, which causes the ABA problem. */
 final class CellReusingStack<E> {
   private final AtomicReference<Cell<E>> top = new AtomicReference<>();
   private final AtomicReference<Cell<E>> freed = new AtomicReference<>();

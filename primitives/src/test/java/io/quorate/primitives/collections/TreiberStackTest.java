@@ -7,6 +7,9 @@ import java.lang.reflect.Method;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
@@ -57,31 +60,43 @@ class TreiberStackTest {
         .withMessage("element");
   }
 
-  public static class Treiber {
-    private final TreiberStack<Integer> stack = new TreiberStack<>();
+  public abstract static class StackOperations {
+    private final IntConsumer push;
+    private final Supplier<Optional<Integer>> pop;
+
+    StackOperations(IntConsumer push, Supplier<Optional<Integer>> pop) {
+      this.push = push;
+      this.pop = pop;
+    }
 
     @Operation
     public void push(int element) {
-      stack.push(element);
+      push.accept(element);
     }
 
     @Operation
     public Integer pop() {
-      return stack.pop().orElse(null);
+      return pop.get().orElse(null);
     }
   }
 
-  public static class CellReusing {
-    private final CellReusingStack<Integer> stack = new CellReusingStack<>();
-
-    @Operation
-    public void push(int element) {
-      stack.push(element);
+  public static class Treiber extends StackOperations {
+    public Treiber() {
+      this(new TreiberStack<>());
     }
 
-    @Operation
-    public Integer pop() {
-      return stack.pop().orElse(null);
+    private Treiber(TreiberStack<Integer> stack) {
+      super(stack::push, stack::pop);
+    }
+  }
+
+  public static class CellReusing extends StackOperations {
+    public CellReusing() {
+      this(new CellReusingStack<>());
+    }
+
+    private CellReusing(CellReusingStack<Integer> stack) {
+      super(stack::push, stack::pop);
     }
   }
 

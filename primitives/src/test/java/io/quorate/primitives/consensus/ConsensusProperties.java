@@ -7,7 +7,7 @@ import io.quorate.primitives.explorer.Explorer;
 import java.util.Set;
 import java.util.function.Function;
 
-/** The properties of every consensus. */
+/** Checks the properties that every consensus must have. */
 final class ConsensusProperties {
   private ConsensusProperties() {}
 

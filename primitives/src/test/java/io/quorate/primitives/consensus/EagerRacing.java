@@ -3,7 +3,9 @@ package io.quorate.primitives.consensus;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterCodecs;
 
-/** The broken twin of {@link Racing}: it publishes the lap entered, as the paper's prose has it. */
+/**
+ * Broken on purpose: a {@link Racing} that publishes the lap entered, as the paper's prose has it.
+ */
 final class EagerRacing {
   private final AdaptiveCollect<Integer> lapsEntered;
   private int lap = -1;

@@ -52,7 +52,7 @@ class RacingConsensusTest {
 
   @Test
   void aRacingThatPublishesTheLapEnteredBreaksAgreement() {
-    Explorer<Integer> twin =
+    Explorer<Integer> broken =
         ConsensusProperties.among(
             4,
             self -> {
@@ -61,10 +61,10 @@ class RacingConsensusTest {
               return new RacingConsensus<>(self, RegisterCodecs.INT, identity, racing::enter);
             });
 
-    Violation found = assertThrows(Violation.class, () -> twin.seeded(1, RUNS));
+    Violation found = assertThrows(Violation.class, () -> broken.seeded(1, RUNS));
 
     assertThat(found).hasMessageContaining("[agreement]");
-    assertThatThrownBy(() -> twin.replay(found.schedule().toString()))
+    assertThatThrownBy(() -> broken.replay(found.schedule().toString()))
         .hasMessage(found.getMessage());
   }
 

@@ -68,9 +68,10 @@ class RacingTest {
 
   @Test
   void publishingTheLapEnteredBreaksGoodOrder() {
-    var twin = racing(3, 3, self -> new EagerRacing(self, self.newIdentity())::enter);
+    var broken = racing(3, 3, self -> new EagerRacing(self, self.newIdentity())::enter);
 
-    assertThatThrownBy(() -> twin.seeded(1, 300)).hasMessageContaining("somebody has left the lap");
+    assertThatThrownBy(() -> broken.seeded(1, 300))
+        .hasMessageContaining("somebody has left the lap");
   }
 
   @Test

@@ -6,9 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The answers that one process has had. Equal trails are the same object. */
+/**
+ * The answers that one process has got from its steps, which determine its local state. Equal
+ * histories are the same object.
+ */
 final class AnswerHistory {
-  /** Stands in a trail for all the steps of a poll that succeeded, at some depth of nesting. */
+  /** Stands in a history for all the steps of a poll that succeeded, at some depth of nesting. */
   record Polled(int depth, Object value) {}
 
   final AnswerHistory previous;
@@ -18,7 +21,10 @@ final class AnswerHistory {
 
   final int steps;
 
-  /** Where this trail leads, once known. After a failed poll, that is where the poll began. */
+  /**
+   * The state after these answers, once it is known. After a failed poll, that is where the poll
+   * began.
+   */
   LocalState state;
 
   private final Map<Object, AnswerHistory> extensions = new HashMap<>(2);
@@ -42,7 +48,7 @@ final class AnswerHistory {
     return history;
   }
 
-  /** Returns the trails that lead here, from the first answer to this one. */
+  /** Returns every prefix of this history, from the first answer to the last. */
   List<AnswerHistory> path() {
     List<AnswerHistory> path = new ArrayList<>();
     for (AnswerHistory history = this; history.previous != null; history = history.previous) {

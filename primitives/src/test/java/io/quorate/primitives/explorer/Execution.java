@@ -10,8 +10,9 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
- * Runs one process once, to learn where a trail leads. Past the trail's end it runs on alone for a
- * while, on a copy of the memory, because those steps are likely to be asked for next.
+ * Runs one process once, to learn its state after a history of answers. Past the last answer it
+ * runs on alone for a while, on a copy of the memory, because those steps are likely to be asked
+ * for next.
  */
 final class Execution implements ExploredProcess {
   private static final int RUN_AHEAD = 48;
@@ -28,7 +29,7 @@ final class Execution implements ExploredProcess {
   private final int id;
   private final List<AnswerHistory> script;
 
-  /** The trails passed since the last step. They all lead to the next one. */
+  /** The histories reached since the last step. The next step is the same for all of them. */
   private final List<AnswerHistory> unresolved = new ArrayList<>();
 
   private int[] memory;

@@ -60,7 +60,7 @@ class ExplorerTest {
   }
 
   @Test
-  void aViolationTellsItsScheduleAndReplays() {
+  void aViolationPrintsItsScheduleAndReplays() {
     Violation found = assertThrows(Violation.class, lostUpdate()::exhaustive);
 
     assertThat(found)

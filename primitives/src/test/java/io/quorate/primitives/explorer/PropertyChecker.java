@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Holds each configuration of a search to the properties, and keeps the search's counts. */
+/** Checks the properties in each configuration of a search, and keeps the search's counts. */
 final class PropertyChecker<R> {
   private final Consumer<Run<R>> always;
   private final Consumer<Run<R>> atEnd;
@@ -61,7 +61,7 @@ final class PropertyChecker<R> {
     }
   }
 
-  /** Takes in the counts of a machine that is done with. */
+  /** Adds the counts of a system whose search has ended. */
   void count(TransitionSystem<R> system) {
     registers = Math.max(registers, system.accessed.cardinality());
     mostSteps = Math.max(mostSteps, system.mostSteps);

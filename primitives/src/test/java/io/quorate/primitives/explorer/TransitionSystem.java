@@ -81,7 +81,10 @@ final class TransitionSystem<R> {
         new Stop(reason, calls), absent -> new LocalState(null, reason, calls, 0));
   }
 
-  /** Returns where a trail leads. The memory is only a guess at what the process reads next. */
+  /**
+   * Returns a process's state after these answers. The memory is only a guess at what the process
+   * reads next.
+   */
   LocalState follow(int process, AnswerHistory history, int[] memory) {
     if (history.state == null) {
       new Execution(this, process, history, memory).run(program);

@@ -1,6 +1,6 @@
 package io.quorate.primitives.explorer;
 
-/** A run that broke a property. The message tells it step by step. */
+/** A run that broke a property. The message describes it step by step. */
 public final class Violation extends AssertionError {
   /** The kind of property. */
   public enum Kind {

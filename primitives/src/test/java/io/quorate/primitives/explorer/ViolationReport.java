@@ -3,7 +3,7 @@ package io.quorate.primitives.explorer;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Tells a schedule in words, one line for each move. */
+/** Builds a {@link Violation} whose message describes its schedule, one line for each move. */
 final class ViolationReport {
   private static final int MAX_LINES = 400;
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quorate.primitives.explorer.ExploredProcess;
 import java.util.Optional;
 
+/** A critical section that counts the explored processes inside it. */
 final class CriticalSection {
   private CriticalSection() {}
 

@@ -8,10 +8,11 @@ import io.quorate.primitives.explorer.Explorer;
 import io.quorate.primitives.explorer.Violation;
 import java.util.concurrent.atomic.AtomicInteger;
 
+/** Asserts whether an algorithm ends under a given mix of crashes. */
 final class CrashAssertions {
   private CrashAssertions() {}
 
-  /** Every run ends, and some did have all the crashes. */
+  /** Asserts that every run ends, and that some run had all the crashes allowed. */
   static void assertSurvives(Explorer<?> explorer, int n, Crashes crashes) {
     AtomicInteger most = new AtomicInteger();
     explorer

@@ -1,4 +1,7 @@
-/** Objects that registers cannot make wait-free, as views of a {@code SharedObject}. */
+/**
+ * A queue and an array with multiple assignment, each built on a {@code SharedObject}. Neither has
+ * a wait-free implementation from registers. Start at {@link SharedQueue}.
+ */
 @NullMarked
 package io.quorate.construction.objects;
 

@@ -3,7 +3,10 @@ package io.quorate.checker.internal.format;
 import java.io.Reader;
 import java.util.Iterator;
 
-/** A source's text without its comments, in which every line keeps its number. */
+/**
+ * Reads a history's text without its comments. Every line keeps its number, so that a parser's
+ * errors name the right one.
+ */
 final class CommentSkippingReader extends Reader {
   private final Iterator<HistoryText.Line> lines;
   private int lineNumber = 1;

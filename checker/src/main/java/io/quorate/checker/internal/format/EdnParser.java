@@ -19,8 +19,9 @@ import us.bpsm.edn.parser.TagHandler;
 import us.bpsm.edn.parser.Token;
 
 /**
- * A cursor over EDN text, which knows its line. Bad text is an IllegalArgumentException. The
- * library's own parser has no limits, so values are put together here from its tokens.
+ * Reads EDN values one at a time, and keeps track of the line. Malformed text causes an
+ * IllegalArgumentException. The library's own parser has no limits, so values are put together here
+ * from its tokens.
  */
 final class EdnParser {
   static final int END_OF_INPUT = EdnTokenizer.END_OF_INPUT;

@@ -9,7 +9,10 @@ import us.bpsm.edn.parser.Scanner;
 import us.bpsm.edn.parser.Scanners;
 import us.bpsm.edn.util.CharClassify;
 
-/** Splits EDN text into the library's tokens. Numbers never reach its scanner, which is slow. */
+/**
+ * Splits EDN text into tokens with the EDN library's scanner. Numbers are read here instead,
+ * because the scanner is slow on long ones.
+ */
 final class EdnTokenizer implements Parseable {
   private static final Scanner SCANNER = Scanners.newScanner();
 

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.regex.Pattern;
 
-/** Tells the formats apart by how they begin. */
+/** Detects the format of a history from its first lines, and calls the reader for that format. */
 public final class HistoryReader {
   private static final Pattern JSON = Pattern.compile("(\\[\\s*+)?\\{\\s*+\"");
 

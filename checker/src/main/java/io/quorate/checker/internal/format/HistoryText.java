@@ -37,7 +37,10 @@ public record HistoryText(String name, String text) {
     return new HistoryText(name, text);
   }
 
-  /** Goes by the byte-order mark, or else by the zeros around a first character that is ASCII. */
+  /**
+   * Detects the encoding from the byte-order mark, or else from the zero bytes around a first
+   * character that is ASCII.
+   */
   private static Charset charsetOf(byte[] bytes) {
     if (bytes.length < 4) {
       return StandardCharsets.UTF_8;
@@ -58,13 +61,14 @@ public record HistoryText(String name, String text) {
   }
 
   /**
-   * Returns whether a character between two entries means nothing. Joined files have many marks.
+   * Returns whether a character between two entries can be skipped. That includes a byte-order
+   * mark, because files that were concatenated have one for each part.
    */
   static boolean isBlank(char c) {
     return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == BYTE_ORDER_MARK;
   }
 
-  /** Returns whether a comment starts here. EDN's discard mark and tagged maps are none. */
+  /** Returns whether a comment starts here. EDN's {@code #_} and tagged maps are not comments. */
   static boolean isComment(String text, int at) {
     if (!text.startsWith("#", at)) {
       return text.startsWith(";", at) || text.startsWith("//", at);

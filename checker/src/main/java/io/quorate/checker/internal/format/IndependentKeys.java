@@ -6,11 +6,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Jepsen's way to test many keys at once: every value is a tuple {@code [key value]}. */
+/**
+ * Unwraps the histories of Jepsen's tests of many keys at once, in which every value is a tuple
+ * {@code [key value]}.
+ */
 final class IndependentKeys {
   private IndependentKeys() {}
 
-  /** Returns the events with their keys taken out of the tuples, if they plainly have such. */
+  /** Returns the events with their keys taken out of the tuples, if they clearly are tuples. */
   static List<JepsenEvent> unwrap(HistoryText source, List<JepsenEvent> events)
       throws HistoryFormatException {
     List<JepsenEvent> invocations =

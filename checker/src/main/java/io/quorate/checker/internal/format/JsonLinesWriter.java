@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes our own format. */
+/** Writes a history in the format that {@code JsonLinesReader} reads. */
 public final class JsonLinesWriter {
   private static final JsonFactory JSON = new JsonFactory();
 

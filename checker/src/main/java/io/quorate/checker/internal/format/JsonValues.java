@@ -22,7 +22,7 @@ final class JsonValues {
       JsonFactory.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS)
-          // Jackson converts no number. Numbers does, and has the limit of every format.
+          // NumberParser converts the numbers and limits their length, so Jackson need not.
           .streamReadConstraints(
               StreamReadConstraints.builder().maxNumberLength(Integer.MAX_VALUE).build())
           .build();

@@ -12,7 +12,7 @@ final class NumberParser {
 
   private NumberParser() {}
 
-  /** Returns a decimal number in plain form, or throws IllegalArgumentException. */
+  /** Returns a decimal number in canonical form, or throws IllegalArgumentException. */
   static @Nullable Object parse(String text) {
     if (text.length() > MAX_DIGITS
         && text.chars().filter(NumberParser::isDigit).count() > MAX_DIGITS) {

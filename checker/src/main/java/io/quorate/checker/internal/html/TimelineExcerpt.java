@@ -9,7 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Chooses the calls that a page shows. */
+/** Chooses the few calls of a history that its timeline shows. */
 final class TimelineExcerpt {
   /** How many of the order's last calls are shown. */
   static final int PLACED_CALLS_SHOWN = 40;
@@ -42,7 +42,7 @@ final class TimelineExcerpt {
           unknown.add(call);
         }
       } else if (call.outcome() == Outcome.FAILED) {
-        // It may be the culprit's source: a write that said it failed, and did not.
+        // The stuck call may have read from a write that reported failure but took effect.
         if (call.end() >= from) {
           failed.add(call);
         }

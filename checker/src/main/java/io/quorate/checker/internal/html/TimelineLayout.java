@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Where each call's bar lies. The time axis keeps the order of all starts and ends but not their
- * distances, so that every label fits and no overlap is too thin to see.
+ * Computes where each call's bar lies on the timeline. The time axis keeps the order of all starts
+ * and ends but not their distances, so that every label fits and no overlap is too thin to see.
  */
 final class TimelineLayout<I, O> {
   private static final int LABEL_LENGTH = 44;

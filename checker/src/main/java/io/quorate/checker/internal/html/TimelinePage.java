@@ -15,13 +15,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The page for a verdict: what it is, a timeline, and the order that got furthest. */
+/** Renders a verdict as a page: its summary, a timeline, and the order that got furthest. */
 public final class TimelinePage<I, O> {
   private final HtmlBuilder html = new HtmlBuilder();
   private final Verdict<I, O> verdict;
   private final @Nullable Impasse<I, O> impasse;
 
-  /** Each placed call's place in the order, counting from 1. */
+  /** The index of each call in the order that got furthest, counting from 1. */
   private final Map<Call<I, O>, Integer> places = new HashMap<>();
 
   private TimelinePage(Verdict<I, O> verdict) {

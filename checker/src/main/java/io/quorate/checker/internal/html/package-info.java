@@ -1,4 +1,7 @@
-/** The timeline page. */
+/**
+ * Draws a verdict as one self-contained HTML page with a timeline of calls. Start at {@code
+ * TimelinePage}.
+ */
 @NullMarked
 package io.quorate.checker.internal.html;
 

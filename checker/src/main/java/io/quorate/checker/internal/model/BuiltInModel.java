@@ -12,19 +12,22 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A model of {@link Op}s, which knows the signature of each of its operations. */
+/**
+ * The base of the built-in models. It checks each {@link Op} against the signatures of the model's
+ * operations, so that a subclass sees only well-formed calls.
+ */
 abstract class BuiltInModel<S> implements SpecializableModel<S, Op, Object> {
   record Signature(String name, ValueShape argument, ValueShape output) {}
 
   private final String name;
-  private final List<Signature> signatures;
+  final List<Signature> signatures;
 
   BuiltInModel(String name, List<Signature> signatures) {
     this.name = name;
     this.signatures = signatures;
   }
 
-  /** Returns whether the operation can give this output, which is in plain form. */
+  /** Returns whether the operation can give this output, which is in canonical form. */
   abstract boolean allows(S state, Op op, @Nullable Object output);
 
   /** Returns the state after the operation, which is the same one if it is refused. */

@@ -13,6 +13,7 @@ final class CounterModel extends BuiltInModel<Long> {
           new Signature("add", ValueShape.NUMBER, ValueShape.OPTIONAL_NUMBER),
           new Signature("read", ValueShape.NOTHING, ValueShape.NUMBER));
 
+  /** Whether the history never lowers the total. If so, a total that was passed cannot return. */
   private final boolean onlyRises;
 
   CounterModel(boolean onlyRises) {

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The built-in models by name. */
+/** Finds a built-in model by its name, or by the operations that a history uses. */
 public final class ModelRegistry {
   private static final List<BuiltInModel<?>> MODELS =
       List.of(
@@ -55,7 +55,7 @@ public final class ModelRegistry {
       }
       candidates = remaining;
     }
-    // These two share only cas, and agree on it.
+    // If both the register and the key-value model fit, every call is a cas, on which they agree.
     boolean onlyRegisters = candidates.stream().allMatch(model -> model instanceof RegisterModel);
     return candidates.size() == 1 || onlyRegisters
         ? Optional.of(candidates.get(0).name())

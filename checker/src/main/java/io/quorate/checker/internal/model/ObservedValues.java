@@ -11,7 +11,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** What the calls on one cell tell about its values. Null stands for absence. */
+/**
+ * The values of one register that some call reads or expects. {@link RegisterModel} treats all
+ * other values as one state. Null stands for absence.
+ */
 final class ObservedValues {
   private final Set<@Nullable Object> observed = new HashSet<>();
   private final NavigableSet<String> texts = new TreeSet<>();
@@ -52,7 +55,9 @@ final class ObservedValues {
     return (longer != null && longer.startsWith(value.toString())) || observed.contains(value);
   }
 
-  /** Returns whether a call could notice a value without naming it, as a refused cas does. */
+  /**
+   * Returns whether a call could notice a write without seeing its value, as a refused cas does.
+   */
   boolean detectsAnyChange() {
     return detectsAnyChange;
   }

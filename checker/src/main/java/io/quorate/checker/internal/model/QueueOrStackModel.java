@@ -12,14 +12,14 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Elements in the order of their arrival, taken from one end: a queue or a stack. */
+/** Models a queue or a stack. The state lists the elements in the order of their arrival. */
 final class QueueOrStackModel extends BuiltInModel<List<Object>> {
   private final boolean takesOldest;
 
   /** The call that took each element out. */
   private final Map<Object, Call<Op, Object>> removals;
 
-  /** The elements that were taken out although nobody saw them go in. */
+  /** The elements that were taken out, and whose insertion has an unknown outcome. */
   private final List<Object> unknownInsertions;
 
   private QueueOrStackModel(
@@ -90,9 +90,9 @@ final class QueueOrStackModel extends BuiltInModel<List<Object>> {
   }
 
   /**
-   * Counts the elements that stand in the way of one that was taken before them, and the strays
-   * that a queue should hold by now. Without this, a wrong order of two arrivals would show only
-   * when they leave.
+   * Counts two signs that the order is wrong: an element that blocks another which the history
+   * removes earlier, and an element of unknown insertion that a queue should hold by now but does
+   * not. Without this, a wrong order of two insertions would show only when their elements leave.
    */
   @Override
   public int penalty(List<Object> elements) {

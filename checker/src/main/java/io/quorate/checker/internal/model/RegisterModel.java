@@ -9,7 +9,10 @@ import io.quorate.checker.internal.DisplayText;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One value that is read, replaced and compared: a register, or a key of a key-value store. */
+/**
+ * Models one value that is read, replaced and compared: a register, or one key of a key-value
+ * store.
+ */
 final class RegisterModel extends BuiltInModel<Object> {
   private enum Absent {
     VALUE;
@@ -21,8 +24,8 @@ final class RegisterModel extends BuiltInModel<Object> {
   }
 
   /**
-   * A value that no call names. No call can tell two of them apart, so they are all one state, and
-   * the n! orders of n appends that nobody reads are searched once.
+   * A value that no call reads or expects. No call can tell two such values apart, so they are all
+   * one state, and the n! orders of n appends that nobody reads are searched once.
    */
   private record Unobserved(Object value) {
     @Override
@@ -43,13 +46,12 @@ final class RegisterModel extends BuiltInModel<Object> {
 
   private static final Signature CAS = new Signature("cas", ValueShape.PAIR, ValueShape.BOOLEAN);
 
-  private final List<Signature> signatures;
+  /** What the history shows of this key's values, or null until the model is specialized. */
   private final @Nullable ObservedValues observed;
 
   private RegisterModel(
       String name, List<Signature> signatures, @Nullable ObservedValues observed) {
     super(name, signatures);
-    this.signatures = signatures;
     this.observed = observed;
   }
 

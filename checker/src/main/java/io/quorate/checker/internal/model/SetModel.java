@@ -20,6 +20,7 @@ final class SetModel extends BuiltInModel<Set<Object>> {
           new Signature("contains", ValueShape.SOMETHING, ValueShape.BOOLEAN),
           new Signature("read", ValueShape.NOTHING, ValueShape.ELEMENTS));
 
+  /** Whether the history has no remove. If so, a read that lacks a present element is too late. */
   private final boolean onlyGrows;
 
   SetModel(boolean onlyGrows) {

@@ -4,7 +4,9 @@ import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What an argument or an output may be. */
+/**
+ * The kinds of value that an operation of a built-in model can require as its argument or output.
+ */
 enum ValueShape {
   ANY("anything"),
   NOTHING("nothing"),

@@ -26,7 +26,8 @@ final class BreadthFirstSearch<S> {
   }
 
   /**
-   * Works for about so many steps, or until an order is complete. Returns false if none is left.
+   * Searches for about this many steps, or until an order is complete. Returns false if there is
+   * nothing left to try.
    */
   boolean advance(long steps) {
     long until = work() + steps;
@@ -49,7 +50,11 @@ final class BreadthFirstSearch<S> {
     return true;
   }
 
-  /** Returns a whole level, from which a search for any goal not yet reached can start. */
+  /**
+   * Returns all the nodes of one level, so that a later attempt can start there. It stops advancing
+   * once the search has looked ahead, because an attempt that requires fewer calls needs the nodes
+   * that were then dropped.
+   */
   List<SearchNode<S>> checkpoint() {
     return checkpoint;
   }

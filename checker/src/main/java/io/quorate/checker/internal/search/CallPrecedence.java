@@ -11,16 +11,17 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Which calls may come next in an order.
+ * Tells which calls may be placed next in an order, under a consistency condition.
  *
- * <p>All three conditions are one rule here: within a <em>lane</em>, a call must follow those that
- * ended before it started. Linearizability has one lane, and sequential consistency one for each
- * client. Quiescent consistency has one, in which each call lasts to the end of its busy period.
+ * <p>All three conditions reduce to one rule. The calls are divided into <em>lanes</em>, and within
+ * a lane a call must follow those that ended before it started. Linearizability has one lane, and
+ * sequential consistency one for each client. Quiescent consistency has one, in which each call
+ * lasts to the end of its busy period.
  *
  * <p>Known calls, those with an output, are numbered in the order of their returns. A
  * <em>position</em> is a set of them that has been placed, as an array: first each lane's earliest
- * unplaced call, then, sorted, the placed calls that return after their lane's. So its size follows
- * the concurrency, not the length of the history.
+ * unplaced call, then, sorted, the placed calls that return later than the earliest unplaced call
+ * of their lane. So its size follows the concurrency, not the length of the history.
  */
 final class CallPrecedence<I, O> {
   private final List<Call<I, O>> known = new ArrayList<>();
@@ -30,10 +31,10 @@ final class CallPrecedence<I, O> {
   private final long[] start;
   private final long[] end;
 
-  /** The next call of the same lane, or the number of calls. */
+  /** For each call, the next one of its lane to return, or the number of calls if there is none. */
   private final int[] next;
 
-  /** The next call of the same lane that started earlier, or the number of calls. */
+  /** Like {@link #next}, but it skips the calls that did not start earlier than this one. */
   private final int[] nextEarlier;
 
   private final int[] initialPosition;
@@ -77,6 +78,7 @@ final class CallPrecedence<I, O> {
     }
   }
 
+  /** Moves the end of each call to the next moment at which no call is open. */
   private void stretchToQuiescence(long firstUnknownStart) {
     long busyFrom = firstUnknownStart;
     long busyUntil = Long.MAX_VALUE;
@@ -111,7 +113,7 @@ final class CallPrecedence<I, O> {
     return initialPosition;
   }
 
-  /** Returns the unplaced call that returns first, or the number of calls. */
+  /** Returns the unplaced call that returns first, or the number of calls if all are placed. */
   int firstUnplaced(int[] position) {
     int first = position[0];
     for (int lane = 1; lane < lanes; lane++) {

@@ -9,19 +9,25 @@ import org.jspecify.annotations.Nullable;
  * The depth-first search, which finds an order quickly if there is one.
  *
  * <p>Plain backtracking would try every combination of unknown calls at each dead end, before it
- * undid the one wrong choice that led there. So work waits in tiers, by how far-fetched it is. Tier
- * 0 has a head start after every advance; then all tiers get equal effort.
+ * undid the one wrong choice that led there. So tasks wait in tiers: the less likely a task is to
+ * lead to a complete order, the higher its tier. Whenever the search gets further than before, tier
+ * 0 has a head start. After that all tiers get equal effort.
  *
- * <p>It forgets the levels far behind it, and after that it can no longer prove a violation.
+ * <p>To bound its memory, the search forgets the levels that lie far behind it. Once that has
+ * dropped a task, it can still find an order, but cannot prove that there is none.
  */
 final class DepthFirstSearch<S> {
   private static final int LEVELS_KEPT = 4_096;
   private static final long HEAD_START = 20_000;
   private static final long STALLED_AFTER = 400_000;
 
-  /** How many calls an order may place ahead of their turn before that counts as far-fetched. */
+  /**
+   * A node moves to a higher tier once it has placed this many calls that return after its first
+   * unplaced one.
+   */
   private static final int USUAL_LEAD = 16;
 
+  /** Extends one node by a known or an unknown call. The deepest, then the newest, runs first. */
   private record Task<S>(SearchNode<S> node, boolean placesUnknown, long serial)
       implements Comparable<Task<S>> {
     @Override
@@ -54,7 +60,8 @@ final class DepthFirstSearch<S> {
   }
 
   /**
-   * Works for about so many steps, or until an order is complete. Returns false if none is left.
+   * Searches for about this many steps, or until an order is complete. Returns false if there is
+   * nothing left to try.
    */
   boolean advance(long steps) {
     for (long spent = 0; spent < steps && !expander.isComplete(); ) {
@@ -133,6 +140,7 @@ final class DepthFirstSearch<S> {
     tiers.get(tier).tasks.add(new Task<>(node, placesUnknown, serial++));
   }
 
+  /** Forgets the lowest levels, and their tasks, when they are far behind or memory is short. */
   private void trim() {
     if (visited.bytes() <= maxBytes && furthest - visited.lowestLevel() <= 2 * LEVELS_KEPT) {
       return;

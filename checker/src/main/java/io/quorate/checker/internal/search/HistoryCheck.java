@@ -10,7 +10,10 @@ import io.quorate.checker.Verdict.Violation;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Turns a history into searches, and their results into one verdict. */
+/**
+ * Checks one history: it runs a search for each key, or one for all keys together, and combines the
+ * results into a verdict.
+ */
 public final class HistoryCheck<S, I, O> {
   private final KeyedHistory<S, I, O> keys;
 
@@ -40,8 +43,8 @@ public final class HistoryCheck<S, I, O> {
     Verdict<I, O> verdict = new Verdict.Consistent<>(consistency);
     long until = Long.MAX_VALUE;
     List<KeyedHistory.Part<S, I, O>> waiting = keys.parts();
-    // Keys share the time, so that a hard one cannot hide a plain violation on the next. Those that
-    // ran out get what the others left.
+    // Keys share the time, so that a hard key cannot hide a plain violation on the next one. A key
+    // that ran out of time is searched again with the time that the others left over.
     while (!waiting.isEmpty()) {
       List<KeyedHistory.Part<S, I, O>> retries = new ArrayList<>();
       int left = waiting.size();
@@ -50,7 +53,8 @@ public final class HistoryCheck<S, I, O> {
             search(part.model(), consistency, part.calls(), until, budget.share(left--));
         if (found instanceof Violation<I, O> violation) {
           verdict = found;
-          until = violation.impasse().call().end() - 1; // Only an earlier one could replace it.
+          // The earliest violation is reported, so other keys need checking only up to this one.
+          until = violation.impasse().call().end() - 1;
         } else if (found instanceof Undecided<I, O> undecided) {
           if (undecided.limit() == Limit.TIME && !budget.expired()) {
             retries.add(part);

@@ -48,7 +48,7 @@ final class KeyedHistory<S, I, O> {
     return requireNonNull(parts.get(model.key(input)), "the model's keys must compare by value");
   }
 
-  /** Replays an order, since the search keeps no states along its paths. */
+  /** Describes where a search got stuck. It replays the order, because a path keeps no states. */
   Impasse<I, O> explain(Call<I, O> stuck, List<Call<I, O>> related, List<Call<I, O>> order) {
     Map<Integer, S> states = new HashMap<>();
     List<String> shown = new ArrayList<>();

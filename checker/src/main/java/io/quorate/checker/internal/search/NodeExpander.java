@@ -6,16 +6,19 @@ import io.quorate.checker.internal.search.SearchNode.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The ways in which one search can extend an order by a call. */
+/**
+ * Generates the successors of a node: the ways to extend its order by one call. It uses the model's
+ * hints to leave out those that need not be tried.
+ */
 final class NodeExpander<S, I, O> {
   private final Model<S, I, O> model;
   private final CallPrecedence<I, O> precedence;
   private final SearchProgress progress;
 
-  /** An order is complete when it holds the known calls under this number. */
+  /** An order is complete when it holds every known call whose number is below this one. */
   private final int required;
 
-  /** The highest call that was too late for some order. */
+  /** The highest-numbered call on account of which {@link Model#isTooLate} ruled out a node. */
   private int highestTooLate = -1;
 
   private long steps;
@@ -32,8 +35,8 @@ final class NodeExpander<S, I, O> {
   }
 
   /**
-   * Offers each node that places a known call next, the most promising last. Returns whether
-   * placing an unknown call instead could lead anywhere else.
+   * Passes to the sink each successor that places a known call, the most promising one last.
+   * Returns whether the successors that place an unknown call have to be tried too.
    */
   boolean placeKnown(SearchNode<S> node, Consumer<SearchNode<S>> sink) {
     int[] candidates = precedence.candidates(node.position);
@@ -64,7 +67,10 @@ final class NodeExpander<S, I, O> {
     return !precedence.unknowns().groups().isEmpty();
   }
 
-  /** Offers each node that places an unknown call next, the one that started latest last. */
+  /**
+   * Passes to the sink each successor that places an unknown call and so changes the state. Those
+   * of the groups that started latest come last, so the depth-first search tries them first.
+   */
   void placeUnknown(SearchNode<S> node, Consumer<SearchNode<S>> sink) {
     for (UnknownCalls.Group group : precedence.unknowns().groups()) {
       steps++;
@@ -108,7 +114,10 @@ final class NodeExpander<S, I, O> {
     return progress.furthest() >= required;
   }
 
-  /** Returns whether an order was given up on account of a call beyond the furthest reached. */
+  /**
+   * Returns whether a node was ruled out by a call beyond the furthest one reached. If so, the call
+   * at which the search stopped need not be the first that cannot be placed.
+   */
   boolean lookedAhead() {
     return highestTooLate > progress.furthest();
   }

@@ -7,8 +7,9 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Decides whether an order exists, by a {@link DepthFirstSearch} and, while that is stuck, a {@link
- * BreadthFirstSearch}.
+ * Decides whether some order explains a set of calls. A {@link DepthFirstSearch} usually finds one
+ * quickly. While it makes no progress, a {@link BreadthFirstSearch} takes turns with it, to prove
+ * that there is none.
  */
 final class OrderSearch<S, I, O> {
   /** The steps between two looks at the clock. */
@@ -43,7 +44,7 @@ final class OrderSearch<S, I, O> {
         List.of(new SearchNode<>(precedence.initialPosition(), model.initial(), none, 0, 0, null));
   }
 
-  /** Looks for an order that holds so many of the calls that returned first. */
+  /** Looks for an order that holds the {@code required} known calls that returned first. */
   Result solve(int required) {
     Result result = attempt(required);
     if (result == Result.IMPOSSIBLE && lookedAhead) {
@@ -57,12 +58,15 @@ final class OrderSearch<S, I, O> {
     return precedence.known(progress.furthest());
   }
 
-  /** Returns whether no order can get past that call, once no complete one is possible. */
+  /**
+   * After {@link Result#IMPOSSIBLE}, returns whether it is proven that no order gets past the stuck
+   * call.
+   */
   boolean isPinpointed() {
     return pinpointed;
   }
 
-  /** Returns an order that got as far as that call. */
+  /** Returns an order that got as far as the stuck call. */
   List<Call<I, O>> bestOrder() {
     List<Call<I, O>> order = new ArrayList<>();
     for (SearchNode.Path path = progress.path(); path != null; path = path.before) {
@@ -74,8 +78,9 @@ final class OrderSearch<S, I, O> {
   }
 
   /**
-   * Looking ahead stops orders short of the call that is to blame. So ask for less, in growing
-   * strides, until one call more is impossible.
+   * Finds the first call that cannot be placed. {@link Model#isTooLate} drops an order as soon as a
+   * later call is sure to fail, so the search may have stopped short of that call. This repeats the
+   * search for fewer calls, in growing strides, until requiring one more is impossible.
    */
   private void narrowDown(int impossible) {
     long stride = 8;

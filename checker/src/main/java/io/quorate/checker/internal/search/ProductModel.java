@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All the keys of a history as one object, whose state lists theirs. */
+/**
+ * Models all the keys of a history as one object, whose state is the list of their states.
+ * Sequential consistency needs this, because it cannot be checked key by key.
+ */
 record ProductModel<S, I, O>(KeyedHistory<S, I, O> keys) implements Model<List<S>, I, O> {
   @Override
   public List<S> initial() {

@@ -3,7 +3,7 @@ package io.quorate.checker.internal.search;
 import java.time.Duration;
 
 /**
- * What a search may spend.
+ * The time and memory that a search may use.
  *
  * @param deadline on the scale of {@link System#nanoTime}
  * @param bytes of memory
@@ -18,7 +18,7 @@ public record SearchBudget(long deadline, long bytes) {
     return new SearchBudget(System.nanoTime() + nanos, Math.min(bytes, HALF_THE_HEAP));
   }
 
-  /** Returns a budget with one of so many equal parts of the time that is left. */
+  /** Divides the time that is left into equal parts, and returns a budget with one of them. */
   SearchBudget share(int parts) {
     long now = System.nanoTime();
     return new SearchBudget(now + (deadline - now) / parts, bytes);

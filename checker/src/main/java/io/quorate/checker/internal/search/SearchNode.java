@@ -6,13 +6,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The start of an order. Nodes are equal if they placed the same known calls and agree in state.
+ * The beginning of an order, as a node of the search. Two nodes are equal if they have placed the
+ * same known calls and have the same state, whichever unknown calls they used.
  */
 final class SearchNode<S> {
+  /** The known calls placed, in the encoding of {@link CallPrecedence}. */
   final int[] position;
+
   final S state;
 
-  /** The unknown calls placed. */
+  /** The unknown calls placed, as a bit set of {@link UnknownCalls}. */
   final long[] usedUnknowns;
 
   /** How many known calls are placed. */
@@ -50,7 +53,9 @@ final class SearchNode<S> {
     this.hash = mixed;
   }
 
-  /** Returns a twin that no search has seen. */
+  /**
+   * Returns a copy without the fields that {@link VisitedNodes} sets, for use in another search.
+   */
   SearchNode<S> unvisitedCopy() {
     return new SearchNode<>(position, state, usedUnknowns, level, recentUnknowns, path);
   }
@@ -79,7 +84,10 @@ final class SearchNode<S> {
     return hash;
   }
 
-  /** The calls placed, last first: a known one as its number, an unknown one as the complement. */
+  /**
+   * A linked list of the calls placed, the last one first. A known call appears as its number, and
+   * an unknown call as the bitwise complement of its number.
+   */
   static final class Path {
     final int call;
     final @Nullable Path before;

@@ -2,7 +2,7 @@ package io.quorate.checker.internal.search;
 
 import org.jspecify.annotations.Nullable;
 
-/** How far any order has got, over all the searches of one schedule. */
+/** Remembers the order that got furthest, over all the attempts of one {@link OrderSearch}. */
 final class SearchProgress {
   private int furthest;
   private SearchNode.@Nullable Path path;
@@ -14,7 +14,7 @@ final class SearchProgress {
     }
   }
 
-  /** Returns the lowest known call that no order so far holds together with all those under it. */
+  /** Returns the largest n such that some order holds all the known calls numbered below n. */
   int furthest() {
     return furthest;
   }

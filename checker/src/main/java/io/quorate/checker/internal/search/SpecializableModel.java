@@ -4,18 +4,25 @@ import io.quorate.checker.Call;
 import io.quorate.checker.Model;
 import java.util.List;
 
-/** A model that looks at a history before the search does. */
+/**
+ * A model that sees a history before the search does, so that it can refuse malformed calls and
+ * give stronger hints. The built-in models are of this kind.
+ */
 public interface SpecializableModel<S, I, O> extends Model<S, I, O> {
   /** Throws {@link io.quorate.checker.InvalidCallException} if the call makes no sense. */
   void validate(Call<I, O> call);
 
-  /** Returns the model for just these valid calls on one key, which may know stronger hints. */
+  /**
+   * Returns a model that is correct only for these calls, which are valid and all on one key. It
+   * may merge states or give hints that would be wrong for other histories.
+   */
   default Model<S, I, O> specialize(List<Call<I, O>> calls) {
     return this;
   }
 
   /**
-   * Returns how many things in a state look wrong. It only steers the search, and need not be true.
+   * Estimates how unlikely a state is to lead to a complete order; 0 is the most promising. This
+   * only decides what is tried first, so a bad estimate cannot cause a wrong verdict.
    */
   default int penalty(S state) {
     return 0;

@@ -7,7 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The memo: the nodes seen so far, by level, so that whole levels can be forgotten.
+ * The nodes that a search has seen, so that it expands none twice. They are kept by level, so that
+ * whole levels can be forgotten.
  *
  * <p>An unknown call never has to be placed. So of two equal nodes, the one that used a subset of
  * the other's unknown calls can do all that the other can, and only it is kept.
@@ -24,7 +25,7 @@ final class VisitedNodes<S> {
   private long bytes;
   private long comparisons;
 
-  /** Makes a memo for nodes of this level and above. */
+  /** Makes an empty set for nodes of this level and above. */
   VisitedNodes(int base) {
     this.base = base;
     this.lowestLevel = base;
@@ -49,6 +50,7 @@ final class VisitedNodes<S> {
     return true;
   }
 
+  /** Chains the node to its equals, unless one of them used a subset of its unknown calls. */
   private boolean addToSiblings(SearchNode<S> first, SearchNode<S> node) {
     for (SearchNode<S> seen = first; seen != null; seen = seen.sibling) {
       comparisons++;

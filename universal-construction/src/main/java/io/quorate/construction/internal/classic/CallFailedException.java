@@ -1,6 +1,8 @@
 package io.quorate.construction.internal.classic;
 
-/** The memory failed during a call. The cause is what the memory threw. */
+/**
+ * The memory failed during a call on a {@link ClassicObject}. The cause is what the memory threw.
+ */
 public final class CallFailedException extends RuntimeException {
   private final boolean mayHaveTakenEffect;
   private final String reason;
@@ -14,7 +16,7 @@ public final class CallFailedException extends RuntimeException {
     this.reason = String.valueOf(cause.getMessage());
   }
 
-  /** What the memory said. */
+  /** Returns the message of the memory's exception. */
   public String reason() {
     return reason;
   }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A handle on a linearizable object made of the registers of a {@link Memory}. Any thread may call
- * it: each call borrows an idle participant, so a handle has as many as it has had calls at once.
+ * it: each call borrows an idle {@code ClassicProcess}, the paper's participant, so a handle has as
+ * many as it has had calls at once.
  *
  * <p>Obstruction-free. With k participants, a call that runs alone takes Θ(k) steps, and the object
  * uses at most k + 1 consensus objects. Source: Sutra, Rivière and Felber, <i>Construction
@@ -69,7 +70,7 @@ public final class ClassicObject<S> implements SharedObject<S>, AutoCloseable {
         idle.push(process);
       }
       if (closed) {
-        close(); // It may have missed this participant.
+        close(); // A concurrent close may have missed this process while it was borrowed.
       }
     }
   }
@@ -80,8 +81,9 @@ public final class ClassicObject<S> implements SharedObject<S>, AutoCloseable {
   }
 
   /**
-   * Gives up this handle's pins and places, and refuses further calls. A call under way gives up
-   * its own when it ends. If the memory fails meanwhile, they stay taken, as after a crash.
+   * Refuses further calls, and frees the slots that this handle's processes have pinned and their
+   * places in the collect. A call under way frees its own when it ends. If the memory fails
+   * meanwhile, they stay taken, as after a crash.
    */
   @Override
   public void close() {

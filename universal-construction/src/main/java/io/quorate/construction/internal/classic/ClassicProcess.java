@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  * call that changes nothing takes effect at line 10, when it finds its lap undecided.
  */
 final class ClassicProcess<S> {
-  /** What is at stake if the memory fails during some steps. */
+  /** What follows if the memory throws during some steps. */
   private enum FailureEffect {
     NONE,
     /** A write may yet land, so this process must never act again. */
     PROCESS_CRASHED,
-    /** That, and others may yet adopt the proposal and decide it. */
+    /** The process must never act again, and others may yet adopt the proposal and decide it. */
     OUTCOME_UNKNOWN
   }
 

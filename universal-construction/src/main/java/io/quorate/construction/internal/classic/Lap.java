@@ -4,13 +4,13 @@ import io.quorate.primitives.Codec;
 import io.quorate.primitives.RegisterCodecs;
 
 /**
- * One consensus of the racing.
+ * One consensus in the series that orders an object's updates.
  *
  * @param number its place in the series, from 1
  * @param slot which of the recycled consensus objects it uses
  */
 record Lap(long number, int slot) {
-  /** What a process has left before it has been in any lap. */
+  /** Stands for the last lap left by a process that has not left any. */
   static final Lap NONE = new Lap(0, 0);
 
   static final Codec<Lap> CODEC =

@@ -5,9 +5,10 @@ import io.quorate.primitives.RegisterCodecs;
 
 /**
  * What one lap decides: the paper's pair (p, s'), and the slot of the next lap. A process proposes
- * at most once in a lap, so within the lap the proposer names one call.
+ * at most once in a lap, so the lap and the proposer together identify one call.
  *
- * @param exit this lap and the next one's slot, which is the position of whoever leaves this lap
+ * @param exit the position that a process publishes when it leaves this lap: this lap, and the slot
+ *     of the next
  */
 record LapDecision<S>(RacingPosition exit, long proposer, S state) {
   private record Header(RacingPosition exit, long proposer) {}

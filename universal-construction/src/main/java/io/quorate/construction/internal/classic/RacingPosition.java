@@ -4,7 +4,7 @@ import io.quorate.primitives.Codec;
 import io.quorate.primitives.RegisterCodecs;
 
 /**
- * What a process publishes in the racing.
+ * What a process publishes in the racing: how far it has got, and which slot must not be reused.
  *
  * @param left the last lap that it has left
  * @param pin the slot of the lap after that one, which the process may be writing to

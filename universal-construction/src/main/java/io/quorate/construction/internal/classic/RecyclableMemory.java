@@ -9,11 +9,12 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * One process's handle on the registers of a consensus object that is used over and over. Each
- * value carries the epoch in which it was written, and a value of an older epoch reads as the
+ * One process's handle on a slot: the registers of a consensus object that many laps use in turn.
+ * Each value carries the epoch in which it was written, and a value of an older epoch reads as the
  * initial one. So opening the slot under a higher epoch resets it, in no steps.
  *
- * <p>Nothing here stops a late write from burying a newer one. The racing's pins do that.
+ * <p>Nothing here stops a late write from overwriting a newer one. The pins of {@link
+ * RecyclingRacing} do that.
  */
 final class RecyclableMemory {
   private record EpochValue<T>(long epoch, T value) {}

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One process's handle on the paper's R, a racing on consensus objects, in which k processes make
- * do with k + 1 of them. A lap's number is the epoch of its slot. Wait-free, in O(k) steps.
+ * One process's handle on the paper's R, the racing that gives each lap its consensus object. Those
+ * objects are kept in numbered <em>slots</em> and reused, so that k processes need only k + 1 of
+ * them. A lap's number is the epoch in which it opens its slot. Wait-free, in O(k) steps.
  */
 final class RecyclingRacing<S> {
   /* Why no slot is reopened while somebody may still write to it. A process pins a slot, THEN finds
@@ -21,7 +22,7 @@ final class RecyclingRacing<S> {
    * later lap, whose proposer saw the lap before its own decided, and THEN collected the pins.
    *
    * So the decisions in a slot only move forward, and reading one needs no pin: a process that comes
-   * too late finds the decision of a later lap there, which serves it even better. */
+   * too late finds the decision of a later lap there, and catches up to that one instead. */
 
   private final Memory memory;
   private final Codec<LapDecision<S>> codec;
@@ -42,7 +43,8 @@ final class RecyclingRacing<S> {
 
   /** Enters a first lap. */
   RacingConsensus<LapDecision<S>> enter() {
-    // Joining first makes the collect see the position that this process may be taking over.
+    // This process may take over the place of one that left. Joining first ensures that the collect
+    // sees the position stored there before this process overwrites it.
     positions.join();
     return enter(new RacingPosition(Lap.NONE, 0));
   }

@@ -4,8 +4,9 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /**
- * A cell in this JVM. The compare-and-set does the job of a replica's lock: it makes "compare the
- * stamps, then store" one step. It retries only when the cell has risen, so it is lock-free.
+ * A max-register in one volatile field. The compare-and-set does the job of a replica's lock: it
+ * makes "compare the stamps, then store" one step. It retries only when another thread has stored a
+ * higher value, so it is lock-free.
  */
 final class AtomicMaxRegister<T extends Stamped<T>> implements MaxRegister<T> {
   // Volatile: the construction writes one cell and then reads the other, and release and acquire

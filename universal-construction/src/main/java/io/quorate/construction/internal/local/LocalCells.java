@@ -3,12 +3,13 @@ package io.quorate.construction.internal.local;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An object's two cells, and the construction's steps on them.
+ * An object's two cells, and the construction's steps on them. The race holds the highest ticket
+ * that has entered, and the other cell holds the proposal with the highest stamp.
  *
- * <p>Safety rests on one pair of orders. Who enters writes the race and then reads the proposal;
- * who proposes writes the proposal and then reads the race. So either the proposer sees the higher
- * ticket and has lost, or that ticket builds on the proposal. Every proposal with a stamp above a
- * committed one therefore descends from it.
+ * <p>Safety rests on the order of two accesses. A thread that enters writes the race and then reads
+ * the proposal. A thread that proposes writes the proposal and then reads the race. So either the
+ * proposer sees the higher ticket and has lost, or that ticket builds on the proposal. Every
+ * proposal with a stamp above a committed one therefore descends from it.
  */
 record LocalCells<S>(MaxRegister<LocalTicket> race, MaxRegister<LocalProposal<S>> proposal) {
   static <S> LocalCells<S> holding(S initial) {
@@ -40,14 +41,15 @@ record LocalCells<S>(MaxRegister<LocalTicket> race, MaxRegister<LocalProposal<S>
   }
 
   /**
-   * Whether this thread may propose the lap after {@code top} without entering. The second look at
-   * the proposal keeps one value for each stamp, even if an operation has updated its own object.
+   * Whether this thread may propose the lap after {@code seen} without entering. It reads the
+   * proposal again because the operation may have updated its own object, and two different states
+   * must never get the same stamp.
    */
   boolean isWarm(LocalProposal<S> seen) {
     return seen.ticket().isOwnedByThisThread() && isLatest(seen);
   }
 
-  /** Whether nobody has entered or proposed since {@code top}. */
+  /** Whether nobody has entered or proposed since {@code seen}. */
   @SuppressWarnings("ReferenceEquality") // The very same proposal, and no call of a state's equals.
   boolean isLatest(LocalProposal<S> seen) {
     return leads(seen.ticket()) && proposal.read() == seen;

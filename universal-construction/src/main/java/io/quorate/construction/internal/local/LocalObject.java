@@ -35,15 +35,18 @@ import org.jspecify.annotations.Nullable;
  * Randomised back-off makes calls end under contention.
  *
  * <p>Cost: an update by the thread that updated last allocates one proposal and writes one cell,
- * which is one compare-and-set. Any other lone update also writes the race. A read with no update
- * under way is two volatile reads. The object holds one state, and at most one receipt for each
- * call that was under way when the last ticket entered.
+ * which is one compare-and-set. Any other uncontended update also writes the race. A read with no
+ * update under way is two volatile reads. The object holds one state, and at most one receipt for
+ * each call that was under way when the last ticket entered.
  *
  * <p>Source: Sutra, Rivière and Felber, <i>Construction universelle d'objets partagés sans
  * connaissance des participants</i>, with its unbounded arrays folded into two cells.
  */
 public final class LocalObject<S> implements SharedObject<S> {
-  /** A loser stays away for thousands of warm updates, so that handing over is a small cost. */
+  /**
+   * A thread that loses pauses for as long as thousands of warm updates take, so that changing
+   * tickets costs little in comparison.
+   */
   private static final IntConsumer BACKOFF =
       new ExponentialBackoff(Duration.ofNanos(64_000), Duration.ofMillis(16))::pause;
 
@@ -92,7 +95,10 @@ public final class LocalObject<S> implements SharedObject<S> {
     return cells.isCommitted(seen) ? seen.state() : readContended();
   }
 
-  /** Looks again after a pause, and in the end updates with no change. */
+  /**
+   * Reads again after a pause. If that proposal is in doubt too, commits an update that changes
+   * nothing.
+   */
   private S readContended() {
     backoff.accept(0);
     LocalProposal<S> seen = cells.proposal().read();
@@ -109,7 +115,7 @@ public final class LocalObject<S> implements SharedObject<S> {
     LocalUpdate<S, R> update = newUpdate(operation);
     update.reuse(run);
     if (!cells.isLatest(seen)) {
-      update.backOff(); // Or two busy threads would take the race from each other at every call.
+      update.backOff(); // Otherwise two busy threads would overtake each other at every call.
     }
     return update.runToCommit();
   }

@@ -8,8 +8,9 @@ import java.util.function.Predicate;
  * A state, stamped with a ticket and a lap. It does not refer to the proposal that it was built on,
  * so old states are garbage at once.
  *
- * @param receipts for the earlier proposals in this line of states whose owners may still be in
- *     doubt: at most one for each call that was under way when the ticket entered
+ * @param receipts for the proposals that this one descends from, and whose owners may not yet know
+ *     that they took effect. There is at most one for each call that was under way when the ticket
+ *     entered
  */
 record LocalProposal<S>(LocalTicket ticket, long lap, S state, List<LocalReceipt> receipts)
     implements Stamped<LocalProposal<S>> {

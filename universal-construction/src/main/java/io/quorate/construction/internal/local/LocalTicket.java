@@ -6,8 +6,9 @@ import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The right to propose, until a higher ticket enters the race. Tickets are compared by identity.
- * Two may share a round, but the race keeps only the first of them, and the other never proposes.
+ * The right to propose, like a ballot in Paxos. It lasts until a higher ticket enters the race.
+ * Tickets are compared by identity. Two may share a round, but the race keeps only the first of
+ * them, and the other never proposes.
  *
  * <p>A ticket refers weakly to the thread that may keep it from one call to the next. That takes
  * the place of registration, and holds on to no thread that has ended.
@@ -55,13 +56,16 @@ class LocalTicket extends WeakReference<Thread> implements Stamped<LocalTicket> 
 
   /**
    * How many doublings a loser adds to its pause. Each call starts with no losses, so without this
-   * a crowd of busy threads would hand the object over too often to get much done.
+   * many busy threads would overtake each other too often to get much done.
    */
   int contentionLevel() {
     return contentionLevel;
   }
 
-  /** How often its call had lost already. Rivals wait the longer for it, the higher this is. */
+  /**
+   * How often the ticket's call had already lost. The higher this is, the longer rivals wait for
+   * it.
+   */
   int losses() {
     return losses;
   }

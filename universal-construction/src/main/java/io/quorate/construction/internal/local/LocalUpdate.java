@@ -7,14 +7,20 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A call that has to enter the race: enter, propose, and after a loss back off and start again. */
+/**
+ * One call on the slow path, which is taken when the thread holds no leading ticket. The call
+ * enters the race and proposes. After a loss it backs off and starts again.
+ */
 final class LocalUpdate<S, R extends @Nullable Object> {
   private final LocalCells<S> cells;
   private final IntConsumer backoff;
   private final @Nullable Thread owner;
   private Function<? super S, Transition<S, R>> operation;
 
-  /** Proposals that lost. Any of them may yet be built on, but no line of states holds two. */
+  /**
+   * This call's proposals that lost. A later proposal may yet be built on any of them, but never on
+   * two, so the call takes effect at most once.
+   */
   private final List<Attempt<S, R>> attempts = new ArrayList<>();
 
   private @Nullable OperationResult<S, R> lastResult;
@@ -23,7 +29,7 @@ final class LocalUpdate<S, R extends @Nullable Object> {
   /** The ticket that led when this call last backed off. */
   private @Nullable LocalTicket lostTo;
 
-  /** {@code keeper} is the thread that may go on using the ticket afterwards, if any. */
+  /** {@code owner} is the thread that may go on using the ticket afterwards, if any. */
   LocalUpdate(
       LocalCells<S> cells,
       IntConsumer backoff,
@@ -35,7 +41,9 @@ final class LocalUpdate<S, R extends @Nullable Object> {
     this.operation = operation;
   }
 
-  /** Offers a run made already, which is reused if the state is still the same. */
+  /**
+   * Supplies a result that the caller has computed, which is reused if the state is still the same.
+   */
   void reuse(OperationResult<S, R> run) {
     lastResult = run;
   }
@@ -46,7 +54,10 @@ final class LocalUpdate<S, R extends @Nullable Object> {
     backOff();
   }
 
-  /** Returns once a proposal of this call has committed: nothing less rules out the attempts. */
+  /**
+   * Repeats until a proposal of this call commits. It cannot end sooner, even if the operation
+   * changes nothing, because until then one of its lost proposals could still take effect.
+   */
   R runToCommit() {
     while (true) {
       LocalTicket leading = waitForLeadingTicket();
@@ -84,6 +95,9 @@ final class LocalUpdate<S, R extends @Nullable Object> {
     return leading;
   }
 
+  /**
+   * Returns the result of this call's lost proposal that {@code base} is or descends from, if any.
+   */
   private @Nullable OperationResult<S, R> adoptedResult(LocalProposal<S> base) {
     for (LocalReceipt receipt : base.receiptsWithOwn()) {
       OperationResult<S, R> run = resultFor(receipt);
@@ -110,7 +124,10 @@ final class LocalUpdate<S, R extends @Nullable Object> {
     return lastResult;
   }
 
-  /** An operation that updates its own object would overtake itself for ever. */
+  /**
+   * Makes the call fail if its ticket lost to one of this same thread. That means that the
+   * operation updated its own object, and it would do so again on every retry.
+   */
   private void refuseNestedUpdate() {
     if (cells.race().read().isOwnedByThisThread()) {
       lastResult = null;

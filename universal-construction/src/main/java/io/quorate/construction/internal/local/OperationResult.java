@@ -6,13 +6,16 @@ import io.quorate.construction.Transition;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One run of an operation, which may or may not turn out to be the one that counts. */
+/**
+ * The result of running an operation once on some state. It is tentative: the caller gets it only
+ * if it belongs to a proposal that commits.
+ */
 sealed interface OperationResult<S, R extends @Nullable Object> {
   S before();
 
   S after();
 
-  /** Ends the call as this run ended. */
+  /** Returns what the operation returned, or throws what it threw. */
   R returnOrThrow();
 
   static <S, R extends @Nullable Object> OperationResult<S, R> of(
@@ -21,7 +24,7 @@ sealed interface OperationResult<S, R extends @Nullable Object> {
       Transition<S, R> transition = apply(operation, state);
       return new Returned<>(state, transition.state(), transition.result());
     } catch (Throwable failure) {
-      // Errors too: the state may be one that never commits, and then nobody must hear of it.
+      // Errors are held back too, because the state that caused one may never commit.
       return new Threw<>(state, failure);
     }
   }

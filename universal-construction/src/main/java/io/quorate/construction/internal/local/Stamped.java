@@ -1,6 +1,6 @@
 package io.quorate.construction.internal.local;
 
-/** What a {@link MaxRegister} can hold. */
+/** A value that is ordered by its stamp, so that a {@link MaxRegister} can keep the highest. */
 interface Stamped<T> {
   boolean isAbove(T other);
 }

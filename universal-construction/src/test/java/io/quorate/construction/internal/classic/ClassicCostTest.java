@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The counts in docs/algorithms.md. */
+/** Pins the counts of steps and registers that docs/algorithms.md gives. */
 class ClassicCostTest {
   private final CountingMemory memory = new CountingMemory();
 

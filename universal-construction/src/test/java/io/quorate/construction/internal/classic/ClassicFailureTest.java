@@ -64,7 +64,7 @@ class ClassicFailureTest {
   private record AppendResults(String done, String refused, String unknown) {}
 
   @Test
-  void aFailedCallSaysTheTruthAndALateWriteHarmsNobody() {
+  void aFailedCallReportsItsOutcomeTrulyAndALateWriteIsHarmless() {
     Set<String> outcomesSeen = new HashSet<>();
 
     Explorer.of(3, ClassicFailureTest::appendThroughFailures)

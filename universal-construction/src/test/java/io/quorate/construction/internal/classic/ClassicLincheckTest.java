@@ -2,16 +2,14 @@ package io.quorate.construction.internal.classic;
 
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
+import io.quorate.construction.LincheckCounter;
 import io.quorate.construction.SharedObject;
-import io.quorate.construction.Transition;
-import io.quorate.construction.internal.local.LocalObjectLincheckTest.SequentialCounter;
 import java.util.regex.Pattern;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
-import org.jetbrains.lincheck.datastructures.Operation;
 import org.junit.jupiter.api.Test;
 
 /** Covers what the explorer leaves out: the local registers, and the lending of participants. */
-public class ClassicLincheckTest {
+public class ClassicLincheckTest extends LincheckCounter {
   /**
    * Lincheck's time grows with the square of the objects that it tracks. These classes make most of
    * them and access no register, so each of their methods runs as one untraced step.
@@ -19,18 +17,11 @@ public class ClassicLincheckTest {
   private static final Pattern UNTRACED =
       Pattern.compile(
           "java\\.util\\.(stream\\..*|ArrayList|BitSet|Comparator|List|Optional)"
-              + "|io\\.quorate\\..*\\.(RegisterCodecs?|Memory|LocalMemory|Scope|Slot|Slot\\$1)");
+              + "|io\\.quorate\\..*\\.(RegisterCodecs?|Memory|LocalMemory|ScopedMemory"
+              + "|RecyclableMemory(\\$1)?)");
 
-  private final SharedObject<Integer> counter = SharedObject.classic(0);
-
-  @Operation
-  public int increment() {
-    return counter.invoke(n -> Transition.to(n + 1, n));
-  }
-
-  @Operation
-  public int read() {
-    return counter.read();
+  public ClassicLincheckTest() {
+    super(SharedObject.classic(0));
   }
 
   @Test

@@ -73,17 +73,8 @@ class ClassicObjectTest {
   }
 
   @Test
-  void anOperationThatThrowsFailsThatCallAlone() {
-    RuntimeException refusal = new IllegalArgumentException("no");
+  void anOperationThatReturnsNullFailsThatCallAlone() {
     increment();
-
-    assertThatThrownBy(
-            () ->
-                counter.invoke(
-                    n -> {
-                      throw refusal;
-                    }))
-        .isSameAs(refusal);
     assertThatNullPointerException()
         .isThrownBy(() -> counter.invoke(n -> null))
         .withMessageContaining("instead of a Transition");

@@ -88,7 +88,7 @@ class ClassicSchedulesTest {
 
   @Test
   void recyclingWithoutPinsIsCaught() {
-    UnaryOperator<Memory> twin =
+    UnaryOperator<Memory> broken =
         memory ->
             new ForwardingMemory(memory) {
               @Override
@@ -102,7 +102,7 @@ class ClassicSchedulesTest {
               }
             };
 
-    assertThatThrownBy(() -> explore(twin, RECYCLING).preemptionLimit(2).exhaustive())
+    assertThatThrownBy(() -> explore(broken, RECYCLING).preemptionLimit(2).exhaustive())
         .isInstanceOf(Violation.class)
         .hasMessageStartingWith("SAFETY");
   }

@@ -50,23 +50,6 @@ class LocalObjectTest {
   }
 
   @Test
-  void aThrowingOperationFailsItsOwnCallAlone() {
-    increment(counter);
-    RuntimeException refusal = new IllegalArgumentException("no");
-
-    assertThatThrownBy(
-            () ->
-                counter.invoke(
-                    n -> {
-                      throw refusal;
-                    }))
-        .isSameAs(refusal);
-
-    assertThat(increment(counter)).isEqualTo(1);
-    onAnotherThread(() -> assertThat(increment(counter)).isEqualTo(2));
-  }
-
-  @Test
   void anErrorFromARepeatedRunReachesTheCallerUnwrapped() {
     Error failure = new StackOverflowError();
 

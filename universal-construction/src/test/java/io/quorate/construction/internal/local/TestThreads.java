@@ -6,6 +6,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadFactory;
 
+/** Runs a test's tasks on new threads, and passes on their failures. */
 final class TestThreads {
   private TestThreads() {}
 
