@@ -18,7 +18,10 @@ import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.construction.internal.type.ObjectTypes;
 import org.jspecify.annotations.Nullable;
 
-/** A store that has cells and nothing else. The client stands in for what nodes would do. */
+/**
+ * Runs a client on Cassandra, which stores cells and does nothing else. So the client itself polls
+ * for watches and ends dead holders' leases, which Quorate's own nodes would do for it.
+ */
 public final class CassandraBackend implements Backend {
   private final EventLoop loop;
   private final StatementLimiter limiter;
@@ -34,7 +37,7 @@ public final class CassandraBackend implements Backend {
 
   /**
    * With no nodes to end dead holders' leases, a client times every lease that it comes across. So
-   * a try that a dead holder turns away frees the name one lease later.
+   * an attempt to acquire that fails because of a dead holder frees the name one lease later.
    */
   private void timeLeases(String name, Cell proposal) {
     StateHeader header = StateHeader.of(proposal);

@@ -37,7 +37,10 @@ import org.jspecify.annotations.Nullable;
  * level and timeout, and an answer counts only if it came from a quorum of the right kind.
  */
 final class CqlStatementStore implements StatementStore {
-  /** A profile may have no timeout at all, and a statement holds its room until it ends. */
+  /**
+   * The session's profile may have no timeout at all, and a statement counts against the {@link
+   * StatementLimiter} until it ends.
+   */
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
   private final CqlSession session;
@@ -73,7 +76,8 @@ final class CqlStatementStore implements StatementStore {
         SimpleStatement.newInstance(cql)
             .setConsistencyLevel(quorums.level())
             .setTimeout(TIMEOUT)
-            // They are idempotent. But we resend by ourselves, within our bound on statements.
+            // The statements are idempotent, but the driver must not retry them. We resend them
+            // ourselves, within our bound on statements.
             .setIdempotent(false));
   }
 

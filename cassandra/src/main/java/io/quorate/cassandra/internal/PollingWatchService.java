@@ -20,9 +20,9 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * Watches of single names. Cassandra sends no hints, so each reads its name again and again: soon
- * after a change, and less often while it is quiet. One read follows the other, which is why the
- * states are committed and in order.
+ * Watches single names by polling, because Cassandra sends no hints. A watch reads its name soon
+ * after a change, and less often while it is quiet. Its reads never overlap, so the states that it
+ * delivers are committed and in order.
  */
 final class PollingWatchService implements WatchService {
   static final int MAX_WATCHES = 1000;

@@ -12,8 +12,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which sets of replicas count. A local quorum need share no replica with that of another data
- * centre, nor with a global one, so all clients of a table have to agree on this.
+ * Which sets of replicas count as a quorum: QUORUM, or LOCAL_QUORUM in one data centre. A local
+ * quorum need share no replica with that of another data centre, nor with a global one, so all
+ * clients of a table have to agree on this.
  *
  * @param dataCentre null for majorities of all replicas
  */

@@ -34,9 +34,9 @@ import org.jspecify.annotations.Nullable;
  *       proposer learns that it lost, or the entrant builds on its proposal.
  *   <li><b>One reply always agrees with itself</b>, so nobody writes back. They need not: a read
  *       that is done has left its cell on a quorum, which is all that a write-back does.
- *   <li><b>A look reads the race afterwards</b>, and so is a write-back followed by a read of the
- *       race, which commits the proposal. One statement for both cells would not do. It would read
- *       the race before its repair had spread the proposal, and an entrant could slip in between.
+ *   <li><b>A read takes the race last</b>, and so is a write-back followed by a read of the race,
+ *       which commits the proposal. One statement for both cells would not do. It would read the
+ *       race before its repair had spread the proposal, and an entrant could slip in between.
  *   <li><b>Resending.</b> A step is sent again until one copy is done. Every copy starts after the
  *       step before was done, so any one's answer will do. Answers to earlier steps are dropped.
  *   <li><b>A write that lands late</b> is a slow message. It has its own stamp and the only value
@@ -62,11 +62,14 @@ final class StepwiseQuorumClient implements QuorumClient {
   /** Why the latest statement failed; null if it did not. */
   private @Nullable String lastFailure;
 
-  /** A refused read asks for a read through a node within the refusal's callback, and gets this. */
+  /**
+   * Why {@link #readThrough} fails. A reader that is refused calls it from within the refusal's
+   * callback, so this is the reason for that same refusal.
+   */
   private String whyNoRead = LACKS_RIGHTS;
 
   /**
-   * Creates a quorum.
+   * Creates the client.
    *
    * @param onProposal sees each proposal that is read or written, committed or not
    */
@@ -97,7 +100,7 @@ final class StepwiseQuorumClient implements QuorumClient {
     return lastFailure == null;
   }
 
-  /** That of a whole exchange, which is what back-off is measured in. */
+  /** The round trip of a whole exchange, which is the unit of the proposers' back-off. */
   @Override
   public long roundTripNanos() {
     return roundTrip.nanos();
@@ -115,7 +118,7 @@ final class StepwiseQuorumClient implements QuorumClient {
     private final List<Cell> found = new ArrayList<>();
     private final long startedAt = loop.nanoTime();
 
-    /** The place in the window's queue, or the timer, of the next copy. */
+    /** The next copy of the step: its place in the limiter's queue, or its timer. */
     private Cancellable nextCopy = Cancellable.NOTHING;
 
     private int step;
@@ -139,7 +142,10 @@ final class StepwiseQuorumClient implements QuorumClient {
               outcome -> onAnswer(sent, outcome));
     }
 
-    /** A coordinator may hang, and the next copy is likely to get another. */
+    /**
+     * Plans to send the step again. A coordinator may hang, and the next copy is likely to get
+     * another one.
+     */
     private void awaitAnswer() {
       sendAgainAfter(backoffWindow(Math.max(MIN_RESEND_TIMEOUT_NANOS, 8 * roundTrip.nanos())));
       copies++;

@@ -1,4 +1,8 @@
-/** Internal: the table, its cells, and exchanges as a series of quorum statements. */
+/**
+ * Internal: runs the SDK's protocols on a Cassandra table in place of Quorate's own nodes. Read
+ * {@code StatementStore} first for what Cassandra has to promise, and then {@code
+ * StepwiseQuorumClient} for why that is enough.
+ */
 @NullMarked
 package io.quorate.cassandra.internal;
 

@@ -168,7 +168,7 @@ class CassandraBackendTest {
   }
 
   @Test
-  void liveHolderIsLeftAloneAndTheTimingEndsWithTheLine() {
+  void liveHolderIsLeftAloneAndTheTimingEndsWithTheLastLease() {
     Lease held = other.lock("l").acquire();
     assertThat(quorate.lock("l").tryAcquire()).isEmpty();
     loop.runFor(Duration.ofMinutes(5));

@@ -36,7 +36,7 @@ final class SimCassandra implements StatementStore {
   private static final long TIMEOUT_NANOS = MILLISECONDS.toNanos(300);
 
   private final SimLoop loop;
-  private final PlantedBug flaw;
+  private final PlantedBug bug;
   private final List<Map<String, Column>> replicas =
       List.of(new HashMap<>(), new HashMap<>(), new HashMap<>());
 
@@ -47,9 +47,9 @@ final class SimCassandra implements StatementStore {
   int inFlight;
   int mostInFlight;
 
-  SimCassandra(SimLoop loop, PlantedBug flaw) {
+  SimCassandra(SimLoop loop, PlantedBug bug) {
     this.loop = loop;
-    this.flaw = flaw;
+    this.bug = bug;
   }
 
   @Override
@@ -71,7 +71,7 @@ final class SimCassandra implements StatementStore {
     if (step instanceof Step.Write put) {
       Column column =
           new Column(CellColumn.timestampOf(put.cell()), CellColumn.valueOf(put.cell()));
-      int needed = flaw == PlantedBug.WRITE_IS_DONE_TOO_SOON ? 1 : 2;
+      int needed = bug == PlantedBug.WRITE_IS_DONE_TOO_SOON ? 1 : 2;
       write(replicas, key, column, needed, () -> done.accept(put.cell()));
     } else {
       read(
@@ -110,7 +110,7 @@ final class SimCassandra implements StatementStore {
               return;
             }
             Column winner = winner(found.get(0), found.get(1));
-            if (found.get(0).equals(found.get(1)) || flaw == PlantedBug.NO_READ_REPAIR) {
+            if (found.get(0).equals(found.get(1)) || bug == PlantedBug.NO_READ_REPAIR) {
               then.accept(winner);
             } else {
               write(pair, key, winner, 2, () -> then.accept(winner));
@@ -124,7 +124,7 @@ final class SimCassandra implements StatementStore {
       return old.timestamp() > arrived.timestamp() ? old : arrived;
     }
     boolean stays = Arrays.compareUnsigned(bytesOf(old), bytesOf(arrived)) >= 0;
-    return stays && flaw != PlantedBug.LAST_TO_ARRIVE_WINS_A_TIE ? old : arrived;
+    return stays && bug != PlantedBug.LAST_TO_ARRIVE_WINS_A_TIE ? old : arrived;
   }
 
   private static byte[] bytesOf(Column column) {

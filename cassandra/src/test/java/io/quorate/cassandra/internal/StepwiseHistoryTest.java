@@ -33,17 +33,17 @@ class StepwiseHistoryTest {
 
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NONE")
-  void eachPromiseOfTheCellsIsNeeded(PlantedBug flaw) {
-    Stream<RandomCalls> runs = IntStream.range(0, SEEDS).mapToObj(seed -> run(seed, flaw));
+  void eachPromiseOfTheCellsIsNeeded(PlantedBug bug) {
+    Stream<RandomCalls> runs = IntStream.range(0, SEEDS).mapToObj(seed -> run(seed, bug));
     assertThat(
             runs.anyMatch(
                 run -> run.verdicts().stream().anyMatch(Verdict.Violation.class::isInstance)))
         .isTrue();
   }
 
-  private static RandomCalls run(int seed, PlantedBug flaw) {
+  private static RandomCalls run(int seed, PlantedBug bug) {
     SimLoop loop = new SimLoop(seed);
-    SimCassandra cassandra = new SimCassandra(loop, flaw);
+    SimCassandra cassandra = new SimCassandra(loop, bug);
     cassandra.loss = seed % 4 * 0.04;
     RandomCalls history = new RandomCalls();
     List<Quorate> clients = Stream.generate(() -> loop.connect(cassandra)).limit(CLIENTS).toList();
@@ -65,7 +65,7 @@ class StepwiseHistoryTest {
     for (int call = 0; call < 10; call++) {
       CompletableFuture<Boolean> answered = history.call(0, clients.get(0), loop.random());
       loop.await(answered);
-      assertThat(answered.join() || flaw != PlantedBug.NONE)
+      assertThat(answered.join() || bug != PlantedBug.NONE)
           .as("an answer in calm, seed %d", seed)
           .isTrue();
     }

@@ -34,7 +34,10 @@ public final class Backup {
   /** How the warning about an object that the backup lacks begins. */
   public static final String LEFT_OUT = "an object is left out: ";
 
-  /** One writer's forged number must not lift everybody's versions by more than this. */
+  /**
+   * A restore lifts all versions above the highest in the backup. A version or token that is
+   * further ahead of the present than this is taken as forged, and does not count.
+   */
   private static final long PLAUSIBLE_MICROS = TimeUnit.DAYS.toMicros(1);
 
   private final RetryingAdminClient admin;
@@ -66,7 +69,8 @@ public final class Backup {
     backup.copyObjects();
     backup.copyRegisters();
     backup.copyMemories();
-    // Last, so that it covers the objects that were forgotten before the scan came to them.
+    // The floor is read last, so that it covers objects that were purged before the scan came to
+    // them.
     return out.finish(Math.max(backup.highest, admin.raiseFloor(0).floor()));
   }
 
@@ -82,7 +86,10 @@ public final class Backup {
     }
   }
 
-  /** A queue or a classic object takes steps on what its writers left, which may be anything. */
+  /**
+   * Copying a queue or a classic object runs operations on what its writers left, which may be
+   * anything. A failure there leaves out that object alone.
+   */
   private void copyOrWarn(Found<ObjectState> object) throws IOException {
     try {
       // A root that cannot be decoded names no parts, and is copied as it is.
@@ -103,7 +110,7 @@ public final class Backup {
     for (long number : new long[] {state.version(), state.fence()}) {
       highest = number <= plausible ? Math.max(highest, number) : highest;
     }
-    // A segment goes with the root that needs it.
+    // Tombstones are not copied, and a segment is copied together with the root that needs it.
     if (StateHeader.of(state).isCollectableTombstone()
         || ObjectTypes.of(state).layout() == ObjectType.Layout.PART) {
       return;
@@ -134,7 +141,10 @@ public final class Backup {
     }
   }
 
-  /** Stamps only rise. So if two passes find the same ones, the first was one instant. */
+  /**
+   * Copies the memories' registers, and reads them a second time. Stamps only rise, so if both
+   * passes find the same ones, the copy shows one instant.
+   */
   private void copyMemories() throws IOException {
     MessageDigest copied = BackupFormat.newDigest();
     for (ReadAhead<Cell> cells = memoryCells(); cells.hasNext(); ) {

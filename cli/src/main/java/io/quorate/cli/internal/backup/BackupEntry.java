@@ -5,7 +5,7 @@ import io.quorate.construction.internal.object.ObjectType;
 import io.quorate.construction.internal.type.ObjectTypes;
 
 /**
- * One thing that users stored.
+ * One object or register in a backup.
  *
  * @param state for a register, only its bytes count
  */

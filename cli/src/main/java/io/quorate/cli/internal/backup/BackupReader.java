@@ -19,7 +19,10 @@ import java.util.stream.Stream;
 
 /** Reads a backup, entry by entry. Only its end tells whether the entries can be trusted. */
 final class BackupReader {
-  /** The file is no backup that this release can restore. The message follows its name. */
+  /**
+   * The file is not a backup that this release can restore. The message is worded to follow the
+   * file's name.
+   */
   static final class InvalidBackupException extends IOException {
     InvalidBackupException(String message) {
       super(message);

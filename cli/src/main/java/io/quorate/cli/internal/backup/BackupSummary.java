@@ -4,11 +4,11 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /**
- * What a backup says of itself.
+ * What a backup's header and trailer say about it.
  *
  * @param cluster the id of the cluster that it was taken from
  * @param takenMicros when it was begun, in microseconds since 1970
- * @param highest no version or token in it is higher, nor any that the cluster had forgotten
+ * @param highest no version or token in it is higher, nor any that the cluster had purged
  * @param checksum its SHA-256, in hexadecimal
  */
 public record BackupSummary(

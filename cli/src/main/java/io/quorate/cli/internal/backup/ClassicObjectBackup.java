@@ -9,8 +9,9 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * Copies classic objects by their state. Their registers, read one after another while the object
- * is in use, would fit no moment of it, and could restore to a state that it never had.
+ * Copies classic objects by their state, and not by their registers. Registers that are read one
+ * after another while the object is in use would match no single moment, and could restore to a
+ * state that the object never had.
  */
 final class ClassicObjectBackup {
 

@@ -10,7 +10,10 @@ import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueType;
 import java.io.IOException;
 
-/** A queue as it was at one instant, for as long as its pin is renewed. */
+/**
+ * A queue as it was at one instant. A pin in its root keeps the segments from being deleted, for as
+ * long as the pin is renewed.
+ */
 final class PinnedQueue implements AutoCloseable {
   private static final long RENEWAL_NANOS = QueueType.PIN_LEASE.toNanos() / 6;
 

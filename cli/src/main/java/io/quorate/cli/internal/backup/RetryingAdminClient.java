@@ -18,7 +18,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A cluster, for long work whose every call may be made twice. So it rides out a short outage. */
+/**
+ * Makes blocking calls for a backup or a restore, and retries them to ride out a short outage.
+ * Every call made through it must be safe to repeat.
+ */
 final class RetryingAdminClient {
   private static final int TRIES = 3;
 

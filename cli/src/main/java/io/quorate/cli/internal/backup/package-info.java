@@ -1,4 +1,7 @@
-/** Internal: backups, their files, and restoring them. All of it runs in a client, and blocks. */
+/**
+ * Internal: takes backups and restores them. All of it runs in a client, and blocks. Read {@code
+ * Backup} first, and then {@code Restore}.
+ */
 @NullMarked
 package io.quorate.cli.internal.backup;
 

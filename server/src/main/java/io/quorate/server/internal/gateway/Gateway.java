@@ -11,7 +11,7 @@ import io.quorate.server.internal.grpc.GrpcBindings;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Runs the SDK for clients in other languages. */
+/** The gRPC services through which clients in other languages use the SDK that runs in the node. */
 public final class Gateway {
   private Gateway() {}
 

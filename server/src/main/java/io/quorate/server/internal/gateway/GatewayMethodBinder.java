@@ -29,8 +29,9 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 
 /**
- * The ways to bind a call of the gateway. Each takes the name that the call is about, so that none
- * can be bound without a check of the caller's rights.
+ * Binds the gateway's handlers to gRPC methods, and adds the check of permissions, the deadline and
+ * admission control. Each way of binding takes the name that the call is about, so that no method
+ * can be bound without the check.
  */
 final class GatewayMethodBinder {
   private static final long MAX_TIMEOUT_NANOS = SECONDS.toNanos(60);
@@ -83,7 +84,7 @@ final class GatewayMethodBinder {
         });
   }
 
-  /** Binds an update, which may be better off at its name's home. */
+  /** Binds an update that is forwarded to its name's home node while the name is contested. */
   <Q extends Message, A> ServerMethodDefinition<?, ?> forwardable(
       MethodDescriptor<Q, A> method, Function<Q, String> nameOf, Handler<Q, A> handler) {
     return unary(
@@ -99,9 +100,9 @@ final class GatewayMethodBinder {
   }
 
   /**
-   * Binds an update that may wait for other clients. It takes no turn among the calls that run,
-   * because it could hold up the very call that it waits for. Its handler learns that the caller
-   * has gone from {@link CallMemoryTracker#onClose}.
+   * Binds an update that may wait for other clients. It bypasses admission control, because it
+   * could otherwise hold up the very call that it waits for. Its handler learns that the caller has
+   * gone from {@link CallMemoryTracker#onClose}.
    */
   <Q extends Message, A> ServerMethodDefinition<?, ?> longPoll(
       MethodDescriptor<Q, A> method, Function<Q, String> name, Handler<Q, A> handler) {

@@ -40,7 +40,10 @@ import java.util.function.Function;
 final class LeaseHandlers {
   private LeaseHandlers() {}
 
-  /** Renewals and releases stay at this node: a dead home would cost a holder half its time. */
+  /**
+   * Renewals and releases are not forwarded. If the home node were dead, finding that out would
+   * cost a holder half of its timeout.
+   */
   static List<ServerMethodDefinition<?, ?>> on(GatewayMethodBinder binder) {
     return List.of(
         binder.longPoll(

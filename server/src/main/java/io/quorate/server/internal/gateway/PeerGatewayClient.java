@@ -28,7 +28,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Another node's gateway, and whether it answers. It connects when first asked about that. */
+/**
+ * Calls another node's gateway, and tracks whether that answers. It connects when {@link
+ * #isAnswering} is first called.
+ */
 final class PeerGatewayClient {
   /** Marks a call that must be served where it arrives. */
   static final Metadata.Key<String> FORWARDED =

@@ -18,9 +18,10 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands updates of a contested name to its home node, where they stay warm and combine. That is for
- * speed only, and has a price: if the home dies during a call, the outcome is unknown. So a name
- * that no other participant updates is never handed over. It belongs to the loop.
+ * Forwards the updates of a contested name to one node, the name's home, where they share a ticket
+ * and combine into batches. That is for speed only, and has a price: if the home dies during a
+ * call, the outcome is unknown. So a name that no other participant updates is never forwarded. It
+ * belongs to the loop.
  */
 public final class UpdateForwarder implements AutoCloseable {
   private static final int MAX_CONTESTED = 16_384;
@@ -47,7 +48,7 @@ public final class UpdateForwarder implements AutoCloseable {
     setMembers(configuration);
   }
 
-  /** A node that has left is handed nothing more, but may finish the calls that it has. */
+  /** A node that has left gets no more calls, but may finish those that it has. */
   public void setMembers(Configuration configuration) {
     members =
         configuration.getMembersList().stream()
@@ -77,7 +78,7 @@ public final class UpdateForwarder implements AutoCloseable {
   }
 
   /**
-   * Has the update served at its home, or here. It is served here after a hand-over only if the
+   * Has the update served at its home, or here. After forwarding, it is served here only if the
    * home has said that it certainly did not apply it.
    *
    * @param here serves it, and is told how many nanoseconds are left

@@ -14,12 +14,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.LongFunction;
 
 /**
- * Lets only as many of the gateway's calls run as memory could bear at their worst. The others
- * wait, at their connection's expense, and connections take turns. It belongs to the loop.
+ * Limits the gateway's running calls to as many as would fit in memory if each grew to its worst
+ * case. The others wait, charged to their connections, and connections take turns. It belongs to
+ * the loop.
  */
 public final class AdmissionController {
   /**
-   * What a call needs.
+   * The memory and the time that a call needs.
    *
    * @param waitingBytes what it holds until it starts
    * @param runningBytes the most that it can hold from then on

@@ -11,24 +11,27 @@ import io.quorate.server.internal.security.Authorizer;
 import io.quorate.server.internal.security.Permission;
 import java.util.Locale;
 
-/** Who makes the call whose handler is running. */
+/** Carries the caller's permissions to the handler of a call, in gRPC's context. */
 public final class AuthContext {
   private static final Context.Key<Authorizer> CURRENT =
       Context.keyWithDefault("quorate-grants", (permission, prefix) -> false);
 
   private AuthContext() {}
 
-  /** Outside a handler nobody has any right, so keep the result for later checks. */
+  /**
+   * The caller's permissions. Outside a handler there are none, so keep the result for later
+   * checks.
+   */
   static Authorizer current() {
     return CURRENT.get();
   }
 
-  /** The present context, for a caller with these rights. */
+  /** The present context, for a caller with these permissions. */
   static Context with(Authorizer authorizer) {
     return Context.current().withValue(CURRENT, authorizer);
   }
 
-  /** Throws unless the caller has the right on the name, or on all names with this prefix. */
+  /** Throws unless the caller has the permission on the name, or on all names with this prefix. */
   public static void require(Permission permission, String name) {
     if (!current().allows(permission, name)) {
       throw new PermissionDeniedException(
@@ -36,9 +39,7 @@ public final class AuthContext {
     }
   }
 
-  /**
-   * Vouches that the method's handler checks rights. The {@link AuthInterceptor} denies any other.
-   */
+  /** Marks a method whose handler checks permissions. {@link AuthInterceptor} denies any other. */
   public static <Q, A> ServerMethodDefinition<Q, A> checked(ServerMethodDefinition<Q, A> method) {
     return method.withServerCallHandler(new Checked<>(method.getServerCallHandler()));
   }

@@ -24,7 +24,9 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out who makes each call, before any of its requests is read. It belongs to the loop. */
+/**
+ * Authenticates each call by its token, before any of its requests is read. It belongs to the loop.
+ */
 final class AuthInterceptor implements ServerInterceptor {
   private static final Status NO_TOKEN =
       Status.UNAUTHENTICATED.withDescription("the node needs a bearer token, and got none");
@@ -42,7 +44,7 @@ final class AuthInterceptor implements ServerInterceptor {
   private final Set<String> checkedMethods = new HashSet<>();
   private final Map<RevocableServerCall<?, ?>, Authenticated> streams = new HashMap<>();
 
-  /** With no tokens, every caller has every right. */
+  /** Without a token list, every caller may do everything. */
   AuthInterceptor(@Nullable Supplier<TokenList> tokens, List<ServerServiceDefinition> services) {
     this.tokens = tokens;
     checkedMethods.add(
@@ -90,7 +92,9 @@ final class AuthInterceptor implements ServerInterceptor {
     return listener;
   }
 
-  /** Ends the streams whose tokens have lost a right. An idle one would otherwise never learn. */
+  /**
+   * Ends the streams whose tokens have lost a permission. An idle one would otherwise never notice.
+   */
   void revokeStaleStreams() {
     if (tokens == null) {
       return;

@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The memory that one call holds, charged to its connection: in gRPC's buffers, which we know from
- * what passes through them, and in its handler, which says so itself.
+ * Tracks the memory that one call holds, and charges it to the call's connection. The share in
+ * gRPC's buffers is estimated from what passes through them, and the handler reports its own.
  */
 public final class CallMemoryTracker extends ServerStreamTracer {
   private static final Context.Key<CallMemoryTracker> CURRENT = Context.key("quorate-account");
@@ -27,7 +27,7 @@ public final class CallMemoryTracker extends ServerStreamTracer {
   private Runnable onClose = () -> {};
   private Consumer<Status> onBadMessage = status -> {};
 
-  /** Set for as long as the call has certainly had no effect, and can be told so. */
+  /** Ends the call as not applied. It is set only while the call has certainly had no effect. */
   private @Nullable Runnable refusal;
 
   private boolean refused;
@@ -39,7 +39,7 @@ public final class CallMemoryTracker extends ServerStreamTracer {
   private long handlerBytes;
   private long charged;
 
-  /** The account of the call whose handler is running. */
+  /** The tracker of the call whose handler is running. */
   public static CallMemoryTracker current() {
     return requireNonNull(CURRENT.get());
   }
@@ -58,13 +58,16 @@ public final class CallMemoryTracker extends ServerStreamTracer {
     return connection != null;
   }
 
-  /** Says how much the handler holds now. The call may be cut off within this method. */
+  /** Reports how much the handler holds now. The connection may be closed within this method. */
   public void setHandlerBytes(long bytes) {
     handlerBytes = bytes;
     updateCharge();
   }
 
-  /** Names how the handler lets go. For a connection that is cut, gRPC would tell it too late. */
+  /**
+   * Sets how the handler releases what it holds. When the budget closes a connection, gRPC's own
+   * notice would come too late.
+   */
   public void onClose(Runnable release) {
     onClose = release;
   }
@@ -78,7 +81,7 @@ public final class CallMemoryTracker extends ServerStreamTracer {
     onBadMessage.accept(status);
   }
 
-  /** Names how to end the call as not applied, should memory run short before it starts. */
+  /** Sets how to end the call as not applied, should memory run short before it starts. */
   void allowRefusal(Runnable endCall) {
     refusal = endCall;
   }
@@ -161,7 +164,9 @@ public final class CallMemoryTracker extends ServerStreamTracer {
     updateCharge();
   }
 
-  /** Settles only after the handler has had its chance to ask for the next message. */
+  /**
+   * The charge is updated only after the handler has had its chance to ask for the next message.
+   */
   @Override
   public void inboundMessageRead(int number, long wireBytes, long plainBytes) {
     halfReceivedBytes = 0;

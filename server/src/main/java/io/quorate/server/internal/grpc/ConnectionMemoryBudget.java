@@ -68,7 +68,7 @@ final class ConnectionMemoryBudget {
     return open.get(addresses);
   }
 
-  /** Numbers the calls, which serves as a clock. */
+  /** Numbers the calls, so that connections can be ordered by their last use. */
   long nextCall() {
     return ++calls;
   }
@@ -91,7 +91,10 @@ final class ConnectionMemoryBudget {
     return held > budget;
   }
 
-  /** Well under the budget, so that stuck clients cannot leave a busy one without room. */
+  /**
+   * How far to reduce memory once it is over budget. It is well under the budget, so that stuck
+   * clients cannot leave a busy one without room.
+   */
   long targetBytes() {
     return budget / 4 * 3;
   }

@@ -80,7 +80,7 @@ public final class GrpcBindings {
     }
   }
 
-  /** The SDK hands out copies, so nobody else has the array. */
+  /** Wraps an array without copying it. The SDK hands out copies, so nobody else has the array. */
   public static ByteString wrap(byte[] bytes) {
     return UnsafeByteOperations.unsafeWrap(bytes);
   }

@@ -9,7 +9,9 @@ import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 
-/** Keeps the account of every call, those to health and reflection too. */
+/**
+ * Connects every call to its {@link CallMemoryTracker}, calls to health and reflection included.
+ */
 record MemoryAccountingInterceptor(ConnectionMemoryBudget budget) implements ServerInterceptor {
   @Override
   public <Q, A> ServerCall.Listener<Q> interceptCall(

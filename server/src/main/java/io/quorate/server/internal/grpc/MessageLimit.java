@@ -43,7 +43,9 @@ final class MessageLimit {
         method.getServerCallHandler());
   }
 
-  /** Ends a call over its handler's head, because of a message that the handler will not see. */
+  /**
+   * Ends a call without involving its handler, because of a message that the handler will not see.
+   */
   static void reject(RevocableServerCall<?, ?> call, Status status) {
     // On a stream of requests, the earlier ones may have been applied.
     boolean onlyRequest = call.getMethodDescriptor().getType().clientSendsOneMessage();

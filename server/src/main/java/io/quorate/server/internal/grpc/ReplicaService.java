@@ -13,7 +13,9 @@ import io.quorate.server.internal.session.ReplicaSession;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** Puts the switchboard behind gRPC. The server calls it on the loop. */
+/**
+ * Serves a {@link ReplicaServer} over gRPC, with one session for each stream. It runs on the loop.
+ */
 public final class ReplicaService {
   private ReplicaService() {}
 

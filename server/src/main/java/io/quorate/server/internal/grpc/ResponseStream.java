@@ -14,7 +14,10 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** The responses of one streaming call. It belongs to the loop. */
+/**
+ * Sends the responses of one server-streaming call, and checks the caller's permission again for
+ * each. It belongs to the loop.
+ */
 public final class ResponseStream<A> {
   private final ServerCall<ByteString, A> call;
   private final CallMemoryTracker memory = CallMemoryTracker.current();
@@ -58,7 +61,7 @@ public final class ResponseStream<A> {
     onReady = resume;
   }
 
-  /** Names what to release when the call ends, in whatever way. */
+  /** Sets what to release when the call ends, in whatever way. */
   public void onEnd(Runnable release) {
     onEnd = release;
     if (ended) {

@@ -6,7 +6,10 @@ import io.grpc.ServerCall;
 import io.grpc.Status;
 import java.util.function.Consumer;
 
-/** A call that can be ended over its handler's head. To the handler, the client has cancelled. */
+/**
+ * A call that an interceptor can end at any time. To the handler it looks as if the client had
+ * cancelled.
+ */
 final class RevocableServerCall<Q, A> extends SimpleForwardingServerCall<Q, A> {
   private final Consumer<RevocableServerCall<?, ?>> onEnd;
   private ServerCall.Listener<Q> handler = new ServerCall.Listener<>() {};

@@ -16,7 +16,10 @@ import org.slf4j.LoggerFactory;
 public final class StatusMapper {
   private static final Logger LOG = LoggerFactory.getLogger(StatusMapper.class);
 
-  /** A status cannot say this, because gRPC itself makes any status when a connection breaks. */
+  /**
+   * Says whether the call may have been applied. A status cannot say that, because gRPC itself may
+   * produce any status when a connection breaks.
+   */
   private static final Metadata.Key<String> OUTCOME =
       Metadata.Key.of("quorate-outcome", Metadata.ASCII_STRING_MARSHALLER);
 
@@ -62,7 +65,7 @@ public final class StatusMapper {
     } else if (failure instanceof UnavailableException) {
       return Status.UNAVAILABLE;
     } else if (failure instanceof OutcomeUnknownException) {
-      // Not UNAVAILABLE, which clients and proxies take as leave to send the call again.
+      // Not UNAVAILABLE, which clients and proxies take as permission to send the call again.
       return Status.DEADLINE_EXCEEDED;
     }
     LOG.error("A call failed unexpectedly", failure);

@@ -136,14 +136,17 @@ public final class TrackedConnection extends ChannelInboundHandlerAdapter {
     chargeUnwritten();
   }
 
-  /** Headers escape flow control, and outlive their calls when the client cancels those. */
+  /**
+   * Charges the bytes in the socket's queue. Headers are not subject to flow control, and they stay
+   * there even if the client cancels their calls.
+   */
   private void chargeUnwritten() {
     long before = unwritten;
     unwritten = channel.isActive() ? channel.bytesBeforeWritable() : 0;
     charge(unwritten - before);
   }
 
-  /** Closing from here passes by gRPC's handler, which would wait for the calls to finish. */
+  /** Closing from this handler bypasses gRPC's, which would wait for the calls to finish. */
   private void closeSocket() {
     if (channel.isOpen()) {
       var unused = requireNonNull(channel.pipeline().context(this)).close();

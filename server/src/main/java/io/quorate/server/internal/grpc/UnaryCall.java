@@ -13,7 +13,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One unary call on the loop. */
+/**
+ * Serves one unary call on the loop: it parses the request, runs the handler, and sends the answer
+ * or the failure.
+ */
 public final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<ByteString> {
   private final MethodDescriptor<Q, A> method;
   private final ServerCall<ByteString, A> call;
@@ -39,7 +42,8 @@ public final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<B
     return GrpcBindings.method(
         method,
         (call, headers) -> {
-          call.request(2); // The second only to notice a client that sends too many.
+          // The second is asked for only to notice a client that sends too many.
+          call.request(2);
           return new UnaryCall<>(method, call, request -> handler.apply(request, headers));
         });
   }

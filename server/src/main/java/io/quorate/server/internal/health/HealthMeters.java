@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
-/** A node's health as gauges. Those of its vitals read as NaN until the node has started. */
+/** A node's health as gauges. Those that need a snapshot read as NaN until the node has started. */
 public final class HealthMeters implements MeterBinder {
   private final HealthProbes health;
 

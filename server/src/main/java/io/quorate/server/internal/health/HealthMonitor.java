@@ -23,23 +23,24 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Takes a node's vitals on its loop, and notices members that stay away. It sends nothing: a silent
- * member's stream ends by itself, when a request or a keep-alive goes unanswered.
+ * Takes snapshots of a node's health on its loop, and reports members that stay out of reach. It
+ * sends nothing: a silent member's stream ends by itself, when a request or a keep-alive goes
+ * unanswered.
  */
 public final class HealthMonitor {
   private static final long INTERVAL_NANOS = MILLISECONDS.toNanos(500);
 
-  /** A restart is over by then, and is not worth a line. */
+  /** A restart takes less time than this, and is not worth a warning. */
   private static final long MISSING_AFTER_NANOS = SECONDS.toNanos(30);
 
-  /** Who hears from a sentry, on the loop. */
+  /** Receives the monitor's findings, on the loop. */
   public interface Listener {
     void onSnapshot(HealthSnapshot snapshot);
 
-    /** Once for each long absence. */
+    /** Called once for each long absence. */
     void onMissing(Member member);
 
-    /** Once after {@link #onMissing}, unless the member is removed first. */
+    /** Called once after {@link #onMissing}, unless the member is removed first. */
     void onBack(Member member);
   }
 
@@ -65,7 +66,7 @@ public final class HealthMonitor {
     this.timer = new DeadlineTimer(loop, this::check);
   }
 
-  /** Looks until the client closes. */
+  /** Starts checks that go on until the client closes. */
   public static HealthMonitor start(
       ClientContext context, NodeStatus status, Supplier<ReplicaProto.Lag> lag, Listener listener) {
     HealthMonitor monitor = new HealthMonitor(context, status, lag, listener);
@@ -74,7 +75,7 @@ public final class HealthMonitor {
     return monitor;
   }
 
-  /** For when something has changed, so that the probes need not wait for the next interval. */
+  /** Checks at once, so that the probes need not wait for the next interval to show a change. */
   public void checkSoon() {
     if (!closed) {
       timer.fireNoLaterThan(loop.nanoTime());
@@ -113,7 +114,10 @@ public final class HealthMonitor {
         });
   }
 
-  /** A node without a vote has its own line in the log, and may not know the present members. */
+  /**
+   * A node without a vote monitors nobody. It logs its own state, and may not know the present
+   * members.
+   */
   private static Map<String, Member> peersOf(NodeInfo self) {
     Map<String, Member> peers = new TreeMap<>();
     if (VoterSet.votes(self)) {

@@ -7,7 +7,11 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Answers the probes on any thread, without waiting for the node's loop or its disk. */
+/**
+ * Answers the liveness and readiness probes from the latest {@link HealthSnapshot}. It does so on
+ * any thread, without waiting for the node's loop or its disk. The probes are served before the
+ * node's other parts exist, so those are connected later.
+ */
 public final class HealthProbes {
   /** Longer than any pause of a sound JVM, and than any call waits by default. */
   private static final long STUCK_NANOS = SECONDS.toNanos(10);
@@ -27,12 +31,12 @@ public final class HealthProbes {
     snapshot = latest;
   }
 
-  /** Names who knows how long the sync that is under way has taken. */
+  /** Sets the source for how long the sync that is under way has taken. */
   public void followSyncs(LongSupplier nanos) {
     syncingNanos = nanos;
   }
 
-  /** Names who knows how far the node's clock is ahead of the other members'. */
+  /** Sets the source for how far the node's clock is ahead of the other members'. */
   public void followClockSkew(LongSupplier micros) {
     clockSkewMicros = micros;
   }
@@ -41,7 +45,10 @@ public final class HealthProbes {
     stopping = true;
   }
 
-  /** Only what a restart can mend counts. A start may be slow, and a stop ends by itself. */
+  /**
+   * A node that is not live gets restarted, so only a stuck loop counts. A start may be slow, and a
+   * stop ends by itself.
+   */
   public Optional<String> whyNotLive() {
     HealthSnapshot last = snapshot;
     long still = last == null || stopping ? 0 : clock.getAsLong() - last.takenAt();
@@ -76,7 +83,8 @@ public final class HealthProbes {
 
   private @Nullable String whyNoVote(HealthSnapshot last) {
     if (last.diskFailure() != null) {
-      return "the disk is out of service; see the log"; // Its text has paths, and this is public.
+      // The failure's own text has paths in it, and anybody may call the probe.
+      return "the disk is out of service; see the log";
     } else if (syncingNanos() > STUCK_NANOS) {
       return "the disk does not answer";
     }

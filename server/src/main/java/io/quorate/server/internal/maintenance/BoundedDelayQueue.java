@@ -13,20 +13,20 @@ import java.util.TreeSet;
 import java.util.function.LongConsumer;
 
 /**
- * Names that each need a chore at some time. It is bounded: what is due last is dropped, and has to
- * be found again on the disk by then.
+ * Runs an action for each name when its time comes, a few at once. Memory is bounded: the names
+ * that are due last are dropped, and the owner has to find them on the disk again by then.
  */
 final class BoundedDelayQueue {
   private static final long MAX_BYTES = 16 << 20;
   private static final int MAX_RUNNING = 32;
   private static final long MAX_DELAY_MICROS = SECONDS.toMicros(365L * 24 * 3600);
 
-  /** Does the chore for a name, and then runs the callback. */
+  /** Does the work for a name, and then runs the callback. */
   interface Action {
     void run(String name, Runnable then);
   }
 
-  /** Its time counts from the agenda's start, so that times can be compared. */
+  /** Its time counts from the queue's creation, because raw clock readings may wrap around. */
   private record Entry(long due, String name) {
     static final Comparator<Entry> ORDER =
         Comparator.comparingLong(Entry::due).thenComparing(Entry::name);
@@ -47,9 +47,9 @@ final class BoundedDelayQueue {
   private int running;
 
   /**
-   * Creates an agenda.
+   * Creates an empty queue.
    *
-   * @param onDropped hears when a dropped name is due, on the loop's clock
+   * @param onDropped is told when a dropped name would have been due, on the loop's clock
    */
   BoundedDelayQueue(EventLoop loop, Action action, LongConsumer onDropped) {
     this.loop = loop;

@@ -25,16 +25,20 @@ import java.util.function.Consumer;
 import java.util.stream.LongStream;
 
 /**
- * Reads the wall clocks of the other members every few seconds. It gives sweeps a time that has
- * passed on all of them, and tells the operator when this node's clock is the odd one out.
+ * Reads the wall clocks of the other members every few seconds. It gives tombstone purges a time
+ * that has passed on all of them, and warns the operator when this node's clock differs from the
+ * rest.
  */
 public final class MemberClocks {
   private static final long INTERVAL_NANOS = SECONDS.toNanos(5);
 
-  /** A minute's worth, so that a short jump does no harm even to a cluster of one. */
+  /** A minute's worth of readings, so that a short jump does no harm even to a cluster of one. */
   private static final int OWN_READINGS = 12;
 
-  /** Synchronised clocks agree far better, and keys expire early or late by as much. */
+  /**
+   * The skew that is worth a warning. Synchronised clocks agree far better than this, and keys
+   * expire early or late by the skew.
+   */
   private static final long WARN_MICROS = SECONDS.toMicros(1);
 
   /** A wall clock's time, carried forward on our monotonic clock, which no jump affects. */
@@ -77,14 +81,14 @@ public final class MemberClocks {
     timer.cancel();
   }
 
-  /** Reads the clocks of members that have come into reach, so that sweeps need not wait. */
+  /** Reads the clocks of members that have come into reach, so that purges need not wait. */
   public void onPeersChanged() {
     loop.execute(() -> others().stream().filter(id -> !peers.containsKey(id)).forEach(this::ask));
   }
 
   /**
    * The time on the slowest of the members' clocks, or nothing while one of them is unknown. A
-   * member of the first release never tells its time. It sweeps all names by itself, though.
+   * member of the first release never tells its time, but it purges all names by itself.
    */
   OptionalLong earliestMicros() {
     long now = loop.nanoTime();

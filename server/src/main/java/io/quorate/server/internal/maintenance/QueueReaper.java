@@ -21,9 +21,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tidies up after the users of queues: ends the leases that nobody renews, does the chores of
- * clients that died, and deletes the segments that a slow sealer wrote too late. What is on this
- * node's disk only tells it where to look; it acts on what it then reads from a majority.
+ * Decides when to run {@link QueueMaintenance} for which queue. It keeps track of the queues that
+ * have leases or unfinished work on segments, and visits each until nothing is left to do. What is
+ * on this node's disk only says where to look, and a visit acts on what it reads from a majority.
  */
 final class QueueReaper {
   /** A busy queue is visited this often, so a lease may last that much longer than asked for. */
@@ -32,7 +32,7 @@ final class QueueReaper {
   private static final int MAX_VISITS = 16;
   private static final int MAX_TRACKED_WEIGHT = 200_000;
 
-  /** What a queue counts for beside its leases and segments. */
+  /** The weight of a queue itself. Each segment that it keeps track of adds one. */
   private static final int QUEUE_WEIGHT = 10;
 
   private final EventLoop loop;
@@ -85,7 +85,9 @@ final class QueueReaper {
     }
   }
 
-  /** A queue under watch. It waits for its alarm, or for its turn, or is being visited. */
+  /**
+   * A queue that needs visits. It waits for its timer, waits for a free slot, or is being visited.
+   */
   private final class TrackedQueue {
     final String name;
     final QueueMaintenance maintenance;

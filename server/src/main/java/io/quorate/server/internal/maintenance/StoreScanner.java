@@ -14,7 +14,10 @@ import io.quorate.server.internal.replica.ScanPage;
 import io.quorate.server.internal.replica.ScanRequest;
 import java.util.function.BiConsumer;
 
-/** Goes through the objects on a node's disk, a page at a time, after a start and on request. */
+/**
+ * Shows a visitor every proposal and race on the node's disk, a page at a time. A scan runs after
+ * each start, and whenever a bounded queue has had to drop work.
+ */
 final class StoreScanner {
   private static final ScanPage.Size PAGE = new ScanPage.Size(256, 2 << 20);
   private static final long PAUSE_NANOS = MILLISECONDS.toNanos(5);
@@ -38,7 +41,7 @@ final class StoreScanner {
     this.nextStartAt = loop.nanoTime();
   }
 
-  /** Has one start at about this time, on the loop's clock. */
+  /** Makes sure that a scan starts at about this time, on the loop's clock. */
   void startBy(long time) {
     timer.fireNoLaterThan(time - nextStartAt > 0 ? time : nextStartAt);
   }
@@ -69,7 +72,8 @@ final class StoreScanner {
 
   private void visit(CellKind kind, ScanPage page) {
     for (ScanEntry cell : page.cells()) {
-      if (running) { // A disk that fails stops the survey.
+      // The visitor reads the disk, and a failure there stops the scan.
+      if (running) {
         visitor.accept(kind, cell);
       }
     }

@@ -16,9 +16,13 @@ import io.quorate.proto.internal.ReplicaProto;
 import java.util.function.Consumer;
 
 /**
- * One try at forgetting a deleted object. It commits the tombstone again on <em>all</em> members,
- * so that none keeps an older value, and under a round above its version, so that the floors which
- * replace it are above every version that the object has had.
+ * One attempt to remove a deleted object's cells from all replicas. It reads, enters the race and
+ * proposes like any proposer, and then tells the replicas to purge. If anything interferes, it
+ * gives up.
+ *
+ * <p>It commits the tombstone again on <em>all</em> members, so that none keeps an older value. It
+ * does so under a round above the tombstone's version, so that the floors which replace the
+ * tombstone are above every version that the object has had.
  */
 final class TombstonePurge {
   private static final Step READ_RACE = new Step.Read(CellKind.RACE);
@@ -32,7 +36,7 @@ final class TombstonePurge {
   private final Runnable onEnd;
 
   /**
-   * Prepares a sweep.
+   * Prepares an attempt.
    *
    * @param now a time that has passed on every member's clock. With our own clock, if it were fast,
    *     the round would stay in the object's cells and in our floor even if all others refused it.
@@ -56,11 +60,13 @@ final class TombstonePurge {
     long highest = Math.max(replies.highest(1).ticket().round(), base.ticket().round());
     highest = Math.max(highest, versionIfCollectable(base));
     if (base.isEmpty() || !replies.agreeOn(0)) {
-      // Where the proposal is missing the floor counts, which other sweeps are raising meanwhile.
+      // A replica without the proposal answers with its floor, which other purges are raising
+      // meanwhile. So the round has to be well above today's floors.
       highest = Math.max(highest, now - graceMicros / 4 * 3);
     }
-    // A floor is the horizon of all new objects. Near the present it would make outcomes unknown,
-    // and a round that a faulty client chose must not get into it at all.
+    // The round becomes a floor, and the floor is the horizon of all new objects. One near the
+    // present would make outcomes unknown, and a round that a faulty client chose must not get into
+    // it at all.
     if (highest >= now - graceMicros / 2) {
       onEnd.run();
       return;
@@ -93,7 +99,7 @@ final class TombstonePurge {
     context.replicas().ask(all, question, answers -> onEnd.run(), why -> onEnd.run());
   }
 
-  /** The highest number for anything that has to stay. */
+  /** The version of a tombstone that may be purged, or {@link Long#MAX_VALUE} for anything else. */
   private static long versionIfCollectable(Cell proposal) {
     StateHeader header = StateHeader.of(proposal);
     return header != null && header.isCollectableTombstone() ? header.version() : Long.MAX_VALUE;

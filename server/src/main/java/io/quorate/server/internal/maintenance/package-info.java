@@ -1,4 +1,8 @@
-/** Internal: what a node does for objects by itself, without I/O, clocks or threads. */
+/**
+ * Internal: what a node does for objects when no client comes back to them. It deletes expired
+ * keys, purges tombstones, ends dead holders' leases and cleans up queues. Read {@code
+ * ObjectMaintenance} first.
+ */
 @NullMarked
 package io.quorate.server.internal.maintenance;
 

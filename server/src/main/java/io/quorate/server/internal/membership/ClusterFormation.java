@@ -19,9 +19,10 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Forms a cluster. Each first member durably accepts exactly one list of incarnations, and none
- * serves until it knows that all have accepted the same one. So once anything has been written,
- * every member that kept its disk can tell that a node with a new disk is not the one it knew.
+ * Forms a new cluster from the nodes of the seed list. Each of them durably accepts exactly one
+ * list of incarnations, and none serves until it knows that all have accepted the same one. An
+ * incarnation identifies a data directory. So once anything has been written, every member that
+ * kept its disk can tell that a node with a new disk is not the one that it knew.
  */
 final class ClusterFormation {
   private final MembershipStore store;
@@ -70,7 +71,7 @@ final class ClusterFormation {
         : self;
   }
 
-  /** Whether the list that the node was started with is, for the most part, of its own cluster. */
+  /** Whether a majority of the nodes in the seed list belong to this node's cluster. */
   boolean seedListMatchesCluster(NodeInfo self) {
     return 1 + peerInfo.values().stream().filter(node -> sameCluster(node, self)).count()
         > seedList.getMembersCount() / 2;
@@ -96,7 +97,7 @@ final class ClusterFormation {
     return others.isEmpty() && ours.getEpoch() == 1 && ours.getCluster() != claiming.getCluster();
   }
 
-  /** The lists have to agree only among nodes that are forming a cluster. */
+  /** Records how a peer describes itself. Seed lists have to agree only while a cluster forms. */
   private void observePeer(Member member, NodeInfo node, NodeInfo self) {
 
     boolean formed =
@@ -124,7 +125,8 @@ final class ClusterFormation {
             .max(Comparator.comparing(ClusterFormation::isEstablished));
     if (acceptedPeer.isPresent()) {
       Configuration theirs = acceptedPeer.get().getConfiguration();
-      // If it serves, this incarnation did accept once, and its directory has been rolled back.
+      // If the peer has served and lists this incarnation, then this node did accept once, and its
+      // directory has been rolled back. It must not count as the member that it was.
       boolean included =
           !isEstablished(acceptedPeer.get()) && Members.contains(theirs.getMembersList(), self);
       return withStanding(self, included ? STANDING_ACCEPTED : STANDING_STRANGER, theirs);

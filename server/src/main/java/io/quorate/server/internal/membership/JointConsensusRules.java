@@ -39,15 +39,18 @@ final class JointConsensusRules {
     return self.toBuilder().setStanding(standing).setConfiguration(latest).build();
   }
 
-  /** A node without data that counts as a member may have acknowledged writes in the past. */
+  /**
+   * Whether the node has no data although its incarnation is a member. It may have acknowledged
+   * writes that it no longer has, so it needs a new incarnation.
+   */
   static boolean hasLostData(NodeInfo self, Configuration latest) {
     return self.getStanding() == STANDING_STRANGER
         && Members.contains(latest.getMembersList(), self);
   }
 
   /**
-   * Whether a newcomer votes while it copies, beside a majority of the old members. One that takes
-   * the place of its lost self does not, unless the others are too few without it.
+   * Whether a newcomer votes while it copies, beside a majority of the old members. One that
+   * replaces its own lost incarnation does not, unless the others are too few without it.
    */
   static boolean votesEarly(NodeInfo self) {
     Configuration joint = self.getConfiguration();

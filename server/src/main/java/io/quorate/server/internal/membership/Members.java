@@ -6,7 +6,7 @@ import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import java.util.List;
 import java.util.Optional;
 
-/** What a node does with lists of members. */
+/** Look-ups in lists of members. */
 public final class Members {
   private Members() {}
 

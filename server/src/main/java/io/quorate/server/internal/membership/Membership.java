@@ -31,9 +31,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a node's standing in line with its cluster. It reads what was decided, takes over any later
- * configuration that a peer shows, and shows its own to the peers that are behind. So a change goes
- * on as long as the majorities that it needs are alive, whoever began it.
+ * Keeps a node's standing and configuration in line with its cluster. It reads which change of
+ * members was decided, adopts any later configuration that a peer reports, and sends its own to the
+ * peers that are behind. So a change goes on as long as the majorities that it needs are alive,
+ * whoever began it. It belongs to the loop.
  */
 public final class Membership {
   private static final long RECHECK_NANOS = SECONDS.toNanos(1);
@@ -50,6 +51,8 @@ public final class Membership {
   private final SelfRejoinPolicy rejoinPolicy;
   private final DeadlineTimer timer;
   private final CoalescedTask advanceTask;
+
+  /** The latest configuration that is known to be decided. Invariant: its epoch never falls. */
   private Configuration decided = Configuration.getDefaultInstance();
 
   /** The epoch of the latest proposal for a decision on this node's disk. */
@@ -57,11 +60,14 @@ public final class Membership {
 
   private long epochSince;
   private long nextProposalAt;
+
+  /** Whether a call on the object that decides the members is under way. There is one at most. */
   private boolean calling;
+
   private boolean running;
 
   /**
-   * Creates it.
+   * Creates it, idle until {@link #start}.
    *
    * @param seedList what the node was started with: where to find the others, and its own address
    */
@@ -91,7 +97,10 @@ public final class Membership {
     advanceTask.request();
   }
 
-  /** A member has shown us its configuration, since we may know no address that leads to it. */
+  /**
+   * Takes a configuration that a member has sent. Members push it because this node may know no
+   * address that leads to them.
+   */
   public void onConfigurationPushed(Configuration theirs) {
     NodeInfo self = self();
     if (!running || !VoterSet.isValid(theirs)) {
@@ -124,12 +133,16 @@ public final class Membership {
     return self().getStanding() == STANDING_JOINING && JointConsensusRules.votesEarly(self());
   }
 
-  /** The highest floor of a majority of the old members is on disk. */
+  /**
+   * To be called once the highest floor of a majority of the old members is on this node's disk.
+   */
   public void onFloorTaken() {
     transitionTo(self().toBuilder().setStanding(STANDING_CATCHING_UP).build());
   }
 
-  /** All that a majority of the old members had in this joint epoch is on disk. */
+  /**
+   * To be called once all that a majority of the old members had in this joint epoch is on disk.
+   */
   public void onCopied() {
     long epoch = self().getConfiguration().getEpoch();
     transitionTo(self().toBuilder().setStanding(STANDING_SERVING).setCopied(epoch).build());
@@ -148,6 +161,7 @@ public final class Membership {
     return status.node();
   }
 
+  /** Makes every transition that is possible now, and then tells peers and starts calls. */
   private void advance() {
     if (!running) {
       return;
@@ -175,6 +189,7 @@ public final class Membership {
     }
   }
 
+  /** What the node should become next, which is what it is now if it has to wait. */
   private NodeInfo next() {
     NodeInfo self = self();
     if (!followsCluster()) {
@@ -207,7 +222,10 @@ public final class Membership {
         || (self().getStanding() == STANDING_STRANGER && replicas.configuration() != null);
   }
 
-  /** What others see of a node is on its disk, so no crash takes it back to an earlier epoch. */
+  /**
+   * Saves the node's new state and only then announces it, so no crash takes the node back to an
+   * earlier epoch than others have seen. Returns false if the disk refuses.
+   */
   private boolean transitionTo(NodeInfo next) {
     loop.checkInLoop();
     NodeInfo before = self();
@@ -216,7 +234,8 @@ public final class Membership {
             || (next.getIncarnation() == before.getIncarnation()
                 && next.getConfiguration().getEpoch() >= status.epoch()),
         "a member keeps its incarnation, and its epoch never falls");
-    // A stranger stays new on disk, as it has accepted nothing.
+    // A stranger, which is a node that has found a cluster without being its member, has accepted
+    // nothing. So it stays new on disk.
     boolean withoutData =
         next.getStanding() == STANDING_STRANGER || next.getStanding() == STANDING_NEW;
     if ((!withoutData || next.getIncarnation() != before.getIncarnation())
@@ -264,7 +283,10 @@ public final class Membership {
         });
   }
 
-  /** Only a cluster that is alive lays claim to a node that is not its own. */
+  /**
+   * Whether a peer should be sent our configuration. A node of another cluster is sent it only
+   * while ours has a majority, so that the remains of a dead cluster take over nobody.
+   */
   private boolean isBehind(NodeInfo node, Configuration present) {
     return node.getConfiguration().getCluster() == present.getCluster()
         ? node.getConfiguration().getEpoch() < present.getEpoch()

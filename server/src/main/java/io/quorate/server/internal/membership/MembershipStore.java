@@ -2,7 +2,9 @@ package io.quorate.server.internal.membership;
 
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 
-/** What a node has to do for its membership. */
+/**
+ * All that {@link Membership} needs from the outside: a durable identity, and the operator's log.
+ */
 public interface MembershipStore {
   /** Makes the node's standing durable, or returns false if the disk does not take it now. */
   boolean save(NodeInfo node);
@@ -13,6 +15,6 @@ public interface MembershipStore {
   /** Reports something that only an operator can put right. */
   void warn(String message);
 
-  /** The data directory belongs to another cluster than the node's peers do. */
+  /** Stops the node, because its data directory belongs to another cluster than its peers do. */
   void failWrongCluster(String message);
 }

@@ -7,7 +7,10 @@ import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import java.util.List;
 import java.util.Optional;
 
-/** The changes that a node asks for by itself. Each concerns its own place alone. */
+/**
+ * Decides when a node proposes a change of members by itself: after it has lost its disk, moved to
+ * another address, or missed its chance to copy. It only ever replaces its own entry.
+ */
 final class SelfRejoinPolicy {
   private final Configuration seedList;
   private final ClusterDiscovery discovery;
@@ -25,7 +28,7 @@ final class SelfRejoinPolicy {
     this.store = store;
   }
 
-  /** The members that a node in a stable epoch would have instead. */
+  /** The list of members that a node in a stable epoch wants to propose, if any. */
   Optional<List<Member>> wantedMembers(NodeInfo self) {
     Configuration present = self.getConfiguration();
     Member own =

@@ -1,4 +1,8 @@
-/** Internal: how a node becomes a member and ceases to be one, without I/O, clocks or threads. */
+/**
+ * Internal: how a cluster forms, and how a node joins and leaves it by joint consensus. Read {@code
+ * Membership} first. {@code ClusterFormation} and {@code JointConsensusRules} have the safety
+ * arguments.
+ */
 @NullMarked
 package io.quorate.server.internal.membership;
 

@@ -46,7 +46,8 @@ import java.util.function.Function;
 
 /**
  * A running node: a replica and a gateway behind one port. They and their sockets share one loop,
- * so the only hand-over between threads is the one to the disk, once for each sync.
+ * so the only hand-over between threads on a request's way is the one to the disk, once for each
+ * sync. This class creates all the parts, and stops them in reverse order.
  */
 public final class Node implements AutoCloseable {
   private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(5);

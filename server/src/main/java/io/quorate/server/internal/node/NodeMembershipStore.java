@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives a node's membership its disk and its log. */
+/** Saves a node's membership in its data directory, and logs the changes for the operator. */
 final class NodeMembershipStore implements MembershipStore {
   private static final Logger LOG = LoggerFactory.getLogger(Node.class);
 

@@ -49,7 +49,7 @@ final class NodeMonitoring implements HealthMonitor.Listener, AutoCloseable {
     return health;
   }
 
-  /** Names who hears what {@code /readyz} answers, on the loop and after each look at the node. */
+  /** Sets who is told what {@code /readyz} answers, on the loop and after each health check. */
   void onReadiness(Consumer<Boolean> observer) {
     readinessObserver = observer;
   }
@@ -77,8 +77,8 @@ final class NodeMonitoring implements HealthMonitor.Listener, AutoCloseable {
   }
 
   @Override
-  public void onSnapshot(HealthSnapshot vitals) {
-    health.update(vitals);
+  public void onSnapshot(HealthSnapshot snapshot) {
+    health.update(snapshot);
     readinessObserver.accept(health.whyNotReady().isEmpty());
   }
 

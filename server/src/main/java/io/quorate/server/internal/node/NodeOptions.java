@@ -11,11 +11,11 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an operator tells a node.
+ * A node's settings.
  *
- * @param members the first members, without incarnations
+ * @param members the seed list: the members that the node is started with, without incarnations
  * @param http where to serve metrics and probes, if anywhere
- * @param grace how long a deleted object stays before it is forgotten
+ * @param grace how long a deleted object's tombstone stays before it is purged
  */
 public record NodeOptions(
     String id,

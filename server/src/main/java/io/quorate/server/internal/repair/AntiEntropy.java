@@ -28,15 +28,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings a node's replica up to date, in rounds. A round catches up with one member after the
- * other, until they and the node itself are a majority, and so have all that was acknowledged. In a
- * joint epoch that is the copy which the next members owe.
+ * Brings a node's replica up to date, in rounds. A round runs a {@link PeerSync} with one member
+ * after another, until they and the node itself are a majority, which has all that was
+ * acknowledged. In a joint epoch, one such round is the copy that each of the next members has to
+ * make.
  */
 public final class AntiEntropy implements PeerSync.Listener {
   private static final long RETRY_NANOS = MILLISECONDS.toNanos(500);
   private static final long MIN_PAUSE_NANOS = SECONDS.toNanos(30);
 
-  /** A node rests this many times as long as its last round took, up to an hour. */
+  /** The pause after a round is this many times as long as the round took, up to an hour. */
   private static final int PAUSE_FACTOR = 50;
 
   private static final long MAX_PAUSE_NANOS = SECONDS.toNanos(3600);
@@ -48,7 +49,10 @@ public final class AntiEntropy implements PeerSync.Listener {
   private final Membership membership;
   private final DeadlineTimer timer;
   private final Set<Long> syncedPeers = new HashSet<>();
+
+  /** Null while the node has nothing to copy or repair. */
   private @Nullable SyncMode mode;
+
   private long epoch;
   private @Nullable PeerSync running;
   private Cancellable takingFloor = Cancellable.NOTHING;
@@ -92,7 +96,10 @@ public final class AntiEntropy implements PeerSync.Listener {
     }
   }
 
-  /** Whoever was out of our reach, it may have been we who were away. */
+  /**
+   * Starts a round when a member comes back into reach. It may have been this node that was cut
+   * off, in which case it has missed writes.
+   */
   public void onPeersChanged() {
     long now = sources().count();
     if (now > reachable) {
@@ -167,7 +174,10 @@ public final class AntiEntropy implements PeerSync.Listener {
     }
   }
 
-  /** Without it, a straggler could plant a forgotten object here while no tombstone outbids it. */
+  /**
+   * Adopts the old members' floor before the node votes. Otherwise a delayed write could bring a
+   * purged object back here, where no tombstone would outbid it.
+   */
   private void takeFloor(SyncMode copying) {
     takingFloor.cancel();
     takingFloor =
@@ -193,7 +203,7 @@ public final class AntiEntropy implements PeerSync.Listener {
         loop.nanoTime() + Math.max(MIN_PAUSE_NANOS, Math.min(pause, MAX_PAUSE_NANOS)));
   }
 
-  /** Waits for the floor, unless the node has meanwhile become something else. */
+  /** Runs the task once the floor is durable, unless the node's state has changed meanwhile. */
   private void whenDurable(SyncMode copying, Runnable then) {
     NodeInfo before = status.node();
     copying
@@ -204,7 +214,8 @@ public final class AntiEntropy implements PeerSync.Listener {
               if (copying.equals(mode) && before.equals(status.node())) {
                 then.run();
                 timer.fireNoLaterThan(
-                    loop.nanoTime() + RETRY_NANOS); // The disk may have refused the news.
+                    // Membership may have failed to save the step, so look again later.
+                    loop.nanoTime() + RETRY_NANOS);
               }
             });
   }

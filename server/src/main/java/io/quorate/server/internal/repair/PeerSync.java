@@ -37,7 +37,7 @@ final class PeerSync {
   private static final int BATCH_BYTES = 1 << 20;
   private static final long BATCH_NANOS = MILLISECONDS.toNanos(20);
 
-  /** Hears how it goes. */
+  /** Is told of each fetched cell, and of the end. */
   interface Listener {
     void onFetched();
 
@@ -83,7 +83,7 @@ final class PeerSync {
     return missing.size();
   }
 
-  /** What is under way ends by itself, and is ignored. */
+  /** Stops the sync. Answers that are still on their way are ignored. */
   void cancel() {
     ended = true;
     reading.cancel();
@@ -160,7 +160,8 @@ final class PeerSync {
   }
 
   private void fetchBatch() {
-    fetching = 1; // The pause, which keeps the rate.
+    // The pause that limits the rate counts as one more fetch to wait for.
+    fetching = 1;
     long bytes = 0;
     for (int cells = 0; cells < BATCH_CELLS && bytes < BATCH_BYTES && !missing.isEmpty(); cells++) {
       Missing next = missing.remove();
@@ -176,7 +177,7 @@ final class PeerSync {
     CellKey key = cell.key();
     Cell ours = mode.replica().peek(key);
     if (!cell.stamp().isAbove(ours.stamp())) {
-      // Its write was only on its way. It may still be waiting for the disk.
+      // The write has arrived by itself meanwhile. It may still be waiting for the disk.
       mode.store(key, ours, this::onFetchEnded);
     } else if (key.kind() == CellKind.RACE) {
       mode.store(key, Cell.race(cell.stamp().ticket()), this::onFetchEnded);

@@ -9,7 +9,7 @@ import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Replica;
 import java.util.List;
 
-/** How another member's cells get into our replica. */
+/** Which of another member's cells a {@link PeerSync} takes, and how it stores them. */
 sealed interface SyncMode {
   Replica replica();
 
@@ -19,7 +19,10 @@ sealed interface SyncMode {
 
   default void onPeerFloor(long floor) {}
 
-  /** For one of the next members, in a joint epoch: everything that the old members promised. */
+  /**
+   * For one of the next members in a joint epoch. It takes everything, races and floors included,
+   * because it has to keep the old members' promises.
+   */
   record JointCopy(Replica replica) implements SyncMode {
     @Override
     public List<CellKind> kinds() {
@@ -37,7 +40,10 @@ sealed interface SyncMode {
     }
   }
 
-  /** For a member that has missed writes. It promised nothing in the races that it missed. */
+  /**
+   * For a member that has missed writes. It needs no races, because it promised nothing in those
+   * that it missed.
+   */
   record Repair(Replica replica, Participant participant) implements SyncMode {
 
     @Override
@@ -45,7 +51,10 @@ sealed interface SyncMode {
       return List.of(CellKind.PROPOSAL, CellKind.REGISTER, CellKind.MEMORY);
     }
 
-    /** A proposal under the floor may be of a forgotten object. Only the majority can tell. */
+    /**
+     * A proposal below the floor may be of a purged object. Only a majority can tell, so the object
+     * is committed again under a new ticket, and not copied.
+     */
     @Override
     public void store(CellKey key, Cell cell, Runnable then) {
       if (!replica.isBelowFloor(key, cell)) {

@@ -4,7 +4,10 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import org.jspecify.annotations.Nullable;
 
-/** Those cells of one name that are in memory. An exchange finds them all with one look-up. */
+/**
+ * The cached cells of one name. They are kept together, so that an exchange finds them all in one
+ * entry of the cache.
+ */
 @SuppressWarnings("EnumOrdinal") // An EnumMap would be one more object to fetch.
 public final class CachedCells {
   private static final int KINDS = CellKind.values().length;
@@ -20,7 +23,7 @@ public final class CachedCells {
     this.weight = weight;
   }
 
-  /** About what they take in memory, with the entry that holds them. */
+  /** Roughly the bytes that they take in memory, with the cache's entry. */
   public int weight() {
     return weight;
   }

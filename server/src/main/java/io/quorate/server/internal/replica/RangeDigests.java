@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
 
-/** Sums up a page, so that two replicas can find where they differ without listing every cell. */
+/**
+ * Hashes the names and stamps of a page into buckets, so that two replicas can find where they
+ * differ without listing every cell.
+ */
 public final class RangeDigests {
   public static final int MAX_BUCKETS = 128;
 

@@ -22,11 +22,17 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Performs exchanges on cells. It knows two steps, read and keep-the-higher, and nothing of what
- * the cells mean, beyond the floor.
+ * Performs exchanges on cells, in the part of a Paxos acceptor. An exchange has two kinds of step:
+ * read a cell, and write a cell if the new stamp is higher. The replica never looks into a cell's
+ * value.
  *
- * <p>No reply depends on anything that a crash could take back: it waits for the sync of whatever
- * the exchange wrote, read, or lost to. One sync covers all that arrived while the last one ran.
+ * <p>No reply depends on anything that a crash could take back. It waits for the sync of every cell
+ * that the exchange wrote, read, or lost to. One sync covers all writes that arrived while the one
+ * before it ran.
+ *
+ * <p>The cells of a deleted object are purged in the end, and one number stands in for them all:
+ * the floor. An object without a proposal behaves as if its race had reached the floor, so a
+ * delayed write cannot bring it back.
  */
 public final class Replica {
   /** About what a store needs for a cell's stamp and its own bookkeeping. */
@@ -38,10 +44,16 @@ public final class Replica {
     final List<Runnable> replies = new ArrayList<>();
   }
 
-  /** Who passes a proposal on to its heir, whose next lap can then share its sync. */
+  /**
+   * Sends a proposal that hands off its ticket to the heir that it names, before the proposal is
+   * synced. The heir's next lap can then share that sync.
+   */
   public interface HandoffForwarder {
 
-    /** Returns null if no heir listens. Otherwise it runs the sync a moment later. */
+    /**
+     * Returns null if the heir is not subscribed here. Otherwise it returns a timer, which runs
+     * {@code sync} after the heir has had a moment to answer.
+     */
     @Nullable Cancellable forward(String name, Cell proposal, Runnable sync);
   }
 
@@ -51,17 +63,27 @@ public final class Replica {
   private final HandoffForwarder handoffs;
   private final CoalescedTask syncTask;
 
-  /** Holds durable cells only. An entry may be outdated while a sync below has its cell. */
+  /**
+   * Invariant: it holds durable cells only. An entry is outdated while {@link #next} or {@link
+   * #running} has the same cell, so those are asked first.
+   */
   private final Map<String, CachedCells> cache;
 
-  /** It may be ahead of the disk's, because a floor that is too high only makes entrants lose. */
+  /**
+   * Invariant: it never falls, and is at least {@link #durableFloor}. Replies may use it before it
+   * is durable, because a floor that is too high only makes proposers lose.
+   */
   private long floor;
 
   private long durableFloor;
 
+  /** Collects writes until the disk is free. */
   private SyncBatch next = new SyncBatch();
+
+  /** The batch that is on its way to the disk. Invariant: there is one at most. */
   private @Nullable SyncBatch running;
 
+  /** The timer that starts the next sync, while that waits for an heir's lap. */
   private @Nullable Cancellable delayedSync;
 
   /** The latest sync that the exchange being performed depends on. */
@@ -90,9 +112,10 @@ public final class Replica {
   }
 
   /**
-   * Replies within this call if nothing has to reach the disk first.
+   * Performs the steps in order, and passes on the reply once it is safe to send. That is within
+   * this call if nothing has to reach the disk first.
    *
-   * @return the reply, which the caller may weigh but not yet send
+   * @return the reply, so that the caller can count its size. It must not be sent yet.
    */
   public Reply perform(Exchange exchange, Consumer<Reply> then) {
     begin();
@@ -118,7 +141,7 @@ public final class Replica {
     return floor;
   }
 
-  /** The cell as it is on disk or about to be. It does not count as in use. */
+  /** The cell as it is on disk or about to be. Looking at it does not bring it into the cache. */
   public Cell peek(CellKey key) {
     Cell cell = unsynced(key);
     cell = cell != null ? cell : cached(key);
@@ -145,7 +168,9 @@ public final class Replica {
         false);
   }
 
-  /** Whether the cell is of an object that may have been forgotten here. */
+  /**
+   * Whether a write of this cell would be dropped, because its object may have been purged here.
+   */
   public boolean isBelowFloor(CellKey key, Cell cell) {
     boolean ofObject = key.kind() == CellKind.RACE || key.kind() == CellKind.PROPOSAL;
     return ofObject && floorApplies(key.name(), cell);
@@ -159,20 +184,24 @@ public final class Replica {
   }
 
   /**
-   * Takes an old member's cell whatever the floor. That is safe in a joint epoch alone, where
-   * nothing is being forgotten: the old member has a tombstone, or what came after it.
+   * Takes an old member's cell even if it is below the floor. That is safe only in a joint epoch,
+   * where nothing is purged: the old member has the object's tombstone, or something later.
    */
   public void copy(CellKey key, Cell cell, Runnable onDurable) {
     begin();
     keepHigher(key, cell);
     if (key.kind() == CellKind.PROPOSAL) {
-      // The floor no longer stands in for a race that was forgotten, which was at most this high.
+      // Once there is a proposal, the floor does not apply to this object. So the race has to be
+      // stored, and a race that was purged was at most as high as this ticket.
       keepHigher(new CellKey(CellKind.RACE, key.name()), Cell.race(cell.ticket()));
     }
     whenDurable(onDurable);
   }
 
-  /** The floor and the deletion share one sync, so a crash cannot keep the deletion alone. */
+  /**
+   * Deletes an object's cells and raises the floor above them, unless something has happened since
+   * the given tombstone. Both share one sync, so a crash cannot keep the deletion alone.
+   */
   public void purge(String name, Stamp tombstone, Runnable onDurable) {
     begin();
     CellKey proposal = new CellKey(CellKind.PROPOSAL, name);
@@ -220,7 +249,8 @@ public final class Replica {
 
   private void write(CellKey key, Cell offered) {
     if (offered.isEmpty() || isBelowFloor(key, offered)) {
-      return; // A straggler could bring a forgotten object back.
+      // A delayed write below the floor could bring a purged object back.
+      return;
     }
     if (floor > 0 && key.kind() == CellKind.PROPOSAL && current(key).isEmpty()) {
       // The floor stops applying with this proposal, and the race must not seem to fall.
@@ -229,7 +259,7 @@ public final class Replica {
     keepHigher(key, offered);
   }
 
-  /** An object without a proposal may have been forgotten, with a race as high as the floor. */
+  /** An object without a proposal may have been purged, with a race as high as the floor. */
   private boolean floorApplies(String name, Cell cell) {
     return cell.ticket().round() < floor && current(new CellKey(CellKind.PROPOSAL, name)).isEmpty();
   }
@@ -237,7 +267,7 @@ public final class Replica {
   private void keepHigher(CellKey key, Cell offered) {
     Cell stored = current(key);
     if (offered.stamp().isAbove(stored.stamp())) {
-      // A value that is replaced by as large a one brings on the store's usual compactions.
+      // Only shrinkage counts. New bytes of the same size cause the store's usual compactions.
       store.countGarbage(Math.max(0, stored.value().length - offered.value().length));
       put(key, offered);
     }
@@ -262,6 +292,7 @@ public final class Replica {
     return cell != null || running == null ? cell : running.cells.get(key);
   }
 
+  /** The latest cell. If it is not yet durable, the present work comes to depend on its sync. */
   private Cell current(CellKey key) {
     Cell cell = next.cells.get(key);
     if (cell != null) {

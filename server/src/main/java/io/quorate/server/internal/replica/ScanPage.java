@@ -10,7 +10,7 @@ import java.util.List;
  * @param more whether it stopped at a limit, and so before the end
  */
 public record ScanPage(List<ScanEntry> cells, boolean more) {
-  /** A name counts this often, so that a list of them fits a message. */
+  /** Each character of a name counts as this many bytes, so that a page's names fit a message. */
   private static final int NAME_WEIGHT = 3 * 8;
 
   /** How much a page may hold. Reading it keeps the loop from all other work. */
@@ -39,7 +39,7 @@ public record ScanPage(List<ScanEntry> cells, boolean more) {
     }
   }
 
-  /** Where the next page goes on. Only for a page that has more behind it. */
+  /** The name after which the next page starts. Call it only if {@link #more} is true. */
   public String last() {
     return cells.get(cells.size() - 1).name();
   }

@@ -1,6 +1,6 @@
 package io.quorate.server.internal.security;
 
-/** What a client may do with a name. Each right includes those before it. */
+/** What a client may do with a name. Each permission includes those before it. */
 public enum Permission {
   READ,
   WRITE,

@@ -7,7 +7,10 @@ import java.util.function.Supplier;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLSessionContext;
 
-/** gRPC takes one context for a server's life. This one serves each connection from the latest. */
+/**
+ * Gives each new connection the latest certificate, although gRPC takes one context for a server's
+ * whole life.
+ */
 final class ReloadingSslContext extends SslContext {
   private final Supplier<SslContext> latest;
 

@@ -27,7 +27,7 @@ public final class ServerSecurity {
   private static final Logger LOG = LoggerFactory.getLogger(ServerSecurity.class);
   private static final long POLL_MILLIS = 500;
 
-  /** The node's two sides, which change together. */
+  /** The node's TLS contexts as a server and as a client, which are reloaded together. */
   private record Contexts(SslContext server, SslContext client, Instant expiry) {}
 
   private final @Nullable ReloadingValue<Contexts> tls;
@@ -67,12 +67,12 @@ public final class ServerSecurity {
     return Optional.ofNullable(tls).map(both -> new ReloadingSslContext(() -> both.get().server()));
   }
 
-  /** Empty if every caller has every right. */
+  /** Empty if the node has no token list, in which case every caller may do everything. */
   public Optional<Supplier<TokenList>> tokens() {
     return Optional.ofNullable(tokens);
   }
 
-  /** Follows the files, on a thread of its own, from which it tells of each new token list. */
+  /** Reloads the files when they change, on a thread of its own, which also runs the callback. */
   public Cancellable watchFiles(Runnable onNewTokens) {
     if (tls == null && tokens == null) {
       return Cancellable.NOTHING;

@@ -66,9 +66,9 @@ public final class TokenList {
   }
 
   /**
-   * What stands for the token in an authorization header, or null if that has no bearer token.
-   * Tokens are never compared, only their digests, and {@link HashCode#equals} takes constant time.
-   * So the time of a look-up says nothing about how close a guess was.
+   * The digest of the token in an authorization header, or null if that has no bearer token. Tokens
+   * are never compared, only their digests, and {@link HashCode#equals} takes constant time. So the
+   * time of a look-up says nothing about how close a guess was.
    */
   public static @Nullable HashCode digestOf(@Nullable String header) {
     boolean bearer =

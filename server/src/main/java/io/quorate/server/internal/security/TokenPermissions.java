@@ -18,7 +18,7 @@ public record TokenPermissions(List<PrefixPermission> grants) implements Authori
     return false;
   }
 
-  /** Whether the token is unknown: one that is listed has some right. */
+  /** Whether the token is unknown, since every listed token has some permission. */
   public boolean isEmpty() {
     return grants.isEmpty();
   }

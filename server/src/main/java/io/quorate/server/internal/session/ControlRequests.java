@@ -21,15 +21,20 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the questions on a stream into tasks. */
+/**
+ * Decodes the requests on a stream that are not exchanges, which the wire format calls questions:
+ * scan names, read through the node, compare digests, purge a tombstone, and raise the floor. Each
+ * becomes a task for the session to run.
+ */
 final class ControlRequests {
   /** A listing reads what a scan names, so a scan stops after this much. */
   private static final int SCAN_BYTES = 2 << 20;
 
-  /** Twice what the other side sums up, so that it is seldom this side that ends the page. */
+  /** Twice the size of the asking node's page, so that it is seldom this side that ends early. */
   private static final ScanPage.Size COMPARISON_PAGE = new ScanPage.Size(2048, 8 << 20);
 
-  // What a question counts as while it is owed. A scan costs far more than the size of its answer.
+  // The bytes that a question counts as until its answer is sent. A scan costs far more than the
+  // size of its answer.
   private static final int SCAN_WEIGHT = 512 << 10;
   private static final int READ_WEIGHT = 64 << 10;
   private static final int WRITE_WEIGHT = 4 << 10;
@@ -45,9 +50,9 @@ final class ControlRequests {
   }
 
   /**
-   * A question that is ready to be answered.
+   * A question that has been checked, and is ready to be answered.
    *
-   * @param subject the name or prefix on which it needs the right
+   * @param subject the name or prefix on which the client needs the permission
    */
   record Task(Permission permission, String subject, int weight, Work work) {}
 
@@ -142,7 +147,8 @@ final class ControlRequests {
     if (!page.more() && digests.size() == 1) {
       return answer.setDiffers(!RangeDigests.of(page, 1).equals(digests));
     }
-    // A page that ends early cannot be held against digests of the whole range.
+    // A page that ends early cannot be compared with digests of the whole range, so all its cells
+    // are listed.
     for (ScanEntry cell : page.more() ? page.cells() : RangeDigests.differing(page, digests)) {
       answer
           .addListedBuilder()
@@ -165,7 +171,8 @@ final class ControlRequests {
         (replica, then) -> {
           Runnable answer = () -> then.accept(Answer.newBuilder());
           // A floor never falls. One in the future would put the versions of all new objects there,
-          // and none of their tombstones could be forgotten until then. Keeping cells is safe.
+          // and none of their tombstones could be purged until then. Keeping the cells is always
+          // safe.
           if (stamp.ticket().round() < loop.wallMicros()) {
             replica.purge(name, stamp, answer);
           } else {

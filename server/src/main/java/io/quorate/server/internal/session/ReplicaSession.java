@@ -31,17 +31,23 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * A replica's side of one stream. It takes on more work only while the replies that it owes are
- * few, so a client that floods it or stops reading is slowed down and holds little memory.
+ * The replica's side of one client's stream. It checks each request's epoch and permissions, has
+ * the replica perform it, and sends the replies and the hints of watches. It belongs to the loop.
+ *
+ * <p>It asks for the next request only when it has started all of the last one, and starts work
+ * only while few replies are pending. So a client that floods it or stops reading is slowed down,
+ * and holds little memory.
  */
 public final class ReplicaSession {
   private static final int MAX_REPLY_BYTES = 2 << 20;
+
+  /** What an exchange or a reply takes in memory, beside its values. */
   private static final int ITEM_BYTES = 256;
 
   /** How many hints go out in one turn of the loop. */
   private static final int MAX_HINTS_PER_TURN = 256;
 
-  /** The stream. It is called on the loop. */
+  /** The transport beneath a session. It is called on the loop. */
   public interface Stream {
     boolean isReady();
 
@@ -52,10 +58,10 @@ public final class ReplicaSession {
 
     void close(String why);
 
-    /** Hears how much memory the conversation holds, and may close it within this call. */
+    /** Is told how much memory the session holds, and may close the session within this call. */
     default void onMemoryUsage(long bytes) {}
 
-    /** The rights of the client at the other end. */
+    /** The permissions of the client at the other end. */
     default Authorizer authorizer() {
       return Authorizer.ALLOW_ALL;
     }
@@ -71,14 +77,21 @@ public final class ReplicaSession {
   private final WriteBackpressure backpressure;
   private final Stream stream;
   private final SessionSubscribers subscribers;
+
+  /** What is left of the latest request. Invariant: empty once the session is closed. */
   private final Deque<Consumer<Replica>> work = new ArrayDeque<>();
+
+  /** Invariant: each is durable, and answers a request of the present epoch. */
   private final Deque<PendingReply> pendingReplies = new ArrayDeque<>();
 
   /** The scans that go on outside the loop, by the ids of their questions. */
   private final Map<Long, Cancellable> slowScans = new HashMap<>();
 
   private long workBytes;
+
+  /** The size of the replies that wait for the disk or for the stream. Never negative at rest. */
   private long replyBytes;
+
   private boolean describeDue;
   private boolean awaitingRequest;
 
@@ -103,9 +116,10 @@ public final class ReplicaSession {
   }
 
   /**
-   * Takes the request that was asked for.
+   * Takes the request that {@link Stream#requestNext} asked for. One for another cluster or epoch
+   * is answered with the node's description, from which the client learns the present members.
    *
-   * @throws IllegalArgumentException if it is malformed; the caller then closes the conversation
+   * @throws IllegalArgumentException if it is malformed; the caller then closes the session
    */
   public void onRequest(ReplicaRequest request) {
     loop.checkInLoop();
@@ -150,8 +164,9 @@ public final class ReplicaSession {
   }
 
   /**
-   * Nothing of an epoch is acknowledged after its end. New members copy what is on disk by then,
-   * and would miss a write that was still waiting.
+   * Drops all queued work, replies and subscriptions. Nothing of an epoch may be acknowledged after
+   * its end, because new members copy what is on disk by then, and would miss a write that was
+   * still waiting.
    */
   void dropAll() {
     work.clear();
@@ -165,6 +180,7 @@ public final class ReplicaSession {
     stream.close(why);
   }
 
+  /** Starts as much work as the limits allow, and asks for another request when none is left. */
   void proceed() {
     while (!work.isEmpty() && replyBytes < MAX_REPLY_BYTES && backpressure.admits(this)) {
       work.remove().accept(requireNonNull(status.replica()));
@@ -302,7 +318,7 @@ public final class ReplicaSession {
     return response.build();
   }
 
-  /** Rights are checked for each page, because they can be revoked. */
+  /** Permissions are checked for each page, because they can be revoked. */
   private void sendHints() {
     ReplicaResponse.Builder response = newResponse();
     int hints = 0;

@@ -9,22 +9,25 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The exchanges of all streams that wait for the disk. They stay in memory even if their streams
- * end, so no bound for each stream can limit them. When there are too many, streams take turns.
+ * Bounds the bytes that wait for the disk, over all sessions. They stay in memory even if their
+ * sessions end, so no bound for each session can limit them. At the bound, sessions take turns.
  */
 final class WriteBackpressure {
   static final long MAX_BYTES = 16 << 20;
 
   private final CoalescedTask wakeTask;
   private final Set<ReplicaSession> waiting = new LinkedHashSet<>();
+
+  /** The session whose turn it is, which may go ahead of those that wait. */
   private @Nullable ReplicaSession resumed;
+
   private long bytes;
 
   WriteBackpressure(Executor loop) {
     this.wakeTask = new CoalescedTask(loop, this::wake);
   }
 
-  /** Whether the conversation may perform an exchange now. If not, it will be told to proceed. */
+  /** Whether the session may perform an exchange now. If not, it will be told to proceed. */
   boolean admits(ReplicaSession session) {
     if (bytes < MAX_BYTES && (waiting.isEmpty() || Objects.equals(session, resumed))) {
       return true;

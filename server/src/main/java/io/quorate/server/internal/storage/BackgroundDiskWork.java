@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The work on open cells that takes too long for the loop and must not hold up a sync: scans across
- * many deleted keys, and compactions. Each kind has a thread of its own.
+ * Runs the disk work that takes too long for the loop and must not hold up a sync: scans across
+ * many deleted keys, and compactions. Each of the two has a thread of its own.
  */
 final class BackgroundDiskWork implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StorageManager.class);

@@ -17,7 +17,7 @@ import org.rocksdb.WriteBatch;
  * @param present how many batches there are
  */
 record BatchCounter(long last, long present) {
-  /** RocksDB's own, so that adding needs no read and no call back into Java. */
+  /** RocksDB's built-in operator, so that adding needs no read and no call back into Java. */
   static final String MERGE_OPERATOR = "uint64add";
 
   private static final byte[] LAST_KEY = "#last".getBytes(UTF_8);

@@ -11,7 +11,10 @@ import io.quorate.server.internal.replica.ScanRequest;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** A cell as a RocksDB entry. The key is a letter and the name; the value, stamp and content. */
+/**
+ * Encodes a cell as a RocksDB entry. The key is a letter for the kind, followed by the name. The
+ * value is the stamp, followed by the cell's content.
+ */
 final class CellFormat {
   static final byte[] FLOOR_KEY = "#floor".getBytes(UTF_8);
   static final int STAMP_BYTES = 4 * Long.BYTES;

@@ -17,10 +17,12 @@ import org.rocksdb.RocksDBException;
 final class Compactor implements AutoCloseable {
   static final long MIN_GARBAGE_BYTES = 1 << 20;
 
-  /** Garbage must be this part of the tables, which bounds the bytes rewritten for each freed. */
+  /**
+   * Garbage must be a tenth of the tables, which bounds the bytes rewritten for each byte freed.
+   */
   private static final int GARBAGE_DIVISOR = 10;
 
-  /** It rests this many times as long as it last worked. */
+  /** The pause after a compaction is this many times as long as the compaction took. */
   private static final int PAUSE_FACTOR = 10;
 
   private static final long MIN_PAUSE_NANOS = SECONDS.toNanos(30);
@@ -33,7 +35,8 @@ final class Compactor implements AutoCloseable {
           .setExclusiveManualCompaction(false)
           // Deletion markers may have been moved to the last level as they were.
           .setBottommostLevelCompaction(BottommostLevelCompaction.kForceOptimized)
-          // This makes the flag, which has to exist before the compaction that it is to stop.
+          // This call creates the native flag, which has to exist before a compaction can be
+          // cancelled.
           .setCanceled(false);
 
   /** The count misses the garbage that was there at the opening, until the first compaction. */
@@ -79,7 +82,7 @@ final class Compactor implements AutoCloseable {
     return true;
   }
 
-  /** Has a compaction that is under way, and any later one, fail soon. */
+  /** Makes the compaction that is under way, and any later one, fail soon. */
   void cancel() {
     options.setCanceled(true);
   }

@@ -28,7 +28,10 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
-/** A node's directory, locked against any other user. One that is refused stays as it was. */
+/**
+ * A node's data directory with its identity file, locked against any other process. A directory
+ * that is refused is left unchanged.
+ */
 public final class DataDirectory implements AutoCloseable {
   private static final String IDENTITY = "identity";
   private static final String DRAFT = "identity.new";
@@ -143,8 +146,9 @@ public final class DataDirectory implements AutoCloseable {
   }
 
   /**
-   * Members come and go, and move. So a list tells of a mistake only if it names none of the first
-   * members, and the node knows of no others. Otherwise the listed nodes tell, once they answer.
+   * Refuses the directory of another node or cluster. Members change and move, so a seed list
+   * proves a mistake only if the cluster still has its first members and the list names none of
+   * them. In other cases the listed nodes reveal the mistake once they answer.
    */
   private static void checkOwner(Path path, NodeInfo found, String id, Configuration members) {
     if (!found.getId().equals(id)) {

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
-/** Clears up temporary data. */
+/** Deletes temporary directories. */
 public final class Directories {
   private Directories() {}
 

@@ -40,7 +40,7 @@ final class IdentityFile {
   }
 
   static NodeInfo parse(Path file, String text) {
-    // The format comes first, because a newer one may be sealed in another way.
+    // The format is checked first, because a newer one may have another kind of checksum.
     Matcher format = FORMAT_LINE.matcher(text);
     if (format.lookingAt() && Integer.parseInt(format.group(1)) > FORMAT) {
       throw StorageException.permanent(

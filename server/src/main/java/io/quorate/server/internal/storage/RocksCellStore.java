@@ -74,7 +74,10 @@ final class RocksCellStore implements AutoCloseable {
     syncedMark.sync();
   }
 
-  /** Opens read-only, because a real recovery would delete the evidence. */
+  /**
+   * Checks that no acknowledged batch is missing. It opens the database read-only, because a real
+   * recovery would delete the evidence.
+   */
   private void verify(long acknowledged) throws RocksDBException, IOException {
     if (!Files.exists(path.resolve("CURRENT"))) {
       throw damaged(path.resolve("CURRENT") + " is missing");
@@ -106,7 +109,7 @@ final class RocksCellStore implements AutoCloseable {
   /** Reads a page, however long that takes. */
   ScanPage scanToEnd(ScanRequest scan) {
     RocksScanner.Result result = scan(scan, RocksScanner.NO_LIMIT);
-    // Each such scan brings the compaction nearer that spares the next one this work.
+    // Skipped keys count as garbage, so that slow scans bring on the compaction that ends them.
     countGarbage(result.skipped() * MARKER_BYTES);
     return requireNonNull(result.page());
   }

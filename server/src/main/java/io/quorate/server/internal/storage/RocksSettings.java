@@ -28,14 +28,14 @@ public final class RocksSettings implements AutoCloseable {
           // Small, so that inserts stay in the processor's cache and logs are recycled early.
           .setWriteBufferSize(8 << 20)
           .setMaxWriteBufferNumber(4)
-          // Each compaction of so small tables rewrites all that they overlap.
+          // Tables this small overlap widely, so compacting more of them at once rewrites less.
           .setLevel0FileNumCompactionTrigger(8)
           .setMemtableWholeKeyFiltering(true)
           .setMemtablePrefixBloomSizeRatio(0.02)
           .setAllowConcurrentMemtableWrite(false)
           // Overwriting an old log leaves the file system's journal out of each sync.
           .setRecycleLogFileNum(2)
-          // With any stricter mode, RocksDB turns that off.
+          // With any stricter mode, RocksDB turns the recycling of logs off.
           .setWalRecoveryMode(WALRecoveryMode.PointInTimeRecovery)
           // What a killed process left in the page cache is synced before anybody reads it.
           .setAvoidFlushDuringRecovery(false)

@@ -29,9 +29,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gives the switchboard a replica on the real disk. Syncs run on a thread of their own, so that
- * reads go on meanwhile. When the disk fails the replica is taken away, with all that it had not
- * synced, and a new one starts from the disk as soon as that opens again.
+ * Keeps a replica on the real disk in service. Syncs run on a thread of their own, so that reads go
+ * on meanwhile. When the disk fails, the replica is dropped with all that it had not synced, and a
+ * new one starts from the disk as soon as that opens again.
  */
 public final class StorageManager implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StorageManager.class);
@@ -49,7 +49,8 @@ public final class StorageManager implements AutoCloseable {
   /** Its queue holds one write at most, and one closing or opening. */
   private final ExecutorService disk = Executors.newSingleThreadExecutor(threads);
 
-  // These belong to the loop.
+  // These belong to the loop. Invariant: the node's replica, if it has one, is on the current
+  // store.
   private @Nullable AsyncRocksStore current;
   private boolean closed;
 

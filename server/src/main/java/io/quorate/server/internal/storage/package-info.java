@@ -1,4 +1,7 @@
-/** Internal: the data directory, and the cells on RocksDB. */
+/**
+ * Internal: the data directory, and the cells in RocksDB. Read {@code StorageManager} first for the
+ * threads and for what happens when the disk fails, and then {@code RocksCellStore}.
+ */
 @NullMarked
 package io.quorate.server.internal.storage;
 

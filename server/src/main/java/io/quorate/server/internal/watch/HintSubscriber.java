@@ -14,7 +14,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One subscription: a scan of the proposals that exist, and the names that have changed since. */
+/**
+ * One watch's subscription on this node, to a name or a prefix. It sends hints, each a name and a
+ * version, in pages: for the proposals that exist, which a scan finds, and for each one that is
+ * stored later. Several changes of one name merge into one hint.
+ */
 public final class HintSubscriber {
   private static final ScanPage.Size PAGE = new ScanPage.Size(256, 2 << 20);
 
@@ -24,11 +28,14 @@ public final class HintSubscriber {
   private final long id;
   private final String prefix;
   private final boolean exact;
+
+  /** If it is not 0, the object's type decides which changes this subscriber hears of. */
   private final long watcherId;
+
   private final SessionSubscribers owner;
   private Map<String, Long> changed = new LinkedHashMap<>();
 
-  /** Where the scan goes on, or null if none is under way. */
+  /** The name after which the scan continues, or null if no scan is under way. */
   private @Nullable String cursor;
 
   /** The scan's next page, from when the store has read it until it is sent. */
@@ -41,10 +48,13 @@ public final class HintSubscriber {
   private Cell handoff = Cell.EMPTY;
 
   private boolean scanDue = true;
+
+  /** A subscriber to a prefix asks for each page, and one to a single name need not. */
   private boolean pageRequested = true;
+
   private long bytes;
 
-  /** The part of those bytes that is for a page which came late, and waits for its turn. */
+  /** The part of {@link #bytes} that is for a page from a slow scan, which waits to be sent. */
   private long heldBytes;
 
   HintSubscriber(ReplicaProto.Subscription opening, SessionSubscribers owner) {
@@ -98,8 +108,8 @@ public final class HintSubscriber {
   }
 
   /**
-   * Leaves the changes for another scan to find. One that is under way goes on, or the last names
-   * might never get their turn.
+   * Frees the queued changes, and leaves them for a new scan to find. A scan that is under way is
+   * not restarted, or the last names might never be reached.
    */
   void dropChanges() {
     changed = new LinkedHashMap<>();
@@ -181,7 +191,7 @@ public final class HintSubscriber {
     }
   }
 
-  /** A proposal that is forgotten, or unreadable, could stand for any version. */
+  /** A proposal that is purged, or unreadable, could stand for any version. */
   private static long versionOf(Cell proposal) {
     StateHeader header = StateHeader.of(proposal);
     return header == null ? Long.MAX_VALUE : header.version();

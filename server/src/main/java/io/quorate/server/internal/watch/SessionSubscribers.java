@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The subscriptions of one stream. Those that have a page to send take turns. */
+/**
+ * The subscriptions of one session, within a bound on memory. Those that have a page to send take
+ * turns.
+ */
 public final class SessionSubscribers {
   /** Beyond this, changes are dropped, and a scan finds them later. */
   private static final long MAX_CHANGED_BYTES = 2 << 20;
@@ -54,7 +57,7 @@ public final class SessionSubscribers {
     return bytes + overheadBytes;
   }
 
-  /** The feed whose turn it is, if any has a page to send. */
+  /** The subscriber whose turn it is, if any has a page to send. */
   public @Nullable HintSubscriber next() {
     return ready.isEmpty() ? null : ready.iterator().next();
   }
@@ -92,7 +95,10 @@ public final class SessionSubscribers {
     List.copyOf(open.keySet()).forEach(this::close);
   }
 
-  /** The heaviest pay, so that a subscriber which is stuck does not make all others scan. */
+  /**
+   * Drops the changes of those that hold most, so that one stuck subscriber does not make all the
+   * others scan again.
+   */
   private void dropHeaviestChanges() {
     List<HintSubscriber> heaviestFirst = new ArrayList<>(open.values());
     heaviestFirst.sort(Comparator.comparingLong(HintSubscriber::bytes).reversed());
@@ -105,7 +111,8 @@ public final class SessionSubscribers {
   private void open(ReplicaProto.Subscription opening) {
     Limits.checkText("prefix", opening.getPrefix(), Limits.MAX_CELL_NAME_BYTES);
     close(opening.getId());
-    // A client's closings may be on their way behind its openings.
+    // The limit is twice the client's own, because its requests to close may be behind those to
+    // open.
     WireCodec.require(
         open.size() < 2 * WireCodec.MAX_SUBSCRIPTIONS, "a stream has too many subscriptions");
     HintSubscriber subscriber = new HintSubscriber(opening, this);

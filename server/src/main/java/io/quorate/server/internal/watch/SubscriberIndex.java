@@ -21,7 +21,10 @@ import java.util.TreeMap;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** All subscriptions of a node, arranged so that a write finds its own without meeting others. */
+/**
+ * All subscriptions of a node, indexed by name and prefix, so that a write finds those that match
+ * it without looking at the others.
+ */
 public final class SubscriberIndex implements Replica.HandoffForwarder {
   /** About the time that an heir on the same network needs to answer a hand-off. */
   private static final long HANDOFF_WAIT_NANOS = MILLISECONDS.toNanos(1);
@@ -29,7 +32,9 @@ public final class SubscriberIndex implements Replica.HandoffForwarder {
   private final EventLoop loop;
   private final Map<String, Set<HintSubscriber>> byPrefix = new HashMap<>();
 
-  /** How many prefixes there are of each length. */
+  /**
+   * How many prefixes there are of each length. A write looks up only those lengths of its name.
+   */
   private final NavigableMap<Integer, Integer> prefixLengths = new TreeMap<>();
 
   public SubscriberIndex(EventLoop loop) {
@@ -94,7 +99,7 @@ public final class SubscriberIndex implements Replica.HandoffForwarder {
     return heirs.isEmpty() ? null : loop.schedule(HANDOFF_WAIT_NANOS, sync);
   }
 
-  /** What we cannot read rings every bell. */
+  /** Asks the object's type. If the proposal is unreadable, every watcher is notified. */
   private static LongPredicate watchersToNotify(Cell proposal) {
     ObjectState state = ProposalCodec.stateOf(proposal);
     return state == null ? watcherId -> true : ObjectTypes.of(state).watchersToNotify(state);
