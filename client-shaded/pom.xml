@@ -10,7 +10,7 @@
 
   <!-- Gives the shaded jar, which the client module builds, a pom that asks only for what is not inside it. -->
   <artifactId>quorate-client-shaded</artifactId>
-  <description>The Java SDK, with its own relocated gRPC, Netty, protobuf, Guava and Caffeine.</description>
+  <description>The Java SDK, with its own relocated gRPC, Netty, protobuf and Guava.</description>
 
   <properties>
     <client.jars>${project.basedir}/../client/target/quorate-client-${project.version}</client.jars>

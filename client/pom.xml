@@ -25,10 +25,6 @@
       <artifactId>grpc-netty</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.github.ben-manes.caffeine</groupId>
-      <artifactId>caffeine</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
     </dependency>
@@ -121,10 +117,6 @@
                 <relocation>
                   <pattern>com.google</pattern>
                   <shadedPattern>io.quorate.internal.shaded.google</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.github.benmanes.caffeine</pattern>
-                  <shadedPattern>io.quorate.internal.shaded.caffeine</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>io.quorate.proto</pattern>

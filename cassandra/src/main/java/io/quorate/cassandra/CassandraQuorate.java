@@ -95,7 +95,8 @@ public final class CassandraQuorate {
     QuorumLevel quorums = quorums();
     StatementStore cells = new SchemaSetup(session, table, quorums).prepare();
     GrpcClientRuntime runtime = GrpcClientRuntime.withOwnThreads(cacheBytes);
-    return QuorateClient.open(runtime, new CassandraBackend(runtime.loop(), cells))
+    return QuorateClient.open(
+            runtime, newParticipant -> new CassandraBackend(runtime.loop(), cells, newParticipant))
         .withTimeout(timeout);
   }
 

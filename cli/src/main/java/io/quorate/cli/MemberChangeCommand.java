@@ -3,7 +3,6 @@ package io.quorate.cli;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.internal.QuorateClient;
-import io.quorate.client.internal.admin.MembershipAdmin;
 import io.quorate.client.internal.admin.MembershipChange;
 import io.quorate.client.internal.grpc.NodeProbe;
 import io.quorate.client.internal.wire.Address;
@@ -51,9 +50,9 @@ abstract class MemberChangeCommand extends ClientCommand {
     QuorateClient.checkTimeout(wait);
     try (QuorateClient client = client();
         NodeProbe prober = prober()) {
-      Configuration decided = new MembershipAdmin(client).decide(change).join();
+      Configuration decided = client.membership().decide(change).join();
       CompletableFuture<Configuration> completion =
-          new MembershipAdmin(client.withTimeout(wait)).await(decided);
+          client.withTimeout(wait).membership().await(decided);
       String shown = "";
       while (!completesWithinPoll(completion)) {
         String progress = progressOf(prober, decided);

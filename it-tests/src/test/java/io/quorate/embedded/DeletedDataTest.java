@@ -43,7 +43,7 @@ class DeletedDataTest {
       keys.put("key/live", new byte[1]);
       each(1500, i -> keys.putAsync("key/" + i, new byte[1]));
       each(1500, i -> keys.deleteAsync("key/" + i));
-      AdminClient contents = new AdminClient((QuorateClient) quorate);
+      AdminClient contents = ((QuorateClient) quorate).admin();
       await(() -> contents.scan(CellKind.PROPOSAL, "").join().names().size() == 1);
 
       assertThat(keys.list("key/", "", 10).entries())

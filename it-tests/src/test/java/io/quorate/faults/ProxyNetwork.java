@@ -65,13 +65,13 @@ final class ProxyNetwork implements AutoCloseable {
 
   /** Returns an SDK client whose connections go to the addresses that {@code route} gives. */
   static Quorate routed(ClientRuntime real, UnaryOperator<Address> route, List<Address> endpoints) {
-    Transport routed = (address, listener) -> real.network().open(route.apply(address), listener);
+    Transport routed = (address, listener) -> real.transport().open(route.apply(address), listener);
     Object runtime =
         Proxy.newProxyInstance(
             ClientRuntime.class.getClassLoader(),
             new Class<?>[] {ClientRuntime.class},
             (self, method, arguments) ->
-                method.getName().equals("network") ? routed : method.invoke(real, arguments));
+                method.getName().equals("transport") ? routed : method.invoke(real, arguments));
     return QuorateClient.open((ClientRuntime) runtime, endpoints);
   }
 

@@ -24,7 +24,7 @@ class UnreadableObjectBackupTest extends SecuredCluster {
     admin.keyValue().put("mine/stuck", new byte[1]);
     admin.keyValue().put("theirs", new byte[1]);
     admin.classicObject("mine/classic", 0L, Codecs.longs()).invoke(n -> Transition.to(1L, n));
-    AdminClient contents = new AdminClient((QuorateClient) admin);
+    AdminClient contents = ((QuorateClient) admin).admin();
     List<String> classicCells = contents.scan(CellKind.MEMORY, "").join().names();
     Cell garbage = new Cell(new Stamp(new Ticket(1, 1, 1), 1), new byte[] {42});
     Cell highest = Cell.race(new Ticket(Ticket.MAX_ROUND, -1, 1));

@@ -3,7 +3,6 @@ package io.quorate.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.quorum.AckPolicy;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
@@ -53,8 +52,7 @@ class ClockSkewTest extends Scenario {
     runMillis(LONG_AFTER_THE_GRACE);
 
     world.nodes().forEach(node -> assertThat(usersCellsOn(node)).isEmpty());
-    assertThat(world.get(new AdminClient(client.client()).raiseFloor(0)).floor())
-        .isBetween(1L, now());
+    assertThat(world.get(client.client().admin().raiseFloor(0)).floor()).isBetween(1L, now());
   }
 
   @Test

@@ -45,13 +45,13 @@ final class ClusterDriver {
   }
 
   CompletableFuture<Configuration> proposeChange(MembershipChange change) {
-    return new MembershipAdmin(world.newClient().client()).decide(change);
+    return world.newClient().client().membership().decide(change);
   }
 
   /** Returns once the change has ended, as the operator's command does. */
   void changeMembers(MembershipChange change) {
     MembershipAdmin members =
-        new MembershipAdmin(world.newClient().client().withTimeout(Duration.ofMinutes(5)));
+        world.newClient().client().withTimeout(Duration.ofMinutes(5)).membership();
     world.get(members.decide(change).thenCompose(members::await));
   }
 

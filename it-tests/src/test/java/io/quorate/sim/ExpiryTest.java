@@ -126,6 +126,21 @@ class ExpiryTest extends WatchScenario {
   }
 
   @Test
+  void watchGoesOnWhenItsReadOfAnExpiredKeyEndsAsUnknown() {
+    expiring.put("k", bytes("v"));
+    watcher.process().setClockSkew(Duration.ofHours(5));
+    dropRepliesAfterNextWrite(watcher);
+    watcherKv.watch("k", listener);
+    runMillis(6000);
+    assertThat(listener.takeEvents()).containsExactly("cut off");
+    heal();
+    runMillis(20_000);
+    kv.put("k", bytes("new"));
+    runMillis(1000);
+    assertThat(listener.takeEvents()).containsExactly("current", "k=new");
+  }
+
+  @Test
   void nodeWithAFastClockClearsAKeyEarlyAndForEverybody() {
     a.process().setClockSkew(Duration.ofHours(5));
     expiring.put("k", bytes("v"));

@@ -189,8 +189,7 @@ class MembershipTest extends Scenario {
   void newcomerThatSleptThroughItsChangeGetsAnother() {
     cluster.fill(client().quorate().keyValue(), 3000);
     SimNode late = cluster.startSpare();
-    MembershipAdmin members =
-        new MembershipAdmin(client().client().withTimeout(Duration.ofMinutes(5)));
+    MembershipAdmin members = client().client().withTimeout(Duration.ofMinutes(5)).membership();
     var command = members.decide(adding(late)).thenCompose(members::await);
     cluster.runUntil("it is copying", () -> ClusterDriver.proposalsOn(late, "key/") > 0);
     late.crash();

@@ -8,7 +8,6 @@ import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnreadableObjectException;
-import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.queue.ReplicatedQueue;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.Cell;
@@ -42,7 +41,7 @@ class UnreadableObjectTest extends Scenario {
     for (String type : List.of("counter", "lock", "semaphore", "election", "queue")) {
       Operation<Boolean> damage =
           (state, version) -> Transition.to(new ObjectState(type, new byte[] {9}, version), true);
-      world.get(new AdminClient(client.client()).invoke(type, damage));
+      world.get(client.client().admin().invoke(type, damage));
     }
     FifoQueue<Long> queue = quorate.queue("queue", Codecs.longs());
     List<Runnable> calls =

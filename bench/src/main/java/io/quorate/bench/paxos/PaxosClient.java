@@ -7,11 +7,15 @@ import io.quorate.bench.paxos.wire.Result;
 import io.quorate.bench.paxos.wire.Submission;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
-import io.quorate.client.internal.call.AsyncCalls;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.call.CallRequest;
+import io.quorate.client.internal.call.PendingCalls;
 import io.quorate.client.internal.grpc.ChannelFactory;
 import io.quorate.client.internal.grpc.GrpcClientRuntime;
 import io.quorate.client.internal.grpc.NettyLoop;
 import io.quorate.client.internal.wire.Address;
+import io.quorate.construction.internal.call.ClientMetrics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -27,7 +31,7 @@ public final class PaxosClient implements AutoCloseable {
   private final GrpcClientRuntime runtime = GrpcClientRuntime.withOwnThreads(0);
   private final List<ReconnectingStream<Submission, Answers>> members;
   private final Submitter submitter;
-  private final AsyncCalls calls;
+  private final CallExecutor executor;
 
   private PaxosClient(List<Address> endpoints) {
     NettyLoop loop = runtime.loop();
@@ -41,7 +45,8 @@ public final class PaxosClient implements AutoCloseable {
             .toList();
     // The id must not be zero, which stands for no client.
     submitter = new Submitter(loop, runtime.newParticipantId() | 1, List.copyOf(members));
-    calls = new AsyncCalls(runtime, this::timeoutCause);
+    PendingCalls calls = new PendingCalls(loop, this::timeoutCause, ClientMetrics.NONE);
+    executor = new CallExecutor(runtime, calls, QuorateClient.DEFAULT_TIMEOUT.toNanos());
   }
 
   /**
@@ -89,7 +94,7 @@ public final class PaxosClient implements AutoCloseable {
   public void close() {
     runtime.shutDown(
         () -> {
-          calls.close();
+          executor.calls().close();
           members.forEach(ReconnectingStream::close);
           return CompletableFuture.completedFuture(true);
         });
@@ -104,8 +109,8 @@ public final class PaxosClient implements AutoCloseable {
   private <R> CompletableFuture<R> call(
       String key, Command.Builder command, Function<Result, R> decode) {
     int bytes = command.getValue().size();
-    return calls
-        .<Result>start(key, bytes, call -> submitter.start(command, call))
+    return executor
+        .async(new CallRequest<Result>(key, bytes, call -> submitter.start(command, call)))
         .thenApply(decode);
   }
 

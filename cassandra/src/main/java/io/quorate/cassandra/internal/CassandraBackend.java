@@ -1,7 +1,5 @@
 package io.quorate.cassandra.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.quorate.client.internal.call.Backend;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.watch.WatchService;
@@ -16,23 +14,28 @@ import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.construction.internal.type.ObjectTypes;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /**
  * Runs a client on Cassandra, which stores cells and does nothing else. So the client itself polls
  * for watches and ends dead holders' leases, which Quorate's own nodes would do for it.
  */
 public final class CassandraBackend implements Backend {
-  private final EventLoop loop;
+
   private final StatementLimiter limiter;
   private final StepwiseQuorumClient quorum;
-  private @Nullable LeaseReaper leaseReaper;
-  private @Nullable PollingWatchService watches;
+  private final Participant participant;
+  private final LeaseReaper leaseReaper;
+  private final PollingWatchService watches;
 
-  public CassandraBackend(EventLoop loop, StatementStore cells) {
-    this.loop = loop;
+  public CassandraBackend(
+      EventLoop loop, StatementStore cells, Function<QuorumClient, Participant> newParticipant) {
     this.limiter = new StatementLimiter(loop, cells);
     this.quorum = new StepwiseQuorumClient(loop, limiter, this::timeLeases);
+    this.participant = newParticipant.apply(quorum);
+    BackgroundCalls calls = new BackgroundCalls(loop, participant);
+    this.leaseReaper = new LeaseReaper(calls);
+    this.watches = new PollingWatchService(calls, quorum::timeoutCause);
   }
 
   /**
@@ -45,7 +48,7 @@ public final class CassandraBackend implements Backend {
         header != null
             && ObjectTypes.named(header.type()).maintenance() == ObjectType.Maintenance.LEASES;
     ObjectState state = timed ? ProposalCodec.stateOf(proposal) : null;
-    requireNonNull(leaseReaper).observe(name, state == null ? ObjectState.absent(0) : state);
+    leaseReaper.observe(name, state == null ? ObjectState.absent(0) : state);
   }
 
   @Override
@@ -54,10 +57,12 @@ public final class CassandraBackend implements Backend {
   }
 
   @Override
-  public WatchService openWatches(Participant participant) {
-    BackgroundCalls calls = new BackgroundCalls(loop, participant);
-    leaseReaper = new LeaseReaper(calls);
-    watches = new PollingWatchService(calls, quorum::timeoutCause);
+  public Participant participant() {
+    return participant;
+  }
+
+  @Override
+  public WatchService watches() {
     return watches;
   }
 
@@ -74,8 +79,8 @@ public final class CassandraBackend implements Backend {
 
   @Override
   public void close() {
-    requireNonNull(watches).close();
-    requireNonNull(leaseReaper).close();
+    watches.close();
+    leaseReaper.close();
     limiter.close();
   }
 }

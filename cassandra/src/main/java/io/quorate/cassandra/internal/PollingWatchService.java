@@ -130,16 +130,9 @@ final class PollingWatchService implements WatchService {
       }
     }
 
-    /**
-     * A read that timed out is not applied, and is tried again. Any other failure ends the watch.
-     */
+    /** A read that timed out is tried again, even one that was committing a key's expiry. */
     private void onReadFailure(Outcome.Failure<ObjectState> failure) {
-      boolean timedOut =
-          switch (failure.kind()) {
-            case NOT_APPLIED -> true;
-            case THROWN, DENIED, UNKNOWN -> false;
-          };
-      if (!timedOut) {
+      if (failure.isPermanent()) {
         fail(failure);
       } else if (!cutOff) {
         cutOff = true;

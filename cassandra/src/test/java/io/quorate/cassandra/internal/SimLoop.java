@@ -35,7 +35,8 @@ final class SimLoop implements EventLoop, ClientRuntime {
   }
 
   Quorate connect(StatementStore cells) {
-    return QuorateClient.open(this, new CassandraBackend(this, cells));
+    return QuorateClient.open(
+        this, newParticipant -> new CassandraBackend(this, cells, newParticipant));
   }
 
   void runFor(Duration time) {
@@ -93,7 +94,7 @@ final class SimLoop implements EventLoop, ClientRuntime {
   }
 
   @Override
-  public Transport network() {
+  public Transport transport() {
     throw new UnsupportedOperationException("there are no nodes");
   }
 

@@ -1,25 +1,30 @@
 package io.quorate.client.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.quorate.client.internal.call.Backend;
+import io.quorate.client.internal.call.ClientRuntime;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.watch.NativeWatchService;
 import io.quorate.client.internal.watch.WatchService;
+import io.quorate.client.internal.wire.Address;
 import io.quorate.construction.internal.cell.QuorumClient;
-import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.pipelined.Participant;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.function.Function;
 
-/** The back end of a client of Quorate's own nodes. */
+/** The backend of a client of Quorate's own nodes. It connects in the background. */
 final class NativeBackend implements Backend {
-  private final EventLoop loop;
   private final ReplicaSetClient replicas;
-  private @Nullable NativeWatchService watchService;
+  private final Participant participant;
+  private final NativeWatchService watches;
 
-  NativeBackend(EventLoop loop, ReplicaSetClient replicas) {
-    this.loop = loop;
-    this.replicas = replicas;
+  NativeBackend(
+      ClientRuntime runtime,
+      List<Address> endpoints,
+      Function<QuorumClient, Participant> newParticipant) {
+    this.replicas = new ReplicaSetClient(runtime.loop(), runtime.transport());
+    this.participant = newParticipant.apply(replicas);
+    this.watches = new NativeWatchService(runtime.loop(), replicas, participant);
+    runtime.loop().execute(() -> replicas.connect(endpoints));
   }
 
   @Override
@@ -28,9 +33,13 @@ final class NativeBackend implements Backend {
   }
 
   @Override
-  public WatchService openWatches(Participant participant) {
-    watchService = new NativeWatchService(loop, replicas, participant);
-    return watchService;
+  public Participant participant() {
+    return participant;
+  }
+
+  @Override
+  public WatchService watches() {
+    return watches;
   }
 
   @Override
@@ -47,7 +56,7 @@ final class NativeBackend implements Backend {
 
   @Override
   public void close() {
-    requireNonNull(watchService).close();
+    watches.close();
     replicas.close();
   }
 }

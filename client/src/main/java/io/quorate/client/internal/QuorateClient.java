@@ -9,6 +9,8 @@ import io.quorate.client.KeyValue;
 import io.quorate.client.Lock;
 import io.quorate.client.Quorate;
 import io.quorate.client.Semaphore;
+import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.admin.MembershipAdmin;
 import io.quorate.client.internal.call.Backend;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.ClientContext;
@@ -25,7 +27,7 @@ import io.quorate.client.internal.metrics.MemberReachabilityReporter;
 import io.quorate.client.internal.object.ReplicatedCounter;
 import io.quorate.client.internal.object.ReplicatedObject;
 import io.quorate.client.internal.queue.ReplicatedQueue;
-import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.register.AbdRegisters;
 import io.quorate.client.internal.register.ReplicatedMemory;
 import io.quorate.client.internal.register.ReplicatedRegister;
 import io.quorate.client.internal.wire.Address;
@@ -33,6 +35,9 @@ import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.cell.TicketGenerator;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import io.quorate.construction.internal.type.user.UserOperations;
 import io.quorate.primitives.Codec;
@@ -40,52 +45,65 @@ import io.quorate.primitives.Memory;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 
-/** The SDK on a platform. */
+/**
+ * The implementation of {@link Quorate}. It wires a client's parts together and hands out the
+ * handles. An instance is one view of a client: {@link #withTimeout} makes another, which differs
+ * only in its {@link CallExecutor}.
+ */
 public final class QuorateClient implements Quorate {
   public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(5);
 
-  public final CallExecutor caller;
-  public final ClientContext context;
+  private final CallExecutor executor;
+  private final ClientContext context;
+  private final AbdRegisters registers;
   private final SharedManagers managers;
-  private final Runnable onClose;
 
   private QuorateClient(
-      CallExecutor caller, ClientContext context, SharedManagers managers, Runnable onClose) {
-    this.caller = caller;
+      CallExecutor executor,
+      ClientContext context,
+      AbdRegisters registers,
+      SharedManagers managers) {
+    this.executor = executor;
     this.context = context;
+    this.registers = registers;
     this.managers = managers;
-    this.onClose = onClose;
   }
 
+  /** Opens a client of Quorate's own nodes. It returns at once, and connects in the background. */
   public static QuorateClient open(ClientRuntime runtime, List<Address> endpoints) {
-    ReplicaSetClient replicas = new ReplicaSetClient(runtime.loop(), runtime.network());
-    QuorateClient client = open(runtime, new NativeBackend(runtime.loop(), replicas));
-    runtime.loop().execute(() -> replicas.connect(endpoints));
-    if (!runtime.meters().equals(ClientMetrics.NONE)) {
+    QuorateClient client =
+        open(runtime, newParticipant -> new NativeBackend(runtime, endpoints, newParticipant));
+    if (!runtime.metrics().equals(ClientMetrics.NONE)) {
       runtime
           .loop()
-          .execute(new MemberReachabilityReporter(client.context, runtime.meters())::start);
+          .execute(() -> MemberReachabilityReporter.start(client.context, runtime.metrics()));
     }
     return client;
   }
 
-  public static QuorateClient open(ClientRuntime runtime, Backend backend) {
-    PendingCalls calls = new PendingCalls(runtime.loop(), backend::timeoutCause, runtime.meters());
-    ClientContext context = new ClientContext(runtime, backend);
-    SharedManagers managers = new SharedManagers(context, calls);
-    Supplier<CompletableFuture<?>> lastTask =
-        () -> {
-          calls.close();
-          managers.close();
-          return context.close();
-        };
+  public static QuorateClient open(ClientRuntime runtime, Backend.Factory factory) {
+    EventLoop loop = runtime.loop();
+    TicketGenerator tickets = new TicketGenerator(runtime.newParticipantId());
+    Backend backend =
+        factory.open(
+            quorum ->
+                new Participant(
+                    loop,
+                    quorum,
+                    tickets,
+                    runtime.userCode(),
+                    runtime.ticketCache(),
+                    runtime::contested,
+                    runtime.metrics()));
+    AbdRegisters registers = new AbdRegisters(backend.quorum(), tickets, runtime.metrics());
+    ClientContext context = new ClientContext(loop, backend, registers::read);
+    PendingCalls calls = new PendingCalls(loop, backend::timeoutCause, runtime.metrics());
     return new QuorateClient(
         new CallExecutor(runtime, calls, DEFAULT_TIMEOUT.toNanos()),
         context,
-        managers,
-        () -> runtime.shutDown(lastTask));
+        registers,
+        new SharedManagers(context, calls, registers));
   }
 
   public static Duration checkTimeout(Duration timeout) {
@@ -96,7 +114,7 @@ public final class QuorateClient implements Quorate {
   }
 
   public boolean hasPendingCalls() {
-    return caller.calls().hasPending();
+    return executor.calls().hasPending();
   }
 
   /** For a node's own work, on the loop. */
@@ -104,50 +122,61 @@ public final class QuorateClient implements Quorate {
     return context;
   }
 
+  /** For backups and restores. */
+  public AdminClient admin() {
+    return new AdminClient(executor, context, registers);
+  }
+
+  public MembershipAdmin membership() {
+    return new MembershipAdmin(executor, context);
+  }
+
   /** The time that each call may take. */
   public Duration timeout() {
-    return Duration.ofNanos(caller.timeoutNanos());
+    return Duration.ofNanos(executor.timeoutNanos());
   }
 
   @Override
   public KeyValue keyValue() {
-    return new ReplicatedKeyValue(caller, context);
+    return new ReplicatedKeyValue(executor, context);
   }
 
   @Override
   public Counter counter(String name) {
-    return new ReplicatedCounter(caller, context, ObjectNames.checkName(name));
+    return new ReplicatedCounter(executor, context, ObjectNames.checkName(name));
   }
 
   @Override
   public <S> SharedObject<S> object(String name, S initial, Codec<S> codec) {
     return new ReplicatedObject<>(
-        caller, context, ObjectNames.checkName(name), new UserOperations<>(initial, codec));
+        executor, context, ObjectNames.checkName(name), new UserOperations<>(initial, codec));
   }
 
   @Override
   public <T> AtomicRegister<T> register(String name, T initial, Codec<T> codec) {
     return new ReplicatedRegister<>(
-        () -> caller, context, CellKind.REGISTER, ObjectNames.checkName(name), initial, codec);
+        () -> executor, registers, CellKind.REGISTER, ObjectNames.checkName(name), initial, codec);
   }
 
   @Override
   public <S> ClassicHandle<S> classicObject(String name, S initial, Codec<S> codec) {
-    return new ClassicObjectHandle<>(caller, context, ObjectNames.checkName(name), initial, codec);
+    return new ClassicObjectHandle<>(
+        executor, context, managers.classicObjects(), ObjectNames.checkName(name), initial, codec);
   }
 
   @Override
   public <T> FifoQueue<T> queue(String name, Codec<T> codec) {
-    context.requireNativeNodes(
-        "a queue"); // Nodes return dead consumers' items, and forget segments.
+    // Only nodes return dead consumers' items, and delete the segments that are used up.
+    context.requireNativeNodes("a queue");
     return new ReplicatedQueue<>(
-        caller, context, managers.queues(), ObjectNames.checkName(name), codec);
+        executor, context, managers.queues(), ObjectNames.checkName(name), codec);
   }
 
   @Override
   public Memory memory(String name) {
+    String prefix = ObjectNames.memoryPrefix(ObjectNames.checkName(name));
     return new ReplicatedMemory(
-        () -> caller, caller.timeoutNanos(), context, ObjectNames.checkName(name) + "\0m");
+        () -> executor, executor.timeoutNanos(), context.loop(), registers, prefix);
   }
 
   @Override
@@ -186,17 +215,24 @@ public final class QuorateClient implements Quorate {
   }
 
   private LeaseAcquirer acquirer(String name) {
-    return new LeaseAcquirer(caller, managers.leases(), ObjectNames.checkName(name));
+    return new LeaseAcquirer(executor, managers.leases(), ObjectNames.checkName(name));
   }
 
   @Override
   public QuorateClient withTimeout(Duration timeout) {
     long nanos = Waits.toNanos(checkTimeout(timeout));
-    return new QuorateClient(caller.withTimeout(nanos), context, managers, onClose);
+    return new QuorateClient(executor.withTimeout(nanos), context, registers, managers);
   }
 
   @Override
   public void close() {
-    onClose.run();
+    executor.runtime().shutDown(this::closeOnLoop);
+  }
+
+  /** Ends the calls first, so that none can take a lease or an item while those are given back. */
+  private CompletableFuture<?> closeOnLoop() {
+    executor.calls().close();
+    managers.close();
+    return context.close();
   }
 }

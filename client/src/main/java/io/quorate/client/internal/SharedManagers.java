@@ -2,8 +2,10 @@ package io.quorate.client.internal;
 
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.PendingCalls;
+import io.quorate.client.internal.classic.ClassicObjectCache;
 import io.quorate.client.internal.lock.LeaseManager;
 import io.quorate.client.internal.queue.QueueManager;
+import io.quorate.client.internal.register.AbdRegisters;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,14 +16,24 @@ import org.jspecify.annotations.Nullable;
 final class SharedManagers {
   private final ClientContext context;
   private final PendingCalls calls;
+  private final AbdRegisters registers;
 
   // These are guarded by this object.
+  private @Nullable ClassicObjectCache classicObjects;
   private @Nullable LeaseManager leases;
   private @Nullable QueueManager queues;
 
-  SharedManagers(ClientContext context, PendingCalls calls) {
+  SharedManagers(ClientContext context, PendingCalls calls, AbdRegisters registers) {
     this.context = context;
     this.calls = calls;
+    this.registers = registers;
+  }
+
+  synchronized ClassicObjectCache classicObjects() {
+    if (classicObjects == null) {
+      classicObjects = new ClassicObjectCache(context.loop(), registers);
+    }
+    return classicObjects;
   }
 
   synchronized LeaseManager leases() {

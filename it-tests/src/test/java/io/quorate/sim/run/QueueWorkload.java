@@ -121,7 +121,7 @@ final class QueueWorkload implements Workload {
     }
     Verdict<?, ?> verdict = callHistory.check();
     assertThat(verdict.isConsistent()).as("%s", verdict).isTrue();
-    AdminClient admin = new AdminClient((QuorateClient) client.quorate().withTimeout(TIMEOUT));
+    AdminClient admin = ((QuorateClient) client.quorate().withTimeout(TIMEOUT)).admin();
     for (int i = 0; i < 30 && !leftovers(admin).isEmpty(); i++) {
       timeline.runFor(Duration.ofSeconds(1));
     }

@@ -4,7 +4,6 @@ import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 
 import io.quorate.client.OutcomeUnknownException;
-import io.quorate.client.internal.admin.MembershipAdmin;
 import io.quorate.client.internal.admin.MembershipChange;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
@@ -125,7 +124,7 @@ final class RandomOperator {
     SimClient client = world.newClient();
     Duration timeout = Duration.ofNanos(timeline.logUniform(5_000_000, 500_000_000));
     CompletableFuture<Configuration> decided =
-        new MembershipAdmin(client.client().withTimeout(timeout)).decide(change);
+        client.client().withTimeout(timeout).membership().decide(change);
     openChanges++;
     timeline.schedule(
         timeline.chance(0.3) ? timeline.random().nextLong(timeout.toNanos()) : timeout.toNanos(),

@@ -34,7 +34,7 @@ class SimClientRuntime implements ClientRuntime {
   }
 
   @Override
-  public Transport network() {
+  public Transport transport() {
     return world.network().transportFor(process);
   }
 

@@ -14,7 +14,7 @@ public final class SimMonitoring {
     SimClientRuntime runtime =
         new SimClientRuntime(world, new SimProcess(world.timeline(), host)) {
           @Override
-          public ClientMetrics meters() {
+          public ClientMetrics metrics() {
             return meters;
           }
         };

@@ -25,17 +25,19 @@ import org.jspecify.annotations.Nullable;
 final class RetryingAdminClient {
   private static final int TRIES = 3;
 
+  private final QuorateClient client;
   private final AdminClient admin;
 
   /** Until the cluster has answered once, a failure is more likely a wrong address. */
   private boolean reached;
 
   RetryingAdminClient(QuorateClient client) {
-    admin = new AdminClient(client);
+    this.client = client;
+    this.admin = client.admin();
   }
 
   QuorateClient client() {
-    return admin.client();
+    return client;
   }
 
   EventLoop loop() {

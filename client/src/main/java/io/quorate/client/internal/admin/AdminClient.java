@@ -3,12 +3,12 @@ package io.quorate.client.internal.admin;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.OutcomeUnknownException;
-import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.quorum.NamePage;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.register.AbdRegisters;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Cell;
@@ -19,26 +19,22 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 
-/** All that a cluster stores, whatever its type, as backups need it. */
+/** Reads and writes all that a cluster stores, whatever its type. Backups and restores use it. */
 public final class AdminClient {
   private static final String WHOLE = "the cluster";
 
-  private final QuorateClient client;
-  private final CallExecutor caller;
+  private final CallExecutor executor;
   private final ClientContext context;
+  private final AbdRegisters registers;
 
-  public AdminClient(QuorateClient client) {
-    this.client = client;
-    this.caller = client.caller;
-    this.context = client.context;
+  public AdminClient(CallExecutor executor, ClientContext context, AbdRegisters registers) {
+    this.executor = executor;
+    this.context = context;
+    this.registers = registers;
   }
 
   /** A cluster's id, and a round above those of all that it has forgotten. */
   public record ClusterInfo(long cluster, long floor) {}
-
-  public QuorateClient client() {
-    return client;
-  }
 
   /** Takes the admin right on the whole cluster. Round 0 changes nothing. */
   public CompletableFuture<ClusterInfo> raiseFloor(long round) {
@@ -63,21 +59,21 @@ public final class AdminClient {
   }
 
   public <R> CompletableFuture<R> invoke(String name, Operation<R> operation) {
-    return caller.async(context.invoke(name, operation));
+    return executor.async(context.invoke(name, operation));
   }
 
   public CompletableFuture<Cell> read(CellKind kind, String name) {
-    return caller.async(context.read(kind, name));
+    return executor.async(registers.readRequest(kind, name));
   }
 
   public CompletableFuture<Cell> write(CellKind kind, String name, byte[] value) {
-    return caller.async(context.write(kind, name, value));
+    return executor.async(registers.writeRequest(kind, name, value));
   }
 
   /** Blocks until one of the futures above is complete, and throws what it failed with. */
   public <R> R await(CompletableFuture<R> future) {
     try {
-      caller.runtime().await(future);
+      executor.runtime().await(future);
       return future.join();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -88,6 +84,7 @@ public final class AdminClient {
   }
 
   private <R> CompletableFuture<R> ask(Function<PendingCall<R>, Cancellable> question) {
-    return caller.async(new CallRequest<R>(WHOLE, 0, call -> call.onCancel(question.apply(call))));
+    return executor.async(
+        new CallRequest<R>(WHOLE, 0, call -> call.onCancel(question.apply(call))));
   }
 }

@@ -1,6 +1,5 @@
 package io.quorate.client.internal.admin;
 
-import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
@@ -11,28 +10,28 @@ import java.util.concurrent.CompletableFuture;
 public final class MembershipAdmin {
   private static final String ABOUT = "the members";
 
-  private final CallExecutor caller;
+  private final CallExecutor executor;
   private final ClientContext context;
 
-  public MembershipAdmin(QuorateClient client) {
-    this.caller = client.caller;
-    this.context = client.context;
+  public MembershipAdmin(CallExecutor executor, ClientContext context) {
+    this.executor = executor;
+    this.context = context;
   }
 
   /** See {@link ReconfigurationCall#decide}. */
-  public CompletableFuture<Configuration> decide(MembershipChange amendment) {
-    return caller.async(
+  public CompletableFuture<Configuration> decide(MembershipChange change) {
+    return executor.async(
         new CallRequest<>(
             ABOUT,
             0,
             call ->
                 ReconfigurationCall.decide(
-                    context.loop(), context.replicas(), context.participant(), amendment, call)));
+                    context.loop(), context.replicas(), context.participant(), change, call)));
   }
 
   /** See {@link ReconfigurationCall#await}. */
   public CompletableFuture<Configuration> await(Configuration decided) {
-    return caller.async(
+    return executor.async(
         new CallRequest<>(
             ABOUT,
             0,

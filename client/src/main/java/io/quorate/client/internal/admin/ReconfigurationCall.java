@@ -132,10 +132,11 @@ public final class ReconfigurationCall {
 
   /** Our own change is no conflict, even if a newcomer has stopped answering meanwhile. */
   private void onProposed(Configuration ours, Outcome<Configuration> outcome) {
-    if (outcome instanceof Outcome.Success<Configuration> done && !done.result().equals(ours)) {
-      conclude(done.result());
-    } else {
+    Configuration decided = outcome.fold(result -> result, failure -> ours);
+    if (decided.equals(ours)) {
       call.end(outcome);
+    } else {
+      conclude(decided);
     }
   }
 

@@ -4,23 +4,36 @@ import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.watch.WatchService;
 import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.pipelined.Participant;
+import java.util.function.Function;
 
-/** Where a client's cells are kept. Unless a method says otherwise, it belongs to the loop. */
+/**
+ * Where a client's cells are kept: on Quorate's own nodes, or in Cassandra. Unless a method says
+ * otherwise, it runs on the loop.
+ */
 public interface Backend {
+  /** Opens a backend. The participant needs its quorum, and its watches need the participant. */
+  interface Factory {
+    Backend open(Function<QuorumClient, Participant> newParticipant);
+  }
+
+  /** Any thread may call this. */
   QuorumClient quorum();
 
-  /** Meets the client's participant, once, before anything is sent. Returns its watches. */
-  WatchService openWatches(Participant participant);
+  /** Any thread may call this. */
+  Participant participant();
+
+  /** Any thread may call this. */
+  WatchService watches();
 
   /**
-   * Quorate's own nodes, for what takes more than cells. Any thread may call this.
+   * Returns Quorate's own nodes, for features that need more than cells. Any thread may call this.
    *
-   * @param what needs them, for the message
-   * @throws UnsupportedOperationException if this back end has none
+   * @param what the feature, for the exception's message
+   * @throws UnsupportedOperationException if this backend has no such nodes
    */
   ReplicaSetClient requireNativeNodes(String what);
 
-  /** Why a call would time out now. */
+  /** The reason to give for a call that times out now. */
   String timeoutCause();
 
   void close();

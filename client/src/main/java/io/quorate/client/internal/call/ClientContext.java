@@ -2,23 +2,16 @@ package io.quorate.client.internal.call;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import io.quorate.client.KeyValue;
-import io.quorate.client.internal.QuorateClient;
-import io.quorate.client.internal.classic.ClassicObjectCache;
-import io.quorate.client.internal.listing.ListPageReader;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
-import io.quorate.client.internal.register.AbdRegisters;
 import io.quorate.client.internal.watch.WatchService;
-import io.quorate.construction.internal.call.ClientMetrics.Kind;
-import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.Stamp;
-import io.quorate.construction.internal.cell.TicketGenerator;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.object.StateHeader;
@@ -28,14 +21,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The protocols of one participant, each offered as requests. */
+/**
+ * What all features of one client share: the loop, the participant, the watches, and the steps of
+ * closing. Any thread may use the accessors and build requests. All else runs on the loop.
+ */
 public final class ClientContext {
+  /** Reads a register for {@link #readThrough}. */
+  public interface RegisterReader {
+    void read(CellKind kind, String name, PendingCall<Cell> call);
+  }
 
   /** How long a client that closes waits for its leases and items to be given back. */
   private static final long CLOSE_TIMEOUT_NANOS = SECONDS.toNanos(3);
@@ -44,28 +41,14 @@ public final class ClientContext {
   private final EventLoop loop;
   private final Backend backend;
   private final Participant participant;
-  private final AbdRegisters abd;
-  private final WatchService watches;
-  private final Executor userCode;
-  private final Map<Object, Runnable> onClose = new LinkedHashMap<>();
-  private final Map<Class<?>, Object> parts = new ConcurrentHashMap<>();
+  private final RegisterReader registerReader;
+  private final Map<Object, Runnable> closeHooks = new LinkedHashMap<>();
 
-  public ClientContext(ClientRuntime runtime, Backend backend) {
-    TicketGenerator tickets = new TicketGenerator(runtime.newParticipantId());
-    this.loop = runtime.loop();
+  public ClientContext(EventLoop loop, Backend backend, RegisterReader registerReader) {
+    this.loop = loop;
     this.backend = backend;
-    this.userCode = runtime.userCode();
-    this.participant =
-        new Participant(
-            loop,
-            backend.quorum(),
-            tickets,
-            runtime.userCode(),
-            runtime.ticketCache(),
-            runtime::contested,
-            runtime.meters());
-    this.abd = new AbdRegisters(backend.quorum(), tickets, runtime.meters());
-    this.watches = backend.openWatches(participant);
+    this.participant = backend.participant();
+    this.registerReader = registerReader;
   }
 
   public EventLoop loop() {
@@ -81,122 +64,65 @@ public final class ClientContext {
     return backend.requireNativeNodes(what);
   }
 
-  public QuorumClient quorum() {
-    return backend.quorum();
-  }
-
   public Participant participant() {
     return participant;
   }
 
   public WatchService watches() {
-    return watches;
-  }
-
-  /** Runs the task on the loop when the client closes, unless that is cancelled first. */
-  public Cancellable onClose(Runnable task) {
-    Object key = new Object();
-    onClose.put(key, task);
-    return () -> onClose.remove(key);
-  }
-
-  /** Reads on the loop for a client that may not write back. It passes on nothing if it fails. */
-  public void readThrough(CellKind kind, String name, Consumer<Optional<Cell>> then) {
-    long nanos = QuorateClient.DEFAULT_TIMEOUT.toNanos();
-    Consumer<Outcome<Cell>> ended =
-        outcome ->
-            then.accept(
-                outcome instanceof Outcome.Success<Cell> done
-                    ? Optional.of(done.result())
-                    : Optional.empty());
-    if (kind == CellKind.PROPOSAL) {
-      participant.submit(
-          name,
-          Command.READ_STATE.map(state -> new Cell(Stamp.ZERO, StateHeader.encode(state))),
-          nanos,
-          ended);
-    } else {
-      PendingCall.within(loop, nanos, call -> abd.read(kind, name, call), ended);
-    }
-  }
-
-  /** The one part of this kind that all views of the client share. Any thread may call this. */
-  public <T> T shared(Class<T> kind, Supplier<T> make) {
-    return kind.cast(parts.computeIfAbsent(kind, absent -> make.get()));
-  }
-
-  public ClassicObjectCache classicObjects() {
-    return shared(ClassicObjectCache.class, ClassicObjectCache::new);
+    return backend.watches();
   }
 
   public PendingCleanups cleanups() {
     return cleanups;
   }
 
-  /** The future completes when the back end has been closed. */
+  /** The request that applies an operation with small arguments to an object. */
+  public <R extends @Nullable Object> CallRequest<R> invoke(String name, Operation<R> operation) {
+    return invoke(name, 0, operation);
+  }
+
+  /** The request that applies an operation, whose arguments take so many bytes, to an object. */
+  public <R extends @Nullable Object> CallRequest<R> invoke(
+      String name, int bytes, Operation<R> operation) {
+    var kind = operation.isReadOnly() ? ClientMetrics.Kind.READ : ClientMetrics.Kind.UPDATE;
+    return new CallRequest<>(kind, name, bytes, call -> participant.submit(name, operation, call));
+  }
+
+  /**
+   * Reads on behalf of a client that lacks the right to write back what it found. A node calls
+   * this. The result is empty if the read fails.
+   */
+  public void readThrough(CellKind kind, String name, Consumer<Optional<Cell>> then) {
+    Operation<Cell> readState =
+        Command.READ_STATE.map(state -> new Cell(Stamp.ZERO, StateHeader.encode(state)));
+    PendingCall.<Cell>within(
+        loop,
+        BackgroundCalls.TIMEOUT_NANOS,
+        kind == CellKind.PROPOSAL
+            ? call -> participant.submit(name, readState, call)
+            : call -> registerReader.read(kind, name, call),
+        outcome -> then.accept(outcome.fold(Optional::of, failure -> Optional.empty())));
+  }
+
+  /** Runs the task when the client closes, unless that is cancelled first. */
+  public Cancellable onClose(Runnable task) {
+    Object key = new Object();
+    closeHooks.put(key, task);
+    return () -> closeHooks.remove(key);
+  }
+
+  /** Runs the close hooks, waits a little for the clean-ups, and then closes the backend. */
   public CompletableFuture<?> close() {
-    List.copyOf(onClose.values()).forEach(Runnable::run);
+    List.copyOf(closeHooks.values()).forEach(Runnable::run);
     CompletableFuture<Boolean> cleanedUp = new CompletableFuture<>();
     Cancellable timer = loop.schedule(CLOSE_TIMEOUT_NANOS, () -> cleanedUp.complete(false));
     cleanups.whenIdle(() -> cleanedUp.complete(true));
-    // In a task of its own, because the last clean-up ends in the midst of the back end's code.
+    // This needs a task of its own, because the last clean-up ends inside the backend's code.
     return cleanedUp.thenRunAsync(
         () -> {
           timer.cancel();
           backend.close();
         },
         loop);
-  }
-
-  public <R extends @Nullable Object> CallRequest<R> invoke(String name, Operation<R> operation) {
-    return invoke(name, 0, operation);
-  }
-
-  public <R extends @Nullable Object> CallRequest<R> invoke(
-      String name, int bytes, Operation<R> operation) {
-    Kind kind = operation.isReadOnly() ? Kind.READ : Kind.UPDATE;
-    return new CallRequest<>(kind, name, bytes, call -> participant.submit(name, operation, call));
-  }
-
-  public CallRequest<Cell> read(CellKind kind, String name) {
-    return new CallRequest<>(
-        Kind.REGISTER_READ, shown(kind, name), 0, call -> abd.read(kind, name, call));
-  }
-
-  public CallRequest<Cell> write(CellKind kind, String name, byte[] value) {
-    return new CallRequest<>(
-        Kind.REGISTER_WRITE,
-        shown(kind, name),
-        value.length,
-        call -> abd.write(kind, name, value, call));
-  }
-
-  public CallRequest<KeyValue.Page> list(String prefix, String after, int limit) {
-    ReplicaSetClient replicas = requireNativeNodes("a listing");
-    return new CallRequest<>(
-        Kind.LIST,
-        prefix,
-        ListPageReader.PAGE_BYTES,
-        call -> new ListPageReader(loop, replicas, participant, prefix, limit, call).scan(after));
-  }
-
-  /** Runs blocking code on a worker. The loop cannot see how far that has got. */
-  public <R extends @Nullable Object> CallRequest<R> onWorker(String name, Supplier<R> code) {
-    return new CallRequest<>(
-        name,
-        0,
-        call -> {
-          call.markSent();
-          userCode.execute(
-              () -> {
-                Outcome<R> outcome = Outcome.of(code);
-                loop.execute(() -> call.end(outcome));
-              });
-        });
-  }
-
-  /** The part of a cell's name that the user chose. */
-  private static String shown(CellKind kind, String name) {
-    return kind == CellKind.MEMORY ? name.substring(0, name.lastIndexOf('\0')) : name;
   }
 }

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 public interface ClientRuntime {
   EventLoop loop();
 
-  Transport network();
+  Transport transport();
 
   /** Draws a number that no other participant has. Any thread may call this. */
   long newParticipantId();
@@ -24,7 +24,7 @@ public interface ClientRuntime {
   /** Learns, on the loop, that another participant came between two of our updates of a name. */
   default void contested(String name) {}
 
-  default ClientMetrics meters() {
+  default ClientMetrics metrics() {
     return ClientMetrics.NONE;
   }
 

@@ -8,6 +8,7 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class PendingCalls {
 
   private final EventLoop loop;
   private final Supplier<String> timeoutCause;
-  private final ClientMetrics meters;
+  private final ClientMetrics metrics;
   private final DeadlineTimer expiry;
   private final Queue<Pending<?>> inbox = new ConcurrentLinkedQueue<>();
   private final AtomicBoolean drainQueued = new AtomicBoolean();
@@ -48,13 +49,9 @@ public final class PendingCalls {
   /** Belongs to the loop. */
   private final Set<Pending<?>> started = new LinkedHashSet<>();
 
-  PendingCalls(EventLoop loop, Supplier<String> timeoutCause) {
-    this(loop, timeoutCause, ClientMetrics.NONE);
-  }
-
-  public PendingCalls(EventLoop loop, Supplier<String> timeoutCause, ClientMetrics meters) {
+  public PendingCalls(EventLoop loop, Supplier<String> timeoutCause, ClientMetrics metrics) {
     this.loop = loop;
-    this.meters = meters;
+    this.metrics = metrics;
     this.timeoutCause = timeoutCause;
     this.expiry = new DeadlineTimer(loop, this::expire);
   }
@@ -66,11 +63,14 @@ public final class PendingCalls {
    * @throws UnavailableException if there is no room for the call
    */
   public <R extends @Nullable Object> PendingCall<R> start(
-      CallRequest<R> request, long timeoutNanos, Executor delivery, Consumer<Outcome<R>> caller) {
-    Pending<R> pending = new Pending<>(request, timeoutNanos, delivery, caller);
+      CallRequest<R> request,
+      long timeoutNanos,
+      Executor delivery,
+      Consumer<Outcome<R>> onOutcome) {
+    Pending<R> pending = new Pending<>(request, timeoutNanos, delivery, onOutcome);
     if (pendingBytes.addAndGet(pending.bytes()) > MAX_PENDING_BYTES) {
       pendingBytes.addAndGet(-pending.bytes());
-      meters.onCallEnded(request.kind(), NO_ROOM, 0);
+      metrics.onCallEnded(request.kind(), NO_ROOM, 0);
       throw new UnavailableException("not applied: " + NO_ROOM.reason());
     }
     inbox.add(pending);
@@ -90,12 +90,18 @@ public final class PendingCalls {
     return timeoutCause.get();
   }
 
+  /** Whether the client has begun to close. */
+  public boolean isClosed() {
+    return closed;
+  }
+
   public boolean hasPending() {
     return pendingBytes.get() > 0;
   }
 
   /** Belongs to the loop. */
   public void close() {
+    loop.checkInLoop();
     closed = true;
     expiry.cancel();
     for (Pending<?> next = inbox.poll(); next != null; next = inbox.poll()) {
@@ -132,19 +138,24 @@ public final class PendingCalls {
     final PendingCall<R> call;
 
     Pending(
-        CallRequest<R> request, long timeoutNanos, Executor delivery, Consumer<Outcome<R>> caller) {
+        CallRequest<R> request,
+        long timeoutNanos,
+        Executor delivery,
+        Consumer<Outcome<R>> onOutcome) {
       long since = loop.nanoTime();
       this.request = request;
       this.call =
           new PendingCall<>(
               since + timeoutNanos,
               outcome -> {
+                loop.checkInLoop();
                 started.remove(this);
-                meters.onCallEnded(request.kind(), outcome, loop.nanoTime() - since);
+                metrics.onCallEnded(request.kind(), outcome, loop.nanoTime() - since);
                 delivery.execute(
                     () -> {
-                      pendingBytes.addAndGet(-bytes());
-                      caller.accept(outcome);
+                      long left = pendingBytes.addAndGet(-bytes());
+                      Invariant.check(left >= 0, "a call's bytes are released once");
+                      onOutcome.accept(outcome);
                     });
               });
     }

@@ -10,12 +10,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param nanoTime on the loop's monotonic clock
  */
-record BlockingDeadline(CallExecutor caller, long nanoTime) {
+record BlockingDeadline(CallExecutor executor, long nanoTime) {
   private static final ThreadLocal<@Nullable BlockingDeadline> CURRENT = new ThreadLocal<>();
 
   /** The deadline of a call that starts now. */
-  static BlockingDeadline of(CallExecutor caller) {
-    return new BlockingDeadline(caller, caller.runtime().loop().nanoTime() + caller.timeoutNanos());
+  static BlockingDeadline of(CallExecutor executor) {
+    return new BlockingDeadline(
+        executor, executor.runtime().loop().nanoTime() + executor.timeoutNanos());
   }
 
   /** The deadline that this thread is {@link #within}. */
@@ -24,12 +25,12 @@ record BlockingDeadline(CallExecutor caller, long nanoTime) {
   }
 
   long nanosLeft() {
-    return nanoTime - caller.runtime().loop().nanoTime();
+    return nanoTime - executor.runtime().loop().nanoTime();
   }
 
   /** Makes a step that may take all the time that is left. */
   CallExecutor remaining() {
-    return caller.withTimeout(nanosLeft());
+    return executor.withTimeout(nanosLeft());
   }
 
   void within(Runnable steps) {

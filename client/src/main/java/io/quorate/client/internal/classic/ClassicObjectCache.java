@@ -1,9 +1,11 @@
 package io.quorate.client.internal.classic;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
-import io.quorate.client.internal.call.ClientContext;
+import com.google.common.collect.MapMaker;
+import io.quorate.client.internal.register.AbdRegisters;
 import io.quorate.client.internal.register.ReplicatedMemory;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.classic.ClassicObject;
+import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.primitives.Codec;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,14 +21,25 @@ public final class ClassicObjectCache {
   private record Key(String name, String type) {}
 
   /** Weak, so that handles which are dropped without being closed do not fill it. */
-  private final Map<Key, Shared> open =
-      Caffeine.newBuilder().executor(Runnable::run).weakValues().<Key, Shared>build().asMap();
+  private final Map<Key, Shared> open = new MapMaker().weakValues().makeMap();
+
+  private final EventLoop loop;
+  private final AbdRegisters registers;
+
+  public ClassicObjectCache(EventLoop loop, AbdRegisters registers) {
+    this.loop = loop;
+    this.registers = registers;
+  }
 
   /** Returns the object, retained for one more handle. Any thread may call this. */
-  Shared open(ClientContext context, String name, String type) {
-    return open.compute(
-        new Key(name, type),
-        (key, known) -> known != null && known.retain() ? known : new Shared(context, key));
+  synchronized Shared open(String name, String type) {
+    Key key = new Key(name, type);
+    Shared shared = open.get(key);
+    if (shared == null || !shared.retain()) {
+      shared = new Shared(key);
+      open.put(key, shared);
+    }
+    return shared;
   }
 
   /** An object that stays open for as long as a handle or a call has retained it. */
@@ -36,18 +49,19 @@ public final class ClassicObjectCache {
     private final ClassicCombiner<byte[]> combiner;
     private final AtomicInteger users = new AtomicInteger(1);
 
-    private Shared(ClientContext context, Key key) {
-      // The line backs off in its place, so this memory's limit on a wait does not come into play.
+    private Shared(Key key) {
+      // The turn queue does all the backing off, so this memory's limit on a wait never applies.
       ReplicatedMemory memory =
           new ReplicatedMemory(
               () -> BlockingDeadline.current().remaining(),
               Long.MAX_VALUE,
-              context,
-              key.name + "\0c");
-      ClassicTurnQueue turns = new ClassicTurnQueue(memory, context.loop(), memory.backoff());
+              loop,
+              registers,
+              ObjectNames.classicPrefix(key.name));
+      ClassicTurnQueue turns = new ClassicTurnQueue(memory, loop, memory.backoff());
       this.key = key;
       this.object = ClassicObject.open(turns.memory(), INITIAL, Codec.of(key.type, b -> b, b -> b));
-      this.combiner = new ClassicCombiner<>(context.loop(), key.name, object, turns);
+      this.combiner = new ClassicCombiner<>(loop, key.name, object, turns);
     }
 
     ClassicCombiner<byte[]> combiner() {
@@ -63,7 +77,7 @@ public final class ClassicObjectCache {
     void release(BlockingDeadline deadline) {
       if (users.decrementAndGet() == 0) {
         open.remove(key, this);
-        new BlockingDeadline(deadline.caller().uninterruptibly(), deadline.nanoTime())
+        new BlockingDeadline(deadline.executor().uninterruptibly(), deadline.nanoTime())
             .within(object::close);
       }
     }

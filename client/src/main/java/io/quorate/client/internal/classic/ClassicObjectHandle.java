@@ -7,8 +7,11 @@ import io.quorate.client.ClassicHandle;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.Transition;
+import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.codec.StoredState;
 import io.quorate.construction.internal.codec.StrictEquality;
 import io.quorate.construction.internal.object.Command;
@@ -17,6 +20,7 @@ import io.quorate.primitives.Codec;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +30,7 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
   /** A call on a worker ends by itself, and knows more than the timer that backs it up. */
   private static final long GRACE_NANOS = MILLISECONDS.toNanos(100);
 
-  private final CallExecutor caller;
+  private final CallExecutor executor;
   private final ClientContext context;
   private final String name;
   private final String type;
@@ -44,21 +48,26 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
   private volatile boolean claimed;
 
   public ClassicObjectHandle(
-      CallExecutor caller, ClientContext context, String name, S initial, Codec<S> codec) {
-    this.caller = caller;
+      CallExecutor executor,
+      ClientContext context,
+      ClassicObjectCache cache,
+      String name,
+      S initial,
+      Codec<S> codec) {
+    this.executor = executor;
     this.context = context;
     this.name = name;
     this.type = ClassicType.nameOf(codec);
     this.initial = requireNonNull(initial, "a shared object's state cannot be null");
     this.encodedInitial = encodeIfPossible(codec, initial);
     this.codec = codec;
-    this.shared = context.classicObjects().open(context, name, type);
+    this.shared = cache.open(name, type);
   }
 
   @Override
   public <R extends @Nullable Object> R invoke(Function<? super S, Transition<S, R>> operation) {
     requireNonNull(operation, "operation");
-    return invokeBy(BlockingDeadline.of(caller), bytes -> onBytes(bytes, operation));
+    return invokeBy(BlockingDeadline.of(executor), bytes -> onBytes(bytes, operation));
   }
 
   @Override
@@ -70,7 +79,7 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
 
   @Override
   public S read() {
-    return invokeBy(BlockingDeadline.of(caller), this::readBytes);
+    return invokeBy(BlockingDeadline.of(executor), this::readBytes);
   }
 
   @Override
@@ -81,16 +90,30 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      shared.release(BlockingDeadline.of(caller));
+      shared.release(BlockingDeadline.of(executor));
     }
   }
 
   private <R extends @Nullable Object> CompletableFuture<R> invokeOnWorker(
       Function<byte[], Transition<byte[], R>> operation) {
-    BlockingDeadline deadline = BlockingDeadline.of(caller);
-    return caller
-        .withTimeout(caller.timeoutNanos() + GRACE_NANOS)
-        .async(context.onWorker(name, () -> invokeBy(deadline, operation)));
+    BlockingDeadline deadline = BlockingDeadline.of(executor);
+    return executor
+        .withTimeout(executor.timeoutNanos() + GRACE_NANOS)
+        .async(
+            new CallRequest<R>(
+                name, 0, call -> runOnWorker(call, () -> invokeBy(deadline, operation))));
+  }
+
+  private <R extends @Nullable Object> void runOnWorker(PendingCall<R> call, Supplier<R> code) {
+    call.markSent(); // The loop cannot see how far the worker has got.
+    executor
+        .runtime()
+        .userCode()
+        .execute(
+            () -> {
+              Outcome<R> outcome = Outcome.of(code);
+              context.loop().execute(() -> call.end(outcome));
+            });
   }
 
   private <R extends @Nullable Object> R invokeBy(

@@ -2,6 +2,7 @@ package io.quorate.client.internal.grpc;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import io.quorate.construction.internal.loop.CoalescedTask;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -29,6 +30,7 @@ final class CallbackExecutor implements Executor {
   private final NettyLoop loop;
   private final NamedThreadFactory threads;
   private final ExecutorService pool;
+  private final CoalescedTask dispatch;
   private final Queue<Runnable> queue = new ConcurrentLinkedQueue<>();
   private final AtomicLong taken = new AtomicLong();
 
@@ -37,11 +39,12 @@ final class CallbackExecutor implements Executor {
 
   // These belong to the loop.
   private long added;
-  private boolean wakeQueued;
+
   private boolean takeoverTimerSet;
 
   CallbackExecutor(NettyLoop loop, String name) {
     this.loop = loop;
+    this.dispatch = new CoalescedTask(loop, this::ensureWorker);
     this.threads = new NamedThreadFactory(name);
     this.pool = threads.pool(MAX_THREADS);
   }
@@ -51,10 +54,7 @@ final class CallbackExecutor implements Executor {
   public void execute(Runnable task) {
     queue.add(task);
     added++;
-    if (!wakeQueued) {
-      wakeQueued = true;
-      loop.execute(this::wake);
-    }
+    dispatch.request();
   }
 
   /** Runs what is queued on the calling thread, since every worker may be stuck. */
@@ -79,8 +79,7 @@ final class CallbackExecutor implements Executor {
     }
   }
 
-  private void wake() {
-    wakeQueued = false;
+  private void ensureWorker() {
     startTakeoverTimer();
     if (activeWorker.get() == null) {
       // Callbacks tend to make the next calls. Were the loop to wake for the first of them, one

@@ -24,7 +24,7 @@ public final class GrpcClientRuntime implements ClientRuntime {
   private final Executor userCode;
   private final Executor callbacks;
   private final Consumer<String> onContested;
-  private final ClientMetrics meters;
+  private final ClientMetrics metrics;
   private final Runnable release;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -35,9 +35,9 @@ public final class GrpcClientRuntime implements ClientRuntime {
       Executor userCode,
       Executor callbacks,
       Consumer<String> onContested,
-      ClientMetrics meters,
+      ClientMetrics metrics,
       Runnable release) {
-    this.meters = meters;
+    this.metrics = metrics;
     this.onContested = onContested;
     this.loop = loop;
     this.channels = channels;
@@ -59,7 +59,7 @@ public final class GrpcClientRuntime implements ClientRuntime {
    * For the SDK. Operations have workers of their own, so that no callback can keep them waiting.
    */
   public static GrpcClientRuntime withOwnThreads(
-      long cacheBytes, Credentials credentials, ClientMetrics meters) {
+      long cacheBytes, Credentials credentials, ClientMetrics metrics) {
     NettyLoop loop = new NettyLoop("quorate-client");
     ChannelFactory channels = new ChannelFactory(loop, credentials);
     CallbackExecutor operations = new CallbackExecutor(loop, "quorate-operation");
@@ -74,14 +74,17 @@ public final class GrpcClientRuntime implements ClientRuntime {
           RecordMethodCaches.clear();
         };
     return new GrpcClientRuntime(
-        loop, channels, cacheBytes, operations, callbacks, name -> {}, meters, release);
+        loop, channels, cacheBytes, operations, callbacks, name -> {}, metrics, release);
   }
 
   /** For a gateway, whose callbacks never block, and so run on the node's own loop. */
   public static ClientRuntime on(
-      NettyLoop loop, ChannelFactory channels, Consumer<String> onContested, ClientMetrics meters) {
+      NettyLoop loop,
+      ChannelFactory channels,
+      Consumer<String> onContested,
+      ClientMetrics metrics) {
     return new GrpcClientRuntime(
-        loop, channels, defaultCacheBytes(), loop, Runnable::run, onContested, meters, () -> {});
+        loop, channels, defaultCacheBytes(), loop, Runnable::run, onContested, metrics, () -> {});
   }
 
   public static long defaultCacheBytes() {
@@ -98,8 +101,8 @@ public final class GrpcClientRuntime implements ClientRuntime {
   }
 
   @Override
-  public Transport network() {
-    return GrpcReplicaStream.network(loop, channels);
+  public Transport transport() {
+    return GrpcReplicaStream.transport(loop, channels);
   }
 
   @Override
@@ -118,8 +121,8 @@ public final class GrpcClientRuntime implements ClientRuntime {
   }
 
   @Override
-  public ClientMetrics meters() {
-    return meters;
+  public ClientMetrics metrics() {
+    return metrics;
   }
 
   @Override

@@ -32,7 +32,7 @@ final class GrpcReplicaStream extends ClientCall.Listener<ReplicaResponse>
     this.listener = listener;
   }
 
-  static Transport network(NettyLoop loop, ChannelFactory channels) {
+  static Transport transport(NettyLoop loop, ChannelFactory channels) {
     return (address, listener) -> {
       GrpcReplicaStream link =
           new GrpcReplicaStream(loop, listener, why -> channels.refused(address, why));

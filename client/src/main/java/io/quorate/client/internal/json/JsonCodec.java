@@ -9,12 +9,12 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.ObjectWriter;
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.collect.MapMaker;
 import io.quorate.construction.internal.codec.PreservingCodec;
 import io.quorate.construction.internal.codec.SkippedFields;
 import io.quorate.primitives.Codec;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +26,8 @@ public final class JsonCodec<T> implements PreservingCodec<T> {
    * its class, so the values must be weak as well as the keys, or the class could never be
    * unloaded.
    */
-  private static final Cache<Class<?>, JsonCodec<?>> DEFAULT_CODECS =
-      Caffeine.newBuilder().executor(Runnable::run).weakKeys().weakValues().build();
+  private static final Map<Class<?>, JsonCodec<?>> DEFAULT_CODECS =
+      new MapMaker().weakKeys().weakValues().makeMap();
 
   private final Class<T> type;
   private final ObjectMapper mapper;
@@ -57,7 +57,7 @@ public final class JsonCodec<T> implements PreservingCodec<T> {
       throw new IllegalArgumentException(
           type.getName() + " is not a record or a sealed interface: use Codecs.json(type, mapper)");
     }
-    return (Codec<T>) DEFAULT_CODECS.get(type, JsonCodec::withDefaultMapper);
+    return (Codec<T>) DEFAULT_CODECS.computeIfAbsent(type, JsonCodec::withDefaultMapper);
   }
 
   public static <T> Codec<T> of(Class<T> type, Object mapper) {

@@ -12,6 +12,7 @@ import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.TypeMismatch;
+import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.construction.internal.type.value.ValueType;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
@@ -79,7 +80,7 @@ public final class KeyWatchAdapter implements WatchListener {
   /** As in a listing, a prefix passes over other types. As in a get, a key of one is an error. */
   @Override
   public boolean matches(ObjectState live) {
-    return filter.exact() || live.type().equals(ValueType.NAME);
+    return filter.exact() || ObjectTypes.of(live).isKey();
   }
 
   @Override

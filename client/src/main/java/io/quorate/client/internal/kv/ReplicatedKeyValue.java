@@ -5,7 +5,9 @@ import io.quorate.client.Versioned;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
+import io.quorate.client.internal.listing.ListPageReader;
 import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.object.Command;
@@ -32,13 +34,13 @@ import java.util.stream.Stream;
  * @param ttlMicros how long written keys live; 0 for ever
  */
 public record ReplicatedKeyValue(
-    CallExecutor caller, ClientContext context, long token, long ttlMicros) implements KeyValue {
+    CallExecutor executor, ClientContext context, long token, long ttlMicros) implements KeyValue {
   private static final Operation<Optional<ObjectState>> GET = new ValueCommands.Get();
   private static final Duration MIN_TTL = Duration.ofMillis(1);
   private static final Duration MAX_TTL = Duration.ofDays(3650);
 
-  public ReplicatedKeyValue(CallExecutor caller, ClientContext context) {
-    this(caller, context, 0, 0);
+  public ReplicatedKeyValue(CallExecutor executor, ClientContext context) {
+    this(executor, context, 0, 0);
   }
 
   @Override
@@ -46,7 +48,7 @@ public record ReplicatedKeyValue(
     if (ttl.compareTo(MIN_TTL) < 0 || ttl.compareTo(MAX_TTL) > 0) {
       throw new IllegalArgumentException("the time to live must be from 1 ms to 3,650 days");
     }
-    return new ReplicatedKeyValue(caller, context, token, TimeUnit.MICROSECONDS.convert(ttl));
+    return new ReplicatedKeyValue(executor, context, token, TimeUnit.MICROSECONDS.convert(ttl));
   }
 
   @Override
@@ -54,75 +56,75 @@ public record ReplicatedKeyValue(
     if (token <= 0) {
       throw new IllegalArgumentException("the fencing token must be above zero, not " + token);
     }
-    return new ReplicatedKeyValue(caller, context, token, ttlMicros);
+    return new ReplicatedKeyValue(executor, context, token, ttlMicros);
   }
 
   @Override
   public Optional<Versioned> get(String key) {
-    return caller.sync(request(key, 0, GET)).map(ReplicatedKeyValue::versioned);
+    return executor.sync(request(key, 0, GET)).map(ReplicatedKeyValue::versioned);
   }
 
   @Override
   public CompletableFuture<Optional<Versioned>> getAsync(String key) {
-    return caller
+    return executor
         .async(request(key, 0, GET))
         .thenApply(found -> found.map(ReplicatedKeyValue::versioned));
   }
 
   @Override
   public long put(String key, byte[] value) {
-    return caller.sync(putRequest(key, value));
+    return executor.sync(putRequest(key, value));
   }
 
   @Override
   public CompletableFuture<Long> putAsync(String key, byte[] value) {
-    return caller.async(putRequest(key, value));
+    return executor.async(putRequest(key, value));
   }
 
   @Override
   public boolean delete(String key) {
-    return caller.sync(deleteRequest(key, ValueCommands.ANY_VERSION));
+    return executor.sync(deleteRequest(key, ValueCommands.ANY_VERSION));
   }
 
   @Override
   public CompletableFuture<Boolean> deleteAsync(String key) {
-    return caller.async(deleteRequest(key, ValueCommands.ANY_VERSION));
+    return executor.async(deleteRequest(key, ValueCommands.ANY_VERSION));
   }
 
   @Override
   public CasResult compareAndSet(String key, long expectedVersion, byte[] value) {
-    return caller.sync(compareAndSetRequest(key, expectedVersion, value));
+    return executor.sync(compareAndSetRequest(key, expectedVersion, value));
   }
 
   @Override
   public CompletableFuture<CasResult> compareAndSetAsync(
       String key, long expectedVersion, byte[] value) {
-    return caller.async(compareAndSetRequest(key, expectedVersion, value));
+    return executor.async(compareAndSetRequest(key, expectedVersion, value));
   }
 
   @Override
   public boolean compareAndDelete(String key, long expectedVersion) {
-    return caller.sync(deleteRequest(key, checkVersion(expectedVersion)));
+    return executor.sync(deleteRequest(key, checkVersion(expectedVersion)));
   }
 
   @Override
   public CompletableFuture<Boolean> compareAndDeleteAsync(String key, long expectedVersion) {
-    return caller.async(deleteRequest(key, checkVersion(expectedVersion)));
+    return executor.async(deleteRequest(key, checkVersion(expectedVersion)));
   }
 
   @Override
   public OptionalLong renew(String key, Duration ttl) {
-    return caller.sync(withTtl(ttl).renewRequest(key));
+    return executor.sync(withTtl(ttl).renewRequest(key));
   }
 
   @Override
   public CompletableFuture<OptionalLong> renewAsync(String key, Duration ttl) {
-    return caller.async(withTtl(ttl).renewRequest(key));
+    return executor.async(withTtl(ttl).renewRequest(key));
   }
 
   @Override
   public Page list(String prefix, String after, int limit) {
-    return caller.sync(listRequest(prefix, after, limit));
+    return executor.sync(listRequest(prefix, after, limit));
   }
 
   @Override
@@ -134,22 +136,23 @@ public record ReplicatedKeyValue(
 
   @Override
   public CompletableFuture<Page> listAsync(String prefix, String after, int limit) {
-    return caller.async(listRequest(prefix, after, limit));
+    return executor.async(listRequest(prefix, after, limit));
   }
 
   @Override
   public Watch watch(String key, Listener listener) {
-    return WatchDispatcher.start(caller, context, KeyWatchAdapter.filterOf(key, false), listener);
+    return WatchDispatcher.start(executor, context, KeyWatchAdapter.filterOf(key, false), listener);
   }
 
   @Override
   public Watch watchPrefix(String prefix, Listener listener) {
     context.requireNativeNodes("a watch of a prefix");
-    return WatchDispatcher.start(caller, context, KeyWatchAdapter.filterOf(prefix, true), listener);
+    return WatchDispatcher.start(
+        executor, context, KeyWatchAdapter.filterOf(prefix, true), listener);
   }
 
   /** Copies the value, because the state may be the base of our next proposal. */
-  public static Versioned versioned(ObjectState state) {
+  static Versioned versioned(ObjectState state) {
     Optional<Instant> expiresAt =
         state.expiresAt() == 0
             ? Optional.empty()
@@ -193,11 +196,17 @@ public record ReplicatedKeyValue(
     if (limit < 1) {
       throw new IllegalArgumentException("the limit must be at least 1, not " + limit);
     }
-    return context.list(
-        Limits.checkText("prefix", prefix, Limits.MAX_NAME_BYTES),
-        // A short page may end at a name that is longer than any key, such as a queue's segment.
-        Limits.checkText("key to go on after", after, Limits.MAX_CELL_NAME_BYTES),
-        limit);
+    Limits.checkText("prefix", prefix, Limits.MAX_NAME_BYTES);
+    // A short page may end at a name that is longer than any key, such as a queue's segment.
+    Limits.checkText("key to go on after", after, Limits.MAX_CELL_NAME_BYTES);
+    context.requireNativeNodes("a listing");
+    return new CallRequest<>(
+        ClientMetrics.Kind.LIST,
+        prefix,
+        ListPageReader.PAGE_BYTES,
+        call ->
+            new ListPageReader(context, ReplicatedKeyValue::versioned, prefix, limit, call)
+                .scan(after));
   }
 
   private <R> CallRequest<R> request(String key, int bytes, Operation<R> operation) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
-import io.quorate.client.internal.kv.ReplicatedKeyValue;
+import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.quorum.NamePage;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.wire.Strings;
@@ -15,15 +15,16 @@ import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.Command;
-import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.pipelined.Participant;
-import io.quorate.construction.internal.type.value.ValueType;
+import io.quorate.construction.internal.type.ObjectTypes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,16 +38,10 @@ public final class ListPageReader {
   /** With one more key and value, a page still fits gRPC's default of 4 MiB. */
   public static final int PAGE_BYTES = 2 << 20;
 
-  private static final Operation<Optional<Versioned>> READ_IF_VALUE =
-      Command.READ_STATE.map(
-          state ->
-              state.type().equals(ValueType.NAME)
-                  ? Optional.of(ReplicatedKeyValue.versioned(state))
-                  : Optional.empty());
-
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
   private final Participant participant;
+  private final Function<ObjectState, Versioned> toVersioned;
   private final String prefix;
   private final int limit;
   private final PendingCall<KeyValue.Page> call;
@@ -56,15 +51,15 @@ public final class ListPageReader {
   private int scanSize;
 
   public ListPageReader(
-      EventLoop loop,
-      ReplicaSetClient replicas,
-      Participant participant,
+      ClientContext context,
+      Function<ObjectState, Versioned> toVersioned,
       String prefix,
       int limit,
       PendingCall<KeyValue.Page> call) {
-    this.loop = loop;
-    this.replicas = replicas;
-    this.participant = participant;
+    this.loop = context.loop();
+    this.replicas = context.replicas();
+    this.participant = context.participant();
+    this.toVersioned = toVersioned;
     this.prefix = prefix;
     this.limit = Math.min(limit, WireCodec.MAX_SCAN_NAMES);
     this.call = call;
@@ -88,38 +83,41 @@ public final class ListPageReader {
     Map<String, Optional<Versioned>> values = new HashMap<>();
     call.onCancel(() -> reads.forEach(read -> read.abort("the listing has ended")));
     for (String name : found.names()) {
-      Consumer<Outcome<Optional<Versioned>>> collect =
-          outcome -> {
-            if (outcome instanceof Outcome.NotApplied<?> failure) {
-              call.abort(Strings.quote(name) + ": " + failure.reason());
-            } else if (outcome instanceof Outcome.Unknown<?> failure) {
-              // The read was committing the key's expiry, which is no effect of the listing.
-              call.abort(Strings.quote(name) + ": " + failure.reason());
-            } else if (outcome instanceof Outcome.Denied<?> failure) {
-              call.abortDenied(failure.reason());
-            } else {
-              values.put(name, valueOf(name, outcome));
-              if (values.size() == found.names().size()) {
-                fill(found, values);
-              }
+      Consumer<Optional<Versioned>> collect =
+          value -> {
+            values.put(name, value);
+            if (values.size() == found.names().size()) {
+              fill(found, values);
             }
           };
-      PendingCall<Optional<Versioned>> read = new PendingCall<>(call.deadline(), collect);
+      PendingCall<ObjectState> read =
+          new PendingCall<>(
+              call.deadline(),
+              outcome ->
+                  outcome.match(
+                      state -> collect.accept(valueOf(state)),
+                      failure -> onFailure(name, failure, collect)));
       reads.add(read);
-      participant.submit(name, READ_IF_VALUE, read);
+      participant.submit(name, Command.READ_STATE, read);
     }
   }
 
-  /** One writer must not be able to hide everybody's keys, so an unreadable name is left out. */
-  private static Optional<Versioned> valueOf(String name, Outcome<Optional<Versioned>> read) {
-    if (read instanceof Outcome.Success<Optional<Versioned>> done) {
-      return done.result();
+  private Optional<Versioned> valueOf(ObjectState state) {
+    return ObjectTypes.of(state).isKey() ? Optional.of(toVersioned.apply(state)) : Optional.empty();
+  }
+
+  private void onFailure(
+      String name, Outcome.Failure<?> failure, Consumer<Optional<Versioned>> collect) {
+    switch (failure.kind()) {
+      // An unknown outcome is that of committing the key's expiry, which is no effect of a listing.
+      case NOT_APPLIED, UNKNOWN -> call.abort(Strings.quote(name) + ": " + failure.reason());
+      case DENIED -> call.abortDenied(failure.reason());
+      case THROWN -> {
+        // One faulty writer must not be able to hide everybody's keys.
+        LOG.warn("A listing leaves out {}: {}", Strings.quote(name), failure.reason());
+        collect.accept(Optional.empty());
+      }
     }
-    LOG.warn(
-        "A listing leaves out {}: {}",
-        Strings.quote(name),
-        ((Outcome.Thrown<?>) read).cause().getMessage());
-    return Optional.empty();
   }
 
   private void fill(NamePage found, Map<String, Optional<Versioned>> values) {

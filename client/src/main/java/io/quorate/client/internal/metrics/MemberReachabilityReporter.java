@@ -17,19 +17,20 @@ public final class MemberReachabilityReporter {
   private static final long INTERVAL_NANOS = SECONDS.toNanos(1);
 
   private final ClientContext context;
-  private final ClientMetrics meters;
+  private final ClientMetrics metrics;
   private final DeadlineTimer timer;
 
-  public MemberReachabilityReporter(ClientContext context, ClientMetrics meters) {
+  private MemberReachabilityReporter(ClientContext context, ClientMetrics metrics) {
     this.context = context;
-    this.meters = meters;
+    this.metrics = metrics;
     this.timer = new DeadlineTimer(context.loop(), this::report);
   }
 
-  /** Belongs to the loop. */
-  public void start() {
-    context.onClose(this::stop);
-    report();
+  /** Reports until the client closes. Call this on the loop. */
+  public static void start(ClientContext context, ClientMetrics metrics) {
+    MemberReachabilityReporter reporter = new MemberReachabilityReporter(context, metrics);
+    context.onClose(reporter::stop);
+    reporter.report();
   }
 
   private void report() {
@@ -39,7 +40,7 @@ public final class MemberReachabilityReporter {
       // While a member is being replaced, both lists have its id.
       Stream.concat(present.getMembersList().stream(), present.getNextList().stream())
           .forEach(member -> up.merge(member.getId(), isUp(present, member), Boolean::logicalOr));
-      meters.onMembers(up);
+      metrics.onMembers(up);
     }
     timer.fireNoLaterThan(context.loop().nanoTime() + INTERVAL_NANOS);
   }
@@ -52,6 +53,6 @@ public final class MemberReachabilityReporter {
 
   private void stop() {
     timer.cancel();
-    meters.onMembers(Map.of());
+    metrics.onMembers(Map.of());
   }
 }

@@ -147,14 +147,16 @@ public final class MicrometerClientMetrics implements ClientMetrics {
     }
 
     Counter counterOf(Outcome<?> outcome) {
-      if (outcome instanceof Outcome.Success) {
-        return done;
-      } else if (outcome instanceof Outcome.Thrown) {
-        return threw;
-      } else if (outcome instanceof Outcome.Denied) {
-        return denied;
-      }
-      return outcome instanceof Outcome.NotApplied ? notApplied : unknown;
+      return outcome.isSuccess() ? done : counterOf(((Outcome.Failure<?>) outcome).kind());
+    }
+
+    private Counter counterOf(Outcome.Failure.Kind failure) {
+      return switch (failure) {
+        case THROWN -> threw;
+        case DENIED -> denied;
+        case NOT_APPLIED -> notApplied;
+        case UNKNOWN -> unknown;
+      };
     }
 
     private Counter outcome(Kind kind, String outcome) {

@@ -7,25 +7,25 @@ import io.quorate.construction.internal.type.counter.CounterType;
 import java.util.concurrent.CompletableFuture;
 
 /** A handle on a replicated counter. */
-public record ReplicatedCounter(CallExecutor caller, ClientContext context, String name)
+public record ReplicatedCounter(CallExecutor executor, ClientContext context, String name)
     implements Counter {
   @Override
   public long add(long delta) {
-    return caller.sync(context.invoke(name, new CounterType.Add(delta)));
+    return executor.sync(context.invoke(name, new CounterType.Add(delta)));
   }
 
   @Override
   public CompletableFuture<Long> addAsync(long delta) {
-    return caller.async(context.invoke(name, new CounterType.Add(delta)));
+    return executor.async(context.invoke(name, new CounterType.Add(delta)));
   }
 
   @Override
   public long get() {
-    return caller.sync(context.invoke(name, new CounterType.Add(0)));
+    return executor.sync(context.invoke(name, new CounterType.Add(0)));
   }
 
   @Override
   public CompletableFuture<Long> getAsync() {
-    return caller.async(context.invoke(name, new CounterType.Add(0)));
+    return executor.async(context.invoke(name, new CounterType.Add(0)));
   }
 }

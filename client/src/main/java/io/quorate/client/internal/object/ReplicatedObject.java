@@ -11,26 +11,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A handle on a replicated object of a user's type. */
 public record ReplicatedObject<S>(
-    CallExecutor caller, ClientContext context, String name, UserOperations<S> type)
+    CallExecutor executor, ClientContext context, String name, UserOperations<S> type)
     implements SharedObject<S> {
   @Override
   public <R extends @Nullable Object> R invoke(Function<? super S, Transition<S, R>> operation) {
-    return caller.sync(context.invoke(name, type.invoke(operation)));
+    return executor.sync(context.invoke(name, type.invoke(operation)));
   }
 
   @Override
   public <R extends @Nullable Object> CompletableFuture<R> invokeAsync(
       Function<? super S, Transition<S, R>> operation) {
-    return caller.async(context.invoke(name, type.invoke(operation)));
+    return executor.async(context.invoke(name, type.invoke(operation)));
   }
 
   @Override
   public S read() {
-    return caller.sync(context.invoke(name, type.read()));
+    return executor.sync(context.invoke(name, type.read()));
   }
 
   @Override
   public CompletableFuture<S> readAsync() {
-    return caller.async(context.invoke(name, type.read()));
+    return executor.async(context.invoke(name, type.read()));
   }
 }

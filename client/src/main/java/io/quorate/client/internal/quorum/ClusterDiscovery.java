@@ -25,15 +25,15 @@ import org.jspecify.annotations.Nullable;
  * that lost its data has none.
  */
 public final class ClusterDiscovery {
-  private static final int MAX_PEERS = 128;
+  private static final int MAX_CONNECTIONS = 128;
 
-  private final Function<Address, NodeConnection> newPeer;
-  private final Map<Address, NodeConnection> peers = new LinkedHashMap<>();
+  private final Function<Address, NodeConnection> newConnection;
+  private final Map<Address, NodeConnection> connections = new LinkedHashMap<>();
   private final Set<Address> endpoints = new HashSet<>();
   private @Nullable Configuration configuration;
 
-  ClusterDiscovery(Function<Address, NodeConnection> newPeer) {
-    this.newPeer = newPeer;
+  ClusterDiscovery(Function<Address, NodeConnection> newConnection) {
+    this.newConnection = newConnection;
   }
 
   /** Null until a majority of some configuration has been heard from. It never changes cluster. */
@@ -43,7 +43,7 @@ public final class ClusterDiscovery {
 
   /** How the node at this address describes itself, if it answers. */
   public @Nullable NodeInfo nodeAt(Address address) {
-    return peersAt(address).stream()
+    return connectionsAt(address).stream()
         .map(NodeConnection::node)
         .filter(Objects::nonNull)
         .findFirst()
@@ -52,24 +52,26 @@ public final class ClusterDiscovery {
 
   /** How this member of our cluster describes itself, if it answers at any address. */
   public @Nullable NodeInfo nodeOf(Member member) {
-    NodeConnection peer = find(member.getIncarnation(), node -> true);
-    return peer == null ? null : peer.node();
+    NodeConnection connection = find(member.getIncarnation(), node -> true);
+    return connection == null ? null : connection.node();
   }
 
   /** Says what is known to be wrong with the nodes; empty if nothing is. */
   public String diagnostics() {
     List<String> problems = new ArrayList<>();
-    for (NodeConnection peer : peers.values()) {
-      String problem = problemOf(peer);
+    for (NodeConnection connection : connections.values()) {
+      String problem = problemOf(connection);
       if (problem != null) {
-        String ip = peer.address().ip();
-        problems.add(peer.address() + (ip == null ? "" : " at " + ip) + ": " + problem);
+        String ip = connection.address().ip();
+        problems.add(connection.address() + (ip == null ? "" : " at " + ip) + ": " + problem);
       }
     }
     if (configuration == null
-        && peers.values().stream()
+        && connections.values().stream()
             .anyMatch(
-                peer -> peer.node() == null && !endpoints.contains(peer.address().withIp(null)))) {
+                connection ->
+                    connection.node() == null
+                        && !endpoints.contains(connection.address().withIp(null)))) {
       problems.add("if the members have other addresses from here, give them all as endpoints");
     }
     return String.join("; ", problems);
@@ -77,10 +79,10 @@ public final class ClusterDiscovery {
 
   /** Shows a configuration to the nodes that answer and pass the test. Only members may. */
   public void pushConfiguration(Configuration latest, Predicate<NodeInfo> behind) {
-    for (NodeConnection peer : peers.values()) {
-      NodeInfo node = peer.node();
+    for (NodeConnection connection : connections.values()) {
+      NodeInfo node = connection.node();
       if (node != null && behind.test(node)) {
-        peer.pushConfiguration(latest);
+        connection.pushConfiguration(latest);
       }
     }
   }
@@ -92,11 +94,11 @@ public final class ClusterDiscovery {
 
   /**
    * A name with several IP addresses may stand for several nodes, or for one that listens on only
-   * some of them. So each gets a peer of its own, until every member has been found.
+   * some of them. So each gets a connection of its own, until every member has been found.
    */
-  void onResolved(NodeConnection peer, String ip, List<String> others) {
-    Address name = peer.address().withIp(null);
-    for (NodeConnection sibling : peersAt(name)) {
+  void onResolved(NodeConnection connection, String ip, List<String> others) {
+    Address name = connection.address().withIp(null);
+    for (NodeConnection sibling : connectionsAt(name)) {
       String pinned = sibling.address().ip();
       if (pinned != null
           && sibling.node() == null
@@ -111,18 +113,18 @@ public final class ClusterDiscovery {
   }
 
   /** Stops trying the IP addresses that lead nowhere, if none of them is needed. */
-  void dropUnneededPeers() {
+  void dropUnneededConnections() {
     if (reachesAllMembers()) {
-      for (NodeConnection peer : List.copyOf(peers.values())) {
-        if (peer.address().ip() != null && peer.node() == null) {
-          remove(peer);
+      for (NodeConnection connection : List.copyOf(connections.values())) {
+        if (connection.address().ip() != null && connection.node() == null) {
+          remove(connection);
         }
       }
     }
   }
 
-  void learnFrom(NodeConnection peer) {
-    NodeInfo node = peer.node();
+  void learnFrom(NodeConnection connection) {
+    NodeInfo node = connection.node();
     if (node == null || !VoterSet.isValid(node.getConfiguration())) {
       return;
     }
@@ -139,7 +141,7 @@ public final class ClusterDiscovery {
     // One stray node among the endpoints must not decide which cluster this client belongs to.
     if (hasMajority(offered)) {
       learn(offered);
-      List.copyOf(peers.values()).forEach(this::learnFrom);
+      List.copyOf(connections.values()).forEach(this::learnFrom);
     }
   }
 
@@ -154,17 +156,17 @@ public final class ClusterDiscovery {
     Set<Address> members = new LinkedHashSet<>();
     Stream.concat(offered.getMembersList().stream(), offered.getNextList().stream())
         .forEach(member -> addressOf(member).ifPresent(members::add));
-    for (NodeConnection peer : List.copyOf(peers.values())) {
-      Address name = peer.address().withIp(null);
+    for (NodeConnection connection : List.copyOf(connections.values())) {
+      Address name = connection.address().withIp(null);
       if (!members.contains(name) && !endpoints.contains(name)) {
-        remove(peer);
+        remove(connection);
       }
     }
     members.forEach(this::connect);
   }
 
   /** A stream on which the member votes in our epoch; the present one, if that still does. */
-  @Nullable NodeConnection peerOf(long incarnation, @Nullable NodeConnection present) {
+  @Nullable NodeConnection connectionOf(long incarnation, @Nullable NodeConnection present) {
     Predicate<NodeInfo> votes =
         node -> VoterSet.votes(node) && Objects.equals(node.getConfiguration(), configuration);
     return present != null && shows(present, incarnation, votes)
@@ -175,33 +177,34 @@ public final class ClusterDiscovery {
   /** Why the nodes do not accept this client, if all that answer agree on that; else null. */
   @Nullable String refusal() {
     List<NodeConnection> refusing =
-        peers.values().stream().filter(NodeConnection::hasRefused).toList();
+        connections.values().stream().filter(NodeConnection::hasRefused).toList();
     boolean agreed =
         !refusing.isEmpty()
-            && peers.values().stream().allMatch(peer -> peer.node() == null && peer.hasFailed());
-    return agreed || 2 * refusing.size() > peers.size() ? refusing.get(0).problem() : null;
+            && connections.values().stream()
+                .allMatch(connection -> connection.node() == null && connection.hasFailed());
+    return agreed || 2 * refusing.size() > connections.size() ? refusing.get(0).problem() : null;
   }
 
   void close() {
-    peers.values().forEach(NodeConnection::close);
+    connections.values().forEach(NodeConnection::close);
   }
 
   private void connect(Address address) {
-    if (!peers.containsKey(address) && peers.size() < MAX_PEERS) {
-      NodeConnection peer = newPeer.apply(address);
-      peers.put(address, peer);
-      peer.connect();
+    if (!connections.containsKey(address) && connections.size() < MAX_CONNECTIONS) {
+      NodeConnection connection = newConnection.apply(address);
+      connections.put(address, connection);
+      connection.connect();
     }
   }
 
-  private void remove(NodeConnection peer) {
-    peers.remove(peer.address());
-    peer.close();
+  private void remove(NodeConnection connection) {
+    connections.remove(connection.address());
+    connection.close();
   }
 
-  private List<NodeConnection> peersAt(Address name) {
-    return peers.values().stream()
-        .filter(peer -> peer.address().withIp(null).equals(name))
+  private List<NodeConnection> connectionsAt(Address name) {
+    return connections.values().stream()
+        .filter(connection -> connection.address().withIp(null).equals(name))
         .toList();
   }
 
@@ -221,18 +224,18 @@ public final class ClusterDiscovery {
   }
 
   private @Nullable NodeConnection find(long incarnation, Predicate<NodeInfo> wanted) {
-    for (NodeConnection peer : peers.values()) {
-      if (shows(peer, incarnation, wanted)) {
-        return peer;
+    for (NodeConnection connection : connections.values()) {
+      if (shows(connection, incarnation, wanted)) {
+        return connection;
       }
     }
     return null;
   }
 
-  private @Nullable String problemOf(NodeConnection peer) {
-    NodeInfo node = peer.node();
+  private @Nullable String problemOf(NodeConnection connection) {
+    NodeInfo node = connection.node();
     if (node == null) {
-      return peer.problem();
+      return connection.problem();
     }
     return switch (node.getStanding()) {
       case STANDING_SERVING, STANDING_CATCHING_UP -> problemOf(node.getConfiguration());
@@ -253,8 +256,9 @@ public final class ClusterDiscovery {
             + " backup, connect anew";
   }
 
-  private static boolean shows(NodeConnection peer, long incarnation, Predicate<NodeInfo> wanted) {
-    NodeInfo node = peer.node();
+  private static boolean shows(
+      NodeConnection connection, long incarnation, Predicate<NodeInfo> wanted) {
+    NodeInfo node = connection.node();
     return node != null && node.getIncarnation() == incarnation && wanted.test(node);
   }
 

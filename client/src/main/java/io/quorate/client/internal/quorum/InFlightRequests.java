@@ -9,6 +9,7 @@ import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.RoundTripEstimator;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.ArrayList;
@@ -29,7 +30,9 @@ final class InFlightRequests {
   private final ReplicaStreams streams;
   private final DeadlineTimer resend;
   private final Map<Long, QuorumRequest<?>> open = new LinkedHashMap<>();
-  private long roundTripNanos = MILLISECONDS.toNanos(2);
+  private final RoundTripEstimator roundTrip =
+      new RoundTripEstimator(
+          MILLISECONDS.toNanos(2), RoundTripEstimator.FULL_WEIGHT, MIN_ROUND_TRIP_NANOS);
 
   InFlightRequests(EventLoop loop, ReplicaStreams streams) {
     this.loop = loop;
@@ -52,7 +55,7 @@ final class InFlightRequests {
   }
 
   long roundTripNanos() {
-    return roundTripNanos;
+    return roundTrip.nanos();
   }
 
   void onEpoch() {
@@ -98,9 +101,7 @@ final class InFlightRequests {
     if (request.count(from.voter(), answer, streams.voterSet())) {
       open.remove(request.id());
       if (request.ackPolicy() instanceof AckPolicy.Majority) {
-        // An outage is no round trip, so one sample can move the estimate only so far.
-        long sample = Math.min(now - request.sentAt, 4 * roundTripNanos);
-        roundTripNanos = Math.max(MIN_ROUND_TRIP_NANOS, (15 * roundTripNanos + sample) / 16);
+        roundTrip.addSample(now - request.sentAt);
       }
       request.complete();
     }
@@ -113,7 +114,7 @@ final class InFlightRequests {
   }
 
   private long resendTimeoutNanos() {
-    return Math.max(MIN_RESEND_NANOS, 8 * roundTripNanos);
+    return Math.max(MIN_RESEND_NANOS, 8 * roundTrip.nanos());
   }
 
   private void awaitAnswers(QuorumRequest<?> request, long now) {

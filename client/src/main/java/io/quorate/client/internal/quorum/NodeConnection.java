@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.wire.Address;
+import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
@@ -19,26 +20,26 @@ import org.jspecify.annotations.Nullable;
 /** Keeps a stream open to one address, and knows which node is at its end. */
 public final class NodeConnection implements Transport.Listener {
   private static final long FIRST_RETRY_NANOS = MILLISECONDS.toNanos(20);
-  private static final long LAST_RETRY_NANOS = MILLISECONDS.toNanos(500);
+  private static final long MAX_RETRY_NANOS = MILLISECONDS.toNanos(500);
 
   /** A stream that stays silent this long may lead nowhere, with TCP none the wiser. */
   private static final long SILENCE_NANOS = SECONDS.toNanos(5);
 
-  /** Who cares about a peer. */
+  /** Who cares about a connection. */
   public interface Events {
     /** The node at the other end has appeared, changed or gone. */
-    void onChange(NodeConnection peer);
+    void onChange(NodeConnection connection);
 
     default void onReplies(ReplicaResponse response) {}
 
     default void onReady() {}
 
     /** See {@link Transport.Listener#onResolved}. */
-    default void onResolved(NodeConnection peer, String ip, List<String> others) {}
+    default void onResolved(NodeConnection connection, String ip, List<String> others) {}
   }
 
   private final EventLoop loop;
-  private final Transport network;
+  private final Transport transport;
   private final Address address;
   private final Events events;
   private final DeadlineTimer watchdog;
@@ -46,23 +47,26 @@ public final class NodeConnection implements Transport.Listener {
   private @Nullable NodeInfo node;
   private String problem = "no answer yet";
   private Cancellable retry = Cancellable.NOTHING;
-  private long retryNanos = FIRST_RETRY_NANOS;
+
+  /** How many streams have ended since the node last answered a request. */
+  private int failures;
+
   private long pushedEpoch;
   private boolean failed;
   private boolean refused;
   private boolean expecting;
   private long expectingSince;
 
-  public NodeConnection(EventLoop loop, Transport network, Address address, Events events) {
+  public NodeConnection(EventLoop loop, Transport transport, Address address, Events events) {
     this.loop = loop;
-    this.network = network;
+    this.transport = transport;
     this.address = address;
     this.events = events;
     this.watchdog = new DeadlineTimer(loop, this::checkSilence);
   }
 
   public void connect() {
-    link = network.open(address, this);
+    link = transport.open(address, this);
     expectAnswer();
   }
 
@@ -111,7 +115,7 @@ public final class NodeConnection implements Transport.Listener {
     expecting = false;
     refused = false;
     if (!response.hasNode()) {
-      retryNanos = FIRST_RETRY_NANOS;
+      failures = 0;
       events.onReplies(response);
     } else if (!Objects.equals(response.getNode(), node)) {
       node = response.getNode();
@@ -144,8 +148,8 @@ public final class NodeConnection implements Transport.Listener {
     failed = true;
     refused = refusal;
     problem = why;
-    retry = loop.schedule(retryNanos / 2 + loop.random().nextLong(retryNanos / 2), this::connect);
-    retryNanos = Math.min(2 * retryNanos, LAST_RETRY_NANOS);
+    long window = Backoff.window(FIRST_RETRY_NANOS, failures++, MAX_RETRY_NANOS);
+    retry = loop.schedule(Backoff.halfJitter(loop.random(), window), this::connect);
     events.onChange(this);
   }
 

@@ -24,7 +24,7 @@ final class Outbox {
   private final VoterSet voterSet;
   private final Map<Long, ReplicaProto.Subscription> subscriptions = new LinkedHashMap<>();
   private final Deque<QuorumRequest<?>> queue = new ArrayDeque<>();
-  private @Nullable NodeConnection peer;
+  private @Nullable NodeConnection connection;
   private long bytes;
   private long highestAnswered;
   private long lastAnswerAt;
@@ -39,16 +39,16 @@ final class Outbox {
     return voter;
   }
 
-  @Nullable NodeConnection peer() {
-    return peer;
+  @Nullable NodeConnection connection() {
+    return connection;
   }
 
   /** Goes over to another stream, or to none. Returns whether that is a change. */
   boolean use(@Nullable NodeConnection next) {
-    if (Objects.equals(peer, next)) {
+    if (Objects.equals(connection, next)) {
       return false;
     }
-    peer = next;
+    connection = next;
     subscriptions.clear();
     while (!queue.isEmpty()) {
       take();
@@ -57,12 +57,12 @@ final class Outbox {
   }
 
   boolean isConnected() {
-    return peer != null;
+    return connection != null;
   }
 
   void add(QuorumRequest<?> pending) {
     AckPolicy ackPolicy = pending.ackPolicy();
-    if (peer != null
+    if (connection != null
         && ackPolicy.isOf(voterSet)
         && ackPolicy.includes(voter, voterSet)
         && pending.enqueueFor(voter)) {
@@ -75,7 +75,7 @@ final class Outbox {
 
   /** Keeps the latest word on each subscription. None of them expects an answer soon. */
   void addSubscription(ReplicaProto.Subscription message) {
-    if (peer != null) {
+    if (connection != null) {
       subscriptions.merge(
           message.getId(),
           message,
@@ -96,10 +96,10 @@ final class Outbox {
   }
 
   void flush() {
-    while (peer != null && !subscriptions.isEmpty() && peer.isReady()) {
-      flushSubscriptions(peer);
+    while (connection != null && !subscriptions.isEmpty() && connection.isReady()) {
+      flushSubscriptions(connection);
     }
-    while (peer != null && !queue.isEmpty() && peer.isReady()) {
+    while (connection != null && !queue.isEmpty() && connection.isReady()) {
       ReplicaRequest.Builder request = newRequest();
       int items = 0;
       int size = 0;
@@ -114,14 +114,14 @@ final class Outbox {
         }
       }
       if (items > 0) {
-        peer.send(request.build());
-        peer.expectAnswer();
+        connection.send(request.build());
+        connection.expectAnswer();
       }
     }
     if (queue.isEmpty()) {
       purgeAt = BACKLOG_BYTES;
-    } else if (peer != null) {
-      peer.expectAnswer(); // A stream that takes nothing more may be dead too.
+    } else if (connection != null) {
+      connection.expectAnswer(); // A stream that takes nothing more may be dead too.
     }
   }
 

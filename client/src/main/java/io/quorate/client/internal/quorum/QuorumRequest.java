@@ -7,6 +7,7 @@ import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.proto.internal.ReplicaProto;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,11 +70,13 @@ abstract sealed class QuorumRequest<A> {
   }
 
   void dequeueFor(int voter) {
+    Invariant.check((queuedFor & 1 << voter) != 0, "a request is in an outbox at most once");
     queuedFor &= ~(1 << voter);
   }
 
   /** Counts an answer, once for each member, and returns whether they are enough. */
   boolean count(int voter, A answer, VoterSet voterSet) {
+    Invariant.check(isOpen(), "only an open request counts answers");
     if ((answeredBy & 1 << voter) == 0) {
       answeredBy |= 1 << voter;
       answers.add(answer);
@@ -95,6 +98,8 @@ abstract sealed class QuorumRequest<A> {
   }
 
   void complete() {
+    Invariant.check(
+        answers.size() == Integer.bitCount(answeredBy), "each voter's answer counts once");
     Consumer<List<A>> then = requireNonNull(onAnswers);
     List<A> enough = List.copyOf(answers);
     release();

@@ -14,6 +14,7 @@ import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,12 +33,12 @@ public final class ReplicaSetClient implements QuorumClient {
   private final InFlightRequests requests;
   private final Map<Long, HintSubscription> subscriptions = new LinkedHashMap<>();
   private final EventLoop loop;
-  private Runnable observer = () -> {};
+  private final List<Runnable> discoveryListeners = new ArrayList<>();
   private long lastId;
 
-  public ReplicaSetClient(EventLoop loop, Transport network) {
+  public ReplicaSetClient(EventLoop loop, Transport transport) {
     this.loop = loop;
-    this.streams = new ReplicaStreams(loop, network, new StreamEvents());
+    this.streams = new ReplicaStreams(loop, transport, new StreamEvents());
     this.requests = new InFlightRequests(loop, streams);
   }
 
@@ -60,9 +61,9 @@ public final class ReplicaSetClient implements QuorumClient {
     return discovery().configuration();
   }
 
-  /** Names who to tell when the roster may have changed. */
-  public void onDiscoveryChange(Runnable observer) {
-    this.observer = observer;
+  /** Adds a listener, which runs whenever what is known about any node may have changed. */
+  public void onDiscoveryChange(Runnable listener) {
+    discoveryListeners.add(listener);
   }
 
   @Override
@@ -135,11 +136,11 @@ public final class ReplicaSetClient implements QuorumClient {
 
   /** Asks every member for hints, and again whenever its stream or the epoch changes. */
   public HintSubscription subscribe(
-      String prefix, boolean exact, long bell, HintSubscription.Subscriber subscriber) {
+      String prefix, boolean exact, long watcherId, HintSubscription.Subscriber subscriber) {
     long id = ++lastId;
     HintSubscription subscription =
         new HintSubscription(
-            id, prefix, exact, bell, streams, subscriber, () -> subscriptions.remove(id));
+            id, prefix, exact, watcherId, streams, subscriber, () -> subscriptions.remove(id));
     subscriptions.put(id, subscription);
     streams.outboxes().forEach(subscription::open);
     return subscription;
@@ -193,7 +194,7 @@ public final class ReplicaSetClient implements QuorumClient {
     @Override
     public void onNodes() {
       loop.execute(ReplicaSetClient.this::failIfRefused);
-      observer.run();
+      discoveryListeners.forEach(Runnable::run);
     }
 
     @Override

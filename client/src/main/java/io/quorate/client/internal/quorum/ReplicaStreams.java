@@ -3,7 +3,9 @@ package io.quorate.client.internal.quorum;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.internal.wire.VoterSet;
+import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.ArrayList;
@@ -32,17 +34,19 @@ final class ReplicaStreams {
   private final EventLoop loop;
   private final Events events;
   private final ClusterDiscovery discovery;
+  private final CoalescedTask flush;
   private final List<Outbox> outboxes = new ArrayList<>();
   private @Nullable VoterSet voterSet;
   private int connected;
-  private boolean flushQueued;
 
-  ReplicaStreams(EventLoop loop, Transport network, Events events) {
+  ReplicaStreams(EventLoop loop, Transport transport, Events events) {
     this.loop = loop;
     this.events = events;
-    NodeConnection.Events peerEvents = new PeerEvents();
+    this.flush = new CoalescedTask(loop, () -> outboxes.forEach(Outbox::flush));
+    NodeConnection.Events connectionEvents = new ConnectionEvents();
     this.discovery =
-        new ClusterDiscovery(address -> new NodeConnection(loop, network, address, peerEvents));
+        new ClusterDiscovery(
+            address -> new NodeConnection(loop, transport, address, connectionEvents));
   }
 
   ClusterDiscovery discovery() {
@@ -66,6 +70,7 @@ final class ReplicaStreams {
 
   /** Brings the outboxes into line with the roster. */
   void update() {
+    loop.checkInLoop();
     Configuration configuration = discovery.configuration();
     if (configuration != null
         && (voterSet == null || !voterSet.configuration().equals(configuration))) {
@@ -74,7 +79,9 @@ final class ReplicaStreams {
     for (Outbox outbox : outboxes) {
       int voter = outbox.voter();
       boolean had = outbox.isConnected();
-      if (outbox.use(discovery.peerOf(voterSet().incarnationAt(voter), outbox.peer()))) {
+      Invariant.check(had == ((connected & 1 << voter) != 0), "the connected set is up to date");
+      if (outbox.use(
+          discovery.connectionOf(voterSet().incarnationAt(voter), outbox.connection()))) {
         connected = outbox.isConnected() ? connected | 1 << voter : connected & ~(1 << voter);
         events.onStream(outbox, had);
       }
@@ -84,18 +91,20 @@ final class ReplicaStreams {
   }
 
   void flushSoon() {
-    if (!flushQueued) {
-      flushQueued = true;
-      loop.execute(this::flush);
-    }
+    loop.checkInLoop();
+    flush.request();
   }
 
   void close() {
     outboxes.forEach(outbox -> outbox.use(null));
+    connected = 0;
     discovery.close();
   }
 
   private void enter(VoterSet next) {
+    Invariant.check(
+        voterSet == null || next.configuration().getEpoch() > voterSet.configuration().getEpoch(),
+        "epochs only rise");
     outboxes.forEach(outbox -> outbox.use(null));
     outboxes.clear();
     connected = 0;
@@ -106,16 +115,11 @@ final class ReplicaStreams {
     events.onEpoch();
   }
 
-  private void flush() {
-    flushQueued = false;
-    outboxes.forEach(Outbox::flush);
-  }
-
-  private final class PeerEvents implements NodeConnection.Events {
+  private final class ConnectionEvents implements NodeConnection.Events {
     @Override
-    public void onChange(NodeConnection peer) {
-      discovery.learnFrom(peer);
-      discovery.dropUnneededPeers();
+    public void onChange(NodeConnection connection) {
+      discovery.learnFrom(connection);
+      discovery.dropUnneededConnections();
       update();
     }
 
@@ -132,8 +136,8 @@ final class ReplicaStreams {
     }
 
     @Override
-    public void onResolved(NodeConnection peer, String ip, List<String> others) {
-      discovery.onResolved(peer, ip, others);
+    public void onResolved(NodeConnection connection, String ip, List<String> others) {
+      discovery.onResolved(connection, ip, others);
     }
 
     @Override

@@ -1,11 +1,13 @@
 package io.quorate.client.internal.register;
 
+import io.quorate.client.internal.call.CallRequest;
 import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.call.ClientMetrics.Kind;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.cell.Stamp;
@@ -21,14 +23,32 @@ import java.util.function.Consumer;
 public final class AbdRegisters {
   private final QuorumClient quorum;
   private final TicketGenerator tickets;
-  private final ClientMetrics meters;
+  private final ClientMetrics metrics;
 
-  public AbdRegisters(QuorumClient quorum, TicketGenerator tickets, ClientMetrics meters) {
+  public AbdRegisters(QuorumClient quorum, TicketGenerator tickets, ClientMetrics metrics) {
     this.quorum = quorum;
     this.tickets = tickets;
-    this.meters = meters;
+    this.metrics = metrics;
   }
 
+  public CallRequest<Cell> readRequest(CellKind kind, String name) {
+    return new CallRequest<>(
+        Kind.REGISTER_READ, usersName(kind, name), 0, call -> read(kind, name, call));
+  }
+
+  public CallRequest<Cell> writeRequest(CellKind kind, String name, byte[] value) {
+    return new CallRequest<>(
+        Kind.REGISTER_WRITE,
+        usersName(kind, name),
+        value.length,
+        call -> write(kind, name, value, call));
+  }
+
+  QuorumClient quorum() {
+    return quorum;
+  }
+
+  /** Takes one round trip if the majority agrees, and otherwise two. Runs on the loop. */
   public void read(CellKind kind, String name, PendingCall<Cell> call) {
     Consumer<QuorumReply> queried =
         replies -> {
@@ -43,7 +63,7 @@ public final class AbdRegisters {
     send(call, name, new Step.Read(kind), queried);
   }
 
-  public void write(CellKind kind, String name, byte[] value, PendingCall<Cell> call) {
+  private void write(CellKind kind, String name, byte[] value, PendingCall<Cell> call) {
     Consumer<QuorumReply> queried =
         replies -> {
           long round = replies.highest(0).ticket().round() + 1;
@@ -64,6 +84,7 @@ public final class AbdRegisters {
     send(call, name, new Step.Read(kind), queried);
   }
 
+  /** If this client has no right to write, a node does the whole read in its place. */
   private void writeBack(CellKind kind, String name, Cell cell, PendingCall<Cell> call) {
     Consumer<Cell> readByNode = read -> succeed(call, read, Kind.REGISTER_READ, 3);
     call.onCancel(
@@ -74,8 +95,13 @@ public final class AbdRegisters {
                 call.onCancel(quorum.readThrough(kind, name, readByNode, call::abortDenied))));
   }
 
+  /** The part of a cell's name that the user chose, which is what messages show. */
+  private static String usersName(CellKind kind, String name) {
+    return kind == CellKind.MEMORY ? ObjectNames.ownerOf(name) : name;
+  }
+
   private void succeed(PendingCall<Cell> call, Cell cell, Kind kind, int roundTrips) {
-    meters.onRegisterAccessed(kind, roundTrips);
+    metrics.onRegisterAccessed(kind, roundTrips);
     call.succeed(cell);
   }
 

@@ -7,6 +7,7 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.primitives.Register;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A register of a replicated memory. One thread can have many reads of these under way. */
 record MemoryRegister<T>(ReplicatedRegister<T> register) implements Register<T> {
@@ -23,22 +24,27 @@ record MemoryRegister<T>(ReplicatedRegister<T> register) implements Register<T> 
   /** Unlike {@code readAsync}, this needs no worker. */
   @Override
   public Supplier<T> startRead() {
-    CallExecutor caller = register.caller().get();
-    CallRequest<Cell> read = register.context().read(register.kind(), register.name());
+    CallExecutor executor = register.executor().get();
+    CallRequest<Cell> read = register.registers().readRequest(register.kind(), register.name());
     CompletableFuture<Outcome<Cell>> ended = new CompletableFuture<>();
-    caller.calls().start(read, caller.timeoutNanos(), Runnable::run, ended::complete);
+    executor.calls().start(read, executor.timeoutNanos(), Runnable::run, ended::complete);
     return () -> {
       Cell cell =
-          ended.isDone() && ended.join() instanceof Outcome.Success<Cell> done
-              ? done.result()
-              : caller.sync(
-                  new CallRequest<Cell>(
-                      read.name(),
-                      0,
-                      call -> {
-                        var unused = ended.thenAccept(call::end);
-                      }));
-      return cell.isEmpty() ? register.initial() : register.codec().decode(cell.value().clone());
+          ended.isDone()
+              ? ended.join().<@Nullable Cell>fold(found -> found, failure -> null)
+              : null;
+      if (cell == null) {
+        // A second call waits for the first, so that failures and interrupts work as in any call.
+        cell =
+            executor.sync(
+                new CallRequest<Cell>(
+                    read.name(),
+                    0,
+                    call -> {
+                      var unused = ended.thenAccept(call::end);
+                    }));
+      }
+      return register.decode(cell);
     };
   }
 }

@@ -1,9 +1,10 @@
 package io.quorate.client.internal.register;
 
 import io.quorate.client.internal.call.CallExecutor;
-import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
@@ -12,12 +13,16 @@ import java.util.function.Supplier;
 /**
  * A memory whose registers are replicated.
  *
- * @param prefix a user's name, NUL and a letter. Paths have no NUL, so no two memories overlap.
- * @param caller gives each step its time
+ * @param executor gives each step its timeout
  * @param waitNanos how long one wait for other processes may take
+ * @param prefix the start of its registers' names, from {@link ObjectNames}
  */
 public record ReplicatedMemory(
-    Supplier<CallExecutor> caller, long waitNanos, ClientContext context, String prefix)
+    Supplier<CallExecutor> executor,
+    long waitNanos,
+    EventLoop loop,
+    AbdRegisters registers,
+    String prefix)
     implements Memory {
   private static final int MAX_PATH_BYTES = 200;
 
@@ -29,18 +34,16 @@ public record ReplicatedMemory(
 
   @Override
   public <T> Register<T> register(String name, T initial, Codec<T> codec) {
-    if (name.isEmpty() || name.indexOf('\0') >= 0) {
-      throw new IllegalArgumentException("a register's name is empty or contains NUL");
-    }
+    ObjectNames.checkRegisterName(name);
     String cell = prefix + Limits.checkText("register's name", name, MAX_PATH_BYTES);
     return new MemoryRegister<>(
-        new ReplicatedRegister<>(caller, context, CellKind.MEMORY, cell, initial, codec));
+        new ReplicatedRegister<>(executor, registers, CellKind.MEMORY, cell, initial, codec));
   }
 
   @Override
   public void backOff(int failures) {
-    CallExecutor now = caller.get();
-    long time = now.runtime().loop().nanoTime();
+    CallExecutor now = executor.get();
+    long time = loop.nanoTime();
     if (failures == 0 || WAITING_SINCE.get() == null) {
       WAITING_SINCE.set(time);
     }
@@ -49,11 +52,11 @@ public record ReplicatedMemory(
   }
 
   public RoundTripBackoff backoff() {
-    return new RoundTripBackoff(context, prefix.substring(0, prefix.lastIndexOf('\0')));
+    return new RoundTripBackoff(loop, registers.quorum(), ObjectNames.ownerOf(prefix));
   }
 
   @Override
   public long newIdentity() {
-    return caller.get().runtime().newParticipantId();
+    return executor.get().runtime().newParticipantId();
   }
 }

@@ -3,7 +3,8 @@ package io.quorate.client.internal.register;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.internal.call.CallRequest;
-import io.quorate.client.internal.call.ClientContext;
+import io.quorate.construction.internal.cell.QuorumClient;
+import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.EventLoop;
 
 /**
@@ -11,7 +12,7 @@ import io.quorate.construction.internal.loop.EventLoop;
  *
  * @param name what the caller is working on, for messages
  */
-public record RoundTripBackoff(ClientContext context, String name) {
+public record RoundTripBackoff(EventLoop loop, QuorumClient quorum, String name) {
   /** A window stops growing at the longer of these, which leaves room for several laps. */
   private static final long WIDEST_NANOS = MILLISECONDS.toNanos(500);
 
@@ -25,14 +26,11 @@ public record RoundTripBackoff(ClientContext context, String name) {
         name,
         0,
         call -> {
-          long roundTrip = context.quorum().roundTripNanos();
-          long window =
-              Math.min(
-                  Math.max(WIDEST_NANOS, WIDEST_ROUND_TRIPS * roundTrip),
-                  (roundTrips * roundTrip) << Math.min(failures, 16));
-          EventLoop loop = context.loop();
-          call.onCancel(
-              loop.schedule(loop.random().nextLong(window), () -> call.succeed(roundTrip)));
+          long roundTrip = quorum.roundTripNanos();
+          long max = Math.max(WIDEST_NANOS, WIDEST_ROUND_TRIPS * roundTrip);
+          long window = Backoff.window(roundTrips * roundTrip, failures, max);
+          long delay = Backoff.fullJitter(loop.random(), window);
+          call.onCancel(loop.schedule(delay, () -> call.succeed(roundTrip)));
         });
   }
 }

@@ -1,6 +1,5 @@
 package io.quorate.client.internal.watch;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.quorum.HintSubscription;
@@ -11,10 +10,10 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.Operation;
-import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.proto.internal.ReplicaProto;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -38,17 +37,13 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
 
   private static final int MAX_DIRTY = 1024;
   private static final int MAX_NAMES = 1_000_000;
-  private static final long READ_NANOS = SECONDS.toNanos(5);
-  private static final long RETRY_NANOS = MILLISECONDS.toNanos(200);
 
   /** A change of members, or a new connection, takes less. */
   private static final long OUTAGE_NANOS = SECONDS.toNanos(1);
 
-  private static final Operation<ObjectState> READ = Command.READ_STATE;
-
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
-  private final Participant participant;
+  private final BackgroundCalls calls;
   private final WatchFilter filter;
   private final WatchListener listener;
   private final Consumer<ActiveWatch> onEnd;
@@ -65,18 +60,17 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   private boolean current;
   private boolean cutOff;
   private boolean majorityLost;
-  private boolean over;
+  private boolean ended;
 
   ActiveWatch(
-      EventLoop loop,
+      BackgroundCalls calls,
       ReplicaSetClient replicas,
-      Participant participant,
       WatchFilter filter,
       WatchListener listener,
       Consumer<ActiveWatch> onEnd) {
-    this.loop = loop;
+    this.loop = calls.loop();
     this.replicas = replicas;
-    this.participant = participant;
+    this.calls = calls;
     this.filter = filter;
     this.listener = listener;
     this.onEnd = onEnd;
@@ -85,6 +79,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   }
 
   void start() {
+    loop.checkInLoop();
     subscription = replicas.subscribe(filter.text(), filter.exact(), filter.watcherId(), this);
     onStreams();
   }
@@ -124,10 +119,13 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
 
   @Override
   public void resume() {
-    if (!over) {
+    loop.checkInLoop();
+    Invariant.check(!(current && cutOff), "a watch is not both current and cut off");
+    Invariant.check(reads.size() <= MAX_READS, "a watch has few reads under way");
+    if (!ended) {
       listener.onMemoryUsage(cursor.bytes());
     }
-    if (over || subscription == null) {
+    if (ended || subscription == null) {
       return;
     }
     Set<String> dirty = cursor.dirty();
@@ -138,7 +136,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
     while (!dirty.isEmpty() && reads.size() < window && listener.isReady()) {
       String name = dirty.iterator().next();
       if (cursor.skipReadIfKnown(name, listener.knownVersion())) {
-        arrived(name);
+        stopAwaiting(name);
       } else if (commitDetector.areAwaited()) {
         break;
       } else {
@@ -158,8 +156,9 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
 
   @Override
   public void cancel() {
-    if (!over) {
-      over = true;
+    loop.checkInLoop();
+    if (!ended) {
+      ended = true;
       outage.cancel();
       commitDetector.close();
       List.copyOf(reads.values()).forEach(Cancellable::cancel);
@@ -175,7 +174,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   }
 
   private void fail(Outcome.Failure<?> failure) {
-    if (!over) {
+    if (!ended) {
       cancel();
       listener.onFailure(failure);
     }
@@ -184,27 +183,35 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   private void read(String name) {
     cursor.beginRead(name);
     Consumer<Outcome<ObjectState>> then =
-        outcome -> {
-          if (outcome instanceof Outcome.Success<ObjectState> done) {
-            found(name, done.result());
-          } else if (outcome instanceof Outcome.NotApplied<ObjectState> failure) {
-            // Nodes may keep their streams and yet answer nothing, as when their disks hang.
-            reads.put(name, loop.schedule(RETRY_NANOS, () -> read(name)));
-            reportOutage("cannot read " + Strings.quote(name) + ": " + failure.reason());
-          } else if (outcome instanceof Outcome.Thrown<ObjectState> threw && !filter.exact()) {
-            skip(name, String.valueOf(threw.cause().getMessage()));
-          } else {
-            fail((Outcome.Failure<?>) outcome);
-          }
-        };
-    reads.put(name, participant.submit(name, READ, READ_NANOS, then));
+        outcome ->
+            outcome.match(state -> onRead(name, state), failure -> onReadFailed(name, failure));
+    reads.put(name, calls.run(name, Command.READ_STATE, then));
   }
 
-  private void found(String name, ObjectState state) {
+  private void onReadFailed(String name, Outcome.Failure<?> failure) {
+    switch (failure.kind()) {
+      // A read that commits a key's expiry can end as unknown, and is just as safe to repeat.
+      case NOT_APPLIED, UNKNOWN -> {
+        // Nodes may keep their streams and yet answer nothing, as when their disks hang.
+        reads.put(name, calls.retryLater(() -> read(name)));
+        reportOutage("cannot read " + Strings.quote(name) + ": " + failure.reason());
+      }
+      case THROWN -> {
+        if (filter.exact()) {
+          fail(failure);
+        } else {
+          skip(name, failure.reason());
+        }
+      }
+      case DENIED -> fail(failure);
+    }
+  }
+
+  private void onRead(String name, ObjectState state) {
     reads.remove(name);
     int fitting = READ_BYTES / (1 + state.bytes().length);
     window = Math.max(MIN_READS, Math.min(fitting, Math.min(window + 1, MAX_READS)));
-    arrived(name);
+    stopAwaiting(name);
     boolean live = !state.isAbsent() && listener.matches(state);
     if (cursor.endRead(name, live ? state.version() : 0)) {
       listener.onState(name, live ? state : ObjectState.absent(state.version()));
@@ -214,13 +221,13 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
 
   private void skip(String name, String why) {
     reads.remove(name);
-    arrived(name);
+    stopAwaiting(name);
     cursor.endUnreadable(name);
     listener.onUnreadable(name, why);
     resume();
   }
 
-  private void arrived(String name) {
+  private void stopAwaiting(String name) {
     if (awaited != null) {
       awaited.remove(name);
     }
@@ -245,7 +252,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
    * kept may have hints waiting, and a read under way may count an answer from before.
    */
   private void restart() {
-    if (!over && subscription != null) {
+    if (!ended && subscription != null) {
       reads.values().forEach(Cancellable::cancel);
       reads.keySet().forEach(cursor::abortRead);
       reads.clear();

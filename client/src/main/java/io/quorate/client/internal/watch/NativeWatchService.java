@@ -3,6 +3,7 @@ package io.quorate.client.internal.watch;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.pipelined.Participant;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -28,7 +29,8 @@ public final class NativeWatchService implements WatchService {
   @Override
   public WatchHandle watch(WatchFilter filter, WatchListener listener) {
     ActiveWatch watch =
-        new ActiveWatch(loop, replicas, participant, filter, listener, running::remove);
+        new ActiveWatch(
+            new BackgroundCalls(loop, participant), replicas, filter, listener, running::remove);
     if (closed) {
       loop.execute(() -> watch.fail(CLOSED));
     } else if (running.size() >= WireCodec.MAX_SUBSCRIPTIONS) {

@@ -2,6 +2,7 @@ package io.quorate.client.internal.watch;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.proto.internal.ReplicaProto;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -64,6 +65,7 @@ final class WatchCursor {
   /** Spares a dirty name its read, if no hint points beyond a version that the observer knows. */
   boolean skipReadIfKnown(String name, long known) {
     Entry entry = requireNonNull(entries.get(name));
+    Invariant.check(!entry.reading, "a dirty name is not being read");
     if (entry.hinted > known) {
       return false;
     }
@@ -91,6 +93,8 @@ final class WatchCursor {
   /** Takes the version that was found, or 0, and returns whether that is news to the observer. */
   boolean endRead(String name, long version) {
     Entry entry = requireNonNull(entries.get(name));
+    Invariant.check(entry.reading, "only a read that has begun can end");
+    Invariant.check(!dirty.contains(name), "a name that is being read is not dirty");
     boolean news = version != entry.version;
     entry.version = version;
     entry.reading = false;

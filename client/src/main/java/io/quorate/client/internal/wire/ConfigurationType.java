@@ -6,6 +6,7 @@ import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import java.util.Collection;
@@ -17,7 +18,7 @@ import java.util.Comparator;
  */
 public final class ConfigurationType {
   public static final String NAME = ObjectNames.MEMBERS;
-  public static final String TYPE = "members";
+  public static final String TYPE = ObjectTypes.MEMBERS;
 
   private ConfigurationType() {}
 
@@ -41,12 +42,17 @@ public final class ConfigurationType {
 
   /** Answers the latest decision, which is the given one if that has won. */
   public static Operation<Configuration> propose(Configuration joint) {
-    return (state, version) -> {
+    return new Propose(joint);
+  }
+
+  private record Propose(Configuration joint) implements Command<Configuration> {
+    @Override
+    public Transition<ObjectState, Configuration> apply(ObjectState state, long version) {
       Configuration decided = in(state);
       return decided.getEpoch() >= joint.getEpoch()
           ? Transition.to(state, decided)
           : Transition.to(new ObjectState(TYPE, joint.toByteArray(), version), joint);
-    };
+    }
   }
 
   public static Operation<Configuration> read() {
