@@ -156,9 +156,9 @@ final class BenchCommand extends Subcommand {
     // Losing nodes is part of the plan here, and the clients' complaints would bury the results.
     System.setProperty("org.slf4j.simpleLogger.log.org.apache.zookeeper", "off");
     System.setProperty("org.slf4j.simpleLogger.log.org.apache.curator", "off");
-    boolean sound =
+    boolean passed =
         Benchmark.run(options(), terminal().out(), terminal().interactive()).allPassed();
-    return sound ? ExitStatus.DONE : ExitStatus.NO;
+    return passed ? ExitStatus.DONE : ExitStatus.NO;
   }
 
   private List<String> jvmOptions() {

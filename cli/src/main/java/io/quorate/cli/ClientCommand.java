@@ -58,8 +58,16 @@ abstract class ClientCommand extends Subcommand {
         .withTimeout(timeout);
   }
 
-  /** A new prober with the user's credentials, which the caller closes. */
-  final NodeProbe prober() {
+  /** Asks the nodes about themselves, which works without a majority. */
+  final ClusterView clusterView() {
+    QuorateClient.checkTimeout(timeout);
+    try (NodeProbe nodeProbe = nodeProbe()) {
+      return ClusterView.of(nodeProbe, Address.parseAll(endpoints), timeout);
+    }
+  }
+
+  /** A new probe with the user's credentials, which the caller closes. */
+  final NodeProbe nodeProbe() {
     return new NodeProbe(credentials());
   }
 

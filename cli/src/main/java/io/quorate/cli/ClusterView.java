@@ -73,10 +73,10 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     }
   }
 
-  static ClusterView of(NodeProbe prober, List<Address> endpoints, Duration timeout) {
+  static ClusterView of(NodeProbe nodeProbe, List<Address> endpoints, Duration timeout) {
     Map<Address, CompletableFuture<Result>> asked = new HashMap<>();
     Function<Address, CompletableFuture<Result>> ask =
-        address -> asked.computeIfAbsent(address, a -> prober.describe(a, timeout));
+        address -> asked.computeIfAbsent(address, a -> nodeProbe.describe(a, timeout));
     List<Result> probes = new ArrayList<>(all(endpoints.stream(), ask));
     Configuration configuration = Configuration.getDefaultInstance();
     // An endpoint may know only an old configuration, so ask the members that it names, until none

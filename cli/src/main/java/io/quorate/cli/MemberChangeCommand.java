@@ -49,13 +49,13 @@ abstract class MemberChangeCommand extends ClientCommand {
     MembershipChange change = change();
     QuorateClient.checkTimeout(wait);
     try (QuorateClient client = client();
-        NodeProbe prober = prober()) {
+        NodeProbe nodeProbe = nodeProbe()) {
       Configuration decided = client.membership().decide(change).join();
       CompletableFuture<Configuration> completion =
           client.withTimeout(wait).membership().await(decided);
       String shown = "";
       while (!completesWithinPoll(completion)) {
-        String progress = progressOf(prober, decided);
+        String progress = progressOf(nodeProbe, decided);
         if (!progress.equals(shown)) {
           terminal().err().println(Strings.escape(progress));
           shown = progress;
@@ -94,13 +94,13 @@ abstract class MemberChangeCommand extends ClientCommand {
         .join();
   }
 
-  private static String progressOf(NodeProbe prober, Configuration decided) {
+  private static String progressOf(NodeProbe nodeProbe, Configuration decided) {
     List<Member> next =
         decided.getNextCount() > 0 ? decided.getNextList() : decided.getMembersList();
     return next.stream()
         .map(
             member ->
-                prober
+                nodeProbe
                     .describe(Address.parse(member.getAddress()), POLL_INTERVAL)
                     .thenApply(probe -> member.getId() + " " + progressOf(probe.node(), decided)))
         .toList()

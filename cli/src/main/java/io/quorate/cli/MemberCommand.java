@@ -1,9 +1,6 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.admin.MembershipChange;
-import io.quorate.client.internal.grpc.NodeProbe;
-import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import java.util.List;
@@ -38,26 +35,23 @@ final class MemberCommand {
   static final class Show extends ClientCommand {
     @Override
     public Integer call() {
-      QuorateClient.checkTimeout(timeout);
-      try (NodeProbe prober = prober()) {
-        ClusterView view = ClusterView.of(prober, Address.parseAll(endpoints), timeout);
-        for (ClusterView.Row row : view.rows()) {
-          Member member = row.member();
-          printResult(
-              new JsonLine()
-                  .with("id", member.getId())
-                  .with("address", member.getAddress())
-                  .with("role", row.role())
-                  .with("epoch", view.configuration().getEpoch()),
-              Strings.escape(
-                  "%-8s %-21s %s".formatted(member.getId(), member.getAddress(), row.role())));
-        }
-        if (!view.hasMajority()) {
-          terminal().printError("no majority answers, so this list may be out of date");
-          return ExitStatus.UNAVAILABLE;
-        }
-        return ExitStatus.DONE;
+      ClusterView view = clusterView();
+      for (ClusterView.Row row : view.rows()) {
+        Member member = row.member();
+        printResult(
+            new JsonLine()
+                .with("id", member.getId())
+                .with("address", member.getAddress())
+                .with("role", row.role())
+                .with("epoch", view.configuration().getEpoch()),
+            Strings.escape(
+                "%-8s %-21s %s".formatted(member.getId(), member.getAddress(), row.role())));
       }
+      if (!view.hasMajority()) {
+        terminal().printError("no majority answers, so this list may be out of date");
+        return ExitStatus.UNAVAILABLE;
+      }
+      return ExitStatus.DONE;
     }
   }
 

@@ -1,8 +1,5 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.QuorateClient;
-import io.quorate.client.internal.grpc.NodeProbe;
-import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Member;
@@ -18,24 +15,21 @@ import picocli.CommandLine.Command;
 final class StatusCommand extends ClientCommand {
   @Override
   public Integer call() {
-    QuorateClient.checkTimeout(timeout);
-    try (NodeProbe prober = prober()) {
-      ClusterView view = ClusterView.of(prober, Address.parseAll(endpoints), timeout);
-      view.rows().forEach(row -> print(view, row));
-      if (!json) {
-        terminal()
-            .out()
-            .printf(
-                "cluster %s, epoch %d: %d of %d serving%s%s%n",
-                view.cluster(),
-                view.configuration().getEpoch(),
-                view.rows().stream().filter(row -> row.state().equals("serving")).count(),
-                view.rows().size(),
-                view.configuration().getNextCount() > 0 ? ", members are changing" : "",
-                view.hasMajority() ? "" : ", no majority");
-      }
-      return view.hasMajority() ? ExitStatus.DONE : ExitStatus.UNAVAILABLE;
+    ClusterView view = clusterView();
+    view.rows().forEach(row -> print(view, row));
+    if (!json) {
+      terminal()
+          .out()
+          .printf(
+              "cluster %s, epoch %d: %d of %d serving%s%s%n",
+              view.cluster(),
+              view.configuration().getEpoch(),
+              view.rows().stream().filter(row -> row.state().equals("serving")).count(),
+              view.rows().size(),
+              view.configuration().getNextCount() > 0 ? ", members are changing" : "",
+              view.hasMajority() ? "" : ", no majority");
     }
+    return view.hasMajority() ? ExitStatus.DONE : ExitStatus.UNAVAILABLE;
   }
 
   private void print(ClusterView view, ClusterView.Row row) {

@@ -148,14 +148,7 @@ class BackupCommandsTest {
   }
 
   private static CommandRun runAs(String token, EmbeddedCluster cluster, String... args) {
-    Map<String, String> environment =
-        Map.of(
-            "QUORATE_ENDPOINTS",
-            cluster.endpoints(),
-            "QUORATE_TIMEOUT",
-            "1m",
-            "QUORATE_TOKEN",
-            token);
+    Map<String, String> environment = CommandRun.environmentFor(cluster, "QUORATE_TOKEN", token);
     return CommandRun.of(environment, new byte[0], args);
   }
 }

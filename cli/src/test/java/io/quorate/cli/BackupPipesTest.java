@@ -44,8 +44,7 @@ class BackupPipesTest {
   @BeforeAll
   void fillAndBackUp() {
     new Random(1).nextBytes(large);
-    Map<String, String> environment =
-        Map.of("QUORATE_ENDPOINTS", source.endpoints(), "QUORATE_TIMEOUT", "1m");
+    Map<String, String> environment = CommandRun.environmentFor(source);
     CommandRun.of(environment, large, "put", "a").succeeded();
     CommandRun.of(environment, large, "put", "b").succeeded();
     backup = CommandRun.of(environment, new byte[0], "backup", "-").bytes().toByteArray();
@@ -265,12 +264,6 @@ class BackupPipesTest {
   }
 
   private Map<String, String> environment(EmbeddedCluster cluster) {
-    return Map.of(
-        "QUORATE_ENDPOINTS",
-        cluster.endpoints(),
-        "QUORATE_TIMEOUT",
-        "1m",
-        "TMPDIR",
-        directory.toString());
+    return CommandRun.environmentFor(cluster, "TMPDIR", directory.toString());
   }
 }

@@ -6,10 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quorate.checker.internal.model.ModelRegistry;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -41,19 +38,10 @@ class CheckCommandTest {
   }
 
   private static Result check(String input, String... args) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Terminal terminal =
-        new Terminal(
-            new ByteArrayInputStream(input.getBytes(UTF_8)),
-            new PrintStream(out, true, UTF_8),
-            new PrintStream(err, true, UTF_8),
-            false,
-            Map.of());
-    int status =
-        Main.run(
-            terminal, Stream.concat(Stream.of("check"), Stream.of(args)).toArray(String[]::new));
-    return new Result(status, out.toString(UTF_8).replace("\r", ""), err.toString(UTF_8).strip());
+    String[] words = Stream.concat(Stream.of("check"), Stream.of(args)).toArray(String[]::new);
+    CommandRun run = CommandRun.of(Map.of(), input.getBytes(UTF_8), words);
+    return new Result(
+        run.status(), run.bytes().toStringUtf8().replace("\r", ""), run.err().strip());
   }
 
   @Test

@@ -24,8 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ClientCommandsTest {
   private final EmbeddedCluster cluster = EmbeddedCluster.start(3);
-  private final Map<String, String> environment =
-      Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", "1m");
+  private final Map<String, String> environment = CommandRun.environmentFor(cluster);
 
   @AfterAll
   void stop() {
@@ -33,7 +32,7 @@ class ClientCommandsTest {
   }
 
   @Test
-  void keyGoesThroughItsLife() {
+  void keyIsCreatedUpdatedAndDeleted() {
     run("get", "k").failedWith(1, "absent");
     String first = run("put", "k", "blue").succeeded();
     assertThat(run("get", "k").bytes().toStringUtf8()).isEqualTo("blue");

@@ -61,7 +61,7 @@ class ClientSecurityFlagsTest {
   }
 
   @Test
-  void upkeepIsForAdministrators() throws IOException {
+  void backupsAndMemberChangesNeedTheAdminRight() throws IOException {
     String backup = directory.resolve("backup").toString();
     Map<String, String> admin = Map.of("QUORATE_TOKEN", "secret-of-the-admin");
     Map<String, String> writer = Map.of("QUORATE_TOKEN", "secret-of-the-writer");

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import io.quorate.server.EmbeddedCluster;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.util.HashMap;
 import java.util.Map;
 
 /** One run of the command in this JVM. */
@@ -27,6 +29,16 @@ record CommandRun(int status, ByteString bytes, String err) {
 
   static CommandRun of(String... args) {
     return of(Map.of(), new byte[0], args);
+  }
+
+  /** Variables that name the cluster and a generous timeout, and any further names and values. */
+  static Map<String, String> environmentFor(EmbeddedCluster cluster, String... more) {
+    Map<String, String> environment =
+        new HashMap<>(Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", "1m"));
+    for (int i = 0; i < more.length; i += 2) {
+      environment.put(more[i], more[i + 1]);
+    }
+    return environment;
   }
 
   /** The output of a run that must have succeeded. */

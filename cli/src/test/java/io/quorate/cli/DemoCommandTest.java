@@ -18,7 +18,7 @@ class DemoCommandTest {
   }
 
   @Test
-  void tourLosesNothingAndCleansUp() {
+  void demoLosesNothingAndCleansUp() {
     assertThat(CommandRun.of("demo").succeeded())
         .containsPattern("kill -9 n[123] +[1-9][0-9,]* updates a second, longest pause [0-9.]+ ms")
         .contains("Failed calls: 0. Lost updates: 0. Doubled updates: 0.");

@@ -25,13 +25,7 @@ import org.junit.jupiter.api.Timeout;
 class KeyCommandsTest {
   private final EmbeddedCluster cluster = EmbeddedCluster.start(1);
   private final Map<String, String> environment =
-      Map.of(
-          "QUORATE_ENDPOINTS",
-          cluster.endpoints(),
-          "QUORATE_TIMEOUT",
-          "1m",
-          "QUORATE_FENCING_TOKEN",
-          "1");
+      CommandRun.environmentFor(cluster, "QUORATE_FENCING_TOKEN", "1");
 
   @AfterAll
   void stop() {

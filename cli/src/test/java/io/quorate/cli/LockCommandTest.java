@@ -122,10 +122,10 @@ class LockCommandTest {
   }
 
   @Test
-  void signalTakesAWaiterOutOfTheLine(@TempDir Path directory) {
+  void signalRemovesAWaiterFromTheLock(@TempDir Path directory) {
     Lease held = quorate.lock("e", Duration.ofHours(1)).acquire();
     try (ChildProcess child = start(directory, "e", "--", "true")) {
-      await(() -> claimsOn("e") == 2);
+      await(() -> entriesOn("e") == 2);
       child.process().destroy();
       assertThat(child.process().onExit().join().exitValue()).as(child.log()).isEqualTo(128 + 15);
     }
@@ -133,7 +133,7 @@ class LockCommandTest {
     assertThat(quorate.keyValue().get("e")).isEmpty();
   }
 
-  private int claimsOn(String name) {
+  private int entriesOn(String name) {
     var context = ((QuorateClient) quorate).context();
     CompletableFuture<Outcome<SemaphoreState>> read = new CompletableFuture<>();
     context

@@ -118,13 +118,7 @@ class UsageErrorsTest {
   void variablesAndMessagesKeepTheirText(String text, @TempDir Path directory) throws IOException {
     Path token = Files.writeString(directory.resolve(text), "t".repeat(32));
     Map<String, String> environment =
-        Map.of(
-            "QUORATE_ENDPOINTS",
-            cluster.endpoints(),
-            "QUORATE_TIMEOUT",
-            "1m",
-            "QUORATE_TOKEN_FILE",
-            token.toString());
+        CommandRun.environmentFor(cluster, "QUORATE_TOKEN_FILE", token.toString());
     CommandRun.of(environment, new byte[0], "put", "k", "v").succeeded();
     CommandRun.of(
             Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", text),
@@ -150,9 +144,6 @@ class UsageErrorsTest {
   }
 
   private CommandRun run(String... args) {
-    return CommandRun.of(
-        Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", "1m"),
-        new byte[0],
-        args);
+    return CommandRun.of(CommandRun.environmentFor(cluster), new byte[0], args);
   }
 }

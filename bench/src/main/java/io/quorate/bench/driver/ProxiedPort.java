@@ -31,6 +31,13 @@ public record ProxiedPort(Address listen, Address advertised) {
         .toList();
   }
 
+  /** The advertised addresses in the form {@code n1=host:port,...}, each after the given scheme. */
+  public static String memberList(String scheme, List<ProxiedPort> ports) {
+    return IntStream.range(0, ports.size())
+        .mapToObj(i -> NodeProcesses.name(i) + "=" + scheme + ports.get(i).advertised())
+        .collect(Collectors.joining(","));
+  }
+
   public static String join(List<Address> addresses) {
     return addresses.stream().map(Address::toString).collect(Collectors.joining(","));
   }

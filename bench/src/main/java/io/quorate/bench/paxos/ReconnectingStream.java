@@ -11,6 +11,7 @@ import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.quorate.client.internal.grpc.ChannelFactory;
 import io.quorate.client.internal.wire.Address;
+import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
@@ -32,7 +33,7 @@ final class ReconnectingStream<Q, A> implements StreamSender<Q> {
   private final Address address;
   private final MethodDescriptor<Q, A> method;
   private @Nullable Attempt current;
-  private long backoffNanos = MIN_BACKOFF_NANOS;
+  private int failures;
 
   /**
    * Makes a stream that stays closed until {@link #connect} is called.
@@ -118,7 +119,7 @@ final class ReconnectingStream<Q, A> implements StreamSender<Q> {
           () -> {
             if (!ended) {
               awaitingReply = false;
-              backoffNanos = MIN_BACKOFF_NANOS;
+              failures = 0;
               listener.onMessage(message);
             }
           });
@@ -158,10 +159,9 @@ final class ReconnectingStream<Q, A> implements StreamSender<Q> {
     void fail() {
       if (!ended) {
         end();
+        long window = Backoff.window(MIN_BACKOFF_NANOS, failures++, MAX_BACKOFF_NANOS);
         reconnect =
-            loop.schedule(
-                loop.random().nextLong(backoffNanos / 2, backoffNanos), () -> connect(listener));
-        backoffNanos = Math.min(2 * backoffNanos, MAX_BACKOFF_NANOS);
+            loop.schedule(Backoff.halfJitter(loop.random(), window), () -> connect(listener));
         listener.onBroken();
       }
     }

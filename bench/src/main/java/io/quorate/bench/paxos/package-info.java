@@ -60,8 +60,8 @@
  *
  * <p>{@code Member} switches between {@code Follower}, {@code Candidate} and {@code Leader}, which
  * act through an {@code Acceptor} and a {@code Learner}. {@code Submitter} is the client's side.
- * They meet the world only through {@code Loop}, {@code Disk} and {@code Outlet}, so the tests run
- * them in a seeded simulation.
+ * They meet the world only through {@code EventLoop}, {@code Disk} and {@code StreamSender}, so the
+ * tests run them in a seeded simulation.
  */
 @NullMarked
 package io.quorate.bench.paxos;

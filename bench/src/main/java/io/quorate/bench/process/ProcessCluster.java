@@ -78,9 +78,9 @@ public final class ProcessCluster implements AutoCloseable {
 
   public void await(int node, NodeInfo.Standing standing) {
     long deadline = System.nanoTime() + START_TIMEOUT.toNanos();
-    try (NodeProbe prober = new NodeProbe()) {
+    try (NodeProbe nodeProbe = new NodeProbe()) {
       while (true) {
-        NodeInfo info = prober.describe(ports.get(node), Duration.ofSeconds(2)).join().node();
+        NodeInfo info = nodeProbe.describe(ports.get(node), Duration.ofSeconds(2)).join().node();
         if (info != null && info.getStanding() == standing) {
           return;
         }

@@ -127,8 +127,8 @@ final class ReportTables {
     };
   }
 
-  private static String times(@Nullable Comparison rival) {
-    return rival == null ? "" : Figures.of(rival.ratio()) + "×";
+  private static String times(@Nullable Comparison comparison) {
+    return comparison == null ? "" : Figures.of(comparison.ratio()) + "×";
   }
 
   private static String bound(@Nullable Double bound, Unit unit) {

@@ -1,6 +1,5 @@
 package io.quorate.bench.systems;
 
-import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.Driver;
 import io.quorate.bench.driver.NodeProcesses;
 import io.quorate.bench.driver.ProxiedPort;
@@ -12,7 +11,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Three etcd members, with the command that starts each and the clients that call them. */
@@ -21,7 +19,7 @@ record EtcdCluster(
     NodeProcesses processes,
     List<ProxiedPort> clients,
     List<ProxiedPort> peers)
-    implements Deployment, NodeProcesses.Program {
+    implements LocalCluster {
 
   /** A script that runs etcd in place of the shell, and kills it when standard input ends. */
   private static final String EXIT_WITH_STDIN_SCRIPT =
@@ -29,10 +27,6 @@ record EtcdCluster(
 
   @Override
   public List<String> command(int node) {
-    String members =
-        IntStream.range(0, NodeProcesses.COUNT)
-            .mapToObj(i -> NodeProcesses.name(i) + "=http://" + peers.get(i).advertised())
-            .collect(Collectors.joining(","));
     long election = environment.electionTimeout().toMillis();
     return List.of(
         "sh",
@@ -45,7 +39,7 @@ record EtcdCluster(
         "--advertise-client-urls=http://" + clients.get(node).advertised(),
         "--listen-peer-urls=http://" + peers.get(node).listen(),
         "--initial-advertise-peer-urls=http://" + peers.get(node).advertised(),
-        "--initial-cluster=" + members,
+        "--initial-cluster=" + ProxiedPort.memberList("http://", peers),
         "--election-timeout=" + election,
         "--heartbeat-interval=" + election / 10,
         "--pre-vote=true",
@@ -80,11 +74,6 @@ record EtcdCluster(
             node ->
                 status(node).filter(s -> s.getLeader() == s.getHeader().getMember()).isPresent())
         .findFirst();
-  }
-
-  @Override
-  public Optional<NodeProcesses> nodes() {
-    return Optional.of(processes);
   }
 
   @Override

@@ -31,9 +31,7 @@ record EtcdLauncher(RunEnvironment environment) implements SystemLauncher {
 
   @Override
   public Deployment start(NodeProcesses nodes) {
-    EtcdCluster cluster =
-        new EtcdCluster(environment, nodes, nodes.allocatePorts(), nodes.allocatePorts());
-    nodes.startAll(cluster);
-    return cluster;
+    return new EtcdCluster(environment, nodes, nodes.allocatePorts(), nodes.allocatePorts())
+        .start();
   }
 }

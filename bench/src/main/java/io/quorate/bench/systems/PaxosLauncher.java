@@ -8,7 +8,6 @@ import io.quorate.bench.driver.ProxiedPort;
 import io.quorate.bench.paxos.PaxosClient;
 import io.quorate.bench.paxos.PaxosNode;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 
 /** Starts a cluster of the Paxos baseline. */
@@ -21,14 +20,12 @@ record PaxosLauncher(RunEnvironment environment) implements SystemLauncher {
 
   @Override
   public Deployment start(NodeProcesses nodes) {
-    Cluster cluster = new Cluster(environment, nodes, nodes.allocatePorts());
-    nodes.startAll(cluster);
-    return cluster;
+    return new Cluster(environment, nodes, nodes.allocatePorts()).start();
   }
 
   private record Cluster(
       RunEnvironment environment, NodeProcesses processes, List<ProxiedPort> ports)
-      implements Deployment, NodeProcesses.Program {
+      implements LocalCluster {
     @Override
     public List<String> command(int node) {
       return environment.javaCommand(
@@ -54,11 +51,6 @@ record PaxosLauncher(RunEnvironment environment) implements SystemLauncher {
         BoundedWaits.retry(() -> client.get("/"));
         return client.leader();
       }
-    }
-
-    @Override
-    public Optional<NodeProcesses> nodes() {
-      return Optional.of(processes);
     }
 
     @Override

@@ -11,9 +11,6 @@ import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * Starts a Quorate cluster, for any of its three systems: the SDK, the gateway and the classic
@@ -43,9 +40,7 @@ record QuorateLauncher(SystemUnderTest system, RunEnvironment environment)
 
   @Override
   public Deployment start(NodeProcesses nodes) {
-    List<ProxiedPort> ports = nodes.allocatePorts();
-    nodes.startAll(new Program(environment, nodes, ports));
-    return new Cluster(this, nodes, ProxiedPort.advertised(ports));
+    return new Cluster(this, nodes, nodes.allocatePorts()).start();
   }
 
   Driver connect(List<Address> addresses, int ordinal) {
@@ -62,21 +57,18 @@ record QuorateLauncher(SystemUnderTest system, RunEnvironment environment)
     return Objects.requireNonNullElse(version, "not packaged");
   }
 
-  private record Program(RunEnvironment environment, NodeProcesses nodes, List<ProxiedPort> ports)
-      implements NodeProcesses.Program {
+  private record Cluster(QuorateLauncher launcher, NodeProcesses processes, List<ProxiedPort> ports)
+      implements LocalCluster {
     @Override
     public List<String> command(int node) {
-      String members =
-          IntStream.range(0, ports.size())
-              .mapToObj(i -> NodeProcesses.name(i) + "=" + ports.get(i).advertised())
-              .collect(Collectors.joining(","));
+      RunEnvironment environment = launcher.environment();
       return environment.javaCommand(
           environment.quorateMain(),
           "node",
           "--id=" + NodeProcesses.name(node),
-          "--data=" + nodes.data(node),
+          "--data=" + processes.data(node),
           "--listen=" + ports.get(node).listen(),
-          "--cluster=" + members,
+          "--cluster=" + ProxiedPort.memberList("", ports),
           "--exit-with-stdin");
     }
 
@@ -85,19 +77,16 @@ record QuorateLauncher(SystemUnderTest system, RunEnvironment environment)
       if (!ports.get(node).isOpen()) {
         return false;
       }
-      try (NodeProbe prober = new NodeProbe()) {
+      try (NodeProbe nodeProbe = new NodeProbe()) {
         NodeInfo info =
-            prober.describe(ports.get(node).listen(), Duration.ofSeconds(5)).join().node();
+            nodeProbe.describe(ports.get(node).listen(), Duration.ofSeconds(5)).join().node();
         return info != null && info.getStanding() == NodeInfo.Standing.STANDING_SERVING;
       }
     }
-  }
 
-  private record Cluster(QuorateLauncher launcher, NodeProcesses processes, List<Address> addresses)
-      implements Deployment {
     @Override
     public Driver connect(int ordinal) {
-      return launcher.connect(addresses, ordinal);
+      return launcher.connect(ProxiedPort.advertised(ports), ordinal);
     }
 
     @Override
@@ -105,13 +94,8 @@ record QuorateLauncher(SystemUnderTest system, RunEnvironment environment)
       return launcher.system() == SystemUnderTest.GATEWAY
           ? new GatewayDriver(
               UnaryGrpcClient.withFailover(
-                  addresses, node, launcher.environment().attemptTimeout()))
+                  ProxiedPort.advertised(ports), node, launcher.environment().attemptTimeout()))
           : connect(node);
-    }
-
-    @Override
-    public Optional<NodeProcesses> nodes() {
-      return Optional.of(processes);
     }
 
     @Override

@@ -59,7 +59,7 @@ final class UnaryGrpcClient implements AutoCloseable {
   }
 
   <Q, A> CompletableFuture<A> call(
-      MethodDescriptor<Q, A> method, String key, Q request, Duration patience) {
+      MethodDescriptor<Q, A> method, String key, Q request, Duration callTimeout) {
     int node =
         switch (routing) {
           case ONE -> current.get();
@@ -67,7 +67,7 @@ final class UnaryGrpcClient implements AutoCloseable {
           case HOME -> Math.floorMod(key.hashCode(), channels.size());
         };
     CompletableFuture<A> answer = new CompletableFuture<>();
-    CallOptions options = CallOptions.DEFAULT.withDeadlineAfter(patience.toNanos(), NANOSECONDS);
+    CallOptions options = CallOptions.DEFAULT.withDeadlineAfter(callTimeout.toNanos(), NANOSECONDS);
     ClientCalls.asyncUnaryCall(
         channels.get(node).newCall(method, options),
         request,

@@ -2,7 +2,6 @@ package io.quorate.bench.systems;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.Driver;
 import io.quorate.bench.driver.NodeProcesses;
 import io.quorate.bench.driver.ProxiedPort;
@@ -15,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Properties;
 import java.util.stream.IntStream;
@@ -28,7 +26,7 @@ record ZooKeeperCluster(
     List<ProxiedPort> clients,
     List<ProxiedPort> quorum,
     List<ProxiedPort> election)
-    implements Deployment, NodeProcesses.Program {
+    implements LocalCluster {
 
   private static final int SYNC_TICKS = 5;
   private static final Duration SESSION_TIMEOUT = Duration.ofSeconds(30);
@@ -71,11 +69,6 @@ record ZooKeeperCluster(
     return IntStream.range(0, NodeProcesses.COUNT)
         .filter(node -> status(node).contains("Mode: leader"))
         .findFirst();
-  }
-
-  @Override
-  public Optional<NodeProcesses> nodes() {
-    return Optional.of(processes);
   }
 
   @Override

@@ -28,14 +28,8 @@ record ZooKeeperLauncher(RunEnvironment environment) implements SystemLauncher {
 
   @Override
   public Deployment start(NodeProcesses nodes) {
-    ZooKeeperCluster cluster =
-        new ZooKeeperCluster(
-            environment,
-            nodes,
-            nodes.allocatePorts(),
-            nodes.allocatePorts(),
-            nodes.allocatePorts());
-    nodes.startAll(cluster);
-    return cluster;
+    return new ZooKeeperCluster(
+            environment, nodes, nodes.allocatePorts(), nodes.allocatePorts(), nodes.allocatePorts())
+        .start();
   }
 }

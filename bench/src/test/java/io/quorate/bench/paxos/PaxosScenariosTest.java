@@ -30,7 +30,7 @@ class PaxosScenariosTest {
   }
 
   @Test
-  void compareAndSetGoesByVersion() {
+  void compareAndSetComparesVersions() {
     assertThat(await(client.get("k"))).isEmpty();
     KeyValue.CasResult created = await(client.compareAndSet("k", 0, new byte[0]));
     assertThat(created.succeeded()).isTrue();
@@ -71,7 +71,7 @@ class PaxosScenariosTest {
   }
 
   @Test
-  void aLeaderThatHearsNobodyMakesWay() {
+  void aLeaderThatHearsNobodyStepsDown() {
     SimCluster.Host deaf = leader();
     cluster.cut(follower(1).index, deaf.index);
     cluster.cut(follower(2).index, deaf.index);

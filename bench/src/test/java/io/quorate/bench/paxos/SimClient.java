@@ -85,13 +85,15 @@ final class SimClient implements StoreClient {
   }
 
   private static void end(CompletableFuture<Result> future, Outcome<Result> outcome) {
-    if (outcome instanceof Outcome.Success<Result> done) {
-      future.complete(done.result());
-    } else if (outcome instanceof Outcome.NotApplied<Result> failure) {
-      future.completeExceptionally(new UnavailableException(failure.reason()));
-    } else {
-      future.completeExceptionally(new OutcomeUnknownException(outcome.toString()));
-    }
+    outcome.match(
+        future::complete,
+        failure ->
+            future.completeExceptionally(
+                switch (failure.kind()) {
+                  case NOT_APPLIED -> new UnavailableException(failure.reason());
+                  case UNKNOWN -> new OutcomeUnknownException(failure.reason());
+                  case THROWN, DENIED -> new AssertionError(failure);
+                }));
   }
 
   /** The stream to one member, made anew whenever it has broken. */

@@ -66,7 +66,7 @@ class ReportWriterTest {
   }
 
   @Test
-  void lockIsHeldToTheBetterPeerAtEachNumberOfContenders() {
+  void lockIsComparedWithTheBetterPeerAtEachNumberOfContenders() {
     BenchmarkResults results =
         results(
             system(QUORATE, load(Scenario.LOCKS, 1, 600), load(Scenario.LOCKS, 16, 300)),

@@ -24,7 +24,7 @@ class JobsTest {
     "DOUBLED, false",
     "GARBLED, false"
   })
-  void keysAreHeldToTheirLastWrite(WriteFault fault, boolean passes) {
+  void keysMustHoldTheirLastWrite(WriteFault fault, boolean passes) {
     Job job = KeyJob.updates(TrackedKeys.create(store, "/", 10), store, 1);
     assertThat(endWith(fault, job).passed()).isEqualTo(passes);
   }
@@ -98,7 +98,7 @@ class JobsTest {
   }
 
   @Test
-  void lanesShareOutAllKeys() {
+  void workersShareOutAllKeys() {
     TrackedKeys keys = TrackedKeys.create(store, "/", 7);
     assertThat(IntStream.range(0, 1000).map(i -> keys.ownedBy(0, 3))).containsOnly(0, 3, 6);
     assertThat(IntStream.range(0, 1000).map(i -> keys.ownedBy(2, 3))).containsOnly(2, 5);

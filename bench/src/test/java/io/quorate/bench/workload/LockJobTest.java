@@ -20,7 +20,7 @@ class LockJobTest {
   private volatile boolean jammed;
 
   @Test
-  void soundLockPasses() {
+  void correctLockPasses() {
     StateCheck check = contend(new Semaphore(1), () -> OptionalLong.of(tokens.incrementAndGet()));
     assertThat(check)
         .isEqualTo(
