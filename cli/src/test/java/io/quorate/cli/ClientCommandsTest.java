@@ -110,7 +110,7 @@ class ClientCommandsTest {
     run("get", "").failedWith(2, "name is empty");
     run("get", "--timeout", "soon", "k").failedWith(2, "not a duration");
     run("get", "--timeout", "0", "k").failedWith(2, "above zero");
-    run("get", "--endpoints", "http://x:1", "k").failedWith(2, "host:port");
+    run("get", "--endpoints", "127.0.0.1", "k").failedWith(2, "host:port");
   }
 
   @Test
