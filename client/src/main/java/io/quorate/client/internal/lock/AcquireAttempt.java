@@ -1,40 +1,63 @@
 package io.quorate.client.internal.lock;
 
-import io.quorate.construction.Transition;
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.semaphore.LeaseEntry;
-import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One try to get a lease, from joining the line until it is granted or given up.
+ * The state machine of one acquire. It adds an entry to the lock, renews that entry while it waits,
+ * and ends the user's call.
  *
- * <p>A waiter renews by joining again, so one that lost its place in an outage goes to the back. A
- * grant does not restart the lease: it runs on from the waiter's last renewal.
+ * <pre>
+ * from              to           when
+ * JOINING           WAITING      a join is committed, and the entry is in the lock
+ * WAITING           GRANTED      the entry holds a permit, and has half its lease left
+ * JOINING, WAITING  WITHDRAWING  the wait is over, or the call has failed or was aborted
+ * JOINING, WAITING  ENDED        the same, with no entry to remove; or the lock has no room
+ * WITHDRAWING       ENDED        the removal of the entry has succeeded or failed
+ * </pre>
+ *
+ * <p>A waiter renews by joining again, so one whose entry expired during an outage goes to the
+ * back. A grant does not restart the lease, which runs on from the waiter's last renewal. A grant
+ * that finds less than half of it left is therefore not passed on until another renewal has
+ * succeeded.
+ *
+ * @param <R> what the caller makes of a grant
  */
-public final class AcquireAttempt {
-  /**
-   * What to ask for.
-   *
-   * @param id that of a claim which outlives this bid, and which the bid therefore never withdraws;
-   *     or 0 for a claim of its own
-   * @param waitNanos 0 to take no place behind the holders
-   * @param timeoutNanos the time in which the cluster has to answer for the first time
-   */
-  public record AcquireRequest(
-      String name, LeaseSpec spec, long id, long waitNanos, long timeoutNanos) {}
+final class AcquireAttempt<R> implements LockSession.Waiter {
+  enum State {
+    JOINING,
+    WAITING,
+    GRANTED,
+    WITHDRAWING,
+    ENDED;
+
+    boolean mayBecome(State next) {
+      return switch (this) {
+        case JOINING -> next == WAITING || next == WITHDRAWING || next == ENDED;
+        case WAITING -> next == GRANTED || next == WITHDRAWING || next == ENDED;
+        case WITHDRAWING -> next == ENDED;
+        case GRANTED, ENDED -> false;
+      };
+    }
+
+    /** Whether the attempt still wants a permit. Only then is it one of its session's waiters. */
+    boolean isActive() {
+      return this == JOINING || this == WAITING;
+    }
+  }
 
   /**
    * The gateway's callers send ids back, and JavaScript's numbers hold only 53 bits exactly. An id
@@ -42,184 +65,212 @@ public final class AcquireAttempt {
    */
   private static final long ID_BOUND = 1L << 53;
 
-  private final LeaseManager leases;
+  private final LockContext context;
   private final EventLoop loop;
   private final LockSession session;
   private final AcquireRequest request;
+  private final PendingCall<Optional<R>> call;
+  private final Function<LeaseGrant, R> onGrant;
   private final long id;
-  private final PendingCall<?> call;
-  private final Consumer<Optional<LeaseGrant>> answer;
+  private final long startedAt;
+  private State state = State.JOINING;
+
+  /** The latest join, which knows whether it may have taken effect. */
+  private @Nullable PendingCall<?> lastJoin;
+
+  /**
+   * The lease as of the latest join that was committed. Invariant: in WAITING it is set, and the
+   * session's latest state is no older than that join.
+   */
+  private @Nullable LeaseGrant confirmed;
 
   /** The join that is under way, or the timer of the next. */
   private Cancellable renewal = Cancellable.NOTHING;
 
   private Cancellable timer = Cancellable.NOTHING;
 
-  /** Null until a join is confirmed. The desk's line is never older than that join. */
-  private @Nullable LeaseGrant confirmed;
-
-  private boolean mayWait;
-  private boolean over;
-
-  private AcquireAttempt(
-      LeaseManager leases,
-      AcquireRequest request,
-      PendingCall<?> call,
-      Consumer<Optional<LeaseGrant>> answer) {
-    this.leases = leases;
-    this.loop = leases.loop();
-    this.session = leases.sessionFor(request.name());
-    this.request = request;
-    this.id = request.id() != 0 ? request.id() : loop.random().nextLong(1, ID_BOUND);
-    this.call = call;
-    this.answer = answer;
-    this.mayWait = request.waitNanos() > 0;
-  }
-
   /**
-   * Starts a bid, which ends the call. Abandoning the call withdraws it.
+   * Creates an attempt. Once it has started, aborting the call withdraws it.
    *
-   * @param take turns the grant into the answer, and sees to its renewal
+   * @param onGrant makes the call's result, and is responsible for the lease from then on
    */
-  public static <R> void start(
-      LeaseManager leases,
+  AcquireAttempt(
+      LockContext context,
+      LockSession session,
       AcquireRequest request,
       PendingCall<Optional<R>> call,
-      Function<LeaseGrant, R> take) {
-    new AcquireAttempt(leases, request, call, grant -> call.succeed(grant.map(take))).start();
+      Function<LeaseGrant, R> onGrant) {
+    this.context = context;
+    this.loop = context.loop();
+    this.session = session;
+    this.request = request;
+    this.call = call;
+    this.onGrant = onGrant;
+    this.id = request.id() != 0 ? request.id() : loop.random().nextLong(1, ID_BOUND);
+    this.startedAt = loop.nanoTime();
   }
 
-  private void start() {
-    session.add(this);
-    call.onCancel(() -> withdraw(() -> {}));
-    if (mayWait) {
-      long startedAt = loop.nanoTime();
-      long first = Math.min(request.timeoutNanos(), request.waitNanos());
-      timer = loop.schedule(first, () -> onTimeout(startedAt));
+  void start() {
+    session.addWaiter(this);
+    if (request.waitNanos() > 0) {
+      timer = loop.schedule(Math.min(request.timeoutNanos(), request.waitNanos()), this::onTimer);
     }
     join();
   }
 
-  /** A cluster that never answered is an error. An outage after that is waited out. */
-  private void onTimeout(long startedAt) {
-    long spent = loop.nanoTime() - startedAt;
-    mayWait = spent < request.waitNanos();
-    if (confirmed == null && spent >= request.timeoutNanos()) {
-      call.abort(leases.timeoutCause());
-    } else if (confirmed == null || mayWait) {
-      long next = confirmed == null ? request.timeoutNanos() : request.waitNanos();
-      timer = loop.schedule(next - spent, () -> onTimeout(startedAt));
+  State state() {
+    return state;
+  }
+
+  @Override
+  public boolean hasJoined() {
+    return state == State.WAITING;
+  }
+
+  /** A cluster that never answers is an error. An outage after its first answer is waited out. */
+  private void onTimer() {
+    long limit = state == State.JOINING ? request.timeoutNanos() : request.waitNanos();
+    long left = limit - (loop.nanoTime() - startedAt);
+    if (left > 0) {
+      timer = loop.schedule(left, this::onTimer);
+    } else if (state == State.JOINING) {
+      call.abort(context.timeoutCause().get());
     } else {
       reconcile();
     }
   }
 
-  boolean hasJoined() {
-    return confirmed != null;
-  }
-
   private void join() {
+    Invariant.check(state.isActive(), "only an active acquire joins");
     Operation<SemaphoreState> join =
-        new SemaphoreCommand.Join(
-            request.spec(),
-            id,
-            session.watcherId(),
-            loop.random().nextLong(),
-            request.waitNanos() > 0);
-    Operation<SemaphoreState> noted =
-        (state, version) -> {
-          Transition<ObjectState, SemaphoreState> transition = join.apply(state, version);
-          if (transition.state().version() != state.version()) {
-            call.markSent();
-          }
-          return transition;
-        };
+        TicketHandoff.withTarget(
+            new SemaphoreCommand.Join(
+                request.spec(),
+                id,
+                session.watcherId(),
+                loop.random().nextLong(),
+                request.waitNanos() > 0),
+            this::handOffTarget);
     LeaseGrant sent = new LeaseGrant(id, 0, request.spec().leaseNanos(), loop.nanoTime());
-    ToLongFunction<SemaphoreState> heir =
-        semaphore ->
-            hasJoined() || semaphore.find(id) == null ? 0 : session.handOffTarget(this, semaphore);
     renewal =
-        session
-            .backgroundCalls()
-            .run(noted, heir, sent.leaseNanos(), outcome -> onJoined(sent, outcome));
+        PendingCall.<SemaphoreState>within(
+            loop,
+            sent.leaseNanos(),
+            step -> {
+              lastJoin = step;
+              call.delegateTo(step);
+              context.calls().participant().submit(request.name(), join, step);
+            },
+            outcome -> {
+              rememberIfSent();
+              outcome.match(
+                  semaphore -> onJoined(sent, semaphore), failure -> onJoinFailed(sent, failure));
+            });
+    // This replaces what delegateTo set: an abort has to remove the entry, not just stop the join.
+    call.onCancel(() -> withdraw(() -> {}));
   }
 
-  private void onJoined(LeaseGrant sent, Outcome<SemaphoreState> outcome) {
+  /** A call forgets a step that has ended, but an entry that the step added stays in the lock. */
+  private void rememberIfSent() {
+    if (lastJoin != null && lastJoin.mayApply()) {
+      call.markSent();
+    }
+  }
 
-    if (outcome instanceof Outcome.Success<SemaphoreState> done) {
-      session.onCommittedState(done.result());
-      if (done.result().find(id) == null) {
-        refused();
-        return;
-      }
-      confirmed = sent;
-      renewal = loop.schedule(Math.max(0, sent.renewalDue() - loop.nanoTime()), this::join);
-      reconcile();
-    } else if (outcome instanceof Outcome.Thrown<SemaphoreState>
-        || outcome instanceof Outcome.Denied<SemaphoreState>) {
-      fail(outcome);
+  /** Only the join that adds the entry hands its ticket off, and a waiter's renewal does not. */
+  private long handOffTarget(SemaphoreState after) {
+    return state == State.JOINING && after.find(id) != null
+        ? session.handOffTarget(this, after)
+        : 0;
+  }
+
+  private void onJoined(LeaseGrant sent, SemaphoreState semaphore) {
+    session.onState(semaphore);
+    if (semaphore.find(id) == null) {
+      moveTo(State.ENDED);
+      call.end(
+          request.waitNanos() == 0
+              ? new Outcome.Success<>(Optional.empty())
+              : new Outcome.NotApplied<>(
+                  SemaphoreType.MAX_WAITERS + " others are waiting already"));
+      return;
+    }
+    confirmed = sent;
+    if (state != State.WAITING) {
+      moveTo(State.WAITING);
+    }
+    renewal = loop.schedule(Math.max(0, sent.renewalDue() - loop.nanoTime()), this::join);
+    reconcile();
+  }
+
+  private void onJoinFailed(LeaseGrant sent, Outcome.Failure<?> failure) {
+    if (failure.isPermanent()) {
+      fail(failure);
     } else {
       renewal = loop.schedule(sent.retryNanos(), this::join);
     }
   }
 
-  private void refused() {
-    stop();
-    if (request.waitNanos() == 0) {
-      answer.accept(Optional.empty());
-    } else {
-      call.end(new Outcome.NotApplied<>(SemaphoreType.MAX_WAITERS + " others are waiting already"));
-    }
-  }
-
-  /** Acts on the desk's line. */
-  void reconcile() {
-    if (over || confirmed == null) {
+  @Override
+  public void reconcile() {
+    if (state != State.WAITING) {
       return;
     }
+    LeaseGrant lease = requireNonNull(confirmed);
     LeaseEntry entry = session.latest().find(id);
+    long now = loop.nanoTime();
     if (entry == null || !entry.holds()) {
-      if (!mayWait) {
-        withdraw(() -> answer.accept(Optional.empty()));
+      if (now - startedAt >= request.waitNanos()) {
+        withdraw(() -> call.succeed(Optional.empty()));
       }
-    } else if (loop.nanoTime() - confirmed.sentAt() < confirmed.leaseNanos() / 2) {
-      // With less left than this, the renewal that is under way has to succeed first.
-      stop();
-      answer.accept(
-          Optional.of(
-              new LeaseGrant(id, entry.token(), confirmed.leaseNanos(), confirmed.sentAt())));
+    } else if (now - lease.sentAt() < lease.leaseNanos() / 2) {
+      moveTo(State.GRANTED);
+      call.succeed(Optional.of(onGrant.apply(lease.withToken(entry.token()))));
     }
   }
 
-  void fail(Outcome<?> failure) {
-    if (failure instanceof Outcome.Thrown<?> threw) {
-      call.end(new Outcome.Thrown<>(threw.cause()));
-      withdraw(() -> {});
-    } else if (failure instanceof Outcome.Denied<?> denial) {
-      call.end(new Outcome.Denied<>(denial.reason()));
-      withdraw(() -> {});
-    } else if (failure instanceof Outcome.NotApplied<?> refusal) {
-      call.abort(refusal.reason());
+  @Override
+  public void fail(Outcome.Failure<?> failure) {
+    switch (failure.kind()) {
+      case THROWN, DENIED -> {
+        call.end(failure.cast());
+        withdraw(() -> {});
+      }
+      // The failure is not the call's own, so only the call can tell whether it has had an effect.
+      case NOT_APPLIED -> call.abort(failure.reason());
+      case UNKNOWN -> {} // The session opens a new watch, and the attempt goes on.
     }
   }
 
-  /** If this fails, the claim still runs out, because nobody renews it. */
+  /** Removes the entry. If that fails, the entry still expires, because nobody renews it. */
   private void withdraw(Runnable then) {
-    if (over) {
+    if (!state.isActive()) {
       return;
     }
-    stop();
+    rememberIfSent();
     if (request.id() != 0 || !call.mayApply()) {
+      moveTo(State.ENDED);
       then.run();
       return;
     }
-    session.leave(id, request.spec().leaseNanos(), outcome -> then.run());
+    moveTo(State.WITHDRAWING);
+    session.leave(
+        id,
+        request.spec().leaseNanos(),
+        outcome -> {
+          moveTo(State.ENDED);
+          then.run();
+        });
   }
 
-  private void stop() {
-    over = true;
-    renewal.cancel();
-    timer.cancel();
-    session.remove(this);
+  private void moveTo(State next) {
+    Invariant.check(state.mayBecome(next), "an acquire makes only the listed transitions");
+    boolean stops = state.isActive() && !next.isActive();
+    state = next;
+    if (stops) {
+      renewal.cancel();
+      timer.cancel();
+      session.removeWaiter(this);
+    }
   }
 }

@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.call.CallExecutor;
-import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.Waits;
-import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
@@ -18,7 +16,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /**
- * The leases on one name, for holders in other processes. Nothing here renews in the background.
+ * Serves one call of a gateway on a lock. The holder is in another process and renews its lease by
+ * further calls, so nothing here renews in the background once a lease is granted.
  */
 public final class GatewayLeases {
   /**
@@ -29,54 +28,51 @@ public final class GatewayLeases {
   public record Held(long id, long token, long validNanos) {}
 
   private final LeaseAcquirer acquirer;
-  private final CallExecutor caller;
+  private final CallExecutor executor;
   private final ClientContext context;
   private final long start;
 
-  /** Belongs to the loop, as does all else here. */
+  /** The validity of a lease is counted from now, so each call needs an instance of its own. */
   public GatewayLeases(LeaseAcquirer acquirer, ClientContext context) {
     this.acquirer = acquirer;
-    this.caller = acquirer.caller();
+    this.executor = acquirer.executor();
     this.context = context;
     this.start = context.loop().nanoTime();
   }
 
   /**
-   * Waits for no longer than the call's timeout allows.
+   * Acquires a lease. The wait is cut short so that the call has time to withdraw its entry.
    *
-   * @param id see {@link AcquireAttempt.AcquireRequest}
-   * @param onStart is given the way to withdraw the bid
+   * @param id the caller's own id for its entry, or 0 for a new one
+   * @param onStart is given a task that aborts the call, for when its caller has gone
    */
   public CompletableFuture<Optional<Held>> acquire(
       LeaseSpec spec, long id, Duration wait, Consumer<Runnable> onStart) {
-    long timeout = caller.timeoutNanos();
+    long timeout = executor.timeoutNanos();
     long toWithdraw = Math.min(timeout / 4, SECONDS.toNanos(1));
     long waitNanos = Math.min(Waits.toNanos(wait), timeout - toWithdraw);
-    AcquireAttempt.AcquireRequest order =
-        new AcquireAttempt.AcquireRequest(acquirer.name(), spec, id, waitNanos, timeout);
-    CompletableFuture<PendingCall<?>> started = new CompletableFuture<>();
-    onStart.accept(() -> acquirer.abort(started));
-    return caller.async(
-        new CallRequest<>(
+    AcquireRequest request = new AcquireRequest(acquirer.name(), spec, id, waitNanos, timeout);
+    CompletableFuture<Optional<Held>> result =
+        executor.<Optional<Held>, Optional<Held>>asyncCancellable(
             acquirer.name(),
             spec.value().length(),
-            call -> {
-              AcquireAttempt.start(acquirer.leases(), order, call, this::held);
-              started.complete(call);
-            }));
+            (call, unused) -> acquirer.leases().acquire(request, call, this::held),
+            held -> held);
+    onStart.accept(() -> result.cancel(false));
+    return result;
   }
 
   public CompletableFuture<Held> renew(long id, long token) {
     Operation<SemaphoreState> renew =
         new SemaphoreCommand.Renew(id, token, context.loop().random().nextLong());
-    return caller
+    return executor
         .async(context.invoke(acquirer.name(), renew))
-        .thenApply(line -> requireNonNull(line.find(id)).leaseNanos())
+        .thenApply(semaphore -> requireNonNull(semaphore.find(id)).leaseNanos())
         .thenApply(leaseNanos -> held(new LeaseGrant(id, token, leaseNanos, start)));
   }
 
   public CompletableFuture<?> release(long id) {
-    return caller.async(context.invoke(acquirer.name(), new SemaphoreCommand.Leave(id)));
+    return executor.async(context.invoke(acquirer.name(), new SemaphoreCommand.Leave(id)));
   }
 
   private Held held(LeaseGrant grant) {

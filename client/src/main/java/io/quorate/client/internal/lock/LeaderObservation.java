@@ -6,6 +6,7 @@ import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.ClientRuntime;
+import io.quorate.client.internal.call.EventDispatcher;
 import io.quorate.client.internal.watch.WatchFilter;
 import io.quorate.client.internal.watch.WatchListener;
 import io.quorate.construction.internal.call.Outcome;
@@ -20,34 +21,41 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** Tells a listener of each new leader. It keeps only the latest, so a slow one costs nothing. */
+/**
+ * Watches an election, and tells a user's listener of each new leader. A listener that is slow
+ * skips to the latest leader, so no events pile up.
+ */
 final class LeaderObservation implements Election.Observation, WatchListener {
   private final ClientRuntime runtime;
   private final String name;
   private final Consumer<Optional<Leader>> listener;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
-  // These belong to the loop.
+  private final EventDispatcher events;
+
+  // Only the loop uses these two.
   private Cancellable watch = Cancellable.NOTHING;
   private Optional<Leader> latest = Optional.empty();
-  private Optional<Leader> told = Optional.empty();
-  private boolean toldAny;
-  private boolean telling;
+
+  // Only the events use these two, and they run one at a time.
+  private Optional<Leader> delivered = Optional.empty();
+  private boolean deliveredAny;
 
   private LeaderObservation(
       ClientRuntime runtime, String name, Consumer<Optional<Leader>> listener) {
     this.runtime = runtime;
     this.name = name;
     this.listener = listener;
+    this.events = new EventDispatcher(runtime, ended::completeExceptionally, () -> {});
   }
 
   static LeaderObservation start(
-      CallExecutor caller,
+      CallExecutor executor,
       ClientContext context,
       String name,
       Consumer<Optional<Leader>> listener) {
-    LeaderObservation observation = new LeaderObservation(caller.runtime(), name, listener);
-    // A call, so that a client which is closing either refuses it or ends it.
+    LeaderObservation observation = new LeaderObservation(executor.runtime(), name, listener);
+    // The watch is opened by a call, so that a client which is closing refuses it or ends it.
     CallRequest<Boolean> open =
         new CallRequest<>(
             name,
@@ -56,7 +64,7 @@ final class LeaderObservation implements Election.Observation, WatchListener {
               observation.open(context);
               call.succeed(true);
             });
-    var unused = caller.async(open).exceptionally(observation.ended::completeExceptionally);
+    var unused = executor.async(open).exceptionally(observation.ended::completeExceptionally);
     return observation;
   }
 
@@ -81,7 +89,7 @@ final class LeaderObservation implements Election.Observation, WatchListener {
       latest =
           ReplicatedElection.leaderOf(
               SemaphoreState.decode(state, List.of(SemaphoreType.ELECTION)));
-      tell();
+      publish();
     } catch (TypeMismatch | UnreadableState e) {
       onFailure(new Outcome.Thrown<Boolean>(e));
     }
@@ -89,7 +97,7 @@ final class LeaderObservation implements Election.Observation, WatchListener {
 
   @Override
   public void onCurrent() {
-    tell();
+    publish();
   }
 
   @Override
@@ -100,32 +108,16 @@ final class LeaderObservation implements Election.Observation, WatchListener {
         .execute(() -> ended.completeExceptionally(CallExecutor.toException(name, failure)));
   }
 
-  private void tell() {
-    if (telling || (toldAny && latest.equals(told))) {
-      return;
-    }
+  private void publish() {
     Optional<Leader> leader = latest;
-    told = leader;
-    toldAny = true;
-    telling = true;
-    runtime.callbacks().execute(() -> deliver(leader));
+    events.replace(() -> deliver(leader));
   }
 
   private void deliver(Optional<Leader> leader) {
-    if (ended.isDone()) {
-      return;
-    }
-    try {
+    if (!ended.isDone() && !(deliveredAny && leader.equals(delivered))) {
+      deliveredAny = true;
+      delivered = leader;
       listener.accept(leader);
-    } catch (Throwable thrown) {
-      ended.completeExceptionally(thrown);
     }
-    runtime
-        .loop()
-        .execute(
-            () -> {
-              telling = false;
-              tell();
-            });
   }
 }

@@ -6,62 +6,40 @@ import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Carries bids for one name from users' threads to the loop, and their leases back. */
-public record LeaseAcquirer(CallExecutor caller, LeaseManager leases, String name) {
+/** Runs users' acquires of one lock as calls on the loop, and gives them a {@link LeaseHandle}. */
+public record LeaseAcquirer(CallExecutor executor, LeaseManager leases, String name) {
 
   Optional<LeaseHandle> acquire(LeaseSpec spec, long waitNanos) {
-    return withWaitTimeout(waitNanos).sync(request(spec, waitNanos, call -> {}));
+    return executorFor(waitNanos)
+        .sync(
+            new CallRequest<Optional<LeaseHandle>>(
+                name, spec.value().length(), call -> start(spec, waitNanos, call)));
   }
 
-  /** If anybody else completes the future, as by cancelling it, nobody is left holding. */
+  /** If the user cancels or completes the future first, a lease that was granted is released. */
   <R> CompletableFuture<R> acquireAsync(
-      LeaseSpec spec, long waitNanos, Function<Optional<LeaseHandle>, R> shape) {
-    CompletableFuture<PendingCall<?>> started = new CompletableFuture<>();
-    CompletableFuture<Optional<LeaseHandle>> bid =
-        withWaitTimeout(waitNanos).async(request(spec, waitNanos, started::complete));
-    CompletableFuture<R> result = new CompletableFuture<>();
-    var unused =
-        bid.whenComplete(
-            (lease, failure) -> {
-              if (failure != null) {
-                result.completeExceptionally(failure);
-              } else if (!result.complete(shape.apply(lease))) {
-                lease.ifPresent(LeaseHandle::drop);
-              }
-            });
-    var unusedToo =
-        result.whenComplete(
-            (answer, failure) -> {
-              if (!bid.isDone()) {
-                abort(started);
-              }
-            });
-    return result;
+      LeaseSpec spec, long waitNanos, Function<Optional<LeaseHandle>, R> toValue) {
+    return executorFor(waitNanos)
+        .asyncCancellable(
+            name,
+            spec.value().length(),
+            (call, result) -> {
+              result.onRefused(lease -> lease.ifPresent(LeaseHandle::releaseInBackground));
+              start(spec, waitNanos, call);
+            },
+            toValue);
   }
 
-  /** Withdraws a bid, as soon as it has started. */
-  void abort(CompletableFuture<PendingCall<?>> started) {
-    var unused =
-        started.thenAcceptAsync(call -> call.abort("it was cancelled"), caller.runtime().loop());
+  private CallExecutor executorFor(long waitNanos) {
+    return executor.withTimeout(waitNanos + executor.timeoutNanos());
   }
 
-  private CallExecutor withWaitTimeout(long waitNanos) {
-    return caller.withTimeout(waitNanos + caller.timeoutNanos());
-  }
-
-  private CallRequest<Optional<LeaseHandle>> request(
-      LeaseSpec spec, long waitNanos, Consumer<PendingCall<?>> onStart) {
-    AcquireAttempt.AcquireRequest order =
-        new AcquireAttempt.AcquireRequest(name, spec, 0, waitNanos, caller.timeoutNanos());
-    return new CallRequest<>(
-        name,
-        spec.value().length(),
-        call -> {
-          AcquireAttempt.start(leases, order, call, grant -> new LeaseHandle(this, grant));
-          onStart.accept(call);
-        });
+  private void start(LeaseSpec spec, long waitNanos, PendingCall<Optional<LeaseHandle>> call) {
+    leases.acquire(
+        new AcquireRequest(name, spec, 0, waitNanos, executor.timeoutNanos()),
+        call,
+        grant -> new LeaseHandle(executor, leases, name, grant));
   }
 }

@@ -12,29 +12,26 @@ import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
-/** A user's handle on a tenure. */
+/** A user's handle on a lease that was granted. It passes calls to a {@link LeaseKeepAlive}. */
 final class LeaseHandle implements Election.Leadership {
-  private final CallExecutor caller;
+  private final CallExecutor executor;
   private final String name;
   private final LeaseKeepAlive keepAlive;
   private final CompletableFuture<String> lost = new CompletableFuture<>();
 
-  /** Belongs to the loop. */
-  LeaseHandle(LeaseAcquirer acquirer, LeaseGrant grant) {
-    this.caller = acquirer.caller();
-    this.name = acquirer.name();
-    Executor callbacks = caller.runtime().callbacks();
+  /** Runs on the loop, and starts the lease's renewals. */
+  LeaseHandle(CallExecutor executor, LeaseManager leases, String name, LeaseGrant grant) {
+    this.executor = executor;
+    this.name = name;
+    Executor callbacks = executor.runtime().callbacks();
     this.keepAlive =
-        new LeaseKeepAlive(
-            acquirer.leases(),
-            name,
-            grant,
-            (why, onTold) -> callbacks.execute(() -> tellLost(why, onTold)));
+        leases.keepAlive(
+            name, grant, (why, then) -> callbacks.execute(() -> notifyLost(why, then)));
   }
 
-  private void tellLost(String why, Runnable onTold) {
+  private void notifyLost(String why, Runnable then) {
     lost.complete(why);
-    caller.runtime().loop().execute(onTold);
+    executor.runtime().loop().execute(then);
   }
 
   @Override
@@ -55,24 +52,24 @@ final class LeaseHandle implements Election.Leadership {
   @Override
   public void release() {
     try {
-      caller.uninterruptibly().sync(new CallRequest<>(name, 0, keepAlive::release));
+      executor.uninterruptibly().sync(new CallRequest<>(name, 0, keepAlive::release));
     } catch (UnavailableException neverStarted) {
-      drop();
+      releaseInBackground();
       throw neverStarted;
     }
   }
 
   @Override
   public CompletableFuture<Void> releaseAsync() {
-    return caller
+    return executor
         .async(new CallRequest<>(name, 0, keepAlive::release))
         .whenComplete(
-            (line, failure) -> {
+            (semaphore, failure) -> {
               if (failure instanceof UnavailableException) {
-                drop();
+                releaseInBackground();
               }
             })
-        .thenAccept(line -> {});
+        .thenAccept(semaphore -> {});
   }
 
   @Override
@@ -84,9 +81,9 @@ final class LeaseHandle implements Election.Leadership {
     }
   }
 
-  /** Releases with no call, for which a full client might have no room. */
-  void drop() {
-    EventLoop loop = caller.runtime().loop();
+  /** Releases in the background, which works even if the client is at its limit of calls. */
+  void releaseInBackground() {
+    EventLoop loop = executor.runtime().loop();
     loop.execute(
         () -> keepAlive.release(new PendingCall<SemaphoreState>(loop.nanoTime(), outcome -> {})));
   }

@@ -5,100 +5,114 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.object.LeaseNotHeld;
-import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Renews a lease that is held, until it is released or lost. */
-public final class LeaseKeepAlive {
-  private final LeaseManager leases;
+/**
+ * The state machine of a lease that was granted. It renews the lease until that is released or
+ * lost.
+ *
+ * <pre>
+ * from        to        when
+ * HELD        LOST      no renewal succeeded in time, one was refused, or the client closes
+ * HELD, LOST  RELEASED  the holder asks to release, whatever becomes of that call
+ * </pre>
+ *
+ * <p>A lost lease's entry stays in the lock until it expires or is released, so that the holder has
+ * the rest of the lease in which to stop.
+ */
+final class LeaseKeepAlive implements LockSession.Holder {
+  private enum State {
+    HELD,
+    LOST,
+    RELEASED;
+
+    boolean mayBecome(State next) {
+      return switch (this) {
+        case HELD -> next == LOST || next == RELEASED;
+        case LOST -> next == RELEASED;
+        case RELEASED -> false;
+      };
+    }
+  }
+
+  private final LockContext context;
   private final EventLoop loop;
   private final LockSession session;
   private final BiConsumer<String, Runnable> onLost;
+
+  // Only the loop writes these two, and users' threads read them.
+  private volatile State state = State.HELD;
   private volatile LeaseGrant grant;
-  private volatile boolean over;
-  private @Nullable String loss;
+
+  /** Invariant: it is set if and only if the state is or has been LOST. */
+  private @Nullable String lossReason;
 
   /** The renewal that is under way, or the timer of the next. */
   private Cancellable renewal = Cancellable.NOTHING;
 
-  private boolean leaving;
-
   /**
    * Starts to renew.
    *
-   * @param onLost is told why, on the loop. It runs the task there once the holder's callbacks have
-   *     returned.
+   * @param onLost is called on the loop, at most once, with the reason and a task. It has to run
+   *     that task on the loop once the holder's callbacks have returned.
    */
-  public LeaseKeepAlive(
-      LeaseManager leases, String name, LeaseGrant grant, BiConsumer<String, Runnable> onLost) {
-    this.leases = leases;
-    this.loop = leases.loop();
-    this.session = leases.sessionFor(name);
+  LeaseKeepAlive(
+      LockContext context,
+      LockSession session,
+      LeaseGrant grant,
+      BiConsumer<String, Runnable> onLost) {
+    this.context = context;
+    this.loop = context.loop();
+    this.session = session;
     this.grant = grant;
     this.onLost = onLost;
-    session.add(this);
+    session.addHolder(grant.id(), this);
     renewAt(grant.renewalDue());
   }
 
   /** Any thread may call this. It reads the clock, so it is right even straight after a pause. */
-  public boolean isHeld() {
-    return !over && loop.nanoTime() - grant.validUntil() < 0;
+  boolean isHeld() {
+    return state == State.HELD && loop.nanoTime() - grant.validUntil() < 0;
   }
 
-  public long token() {
+  long token() {
     return grant.token();
   }
 
-  long id() {
-    return grant.id();
-  }
-
-  /** Gives the lease up. Whatever becomes of the call, the lease is not renewed again. */
-  public void release(PendingCall<SemaphoreState> call) {
-    loseIfDue();
-    if (leaving || loss != null) {
-      String why = loss == null ? "was released already" : "was lost: " + loss;
+  /** The call fails at once if the lease was lost, but the entry is removed all the same. */
+  void release(PendingCall<SemaphoreState> call) {
+    loop.checkInLoop();
+    loseIfOverdue();
+    if (state != State.HELD) {
+      String why = lossReason == null ? "was released already" : "was lost: " + lossReason;
       call.end(new Outcome.Thrown<>(new LeaseNotHeld(why)));
     }
-    if (leaving) {
+    if (state == State.RELEASED) {
       return;
     }
-    leaving = true;
-    stop();
+    moveTo(State.RELEASED);
     call.markSent();
     session.leave(
-        id(),
+        grant.id(),
         Math.max(grant.leaseNanos(), call.deadline() - loop.nanoTime()),
         outcome -> {
-          session.remove(this);
+          session.removeHolder(grant.id());
           call.end(outcome);
         });
   }
 
-  /** The claim stays, so that the holder has the rest of the lease in which to stop. */
-  void lose(String why) {
-    lose(why, () -> {});
-  }
-
-  /** Tells the holder first, so that it has stopped before the next one starts. */
-  void loseAndGiveBack(String why) {
-    if (!over) {
-      PendingCleanups cleanups = leases.cleanups();
+  /** Tells the holder first, so that it has stopped before the next holder starts. */
+  @Override
+  public void giveBack(String why) {
+    if (state == State.HELD) {
+      PendingCleanups cleanups = context.cleanups();
       cleanups.begin();
-      lose(why, () -> session.leave(id(), grant.leaseNanos(), outcome -> cleanups.end()));
-    }
-  }
-
-  private void lose(String why, Runnable onTold) {
-    if (!over) {
-      loss = why;
-      stop();
-      session.remove(this);
-      onLost.accept(why, onTold);
+      lose(why, () -> session.leave(grant.id(), grant.leaseNanos(), outcome -> cleanups.end()));
     }
   }
 
@@ -110,44 +124,51 @@ public final class LeaseKeepAlive {
 
   private void renew() {
     long now = loop.nanoTime();
-    loseIfDue();
-    if (!over) {
-      Operation<SemaphoreState> renew =
-          new SemaphoreCommand.Renew(id(), token(), loop.random().nextLong());
-      renewal =
-          session
-              .backgroundCalls()
-              .run(renew, grant.validUntil() - now, outcome -> onRenewed(now, outcome));
+    loseIfOverdue();
+    if (state == State.HELD) {
+      SemaphoreCommand renew =
+          new SemaphoreCommand.Renew(grant.id(), token(), loop.random().nextLong());
+      renewal = session.run(renew, grant.validUntil() - now, outcome -> onRenewal(now, outcome));
     }
   }
 
-  private void onRenewed(long sentAt, Outcome<SemaphoreState> outcome) {
-
-    loseIfDue();
-    if (over) {
+  private void onRenewal(long sentAt, Outcome<SemaphoreState> outcome) {
+    // A late success must not revive a lease of which isHeld may have answered false.
+    loseIfOverdue();
+    if (state != State.HELD) {
       return;
     }
-    if (outcome instanceof Outcome.Success<SemaphoreState> done) {
-      grant = grant.renewedAt(sentAt);
-      session.onCommittedState(done.result());
-      renewAt(grant.renewalDue());
-    } else if (outcome instanceof Outcome.Thrown<SemaphoreState> threw) {
-      lose("its renewal was refused: " + threw.cause().getMessage());
-    } else if (outcome instanceof Outcome.Denied<SemaphoreState> denial) {
-      lose("its renewal was refused: " + denial.reason());
-    } else {
-      renewAt(loop.nanoTime() + grant.retryNanos());
+    outcome.match(
+        semaphore -> {
+          grant = grant.renewedAt(sentAt);
+          session.onState(semaphore);
+          renewAt(grant.renewalDue());
+        },
+        failure -> {
+          if (failure.isPermanent()) {
+            lose("its renewal was refused: " + failure.reason(), () -> {});
+          } else {
+            renewAt(loop.nanoTime() + grant.retryNanos());
+          }
+        });
+  }
+
+  private void loseIfOverdue() {
+    if (state == State.HELD && !isHeld()) {
+      lose("its lease was not renewed in time: " + context.timeoutCause().get(), () -> {});
     }
   }
 
-  private void loseIfDue() {
-    if (!over && !isHeld()) {
-      lose("its lease was not renewed in time: " + leases.timeoutCause());
-    }
+  private void lose(String why, Runnable afterCallbacks) {
+    moveTo(State.LOST);
+    lossReason = why;
+    session.removeHolder(grant.id());
+    onLost.accept(why, afterCallbacks);
   }
 
-  private void stop() {
-    over = true;
+  private void moveTo(State next) {
+    Invariant.check(state.mayBecome(next), "a lease makes only the listed transitions");
+    state = next;
     renewal.cancel();
   }
 }

@@ -2,10 +2,12 @@ package io.quorate.client.internal.lock;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.quorate.client.internal.call.PendingCleanups;
-import io.quorate.client.internal.watch.WatchService;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.loop.CoalescedTask;
+import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.maintenance.LeaseExpirer;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
@@ -19,184 +21,224 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One client's claims in one line. They share what any of them learns, a watch and a lookout. */
-final class LockSession {
+/**
+ * What one client's waiters and holders of one lock share: the newest state that any of them has
+ * seen, one watch, and one {@link LeaseExpirer} for the leases that they wait behind. The session
+ * closes itself once it has no waiter, no holder and no open watch.
+ */
+final class LockSession implements LockWatch.Listener {
+  /** An acquire that still wants a permit. */
+  interface Waiter {
+    /** Whether its entry has been committed, so that it is waiting for its turn. */
+    boolean hasJoined();
 
-  private static final long RETRY_NANOS = MILLISECONDS.toNanos(10);
+    /** Acts on the session's {@linkplain LockSession#latest latest state}. */
+    void reconcile();
 
-  private final SemaphoreCalls backgroundCalls;
-  private final PendingCleanups cleanups;
+    /** The watch has failed, or the client is closing. */
+    void fail(Outcome.Failure<?> failure);
+  }
+
+  /** A lease that is held, or whose release is under way. */
+  interface Holder {
+    /** Ends the lease without its user having asked for that, and frees its permit. */
+    void giveBack(String why);
+  }
+
+  private static final long LEAVE_RETRY_NANOS = MILLISECONDS.toNanos(10);
+  private static final String CLOSED = "the client was closed";
+
+  private final LockContext context;
+  private final EventLoop loop;
+  private final String name;
   private final Runnable onClose;
   private final LeaseExpirer expirer;
   private final LockWatch watch;
   private final TicketHandoff handoff;
-  private final Set<AcquireAttempt> attempts = new LinkedHashSet<>();
-  private final Map<Long, LeaseKeepAlive> keepAlives = new LinkedHashMap<>();
 
-  /** The newest committed line that had claims. An absent state's version orders nothing. */
+  /** Runs after the answers of a whole batch, so that the waiters are visited once for all. */
+  private final CoalescedTask reconciliation;
+
+  private final Set<Waiter> waiters = new LinkedHashSet<>();
+
+  /** By the id of their entry. */
+  private final Map<Long, Holder> holders = new LinkedHashMap<>();
+
+  /**
+   * The newest committed state that had entries. Invariant: its version only rises. States without
+   * entries are skipped, because an absent object's version cannot be compared with others.
+   */
   private SemaphoreState latest = SemaphoreState.absent(0);
 
-  /** The latest bid, unless there has been a release since, whose caller may be back at once. */
-  private @Nullable AcquireAttempt latestAttempt;
+  /** The latest acquire, or null after a release, whose caller may acquire again at once. */
+  private @Nullable Waiter newestWaiter;
 
-  private boolean reconcileQueued;
+  /** Invariant: a closed session gets no new waiter or holder. It may still remove entries. */
   private boolean closed;
 
-  LockSession(
-      SemaphoreCalls backgroundCalls,
-      WatchService watches,
-      PendingCleanups cleanups,
-      Runnable onClose) {
-    this.cleanups = cleanups;
-    this.backgroundCalls = backgroundCalls;
+  LockSession(LockContext context, String name, Runnable onClose) {
+    this.context = context;
+    this.loop = context.loop();
+    this.name = name;
     this.onClose = onClose;
-    this.expirer =
-        new LeaseExpirer(backgroundCalls.calls(), backgroundCalls.name(), this::onExpirerRead);
-    this.watch = new LockWatch(backgroundCalls.loop(), watches, backgroundCalls.name(), this);
-    this.handoff = new TicketHandoff(backgroundCalls, watch.watcherId());
-  }
-
-  SemaphoreCalls backgroundCalls() {
-    return backgroundCalls;
+    this.expirer = new LeaseExpirer(context.calls(), name, this::onExpirerRead);
+    this.watch = new LockWatch(loop, context.watches(), name, this);
+    this.handoff = new TicketHandoff(context.calls(), name, watch.watcherId());
+    this.reconciliation = new CoalescedTask(loop, this::reconcile);
   }
 
   long watcherId() {
     return watch.watcherId();
   }
 
-  TicketHandoff handoff() {
-    return handoff;
-  }
-
-  SemaphoreState latest() {
+  @Override
+  public SemaphoreState latest() {
     return latest;
   }
 
-  void add(AcquireAttempt attempt) {
-    attempts.add(attempt);
-    latestAttempt = attempt;
+  void addWaiter(Waiter waiter) {
+    Invariant.check(!closed, "a closed session gets no new waiter");
+    waiters.add(waiter);
+    newestWaiter = waiter;
   }
 
-  void add(LeaseKeepAlive keepAlive) {
-    keepAlives.put(keepAlive.id(), keepAlive);
+  void addHolder(long id, Holder holder) {
+    Invariant.check(!closed, "a closed session gets no new holder");
+    holders.put(id, holder);
   }
 
-  void remove(AcquireAttempt attempt) {
-    attempts.remove(attempt);
-
-    reconcileSoon();
+  void removeWaiter(Waiter waiter) {
+    waiters.remove(waiter);
+    reconciliation.request();
   }
 
-  void remove(LeaseKeepAlive keepAlive) {
-    keepAlives.remove(keepAlive.id());
-    latestAttempt = null;
-    reconcileSoon();
+  void removeHolder(long id) {
+    holders.remove(id);
+    newestWaiter = null;
+    reconciliation.request();
   }
 
-  /** Once we have nothing more to write, the next update is likely to be the holder's release. */
-  long handOffTarget(AcquireAttempt joined, SemaphoreState semaphore) {
-    return joined.equals(latestAttempt) && semaphore.holderWatcherId() != watcherId()
-        ? semaphore.holderWatcherId()
+  /**
+   * The watcher id of the client to which this waiter's join should hand its ticket, or 0. Once
+   * this client has nothing more to write, the lock's next update is likely to be the holder's
+   * release.
+   */
+  long handOffTarget(Waiter joining, SemaphoreState after) {
+    return joining.equals(newestWaiter) && after.holderWatcherId() != watcherId()
+        ? after.holderWatcherId()
         : 0;
   }
 
-  /** Takes in a committed line. */
-  void onCommittedState(SemaphoreState semaphore) {
-    if (semaphore.version() > latest.version() && !semaphore.entries().isEmpty()) {
-      latest = semaphore;
-    }
-    reconcileSoon();
+  Cancellable run(
+      SemaphoreCommand command, long timeoutNanos, Consumer<Outcome<SemaphoreState>> then) {
+    return context.calls().run(name, command, timeoutNanos, then);
   }
 
-  /** Takes in a committed proposal. */
-  void onCommittedState(Cell proposal) {
+  /** Removes an entry. Unlike most updates, this one can be repeated if its outcome is unknown. */
+  void leave(long id, long timeoutNanos, Consumer<Outcome<SemaphoreState>> then) {
+    long deadline = loop.nanoTime() + timeoutNanos;
+    newestWaiter = null;
+    context.cleanups().begin();
+    handoff.whenReady(
+        () -> tryLeave(id, deadline, false, then.andThen(outcome -> context.cleanups().end())));
+  }
+
+  private void tryLeave(
+      long id, long deadline, boolean isRetry, Consumer<Outcome<SemaphoreState>> then) {
+    Consumer<SemaphoreState> onSuccess =
+        semaphore -> {
+          onState(semaphore);
+          then.accept(new Outcome.Success<>(semaphore));
+        };
+    Consumer<Outcome.Failure<SemaphoreState>> onFailure =
+        failure -> {
+          if (isRetry && failure.kind() == Outcome.Failure.Kind.THROWN) {
+            // The entry is gone, which is what the earlier try was for.
+            then.accept(new Outcome.Success<>(latest));
+          } else if (failure.kind() == Outcome.Failure.Kind.UNKNOWN
+              && deadline - loop.nanoTime() > 2 * LEAVE_RETRY_NANOS) {
+            loop.schedule(LEAVE_RETRY_NANOS, () -> tryLeave(id, deadline, true, then));
+          } else {
+            then.accept(isRetry ? new Outcome.Unknown<>("it was not confirmed") : failure);
+          }
+        };
+    run(
+        new SemaphoreCommand.Leave(id),
+        Math.max(0, deadline - loop.nanoTime()),
+        outcome -> outcome.match(onSuccess, onFailure));
+  }
+
+  /** Fails the waiters, and gives the held leases back. */
+  void close() {
+    stop();
+    onFailure(new Outcome.NotApplied<SemaphoreState>(CLOSED));
+    List.copyOf(holders.values()).forEach(holder -> holder.giveBack(CLOSED));
+  }
+
+  @Override
+  public void onState(SemaphoreState committed) {
+    if (committed.version() > latest.version() && !committed.entries().isEmpty()) {
+      latest = committed;
+    }
+    reconciliation.request();
+  }
+
+  @Override
+  public void onCommitted(Cell proposal) {
     ObjectState state = ProposalCodec.stateOf(proposal);
     SemaphoreState semaphore = state == null ? null : SemaphoreState.of(state);
     if (semaphore != null && semaphore.version() > latest.version()) {
-      onCommittedState(semaphore);
+      onState(semaphore);
       if (semaphore.holderWatcherId() == watcherId()) {
         handoff.onHolding(proposal);
       }
     }
   }
 
-  /** Removes a claim. Unlike most updates, this one can be repeated if its outcome is unknown. */
-  void leave(long id, long nanos, Consumer<Outcome<SemaphoreState>> then) {
-    long deadline = backgroundCalls.loop().nanoTime() + nanos;
-    latestAttempt = null;
-    cleanups.begin();
-    handoff.whenReady(() -> leave(id, deadline, false, then.andThen(outcome -> cleanups.end())));
+  @Override
+  public void onHandOff(Cell proposal) {
+    handoff.onHolding(proposal);
   }
 
-  private void leave(
-      long id, long deadline, boolean repeats, Consumer<Outcome<SemaphoreState>> then) {
-    backgroundCalls.run(
-        new SemaphoreCommand.Leave(id),
-        Math.max(0, deadline - backgroundCalls.loop().nanoTime()),
-        outcome -> {
-          if (outcome instanceof Outcome.Success<SemaphoreState> done) {
-            onCommittedState(done.result());
-            then.accept(outcome);
-          } else if (repeats && outcome instanceof Outcome.Thrown<SemaphoreState>) {
-            then.accept(
-                new Outcome.Success<>(latest)); // It is gone, so the first try went through.
-          } else if (outcome instanceof Outcome.Unknown<SemaphoreState>
-              && deadline - backgroundCalls.loop().nanoTime() > 2 * RETRY_NANOS) {
-            backgroundCalls.loop().schedule(RETRY_NANOS, () -> leave(id, deadline, true, then));
-          } else {
-            then.accept(repeats ? new Outcome.Unknown<>("it was not confirmed") : outcome);
-          }
-        });
+  @Override
+  public void onFailure(Outcome.Failure<?> failure) {
+    List.copyOf(waiters).forEach(waiter -> waiter.fail(failure));
   }
 
-  void close() {
-    stop();
-    fail(new Outcome.NotApplied<SemaphoreState>("the client was closed"));
-    List.copyOf(keepAlives.values())
-        .forEach(keepAlive -> keepAlive.loseAndGiveBack("the client was closed"));
+  @Override
+  public void onWatchClosed() {
+    reconciliation.request();
   }
 
   private void onExpirerRead(ObjectState read) {
     SemaphoreState found = SemaphoreState.of(read);
     if (found == null || found.entries().isEmpty()) {
       expirer.clear();
-    } else if (!closed && !attempts.isEmpty()) {
+    } else if (!closed && !waiters.isEmpty()) {
       expirer.observe(found.type(), found.leases());
-      onCommittedState(found);
+      onState(found);
     }
   }
 
-  void fail(Outcome<?> failure) {
-    List.copyOf(attempts).forEach(attempt -> attempt.fail(failure));
-  }
-
-  /** One review serves all the answers of a batch. */
-  void reconcileSoon() {
-    if (!reconcileQueued) {
-      reconcileQueued = true;
-      backgroundCalls.loop().execute(this::reconcile);
-    }
-  }
-
+  /** Lets the waiters act, and then runs the expirer and the watch only if some still need them. */
   private void reconcile() {
-    List.copyOf(attempts).forEach(AcquireAttempt::reconcile);
-    reconcileQueued = false;
+    List.copyOf(waiters).forEach(Waiter::reconcile);
     if (closed) {
       return;
     }
-    boolean waits = attempts.stream().anyMatch(AcquireAttempt::hasJoined);
+    boolean waits = waiters.stream().anyMatch(Waiter::hasJoined);
     if (waits) {
       expirer.observe(latest.type(), latest.leases());
     } else {
       expirer.clear();
     }
-    // While we hold every permit, the answer to our own release will bring the news.
-    if (waits && !latest.holders().stream().allMatch(entry -> keepAlives.containsKey(entry.id()))) {
+    // While this client holds every permit, the answer to its own release shows who is next.
+    if (waits && !latest.holders().stream().allMatch(entry -> holders.containsKey(entry.id()))) {
       watch.resume();
     } else {
       watch.pause();
     }
-    if (attempts.isEmpty() && keepAlives.isEmpty() && !watch.isOpen()) {
+    if (waiters.isEmpty() && holders.isEmpty() && !watch.isOpen()) {
       stop();
     }
   }

@@ -15,26 +15,46 @@ import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The watch by which a client's waiters learn of their turn. It hears only of the states that ring
- * its bell, so a hand-over costs the same however many wait. Nothing here bears on safety.
+ * The watch by which a client's waiters learn that it is their turn. Replicas notify it only of the
+ * states that concern its watcher id, so passing a lock on costs the same however many clients
+ * wait. Safety does not depend on it: a waiter's own renewals would show it the grant too.
  */
 final class LockWatch implements WatchListener {
-  /** A client that had to wait is likely to wait again, and then its watch is ready. */
+  /** Gets the events of the watch. Those on proposals are described in {@link WatchListener}. */
+  interface Listener {
+    /** The newest committed state that the listener has, which the watch need not read again. */
+    SemaphoreState latest();
+
+    void onState(SemaphoreState committed);
+
+    void onCommitted(Cell proposal);
+
+    void onHandOff(Cell proposal);
+
+    /** The watch is closed by then, and {@link LockWatch#resume} would open another. */
+    void onFailure(Outcome.Failure<?> failure);
+
+    void onWatchClosed();
+  }
+
+  /** A paused watch stays open this long, since a client that had to wait is likely to again. */
   private static final long LINGER_NANOS = SECONDS.toNanos(1);
 
   private final EventLoop loop;
   private final WatchService watches;
   private final WatchFilter filter;
-  private final LockSession session;
+  private final Listener listener;
   private @Nullable WatchHandle watch;
   private Cancellable lingering = Cancellable.NOTHING;
+
+  /** Invariant: it is true only while the watch is open. */
   private boolean reading;
 
-  LockWatch(EventLoop loop, WatchService watches, String name, LockSession session) {
+  LockWatch(EventLoop loop, WatchService watches, String name, Listener listener) {
     this.loop = loop;
     this.watches = watches;
     this.filter = WatchFilter.forWaiter(name, loop.random().nextLong(1, Long.MAX_VALUE));
-    this.session = session;
+    this.listener = listener;
   }
 
   long watcherId() {
@@ -72,7 +92,7 @@ final class LockWatch implements WatchListener {
     if (watch != null) {
       watch.cancel();
       watch = null;
-      session.reconcileSoon();
+      listener.onWatchClosed();
     }
   }
 
@@ -83,30 +103,30 @@ final class LockWatch implements WatchListener {
 
   @Override
   public long knownVersion() {
-    return session.latest().version();
+    return listener.latest().version();
   }
 
   @Override
   public void onState(String name, ObjectState state) {
-    SemaphoreState line = SemaphoreState.of(state);
-    if (line != null) {
-      session.onCommittedState(line);
+    SemaphoreState semaphore = SemaphoreState.of(state);
+    if (semaphore != null) {
+      listener.onState(semaphore);
     }
   }
 
   @Override
   public void onCommitted(Cell proposal) {
-    session.onCommittedState(proposal);
+    listener.onCommitted(proposal);
   }
 
   @Override
   public void onHandOff(Cell proposal) {
-    session.handoff().onHolding(proposal);
+    listener.onHandOff(proposal);
   }
 
   @Override
   public void onFailure(Outcome.Failure<?> failure) {
     close();
-    session.fail(failure);
+    listener.onFailure(failure);
   }
 }

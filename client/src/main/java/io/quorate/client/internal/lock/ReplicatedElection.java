@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** A handle on an election. */
+/** A user's handle on an election, which is a lock whose entries carry the candidates' values. */
 public record ReplicatedElection(LeaseAcquirer acquirer, ClientContext context, LeaseSpec spec)
     implements Election {
   @Override
@@ -30,13 +30,13 @@ public record ReplicatedElection(LeaseAcquirer acquirer, ClientContext context, 
 
   @Override
   public Optional<Leader> leader() {
-    return leaderOf(acquirer.caller().sync(read()));
+    return leaderOf(acquirer.executor().sync(read()));
   }
 
   @Override
   public Observation observe(Consumer<Optional<Leader>> listener) {
     return LeaderObservation.start(
-        acquirer.caller(), context, acquirer.name(), requireNonNull(listener, "listener"));
+        acquirer.executor(), context, acquirer.name(), requireNonNull(listener, "listener"));
   }
 
   @Override
@@ -52,11 +52,13 @@ public record ReplicatedElection(LeaseAcquirer acquirer, ClientContext context, 
 
   @Override
   public CompletableFuture<Optional<Leader>> leaderAsync() {
-    return acquirer.caller().async(read()).thenApply(ReplicatedElection::leaderOf);
+    return acquirer.executor().async(read()).thenApply(ReplicatedElection::leaderOf);
   }
 
-  static Optional<Leader> leaderOf(SemaphoreState line) {
-    return line.holders().stream().findFirst().map(held -> new Leader(held.value(), held.token()));
+  static Optional<Leader> leaderOf(SemaphoreState semaphore) {
+    return semaphore.holders().stream()
+        .findFirst()
+        .map(held -> new Leader(held.value(), held.token()));
   }
 
   private CallRequest<SemaphoreState> read() {

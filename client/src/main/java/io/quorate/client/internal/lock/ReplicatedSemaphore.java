@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** A handle on a semaphore, or on a lock. */
+/** A user's handle on a semaphore, or on a lock, which is a semaphore with one permit. */
 public record ReplicatedSemaphore(LeaseAcquirer acquirer, LeaseSpec spec) implements Lock {
   @Override
   public Optional<Lease> tryAcquire() {

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
-import io.quorate.construction.internal.maintenance.BackgroundCalls;
-import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.loop.Invariant;
+import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueResult;
 import io.quorate.construction.internal.type.queue.QueueState;
 import java.util.LinkedHashMap;
@@ -14,46 +14,52 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One client's open offers to one queue. They go in waves, one at a time. A wave is evaluated in
- * one piece and in order, so the root refuses only the end of it, which then leads the next wave.
- * That is why no offer overtakes an earlier one.
+ * Sends one client's offers to one queue, in the order in which they were made.
+ *
+ * <p>A root that is full refuses offers until its segments have been sealed, and a later offer must
+ * not overtake a refused one. So only one batch is under way at a time. A batch is evaluated in one
+ * piece and in order, so the root refuses only its last offers, and those lead the next batch.
  */
 final class OfferBatcher {
   private final String name;
-  private final QueueManager queues;
+  private final QueueContext context;
   private final Runnable onIdle;
-  private final Map<PendingCall<Boolean>, Operation<QueueResult<Boolean>>> offers =
-      new LinkedHashMap<>();
-  private int underWay;
 
-  /** The root that refused an offer of this wave. */
-  private @Nullable QueueState full;
+  /** The offers whose calls are open, oldest first. */
+  private final Map<PendingCall<Boolean>, QueueCommand.Offer> offers = new LinkedHashMap<>();
 
-  /** The first wave starts after the tasks that are queued now, so that their offers combine. */
-  OfferBatcher(String name, QueueManager queues, Runnable onIdle) {
+  /** The steps of the present batch that have not ended. Invariant: it is 0 when one starts. */
+  private int stepsUnderWay;
+
+  /** The root that refused an offer of the present batch, if one did. */
+  private @Nullable QueueState fullRoot;
+
+  /** The first batch starts after the tasks that are queued now, so that it has their offers. */
+  OfferBatcher(String name, QueueContext context, Runnable onIdle) {
     this.name = name;
-    this.queues = queues;
+    this.context = context;
     this.onIdle = onIdle;
-    queues.loop().execute(this::startBatch);
+    context.loop().execute(this::startBatch);
   }
 
-  void add(Operation<QueueResult<Boolean>> offer, PendingCall<Boolean> call) {
+  void add(QueueCommand.Offer offer, PendingCall<Boolean> call) {
     offers.put(call, offer);
     call.onCancel(() -> offers.remove(call));
   }
 
   private void startBatch() {
+    Invariant.check(stepsUnderWay == 0, "one batch of offers is under way at a time");
     List<PendingCall<Boolean>> batch =
-        offers.keySet().stream().limit(QueueManager.MAX_BATCH).toList();
+        offers.keySet().stream().limit(QueueContext.MAX_BATCH).toList();
     if (batch.isEmpty()) {
       onIdle.run();
       return;
     }
-    underWay = batch.size();
-    full = null;
+    stepsUnderWay = batch.size();
+    fullRoot = null;
     for (PendingCall<Boolean> call : batch) {
-      Operation<QueueResult<Boolean>> offer = requireNonNull(offers.get(call));
-      queues.step(name, offer, call, answer -> onAnswer(call, answer), () -> onStepEnded(call));
+      QueueCommand.Offer offer = requireNonNull(offers.get(call));
+      context.step(name, offer, call, answer -> onAnswer(call, answer), () -> onStepEnded(call));
     }
   }
 
@@ -61,7 +67,7 @@ final class OfferBatcher {
     if (answer.result()) {
       call.succeed(true);
     } else {
-      full = answer.root();
+      fullRoot = answer.root();
       call.onCancel(() -> offers.remove(call));
     }
   }
@@ -70,26 +76,25 @@ final class OfferBatcher {
     if (call.hasEnded()) {
       offers.remove(call);
     }
-    if (--underWay > 0) {
+    if (--stepsUnderWay > 0) {
       return;
     }
-    if (full == null) {
-      queues.loop().execute(this::startBatch);
+    if (fullRoot == null) {
+      context.loop().execute(this::startBatch);
     } else {
-      queues.segmentMaintainer().sealAndDelete(name, full, this::onSealed);
+      context
+          .segmentMaintainer()
+          .sealAndDelete(
+              name, fullRoot, outcome -> outcome.match(done -> startBatch(), this::onSealFailed));
     }
   }
 
-  private void onSealed(Outcome<?> outcome) {
-    if (outcome instanceof Outcome.Success<?>) {
-      startBatch();
-      return;
-    }
-    if (outcome.fold(done -> false, Outcome.Failure::isPermanent)) {
+  private void onSealFailed(Outcome.Failure<?> failure) {
+    if (failure.isPermanent()) {
       List<PendingCall<Boolean>> failed = List.copyOf(offers.keySet());
       offers.clear();
-      failed.forEach(call -> call.end(((Outcome.Failure<?>) outcome).cast()));
+      failed.forEach(call -> call.end(failure.cast()));
     }
-    queues.loop().schedule(BackgroundCalls.RETRY_NANOS, this::startBatch);
+    context.calls().retryLater(this::startBatch);
   }
 }

@@ -12,10 +12,13 @@ import io.quorate.construction.internal.type.queue.QueueState;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Watches a queue for one client's consumers that wait, and ends the leases that they wait out. */
+/**
+ * Tells a client's waiting consumers how many items a queue has ready. It also times the leases of
+ * claimed items and ends those that are overdue, which makes their items ready again.
+ */
 final class QueueWatch implements WatchListener, Cancellable {
   private final Runnable onChange;
-  private final Consumer<Outcome<?>> onFailure;
+  private final Consumer<Outcome.Failure<?>> onFailure;
   private final LeaseExpirer expirer;
   private final WatchHandle watch;
 
@@ -25,23 +28,27 @@ final class QueueWatch implements WatchListener, Cancellable {
   private boolean changedSinceMark;
   private boolean cancelled;
 
-  QueueWatch(String name, QueueManager queues, Runnable onChange, Consumer<Outcome<?>> onFailure) {
+  QueueWatch(
+      String name,
+      QueueContext context,
+      Runnable onChange,
+      Consumer<Outcome.Failure<?>> onFailure) {
     this.onChange = onChange;
     this.onFailure = onFailure;
-    this.expirer = new LeaseExpirer(queues.backgroundCalls(), name, this::timeLeases);
-    this.watch = queues.watches().watch(WatchFilter.name(name), this);
+    this.expirer = new LeaseExpirer(context.calls(), name, this::timeLeases);
+    this.watch = context.watches().watch(WatchFilter.name(name), this);
   }
 
   long ready() {
     return ready;
   }
 
-  /** To be called as attempts start. */
+  /** Notes that a batch of attempts is starting, for {@link #foundNone}. */
   void mark() {
     changedSinceMark = false;
   }
 
-  /** An attempt found no item. That is news only if no state has come since it started. */
+  /** An attempt found no item. A state that came after it started may be newer, and then counts. */
   void foundNone() {
     if (!changedSinceMark) {
       ready = 0;
@@ -51,7 +58,7 @@ final class QueueWatch implements WatchListener, Cancellable {
   @Override
   public void onState(String name, ObjectState state) {
     changedSinceMark = true;
-    // If the state is no readable queue, every waiter's next attempt will tell what is wrong.
+    // If the state is not a readable queue, every waiter's next attempt will tell what is wrong.
     ready =
         Outcome.of(() -> QueueState.of(state, 0))
             .fold(QueueState::ready, failure -> Long.MAX_VALUE);

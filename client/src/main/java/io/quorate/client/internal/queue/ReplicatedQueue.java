@@ -7,22 +7,18 @@ import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.Waits;
-import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Limits;
-import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.queue.QueueCommand;
-import io.quorate.construction.internal.type.queue.QueueResult;
 import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.primitives.Codec;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 
-/** A handle on a replicated queue. */
+/** A user's handle on a queue. It encodes items, and passes calls to the {@link QueueManager}. */
 public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
-  private final CallExecutor caller;
+  private final CallExecutor executor;
   private final ClientContext context;
   private final QueueManager queues;
   private final String name;
@@ -30,37 +26,37 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
   private final int segmentWeight;
 
   public ReplicatedQueue(
-      CallExecutor caller,
+      CallExecutor executor,
       ClientContext context,
       QueueManager queues,
       String name,
       Codec<T> codec) {
-    this(caller, context, queues, name, requireNonNull(codec, "codec"), QueueType.SEGMENT_WEIGHT);
+    this(executor, context, queues, name, requireNonNull(codec, "codec"), QueueType.SEGMENT_WEIGHT);
   }
 
   private ReplicatedQueue(
-      CallExecutor caller,
+      CallExecutor executor,
       ClientContext context,
       QueueManager queues,
       String name,
       Codec<T> codec,
       int segmentWeight) {
     this.queues = queues;
-    this.caller = caller;
+    this.executor = executor;
     this.context = context;
     this.name = name;
     this.codec = codec;
     this.segmentWeight = segmentWeight;
   }
 
-  /** A handle that closes segments sooner, so that a test with few items sees many of them. */
+  /** A handle that fills segments sooner, so that a test with few items sees many of them. */
   public FifoQueue<T> withSegmentWeight(int weight) {
-    return new ReplicatedQueue<>(caller, context, queues, name, codec, weight);
+    return new ReplicatedQueue<>(executor, context, queues, name, codec, weight);
   }
 
   @Override
   public void offer(T item) {
-    caller.sync(offerRequest(item));
+    executor.sync(offerRequest(item));
   }
 
   @Override
@@ -120,57 +116,57 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
   @Override
   public void renew(long token) {
-    caller.sync(editRequest(new QueueCommand.Renew(token)));
+    executor.sync(updateClaimRequest(new QueueCommand.Renew(token)));
   }
 
   @Override
   public CompletableFuture<Void> renewAsync(long token) {
-    return done(editRequest(new QueueCommand.Renew(token)));
+    return done(updateClaimRequest(new QueueCommand.Renew(token)));
   }
 
   @Override
   public void acknowledge(long token) {
-    caller.uninterruptibly().sync(editRequest(new QueueCommand.Acknowledge(token)));
+    executor.uninterruptibly().sync(updateClaimRequest(new QueueCommand.Acknowledge(token)));
   }
 
   @Override
   public CompletableFuture<Void> acknowledgeAsync(long token) {
-    return done(editRequest(new QueueCommand.Acknowledge(token)));
+    return done(updateClaimRequest(new QueueCommand.Acknowledge(token)));
   }
 
   @Override
   public void release(long token) {
-    caller.uninterruptibly().sync(editRequest(new QueueCommand.Release(token)));
+    executor.uninterruptibly().sync(updateClaimRequest(new QueueCommand.Release(token)));
   }
 
   @Override
   public CompletableFuture<Void> releaseAsync(long token) {
-    return done(editRequest(new QueueCommand.Release(token)));
+    return done(updateClaimRequest(new QueueCommand.Release(token)));
   }
 
   @Override
   public long size() {
-    return caller.sync(context.invoke(name, new QueueCommand.Size()));
+    return executor.sync(context.invoke(name, new QueueCommand.Size()));
   }
 
   @Override
   public CompletableFuture<Long> sizeAsync() {
-    return caller.async(context.invoke(name, new QueueCommand.Size()));
+    return executor.async(context.invoke(name, new QueueCommand.Size()));
   }
 
   private CallRequest<Boolean> offerRequest(T item) {
     byte[] bytes = codec.encode(requireNonNull(item, "item"));
     Limits.checkSize("item", bytes.length, QueueType.MAX_ITEM_BYTES);
-    Operation<QueueResult<Boolean>> offer = new QueueCommand.Offer(bytes.clone(), segmentWeight);
+    QueueCommand.Offer offer = new QueueCommand.Offer(bytes.clone(), segmentWeight);
     return new CallRequest<>(name, bytes.length, call -> queues.offer(name, offer, call));
   }
 
-  private CallRequest<Boolean> editRequest(Operation<QueueResult<Boolean>> edit) {
-    return new CallRequest<>(name, 0, call -> queues.edit(name, edit, call));
+  private CallRequest<Boolean> updateClaimRequest(QueueCommand<Boolean> command) {
+    return new CallRequest<>(name, 0, call -> queues.updateClaim(name, command, call));
   }
 
   private CompletableFuture<Void> done(CallRequest<Boolean> request) {
-    return caller.async(request).thenAccept(done -> {});
+    return executor.async(request).thenAccept(done -> {});
   }
 
   private TakeRequest<T, Optional<T>> pollRequest(Duration wait) {
@@ -187,23 +183,17 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
   }
 
   private <R> R await(TakeRequest<T, R> request) {
-    return callerFor(request)
+    return executorFor(request)
         .sync(new CallRequest<R>(name, 0, call -> queues.take(name, request, call, null)));
   }
 
   private <R> CompletableFuture<R> start(TakeRequest<T, R> request) {
-    TakeFuture<R> take = new TakeFuture<>(context.loop());
-    Consumer<PendingCall<R>> start =
-        call -> {
-          queues.take(name, request, call, take);
-          take.onStart(call);
-        };
-    var unused =
-        callerFor(request).async(new CallRequest<>(name, 0, start)).whenComplete(take::deliver);
-    return take.future();
+    return executorFor(request)
+        .<R, R>asyncCancellable(
+            name, 0, (call, delivery) -> queues.take(name, request, call, delivery), got -> got);
   }
 
-  private CallExecutor callerFor(TakeRequest<T, ?> request) {
-    return caller.withTimeout(request.waitNanos() + caller.timeoutNanos());
+  private CallExecutor executorFor(TakeRequest<T, ?> request) {
+    return executor.withTimeout(request.waitNanos() + executor.timeoutNanos());
   }
 }

@@ -6,7 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The sealed segment that was read last, for each of the queues that were used last. */
+/**
+ * Keeps the sealed segment that was read last from each queue. When their total weight is too high,
+ * it drops those of the queues that were used least recently.
+ */
 final class SegmentCache {
   private static final int MAX_WEIGHT = 4 << 20;
 

@@ -1,10 +1,11 @@
 package io.quorate.client.internal.queue;
 
 import io.quorate.client.FifoQueue.Claim;
+import io.quorate.client.internal.call.CancellableResult;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.Cancellable;
-import io.quorate.construction.internal.maintenance.BackgroundCalls;
+import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.maintenance.PutBack;
 import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueType;
@@ -20,58 +21,74 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One client's open polls and claims on one queue, oldest first. They go in waves, one at a time,
- * so that they share the read of a segment. Those that wait share a watch, and only as many of them
- * try again as there are items.
+ * Serves one client's polls, takes and claims on one queue, oldest first.
+ *
+ * <p>Only one batch of attempts is under way at a time, so that they share the read of a segment.
+ * The calls that found no item and may wait share a {@link QueueWatch}, and only as many of them
+ * try again as the watch has seen items.
  */
 final class TakeBatcher {
   private final String name;
-  private final QueueManager queues;
+  private final QueueContext context;
   private final Runnable onIdle;
   private final UndeliveredItems undelivered;
 
-  /** Each open call is in one of these two. */
+  /** The calls that are due for an attempt. Invariant: each open call is here or is waiting. */
   private final Set<PendingTake<?, ?>> ready = new LinkedHashSet<>();
 
+  /** The calls that found no item, and try again when the watch shows one. */
   private final Set<PendingTake<?, ?>> waiting = new LinkedHashSet<>();
 
   private List<PendingTake<?, ?>> batch = List.of();
-  private int underWay;
+
+  /** The attempts of the present batch that have not ended. Invariant: it is 0 when one starts. */
+  private int stepsUnderWay;
+
+  /**
+   * Whether {@link #startBatch} will run again without being asked to. It stays true after the
+   * batcher has removed itself, so that a late event cannot start it again.
+   */
   private boolean busy;
+
   private @Nullable QueueWatch watch;
 
-  /** The segment that the last wave lacked. */
+  /** The sealed segment that has to be read before the next batch. */
   private @Nullable SegmentId needed;
 
-  /** One that a read did not find. It was drained meanwhile, unless a root asks for it again. */
+  /**
+   * The segment that the last read did not find. Usually others have drained and deleted it. If the
+   * root asks for it again, it is lost.
+   */
   private @Nullable SegmentId missing;
 
-  TakeBatcher(String name, QueueManager queues, Runnable onIdle) {
+  TakeBatcher(String name, QueueContext context, Runnable onIdle) {
     this.name = name;
-    this.queues = queues;
+    this.context = context;
     this.onIdle = onIdle;
-    this.undelivered = new UndeliveredItems(name, queues, this::scheduleBatch);
+    this.undelivered = new UndeliveredItems(name, context, this::scheduleBatch);
   }
 
-  <T, R> void add(TakeRequest<T, R> request, PendingCall<R> call, @Nullable Delivery<R> delivery) {
+  <T, R> void add(
+      TakeRequest<T, R> request, PendingCall<R> call, @Nullable CancellableResult<R> delivery) {
     ready.add(new PendingTake<>(request, call, delivery));
     scheduleBatch();
   }
 
   void close() {
-    undelivered.giveBackRefused();
+    undelivered.putBackRefused();
   }
 
-  /** Starts a wave after the tasks that are queued now, so that their calls combine. */
+  /** Starts a batch after the tasks that are queued now, so that it has their calls. */
   private void scheduleBatch() {
     if (!busy) {
       busy = true;
-      queues.loop().execute(this::startBatch);
+      context.loop().execute(this::startBatch);
     }
   }
 
   private void startBatch() {
-    undelivered.giveBackRefused();
+    Invariant.check(busy && stepsUnderWay == 0, "one batch of takes is under way at a time");
+    undelivered.putBackRefused();
     if (undelivered.blocksTakes()) {
       busy = false;
       return;
@@ -79,9 +96,9 @@ final class TakeBatcher {
     long readyItems = watch == null ? 0 : watch.ready();
     batch =
         Stream.concat(waiting.stream().limit(readyItems), ready.stream())
-            .limit(QueueManager.MAX_BATCH)
+            .limit(QueueContext.MAX_BATCH)
             .toList();
-    underWay = batch.size();
+    stepsUnderWay = batch.size();
     needed = null;
     if (batch.isEmpty()) {
       idle();
@@ -90,7 +107,7 @@ final class TakeBatcher {
     if (watch != null) {
       watch.mark();
     }
-    Segment cachedSegment = queues.segments().get(name);
+    Segment cachedSegment = context.segments().get(name);
     batch.forEach(pending -> pending.attempt(cachedSegment));
   }
 
@@ -99,7 +116,7 @@ final class TakeBatcher {
       busy = false;
       if (watch == null) {
         // A watch starts with the present state, so no offer since the last attempt is missed.
-        watch = new QueueWatch(name, queues, this::scheduleBatch, this::onWatchFailed);
+        watch = new QueueWatch(name, context, this::scheduleBatch, this::onWatchFailed);
       }
       return;
     }
@@ -114,7 +131,7 @@ final class TakeBatcher {
     }
   }
 
-  private void onWatchFailed(Outcome<?> failure) {
+  private void onWatchFailed(Outcome.Failure<?> failure) {
     watch = null;
     List.copyOf(waiting).stream()
         .filter(pending -> !pending.attempting)
@@ -122,55 +139,60 @@ final class TakeBatcher {
   }
 
   private void onStepEnded() {
-    if (--underWay > 0) {
+    if (--stepsUnderWay > 0) {
       return;
     }
     SegmentId id = needed;
     if (id == null) {
-      queues.loop().execute(this::startBatch);
+      context.loop().execute(this::startBatch);
     } else {
-      queues
-          .backgroundCalls()
-          .run(id.nameIn(name), new SegmentType.Read(id), outcome -> onSegmentRead(id, outcome));
+      context
+          .calls()
+          .run(
+              id.nameIn(name),
+              new SegmentType.Read(id),
+              outcome -> outcome.match(found -> onSegmentRead(id, found), this::onReadFailed));
     }
   }
 
-  private void onSegmentRead(SegmentId id, Outcome<Optional<Segment>> outcome) {
-    if (outcome instanceof Outcome.Success<Optional<Segment>> done) {
-      missing = done.result().isEmpty() ? id : null;
-      done.result().ifPresent(segment -> queues.segments().put(name, segment));
-      startBatch();
-      return;
-    }
-    if (outcome.fold(done -> false, Outcome.Failure::isPermanent)) {
-      batch.forEach(pending -> pending.fail(outcome));
-    }
-    queues.loop().schedule(BackgroundCalls.RETRY_NANOS, this::startBatch);
+  private void onSegmentRead(SegmentId id, Optional<Segment> found) {
+    missing = found.isEmpty() ? id : null;
+    found.ifPresent(segment -> context.segments().put(name, segment));
+    startBatch();
   }
 
+  private void onReadFailed(Outcome.Failure<?> failure) {
+    if (failure.isPermanent()) {
+      batch.forEach(pending -> pending.fail(failure));
+    }
+    context.calls().retryLater(this::startBatch);
+  }
+
+  /** One user's call. It makes attempts until it has an item, its wait is over, or it fails. */
   private final class PendingTake<T, R> {
     final TakeRequest<T, R> request;
     final PendingCall<R> call;
-    final @Nullable Delivery<R> delivery;
+    final @Nullable CancellableResult<R> delivery;
     Cancellable timer = Cancellable.NOTHING;
     boolean mayWait;
     boolean attempting;
 
-    /** Whether its call was given up while an attempt may have taken an item. */
+    /** Whether its call was aborted during an attempt that may have taken an item. */
     boolean givenUp;
 
-    PendingTake(TakeRequest<T, R> request, PendingCall<R> call, @Nullable Delivery<R> delivery) {
+    PendingTake(
+        TakeRequest<T, R> request, PendingCall<R> call, @Nullable CancellableResult<R> delivery) {
       this.delivery = delivery;
       this.request = request;
       this.call = call;
       mayWait = request.waitNanos() > 0;
       if (mayWait) {
-        timer = queues.loop().schedule(request.waitNanos(), this::stopWaiting);
+        timer = context.loop().schedule(request.waitNanos(), this::stopWaiting);
       }
       call.onCancel(this::leave);
     }
 
-    /** It makes one more attempt, so that "no item" is a majority's word and not a mere silence. */
+    /** It makes a last attempt, because a silent watch does not prove that the queue is empty. */
     void stopWaiting() {
       mayWait = false;
       if (waiting.remove(this)) {
@@ -187,7 +209,7 @@ final class TakeBatcher {
       }
       attempting = true;
       PendingCall<?> step =
-          queues.step(
+          context.step(
               name,
               new QueueCommand.Take(request.leaseNanos(), cachedSegment)
                   .decodedBy(request.decode()),
@@ -208,15 +230,15 @@ final class TakeBatcher {
         return;
       }
       givenUp = true;
-      queues.cleanups().begin();
+      context.cleanups().begin();
       timer.cancel();
       timer =
-          queues.loop().schedule(PutBack.TIMEOUT_NANOS, () -> step.timeOut("the deadline passed"));
+          context.loop().schedule(PutBack.TIMEOUT_NANOS, () -> step.timeOut("the deadline passed"));
     }
 
     void onAnswer(TakeResult<T> take) {
       if (take instanceof TakeResult.Item<T> got) {
-        handOver(got);
+        onItem(got);
       } else if (take instanceof TakeResult.SegmentNeeded<T> needs) {
         if (needs.segment().equals(missing)) {
           call.abort("a segment of the queue is missing, as after a restore that did not finish");
@@ -230,9 +252,9 @@ final class TakeBatcher {
       }
     }
 
-    void handOver(TakeResult.Item<T> got) {
+    void onItem(TakeResult.Item<T> got) {
       if (call.hasEnded()) {
-        undelivered.giveBack(got);
+        undelivered.putBack(got);
         return;
       }
       R result =
@@ -240,7 +262,7 @@ final class TakeBatcher {
               .result()
               .apply(Optional.of(new Claim<>(got.item(), got.token(), got.deliveries())));
       if (delivery != null) {
-        undelivered.track(got, result, delivery);
+        undelivered.track(got, delivery);
       }
       call.succeed(result);
     }
@@ -266,13 +288,14 @@ final class TakeBatcher {
       }
       onStepEnded();
       if (givenUp) {
-        queues.cleanups().end();
+        context.cleanups().end();
       }
     }
 
-    /** Only between attempts, when it has certainly taken nothing. */
-    void fail(Outcome<?> failure) {
-      call.end(((Outcome.Failure<?>) failure).cast());
+    /** Ends the call with a failure that is not its own, and so says that it took nothing. */
+    void fail(Outcome.Failure<?> failure) {
+      Invariant.check(!attempting, "a take is failed only between its attempts");
+      call.end(failure.cast());
       leave();
     }
 

@@ -7,10 +7,11 @@ import java.util.function.Function;
 /**
  * What a consumer asks for.
  *
- * @param leaseNanos 0 to remove the item at once
- * @param result makes the call's result of what it got
+ * @param leaseNanos how long to claim the item for, or 0 to remove it at once
+ * @param waitNanos how long to wait if no item is ready
+ * @param result makes the call's result from the item, or from nothing if the wait ran out
  */
-public record TakeRequest<T, R>(
+record TakeRequest<T, R>(
     long leaseNanos,
     long waitNanos,
     Function<byte[], T> decode,

@@ -1,13 +1,15 @@
 package io.quorate.client.internal.queue;
 
+import static java.util.Objects.requireNonNull;
+
+import io.quorate.client.internal.call.CancellableResult;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.maintenance.PutBack;
 import io.quorate.construction.internal.type.queue.TakeResult;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.function.BooleanSupplier;
+import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,63 +23,54 @@ final class UndeliveredItems {
   /** All of them may have to go back at once, and the queue's root must have room for that. */
   private static final int MAX_IN_TRANSIT = 4096;
 
-  /** An item on its way to a future. Each is equal to itself alone. */
-  private static final class InTransit {
-    final TakeResult.Item<?> item;
-    final BooleanSupplier refused;
-
-    InTransit(TakeResult.Item<?> item, BooleanSupplier refused) {
-      this.item = item;
-      this.refused = refused;
-    }
-  }
-
   private final String name;
-  private final QueueManager queues;
+  private final QueueContext context;
   private final Runnable onChange;
-  private final Set<InTransit> inTransit = new LinkedHashSet<>();
+
+  /** The items that are on their way to a future, oldest first. */
+  private final Map<CancellableResult<?>, TakeResult.Item<?>> inTransit = new LinkedHashMap<>();
+
+  /** How many items are being put back. */
   private int returning;
 
-  UndeliveredItems(String name, QueueManager queues, Runnable onChange) {
+  UndeliveredItems(String name, QueueContext context, Runnable onChange) {
     this.name = name;
-    this.queues = queues;
+    this.context = context;
     this.onChange = onChange;
   }
 
   /** Follows an item until it is known whether its user got it. */
-  <R> void track(TakeResult.Item<?> item, R result, Delivery<R> delivery) {
-    InTransit tracked = new InTransit(item, () -> delivery.hasRefused(result));
-    inTransit.add(tracked);
+  void track(TakeResult.Item<?> item, CancellableResult<?> delivery) {
+    inTransit.put(delivery, item);
     delivery.whenDecided(
         accepted -> {
-          if (inTransit.remove(tracked) && !accepted) {
-            giveBack(item);
+          if (inTransit.remove(delivery) != null && !accepted) {
+            putBack(item);
           }
           onChange.run();
         });
   }
 
   /**
-   * Gives back the items that are known to be refused, without waiting for the news. A user who
-   * gives a take up and at once starts another thus gets the same item, and not the one behind it.
+   * Puts back the items whose futures are already done without them, ahead of {@link
+   * CancellableResult#whenDecided}. A user who cancels a take and at once starts another thus gets
+   * the same item, and not the one behind it.
    */
-  void giveBackRefused() {
-    for (InTransit tracked : List.copyOf(inTransit)) {
-      if (tracked.refused.getAsBoolean()) {
-        inTransit.remove(tracked);
-        giveBack(tracked.item);
+  void putBackRefused() {
+    for (CancellableResult<?> delivery : List.copyOf(inTransit.keySet())) {
+      if (delivery.isRefused()) {
+        putBack(requireNonNull(inTransit.remove(delivery)));
       }
     }
   }
 
-  void giveBack(TakeResult.Item<?> item) {
+  void putBack(TakeResult.Item<?> item) {
     returning++;
-    queues.cleanups().begin();
-    PutBack.start(
-        name, item, queues.backgroundCalls(), queues.segmentMaintainer(), this::onReturned);
+    context.cleanups().begin();
+    PutBack.start(name, item, context.calls(), context.segmentMaintainer(), this::onReturned);
   }
 
-  /** Whether this client's next takes have to wait. */
+  /** Whether takes have to wait, so that they do not overtake an item that is being put back. */
   boolean blocksTakes() {
     return returning > 0 || inTransit.size() >= MAX_IN_TRANSIT;
   }
@@ -87,7 +80,7 @@ final class UndeliveredItems {
   }
 
   private void onReturned(Outcome<?> outcome) {
-    if (!(outcome instanceof Outcome.Success<?>)) {
+    if (!outcome.isSuccess()) {
       LOG.warn(
           "An item that nobody received may not be back in the queue {}: {}",
           Strings.quote(name),
@@ -95,6 +88,6 @@ final class UndeliveredItems {
     }
     returning--;
     onChange.run();
-    queues.cleanups().end();
+    context.cleanups().end();
   }
 }
