@@ -34,9 +34,10 @@ import org.jspecify.annotations.Nullable;
  *       proposer learns that it lost, or the entrant builds on its proposal.
  *   <li><b>One reply always agrees with itself</b>, so nobody writes back. They need not: a read
  *       that is done has left its cell on a quorum, which is all that a write-back does.
- *   <li><b>A read takes the race last</b>, and so is a write-back followed by a read of the race,
- *       which commits the proposal. One statement for both cells would not do. It would read the
- *       race before its repair had spread the proposal, and an entrant could slip in between.
+ *   <li><b>A read of an object takes the proposal and then the race.</b> That is a write-back
+ *       followed by a read of the race, which commits the proposal. One statement for both cells
+ *       would not do. It would read the race before its repair had spread the proposal, and an
+ *       entrant could slip in between.
  *   <li><b>Resending.</b> A step is sent again until one copy is done. Every copy starts after the
  *       step before was done, so any one's answer will do. Answers to earlier steps are dropped.
  *   <li><b>A write that lands late</b> is a slow message. It has its own stamp and the only value

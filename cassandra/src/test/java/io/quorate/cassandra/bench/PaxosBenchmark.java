@@ -27,7 +27,9 @@ public final class PaxosBenchmark {
           new Load(Job.HOT, 4, 32),
           new Load(Job.HOT, 32, 32));
 
-  /** In runs. The nodes' compilers need this long on a small machine. */
+  /**
+   * The number of runs that are discarded. The nodes' compilers need this long on a small machine.
+   */
   private static final int WARM_UP = 3;
 
   private final CassandraCluster cluster;

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
-/** The construction. A client with no cache finds every key cold. */
+/** Quorate as a benchmarked system. For a client with no cache, every key is cold. */
 final class QuorateOnCassandra implements BenchmarkedSystem {
   private static final Codec<Long> NUMBERS = Codecs.longs();
 

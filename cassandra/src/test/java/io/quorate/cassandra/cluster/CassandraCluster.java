@@ -118,7 +118,7 @@ public final class CassandraCluster implements AutoCloseable {
         .withAuthCredentials("cassandra", "cassandra");
   }
 
-  /** Waits until the condition holds, rather than failing or throwing. */
+  /** Waits until the condition holds. While it throws, it counts as not holding. */
   public static void await(String what, BooleanSupplier condition) {
     long end = System.nanoTime() + TIMEOUT.toNanos();
     RuntimeException last = null;

@@ -84,7 +84,7 @@ public final class CassandraNode {
     awaitReady();
   }
 
-  /** With SIGKILL. */
+  /** Ends the process with SIGKILL. */
   public void kill() {
     if (process != null) {
       process.destroyForcibly().onExit().join();

@@ -20,7 +20,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
-/** Simulated time, and the platform of any number of clients. One seed gives one run. */
+/** Simulated time, and the runtime of any number of clients. One seed gives one run. */
 final class SimLoop implements EventLoop, ClientRuntime {
   private record Event(long time, long order, Runnable task) {}
 

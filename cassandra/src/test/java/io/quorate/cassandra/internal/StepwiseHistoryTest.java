@@ -50,7 +50,7 @@ class StepwiseHistoryTest {
     List<CompletableFuture<Boolean>> runs = new ArrayList<>();
     for (int i = 0; i < CLIENTS; i++) {
       int client = i;
-      // One is impatient, and so leaves writes behind that land after it has given up.
+      // One client has a short timeout, so some of its writes land after it has given up.
       Quorate quorate = clients.get(i).withTimeout(Duration.ofMillis(i == 0 ? 40 : 5000));
       CompletableFuture<Boolean> calls = CompletableFuture.completedFuture(true);
       for (int call = 0; call < CALLS; call++) {

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.quorate.client.internal.quorum.Transport;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.server.internal.security.Authorizer;
 import io.quorate.server.internal.session.ReplicaServer;
 import io.quorate.server.internal.session.ReplicaSession;
 import java.util.ArrayDeque;
@@ -175,6 +176,11 @@ final class SimStream implements Transport.Link {
         nextRequested = false;
         session.onRequest(inbox.remove());
       }
+    }
+
+    @Override
+    public Authorizer authorizer() {
+      return Authorizer.ALLOW_ALL;
     }
 
     @Override

@@ -137,7 +137,7 @@ public final class Node implements AutoCloseable {
             loop, channels, forwarder::markContested, MicrometerClientMetrics.on(meters));
     QuorateClient client = QuorateClient.open(runtime, addressesOfMembers());
     parts.push(client::close);
-    NodeMembershipStore store = new NodeMembershipStore(options, directory, this::fail);
+    NodeMembershipStore store = new NodeMembershipStore(directory, this::fail);
     BackgroundTasks tasks =
         new BackgroundTasks(client.context(), status, options.members(), store, options.grace());
     monitor.health().followClockSkew(tasks::clockSkewMicros);
@@ -157,9 +157,10 @@ public final class Node implements AutoCloseable {
         () -> {
           monitor.onReadiness(isReady -> onReadiness(isReady, server));
           HealthMonitor health = HealthMonitor.start(client.context(), status, tasks::lag, monitor);
+          NodeStatusLog log = new NodeStatusLog(options, directory);
           Runnable onChange =
               () -> {
-                store.report(status.node());
+                log.report(status.node());
                 forwarder.setMembers(status.node().getConfiguration());
                 completeIfJoined(status.node());
                 health.checkSoon();

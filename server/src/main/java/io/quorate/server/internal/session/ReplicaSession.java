@@ -62,9 +62,7 @@ public final class ReplicaSession {
     default void onMemoryUsage(long bytes) {}
 
     /** The permissions of the client at the other end. */
-    default Authorizer authorizer() {
-      return Authorizer.ALLOW_ALL;
-    }
+    Authorizer authorizer();
   }
 
   private record PendingReply(int bytes, Consumer<ReplicaResponse.Builder> addTo) {}

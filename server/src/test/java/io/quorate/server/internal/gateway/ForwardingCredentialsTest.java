@@ -18,7 +18,10 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A hand-over that is refused is served locally, so no test of a whole cluster would notice. */
+/**
+ * Forwarded calls carry the node's credentials. One that is refused is served locally, so no test
+ * of a whole cluster would notice if they did not.
+ */
 class ForwardingCredentialsTest {
   @Test
   void handOverBringsTheNodesToken(@TempDir Path directory) throws Exception {

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** Node a's hand-overs to a stand-in for node b. An answer says where it was served. */
+/** Node a forwards updates to a stand-in for node b. An answer says where it was served. */
 class UpdateForwarderTest {
   private static final long HERE = 1;
   private static final long AT_HOME = 2;

@@ -186,9 +186,9 @@ class MemoryBudgetTest {
   }
 
   private static CallMemoryTracker callOn(TrackedConnection connection) {
-    CallMemoryTracker account = new CallMemoryTracker();
-    account.open(connection);
-    return account;
+    CallMemoryTracker memory = new CallMemoryTracker();
+    memory.open(connection);
+    return memory;
   }
 
   private TrackedConnection connect() {

@@ -1,7 +1,9 @@
 package io.quorate.server.internal.replica;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quorate.client.internal.grpc.NettyLoop;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -33,6 +35,33 @@ class ReplicaTest {
           new HashMap<>(),
           (key, cell) -> {},
           (name, proposal, sync) -> null);
+
+  @Test
+  void storeThatReportsOneSyncTwiceIsCaught() {
+    var write = perform("x", propose(200));
+    Runnable onDurable = syncs.remove();
+    onDurable.run();
+    assertThat(write).isDone();
+
+    assertThatThrownBy(onDurable::run).hasMessageContaining("the sync that ends");
+  }
+
+  @Test
+  void replicaRefusesToRunOffItsLoop() {
+    try (NettyLoop real = new NettyLoop("replica-test")) {
+      Replica onRealLoop =
+          new Replica(
+              real,
+              new MapStore(),
+              new HashMap<>(),
+              (key, cell) -> {},
+              (name, proposal, sync) -> null);
+      Runnable read = () -> onRealLoop.perform(Exchange.of("x", READ_RACE), reply -> {});
+
+      real.run(read);
+      assertThatThrownBy(read::run).hasMessageContaining("runs on the event loop");
+    }
+  }
 
   @Test
   void whateverTouchesAnUnsyncedCellWaitsForItsSync() {

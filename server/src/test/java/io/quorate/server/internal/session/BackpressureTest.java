@@ -23,6 +23,7 @@ import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.replica.ScanPage;
 import io.quorate.server.internal.replica.ScanRequest;
+import io.quorate.server.internal.security.Authorizer;
 import io.quorate.server.internal.watch.SubscriberIndex;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -92,7 +93,7 @@ class BackpressureTest {
   }
 
   @Test
-  void failedDiskLeavesNoBacklogForTheNextOne() {
+  void failedDiskDoesNotHoldUpTheNextOne() {
     for (int stream = 0; stream < 20; stream++) {
       send(1, new Step.Write(CellKind.REGISTER, LARGE));
     }
@@ -152,6 +153,11 @@ class BackpressureTest {
     @Override
     public void send(ReplicaResponse response) {
       response.getRepliesList().forEach(reply -> answered.add(reply.getId()));
+    }
+
+    @Override
+    public Authorizer authorizer() {
+      return Authorizer.ALLOW_ALL;
     }
 
     @Override
