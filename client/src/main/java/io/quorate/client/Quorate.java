@@ -143,7 +143,7 @@ public interface Quorate extends AutoCloseable {
     private @Nullable Path ca;
     private @Nullable CertificateAndKey identity;
     private Credentials credentials = Credentials.NONE;
-    private Supplier<ClientMetrics> meters = () -> ClientMetrics.NONE;
+    private Supplier<ClientMetrics> metrics = () -> ClientMetrics.NONE;
 
     private Builder(String endpoints) {
       Endpoints parsed = Endpoints.parse(endpoints);
@@ -224,7 +224,7 @@ public interface Quorate extends AutoCloseable {
     public Builder meterRegistry(Object registry, String... tags) {
       requireNonNull(registry);
       String[] copy = tags.clone();
-      meters = () -> metersOn(registry, copy);
+      metrics = () -> metricsOn(registry, copy);
       return this;
     }
 
@@ -237,11 +237,11 @@ public interface Quorate extends AutoCloseable {
     public Quorate connect() {
       Credentials all = tls ? credentials.withTls(ca, identity) : credentials;
       return QuorateClient.open(
-              GrpcClientRuntime.withOwnThreads(cacheBytes, all, meters.get()), endpoints)
+              GrpcClientRuntime.withOwnThreads(cacheBytes, all, metrics.get()), endpoints)
           .withTimeout(timeout);
     }
 
-    private static ClientMetrics metersOn(Object registry, String[] tags) {
+    private static ClientMetrics metricsOn(Object registry, String[] tags) {
       try {
         return MicrometerClientMetrics.on(registry, tags);
       } catch (NoClassDefFoundError e) {

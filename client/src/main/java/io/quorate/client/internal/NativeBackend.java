@@ -49,9 +49,9 @@ final class NativeBackend implements Backend {
 
   @Override
   public String timeoutCause() {
-    String troubles = replicas.diagnostics();
+    String problems = replicas.diagnostics();
     return (replicas.seemsReachable() ? "the deadline passed" : "no majority of nodes answered")
-        + (troubles.isEmpty() ? "" : " (" + troubles + ")");
+        + (problems.isEmpty() ? "" : " (" + problems + ")");
   }
 
   @Override

@@ -33,10 +33,15 @@ public final class AdminClient {
     this.registers = registers;
   }
 
-  /** A cluster's id, and a round above those of all that it has forgotten. */
+  /**
+   * A cluster's id and its floor, which is above the rounds of all objects that it has forgotten.
+   */
   public record ClusterInfo(long cluster, long floor) {}
 
-  /** Takes the admin right on the whole cluster. Round 0 changes nothing. */
+  /**
+   * Makes all new objects start above this round, so round 0 only asks. It needs the admin right on
+   * the whole cluster.
+   */
   public CompletableFuture<ClusterInfo> raiseFloor(long round) {
     ReplicaSetClient replicas = context.replicas();
     return ask(

@@ -18,19 +18,20 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an operator asks for: these ids leave, and the nodes at these addresses join.
+ * The change of members that an operator asks for.
  *
- * @param joining by id
+ * @param leaving the ids of the members to remove
+ * @param joining the addresses of the nodes to add, by id
  */
 public record MembershipChange(Set<String> leaving, Map<String, Address> joining) {
-  /** The members are not what the amendment takes them for. */
+  /** The present members do not fit the change, as when one that should leave is no member. */
   public static final class Conflict extends RuntimeException {
     Conflict(String message) {
       super(message, null, false, false);
     }
   }
 
-  /** Whether a list of members is as asked for. */
+  /** Whether a list of members already has this change in it. */
   boolean isSatisfiedBy(List<Member> members, ClusterDiscovery discovery) {
     return members.stream().noneMatch(m -> leaves(m) && !joining.containsKey(m.getId()))
         && joining.entrySet().stream()
@@ -45,9 +46,9 @@ public record MembershipChange(Set<String> leaving, Map<String, Address> joining
   }
 
   /**
-   * Returns the amended list.
+   * Returns the list of members after the change.
    *
-   * @throws UnavailableException for what may come right by itself, such as a node that is starting
+   * @throws UnavailableException for a problem that may pass, such as a node that is still starting
    */
   List<Member> applyTo(Configuration present, ClusterDiscovery discovery) {
     Map<String, Member> members = new TreeMap<>();

@@ -20,8 +20,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * Has an amendment decided, and then looks on. The nodes carry out whatever was decided by
- * themselves, so nothing depends on this client once the decision is committed.
+ * Gets a change of members decided, and waits for it to be carried out. The nodes carry out a
+ * decision by themselves, so nothing depends on this client once the decision is committed.
  */
 public final class ReconfigurationCall {
   private static final long POLL_NANOS = MILLISECONDS.toNanos(20);
@@ -31,6 +31,8 @@ public final class ReconfigurationCall {
   private final Participant participant;
   private final MembershipChange change;
   private final PendingCall<Configuration> call;
+
+  /** Why the change could not be proposed so far. It becomes the reason if time runs out. */
   private String obstacle = "no majority of nodes answered";
 
   private ReconfigurationCall(
@@ -40,6 +42,7 @@ public final class ReconfigurationCall {
       MembershipChange change,
       PendingCall<Configuration> call) {
     this.loop = loop;
+
     this.replicas = replicas;
     this.participant = participant;
     this.change = change;
@@ -57,7 +60,7 @@ public final class ReconfigurationCall {
     new ReconfigurationCall(loop, replicas, participant, change, call).poll();
   }
 
-  /** Ends the call once the newcomers serve, and those who left may be stopped. */
+  /** Ends the call once the new members serve, and the removed ones may be stopped. */
   public static void await(
       EventLoop loop,
       ReplicaSetClient replicas,
@@ -65,7 +68,7 @@ public final class ReconfigurationCall {
       PendingCall<Configuration> call) {
     Configuration goal = decided.getNextCount() > 0 ? ConfigurationType.after(decided) : decided;
     Configuration latest = replicas.configuration();
-    if (latest != null && isOver(decided, goal, latest, replicas.discovery())) {
+    if (latest != null && isComplete(decided, goal, latest, replicas.discovery())) {
       call.succeed(goal);
     } else {
       call.markSent();
@@ -73,8 +76,8 @@ public final class ReconfigurationCall {
     }
   }
 
-  /** It goes by the latest members, since a newcomer that was late gets a change of its own. */
-  private static boolean isOver(
+  /** Judges by the latest members, because a new node that was late gets a change of its own. */
+  private static boolean isComplete(
       Configuration decided, Configuration goal, Configuration latest, ClusterDiscovery discovery) {
     int serving = 0;
     for (Member member : latest.getMembersList()) {

@@ -1,4 +1,8 @@
-/** Internal. */
+/**
+ * Calls for operators. {@code AdminClient} gives backups access to all that is stored. {@code
+ * MembershipAdmin} changes the members, and {@code ReconfigurationCall} has the steps of that. Read
+ * {@code MembershipAdmin} first.
+ */
 @NullMarked
 package io.quorate.client.internal.admin;
 

@@ -20,9 +20,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes calls under one timeout, blocking or with a future, and turns outcomes into Java.
+ * Makes calls for users' threads, either blocking or with a future, and turns their failures into
+ * the public exceptions. All of its calls have the same timeout.
  *
- * @param interruptible whether interrupting a blocked thread ends its call
+ * @param interruptible whether interrupting a blocked thread aborts its call
  */
 public record CallExecutor(
     ClientRuntime runtime, PendingCalls calls, long timeoutNanos, boolean interruptible) {
@@ -34,12 +35,15 @@ public record CallExecutor(
     return new CallExecutor(runtime, calls, nanos, interruptible);
   }
 
-  /** For calls that give something back, which a thread often makes because it was interrupted. */
+  /** For calls that release something, which a thread often makes just after an interrupt. */
   public CallExecutor uninterruptibly() {
     return new CallExecutor(runtime, calls, timeoutNanos, false);
   }
 
-  /** The loop wakes the caller directly, so this needs no worker, and is safe within one. */
+  /**
+   * Blocks until the call ends. The loop wakes this thread directly, so this needs no callback
+   * thread, and is safe to use on one.
+   */
   public <R extends @Nullable Object> R sync(CallRequest<R> request) {
     CompletableFuture<Outcome<R>> ended = new CompletableFuture<>();
     PendingCall<R> call = calls.start(request, timeoutNanos, Runnable::run, ended::complete);

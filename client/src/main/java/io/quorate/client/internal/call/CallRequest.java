@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A call that is ready to start.
  *
- * @param kind what it is measured as
- * @param name what it is about, for messages
- * @param bytes the size of its arguments
- * @param start runs on the loop
+ * @param kind its label in the metrics
+ * @param name the object that it is about, for messages
+ * @param bytes the size of its arguments, which counts against the limit on pending calls
+ * @param start begins the work, on the loop
  */
 public record CallRequest<R extends @Nullable Object>(
     Kind kind, String name, int bytes, Consumer<PendingCall<R>> start) {

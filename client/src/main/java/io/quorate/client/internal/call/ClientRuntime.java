@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 
-/** All that a client takes from the world: threads and sockets in production, or a simulation. */
+/** All that a client needs from its surroundings: real threads and sockets, or a simulation. */
 public interface ClientRuntime {
   EventLoop loop();
 
@@ -18,10 +18,12 @@ public interface ClientRuntime {
   /** Draws a number that no other participant has. Any thread may call this. */
   long newParticipantId();
 
-  /** A bounded cache. */
+  /**
+   * Makes a bounded cache, in which a participant keeps the ticket of each object that it wrote.
+   */
   Map<String, CachedTicket> ticketCache();
 
-  /** Learns, on the loop, that another participant came between two of our updates of a name. */
+  /** Is told, on the loop, that another participant updated a name between two of our updates. */
   default void contested(String name) {}
 
   default ClientMetrics metrics() {

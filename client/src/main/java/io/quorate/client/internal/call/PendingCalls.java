@@ -23,15 +23,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries calls from users' threads to the loop, and sees to it that each of them ends: by its
- * deadline, or when the client closes.
+ * Carries calls from users' threads to the loop, and makes sure that each of them ends: at the
+ * latest by its deadline, or when the client closes. It also limits the memory that calls hold.
  */
 public final class PendingCalls {
   private static final long MAX_PENDING_BYTES =
       Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 3);
   private static final long BYTES_PER_CALL = 1024;
 
-  /** Each look for expired calls visits all of them, so those that are this near expire too. */
+  /** The search for expired calls visits every call, so it also ends those that are this close. */
   private static final long EXPIRY_STEP_NANOS = MILLISECONDS.toNanos(2);
 
   private static final Outcome.NotApplied<Object> NO_ROOM =
@@ -41,16 +41,30 @@ public final class PendingCalls {
   private final Supplier<String> timeoutCause;
   private final ClientMetrics metrics;
   private final DeadlineTimer expiry;
+
+  /**
+   * The calls that the loop has not seen yet. Invariant: whoever adds one makes sure that a drain
+   * is queued, or that close() finds it.
+   */
   private final Queue<Pending<?>> inbox = new ConcurrentLinkedQueue<>();
+
   private final AtomicBoolean drainQueued = new AtomicBoolean();
+
+  /** Invariant: the sum over all calls whose outcome has not been delivered, so never negative. */
   private final AtomicLong pendingBytes = new AtomicLong();
+
   private volatile boolean closed;
 
-  /** Belongs to the loop. */
+  /**
+   * Invariant: only the loop touches this. Until the client closes, it holds the calls that have
+   * started and not ended, and the expiry timer fires no later than the earliest of their
+   * deadlines.
+   */
   private final Set<Pending<?>> started = new LinkedHashSet<>();
 
   public PendingCalls(EventLoop loop, Supplier<String> timeoutCause, ClientMetrics metrics) {
     this.loop = loop;
+
     this.metrics = metrics;
     this.timeoutCause = timeoutCause;
     this.expiry = new DeadlineTimer(loop, this::expire);
@@ -59,7 +73,7 @@ public final class PendingCalls {
   /**
    * Starts a call from any thread.
    *
-   * @param delivery runs the caller; the call counts as pending until then
+   * @param delivery runs {@code onOutcome}; the call counts as pending until then
    * @throws UnavailableException if there is no room for the call
    */
   public <R extends @Nullable Object> PendingCall<R> start(
@@ -74,7 +88,8 @@ public final class PendingCalls {
       throw new UnavailableException("not applied: " + NO_ROOM.reason());
     }
     inbox.add(pending);
-    // close() sets the flag and then empties the inbox, so one of us sees this call.
+    // close() sets the flag and then empties the inbox. So either it finds this call, or we see the
+    // flag here.
     if (closed && inbox.remove(pending)) {
       pendingBytes.addAndGet(-pending.bytes());
       throw new IllegalStateException("the client is closed");
@@ -85,7 +100,7 @@ public final class PendingCalls {
     return pending.call;
   }
 
-  /** Why a call would time out now. Belongs to the loop. */
+  /** The reason to give for a call that times out now. Call this on the loop. */
   public String timeoutCause() {
     return timeoutCause.get();
   }
@@ -99,7 +114,7 @@ public final class PendingCalls {
     return pendingBytes.get() > 0;
   }
 
-  /** Belongs to the loop. */
+  /** Aborts all calls and refuses new ones. Call this on the loop. */
   public void close() {
     loop.checkInLoop();
     closed = true;

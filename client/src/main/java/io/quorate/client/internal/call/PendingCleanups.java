@@ -1,8 +1,8 @@
 package io.quorate.client.internal.call;
 
 /**
- * Counts the work that gives something back, such as a lease or an item of a queue. A client that
- * closes waits a little for it. It belongs to the loop.
+ * Counts the work under way that gives something back, such as a lease or an item of a queue. A
+ * client that closes waits a little for that work. Only the loop may use this.
  */
 public final class PendingCleanups {
   private int running;

@@ -28,11 +28,12 @@ record BlockingDeadline(CallExecutor executor, long nanoTime) {
     return nanoTime - executor.runtime().loop().nanoTime();
   }
 
-  /** Makes a step that may take all the time that is left. */
+  /** An executor for one step, which may take all the time that is left. */
   CallExecutor remaining() {
     return executor.withTimeout(nanosLeft());
   }
 
+  /** Runs the steps with this as the thread's {@link #current} deadline. */
   void within(Runnable steps) {
     BlockingDeadline outer = CURRENT.get(); // An operation may use another object.
     CURRENT.set(this);

@@ -22,12 +22,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes one call of the classic construction out of all that a client has waiting on an object. The
- * oldest call drives: its thread runs the construction, with everybody's operations in a row as the
- * operation. The others ride along.
+ * Combines all of a client's waiting calls on one object into one call of the classic construction.
+ * The oldest call is the combiner: its thread runs the construction, with an operation that applies
+ * all the calls' operations in turn. The other threads wait for their results.
  *
- * <p>The lock is never held during a step or an operation. Calls that an operation holds up go on
- * with participants of their own, so no user's code can block another call for good.
+ * <p>The lock is never held during a step or an operation. If an operation stalls, the calls behind
+ * it leave and go on with participants of their own, so one user's code cannot block other calls
+ * for ever.
  */
 final class ClassicCombiner<S> {
   /** How long one operation may hold up the calls that wait. */
@@ -41,7 +42,7 @@ final class ClassicCombiner<S> {
   /** The calls that have not ended, oldest first. Each has a thread, which bounds them. */
   private final Set<CombinedCall<S, ?>> queue = new LinkedHashSet<>();
 
-  /** When the driver began the operation that it is in, if any. */
+  /** When the combiner began the operation that it is running, or null if it runs none. */
   private volatile @Nullable Long runningSince;
 
   ClassicCombiner(EventLoop loop, String name, SharedObject<S> object, ClassicTurnQueue turns) {
@@ -80,7 +81,8 @@ final class ClassicCombiner<S> {
     } catch (CallFailedException e) {
       fail(combiner, e);
     } finally {
-      giveUpProposal("the call that carried it failed"); // After an Error.
+      // This finds proposed calls only after an Error.
+      giveUpProposal("the call that carried it failed");
     }
   }
 
@@ -106,7 +108,9 @@ final class ClassicCombiner<S> {
     }
   }
 
-  /** The steps end at the driver's deadline, so a call that has far more time waits its turn. */
+  /**
+   * All steps end at the combiner's deadline, so a call with far more time waits for a later run.
+   */
   private synchronized List<CombinedCall<S, ?>> callsToCombine(CombinedCall<S, ?> combiner) {
     long latest = combiner.deadline.nanoTime() + Math.max(0, combiner.deadline.nanosLeft());
     return queue.stream().filter(combined -> combined.deadline.nanoTime() - latest <= 0).toList();
@@ -126,8 +130,9 @@ final class ClassicCombiner<S> {
   }
 
   /**
-   * Runs that made an update take effect when it is decided, which is after all of them began. If
-   * none changed anything, they rest on an earlier read, which is stale for a call that came later.
+   * Gives the calls their results. If any run made an update, all take effect when that is decided,
+   * which is after all of them began. Otherwise they rest on an earlier read, which is fresh enough
+   * only for the {@code early} calls, which were waiting before it.
    */
   private synchronized void settle(List<Run<S>> runs, Set<CombinedCall<S, ?>> early) {
     boolean decided = runs.stream().anyMatch(Run::changed);
@@ -139,7 +144,7 @@ final class ClassicCombiner<S> {
     }
   }
 
-  /** Riders that are certain to have had no effect stay, and go on with the next driver. */
+  /** Fails the combiner. Calls that certainly had no effect stay, and go on with the next one. */
   private synchronized void fail(CombinedCall<S, ?> combiner, CallFailedException e) {
     if (!e.mayHaveTakenEffect()) {
       forgetProposal();
@@ -216,7 +221,7 @@ final class ClassicCombiner<S> {
     return new OutcomeUnknownException(message("the call may have taken effect", reason));
   }
 
-  private String message(String fate, String reason) {
-    return Strings.quote(name) + ": " + fate + ": " + reason;
+  private String message(String effect, String reason) {
+    return Strings.quote(name) + ": " + effect + ": " + reason;
   }
 }

@@ -73,7 +73,7 @@ public final class ClassicObjectCache {
       return users.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
     }
 
-    /** The last user gives up the pins. */
+    /** Releases the object. The last user closes it, which gives up the construction's pins. */
     void release(BlockingDeadline deadline) {
       if (users.decrementAndGet() == 0) {
         open.remove(key, this);

@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
  * A handle on a classic object. All of a client's handles on it share one {@link ClassicCombiner}.
  */
 public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
-  /** A call on a worker ends by itself, and knows more than the timer that backs it up. */
+  /**
+   * How much longer the loop waits for a call on a worker. The worker keeps the deadline itself,
+   * and knows better than the loop's timer whether the call had an effect.
+   */
   private static final long GRACE_NANOS = MILLISECONDS.toNanos(100);
 
   private final CallExecutor executor;
@@ -45,7 +48,7 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
   private final Codec<S> codec;
   private final ClassicObjectCache.Shared shared;
   private final AtomicBoolean closed = new AtomicBoolean();
-  private volatile boolean claimed;
+  private volatile boolean typeRecorded;
 
   public ClassicObjectHandle(
       CallExecutor executor,
@@ -122,7 +125,7 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
       throw new IllegalStateException("this handle on the object is closed");
     }
     try {
-      claim(deadline);
+      recordType(deadline);
       return shared.combiner().invoke(deadline, operation);
     } finally {
       shared.release(deadline);
@@ -165,16 +168,19 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
     }
   }
 
-  /** Records the type under the name, which all objects share, wherever their state is. */
-  private void claim(BlockingDeadline deadline) {
+  /**
+   * Records the type under the object's name. The state is in registers, but objects of all types
+   * share one name space.
+   */
+  private void recordType(BlockingDeadline deadline) {
     try {
-      if (!claimed
+      if (!typeRecorded
           && !deadline
               .remaining()
               .sync(context.invoke(name, Command.READ_STATE.map(state -> state.existsAs(type))))) {
         deadline.remaining().sync(context.invoke(name, new ClassicType.Register(type)));
       }
-      claimed = true;
+      typeRecorded = true;
     } catch (OutcomeUnknownException e) {
       throw new UnavailableException("not applied: recording the type failed: " + e.getMessage());
     }

@@ -21,27 +21,33 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The back-off of a classic object: rivals stand in line, in a few registers beside the object's.
- * With random pauses alone each lap is a lottery, which some caller loses a dozen times in a row.
+ * The back-off of a classic object: rival clients queue up, in a few registers beside the object's.
+ * With random pauses alone the winner of each lap is random, and some caller loses a dozen times in
+ * a row.
  *
- * <p>The line only advises when to go on, so safety does not rest on it, and its races need no
- * cure. Whoever keeps it waiting is put out of it, so a call that runs alone still finishes.
+ * <p>The queue only advises when to go on. Safety does not rest on it, so its own races are
+ * harmless. A caller that keeps the others waiting is removed, so a call that runs alone still
+ * finishes.
  */
 final class ClassicTurnQueue {
   private static final int SLOTS = 8;
   private static final int POLL_ROUND_TRIPS = 2;
 
-  /** How long the first in line may take: the longer of these, which is several laps. */
+  /** The first in the queue may take the longer of these two limits, which is several laps. */
   private static final int TURN_ROUND_TRIPS = 256;
 
   private static final long MIN_TURN_NANOS = MILLISECONDS.toNanos(200);
 
-  /** How long a line that was found empty is taken to stay so. It spares a busy, lone client. */
+  /**
+   * How long a queue that was found empty is assumed to stay so. This saves a lone client reads.
+   */
   private static final long QUIET_NANOS = MILLISECONDS.toNanos(20);
 
   private static final ThreadLocal<@Nullable Turn> CURRENT = new ThreadLocal<>();
 
-  /** What a seat holds. As in a bakery, a newcomer draws a number above all that it sees. */
+  /**
+   * What a slot holds. As in Lamport's bakery, a newcomer takes a number above all that it sees.
+   */
   private record TurnNumber(long number, long owner) {
     static final Comparator<TurnNumber> ORDER =
         Comparator.comparingLong(TurnNumber::number).thenComparingLong(TurnNumber::owner);
@@ -118,7 +124,7 @@ final class ClassicTurnQueue {
     return reads.stream().map(Supplier::get).toList();
   }
 
-  /** One call's dealings with the line. */
+  /** One call's place in the queue. */
   private final class Turn {
     private Optional<TurnNumber> position = Optional.empty();
     private int slot;
@@ -140,7 +146,10 @@ final class ClassicTurnQueue {
       }
     }
 
-    /** Two callers may each think that they are first, and only chance is sure to part them. */
+    /**
+     * Two callers may each think that they are first, and only a random pause is sure to separate
+     * them.
+     */
     void backOff() {
       pause(backOffs++);
       awaitTurn(readSlots());
@@ -152,7 +161,7 @@ final class ClassicTurnQueue {
           slots.get(slot).write(Optional.empty());
         }
       } catch (RuntimeException ignored) {
-        // The call's outcome stands, and the next in line will free the seat.
+        // The call's outcome stands, and the next caller in the queue will free the slot.
       }
     }
 
@@ -173,7 +182,8 @@ final class ClassicTurnQueue {
           since = loop.nanoTime();
         }
         long turnNanos = Math.max(MIN_TURN_NANOS, TURN_ROUND_TRIPS * pause(0));
-        // Even a hasty call must outlast one that has stopped, and have time left for its own lap.
+        // Even a call with a short timeout has to outlast a caller that has stopped, and still have
+        // time for its own lap.
         if (loop.nanoTime() - since
             > Math.min(turnNanos, BlockingDeadline.current().nanosLeft() / 2)) {
           slots.get(seen.indexOf(first)).write(Optional.empty());

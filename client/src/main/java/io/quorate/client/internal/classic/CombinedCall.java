@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One call in a {@link ClassicCombiner}, whose lock guards the fields. */
 final class CombinedCall<S, R extends @Nullable Object> {
-  /** One run of the operation, which counts only once it is settled. */
+  /** One run of the operation. Its result reaches the caller only if {@code settle} is run. */
   record Run<S>(CombinedCall<S, ?> call, boolean changed, Runnable settle) {}
 
   final BlockingDeadline deadline;
@@ -18,7 +18,7 @@ final class CombinedCall<S, R extends @Nullable Object> {
   /** Whether its update is in a proposal that is not known to have lost. */
   boolean proposed;
 
-  /** Ends its thread's present wait, if any. */
+  /** Wakes the call's thread, if that is waiting. */
   @Nullable Runnable waker;
 
   private @Nullable Supplier<R> outcome;
@@ -28,7 +28,7 @@ final class CombinedCall<S, R extends @Nullable Object> {
     this.operation = operation;
   }
 
-  /** Needs no lock. What the operation throws is for its own caller alone. */
+  /** Runs the operation, and needs no lock. If it throws, only its own call fails. */
   Transition<S, Run<S>> runOn(S state) {
     try {
       Transition<S, R> next = operation.apply(state);

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.SSLException;
 
-/** Tells the failures that only other credentials can mend from those of the network. */
+/** Tells failures of TLS and authentication, which need other credentials, from network faults. */
 public final class AuthFailures {
   /** What a node with TLS answers to a client without. */
   public static final String NEEDS_TLS = "the node needs TLS, and this client does not use it";

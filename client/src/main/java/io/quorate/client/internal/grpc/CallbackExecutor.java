@@ -34,10 +34,12 @@ final class CallbackExecutor implements Executor {
   private final Queue<Runnable> queue = new ConcurrentLinkedQueue<>();
   private final AtomicLong taken = new AtomicLong();
 
-  /** The worker that answers for the queue. Those it replaced help out until the queue is empty. */
+  /**
+   * The worker that is responsible for the queue. Those it replaced help until the queue is empty.
+   */
   private final AtomicReference<@Nullable Runnable> activeWorker = new AtomicReference<>();
 
-  // These belong to the loop.
+  // Only the loop touches these.
   private long added;
 
   private boolean takeoverTimerSet;
@@ -49,7 +51,7 @@ final class CallbackExecutor implements Executor {
     this.pool = threads.pool(MAX_THREADS);
   }
 
-  /** Belongs to the loop. */
+  /** Call this on the loop. */
   @Override
   public void execute(Runnable task) {
     queue.add(task);
@@ -82,13 +84,13 @@ final class CallbackExecutor implements Executor {
   private void ensureWorker() {
     startTakeoverTimer();
     if (activeWorker.get() == null) {
-      // Callbacks tend to make the next calls. Were the loop to wake for the first of them, one
-      // batch would become many, each with its own messages and syncs.
+      // The takeover timer is set, as deferWakeups requires.
       loop.deferWakeups();
       startWorker();
     }
   }
 
+  /** Starts another worker if a task that is queued now is still waiting when the timer fires. */
   private void startTakeoverTimer() {
     if (takeoverTimerSet) {
       return;
@@ -124,7 +126,8 @@ final class CallbackExecutor implements Executor {
     public void run() {
       do {
         drain();
-        // The loop adds a task and then looks for a worker; we leave and then look for a task.
+        // The loop adds a task and then looks for a worker. We step down and then look for a task.
+        // So at least one side sees the other.
         activeWorker.compareAndSet(this, null);
       } while (!queue.isEmpty() && activeWorker.compareAndSet(null, this));
       loop.wake();

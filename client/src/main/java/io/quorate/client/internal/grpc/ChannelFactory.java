@@ -31,8 +31,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Opens gRPC channels on one loop. Each is for one attempt to connect, so that names are looked up
- * again and the pauses between attempts are ours, not gRPC's, which grow to minutes.
+ * Opens gRPC channels on one loop. Each channel serves one attempt to connect. So host names are
+ * looked up again each time, and we choose the pauses between attempts, where gRPC's own would grow
+ * to minutes.
  */
 public final class ChannelFactory implements AutoCloseable {
   /** Fixed, because tuning the window costs a ping for each burst of data. */
@@ -65,7 +66,7 @@ public final class ChannelFactory implements AutoCloseable {
 
   /**
    * Looks the host up on a thread of its own, so that a slow name delays no other. One of the two
-   * callbacks then runs on the loop; the first has to shut the channel down.
+   * callbacks then runs on the loop. Whoever gets the channel has to shut it down.
    */
   public void open(Address address, Consumer<ManagedChannel> opened, Consumer<String> failed) {
     open(address, (ip, others) -> {}, opened, failed);
@@ -135,7 +136,10 @@ public final class ChannelFactory implements AutoCloseable {
     }
   }
 
-  /** Unless one is asked for, each attempt takes the next, since a node may listen on only one. */
+  /**
+   * Unless the address names an IP address, each attempt takes the next, because a node may listen
+   * on only one of them.
+   */
   private InetAddress choose(Address address, List<InetAddress> hosts) {
     for (InetAddress host : hosts) {
       if (host.getHostAddress().equals(address.ip())) {
@@ -155,8 +159,7 @@ public final class ChannelFactory implements AutoCloseable {
             ? NettyChannelBuilder.forAddress(target, InsecureChannelCredentials.create())
             : NettyChannelBuilder.forAddress(
                     target, NettySslContextChannelCredentials.create(tls.get()))
-                // The certificate must be for the host as it was given, not for what that resolved
-                // to.
+                // The certificate must be for the host's name, and not for its IP address.
                 .overrideAuthority(address.toString());
     return builder
         .intercept(token == null ? List.of() : List.of(new BearerTokenInterceptor(token)))

@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** The platform of a client that talks to real nodes. */
+/** The runtime of a client that talks to real nodes. */
 public final class GrpcClientRuntime implements ClientRuntime {
   private final NettyLoop loop;
   private final ChannelFactory channels;
@@ -56,7 +56,8 @@ public final class GrpcClientRuntime implements ClientRuntime {
   }
 
   /**
-   * For the SDK. Operations have workers of their own, so that no callback can keep them waiting.
+   * A runtime for the SDK. Users' operations get their own workers, so that no callback can delay
+   * them.
    */
   public static GrpcClientRuntime withOwnThreads(
       long cacheBytes, Credentials credentials, ClientMetrics metrics) {
@@ -77,7 +78,7 @@ public final class GrpcClientRuntime implements ClientRuntime {
         loop, channels, cacheBytes, operations, callbacks, name -> {}, metrics, release);
   }
 
-  /** For a gateway, whose callbacks never block, and so run on the node's own loop. */
+  /** A runtime for a gateway, whose callbacks never block, and so run on the node's own loop. */
   public static ClientRuntime on(
       NettyLoop loop,
       ChannelFactory channels,
@@ -112,7 +113,7 @@ public final class GrpcClientRuntime implements ClientRuntime {
 
   @Override
   public Map<String, CachedTicket> ticketCache() {
-    return new FifoCache<>(cacheBytes, (name, kept) -> 2 * name.length() + kept.weight());
+    return new FifoCache<>(cacheBytes, (name, cached) -> 2 * name.length() + cached.weight());
   }
 
   @Override
@@ -152,7 +153,8 @@ public final class GrpcClientRuntime implements ClientRuntime {
           CompletableFuture.completedFuture(lastTask).thenComposeAsync(Supplier::get, loop);
       loop.wake();
       ended.join();
-      // Users' last callbacks run on this thread, and must neither see its flag nor clear it.
+      // Users' last callbacks run on this thread, and must neither see its interrupt flag nor clear
+      // it.
       boolean interrupted = Thread.interrupted();
       release.run();
       if (interrupted) {

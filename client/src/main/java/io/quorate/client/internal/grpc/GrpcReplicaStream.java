@@ -89,7 +89,8 @@ final class GrpcReplicaStream extends ClientCall.Listener<ReplicaResponse>
 
   @Override
   public void onClose(Status status, Metadata trailers) {
-    // A token that is revoked in mid-stream may have a successor in its file. The next try tells.
+    // Only a stream that never got an answer counts as refused. If a token is revoked in mid-
+    // stream, its file may hold a new one, which the next attempt will use.
     loop.execute(
         () ->
             end(ChannelFactory.describe(status), !answered && AuthFailures.of(status).isPresent()));

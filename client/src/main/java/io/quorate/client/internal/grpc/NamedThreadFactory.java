@@ -34,7 +34,7 @@ public final class NamedThreadFactory implements ThreadFactory {
     return thread;
   }
 
-  /** A pool of at most so many threads, which end when idle. It refuses what none is free for. */
+  /** A pool whose threads end when idle. It rejects a task if all {@code maxThreads} are busy. */
   ExecutorService pool(int maxThreads) {
     return new ThreadPoolExecutor(0, maxThreads, 10, SECONDS, new SynchronousQueue<>(), this);
   }

@@ -18,7 +18,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.random.RandomGenerator;
 
-/** The real loop. The protocols share its thread with their sockets, so nothing is handed over. */
+/**
+ * The real event loop. The protocols run on the same thread as their sockets, so no message has to
+ * pass between threads.
+ */
 public final class NettyLoop implements EventLoop, AutoCloseable {
 
   private final NamedThreadFactory threads;
@@ -46,7 +49,8 @@ public final class NettyLoop implements EventLoop, AutoCloseable {
         return;
       }
       eventLoop.lazyExecute(task);
-      if (!wakeupsDeferred) { // It was roused meanwhile, and may have missed the task.
+      // If wake() ran meanwhile, the loop may have missed the task.
+      if (!wakeupsDeferred) {
         eventLoop.execute(() -> {});
       }
     } catch (RejectedExecutionException ignored) {
@@ -55,13 +59,27 @@ public final class NettyLoop implements EventLoop, AutoCloseable {
   }
 
   /**
-   * Lets tasks gather without waking the loop, until {@link #wake}. Whoever calls this must have a
-   * timer set that rouses it.
+   * Lets tasks from other threads gather without waking the loop, until {@link #wake}.
+   *
+   * <p>This keeps batches whole. When a batch of calls ends, their callbacks tend to make the next
+   * calls. If the loop woke for the first of those, one batch would become many, each with its own
+   * messages and syncs. So {@link CallbackExecutor} calls this before it starts a worker, and
+   * {@code wake} is called:
+   *
+   * <ul>
+   *   <li>by that worker, when it has run all callbacks;
+   *   <li>by any thread that is about to block on the loop, in {@link #run} or in {@link
+   *       GrpcClientRuntime};
+   *   <li>by the executor's takeover timer, in case a callback is slow or blocks on something else.
+   * </ul>
+   *
+   * <p>Whoever calls this must have set such a timer, because it is what bounds the delay.
    */
   void deferWakeups() {
     wakeupsDeferred = true;
   }
 
+  /** Ends {@link #deferWakeups}, and has the loop run the tasks that gathered. */
   void wake() {
     if (wakeupsDeferred) {
       wakeupsDeferred = false;

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Asks single nodes how they are. */
+/** Asks single nodes to describe themselves, without needing a majority. */
 public final class NodeProbe implements AutoCloseable {
   /** What a node said of itself, or else why it did not. */
   public record Result(Address address, @Nullable NodeInfo node, String problem) {}

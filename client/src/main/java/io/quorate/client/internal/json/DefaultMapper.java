@@ -30,8 +30,7 @@ final class DefaultMapper {
   private DefaultMapper() {}
 
   static ObjectMapper create(Class<?> root) {
-    // Jackson's shared cache of types and its buffers in threads would both keep class loaders
-    // alive.
+    // Jackson's shared cache of types and its thread-local buffers would keep class loaders alive.
     LookupCache<Object, JavaType> types = new LRUMap<>(16, 200);
     JsonFactory factory =
         JsonFactory.builder()

@@ -134,7 +134,7 @@ record Difference(String path, String reason) {
     }
 
     private @Nullable Difference compareMaps(Map<?, ?> written, Map<?, ?> read) {
-      // The copy can be asked for a key of any class, which a sorted map cannot.
+      // A hash map can be asked for a key of any class, where a sorted map would throw.
       Map<?, ?> copy = new HashMap<>(read);
       if (written.size() != copy.size() || !copy.keySet().containsAll(written.keySet())) {
         return new Difference("", "its keys would change");
@@ -152,7 +152,7 @@ record Difference(String path, String reason) {
       if (written.size() != read.size()) {
         return new Difference("", "its size would change");
       }
-      // Only the elements without an equal are compared each with each.
+      // Only the elements that have no equal counterpart are compared pairwise.
       List<?> unmatched = without(read, written);
       for (Object element : without(written, read)) {
         int index = 0;

@@ -44,7 +44,7 @@ final class UnknownFields {
    */
   private record Missing(
       ObjectNode stored, String name, JsonTree value, @Nullable ObjectNode owner) {
-    /** The same for one field in all records of a class. */
+    /** A key that is the same for one field in all records of a class. */
     List<Object> declaration() {
       return List.of(owner == null ? Object.class : owner.kind(), name);
     }
@@ -97,7 +97,10 @@ final class UnknownFields {
     return fields.isEmpty();
   }
 
-  /** Names a field whose loss would matter. A null does not, because a missing field reads so. */
+  /**
+   * Names a field whose loss would matter. Losing a null does not, because a missing field reads as
+   * null.
+   */
   Optional<String> firstPath() {
     return fields.stream().filter(field -> !field.value.isNull()).findFirst().map(this::pathOf);
   }

@@ -21,11 +21,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A watch in the terms of keys and values, for the SDK and the gateway. It belongs to the loop. */
+/**
+ * Turns a watch's object states into keys and values, for the SDK and the gateway. It runs on the
+ * loop.
+ */
 public final class KeyWatchAdapter implements WatchListener {
   /** Where the events go. The methods mean what those of {@link WatchListener} do. */
   public interface Sink {
-    /** Asking for the value copies it, so that those which wait can share one array. */
+    /** The supplier copies the value, so events that wait can share one array until then. */
     void onChange(String key, Supplier<Optional<Versioned>> value);
 
     void onCurrent();
@@ -77,7 +80,10 @@ public final class KeyWatchAdapter implements WatchListener {
     }
   }
 
-  /** As in a listing, a prefix passes over other types. As in a get, a key of one is an error. */
+  /**
+   * A watch of a prefix skips other types, as a listing does. A watch of one key fails on them, as
+   * a get does.
+   */
   @Override
   public boolean matches(ObjectState live) {
     return filter.exact() || ObjectTypes.of(live).isKey();

@@ -29,8 +29,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Fills one page of a listing. A scan only finds candidates: a committed key is on some member of
- * every majority, but so may be a deleted or an uncommitted one. Each is then read as any key is.
+ * Fills one page of a listing. A scan of a majority only finds candidates: it names every committed
+ * key, but may also name deleted and uncommitted ones. So each name is then read as in a get.
  */
 public final class ListPageReader {
   private static final Logger LOG = LoggerFactory.getLogger(ListPageReader.class);
@@ -67,6 +67,7 @@ public final class ListPageReader {
     this.scanSize = this.limit;
   }
 
+  /** Looks for keys after the given name, and goes on until the page is complete. */
   public void scan(String after) {
     call.onCancel(
         replicas.scan(

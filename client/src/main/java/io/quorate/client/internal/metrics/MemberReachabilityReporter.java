@@ -12,7 +12,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Tells the meters each second which members are in reach. It sends nothing. */
+/** Reports each second which members this client has a working stream to. It sends no messages. */
 public final class MemberReachabilityReporter {
   private static final long INTERVAL_NANOS = SECONDS.toNanos(1);
 

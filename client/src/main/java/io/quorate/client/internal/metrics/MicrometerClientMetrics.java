@@ -17,7 +17,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.LongStream;
 
-/** A client's meters. All are registered at once, so a call looks nothing up in the registry. */
+/**
+ * Records a client's metrics in Micrometer. All meters are registered at the start, so a call looks
+ * nothing up in the registry.
+ */
 public final class MicrometerClientMetrics implements ClientMetrics {
   private static final double[] ROUND_TRIP_BUCKETS = {1, 2, 3, 4, 8, 16};
   private static final double[] BATCH_BUCKETS = {1, 4, 16, 64, 256, 1024};
@@ -69,7 +72,7 @@ public final class MicrometerClientMetrics implements ClientMetrics {
     return new MicrometerClientMetrics(checked, Tags.of(tags));
   }
 
-  /** From a fast disk's sync to twice the default deadline. */
+  /** The buckets reach from the time of a fast disk's sync to twice the default timeout. */
   public static Duration[] latencyBuckets() {
     return LongStream.of(100, 1_000, 10_000, 100_000, 1_000_000)
         .flatMap(micros -> LongStream.of(micros * 5 / 2, micros * 5, micros * 10))

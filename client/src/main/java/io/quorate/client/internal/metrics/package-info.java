@@ -1,4 +1,7 @@
-/** Internal: all of the SDK that needs Micrometer. It is loaded only for a registry. */
+/**
+ * Reports a client's metrics. Read {@code MicrometerClientMetrics} first. No other package of the
+ * SDK needs Micrometer, and this one is loaded only if the user gives a registry.
+ */
 @NullMarked
 package io.quorate.client.internal.metrics;
 

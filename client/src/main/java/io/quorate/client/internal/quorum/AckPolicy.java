@@ -2,11 +2,15 @@ package io.quorate.client.internal.quorum;
 
 import io.quorate.client.internal.wire.VoterSet;
 
-/** Whom a broadcast goes to, and whose answers complete it. */
+/**
+ * Which members a request goes to, and whose answers complete it. Sets of voters are bit masks, as
+ * in {@link VoterSet}.
+ */
 public sealed interface AckPolicy {
 
   boolean isMetBy(int voters, VoterSet voterSet);
 
+  /** Whether the policy applies in the epoch of these voters. */
   default boolean isOf(VoterSet voterSet) {
     return true;
   }
@@ -15,7 +19,9 @@ public sealed interface AckPolicy {
     return true;
   }
 
-  /** A majority, of both lists in a joint epoch. It is asked anew in each epoch. */
+  /**
+   * A majority, which in a joint epoch means one of each list. A new epoch starts the count again.
+   */
   record Majority() implements AckPolicy {
     @Override
     public boolean isMetBy(int voters, VoterSet voterSet) {
@@ -31,7 +37,10 @@ public sealed interface AckPolicy {
     }
   }
 
-  /** An audience that one node can keep waiting. It fails after a while, and in any other epoch. */
+  /**
+   * A policy for one epoch, which a single node can keep from being met. Its request fails after a
+   * while, and in any other epoch.
+   */
   sealed interface OfEpoch extends AckPolicy {
     long epoch();
 

@@ -77,7 +77,9 @@ public final class ClusterDiscovery {
     return String.join("; ", problems);
   }
 
-  /** Shows a configuration to the nodes that answer and pass the test. Only members may. */
+  /**
+   * Sends a configuration to the connected nodes that are behind. Only a member has the right to.
+   */
   public void pushConfiguration(Configuration latest, Predicate<NodeInfo> behind) {
     for (NodeConnection connection : connections.values()) {
       NodeInfo node = connection.node();
@@ -112,7 +114,9 @@ public final class ClusterDiscovery {
     }
   }
 
-  /** Stops trying the IP addresses that lead nowhere, if none of them is needed. */
+  /**
+   * Stops trying the extra IP addresses at which no node answers, once all members have been found.
+   */
   void dropUnneededConnections() {
     if (reachesAllMembers()) {
       for (NodeConnection connection : List.copyOf(connections.values())) {
@@ -145,7 +149,9 @@ public final class ClusterDiscovery {
     }
   }
 
-  /** Only configurations that were decided are ever shown, so the latest one is the right one. */
+  /**
+   * Adopts a configuration of a later epoch. Nodes show only decided ones, so the latest is right.
+   */
   void learn(Configuration offered) {
     if (configuration != null
         && (offered.getCluster() != configuration.getCluster()
@@ -165,7 +171,7 @@ public final class ClusterDiscovery {
     members.forEach(this::connect);
   }
 
-  /** A stream on which the member votes in our epoch; the present one, if that still does. */
+  /** A connection on which the member votes in our epoch. The present one is preferred. */
   @Nullable NodeConnection connectionOf(long incarnation, @Nullable NodeConnection present) {
     Predicate<NodeInfo> votes =
         node -> VoterSet.votes(node) && Objects.equals(node.getConfiguration(), configuration);

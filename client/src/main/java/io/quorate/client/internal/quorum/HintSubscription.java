@@ -4,9 +4,12 @@ import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Subscription.Action;
 import java.util.List;
 
-/** Hints from every member about some names. Each member sends a page when it is asked for one. */
+/**
+ * A subscription to hints from every member about one name or a prefix. A member first scans all
+ * matching names, and then reports changes. It sends its next page of hints only when asked.
+ */
 public final class HintSubscription {
-  /** Who gets the hints. Members are named by their seats. */
+  /** Gets the hints. A member is named by its voter index in the present epoch. */
   public interface Subscriber {
     void onHints(int voter, ReplicaProto.Hints hints);
 
@@ -22,7 +25,7 @@ public final class HintSubscription {
   private final Subscriber subscriber;
   private final Runnable onClose;
 
-  // Sets of seats.
+  // Sets of voters: those that have finished their scan, and those that wait to be asked for more.
   private int scanned;
   private int waiting;
 
@@ -47,7 +50,7 @@ public final class HintSubscription {
     this.onClose = onClose;
   }
 
-  /** Whether a majority has hinted at all that it had when its present stream began. */
+  /** Whether a majority of members have finished the scan that began with their present stream. */
   public boolean isScanned() {
     return isMajority(scanned);
   }
@@ -88,8 +91,9 @@ public final class HintSubscription {
   }
 
   /**
-   * A read may miss the proposal that a hint was about. If that is committed later, a member that
-   * the read did ask hints at it too, unless its stream is gone. So a loss starts all scans again.
+   * A lost stream restarts the scans of all members. A read may miss the proposal that a hint was
+   * about. If that proposal is committed later, some member that answered the read hints at it too,
+   * but that hint is lost if its stream is.
    */
   void onStream(Outbox outbox, boolean lost) {
     (lost ? streams.outboxes() : List.of(outbox)).forEach(this::open);
@@ -102,7 +106,10 @@ public final class HintSubscription {
     subscriber.onHints(voter, hints);
   }
 
-  /** One refusal is enough: that member's silence could hide a change on a bare majority. */
+  /**
+   * One refusal ends the subscription, because that member's silence could hide a change that only
+   * a bare majority has.
+   */
   void refused(String why) {
     close();
     subscriber.onRefused(why);

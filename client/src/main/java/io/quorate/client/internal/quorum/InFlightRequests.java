@@ -17,13 +17,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The broadcasts that wait for answers. Each is sent again until it has them, or is cancelled. */
+/** The requests that wait for answers. Each is sent again until it has enough, or is cancelled. */
 final class InFlightRequests {
   private static final long MIN_RESEND_NANOS = MILLISECONDS.toNanos(100);
   private static final long MAX_RESEND_NANOS = SECONDS.toNanos(1);
   private static final long MIN_ROUND_TRIP_NANOS = MICROSECONDS.toNanos(200);
 
-  /** How long an audience that one node can keep waiting is waited for. */
+  /** How long a request with an {@link AckPolicy.OfEpoch} policy waits before it fails. */
   private static final long GIVE_UP_NANOS = SECONDS.toNanos(5);
 
   private final EventLoop loop;
@@ -129,7 +129,7 @@ final class InFlightRequests {
     List<QuorumRequest<?>> expired = new ArrayList<>();
     for (QuorumRequest<?> request : open.values()) {
       if (request.resendAt - now > 0) {
-        // Not too soon, because each ring looks at every open broadcast.
+        // The timer must not fire too often, because each firing visits every open request.
         resend.fireNoLaterThan(now + Math.max(request.resendAt - now, MIN_RESEND_NANOS / 2));
       } else if (request.ackPolicy() instanceof AckPolicy.OfEpoch ackPolicy
           && (now - request.sentAt > GIVE_UP_NANOS || !streams.wouldMeet(ackPolicy, -1))) {

@@ -7,12 +7,15 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
- * A run of names in byte order, with none missing that a majority holds.
+ * One page of a scan: names in byte order. Within its range it has every name that is stored on a
+ * majority.
  *
- * @param more whether others may follow
+ * @param more whether further names may follow
  */
 public record NamePage(List<String> names, boolean more) {
-  /** The union is complete only as far as every replica got. */
+  /**
+   * Merges the replicas' pages. The union is complete only up to where the first of them stopped.
+   */
   static NamePage merge(List<Answer> replies) {
     NavigableSet<String> union = new TreeSet<>(Strings.BYTE_ORDER);
     replies.forEach(reply -> reply.getListedList().forEach(cell -> union.add(cell.getName())));

@@ -17,15 +17,20 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a stream open to one address, and knows which node is at its end. */
+/**
+ * Keeps a stream open to one address, reconnecting with back-off, and knows which node answers
+ * there.
+ */
 public final class NodeConnection implements Transport.Listener {
   private static final long FIRST_RETRY_NANOS = MILLISECONDS.toNanos(20);
   private static final long MAX_RETRY_NANOS = MILLISECONDS.toNanos(500);
 
-  /** A stream that stays silent this long may lead nowhere, with TCP none the wiser. */
+  /**
+   * A stream that owes an answer for this long counts as broken, even if TCP has noticed nothing.
+   */
   private static final long SILENCE_NANOS = SECONDS.toNanos(5);
 
-  /** Who cares about a connection. */
+  /** The events of a connection. */
   public interface Events {
     /** The node at the other end has appeared, changed or gone. */
     void onChange(NodeConnection connection);
@@ -79,7 +84,7 @@ public final class NodeConnection implements Transport.Listener {
     return node;
   }
 
-  /** Why there is no node. */
+  /** Why {@link #node} is null. */
   String problem() {
     return problem;
   }
@@ -98,7 +103,7 @@ public final class NodeConnection implements Transport.Listener {
     return link != null && link.isReady();
   }
 
-  /** Shows the node a configuration, once on each stream. */
+  /** Sends the node a configuration, at most once for each epoch and stream. */
   void pushConfiguration(Configuration configuration) {
     if (pushedEpoch < configuration.getEpoch()) {
       pushedEpoch = configuration.getEpoch();

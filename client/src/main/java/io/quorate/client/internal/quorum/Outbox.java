@@ -13,8 +13,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What waits to go to one member. Open broadcasts are bounded by the calls behind them. The others
- * are dropped when the member falls too far behind, which is always safe.
+ * The messages that wait to be sent to one member. Open requests are bounded by the calls that made
+ * them. Requests that already have their answers are dropped when the member falls too far behind,
+ * which is always safe.
  */
 final class Outbox {
   private static final long BACKLOG_BYTES = 8 << 20;
@@ -43,7 +44,10 @@ final class Outbox {
     return connection;
   }
 
-  /** Goes over to another stream, or to none. Returns whether that is a change. */
+  /**
+   * Switches to another connection or to none, and drops all that waits. Returns false if nothing
+   * changed.
+   */
   boolean use(@Nullable NodeConnection next) {
     if (Objects.equals(connection, next)) {
       return false;
@@ -60,20 +64,23 @@ final class Outbox {
     return connection != null;
   }
 
-  void add(QuorumRequest<?> pending) {
-    AckPolicy ackPolicy = pending.ackPolicy();
+  void add(QuorumRequest<?> request) {
+    AckPolicy ackPolicy = request.ackPolicy();
     if (connection != null
         && ackPolicy.isOf(voterSet)
         && ackPolicy.includes(voter, voterSet)
-        && pending.enqueueFor(voter)) {
-      put(pending);
+        && request.enqueueFor(voter)) {
+      put(request);
       if (bytes > purgeAt) {
         purge();
       }
     }
   }
 
-  /** Keeps the latest word on each subscription. None of them expects an answer soon. */
+  /**
+   * Queues a message about a subscription. Only the latest is kept, except that a request for more
+   * replaces nothing. These messages expect no prompt answer.
+   */
   void addSubscription(ReplicaProto.Subscription message) {
     if (connection != null) {
       subscriptions.merge(
@@ -88,10 +95,12 @@ final class Outbox {
     lastAnswerAt = now;
   }
 
-  /** Leaves alone a member that is still working through older questions: it is only slow. */
-  void addAgain(QuorumRequest<?> pending, long silentSince) {
-    if (highestAnswered == 0 || highestAnswered > pending.id() || lastAnswerAt - silentSince < 0) {
-      add(pending);
+  /**
+   * Queues a request again, unless the member is still answering older ones and so is merely slow.
+   */
+  void addAgain(QuorumRequest<?> request, long silentSince) {
+    if (highestAnswered == 0 || highestAnswered > request.id() || lastAnswerAt - silentSince < 0) {
+      add(request);
     }
   }
 
@@ -121,7 +130,8 @@ final class Outbox {
     if (queue.isEmpty()) {
       purgeAt = BACKLOG_BYTES;
     } else if (connection != null) {
-      connection.expectAnswer(); // A stream that takes nothing more may be dead too.
+      // A stream that accepts no more messages may be dead too.
+      connection.expectAnswer();
     }
   }
 
@@ -152,9 +162,9 @@ final class Outbox {
     purgeAt = bytes + Math.max(bytes, BACKLOG_BYTES);
   }
 
-  private void put(QuorumRequest<?> pending) {
-    queue.add(pending);
-    bytes += pending.bytes() + OVERHEAD_BYTES;
+  private void put(QuorumRequest<?> request) {
+    queue.add(request);
+    bytes += request.bytes() + OVERHEAD_BYTES;
   }
 
   private QuorumRequest<?> take() {

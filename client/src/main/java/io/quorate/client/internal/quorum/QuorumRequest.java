@@ -14,16 +14,29 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One exchange or question to the replicas, and the answers so far. */
+/**
+ * One request to the replicas, and the answers to it so far. Sets of voters are bit masks for the
+ * present epoch. Only the loop touches it.
+ */
 abstract sealed class QuorumRequest<A> {
   private final long id;
   private final AckPolicy ackPolicy;
+
+  /** Invariant: while the request is open, this has one answer for each voter in answeredBy. */
   private final List<A> answers = new ArrayList<>(2);
+
+  /** Invariant: both callbacks are null once the request has ended, so at most one runs, once. */
   private @Nullable Consumer<List<A>> onAnswers;
+
   private @Nullable Consumer<String> onFailure;
   private int answeredBy;
   private int refusedBy;
+
+  /**
+   * Invariant: exactly the voters whose outbox holds this request, which each does at most once.
+   */
   private int queuedFor;
+
   private boolean cancelled;
 
   /** When it was first sent, and when to send it again. */
@@ -84,13 +97,13 @@ abstract sealed class QuorumRequest<A> {
     return ackPolicy.isMetBy(answeredBy, voterSet);
   }
 
-  /** Counts a refusal, and returns whether the others are too few. */
+  /** Counts a refusal, and returns whether the remaining members are too few to meet the policy. */
   boolean countRefusal(int voter, VoterSet voterSet) {
     refusedBy |= 1 << voter;
     return !ackPolicy.isMetBy(~refusedBy, voterSet);
   }
 
-  /** For a new epoch, whose members may not have what the old ones acknowledged so far. */
+  /** Forgets all answers, because a new epoch's members may lack what the old ones acknowledged. */
   void startOver() {
     answeredBy = 0;
     refusedBy = 0;
@@ -117,14 +130,17 @@ abstract sealed class QuorumRequest<A> {
     release();
   }
 
-  /** The outbox of a slow member may hold on to this, but not to the call behind it. */
+  /**
+   * A slow member's outbox may keep this request for long, and must not keep the call alive with
+   * it.
+   */
   private void release() {
     onAnswers = null;
     onFailure = null;
     answers.clear();
   }
 
-  /** An exchange. */
+  /** Reads and writes of one name's cells. */
   static final class OfExchange extends QuorumRequest<Reply> {
     private final ReplicaProto.Exchange message;
     private final int reads;
@@ -164,7 +180,7 @@ abstract sealed class QuorumRequest<A> {
     }
   }
 
-  /** A question. */
+  /** Any other request, such as a scan of names. */
   static final class OfQuestion extends QuorumRequest<ReplicaProto.Answer> {
     private final ReplicaProto.Question message;
 

@@ -23,8 +23,8 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The replicas, as one participant sees them. It asks every one and goes on with the first
- * majority, so that a dead or slow node costs no time.
+ * The client of Quorate's own replicas. It sends each request to every member and goes on with the
+ * first majority of answers, so that a dead or slow node costs no time. It runs on the loop.
  */
 public final class ReplicaSetClient implements QuorumClient {
   private static final int ALL_VOTERS = -1;
@@ -46,7 +46,10 @@ public final class ReplicaSetClient implements QuorumClient {
     endpoints.forEach(streams.discovery()::addEndpoint);
   }
 
-  /** Takes in a configuration that is known to have been decided. Not from within an event. */
+  /**
+   * Adopts a configuration that is known to be decided. Do not call this from within a callback of
+   * this class.
+   */
   public void learn(Configuration configuration) {
     streams.discovery().learn(configuration);
     streams.update();
@@ -125,7 +128,7 @@ public final class ReplicaSetClient implements QuorumClient {
         onRefused);
   }
 
-  /** Has every object that is yet to be made start above this round. Answers the highest floor. */
+  /** Makes all objects that are created later start above this round. Answers the highest floor. */
   public Cancellable raiseFloor(long round, LongConsumer onMajority, Consumer<String> onRefused) {
     return ask(
         new AckPolicy.Majority(),

@@ -13,11 +13,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One outbox for each voter of the present epoch. All that is put into them in one turn of the loop
- * travels in one message to each.
+ * Keeps one outbox for each voter of the present epoch, and connects each to its member. All that
+ * is put into an outbox in one turn of the loop is sent together. It runs on the loop.
  */
 final class ReplicaStreams {
-  /** Who uses the streams. */
+  /** The events that the owner of the streams has to handle. */
   interface Events {
     /** All outboxes are new, and none has a stream yet. */
     void onEpoch();
@@ -35,12 +35,19 @@ final class ReplicaStreams {
   private final Events events;
   private final ClusterDiscovery discovery;
   private final CoalescedTask flush;
+
+  /** Invariant: the outbox at index i is for voter i of the present voter set. */
   private final List<Outbox> outboxes = new ArrayList<>();
+
+  /** Null until the cluster has been found. Invariant: its epoch only rises. */
   private @Nullable VoterSet voterSet;
+
+  /** Invariant: exactly the voters whose outbox has a connection. */
   private int connected;
 
   ReplicaStreams(EventLoop loop, Transport transport, Events events) {
     this.loop = loop;
+
     this.events = events;
     this.flush = new CoalescedTask(loop, () -> outboxes.forEach(Outbox::flush));
     NodeConnection.Events connectionEvents = new ConnectionEvents();
@@ -57,18 +64,22 @@ final class ReplicaStreams {
     return outboxes;
   }
 
-  /** Only for those who have an outbox in hand. */
+  /**
+   * The present voters. Call this only if an outbox exists, since there are none before the first
+   * epoch.
+   */
   VoterSet voterSet() {
     return requireNonNull(voterSet);
   }
 
+  /** Whether answers from those of these voters that are connected would meet the policy. */
   boolean wouldMeet(AckPolicy ackPolicy, int voters) {
     return voterSet != null
         && ackPolicy.isOf(voterSet)
         && ackPolicy.isMetBy(voters & connected, voterSet);
   }
 
-  /** Brings the outboxes into line with the roster. */
+  /** Adjusts the outboxes to the configuration and the connections that discovery now has. */
   void update() {
     loop.checkInLoop();
     Configuration configuration = discovery.configuration();

@@ -6,8 +6,8 @@ import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.List;
 
 /**
- * Streams to replicas. Nothing here blocks or throws, and any message may be lost. Every method,
- * and every event, belongs to the loop; no event fires within a method.
+ * Opens streams to replicas. Nothing here blocks or throws, and any message may be lost. Every
+ * method and every event runs on the loop, and no event fires from within a method.
  */
 public interface Transport {
   Link open(Address address, Listener listener);

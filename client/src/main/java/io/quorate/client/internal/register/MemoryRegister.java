@@ -21,7 +21,7 @@ record MemoryRegister<T>(ReplicatedRegister<T> register) implements Register<T> 
     register.write(value);
   }
 
-  /** Unlike {@code readAsync}, this needs no worker. */
+  /** Starts a read. Unlike {@code readAsync}, this needs no callback thread. */
   @Override
   public Supplier<T> startRead() {
     CallExecutor executor = register.executor().get();

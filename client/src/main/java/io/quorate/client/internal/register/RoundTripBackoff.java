@@ -13,13 +13,16 @@ import io.quorate.construction.internal.loop.EventLoop;
  * @param name what the caller is working on, for messages
  */
 public record RoundTripBackoff(EventLoop loop, QuorumClient quorum, String name) {
-  /** A window stops growing at the longer of these, which leaves room for several laps. */
-  private static final long WIDEST_NANOS = MILLISECONDS.toNanos(500);
+  /**
+   * The window stops growing at the longer of these two limits, which leaves room for several laps.
+   */
+  private static final long MAX_WINDOW_NANOS = MILLISECONDS.toNanos(500);
 
-  private static final int WIDEST_ROUND_TRIPS = 128;
+  private static final int MAX_WINDOW_ROUND_TRIPS = 128;
 
   /**
-   * Waits at random, within so many round trips, doubled for each failure. Gives one round trip.
+   * A call that waits for a random time of up to so many round trips, doubled for each failure. Its
+   * result is the length of one round trip, in nanoseconds.
    */
   public CallRequest<Long> random(int roundTrips, int failures) {
     return new CallRequest<>(
@@ -27,7 +30,7 @@ public record RoundTripBackoff(EventLoop loop, QuorumClient quorum, String name)
         0,
         call -> {
           long roundTrip = quorum.roundTripNanos();
-          long max = Math.max(WIDEST_NANOS, WIDEST_ROUND_TRIPS * roundTrip);
+          long max = Math.max(MAX_WINDOW_NANOS, MAX_WINDOW_ROUND_TRIPS * roundTrip);
           long window = Backoff.window(roundTrips * roundTrip, failures, max);
           long delay = Backoff.fullJitter(loop.random(), window);
           call.onCancel(loop.schedule(delay, () -> call.succeed(roundTrip)));

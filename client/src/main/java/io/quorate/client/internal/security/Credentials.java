@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a client knows the nodes, and they know it.
+ * What a client uses to verify the nodes, and to authenticate itself to them.
  *
  * @param insecure whether the token may leave this machine without TLS
  */
@@ -37,7 +37,9 @@ public record Credentials(
     return new Credentials(tls, token, insecure);
   }
 
-  /** Takes up files that have changed. It comes before each connection, and not on a loop. */
+  /**
+   * Reloads files that have changed. It runs before each connection, and never on an event loop.
+   */
   public void refresh() {
     if (tls instanceof ReloadingValue<?> files) {
       files.refresh();

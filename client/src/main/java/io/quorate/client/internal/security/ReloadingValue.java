@@ -29,7 +29,10 @@ public final class ReloadingValue<T> implements Supplier<T> {
   private volatile T value;
   private String unreadable = "";
 
-  /** Throws if the files are bad now. They are those that the parser asks for. */
+  /**
+   * Parses the files at once, and throws if they are bad. The files are those that the parser asks
+   * for.
+   */
   public ReloadingValue(Parser<T> parser) {
     this.parser = parser;
     this.value = parser.parse(path -> seen.computeIfAbsent(path, SecretFile::read));
@@ -41,7 +44,7 @@ public final class ReloadingValue<T> implements Supplier<T> {
     return value;
   }
 
-  /** Reads the files, so not on a loop. Returns whether there is a new value. */
+  /** Reads the files again, so do not call it on a loop. Returns whether there is a new value. */
   public synchronized boolean refresh() {
     List<SecretFile> now;
     try {

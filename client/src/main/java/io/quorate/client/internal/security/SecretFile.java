@@ -11,7 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** A small file as any editor may have saved it. It may hold secrets, so nothing shows its text. */
+/**
+ * A small text file, in any encoding that an editor may have used. It may hold secrets, so no
+ * message shows its text.
+ */
 public record SecretFile(Path path, String text) {
   private static final int MAX_BYTES = 4 << 20;
 

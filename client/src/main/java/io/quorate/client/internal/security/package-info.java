@@ -1,4 +1,7 @@
-/** Internal: certificates, keys and tokens, and the files that they come from. */
+/**
+ * Certificates, keys and tokens, and the files that they come from. Nodes use these classes too.
+ * Read {@code Credentials} first.
+ */
 @NullMarked
 package io.quorate.client.internal.security;
 

@@ -24,21 +24,30 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One watch. A committed proposal is on a majority, so some member that we hear from hints at it,
- * or at one that descends from it. A hint is no state: it only makes us read the name, one read
- * after the other, and that is why the states are committed and in order.
+ * One watch of a name or a prefix. It runs on the loop.
+ *
+ * <p>No change is missed: a committed proposal is on a majority, so some member that we hear from
+ * hints at it, or at one that descends from it. A hint is never delivered. It only makes the watch
+ * read the name, and the reads of one name follow one another. That is why the delivered states are
+ * committed and in order.
  */
 final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   private static final int MIN_READS = 2;
   private static final int MAX_READS = 16;
 
-  /** What the reads under way should bring at most, since the observer has to take all of it. */
+  /**
+   * The reads under way should return at most this much, because the listener has to accept all of
+   * it.
+   */
   private static final int READ_BYTES = 2 << 20;
 
   private static final int MAX_DIRTY = 1024;
   private static final int MAX_NAMES = 1_000_000;
 
-  /** A change of members, or a new connection, takes less. */
+  /**
+   * A majority has to be out of reach for this long to count as an outage. A change of members or a
+   * new connection takes less.
+   */
   private static final long OUTAGE_NANOS = SECONDS.toNanos(1);
 
   private final EventLoop loop;
@@ -50,16 +59,33 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   private final DeadlineTimer outage;
   private final CommitDetector commitDetector;
   private final WatchCursor cursor = new WatchCursor();
+
+  /**
+   * For each name that is being read, the read or the timer of its retry. Invariant: these are the
+   * names that the cursor marks as being read, and there are at most MAX_READS.
+   */
   private final Map<String, Cancellable> reads = new LinkedHashMap<>();
+
   private @Nullable HintSubscription subscription;
 
-  /** The names to be read before the observer is current; null until a majority has scanned. */
+  /**
+   * The names to read before the listener is current. It is null until a majority has scanned, and
+   * while the listener is current.
+   */
   private @Nullable Set<String> awaited;
 
+  /** How many reads may be under way. It grows while the states are small. */
   private int window = MIN_READS;
+
+  /** Whether onCurrent was delivered after the last outage. Invariant: never true with cutOff. */
   private boolean current;
+
+  /** Whether onCutOff was delivered, and no onCurrent since. */
   private boolean cutOff;
+
+  /** Whether the subscription has to start again when a majority is back. */
   private boolean majorityLost;
+
   private boolean ended;
 
   ActiveWatch(
@@ -248,8 +274,9 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   }
 
   /**
-   * Only scans and reads that begin after an outage show what existed at its end. A member that we
-   * kept may have hints waiting, and a read under way may count an answer from before.
+   * Starts all scans and reads again, because only those that begin after an outage show what
+   * existed at its end. A member that stayed connected may have hints waiting, and a read under way
+   * may count an answer from before.
    */
   private void restart() {
     if (!ended && subscription != null) {

@@ -13,8 +13,9 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * The members that vouch for one name's proposal in their hints. Each says what it would answer to
- * a read, so a majority for one stamp shows it committed, and spares the read.
+ * Detects from hints alone that one name's proposal is committed, which saves a read. In a hint, a
+ * member attests what it would answer to a read. So a majority that attests one stamp shows that
+ * the proposal is committed.
  */
 final class CommitDetector {
   private static final int TIMEOUT_ROUND_TRIPS = 2;
@@ -25,7 +26,7 @@ final class CommitDetector {
   private final Runnable onGiveUp;
   private final DeadlineTimer timer;
 
-  /** The latest stamp from each seat. */
+  /** The latest stamp that each voter has attested. */
   private final Map<Integer, Stamp> attested = new HashMap<>();
 
   private Stamp committed = Stamp.ZERO;
@@ -58,12 +59,12 @@ final class CommitDetector {
     }
   }
 
-  /** Whether a majority is likely to be complete before a read would be. */
+  /** Whether more attestations are expected to complete a majority sooner than a read would end. */
   boolean areAwaited() {
     return awaited;
   }
 
-  /** The seats may have changed hands. */
+  /** Forgets the attestations, because a voter index may now stand for another member. */
   void clear() {
     attested.clear();
   }

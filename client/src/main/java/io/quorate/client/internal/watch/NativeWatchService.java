@@ -9,7 +9,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The watches of one client. */
+/**
+ * The watches of one client of Quorate's own nodes. It limits their number, and ends them on
+ * closing.
+ */
 public final class NativeWatchService implements WatchService {
   /** Why watches end when their client does. */
   public static final String CLOSED = "the client was closed";

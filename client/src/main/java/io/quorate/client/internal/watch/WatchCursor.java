@@ -9,17 +9,20 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** The version that an observer has of each name, and the names at which hints point beyond it. */
+/**
+ * Tracks, for one watch, which version of each name the listener has, and which names have to be
+ * read because a hint points beyond that version. Only the loop touches it.
+ */
 final class WatchCursor {
-  /** A name that is live, or is yet to be read. */
+  /** A name that exists, or is yet to be read. */
   private static final class Entry {
-    /** The version that was delivered, or 0 if the observer knows the name as absent. */
+    /** The version that was delivered, or 0 if the listener takes the name to be absent. */
     long version;
 
     /** The highest version hinted at since the latest read began. */
     long hinted;
 
-    /** The seats whose present scan has named it. */
+    /** The set of voters whose present scan has listed the name. */
     int listedBy;
 
     boolean reading;
@@ -27,9 +30,13 @@ final class WatchCursor {
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
 
-  /** The names that wait for a read, in the order of their hints. None of them is being read. */
+  /**
+   * The names that wait for a read, in the order of their hints. Invariant: each has an entry, and
+   * none is being read, so a name has at most one read under way.
+   */
   private final Set<String> dirty = new LinkedHashSet<>();
 
+  /** Invariant: the sum of the weights of the names that have an entry. */
   private long bytes;
 
   int size() {
@@ -46,6 +53,7 @@ final class WatchCursor {
 
   void onHints(int voter, ReplicaProto.Hints hints) {
     int bit = 1 << voter;
+
     if (hints.getScanBegins()) {
       entries.values().forEach(entry -> entry.listedBy &= ~bit);
     }
@@ -55,14 +63,15 @@ final class WatchCursor {
       markDirty(hint.getName(), entry, Math.max(1, hint.getVersion()));
     }
     if (hints.getScanEnds()) {
-      // What the scan has left out may have been deleted, and forgotten, while we heard nothing.
+      // A name that the scan left out may have been deleted and purged while we heard nothing, so
+      // it has to be read.
       entries.forEach(
           (name, entry) ->
               markDirty(name, entry, (entry.listedBy & bit) == 0 ? Long.MAX_VALUE : 0));
     }
   }
 
-  /** Spares a dirty name its read, if no hint points beyond a version that the observer knows. */
+  /** Skips the read of a dirty name, if no hint points beyond a version that the listener knows. */
   boolean skipReadIfKnown(String name, long known) {
     Entry entry = requireNonNull(entries.get(name));
     Invariant.check(!entry.reading, "a dirty name is not being read");
@@ -90,7 +99,10 @@ final class WatchCursor {
     dirty.add(name);
   }
 
-  /** Takes the version that was found, or 0, and returns whether that is news to the observer. */
+  /**
+   * Takes the version that was found, or 0 for absent, and returns whether the listener has to be
+   * told.
+   */
   boolean endRead(String name, long version) {
     Entry entry = requireNonNull(entries.get(name));
     Invariant.check(entry.reading, "only a read that has begun can end");
@@ -107,12 +119,15 @@ final class WatchCursor {
     return news;
   }
 
-  /** Ends a read that found no usable state. The observer keeps what it knew of the name. */
+  /** Ends a read that found no usable state. The listener keeps what it knew of the name. */
   void endUnreadable(String name) {
     endRead(name, requireNonNull(entries.get(name)).version);
   }
 
-  /** Every committed state after the delivered one has a higher version. */
+  /**
+   * Ignores a hint at the delivered version or below, because every later committed state has a
+   * higher one.
+   */
   private void markDirty(String name, Entry entry, long version) {
     if (version > entry.version) {
       entry.hinted = Math.max(entry.hinted, version);

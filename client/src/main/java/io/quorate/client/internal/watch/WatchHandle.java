@@ -2,8 +2,8 @@ package io.quorate.client.internal.watch;
 
 import io.quorate.construction.internal.loop.Cancellable;
 
-/** A running watch. It belongs to the loop. */
+/** A running watch. Only the loop may use it. */
 public interface WatchHandle extends Cancellable {
-  /** Tells it that its observer has room again. */
+  /** Tells the watch that its listener is ready for more events. */
   void resume();
 }

@@ -13,12 +13,16 @@ public interface WatchListener {
   void onState(String name, ObjectState state);
 
   /**
-   * For a watch with a bell: sees proposals that are known to be committed without a read, each at
-   * most once and by rising stamp. Unless {@link #knownVersion} follows, they are read as well.
+   * For a watch with a watcher id: gets proposals that are known to be committed without a read,
+   * each at most once and by rising stamp. The watch still reads the name, unless {@link
+   * #knownVersion} then covers the proposal.
    */
   default void onCommitted(Cell proposal) {}
 
-  /** For a watch with a bell: sees proposals that name it as their heir, committed or not. */
+  /**
+   * For a watch with a watcher id: gets proposals that hand their ticket off to it, committed or
+   * not.
+   */
   default void onHandOff(Cell proposal) {}
 
   /**
@@ -26,12 +30,14 @@ public interface WatchListener {
    */
   default void onUnreadable(String name, String why) {}
 
-  /** A state that is not covered counts as absent. */
+  /** Whether the listener wants this live state. One that it does not want counts as absent. */
   default boolean matches(ObjectState live) {
     return true;
   }
 
-  /** For a watch of one name: a live, committed version that the observer has from elsewhere. */
+  /**
+   * For a watch of one name: a live, committed version that the listener has learnt in another way.
+   */
   default long knownVersion() {
     return 0;
   }
@@ -49,8 +55,8 @@ public interface WatchListener {
   default void onMemoryUsage(long bytes) {}
 
   /**
-   * While this is false no more reads start, and {@link #onCurrent} waits, so that only a few
-   * events can follow. Then {@link WatchHandle#resume} has to be called.
+   * While this is false, no more reads start and {@link #onCurrent} waits, so only a few more
+   * events can follow. Call {@link WatchHandle#resume} when it is true again.
    */
   default boolean isReady() {
     return true;

@@ -6,9 +6,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A host and a port. The host is looked up anew for each connection.
+ * A host and a port. The host is looked up again for each connection.
  *
- * @param ip one of the host's several IP addresses, to be used and no other; or null for any
+ * @param ip the only one of the host's IP addresses to use, or null if any will do
  */
 public record Address(String host, int port, @Nullable String ip) {
   private static final Pattern FORM =

@@ -40,7 +40,9 @@ public final class ConfigurationType {
         .build();
   }
 
-  /** Answers the latest decision, which is the given one if that has won. */
+  /**
+   * Proposes a joint configuration. The result is the latest decision, which is this one if it won.
+   */
   public static Operation<Configuration> propose(Configuration joint) {
     return new Propose(joint);
   }
@@ -59,7 +61,7 @@ public final class ConfigurationType {
     return Command.READ_STATE.map(ConfigurationType::in);
   }
 
-  /** Before the first decision, a configuration of epoch 0. */
+  /** The decision in this state. Before the first one, that is a configuration of epoch 0. */
   public static Configuration in(ObjectState state) {
     try {
       return state.type().equals(TYPE)

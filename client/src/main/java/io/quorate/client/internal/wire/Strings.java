@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import java.util.Comparator;
 
-/** Users' text, made fit for messages and for ordering. */
+/** Makes users' text safe to show in messages, and orders it as replicas do. */
 public final class Strings {
   private static final int SHOWN = 100;
 

@@ -10,8 +10,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The voters of one configuration. Each has a seat, and a set of them is the bits of an int. In a
- * joint epoch a majority is one of the old members and one of the new.
+ * The voters of one configuration. Each has an index, and a set of voters is an int with a bit for
+ * each index. In a joint epoch, a majority has to be a majority of both the old and the new
+ * members.
  */
 public final class VoterSet {
   /** Two lists of this size fit into an int. */
@@ -49,7 +50,7 @@ public final class VoterSet {
     return incarnations.get(voter);
   }
 
-  /** The seat of this incarnation, or -1 if it has none. */
+  /** The voter index of this incarnation, or -1 if it does not vote. */
   public int indexOf(long incarnation) {
     return incarnations.indexOf(incarnation);
   }

@@ -15,7 +15,7 @@ import java.util.List;
 
 /** Converts between the protocols' records and their messages, and checks what comes in. */
 public final class WireCodec {
-  /** A sender closes a message at this size, which its last item may overshoot. */
+  /** A sender stops adding to a message at this size, which the last item may overshoot. */
   public static final int TARGET_MESSAGE_BYTES = 1 << 20;
 
   public static final int MAX_MESSAGE_BYTES = 4 << 20;

@@ -1,4 +1,7 @@
-/** Internal: how a change of members is decided, without I/O, clocks or threads. */
+/**
+ * What clients and nodes both have to understand: messages, addresses and lists of members. Read
+ * {@code WireCodec} first, and {@code VoterSet} for what counts as a majority.
+ */
 @NullMarked
 package io.quorate.client.internal.wire;
 
