@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
  * Gets a change of members decided, and waits for it to be carried out. The nodes carry out a
  * decision by themselves, so nothing depends on this client once the decision is committed.
  */
-public final class ReconfigurationCall {
+final class ReconfigurationCall {
   private static final long POLL_NANOS = MILLISECONDS.toNanos(20);
 
   private final EventLoop loop;
@@ -50,7 +50,7 @@ public final class ReconfigurationCall {
   }
 
   /** Ends the call with a configuration, joint or stable, that leads to what was asked for. */
-  public static void decide(
+  static void decide(
       EventLoop loop,
       ReplicaSetClient replicas,
       Participant participant,
@@ -61,7 +61,7 @@ public final class ReconfigurationCall {
   }
 
   /** Ends the call once the new members serve, and the removed ones may be stopped. */
-  public static void await(
+  static void await(
       EventLoop loop,
       ReplicaSetClient replicas,
       Configuration decided,

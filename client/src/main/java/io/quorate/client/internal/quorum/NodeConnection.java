@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps a stream open to one address, reconnecting with back-off, and knows which node answers
  * there.
  */
-public final class NodeConnection implements Transport.Listener {
+final class NodeConnection implements Transport.Listener {
   private static final long FIRST_RETRY_NANOS = MILLISECONDS.toNanos(20);
   private static final long MAX_RETRY_NANOS = MILLISECONDS.toNanos(500);
 
@@ -31,7 +31,7 @@ public final class NodeConnection implements Transport.Listener {
   private static final long SILENCE_NANOS = SECONDS.toNanos(5);
 
   /** The events of a connection. */
-  public interface Events {
+  interface Events {
     /** The node at the other end has appeared, changed or gone. */
     void onChange(NodeConnection connection);
 
@@ -62,7 +62,7 @@ public final class NodeConnection implements Transport.Listener {
   private boolean expecting;
   private long expectingSince;
 
-  public NodeConnection(EventLoop loop, Transport transport, Address address, Events events) {
+  NodeConnection(EventLoop loop, Transport transport, Address address, Events events) {
     this.loop = loop;
     this.transport = transport;
     this.address = address;
@@ -70,17 +70,17 @@ public final class NodeConnection implements Transport.Listener {
     this.watchdog = new DeadlineTimer(loop, this::checkSilence);
   }
 
-  public void connect() {
+  void connect() {
     link = transport.open(address, this);
     expectAnswer();
   }
 
-  public Address address() {
+  Address address() {
     return address;
   }
 
   /** How the node last described itself on the present stream. */
-  public @Nullable NodeInfo node() {
+  @Nullable NodeInfo node() {
     return node;
   }
 
@@ -158,7 +158,7 @@ public final class NodeConnection implements Transport.Listener {
     events.onChange(this);
   }
 
-  public void close() {
+  void close() {
     if (link != null) {
       link.close();
     }

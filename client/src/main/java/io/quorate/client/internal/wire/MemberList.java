@@ -47,7 +47,7 @@ public final class MemberList {
         .collect(Collectors.joining(","));
   }
 
-  public static String checkId(String id) {
+  private static String checkId(String id) {
     if (!ID.matcher(id).matches()) {
       throw new IllegalArgumentException(
           Strings.quote(id) + " is not a node id: use up to 63 letters, digits, '.', '_' and '-'");
