@@ -162,19 +162,15 @@ final class AcquireAttempt<R> implements LockSession.Waiter {
               context.calls().participant().submit(request.name(), join, step);
             },
             outcome -> {
-              rememberIfSent();
+              // A call forgets a step that has ended, but an entry that it added stays in the lock.
+              if (requireNonNull(lastJoin).mayApply()) {
+                call.markSent();
+              }
               outcome.match(
                   semaphore -> onJoined(sent, semaphore), failure -> onJoinFailed(sent, failure));
             });
     // This replaces what delegateTo set: an abort has to remove the entry, not just stop the join.
     call.onCancel(() -> withdraw(() -> {}));
-  }
-
-  /** A call forgets a step that has ended, but an entry that the step added stays in the lock. */
-  private void rememberIfSent() {
-    if (lastJoin != null && lastJoin.mayApply()) {
-      call.markSent();
-    }
   }
 
   /** Only the join that adds the entry hands its ticket off, and a waiter's renewal does not. */
@@ -247,7 +243,6 @@ final class AcquireAttempt<R> implements LockSession.Waiter {
     if (!state.isActive()) {
       return;
     }
-    rememberIfSent();
     if (request.id() != 0 || !call.mayApply()) {
       moveTo(State.ENDED);
       then.run();
