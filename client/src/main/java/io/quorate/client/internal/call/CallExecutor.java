@@ -112,7 +112,7 @@ public record CallExecutor(
     }
   }
 
-  private static <R extends @Nullable Object> R rethrow(String name, Outcome.Failure<?> failure) {
+  private static <R extends @Nullable Object> R rethrow(String name, Outcome.Failure<R> failure) {
     Throwable thrown = toException(name, failure);
     if (thrown instanceof Error error) {
       throw error;
