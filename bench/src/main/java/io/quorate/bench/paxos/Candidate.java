@@ -1,10 +1,10 @@
 package io.quorate.bench.paxos;
 
-import io.quorate.bench.paxos.wire.Canvass;
 import io.quorate.bench.paxos.wire.PeerRequest;
+import io.quorate.bench.paxos.wire.PreVote;
+import io.quorate.bench.paxos.wire.PreVoteGrant;
 import io.quorate.bench.paxos.wire.Prepare;
 import io.quorate.bench.paxos.wire.Promise;
-import io.quorate.bench.paxos.wire.Support;
 import io.quorate.bench.paxos.wire.Vote;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,12 +62,12 @@ final class Candidate implements Role {
     }
   }
 
-  void onSupport(int peer, Support support) {
+  void onPreVoteGrant(int peer, PreVoteGrant grant) {
     if (ballot != 0) {
       return;
     }
     supporters.set(peer);
-    highestSeen = Math.max(highestSeen, support.getPromised());
+    highestSeen = Math.max(highestSeen, grant.getPromised());
     if (supporters.cardinality() + 1 >= context.majority()) {
       ballot = context.ballotAbove(highestSeen);
       acceptor.promise(ballot);
@@ -110,7 +110,7 @@ final class Candidate implements Role {
   private void ask(int peer) {
     PeerRequest.Builder request = PeerRequest.newBuilder();
     if (ballot == 0) {
-      request.setCanvass(Canvass.newBuilder().setFirst(first));
+      request.setPreVote(PreVote.newBuilder().setFirst(first));
     } else {
       request.setPrepare(Prepare.newBuilder().setBallot(ballot).setFirst(nextSlotToReport[peer]));
     }

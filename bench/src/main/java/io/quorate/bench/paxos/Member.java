@@ -1,14 +1,14 @@
 package io.quorate.bench.paxos;
 
 import io.quorate.bench.paxos.wire.Answers;
-import io.quorate.bench.paxos.wire.Canvass;
 import io.quorate.bench.paxos.wire.Item;
 import io.quorate.bench.paxos.wire.PeerReply;
 import io.quorate.bench.paxos.wire.PeerRequest;
+import io.quorate.bench.paxos.wire.PreVote;
+import io.quorate.bench.paxos.wire.PreVoteGrant;
 import io.quorate.bench.paxos.wire.Prepare;
 import io.quorate.bench.paxos.wire.Refusal;
 import io.quorate.bench.paxos.wire.Submission;
-import io.quorate.bench.paxos.wire.Support;
 import io.quorate.bench.paxos.wire.Vote;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import java.util.List;
@@ -56,7 +56,7 @@ final class Member {
 
   void onRequest(PeerRequest request, StreamSender<PeerReply> from) {
     switch (request.getKindCase()) {
-      case CANVASS -> onPreVote(request.getCanvass(), from);
+      case PRE_VOTE -> onPreVote(request.getPreVote(), from);
       case PREPARE -> onPrepare(request.getPrepare(), from);
       case ACCEPT -> {
         if (acceptBallot(request.getAccept().getBallot(), from)) {
@@ -97,8 +97,8 @@ final class Member {
   private void onReply(int peer, PeerReply reply) {
     if (reply.hasProgress() && role instanceof Leader leader) {
       leader.onProgress(peer, reply.getProgress());
-    } else if (reply.hasSupport() && role instanceof Candidate candidate) {
-      candidate.onSupport(peer, reply.getSupport());
+    } else if (reply.hasPreVoteGrant() && role instanceof Candidate candidate) {
+      candidate.onPreVoteGrant(peer, reply.getPreVoteGrant());
     } else if (reply.hasPromise() && role instanceof Candidate candidate) {
       candidate.onPromise(peer, reply.getPromise());
     } else if (reply.hasRefusal()) {
@@ -125,14 +125,14 @@ final class Member {
     }
   }
 
-  private void onPreVote(Canvass preVote, StreamSender<PeerReply> from) {
+  private void onPreVote(PreVote preVote, StreamSender<PeerReply> from) {
     boolean hasLiveLeader =
         role instanceof Leader || context.loop().nanoTime() - rejectPreVotesUntil < 0;
     if (hasLiveLeader || !acceptor.canReport(preVote.getFirst())) {
       from.offer(DECLINED);
     } else {
-      Support.Builder support = Support.newBuilder().setPromised(acceptor.promised());
-      from.offer(PeerReply.newBuilder().setSupport(support).build());
+      PreVoteGrant.Builder grant = PreVoteGrant.newBuilder().setPromised(acceptor.promised());
+      from.offer(PeerReply.newBuilder().setPreVoteGrant(grant).build());
     }
   }
 

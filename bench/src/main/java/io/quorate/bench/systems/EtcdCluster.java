@@ -3,8 +3,8 @@ package io.quorate.bench.systems;
 import io.quorate.bench.driver.Driver;
 import io.quorate.bench.driver.NodeProcesses;
 import io.quorate.bench.driver.ProxiedPort;
-import io.quorate.bench.systems.etcd.Etcd.MemberStatus;
-import io.quorate.bench.systems.etcd.Etcd.StatusQuery;
+import io.quorate.bench.systems.etcd.Etcd.StatusRequest;
+import io.quorate.bench.systems.etcd.Etcd.StatusResponse;
 import io.quorate.bench.systems.etcd.MaintenanceGrpc;
 import java.util.List;
 import java.util.Optional;
@@ -78,13 +78,14 @@ record EtcdCluster(
 
   @Override
   public String version() {
-    return status(0).map(MemberStatus::getRelease).orElse("unknown");
+    return status(0).map(StatusResponse::getRelease).orElse("unknown");
   }
 
-  private Optional<MemberStatus> status(int node) {
+  private Optional<StatusResponse> status(int node) {
     return ask(
         node,
-        grpc -> grpc.call(MaintenanceGrpc.getStatusMethod(), "", StatusQuery.getDefaultInstance()));
+        grpc ->
+            grpc.call(MaintenanceGrpc.getStatusMethod(), "", StatusRequest.getDefaultInstance()));
   }
 
   private <T> Optional<T> ask(int node, Function<UnaryGrpcClient, CompletableFuture<T>> call) {

@@ -7,11 +7,11 @@ import io.quorate.bench.driver.Driver;
 import io.quorate.bench.driver.Mutex;
 import io.quorate.bench.systems.etcd.Etcd.Action;
 import io.quorate.bench.systems.etcd.Etcd.Condition;
-import io.quorate.bench.systems.etcd.Etcd.Found;
-import io.quorate.bench.systems.etcd.Etcd.Lookup;
-import io.quorate.bench.systems.etcd.Etcd.Transaction;
-import io.quorate.bench.systems.etcd.Etcd.Verdict;
-import io.quorate.bench.systems.etcd.Etcd.Write;
+import io.quorate.bench.systems.etcd.Etcd.PutRequest;
+import io.quorate.bench.systems.etcd.Etcd.RangeRequest;
+import io.quorate.bench.systems.etcd.Etcd.RangeResponse;
+import io.quorate.bench.systems.etcd.Etcd.TxnRequest;
+import io.quorate.bench.systems.etcd.Etcd.TxnResponse;
 import io.quorate.bench.systems.etcd.KVGrpc;
 import io.quorate.client.Versioned;
 import java.util.Optional;
@@ -41,8 +41,8 @@ record EtcdDriver(UnaryGrpcClient grpc) implements Driver {
 
   @Override
   public CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value) {
-    Transaction transaction =
-        Transaction.newBuilder()
+    TxnRequest transaction =
+        TxnRequest.newBuilder()
             .addConditions(
                 Condition.newBuilder()
                     .setSubject(Condition.Subject.LAST_REVISION)
@@ -75,25 +75,25 @@ record EtcdDriver(UnaryGrpcClient grpc) implements Driver {
     grpc.close();
   }
 
-  private CompletableFuture<Found> range(String key, boolean local) {
+  private CompletableFuture<RangeResponse> range(String key, boolean local) {
     return grpc.call(KVGrpc.getRangeMethod(), key, lookup(key, local));
   }
 
-  private static Lookup lookup(String key, boolean local) {
-    return Lookup.newBuilder().setKey(copyFromUtf8(key)).setLocal(local).build();
+  private static RangeRequest lookup(String key, boolean local) {
+    return RangeRequest.newBuilder().setKey(copyFromUtf8(key)).setLocal(local).build();
   }
 
-  private static Write write(String key, byte[] value) {
-    return Write.newBuilder().setKey(copyFromUtf8(key)).setValue(unsafeWrap(value)).build();
+  private static PutRequest write(String key, byte[] value) {
+    return PutRequest.newBuilder().setKey(copyFromUtf8(key)).setValue(unsafeWrap(value)).build();
   }
 
-  private static CasOutcome toCasOutcome(Verdict verdict) {
-    return verdict.getHeld()
+  private static CasOutcome toCasOutcome(TxnResponse response) {
+    return response.getHeld()
         ? CasOutcome.of(true)
-        : new CasOutcome(false, versioned(verdict.getEffects(0).getFound()));
+        : new CasOutcome(false, versioned(response.getEffects(0).getFound()));
   }
 
-  private static Optional<Versioned> versioned(Found found) {
+  private static Optional<Versioned> versioned(RangeResponse found) {
     return found.getItemsCount() == 0
         ? Optional.empty()
         : Optional.of(

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.ByteString;
 import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Mutex;
-import io.quorate.bench.systems.etcd.Etcd.LeaseId;
-import io.quorate.bench.systems.etcd.Etcd.LeaseTerms;
-import io.quorate.bench.systems.etcd.EtcdLocks.Claim;
-import io.quorate.bench.systems.etcd.EtcdLocks.Hold;
-import io.quorate.bench.systems.etcd.EtcdLocks.Release;
+import io.quorate.bench.systems.etcd.Etcd.LeaseGrantRequest;
+import io.quorate.bench.systems.etcd.Etcd.LeaseRevokeRequest;
+import io.quorate.bench.systems.etcd.EtcdLocks.LockRequest;
+import io.quorate.bench.systems.etcd.EtcdLocks.LockResponse;
+import io.quorate.bench.systems.etcd.EtcdLocks.UnlockRequest;
 import io.quorate.bench.systems.etcd.LeaseGrpc;
 import io.quorate.bench.systems.etcd.LockGrpc;
 import java.time.Duration;
@@ -23,17 +23,17 @@ final class EtcdMutex implements Mutex {
 
   private final UnaryGrpcClient grpc;
   private final String name;
-  private final Claim claim;
-  private @Nullable Hold hold;
+  private final LockRequest lockRequest;
+  private @Nullable LockResponse hold;
 
   EtcdMutex(UnaryGrpcClient grpc, String name) {
     this.grpc = grpc;
     this.name = name;
-    LeaseTerms leaseTerms = LeaseTerms.newBuilder().setSeconds(LEASE.toSeconds()).build();
+    LeaseGrantRequest grant = LeaseGrantRequest.newBuilder().setSeconds(LEASE.toSeconds()).build();
     long lease =
-        BoundedWaits.retry(() -> grpc.call(LeaseGrpc.getLeaseGrantMethod(), name, leaseTerms))
-            .getId();
-    this.claim = Claim.newBuilder().setName(ByteString.copyFromUtf8(name)).setLease(lease).build();
+        BoundedWaits.retry(() -> grpc.call(LeaseGrpc.getLeaseGrantMethod(), name, grant)).getId();
+    this.lockRequest =
+        LockRequest.newBuilder().setName(ByteString.copyFromUtf8(name)).setLease(lease).build();
   }
 
   @Override
@@ -42,20 +42,22 @@ final class EtcdMutex implements Mutex {
       // The last release failed, and etcd would answer with the old hold.
       release();
     }
-    hold = grpc.call(LockGrpc.getLockMethod(), name, claim, ACQUIRE_TIMEOUT).join();
+    hold = grpc.call(LockGrpc.getLockMethod(), name, lockRequest, ACQUIRE_TIMEOUT).join();
     return OptionalLong.of(hold.getHeader().getRevision());
   }
 
   @Override
   public void release() {
-    Release release = Release.newBuilder().setKey(requireNonNull(hold).getKey()).build();
+    UnlockRequest release =
+        UnlockRequest.newBuilder().setKey(requireNonNull(hold).getKey()).build();
     grpc.call(LockGrpc.getUnlockMethod(), name, release).join();
     hold = null;
   }
 
   @Override
   public void close() {
-    LeaseId lease = LeaseId.newBuilder().setId(claim.getLease()).build();
+    LeaseRevokeRequest lease =
+        LeaseRevokeRequest.newBuilder().setId(lockRequest.getLease()).build();
     grpc.call(LeaseGrpc.getLeaseRevokeMethod(), name, lease).join();
   }
 }
