@@ -141,8 +141,8 @@ class LockCommandTest {
         .execute(
             () ->
                 context
-                    .participant()
-                    .submit(
+                    .backgroundCalls()
+                    .run(
                         name,
                         new SemaphoreCommand.Read("lock"),
                         SECONDS.toNanos(60),

@@ -256,8 +256,8 @@ class LeasesTest extends SharedCluster {
         .execute(
             () ->
                 context
-                    .participant()
-                    .submit(
+                    .backgroundCalls()
+                    .run(
                         name,
                         new SemaphoreCommand.Read("lock"),
                         TIMEOUT.toNanos(),

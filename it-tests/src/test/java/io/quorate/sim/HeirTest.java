@@ -98,15 +98,15 @@ class HeirTest extends LeaseScenario {
     Operation<SemaphoreState> noChange =
         (state, version) -> Transition.to(state, SemaphoreState.of(state));
 
-    context.participant().submit("l", noChange, LEASE.toNanos(), seen::complete);
+    context.backgroundCalls().run("l", noChange, LEASE.toNanos(), seen::complete);
 
     SemaphoreState shown = ((Outcome.Success<SemaphoreState>) world.get(seen)).result();
     assertThat(shown.entries()).hasSize(2);
     CompletableFuture<Outcome<SemaphoreState>> read = new CompletableFuture<>();
     ((QuorateClient) clientWithout(a))
         .context()
-        .participant()
-        .submit("l", new SemaphoreCommand.Read("lock"), LEASE.toNanos(), read::complete);
+        .backgroundCalls()
+        .run("l", new SemaphoreCommand.Read("lock"), LEASE.toNanos(), read::complete);
     assertThat(world.get(read)).isEqualTo(new Outcome.Success<>(shown));
     assertThat(turn).isNotDone();
   }

@@ -1,5 +1,6 @@
 package io.quorate.primitives;
 
+import io.quorate.primitives.internal.Backoff;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
@@ -59,8 +60,7 @@ public final class ExponentialBackoff {
     if (earlierPauses < 0) {
       throw new IllegalArgumentException("a count of pauses cannot be " + earlierPauses);
     }
-    boolean overflows = earlierPauses >= Long.numberOfLeadingZeros(firstNanos);
-    long window = overflows ? longestNanos : Math.min(firstNanos << earlierPauses, longestNanos);
-    return window - ThreadLocalRandom.current().nextLong(window / 2 + 1);
+    return Backoff.halfJitter(
+        ThreadLocalRandom.current(), Backoff.window(firstNanos, earlierPauses, longestNanos));
   }
 }

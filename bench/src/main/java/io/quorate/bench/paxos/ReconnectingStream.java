@@ -11,10 +11,10 @@ import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.quorate.client.internal.grpc.ChannelFactory;
 import io.quorate.client.internal.wire.Address;
-import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.primitives.internal.Backoff;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 

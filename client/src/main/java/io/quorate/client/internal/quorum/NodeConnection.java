@@ -5,10 +5,10 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.wire.Address;
-import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.primitives.internal.Backoff;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;

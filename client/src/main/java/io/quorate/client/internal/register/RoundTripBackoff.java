@@ -4,8 +4,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.construction.internal.cell.QuorumClient;
-import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.primitives.internal.Backoff;
 
 /**
  * Waits that are measured in round trips, as the steps of a register algorithm are.

@@ -11,7 +11,7 @@ import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.pipelined.Participant;
+import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
@@ -44,7 +44,7 @@ public final class AntiEntropy implements PeerSync.Listener {
 
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
-  private final Participant participant;
+  private final BackgroundCalls calls;
   private final NodeStatus status;
   private final Membership membership;
   private final DeadlineTimer timer;
@@ -67,7 +67,7 @@ public final class AntiEntropy implements PeerSync.Listener {
   public AntiEntropy(ClientContext context, NodeStatus status, Membership membership) {
     this.loop = context.loop();
     this.replicas = context.replicas();
-    this.participant = context.participant();
+    this.calls = new BackgroundCalls(context.loop(), context.participant());
     this.status = status;
     this.membership = membership;
     this.timer = new DeadlineTimer(loop, this::proceed);
@@ -145,7 +145,7 @@ public final class AntiEntropy implements PeerSync.Listener {
       return new SyncMode.JointCopy(replica);
     }
     boolean settled = self.getStanding() == STANDING_SERVING && present.getNextCount() == 0;
-    return settled ? new SyncMode.Repair(replica, participant) : null;
+    return settled ? new SyncMode.Repair(replica, calls) : null;
   }
 
   private void proceed() {

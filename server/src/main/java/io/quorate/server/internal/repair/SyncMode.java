@@ -4,7 +4,6 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.StateHeader;
-import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.Replica;
 import java.util.List;
@@ -44,7 +43,7 @@ sealed interface SyncMode {
    * For a member that has missed writes. It needs no races, because it promised nothing in those
    * that it missed.
    */
-  record Repair(Replica replica, Participant participant) implements SyncMode {
+  record Repair(Replica replica, BackgroundCalls calls) implements SyncMode {
 
     @Override
     public List<CellKind> kinds() {
@@ -65,7 +64,7 @@ sealed interface SyncMode {
       if (header == null || header.isCollectableTombstone()) {
         then.run();
       } else {
-        participant.refresh(key.name(), BackgroundCalls.TIMEOUT_NANOS, then);
+        calls.refresh(key.name(), then);
       }
     }
   }

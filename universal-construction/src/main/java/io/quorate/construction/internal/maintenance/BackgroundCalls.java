@@ -34,6 +34,12 @@ public record BackgroundCalls(EventLoop loop, Participant participant) {
         loop, timeoutNanos, call -> participant.submit(name, operation, call), then);
   }
 
+  /** See {@link Participant#refresh}. The task runs however the call ends. */
+  public void refresh(String name, Runnable then) {
+    PendingCall.<Boolean>within(
+        loop, TIMEOUT_NANOS, call -> participant.refresh(name, call), outcome -> then.run());
+  }
+
   /** Runs the task after the pause that follows a failure. */
   public Cancellable retryLater(Runnable task) {
     return loop.schedule(RETRY_NANOS, task);

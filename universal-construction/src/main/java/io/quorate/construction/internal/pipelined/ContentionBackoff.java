@@ -3,8 +3,8 @@ package io.quorate.construction.internal.pipelined;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.construction.internal.cell.QuorumClient;
-import io.quorate.construction.internal.loop.Backoff;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.primitives.internal.Backoff;
 
 /**
  * How long one batch waits after it has lost a round. Safety does not depend on it.

@@ -2,13 +2,11 @@ package io.quorate.construction.internal.pipelined;
 
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.ClientMetrics;
-import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.cell.TicketGenerator;
-import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.loop.Invariant;
@@ -82,17 +80,10 @@ public final class Participant {
     queue.add(new Invocation<>(call, operation));
   }
 
-  /** Like the above, for a caller on the loop. After a cancellation it hears nothing. */
-  public <R extends @Nullable Object> Cancellable submit(
-      String name, Operation<R> operation, long timeoutNanos, Consumer<Outcome<R>> caller) {
-    return PendingCall.within(
-        context.loop(), timeoutNanos, call -> submit(name, operation, call), caller);
-  }
-
   /** Proposes the present state again under a new ticket, which every replica will accept. */
-  public Cancellable refresh(String name, long timeoutNanos, Runnable then) {
+  public void refresh(String name, PendingCall<Boolean> call) {
     context.cachedTickets().remove(name);
-    return submit(name, new NoChange(), timeoutNanos, outcome -> then.run());
+    submit(name, new NoChange(), call);
   }
 
   /**

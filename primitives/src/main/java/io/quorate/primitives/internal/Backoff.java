@@ -1,4 +1,4 @@
-package io.quorate.construction.internal.loop;
+package io.quorate.primitives.internal;
 
 import java.util.random.RandomGenerator;
 
@@ -19,6 +19,6 @@ public final class Backoff {
 
   /** A delay in the second half of the window, for when trying again at once is of no use. */
   public static long halfJitter(RandomGenerator random, long windowNanos) {
-    return windowNanos / 2 + fullJitter(random, windowNanos / 2);
+    return windowNanos - windowNanos / 2 + fullJitter(random, windowNanos / 2);
   }
 }

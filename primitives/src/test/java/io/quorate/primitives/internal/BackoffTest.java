@@ -1,4 +1,4 @@
-package io.quorate.construction.internal.loop;
+package io.quorate.primitives.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
