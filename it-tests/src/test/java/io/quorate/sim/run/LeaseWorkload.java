@@ -151,7 +151,7 @@ final class LeaseWorkload implements Workload {
 
   private CompletableFuture<?> observeState(Quorate quorate, LeasedObject object) {
     ClientContext context = ((QuorateClient) quorate).context();
-    BackgroundCalls backgroundCalls = new BackgroundCalls(context.loop(), context.participant());
+    BackgroundCalls backgroundCalls = context.backgroundCalls();
     CompletableFuture<Void> observed = new CompletableFuture<>();
     backgroundCalls.run(
         object.name(),

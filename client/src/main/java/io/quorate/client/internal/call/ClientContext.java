@@ -68,6 +68,10 @@ public final class ClientContext {
     return participant;
   }
 
+  public BackgroundCalls backgroundCalls() {
+    return new BackgroundCalls(loop, participant);
+  }
+
   public WatchService watches() {
     return backend.watches();
   }

@@ -56,7 +56,7 @@ public final class ObjectMaintenance {
     this.loop = context.loop();
     this.status = status;
     this.onMembersProposal = onMembersProposal;
-    BackgroundCalls calls = new BackgroundCalls(loop, context.participant());
+    BackgroundCalls calls = context.backgroundCalls();
     this.scanner = new StoreScanner(loop, status, this::onScanned);
     this.expirer = new TtlExpirer(calls, new MaintenanceDelays(loop, status), scanner::startBy);
     this.collector = new TombstoneCollector(context, status, clocks, graceMicros, scanner::startBy);

@@ -75,7 +75,7 @@ public final class Membership {
       ClientContext context, NodeStatus status, Configuration seedList, MembershipStore store) {
     this.loop = context.loop();
     this.replicas = context.replicas();
-    this.calls = new BackgroundCalls(loop, context.participant());
+    this.calls = context.backgroundCalls();
     this.status = status;
     this.store = store;
     this.formation = new ClusterFormation(self().getId(), seedList, store);

@@ -67,7 +67,7 @@ public final class AntiEntropy implements PeerSync.Listener {
   public AntiEntropy(ClientContext context, NodeStatus status, Membership membership) {
     this.loop = context.loop();
     this.replicas = context.replicas();
-    this.calls = new BackgroundCalls(context.loop(), context.participant());
+    this.calls = context.backgroundCalls();
     this.status = status;
     this.membership = membership;
     this.timer = new DeadlineTimer(loop, this::proceed);
