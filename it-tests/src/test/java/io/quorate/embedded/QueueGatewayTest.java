@@ -112,12 +112,18 @@ class QueueGatewayTest extends SharedCluster {
   }
 
   @Test
+  void negativeWaitIsZeroAndAHugeOneIsAccepted() {
+    assertThat(node(0).queuePoll(poll("any-wait", -1)).getFound()).isFalse();
+    quorate.queue("any-wait", Codecs.strings()).offer("item");
+    assertThat(node(0).queuePoll(poll("any-wait", Long.MAX_VALUE)).getFound()).isTrue();
+  }
+
+  @Test
   void badRequestsAreNamed() {
     Status invalid = Status.INVALID_ARGUMENT;
     failsWith(() -> node(0).queueClaim(claim("bad", 0, 0)), invalid, "the lease must be");
     failsWith(() -> node(0).queueClaim(claim("bad", Long.MAX_VALUE, 0)), invalid, "the lease");
-    failsWith(() -> node(0).queuePoll(poll("bad", -1)), invalid, "the wait must be");
-    failsWith(() -> node(0).queuePoll(poll("bad", Long.MAX_VALUE)), invalid, "the wait must be");
+
     failsWith(() -> node(0).queuePoll(poll("", 0)), invalid, "the name is empty");
     failsWith(() -> node(0).queueOffer(offer("bad", new byte[1 << 20])), invalid, "too large");
     quorate.counter("counter").add(1);

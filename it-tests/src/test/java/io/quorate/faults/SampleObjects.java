@@ -121,8 +121,8 @@ record SampleObjects(String prefix) {
         .execute(
             () ->
                 context
-                    .participant()
-                    .submit(prefix + "expiring", put, Await.TIMEOUT.toNanos(), outcome::complete));
+                    .backgroundCalls()
+                    .run(prefix + "expiring", put, Await.TIMEOUT.toNanos(), outcome::complete));
     assertThat(outcome.join()).isInstanceOf(Outcome.Success.class);
   }
 

@@ -20,7 +20,7 @@ public final class PendingCleanups {
   }
 
   /** Runs the task now if nothing is under way, and otherwise each time the last work ends. */
-  void whenIdle(Runnable task) {
+  public void whenIdle(Runnable task) {
     onIdle = task;
     if (running == 0) {
       task.run();
