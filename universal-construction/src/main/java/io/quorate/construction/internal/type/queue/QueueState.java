@@ -177,8 +177,8 @@ public final class QueueState {
                         + ": its lease ran out, or it was acknowledged or released"));
   }
 
-  void replace(ClaimedItem old, ClaimedItem next) {
-    claimed.set(claimed.indexOf(old), next);
+  void replace(ClaimedItem old, ClaimedItem replacement) {
+    claimed.set(claimed.indexOf(old), replacement);
   }
 
   /** Takes an item out of the queue for good. */
