@@ -126,7 +126,7 @@ class ExpiryTest extends WatchScenario {
   }
 
   @Test
-  void watchGoesOnWhenItsReadOfAnExpiredKeyEndsAsUnknown() {
+  void watchGoesOnWhenItsReadTimesOutWhileCommittingAnExpiry() {
     expiring.put("k", bytes("v"));
     watcher.process().setClockSkew(Duration.ofHours(5));
     dropRepliesAfterNextWrite(watcher);

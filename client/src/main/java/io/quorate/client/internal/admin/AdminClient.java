@@ -2,7 +2,6 @@ package io.quorate.client.internal.admin;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
@@ -16,7 +15,6 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.object.Operation;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 
 /** Reads and writes all that a cluster stores, whatever its type. Backups and restores use it. */
@@ -77,15 +75,7 @@ public final class AdminClient {
 
   /** Blocks until one of the futures above is complete, and throws what it failed with. */
   public <R> R await(CompletableFuture<R> future) {
-    try {
-      executor.runtime().await(future);
-      return future.join();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new OutcomeUnknownException("the calling thread was interrupted");
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+    return executor.join(future);
   }
 
   private <R> CompletableFuture<R> ask(Function<PendingCall<R>, Cancellable> question) {

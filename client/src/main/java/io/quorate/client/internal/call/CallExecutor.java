@@ -94,6 +94,19 @@ public record CallExecutor(
     return future;
   }
 
+  /** Blocks until a call's future is complete, and throws what it failed with. */
+  public <R> R join(CompletableFuture<R> future) {
+    try {
+      runtime.await(future);
+      return future.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new OutcomeUnknownException("the calling thread was interrupted");
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
   /** Starts a call whose failure goes to the future. Returns null if there was no room for it. */
   private <T extends @Nullable Object> @Nullable PendingCall<T> start(
       CallRequest<T> request, CompletableFuture<?> future, Consumer<T> onSuccess) {

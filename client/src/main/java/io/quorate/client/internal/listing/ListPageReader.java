@@ -110,7 +110,7 @@ public final class ListPageReader {
   private void onFailure(
       String name, Outcome.Failure<?> failure, Consumer<Optional<Versioned>> collect) {
     switch (failure.kind()) {
-      // An unknown outcome is that of committing the key's expiry, which is no effect of a listing.
+      // A read can at most have committed the key's expiry, which is no effect of the listing.
       case NOT_APPLIED, UNKNOWN -> call.abort(Strings.quote(name) + ": " + failure.reason());
       case DENIED -> call.abortDenied(failure.reason());
       case THROWN -> {

@@ -216,7 +216,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
 
   private void onReadFailed(String name, Outcome.Failure<?> failure) {
     switch (failure.kind()) {
-      // A read that commits a key's expiry can end as unknown, and is just as safe to repeat.
+      // A read is safe to repeat even if it had an effect, which can only be to commit an expiry.
       case NOT_APPLIED, UNKNOWN -> {
         // Nodes may keep their streams and yet answer nothing, as when their disks hang.
         reads.put(name, calls.retryLater(() -> read(name)));
