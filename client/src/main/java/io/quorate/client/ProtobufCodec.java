@@ -8,8 +8,9 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 
 /**
- * Calls a message by reflection. In the shaded jar a protobuf type named here would be the SDK's
- * relocated copy, which the user's messages do not extend.
+ * Makes a codec for a user's protobuf messages. It calls them by reflection, because in the shaded
+ * jar a protobuf type named here would be the SDK's relocated copy, which the user's messages do
+ * not extend.
  */
 final class ProtobufCodec {
   private ProtobufCodec() {}

@@ -1,4 +1,4 @@
-/** A cluster to embed in tests and tools. */
+/** A cluster to embed in tests and tools. {@link EmbeddedCluster} is all of it. */
 @NullMarked
 package io.quorate.server;
 

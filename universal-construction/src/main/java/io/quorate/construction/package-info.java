@@ -1,4 +1,4 @@
-/** Linearizable shared objects of any sequential type. */
+/** Linearizable shared objects of any sequential type. Start at {@link SharedObject}. */
 @NullMarked
 package io.quorate.construction;
 

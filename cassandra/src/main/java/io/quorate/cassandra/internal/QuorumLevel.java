@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which sets of replicas count as a quorum: QUORUM, or LOCAL_QUORUM in one data centre. A local
  * quorum need share no replica with that of another data centre, nor with a global one, so all
- * clients of a table have to agree on this.
+ * clients of a table have to agree on this. The table's comment therefore records the level and the
+ * format, and a client refuses a table whose comment differs.
  *
  * @param dataCentre null for majorities of all replicas
  */

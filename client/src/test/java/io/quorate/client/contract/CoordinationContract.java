@@ -16,6 +16,7 @@ import io.quorate.client.Semaphore;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
@@ -44,8 +45,11 @@ public interface CoordinationContract extends Contract {
   @Test
   default void triesAloneGetADeadHoldersLock() {
     long token;
-    try (Quorate doomed = connect()) {
-      token = doomed.lock("orphan", Duration.ofSeconds(2)).acquire().token();
+    try (Quorate holder = connect()) {
+      Lease held = holder.lock("orphan", Duration.ofSeconds(2)).acquire();
+      token = held.token();
+      // A client gives no lease back whose holder does not stop, so to others it seems to die.
+      var unused = held.lost().thenRun(() -> Fixtures.await(new CountDownLatch(1)));
     }
     Lock lock = quorate().lock("orphan", LONG);
     long end = System.nanoTime() + TIMEOUT.toNanos();

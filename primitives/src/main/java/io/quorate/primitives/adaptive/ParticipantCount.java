@@ -6,7 +6,10 @@ import io.quorate.primitives.RegisterCodecs;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Counts the processes that have joined: the paper's A2 and its {@code count} operation. */
+/**
+ * Counts the processes that have joined, using only registers. This is the array A2 and the
+ * operation {@code count} of the paper by Delporte-Gallet, Fauconnier, Gafni and Lamport.
+ */
 final class ParticipantCount {
   private final Gfx gfx;
 

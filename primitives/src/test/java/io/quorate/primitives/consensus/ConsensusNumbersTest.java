@@ -40,7 +40,7 @@ class ConsensusNumbersTest {
     }
   }
 
-  static Stream<Protocol> context() {
+  static Stream<Protocol> protocols() {
     return Stream.of(
         new Protocol(
             "queue",

@@ -22,9 +22,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes the requests on a stream that are not exchanges, which the wire format calls questions:
- * scan names, read through the node, compare digests, purge a tombstone, and raise the floor. Each
- * becomes a task for the session to run.
+ * Checks and answers the requests on a stream that are not exchanges, which the wire format calls
+ * questions: scan names, read through the node, compare digests, purge a tombstone, and raise the
+ * floor. Each becomes a task, so that the session can check its permission before it runs.
  */
 final class ControlRequests {
   /** A listing reads what a scan names, so a scan stops after this much. */

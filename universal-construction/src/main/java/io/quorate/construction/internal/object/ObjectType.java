@@ -26,7 +26,7 @@ public interface ObjectType {
     REGISTERS
   }
 
-  /** What nodes do for an object, because no client may be left to do it. */
+  /** The work that nodes do for an object, since it has to go on when all clients have died. */
   enum Maintenance {
     NONE,
     /**
