@@ -38,6 +38,7 @@ record EnvironmentDefaults(Map<String, String> environment)
       throw new CommandLine.ParameterException(
           option.command().commandLine(), name + " cannot be " + value + ": give it as " + flag);
     }
-    return value == null || value.isEmpty() ? null : value;
+    // picocli expands $$ and ${...} in a default. Its own help needs that, so ours are escaped.
+    return value == null || value.isEmpty() ? null : value.replace("$", "$$");
   }
 }

@@ -97,7 +97,6 @@ public final class Main {
     return parser
         .setExpandAtFiles(false) // A key or a value may begin with '@'.
         .setPosixClusteredShortOptionsAllowed(false) // Otherwise -hello would ask for help.
-        .setInterpolateVariables(false) // Otherwise $$ and ${...} in our variables would expand.
         .setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(Duration.class, DurationParser::parse)
         .setDefaultValueProvider(new EnvironmentDefaults(terminal.environment()))

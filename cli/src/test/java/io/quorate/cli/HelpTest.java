@@ -28,7 +28,7 @@ class HelpTest {
     String name = command.qualifiedName();
     String help = CommandRun.of(argumentsOf(name + " --help")).succeeded().replace("\\\n", "");
     List<String> examples = examplesOf(command);
-    assertThat(help).startsWith("Usage: " + name + " ");
+    assertThat(help).startsWith("Usage: " + name + " ").contains("-h, --help").doesNotContain("${");
     assertThat(examples).anyMatch(example -> example.startsWith(name));
     if (command.parent() != null) {
       assertThat(examples).as("not inherited").isNotEqualTo(examplesOf(command.root()));
@@ -63,7 +63,8 @@ class HelpTest {
   @Test
   void completionKnowsTheOtherCommands() {
     assertThat(CommandRun.of("completion").succeeded())
-        .contains("--endpoints", "--cluster", "member replace");
+        .contains("--endpoints", "--cluster", "member replace")
+        .doesNotContain("${picocli");
   }
 
   private static Stream<CommandLine> withThoseBelow(CommandLine command) {
