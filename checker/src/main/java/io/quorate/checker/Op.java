@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.quorate.checker.internal.CanonicalValues;
 import io.quorate.checker.internal.DisplayText;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,13 +42,9 @@ public record Op(String name, @Nullable Object key, @Nullable Object argument) {
 
   @Override
   public String toString() {
-    String onKey = key == null ? "" : DisplayText.value(key);
-    String with = argument == null ? "" : DisplayText.value(argument);
-    return DisplayText.line(name)
-        + "("
-        + onKey
-        + (key == null || argument == null ? "" : ", ")
-        + with
-        + ")";
+    return Stream.of(key, argument)
+        .filter(Objects::nonNull)
+        .map(DisplayText::value)
+        .collect(Collectors.joining(", ", DisplayText.line(name) + "(", ")"));
   }
 }

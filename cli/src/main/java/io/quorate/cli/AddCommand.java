@@ -1,8 +1,10 @@
 package io.quorate.cli;
 
+import io.quorate.client.Quorate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** Adds to a counter. */
 @Command(
     name = "add",
     description = "Add to a counter, and print its new total.",
@@ -12,19 +14,16 @@ import picocli.CommandLine.Parameters;
       "  quorate add hits -5",
       "  quorate add hits 0    # only reads"
     })
-final class AddCommand extends ClientCommand {
-  @Parameters(index = "0", paramLabel = "KEY")
-  String key;
+final class AddCommand extends KeyCommand {
 
   @Parameters(index = "1", paramLabel = "N")
   long delta;
 
   @Override
   public Integer call() {
-    return withClient(
-        quorate -> {
-          long total = quorate.counter(key).add(delta);
-          return printResult(new JsonLine().with("key", key).with("value", total), total);
-        });
+    try (Quorate quorate = client()) {
+      long total = quorate.counter(key).add(delta);
+      return printResult(keyJson().with("value", total), total);
+    }
   }
 }

@@ -1,5 +1,7 @@
 package io.quorate.cli;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.cli.internal.backup.Backup;
 import io.quorate.cli.internal.backup.BackupFiles;
 import io.quorate.cli.internal.backup.BackupStreams;
@@ -11,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** Writes a backup to a file, a pipe or standard output. */
 @Command(
     name = "backup",
     description = "Copy all that a live cluster stores into a file or a pipe.",
@@ -33,14 +36,12 @@ final class BackupCommand extends ClientCommand {
   @Override
   public Integer call() {
     boolean toOutput = terminal().files().namesOutput(file);
-    if (toOutput && terminal().interactive()) {
-      throw new IllegalArgumentException(
-          "a backup is not written to a terminal: redirect standard output, or name a file");
-    }
-    if (terminal().files().alsoGetsErrors(toOutput ? terminal().files().out() : file)) {
-      throw new IllegalArgumentException(
-          "standard error goes to the same place as the backup, and its messages would damage it");
-    }
+    checkArgument(
+        !(toOutput && terminal().interactive()),
+        "a backup is not written to a terminal: redirect standard output, or name a file");
+    checkArgument(
+        !terminal().files().alsoGetsErrors(toOutput ? terminal().files().out() : file),
+        "standard error goes to the same place as the backup, and its messages would damage it");
     try (QuorateClient client = client()) {
       BackupSummary backup =
           toOutput

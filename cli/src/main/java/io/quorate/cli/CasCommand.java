@@ -1,12 +1,14 @@
 package io.quorate.cli;
 
 import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
 import io.quorate.client.internal.wire.Strings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
+/** Sets a key if it is at the expected version. */
 @Command(
     name = "cas",
     description =
@@ -16,9 +18,7 @@ import picocli.CommandLine.Parameters;
       "  quorate cas owner 0 ada    # only if absent",
       "  quorate cas owner 1797800000000000 grace"
     })
-final class CasCommand extends ClientCommand {
-  @Parameters(index = "0", paramLabel = "KEY")
-  String key;
+final class CasCommand extends KeyCommand {
 
   @Parameters(index = "1", paramLabel = "VERSION", description = "The expected one; 0 for absent.")
   long version;
@@ -36,20 +36,15 @@ final class CasCommand extends ClientCommand {
   @Override
   public Integer call() {
     byte[] bytes = valueFrom(value);
-    return withClient(
-        quorate ->
-            print(
-                ttlFlag
-                    .applyTo(fencingTokenFlag.keyValue(quorate))
-                    .compareAndSet(key, version, bytes)));
+    try (Quorate quorate = client()) {
+      KeyValue keyValue = ttlFlag.applyTo(fencingTokenFlag.keyValue(quorate));
+      return print(keyValue.compareAndSet(key, version, bytes));
+    }
   }
 
   private int print(KeyValue.CasResult result) {
     JsonLine object =
-        new JsonLine()
-            .with("key", key)
-            .with("succeeded", result.succeeded())
-            .with("version", result.version());
+        keyJson().with("succeeded", result.succeeded()).with("version", result.version());
     String found = result.version() == 0 ? "absent" : "at version " + result.version();
     return result.succeeded()
         ? printResult(object, result.version())

@@ -13,13 +13,10 @@ import io.quorate.checker.Verdict;
 import io.quorate.checker.internal.format.HistoryReader;
 import io.quorate.checker.internal.format.HistoryText;
 import io.quorate.checker.internal.model.ModelRegistry;
+import io.quorate.cli.internal.backup.FileErrors;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
@@ -35,6 +32,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
+/** Checks history files one after the other, each within the time limit. */
 @Command(
     name = "check",
     description = "Check whether recorded histories are linearizable.",
@@ -135,7 +133,7 @@ final class CheckCommand extends Subcommand {
     } catch (InvalidCallException e) {
       return report.error(file, file + ":" + e.line() + ": " + e.reason());
     } catch (IOException e) {
-      return report.error(file, file + ": " + reason(e));
+      return report.error(file, file + ": " + FileErrors.reasonOf(e));
     } catch (TimeoutException e) {
       return report.outOfTime(file, consistency);
     } catch (OutOfMemoryError e) {
@@ -170,7 +168,7 @@ final class CheckCommand extends Subcommand {
       try {
         Histories.writeHtml(pageFor(file, html), file.toString(), history, verdict);
       } catch (IOException e) {
-        terminal().printError("cannot write " + html + ": " + reason(e));
+        terminal().printError("cannot write " + html + ": " + FileErrors.reasonOf(e));
         return ExitStatus.BAD_INPUT;
       }
     }
@@ -199,20 +197,6 @@ final class CheckCommand extends Subcommand {
       name = file.getFileName() + "-" + n;
     }
     return Files.createDirectories(target).resolve(name + ".html");
-  }
-
-  private static String reason(IOException e) {
-    if (e instanceof NoSuchFileException) {
-      return "no such file or directory";
-    }
-    if (e instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    if (e instanceof FileAlreadyExistsException) {
-      return "not a directory";
-    }
-    return String.valueOf(
-        e instanceof FileSystemException known ? known.getReason() : e.getMessage());
   }
 
   static final class FailedCasConverter implements ITypeConverter<FailedCas> {

@@ -39,17 +39,8 @@ record CheckReport(Terminal terminal, boolean json) {
     }
     String calls = history.size() + (history.size() == 1 ? " call" : " calls");
     String counts = unknown == 0 ? calls : calls + ", " + unknown + " of unknown outcome";
-    terminal
-        .out()
-        .println(
-            Strings.escape(file.toString())
-                + ": "
-                + verdict.summary()
-                + " ("
-                + model
-                + ", "
-                + counts
-                + ")");
+    String name = Strings.escape(file.toString());
+    terminal.out().println("%s: %s (%s, %s)".formatted(name, verdict.summary(), model, counts));
     verdict.toString().lines().skip(1).forEach(terminal.out()::println);
     return status;
   }

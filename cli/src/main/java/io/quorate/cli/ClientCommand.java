@@ -1,6 +1,7 @@
 package io.quorate.cli;
 
-import io.quorate.client.Quorate;
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.grpc.GrpcClientRuntime;
 import io.quorate.client.internal.grpc.NodeProbe;
@@ -12,7 +13,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,34 +41,21 @@ abstract class ClientCommand extends Subcommand {
 
   private @Nullable Credentials credentials;
 
-  /** Runs the calls with a client of their own, and returns their exit status. */
-  final int withClient(ToIntFunction<Quorate> calls) {
-    try (Quorate quorate = client()) {
-      return calls.applyAsInt(quorate);
-    }
-  }
-
   /** A new client with the user's credentials, which the caller closes. */
   final QuorateClient client() {
     List<Address> addresses = Address.parseAll(endpoints);
     QuorateClient.checkTimeout(timeout);
-    return QuorateClient.open(
-            GrpcClientRuntime.withOwnThreads(GrpcClientRuntime.defaultCacheBytes(), credentials()),
-            addresses)
-        .withTimeout(timeout);
+    var runtime =
+        GrpcClientRuntime.withOwnThreads(GrpcClientRuntime.defaultCacheBytes(), credentials());
+    return QuorateClient.open(runtime, addresses).withTimeout(timeout);
   }
 
   /** Asks the nodes about themselves, which works without a majority. */
   final ClusterView clusterView() {
     QuorateClient.checkTimeout(timeout);
-    try (NodeProbe nodeProbe = nodeProbe()) {
+    try (NodeProbe nodeProbe = new NodeProbe(credentials())) {
       return ClusterView.of(nodeProbe, Address.parseAll(endpoints), timeout);
     }
-  }
-
-  /** A new probe with the user's credentials, which the caller closes. */
-  final NodeProbe nodeProbe() {
-    return new NodeProbe(credentials());
   }
 
   /** The credentials are read only once, because a token may come through a pipe. */
@@ -102,11 +89,9 @@ abstract class ClientCommand extends Subcommand {
       return ExactArguments.toBytes(argument);
     }
     try {
-      byte[] value = terminal().in().readNBytes(Limits.MAX_VALUE_BYTES + 1);
-      if (value.length > Limits.MAX_VALUE_BYTES) {
-        throw new IllegalArgumentException(
-            "the value is too large: the limit is " + Limits.MAX_VALUE_BYTES + " bytes");
-      }
+      int limit = Limits.MAX_VALUE_BYTES;
+      byte[] value = terminal().in().readNBytes(limit + 1);
+      checkArgument(value.length <= limit, "the value is too large: the limit is %s bytes", limit);
       return value;
     } catch (IOException e) {
       throw new UncheckedIOException("cannot read standard input: " + e.getMessage(), e);

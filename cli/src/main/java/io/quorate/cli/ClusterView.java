@@ -4,6 +4,8 @@ import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.grpc.NodeProbe;
 import io.quorate.client.internal.grpc.NodeProbe.Result;
 import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
+import io.quorate.client.internal.wire.Strings;
 import io.quorate.client.internal.wire.VoterSet;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
@@ -21,7 +23,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -69,7 +70,17 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     }
 
     boolean isIn(List<Member> list) {
-      return list.stream().anyMatch(other -> other.getIncarnation() == member.getIncarnation());
+      return MemberList.contains(list, member.getIncarnation());
+    }
+
+    /** Starts the member's line for {@code --json}. */
+    JsonLine json() {
+      return new JsonLine().with("id", member.getId()).with("address", member.getAddress());
+    }
+
+    /** The member's line in a table, with the given text as its last column. */
+    String line(String last) {
+      return Strings.escape("%-8s %-21s %s".formatted(member.getId(), member.getAddress(), last));
     }
   }
 
@@ -77,7 +88,7 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
     Map<Address, CompletableFuture<Result>> asked = new HashMap<>();
     Function<Address, CompletableFuture<Result>> ask =
         address -> asked.computeIfAbsent(address, a -> nodeProbe.describe(a, timeout));
-    List<Result> probes = new ArrayList<>(all(endpoints.stream(), ask));
+    List<Result> probes = new ArrayList<>(askAll(endpoints, ask));
     Configuration configuration = Configuration.getDefaultInstance();
     // An endpoint may know only an old configuration, so ask the members that it names, until none
     // of them knows a newer one.
@@ -87,7 +98,7 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
       configuration = next;
       List<Address> unasked =
           membersOf(next).map(ClusterView::addressOf).filter(a -> !asked.containsKey(a)).toList();
-      probes.addAll(all(unasked.stream().distinct(), ask));
+      probes.addAll(askAll(unasked, ask));
     }
     List<Row> rows = new ArrayList<>();
     for (Member member : membersOf(configuration).toList()) {
@@ -119,18 +130,19 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
   /** The present and the next members. One whose address is changing is listed with the new one. */
   private static Stream<Member> membersOf(Configuration configuration) {
     Map<List<Object>, Member> members = new LinkedHashMap<>();
-    Stream.concat(configuration.getMembersList().stream(), configuration.getNextList().stream())
+    MemberList.presentAndNext(configuration)
         .forEach(member -> members.put(List.of(member.getId(), member.getIncarnation()), member));
     return members.values().stream().sorted(Comparator.comparing(Member::getId));
   }
 
-  private static Address addressOf(Member member) {
+  static Address addressOf(Member member) {
     return Address.parse(member.getAddress());
   }
 
-  private static List<Result> all(
-      Stream<Address> addresses, Function<Address, CompletableFuture<Result>> ask) {
-    return addresses.map(ask).toList().stream().map(CompletableFuture::join).toList();
+  /** Asks all at once, and then waits for the answers. */
+  static List<Result> askAll(
+      List<Address> addresses, Function<Address, CompletableFuture<Result>> ask) {
+    return addresses.stream().map(ask).toList().stream().map(CompletableFuture::join).toList();
   }
 
   /**
@@ -144,17 +156,15 @@ record ClusterView(Configuration configuration, List<ClusterView.Row> rows) {
             .filter(Objects::nonNull)
             .map(NodeInfo::getConfiguration)
             .toList();
+    if (all.isEmpty()) {
+      List<String> problems = probes.stream().map(p -> p.address() + ": " + p.problem()).toList();
+      throw new UnavailableException("no node answered (" + String.join("; ", problems) + ")");
+    }
     List<Long> clusters = all.stream().map(Configuration::getCluster).toList();
-    return all.stream()
-        .max(
-            Comparator.comparing((Configuration c) -> c.getEpoch() > 0)
-                .thenComparingInt(c -> Collections.frequency(clusters, c.getCluster()))
-                .thenComparingLong(Configuration::getEpoch))
-        .orElseThrow(
-            () ->
-                new UnavailableException(
-                    probes.stream()
-                        .map(probe -> probe.address() + ": " + probe.problem())
-                        .collect(Collectors.joining("; ", "no node answered (", ")"))));
+    return Collections.max(
+        all,
+        Comparator.comparing((Configuration c) -> c.getEpoch() > 0)
+            .thenComparingInt(c -> Collections.frequency(clusters, c.getCluster()))
+            .thenComparingLong(Configuration::getEpoch));
   }
 }

@@ -3,6 +3,7 @@ package io.quorate.cli;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 
+/** Prints the script with which a shell completes the commands. */
 @Command(
     name = "completion",
     description = "Print a script that completes commands and flags in Bash and Zsh.",

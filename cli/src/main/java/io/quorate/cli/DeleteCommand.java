@@ -1,13 +1,13 @@
 package io.quorate.cli;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.internal.wire.Strings;
+import io.quorate.client.Quorate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
+/** Removes a key. */
 @Command(
     name = "delete",
     description = "Remove a key. Exits with 1 if nothing was removed.",
@@ -16,9 +16,7 @@ import picocli.CommandLine.Parameters;
       "  quorate delete config/colour",
       "  quorate delete --if-version 1797800000000000 config/colour"
     })
-final class DeleteCommand extends ClientCommand {
-  @Parameters(paramLabel = "KEY")
-  String key;
+final class DeleteCommand extends KeyCommand {
 
   @Option(names = "--if-version", paramLabel = "VERSION", description = "Only at this version.")
   @Nullable Long version;
@@ -27,18 +25,15 @@ final class DeleteCommand extends ClientCommand {
 
   @Override
   public Integer call() {
-    return withClient(quorate -> delete(fencingTokenFlag.keyValue(quorate)));
-  }
-
-  private int delete(KeyValue keyValue) {
-    boolean deleted =
-        version == null ? keyValue.delete(key) : keyValue.compareAndDelete(key, version);
-    JsonLine object = new JsonLine().with("key", key).with("deleted", deleted);
-    if (!deleted) {
-      return printNegative(
-          object,
-          Strings.quote(key) + (version == null ? " is absent" : " is not at version " + version));
+    try (Quorate quorate = client()) {
+      KeyValue keyValue = fencingTokenFlag.keyValue(quorate);
+      boolean deleted =
+          version == null ? keyValue.delete(key) : keyValue.compareAndDelete(key, version);
+      JsonLine object = keyJson().with("deleted", deleted);
+      if (!deleted) {
+        return printKeyIs(version == null ? "absent" : "not at version " + version, object);
+      }
+      return json ? printResult(object, "") : ExitStatus.DONE;
     }
-    return json ? printResult(object, "") : ExitStatus.DONE;
   }
 }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
+/** Runs three node processes under load, kills one, and audits the result. */
 @Command(
     name = "demo",
     description = "A short tour: share an object, kill a node, and check the result.",
@@ -67,11 +68,8 @@ final class DemoCommand extends Subcommand {
       load.measure(WARM_UP, () -> {});
       print("  three nodes up    " + load.measure(PHASE, () -> {}));
       int victim = new SecureRandom().nextInt(cluster.size());
-      print(
-          "  kill -9 "
-              + cluster.id(victim)
-              + "        "
-              + load.measure(PHASE, () -> cluster.kill(victim)));
+      DemoLoad.Phase killed = load.measure(PHASE, () -> cluster.kill(victim));
+      print("  kill -9 " + cluster.id(victim) + "        " + killed);
     }
     DemoLoad.Audit audit = load.audit();
     print("");

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
+/** Runs an embedded cluster until a signal stops it. */
 @Command(
     name = "dev",
     description = "Run a whole cluster in this process, on loopback, until Ctrl-C.",

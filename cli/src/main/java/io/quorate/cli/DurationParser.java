@@ -128,9 +128,8 @@ final class DurationParser {
           throw invalid("is ambiguous: months and years differ in length, so write days");
       default ->
           throw invalid(
-              "is not a duration: "
-                  + Strings.quote(name)
-                  + " is none of ns, us, ms, s, m, h, d and w");
+              "is not a duration: %s is none of ns, us, ms, s, m, h, d and w"
+                  .formatted(Strings.quote(name)));
     };
   }
 

@@ -55,16 +55,13 @@ final class ExactArguments {
 
   static byte[] toBytes(String argument) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    argument
-        .codePoints()
-        .forEach(
-            c -> {
-              if ((c & ~0xFF) == ESCAPE) {
-                bytes.write(c);
-              } else {
-                bytes.writeBytes(Character.toString(c).getBytes(UTF_8));
-              }
-            });
+    for (int c : argument.codePoints().toArray()) {
+      if ((c & ~0xFF) == ESCAPE) {
+        bytes.write(c);
+      } else {
+        bytes.writeBytes(Character.toString(c).getBytes(UTF_8));
+      }
+    }
     return bytes.toByteArray();
   }
 }

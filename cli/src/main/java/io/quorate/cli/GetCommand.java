@@ -1,12 +1,11 @@
 package io.quorate.cli;
 
+import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
-import io.quorate.client.internal.wire.Strings;
-import java.io.PrintStream;
 import java.util.Optional;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
+/** Prints a key's value. */
 @Command(
     name = "get",
     description = "Print a key's exact value. Exits with 1 if the key is absent.",
@@ -15,27 +14,22 @@ import picocli.CommandLine.Parameters;
       "  quorate get logo > logo.png",
       "  quorate get --json config/colour    # with its version and expiry"
     })
-final class GetCommand extends ClientCommand {
-  @Parameters(paramLabel = "KEY")
-  String key;
+final class GetCommand extends KeyCommand {
 
   @Override
   public Integer call() {
-    return withClient(quorate -> print(quorate.keyValue().get(key)));
-  }
-
-  private int print(Optional<Versioned> found) {
-    JsonLine object = new JsonLine().with("key", key).with("found", found.isPresent());
-    if (found.isEmpty()) {
-      return printNegative(object, Strings.quote(key) + " is absent");
+    try (Quorate quorate = client()) {
+      Optional<Versioned> found = quorate.keyValue().get(key);
+      JsonLine object = keyJson().with("found", found.isPresent());
+      if (found.isEmpty()) {
+        return printKeyIs("absent", object);
+      }
+      if (json) {
+        return printResult(object.with(found.get()), "");
+      }
+      terminal().out().writeBytes(found.get().value());
+      terminal().out().print(terminal().interactive() ? "\n" : "");
+      return ExitStatus.DONE;
     }
-    PrintStream out = terminal().out();
-    if (json) {
-      out.println(object.with(found.get()));
-    } else {
-      out.writeBytes(found.get().value());
-      out.print(terminal().interactive() ? "\n" : "");
-    }
-    return ExitStatus.DONE;
   }
 }

@@ -1,11 +1,14 @@
 package io.quorate.cli;
 
 import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
 import io.quorate.client.internal.wire.Strings;
 import java.io.PrintStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** Prints the keys under a prefix. */
 @Command(
     name = "list",
     description = "Print the keys that begin with a prefix, in byte order.",
@@ -20,17 +23,12 @@ final class ListCommand extends ClientCommand {
 
   @Override
   public Integer call() {
-    return withClient(
-        quorate -> {
-          PrintStream out = terminal().out();
-          quorate
-              .keyValue()
-              .list(prefix)
-              .takeWhile(entry -> !out.checkError())
-              .map(this::lineOf)
-              .forEach(out::println);
-          return ExitStatus.DONE;
-        });
+    try (Quorate quorate = client()) {
+      PrintStream out = terminal().out();
+      Stream<KeyValue.Entry> entries = quorate.keyValue().list(prefix);
+      entries.takeWhile(entry -> !out.checkError()).map(this::lineOf).forEach(out::println);
+      return ExitStatus.DONE;
+    }
   }
 
   private String lineOf(KeyValue.Entry entry) {

@@ -2,6 +2,7 @@ package io.quorate.cli;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import com.google.common.collect.Lists;
 import io.quorate.client.Lease;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
@@ -18,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Stack;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IParameterConsumer;
@@ -26,6 +28,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** Runs another program while it holds a lock, and stops it if the lock is lost. */
 @Command(
     name = "lock",
     showEndOfOptionsDelimiterInUsageHelp = true,
@@ -77,8 +80,9 @@ final class LockCommand extends ClientCommand {
   @Override
   public Integer call() {
     ProcessTree.checkEncodable(command);
-    try (ShutdownSignal signals = new ShutdownSignal()) {
-      return withClient(quorate -> run(quorate, signals));
+    try (ShutdownSignal signals = new ShutdownSignal();
+        Quorate quorate = client()) {
+      return run(quorate, signals);
     }
   }
 
@@ -135,11 +139,8 @@ final class LockCommand extends ClientCommand {
     if (signals.arrived().isDone() || !held.isHeld()) {
       // A loss is reported a fifth of a lease before the lease can expire. The command gets half of
       // that time to exit before it is killed.
-      long killDelayNanos = lease.toNanos() / 10;
-      CompletableFuture<Object> force =
-          held.lost()
-              .thenApplyAsync(
-                  why -> why, CompletableFuture.delayedExecutor(killDelayNanos, NANOSECONDS));
+      Executor afterDelay = CompletableFuture.delayedExecutor(lease.toNanos() / 10, NANOSECONDS);
+      CompletableFuture<Object> force = held.lost().thenApplyAsync(why -> why, afterDelay);
       tree.stop(force.completeOnTimeout(true, GRACE_AFTER_SIGNAL.toNanos(), NANOSECONDS));
     }
     if (held.isHeld()) {
@@ -154,11 +155,8 @@ final class LockCommand extends ClientCommand {
   static final class RemainingWords implements IParameterConsumer {
     @Override
     public void consumeParameters(Stack<String> args, ArgSpec parameter, CommandSpec command) {
-      List<String> words = new ArrayList<>();
-      while (!args.isEmpty()) {
-        words.add(args.pop());
-      }
-      parameter.setValue(words);
+      parameter.setValue(new ArrayList<>(Lists.reverse(args)));
+      args.clear();
     }
   }
 }

@@ -18,6 +18,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -38,9 +39,9 @@ abstract class MemberChangeCommand extends ClientCommand {
 
   static Map<String, Address> nodesIn(String list) {
     Map<String, Address> nodes = new TreeMap<>();
-    MemberList.parse(list)
-        .getMembersList()
-        .forEach(m -> nodes.put(m.getId(), Address.parse(m.getAddress())));
+    for (Member member : MemberList.parse(list).getMembersList()) {
+      nodes.put(member.getId(), Address.parse(member.getAddress()));
+    }
     return nodes;
   }
 
@@ -49,7 +50,7 @@ abstract class MemberChangeCommand extends ClientCommand {
     MembershipChange change = change();
     QuorateClient.checkTimeout(wait);
     try (QuorateClient client = client();
-        NodeProbe nodeProbe = nodeProbe()) {
+        NodeProbe nodeProbe = new NodeProbe(credentials())) {
       Configuration decided = client.membership().decide(change).join();
       CompletableFuture<Configuration> completion =
           client.withTimeout(wait).membership().await(decided);
@@ -79,12 +80,8 @@ abstract class MemberChangeCommand extends ClientCommand {
     }
     Configuration goal = completion.join();
     String members = MemberList.format(goal);
-    return printResult(
-        new JsonLine()
-            .with("changed", true)
-            .with("members", members)
-            .with("epoch", goal.getEpoch()),
-        Strings.escape(members));
+    JsonLine object = new JsonLine().with("changed", true).with("members", members);
+    return printResult(object.with("epoch", goal.getEpoch()), Strings.escape(members));
   }
 
   private static boolean completesWithinPoll(CompletableFuture<?> completion) {
@@ -97,15 +94,11 @@ abstract class MemberChangeCommand extends ClientCommand {
   private static String progressOf(NodeProbe nodeProbe, Configuration decided) {
     List<Member> next =
         decided.getNextCount() > 0 ? decided.getNextList() : decided.getMembersList();
-    return next.stream()
-        .map(
-            member ->
-                nodeProbe
-                    .describe(Address.parse(member.getAddress()), POLL_INTERVAL)
-                    .thenApply(probe -> member.getId() + " " + progressOf(probe.node(), decided)))
-        .toList()
-        .stream()
-        .map(CompletableFuture::join)
+    List<Address> addresses = next.stream().map(ClusterView::addressOf).toList();
+    List<NodeProbe.Result> probes =
+        ClusterView.askAll(addresses, address -> nodeProbe.describe(address, POLL_INTERVAL));
+    return IntStream.range(0, next.size())
+        .mapToObj(i -> next.get(i).getId() + " " + progressOf(probes.get(i).node(), decided))
         .collect(Collectors.joining("; "));
   }
 

@@ -1,8 +1,6 @@
 package io.quorate.cli;
 
 import io.quorate.client.internal.admin.MembershipChange;
-import io.quorate.client.internal.wire.Strings;
-import io.quorate.proto.internal.ReplicaProto.Member;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,6 +8,7 @@ import java.util.TreeSet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
+/** Groups the commands that list and change the cluster's members. */
 @Command(
     name = "member",
     description = {
@@ -37,15 +36,8 @@ final class MemberCommand {
     public Integer call() {
       ClusterView view = clusterView();
       for (ClusterView.Row row : view.rows()) {
-        Member member = row.member();
-        printResult(
-            new JsonLine()
-                .with("id", member.getId())
-                .with("address", member.getAddress())
-                .with("role", row.role())
-                .with("epoch", view.configuration().getEpoch()),
-            Strings.escape(
-                "%-8s %-21s %s".formatted(member.getId(), member.getAddress(), row.role())));
+        JsonLine object = row.json().with("role", row.role());
+        printResult(object.with("epoch", view.configuration().getEpoch()), row.line(row.role()));
       }
       if (!view.hasMajority()) {
         terminal().printError("no majority answers, so this list may be out of date");

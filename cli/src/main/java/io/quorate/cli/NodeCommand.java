@@ -1,5 +1,7 @@
 package io.quorate.cli;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.client.internal.grpc.NamedThreadFactory;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.MemberList;
@@ -16,6 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** Runs one node until it fails or a signal stops it. */
 @Command(
     name = "node",
     description = {
@@ -75,9 +78,7 @@ final class NodeCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    if (data.toString().isEmpty()) {
-      throw new IllegalArgumentException("--data is empty");
-    }
+    checkArgument(!data.toString().isEmpty(), "--data is empty");
     cacheNamesBriefly();
     NodeOptions options =
         NodeOptions.of(id, data, MemberList.parse(cluster))

@@ -1,5 +1,6 @@
 package io.quorate.cli;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.internal.wire.Strings;
@@ -42,10 +43,9 @@ final class ProcessTree {
   static void checkEncodable(List<String> command) {
     Charset charset = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
     for (String word : command) {
-      if (!charset.newEncoder().canEncode(word)) {
-        throw new IllegalArgumentException(
-            "cannot pass on " + Strings.quote(word) + ": it is not valid " + charset);
-      }
+      boolean encodable = charset.newEncoder().canEncode(word);
+      checkArgument(
+          encodable, "cannot pass on %s: it is not valid %s", Strings.quote(word), charset);
     }
   }
 

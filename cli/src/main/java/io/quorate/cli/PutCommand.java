@@ -1,10 +1,12 @@
 package io.quorate.cli;
 
+import io.quorate.client.Quorate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
+/** Sets a key. */
 @Command(
     name = "put",
     description = "Set a key, and print its new version.",
@@ -14,9 +16,7 @@ import picocli.CommandLine.Parameters;
       "  quorate put logo < logo.png",
       "  quorate put --ttl 30s workers/7 10.0.0.7"
     })
-final class PutCommand extends ClientCommand {
-  @Parameters(index = "0", paramLabel = "KEY")
-  String key;
+final class PutCommand extends KeyCommand {
 
   @Parameters(
       index = "1",
@@ -31,10 +31,9 @@ final class PutCommand extends ClientCommand {
   @Override
   public Integer call() {
     byte[] bytes = valueFrom(value);
-    return withClient(
-        quorate -> {
-          long version = ttlFlag.applyTo(fencingTokenFlag.keyValue(quorate)).put(key, bytes);
-          return printResult(new JsonLine().with("key", key).with("version", version), version);
-        });
+    try (Quorate quorate = client()) {
+      long version = ttlFlag.applyTo(fencingTokenFlag.keyValue(quorate)).put(key, bytes);
+      return printResult(keyJson().with("version", version), version);
+    }
   }
 }

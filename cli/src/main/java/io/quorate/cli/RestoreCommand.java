@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** Verifies a backup, and fills an empty cluster from it. */
 @Command(
     name = "restore",
     description = "Fill a new, empty cluster from a backup.",

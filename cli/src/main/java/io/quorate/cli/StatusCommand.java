@@ -1,10 +1,9 @@
 package io.quorate.cli;
 
-import io.quorate.client.internal.wire.Strings;
 import io.quorate.proto.internal.ReplicaProto;
-import io.quorate.proto.internal.ReplicaProto.Member;
 import picocli.CommandLine.Command;
 
+/** Prints each member's state, and whether a majority serves. */
 @Command(
     name = "status",
     description = {
@@ -33,12 +32,10 @@ final class StatusCommand extends ClientCommand {
   }
 
   private void print(ClusterView view, ClusterView.Row row) {
-    Member member = row.member();
+
     ReplicaProto.Lag lag = row.lag();
     JsonLine object =
-        new JsonLine()
-            .with("id", member.getId())
-            .with("address", member.getAddress())
+        row.json()
             .with("state", row.state())
             .with("trouble", row.probe().problem())
             .with("cluster", view.cluster())
@@ -48,8 +45,6 @@ final class StatusCommand extends ClientCommand {
       object = object.with("lag", lag.getCells()).with("comparing", lag.getComparing());
       detail = "lag " + lag.getCells() + (lag.getComparing() ? ", still comparing" : "");
     }
-    String line =
-        "%-8s %-21s %s %s".formatted(member.getId(), member.getAddress(), row.state(), detail);
-    printResult(object, Strings.escape(line.strip()));
+    printResult(object, row.line((row.state() + " " + detail).strip()));
   }
 }

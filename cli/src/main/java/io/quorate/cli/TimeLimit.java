@@ -1,6 +1,7 @@
 package io.quorate.cli;
 
 import com.google.common.base.Throwables;
+import io.quorate.client.internal.grpc.NamedThreadFactory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -16,9 +17,7 @@ final class TimeLimit {
   /** Runs the work on a thread of its own, which is interrupted and left behind at the limit. */
   static <T> T call(Duration limit, Callable<T> work) throws IOException, TimeoutException {
     FutureTask<T> task = new FutureTask<>(work);
-    Thread thread = new Thread(task, "quorate-time-limited");
-    thread.setDaemon(true);
-    thread.start();
+    new NamedThreadFactory("quorate-time-limited").newThread(task).start();
     try {
       return task.get(TimeUnit.NANOSECONDS.convert(limit), TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {

@@ -1,5 +1,7 @@
 package io.quorate.cli;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.client.internal.security.CertificateAndKey;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +26,7 @@ abstract class TlsFlags {
   @Nullable Path key;
 
   final @Nullable CertificateAndKey identity() {
-    if (certificate != null && key != null) {
-      return new CertificateAndKey(certificate, key);
-    } else if (certificate != null || key != null) {
-      throw new IllegalArgumentException("--tls-cert and --tls-key go together");
-    }
-    return null;
+    checkArgument((certificate == null) == (key == null), "--tls-cert and --tls-key go together");
+    return certificate == null || key == null ? null : new CertificateAndKey(certificate, key);
   }
 }

@@ -3,15 +3,16 @@ package io.quorate.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quorate.client.KeyValue;
+import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
 import io.quorate.client.internal.wire.Strings;
-import java.io.PrintStream;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** Prints the changes of a key or a prefix until its output is closed. */
 @Command(
     name = "watch",
     description = {
@@ -34,19 +35,18 @@ final class WatchCommand extends ClientCommand {
 
   @Override
   public Integer call() {
-    return withClient(quorate -> watch(quorate.keyValue()));
-  }
-
-  private int watch(KeyValue keyValue) {
-    // A watch waits out any outage, but wrong endpoints should fail as in other commands.
-    if (exact) {
-      keyValue.get(prefix);
-      keyValue.watch(prefix, new Printer());
-    } else {
-      keyValue.list(prefix, "", 1);
-      keyValue.watchPrefix(prefix, new Printer());
+    try (Quorate quorate = client()) {
+      KeyValue keyValue = quorate.keyValue();
+      // A watch waits out any outage, but wrong endpoints should fail as in other commands.
+      if (exact) {
+        keyValue.get(prefix);
+        keyValue.watch(prefix, new Printer());
+      } else {
+        keyValue.list(prefix, "", 1);
+        keyValue.watchPrefix(prefix, new Printer());
+      }
+      return ended.join();
     }
-    return ended.join();
   }
 
   private final class Printer implements KeyValue.Listener {
@@ -76,9 +76,8 @@ final class WatchCommand extends ClientCommand {
     }
 
     private void print(JsonLine object, String plain) {
-      PrintStream out = terminal().out();
-      out.println(json ? object : plain);
-      if (out.checkError()) {
+      printResult(object, plain);
+      if (terminal().out().checkError()) {
         ended.complete(ExitStatus.DONE);
       }
     }

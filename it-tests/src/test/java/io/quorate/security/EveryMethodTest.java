@@ -14,6 +14,7 @@ import io.grpc.Status;
 import io.grpc.Status.Code;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.reflection.v1.ServerReflectionResponse;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.quorate.client.internal.grpc.NettyLoop;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.proto.v1.KeyValueGrpc;
@@ -126,7 +127,12 @@ class EveryMethodTest extends SecuredCluster {
         new ServerSecurity(new SecurityOptions(null, null, null, tokens, false));
     try (NettyLoop loop = new NettyLoop("careless");
         GrpcServer server =
-            new GrpcServer(loop, Ports.check(address), List.of(careless), security)) {
+            new GrpcServer(
+                loop,
+                Ports.check(address),
+                List.of(careless),
+                security,
+                new SimpleMeterRegistry())) {
       server.start();
       var channel =
           Grpc.newChannelBuilder(address.toString(), InsecureChannelCredentials.create()).build();

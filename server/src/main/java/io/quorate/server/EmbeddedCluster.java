@@ -1,5 +1,7 @@
 package io.quorate.server;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.Quorate;
@@ -102,9 +104,7 @@ public final class EmbeddedCluster implements AutoCloseable {
 
   /** Starts a node again if it is stopped. */
   public synchronized void startNode(int node) {
-    if (closed) {
-      throw new IllegalStateException("the cluster is closed");
-    }
+    checkState(!closed, "the cluster is closed");
     if (!running.containsKey(Objects.checkIndex(node, size()))) {
       String id = members.getMembers(node).getId();
       NodeOptions options = NodeOptions.of(id, data.resolve(id), members).withSecurity(security);
@@ -160,18 +160,15 @@ public final class EmbeddedCluster implements AutoCloseable {
 
     /** Sets the number of nodes, from 1 to 9. The default is 3. */
     public Builder nodes(int nodes) {
-      if (nodes < 1 || nodes > MAX_NODES) {
-        throw new IllegalArgumentException("an embedded cluster has 1 to 9 nodes, not " + nodes);
-      }
+      checkArgument(
+          nodes >= 1 && nodes <= MAX_NODES, "an embedded cluster has 1 to 9 nodes, not %s", nodes);
       this.nodes = nodes;
       return this;
     }
 
     /** Puts the nodes on consecutive ports, instead of free ones. */
     public Builder firstPort(int port) {
-      if (port < 1 || port > 65_535) {
-        throw new IllegalArgumentException("the port " + port + " is not in 1..65535");
-      }
+      checkArgument(port >= 1 && port <= 65_535, "the port %s is not in 1..65535", port);
       this.firstPort = port;
       return this;
     }

@@ -1,5 +1,7 @@
 package io.quorate.bench.paxos;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import com.google.protobuf.ByteString;
 import io.quorate.bench.paxos.wire.Promise;
 import io.quorate.bench.paxos.wire.Vote;
@@ -45,9 +47,7 @@ final class Acceptor {
   }
 
   void promise(long ballot) {
-    if (ballot <= promised) {
-      throw new IllegalStateException("ballot " + ballot + " is not above " + promised);
-    }
+    checkState(ballot > promised, "ballot %s is not above %s", ballot, promised);
     promised = ballot;
     matched = 0;
     durable = 0;

@@ -11,14 +11,7 @@ import java.util.random.RandomGenerator;
  * exception and go on, but a member that goes on after a failed disk or a broken invariant could
  * vote wrongly.
  */
-final class FailStopLoop implements EventLoop {
-  private final NettyLoop loop;
-  private final Consumer<Throwable> stop;
-
-  FailStopLoop(NettyLoop loop, Consumer<Throwable> stop) {
-    this.loop = loop;
-    this.stop = stop;
-  }
+record FailStopLoop(NettyLoop loop, Consumer<Throwable> stop) implements EventLoop {
 
   /** Runs the task at once if this is the loop's thread, and otherwise queues it. */
   void enter(Runnable task) {

@@ -135,10 +135,6 @@ final class FollowerProgress {
     }
   }
 
-  void onBroken() {
-    stopSnapshot();
-  }
-
   void stopSnapshot() {
     if (snapshotSender != null) {
       snapshotSender.close();

@@ -107,7 +107,7 @@ final class Leader implements Role {
   }
 
   void onBroken(int peer) {
-    followers.get(peer).onBroken();
+    followers.get(peer).stopSnapshot();
   }
 
   /** Sends a heartbeat, and returns whether a majority has answered recently. */

@@ -1,5 +1,7 @@
 package io.quorate.bench.paxos;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.bench.paxos.wire.Item;
 import io.quorate.bench.paxos.wire.PaxosGrpc;
 import io.quorate.bench.paxos.wire.PeerReply;
@@ -33,9 +35,7 @@ public final class PaxosNode {
    */
   public static void main(String[] args) {
     try {
-      if (args.length != 3) {
-        throw new IllegalArgumentException("expected three arguments");
-      }
+      checkArgument(args.length == 3, "expected three arguments");
       start(Integer.parseInt(args[0]), Path.of(args[1]), Address.parseAll(args[2]));
       System.in.transferTo(OutputStream.nullOutputStream());
       exit(0, "Standard input has ended");

@@ -26,27 +26,11 @@ final class PaxosService {
             PaxosGrpc.getPeersMethod(),
             (call, headers) -> {
               ServedStream<PeerRequest, PeerReply> stream = new ServedStream<>(loop, call);
-              return stream.listen(new PeerRequestListener(member, stream));
+              // The stream's state is ignored: a reply that cannot be sent is dropped, and the peer
+              // asks again.
+              return stream.listen(request -> member.onRequest(request, stream));
             })
         .build();
-  }
-
-  /**
-   * Passes a peer's requests to the member. It ignores the state of the stream, because a reply
-   * that cannot be sent is dropped and the peer asks again.
-   */
-  private record PeerRequestListener(Member member, StreamSender<PeerReply> peer)
-      implements StreamListener<PeerRequest> {
-    @Override
-    public void onMessage(PeerRequest request) {
-      member.onRequest(request, peer);
-    }
-
-    @Override
-    public void onReady() {}
-
-    @Override
-    public void onBroken() {}
   }
 
   /** The server's end of one stream. */

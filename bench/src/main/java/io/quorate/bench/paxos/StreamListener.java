@@ -5,8 +5,8 @@ interface StreamListener<M> {
   void onMessage(M message);
 
   /** The {@link StreamSender} of the same stream can take messages again. */
-  void onReady();
+  default void onReady() {}
 
   /** The stream has broken. Messages may have been lost, in either direction. */
-  void onBroken();
+  default void onBroken() {}
 }

@@ -1,5 +1,7 @@
 package io.quorate.bench.paxos;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.bench.paxos.wire.Command;
 import io.quorate.bench.paxos.wire.Submission;
 import io.quorate.bench.paxos.wire.Verb;
@@ -25,35 +27,29 @@ final class SubmissionValidator {
    */
   static void check(Submission submission, long client) {
     Writes writes = submission.getWrites();
-    require(writes.getClient() != 0, "the client has no id");
-    require(client == 0 || client == writes.getClient(), "a stream is for one client");
-    require(writes.getSettled() >= 0, "ids are not negative");
-    require(writes.getSerializedSize() <= MAX_WRITES_BYTES, "the writes are too large");
+    checkArgument(writes.getClient() != 0, "the client has no id");
+    checkArgument(client == 0 || client == writes.getClient(), "a stream is for one client");
+    checkArgument(writes.getSettled() >= 0, "ids are not negative");
+    checkArgument(writes.getSerializedSize() <= MAX_WRITES_BYTES, "the writes are too large");
     for (Command write : writes.getCommandsList()) {
       Verb verb = write.getVerb();
-      require(
+      checkArgument(
           verb == Verb.VERB_PUT || verb == Verb.VERB_COMPARE_AND_SET || verb == Verb.VERB_ADD,
           "a write has the wrong verb");
-      require(write.getValue().size() <= Limits.MAX_VALUE_BYTES, "a value is too large");
+      checkArgument(write.getValue().size() <= Limits.MAX_VALUE_BYTES, "a value is too large");
       checkCommand(write, writes.getSettled());
     }
     for (Command read : submission.getReadsList()) {
-      require(isRead(read), "a read has the wrong verb");
+      checkArgument(isRead(read), "a read has the wrong verb");
       checkCommand(read, writes.getSettled());
     }
   }
 
   private static void checkCommand(Command command, long settled) {
-    require(!command.getKey().isEmpty(), "a key is empty");
-    require(command.getKey().size() <= Limits.MAX_NAME_BYTES, "a key is too large");
-    require(
+    checkArgument(!command.getKey().isEmpty(), "a key is empty");
+    checkArgument(command.getKey().size() <= Limits.MAX_NAME_BYTES, "a key is too large");
+    checkArgument(
         command.getId() >= settled && command.getId() - settled < ClientSessions.WINDOW,
         "an id is outside the client's window");
-  }
-
-  private static void require(boolean condition, String message) {
-    if (!condition) {
-      throw new IllegalArgumentException(message);
-    }
   }
 }

@@ -1,13 +1,11 @@
 package io.quorate.bench.process;
 
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.quorate.client.internal.grpc.NettyLoop;
 import io.quorate.client.internal.wire.Address;
+import io.quorate.server.internal.grpc.TcpServer;
 import io.quorate.server.internal.node.Ports;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -83,22 +81,11 @@ public final class FaultProxy implements AutoCloseable {
   }
 
   private void bind() {
-    var bound =
-        new ServerBootstrap()
-            .group(loop.eventLoop())
-            .channel(NioServerSocketChannel.class)
-            .childHandler(
-                new ChannelInitializer<Channel>() {
-                  @Override
-                  protected void initChannel(Channel caller) {
-                    forward(caller);
-                  }
-                })
-            .bind(address.host(), address.port())
-            .awaitUninterruptibly();
-    if (!bound.isSuccess()) {
+    try {
+      TcpServer.listen(loop, new InetSocketAddress(address.host(), address.port()), this::forward);
+    } catch (IOException e) {
       loop.close();
-      throw new UncheckedIOException("cannot listen on " + address, new IOException(bound.cause()));
+      throw new UncheckedIOException("cannot listen on " + address, e);
     }
   }
 

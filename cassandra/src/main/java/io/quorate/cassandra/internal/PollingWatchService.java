@@ -107,7 +107,7 @@ final class PollingWatchService implements WatchService {
     void fail(Outcome.Failure<?> failure) {
       if (!ended) {
         cancel();
-        observer.onFailure((Outcome.Failure<?>) failure);
+        observer.onFailure(failure);
       }
     }
 

@@ -26,20 +26,10 @@ import org.jspecify.annotations.Nullable;
  * Creates the table, and refuses a set-up under which {@link StatementStore} would break a promise.
  * It asks the nodes and not the driver, whose copy of the schema may be stale or switched off.
  */
-public final class SchemaSetup {
+public record SchemaSetup(CqlSession session, CellTable table, QuorumLevel quorums) {
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
   private static final long RETRY_NANOS = MILLISECONDS.toNanos(100);
   private static final Set<String> SYNCED = Set.of("batch", "group");
-
-  private final CqlSession session;
-  private final CellTable table;
-  private final QuorumLevel quorums;
-
-  public SchemaSetup(CqlSession session, CellTable table, QuorumLevel quorums) {
-    this.session = session;
-    this.table = table;
-    this.quorums = quorums;
-  }
 
   /** Blocks until the cells are ready for use. */
   public StatementStore prepare() {
@@ -77,9 +67,8 @@ public final class SchemaSetup {
       } catch (QueryValidationException e) {
         throw unusable("it takes Cassandra 4.0 or later: " + CqlStatementStore.describe(e));
       } catch (DriverException e) {
-        lastFailure =
-            CqlStatementStore.describe(
-                e); // A node that is down must not keep clients from starting.
+        // A node that is down must not keep clients from starting.
+        lastFailure = CqlStatementStore.describe(e);
       }
     }
     if (checked.isEmpty()) {
@@ -99,11 +88,8 @@ public final class SchemaSetup {
   }
 
   private void checkKeyspace(Node node) {
-    Row row =
-        ask(
-            node,
-            "SELECT * FROM system_schema.keyspaces WHERE keyspace_name = ?",
-            table.keyspace());
+    String cql = "SELECT * FROM system_schema.keyspaces WHERE keyspace_name = ?";
+    Row row = ask(node, cql, table.keyspace());
     if (row == null) {
       throw unusable("there is no such keyspace (its case matters)");
     }

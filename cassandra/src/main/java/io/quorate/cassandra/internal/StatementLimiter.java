@@ -22,7 +22,7 @@ final class StatementLimiter {
   private final EventLoop loop;
   private final StatementStore store;
   private final CoalescedTask startTask;
-  private final Set<Entry> waiting = new LinkedHashSet<>();
+  private final Set<Runnable> waiting = new LinkedHashSet<>();
   private int statements;
   private long bytes;
 
@@ -40,10 +40,10 @@ final class StatementLimiter {
    * @return takes it out of the queue; once it has started, that does nothing
    */
   Cancellable submit(String name, Step step, Runnable onStart, Consumer<Outcome<Cell>> then) {
-    Entry entry = new Entry(name, step, onStart, then);
-    waiting.add(entry);
+    Runnable start = () -> start(name, step, onStart, then);
+    waiting.add(start);
     startSoon();
-    return () -> waiting.remove(entry);
+    return () -> waiting.remove(start);
   }
 
   void close() {
@@ -59,40 +59,24 @@ final class StatementLimiter {
 
   private void startWaiting() {
     while (!closed && !waiting.isEmpty() && statements < MAX_STATEMENTS && bytes < MAX_BYTES) {
-      waiting.iterator().next().start();
+      Runnable start = waiting.iterator().next();
+      waiting.remove(start);
+      start.run();
     }
   }
 
-  private final class Entry {
-    private final String name;
-    private final Step step;
-    private final Runnable onStart;
-    private final Consumer<Outcome<Cell>> then;
+  private void start(String name, Step step, Runnable onStart, Consumer<Outcome<Cell>> then) {
+    int size = step instanceof Step.Write write ? write.cell().value().length : 0;
+    statements++;
+    bytes += size;
+    onStart.run();
+    store.perform(name, step, outcome -> loop.execute(() -> end(size, outcome, then)));
+  }
 
-    Entry(String name, Step step, Runnable onStart, Consumer<Outcome<Cell>> then) {
-      this.name = name;
-      this.step = step;
-      this.onStart = onStart;
-      this.then = then;
-    }
-
-    void start() {
-      waiting.remove(this);
-      statements++;
-      bytes += size();
-      onStart.run();
-      store.perform(name, step, outcome -> loop.execute(() -> end(outcome)));
-    }
-
-    private void end(Outcome<Cell> outcome) {
-      statements--;
-      bytes -= size();
-      startSoon();
-      then.accept(outcome);
-    }
-
-    private int size() {
-      return step instanceof Step.Write write ? write.cell().value().length : 0;
-    }
+  private void end(int size, Outcome<Cell> outcome, Consumer<Outcome<Cell>> then) {
+    statements--;
+    bytes -= size;
+    startSoon();
+    then.accept(outcome);
   }
 }

@@ -1,5 +1,7 @@
 package io.quorate.checker.internal;
 
+import static java.util.stream.Collectors.joining;
+
 import io.quorate.checker.Call;
 import io.quorate.checker.Op;
 import java.util.Collection;
@@ -55,19 +57,17 @@ public final class DisplayText {
   /** Replaces control characters and invisible ones by their escapes. */
   public static String escape(String text) {
     StringBuilder out = new StringBuilder(text.length());
-    text.codePoints()
-        .forEach(
-            c -> {
-              switch (Character.getType(c)) {
-                case Character.CONTROL,
-                    Character.FORMAT,
-                    Character.SURROGATE,
-                    Character.LINE_SEPARATOR,
-                    Character.PARAGRAPH_SEPARATOR ->
-                    out.append(c == '\n' ? "\\n" : String.format("\\u%04x", c));
-                default -> out.appendCodePoint(c);
-              }
-            });
+    for (int c : text.codePoints().toArray()) {
+      switch (Character.getType(c)) {
+        case Character.CONTROL,
+            Character.FORMAT,
+            Character.SURROGATE,
+            Character.LINE_SEPARATOR,
+            Character.PARAGRAPH_SEPARATOR ->
+            out.append(c == '\n' ? "\\n" : String.format("\\u%04x", c));
+        default -> out.appendCodePoint(c);
+      }
+    }
     return out.toString();
   }
 
@@ -79,12 +79,8 @@ public final class DisplayText {
       return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
     if (value instanceof Collection<?> items) {
-      StringJoiner out =
-          items instanceof Set
-              ? new StringJoiner(", ", "{", "}")
-              : new StringJoiner(", ", "[", "]");
-      items.forEach(item -> out.add(render(item, depth + 1)));
-      return out.toString();
+      String inner = items.stream().map(item -> render(item, depth + 1)).collect(joining(", "));
+      return items instanceof Set ? "{" + inner + "}" : "[" + inner + "]";
     }
     if (value instanceof Map<?, ?> map) {
       StringJoiner out = new StringJoiner(", ", "{", "}");

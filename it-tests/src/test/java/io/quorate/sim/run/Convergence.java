@@ -1,11 +1,11 @@
 package io.quorate.sim.run;
 
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
-import io.quorate.server.internal.membership.Members;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.world.SimDisk;
 import io.quorate.sim.world.SimNode;
@@ -43,7 +43,7 @@ final class Convergence {
     for (Member member : latest.getMembersList()) {
       SimNode node = world.node(member.getId());
       if (!node.isServing()
-          || !Members.contains(latest.getMembersList(), node.info())
+          || !MemberList.contains(latest.getMembersList(), node.info())
           || !member.getAddress().equals(node.address().toString())) {
         return Optional.of(member.getId() + " is not back in its place");
       }

@@ -6,9 +6,9 @@ import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.internal.admin.MembershipChange;
 import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
-import io.quorate.server.internal.membership.Members;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Timeline;
@@ -64,7 +64,7 @@ final class RandomOperator {
     Set<String> leaving = new LinkedHashSet<>();
     Map<String, Address> joining = new LinkedHashMap<>();
     for (SimNode node : world.nodes()) {
-      if (Members.find(latest, node.id()).isPresent()) {
+      if (MemberList.find(latest, node.id()).isPresent()) {
         if (timeline.chance(0.3)) {
           leaving.add(node.id());
         }
@@ -179,11 +179,11 @@ final class RandomOperator {
     Configuration latest = world.configuration();
     boolean next = list.equals(latest.getNextList()) && !list.equals(latest.getMembersList());
     return world.nodes().stream()
-        .filter(node -> Members.contains(list, node.disk().identity()))
+        .filter(node -> MemberList.contains(list, node.disk().identity()))
         .filter(
             node ->
                 node.disk().identity().getStanding() == STANDING_SERVING
                     || (next
-                        && !Members.contains(latest.getMembersList(), node.disk().identity())));
+                        && !MemberList.contains(latest.getMembersList(), node.disk().identity())));
   }
 }

@@ -4,10 +4,10 @@ import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_
 
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.membership.Members;
 import io.quorate.server.internal.membership.MembershipStore;
 import io.quorate.server.internal.node.BackgroundTasks;
 import io.quorate.server.internal.replica.CellStore;
@@ -49,7 +49,7 @@ public final class SimNode {
 
   /** Its own address in the member list that it is started with. */
   public Address address() {
-    return Address.parse(Members.find(members, id).orElseThrow().getAddress());
+    return Address.parse(MemberList.find(members, id).orElseThrow().getAddress());
   }
 
   public SimDisk disk() {

@@ -25,15 +25,7 @@ final class IndependentKeys {
     List<JepsenEvent> unwrapped = new ArrayList<>();
     for (JepsenEvent event : events) {
       if (event.value() instanceof List<?> tuple && isPair(tuple)) {
-        unwrapped.add(
-            new JepsenEvent(
-                event.line(),
-                event.process(),
-                event.type(),
-                event.function(),
-                tuple.get(0),
-                tuple.get(1),
-                event.hasError()));
+        unwrapped.add(event.with(tuple.get(0), tuple.get(1)));
       } else if (event.type() == JepsenEvent.Type.OK) {
         throw source.error(
             event.line(), "expected [key value], not " + DisplayText.value(event.value()));

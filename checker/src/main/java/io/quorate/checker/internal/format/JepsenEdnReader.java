@@ -49,24 +49,12 @@ final class JepsenEdnReader {
       return;
     }
     if (!(map.get(":process") instanceof Long process)) {
-      throw new IllegalArgumentException(
-          ":process must be a whole number or :nemesis, not "
-              + DisplayText.value(map.get(":process")));
+      throw JepsenEvent.invalid(":process", "a whole number or :nemesis", map.get(":process"));
     }
     if (!(map.get(":f") instanceof String function && function.startsWith(":"))) {
-      throw new IllegalArgumentException(
-          ":f must be a keyword, not " + DisplayText.value(map.get(":f")));
+      throw JepsenEvent.invalid(":f", "a keyword", map.get(":f"));
     }
     JepsenEvent.Type type = JepsenEvent.Type.of(map.get(":type"));
-    boolean hasError = map.get(":error") != null || map.get(":exception") != null;
-    events.add(
-        new JepsenEvent(
-            line,
-            process,
-            type,
-            function.substring(1),
-            map.get(":key"),
-            map.get(":value"),
-            hasError));
+    events.add(JepsenEvent.of(line, process, type, function, name -> map.get(":" + name)));
   }
 }

@@ -2,6 +2,7 @@ package io.quorate.checker.internal.format;
 
 import io.quorate.checker.internal.DisplayText;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Half of a call, as Jepsen records it: its invocation or its completion. */
@@ -13,9 +14,38 @@ record JepsenEvent(
     @Nullable Object key,
     @Nullable Object value,
     boolean hasError) {
+  /** Completes an event from its optional fields. The function is a keyword, with its colon. */
+  static JepsenEvent of(
+      int line,
+      long process,
+      Type type,
+      String function,
+      Function<String, @Nullable Object> field) {
+    boolean hasError = field.apply("error") != null || field.apply("exception") != null;
+    return new JepsenEvent(
+        line,
+        process,
+        type,
+        function.substring(1),
+        field.apply("key"),
+        field.apply("value"),
+        hasError);
+  }
+
+  /** Returns the error for a field that holds the wrong kind of value. */
+  static IllegalArgumentException invalid(String field, String expected, @Nullable Object found) {
+    return new IllegalArgumentException(
+        field + " must be " + expected + ", not " + DisplayText.value(found));
+  }
+
   /** Returns whether a compare-and-set failed, and neither an error nor the value says why. */
   boolean isBareFailedCas() {
     return type == Type.FAIL && function.equals("cas") && value instanceof List && !hasError;
+  }
+
+  /** Returns this event on another key, with another value. */
+  JepsenEvent with(@Nullable Object key, @Nullable Object value) {
+    return new JepsenEvent(line, process, type, function, key, value, hasError);
   }
 
   enum Type {
@@ -30,9 +60,7 @@ record JepsenEvent(
         case ":ok" -> OK;
         case ":fail" -> FAIL;
         case ":info" -> INFO;
-        default ->
-            throw new IllegalArgumentException(
-                "the type must be :invoke, :ok, :fail or :info, not " + DisplayText.value(keyword));
+        default -> throw invalid("the type", ":invoke, :ok, :fail or :info", keyword);
       };
     }
   }

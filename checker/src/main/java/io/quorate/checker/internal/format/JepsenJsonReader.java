@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import io.quorate.checker.HistoryFormatException;
-import io.quorate.checker.internal.DisplayText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -69,35 +68,24 @@ final class JepsenJsonReader {
 
   private static void add(
       List<JepsenEvent> events, int line, Map<String, @Nullable Object> fields) {
-    if (":nemesis".equals(keyword(fields.get("process")))) {
+    Object process = fields.get("process");
+    if (":nemesis".equals(keyword(process))) {
       return;
     }
-    if (!(fields.get("process") instanceof Long process)) {
-      throw new IllegalArgumentException(
-          "\"process\" must be a whole number or \"nemesis\", not "
-              + DisplayText.value(fields.get("process")));
+    if (!(process instanceof Long number)) {
+      throw JepsenEvent.invalid("\"process\"", "a whole number or \"nemesis\"", process);
     }
     if (!(keyword(fields.get("f")) instanceof String function)) {
-      throw new IllegalArgumentException(
-          "\"f\" must be a string, not " + DisplayText.value(fields.get("f")));
+      throw JepsenEvent.invalid("\"f\"", "a string", fields.get("f"));
     }
-    events.add(
-        new JepsenEvent(
-            line,
-            process,
-            type(fields.get("type")),
-            function.substring(1),
-            fields.get("key"),
-            fields.get("value"),
-            fields.get("error") != null || fields.get("exception") != null));
+    events.add(JepsenEvent.of(line, number, type(fields.get("type")), function, fields::get));
   }
 
   private static JepsenEvent.Type type(@Nullable Object name) {
     try {
       return JepsenEvent.Type.of(keyword(name));
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(
-          "\"type\" must be invoke, ok, fail or info, not " + DisplayText.value(name), e);
+      throw JepsenEvent.invalid("\"type\"", "invoke, ok, fail or info", name);
     }
   }
 

@@ -49,10 +49,8 @@ final class JsonLinesReader {
     for (String field : fields.keySet()) {
       if (!FIELDS.contains(field)) {
         throw new IllegalArgumentException(
-            "unknown field "
-                + DisplayText.value(field)
-                + "; there are "
-                + String.join(", ", FIELDS));
+            "unknown field %s; there are %s"
+                .formatted(DisplayText.value(field), String.join(", ", FIELDS)));
       }
     }
     Object client = fields.get("client");

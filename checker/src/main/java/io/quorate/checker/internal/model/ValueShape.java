@@ -2,27 +2,33 @@ package io.quorate.checker.internal.model;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The kinds of value that an operation of a built-in model can require as its argument or output.
  */
 enum ValueShape {
-  ANY("anything"),
-  NOTHING("nothing"),
-  SOMETHING("a value"),
-  TEXT("a string"),
-  NUMBER("a whole number of 64 bits"),
-  OPTIONAL_NUMBER("a whole number of 64 bits, or nothing"),
-  BOOLEAN("true or false"),
-  OPTIONAL_BOOLEAN("true, false or nothing"),
-  PAIR("[expected, new]"),
-  ELEMENTS("a list of elements");
+  ANY("anything", value -> true),
+  NOTHING("nothing", Objects::isNull),
+  SOMETHING("a value", Objects::nonNull),
+  TEXT("a string", value -> value instanceof String),
+  NUMBER("a whole number of 64 bits", value -> value instanceof Long),
+  OPTIONAL_NUMBER("a whole number of 64 bits, or nothing", NOTHING.fits.or(NUMBER.fits)),
+  BOOLEAN("true or false", value -> value instanceof Boolean),
+  OPTIONAL_BOOLEAN("true, false or nothing", NOTHING.fits.or(BOOLEAN.fits)),
+  PAIR("[expected, new]", value -> value instanceof List<?> list && list.size() == 2),
+  ELEMENTS("a list of elements", value -> value instanceof Collection);
 
   private final String description;
 
-  ValueShape(String description) {
+  @SuppressWarnings("ImmutableEnumChecker") // The predicates have no state.
+  private final Predicate<@Nullable Object> fits;
+
+  ValueShape(String description, Predicate<@Nullable Object> fits) {
     this.description = description;
+    this.fits = fits;
   }
 
   String description() {
@@ -30,17 +36,6 @@ enum ValueShape {
   }
 
   boolean fits(@Nullable Object value) {
-    return switch (this) {
-      case ANY -> true;
-      case NOTHING -> value == null;
-      case SOMETHING -> value != null;
-      case TEXT -> value instanceof String;
-      case NUMBER -> value instanceof Long;
-      case OPTIONAL_NUMBER -> value == null || value instanceof Long;
-      case BOOLEAN -> value instanceof Boolean;
-      case OPTIONAL_BOOLEAN -> value == null || value instanceof Boolean;
-      case PAIR -> value instanceof List<?> list && list.size() == 2;
-      case ELEMENTS -> value instanceof Collection;
-    };
+    return fits.test(value);
   }
 }

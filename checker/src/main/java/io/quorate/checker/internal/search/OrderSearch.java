@@ -110,10 +110,8 @@ final class OrderSearch<S, I, O> {
   }
 
   private Result runBothSearches(int required) {
-    NodeExpander<S, I, O> depthFirstExpander =
-        new NodeExpander<>(model, precedence, progress, required);
-    NodeExpander<S, I, O> breadthFirstExpander =
-        new NodeExpander<>(model, precedence, progress, required);
+    var depthFirstExpander = new NodeExpander<>(model, precedence, progress, required);
+    var breadthFirstExpander = new NodeExpander<>(model, precedence, progress, required);
     DepthFirstSearch<S> depthFirst =
         new DepthFirstSearch<>(depthFirstExpander, roots, budget.bytes() / 2);
     BreadthFirstSearch<S> breadthFirst = null;
@@ -127,10 +125,9 @@ final class OrderSearch<S, I, O> {
         depthFirst = null;
       }
       if (breadthFirstFits && (depthFirst == null || depthFirst.isStalled())) {
-        breadthFirst =
-            breadthFirst != null
-                ? breadthFirst
-                : new BreadthFirstSearch<>(breadthFirstExpander, roots, budget.bytes() / 2);
+        if (breadthFirst == null) {
+          breadthFirst = new BreadthFirstSearch<>(breadthFirstExpander, roots, budget.bytes() / 2);
+        }
         boolean exhausted = !breadthFirst.advance(2 * STEPS_PER_SLICE);
         roots = breadthFirst.checkpoint();
         if (exhausted) {

@@ -19,12 +19,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 
 /**
  * Copies a live cluster. A scan finds every name that was written before it, and each is then read
@@ -75,7 +73,8 @@ public final class Backup {
   }
 
   private void copyObjects() throws IOException {
-    ReadAhead<ObjectState> objects = ReadAhead.ofStates(admin, admin.names(CellKind.PROPOSAL));
+    ReadAhead<ObjectState> objects =
+        ReadAhead.ofStates(admin, admin.names(CellKind.PROPOSAL).iterator());
     while (objects.hasNext()) {
       try {
         copyOrWarn(objects.next());
@@ -126,7 +125,7 @@ public final class Backup {
   }
 
   private void copyQueue(String name) throws IOException {
-    try (PinnedQueue queue = PinnedQueue.pin(admin, name)) {
+    try (PinnedQueue queue = new PinnedQueue(admin, name)) {
       copy(name, queue.root());
       if (!queue.copySegmentsTo(out)) {
         warn.accept("the queue " + Strings.quote(name) + " lacks a segment, and so does its copy");
@@ -135,9 +134,8 @@ public final class Backup {
   }
 
   private void copyRegisters() throws IOException {
-    ReadAhead<Cell> registers = cells(CellKind.REGISTER, admin.names(CellKind.REGISTER));
-    while (registers.hasNext()) {
-      copyCell(BackupEntry.Kind.REGISTER, registers.next());
+    for (ReadAhead<Cell> cells = cells(CellKind.REGISTER); cells.hasNext(); ) {
+      copyCell(BackupEntry.Kind.REGISTER, cells.next());
     }
   }
 
@@ -147,13 +145,13 @@ public final class Backup {
    */
   private void copyMemories() throws IOException {
     MessageDigest copied = BackupFormat.newDigest();
-    for (ReadAhead<Cell> cells = memoryCells(); cells.hasNext(); ) {
+    for (ReadAhead<Cell> cells = cells(CellKind.MEMORY); cells.hasNext(); ) {
       Found<Cell> cell = cells.next();
       copyCell(BackupEntry.Kind.MEMORY, cell);
       addStamp(copied, cell);
     }
     MessageDigest after = BackupFormat.newDigest();
-    for (ReadAhead<Cell> cells = memoryCells(); cells.hasNext(); ) {
+    for (ReadAhead<Cell> cells = cells(CellKind.MEMORY); cells.hasNext(); ) {
       addStamp(after, cells.next());
     }
     if (!Arrays.equals(copied.digest(), after.digest())) {
@@ -163,15 +161,13 @@ public final class Backup {
     }
   }
 
-  private ReadAhead<Cell> memoryCells() {
-    Iterable<String> all = () -> admin.names(CellKind.MEMORY);
-    Stream<String> names = StreamSupport.stream(all.spliterator(), false);
-    return cells(
-        CellKind.MEMORY, names.filter(name -> !ObjectNames.isClassicRegister(name)).iterator());
-  }
-
-  private ReadAhead<Cell> cells(CellKind kind, Iterator<String> names) {
-    return new ReadAhead<>(admin, names, (cluster, name) -> cluster.read(kind, name));
+  /** A classic object's registers are left out, because it is copied by its state. */
+  private ReadAhead<Cell> cells(CellKind kind) {
+    Stream<String> names =
+        admin
+            .names(kind)
+            .filter(name -> kind != CellKind.MEMORY || !ObjectNames.isClassicRegister(name));
+    return new ReadAhead<>(admin, names.iterator(), (cluster, name) -> cluster.read(kind, name));
   }
 
   private void copyCell(BackupEntry.Kind kind, Found<Cell> cell) throws IOException {

@@ -6,6 +6,7 @@ import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.wire.Strings;
+import io.quorate.server.internal.storage.Directories;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,16 +14,12 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Backups in files, and in pipes that have a name. */
 public final class BackupFiles {
@@ -33,14 +30,13 @@ public final class BackupFiles {
   private BackupFiles() {}
 
   public static BackupSummary save(QuorateClient client, Path file, Consumer<String> warn) {
-    return isPipe(file) ? saveToPipe(client, file, warn) : saveToFile(client, file, warn);
-  }
-
-  private static BackupSummary saveToPipe(QuorateClient client, Path pipe, Consumer<String> warn) {
-    try (OutputStream out = Files.newOutputStream(pipe, StandardOpenOption.WRITE)) {
-      return BackupStreams.save(client, out, nameOf(pipe), warn);
+    if (!isPipe(file)) {
+      return saveToFile(client, file, warn);
+    }
+    try (OutputStream out = Files.newOutputStream(file, StandardOpenOption.WRITE)) {
+      return BackupStreams.save(client, out, nameOf(file), warn);
     } catch (IOException e) {
-      throw failure("write to", nameOf(pipe), e);
+      throw failure("write to", nameOf(file), e);
     }
   }
 
@@ -55,7 +51,7 @@ public final class BackupFiles {
         BackupSummary summary = Backup.write(client, Channels.newOutputStream(channel), warn);
         channel.force(true);
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-        sync(directory);
+        Directories.sync(directory);
         return summary;
       } finally {
         Files.deleteIfExists(partial);
@@ -116,12 +112,6 @@ public final class BackupFiles {
     return file;
   }
 
-  private static void sync(Path directory) throws IOException {
-    try (FileChannel channel = FileChannel.open(directory, StandardOpenOption.READ)) {
-      channel.force(true);
-    }
-  }
-
   static String nameOf(Path file) {
     return '"' + Strings.escape(file.toString()) + '"';
   }
@@ -130,17 +120,7 @@ public final class BackupFiles {
     return new UncheckedIOException(
         e instanceof BackupReader.InvalidBackupException
             ? name + " " + e.getMessage()
-            : "cannot " + verb + " " + name + ": " + reasonOf(e),
+            : "cannot " + verb + " " + name + ": " + FileErrors.reasonOf(e),
         e);
-  }
-
-  static @Nullable String reasonOf(IOException e) {
-    if (e instanceof NoSuchFileException) {
-      return "no such file or directory";
-    }
-    if (e instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    return e instanceof FileSystemException named ? named.getReason() : e.getMessage();
   }
 }

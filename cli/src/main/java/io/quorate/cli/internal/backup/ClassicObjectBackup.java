@@ -32,11 +32,8 @@ final class ClassicObjectBackup {
 
   static void write(RetryingAdminClient admin, BackupEntry entry) {
     byte[] bytes = entry.state().bytes();
-    use(
-        admin,
-        entry.name(),
-        entry.state().type(),
-        object -> object.invoke(old -> Transition.to(bytes, bytes)));
+    String type = entry.state().type();
+    use(admin, entry.name(), type, object -> object.invoke(old -> Transition.to(bytes, bytes)));
   }
 
   private static byte[] use(

@@ -9,6 +9,7 @@ import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueType;
 import java.io.IOException;
+import java.util.Optional;
 
 /**
  * A queue as it was at one instant. A pin in its root keeps the segments from being deleted, for as
@@ -29,23 +30,16 @@ final class PinnedQueue implements AutoCloseable {
   private final QueueCommand.Pinned pinned;
   private long renewed;
 
-  private PinnedQueue(RetryingAdminClient admin, String name, QueueCommand.Pinned pinned) {
+  /** Pins the queue. */
+  PinnedQueue(RetryingAdminClient admin, String name) {
     this.admin = admin;
     this.name = name;
-    this.pinned = pinned;
+    Optional<QueueCommand.Pinned> pin = admin.invoke(name, new QueueCommand.Pin());
+    if (pin.isEmpty()) {
+      throw new UnavailableException("too many backups are reading " + Strings.quote(name));
+    }
+    this.pinned = pin.get();
     this.renewed = admin.loop().nanoTime();
-  }
-
-  static PinnedQueue pin(RetryingAdminClient admin, String name) {
-    return new PinnedQueue(
-        admin,
-        name,
-        admin
-            .invoke(name, new QueueCommand.Pin())
-            .orElseThrow(
-                () ->
-                    new UnavailableException(
-                        "too many backups are reading " + Strings.quote(name))));
   }
 
   ObjectState root() {

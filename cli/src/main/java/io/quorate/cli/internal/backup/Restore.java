@@ -1,5 +1,7 @@
 package io.quorate.cli.internal.backup;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.QuorateException;
 import io.quorate.client.internal.QuorateClient;
@@ -57,9 +59,8 @@ public final class Restore {
    */
   public static Report run(QuorateClient client, Source source, Duration margin)
       throws IOException {
-    if (margin.compareTo(DEFAULT_MARGIN) < 0 || margin.compareTo(MAX_MARGIN) > 0) {
-      throw new IllegalArgumentException("the margin must be from 10 minutes to 3,650 days");
-    }
+    boolean inRange = margin.compareTo(DEFAULT_MARGIN) >= 0 && margin.compareTo(MAX_MARGIN) <= 0;
+    checkArgument(inRange, "the margin must be from 10 minutes to 3,650 days");
     BackupSummary backup = BackupReader.read(source.rewind(), entry -> {});
     RetryingAdminClient admin = new RetryingAdminClient(client);
     requireEmptyCluster(admin, backup);
@@ -95,7 +96,7 @@ public final class Restore {
     }
     // A deleted object counts too: its next version would not start from the floor.
     for (CellKind kind : List.of(CellKind.PROPOSAL, CellKind.REGISTER, CellKind.MEMORY)) {
-      Iterator<String> names = admin.names(kind);
+      Iterator<String> names = admin.names(kind).iterator();
       if (names.hasNext()) {
         throw new IllegalArgumentException(
             "the cluster is not empty: " + Strings.quote(names.next()) + " has been written to");

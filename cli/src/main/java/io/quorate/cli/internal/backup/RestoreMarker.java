@@ -25,31 +25,29 @@ record RestoreMarker(String checksum, boolean finished) {
   }
 
   static void requireNoneUnfinished(RetryingAdminClient admin) {
-    read(admin)
-        .filter(marker -> !marker.finished())
-        .ifPresent(
-            marker -> {
-              throw marker.unfinished();
-            });
+    RestoreMarker marker = read(admin).orElse(null);
+    if (marker != null && !marker.finished) {
+      throw marker.unfinished();
+    }
   }
 
   /** Of two backups that are restored at once, only one gets past this. */
   static void begin(RetryingAdminClient admin, String checksum) {
-    admin
-        .invoke(NAME, new Write(new RestoreMarker(checksum, false), true))
-        .requireBegunWith(checksum);
+    admin.invoke(NAME, new Write(new RestoreMarker(checksum, false))).requireBegunWith(checksum);
   }
 
   static void finish(RetryingAdminClient admin, String checksum) {
-    admin.invoke(NAME, new Write(new RestoreMarker(checksum, true), false));
+    admin.invoke(NAME, new Write(new RestoreMarker(checksum, true)));
   }
 
-  /** Stores a marker, and answers the one that the cluster has afterwards. */
-  private record Write(RestoreMarker marker, boolean onlyIfAbsent)
-      implements Command<RestoreMarker> {
+  /**
+   * Stores a marker, and answers the one that the cluster has afterwards. Only a finished marker
+   * replaces another.
+   */
+  private record Write(RestoreMarker marker) implements Command<RestoreMarker> {
     @Override
     public Transition<ObjectState, RestoreMarker> apply(ObjectState state, long version) {
-      return onlyIfAbsent && !state.isAbsent()
+      return !marker.finished && !state.isAbsent()
           ? Transition.to(state, of(state).orElseThrow())
           : Transition.to(marker.toState(version), marker);
     }

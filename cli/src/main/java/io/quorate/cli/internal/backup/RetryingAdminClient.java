@@ -1,5 +1,6 @@
 package io.quorate.cli.internal.backup;
 
+import com.google.common.collect.Iterables;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.QuorateClient;
@@ -9,13 +10,11 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.Operation;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Iterator;
-import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,30 +92,13 @@ final class RetryingAdminClient {
   /**
    * Users' names that have a cell of this kind, page by page. None that was committed is missed.
    */
-  Iterator<String> names(CellKind kind) {
-    return new Iterator<>() {
-      private final Deque<String> page = new ArrayDeque<>();
-      private String after = "";
-      private boolean more = true;
-
-      @Override
-      public boolean hasNext() {
-        while (page.isEmpty() && more) {
-          NamePage found = start(cluster -> cluster.scan(kind, after)).get();
-          found.names().stream().filter(name -> !ObjectNames.isReserved(name)).forEach(page::add);
-          more = found.more();
-          after = more ? found.names().get(found.names().size() - 1) : after;
-        }
-        return !page.isEmpty();
-      }
-
-      @Override
-      public String next() {
-        if (!hasNext()) {
-          throw new NoSuchElementException();
-        }
-        return page.remove();
-      }
-    };
+  Stream<String> names(CellKind kind) {
+    Function<String, NamePage> after = last -> start(cluster -> cluster.scan(kind, last)).get();
+    return Stream.iterate(
+            after.apply(""),
+            Objects::nonNull,
+            page -> page.more() ? after.apply(Iterables.getLast(page.names())) : null)
+        .flatMap(page -> page.names().stream())
+        .filter(name -> !ObjectNames.isReserved(name));
   }
 }

@@ -65,7 +65,7 @@ final class SpooledStream implements Restore.Source, Closeable {
   private UncheckedIOException cannotSpool(IOException e) {
     return new UncheckedIOException(
         "cannot keep a copy of the stream in %s: %s; set TMPDIR to a directory with room for it"
-            .formatted(BackupFiles.nameOf(directory), BackupFiles.reasonOf(e)),
+            .formatted(BackupFiles.nameOf(directory), FileErrors.reasonOf(e)),
         e);
   }
 

@@ -16,20 +16,11 @@ import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.object.Operation;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 
 /** Reads and writes all that a cluster stores, whatever its type. Backups and restores use it. */
-public final class AdminClient {
+public record AdminClient(CallExecutor executor, ClientContext context, AbdRegisters registers) {
   private static final String WHOLE = "the cluster";
-
-  private final CallExecutor executor;
-  private final ClientContext context;
-  private final AbdRegisters registers;
-
-  public AdminClient(CallExecutor executor, ClientContext context, AbdRegisters registers) {
-    this.executor = executor;
-    this.context = context;
-    this.registers = registers;
-  }
 
   /**
    * A cluster's id and its floor, which is above the rounds of all objects that it has forgotten.
@@ -42,23 +33,18 @@ public final class AdminClient {
    */
   public CompletableFuture<ClusterInfo> raiseFloor(long round) {
     ReplicaSetClient replicas = context.replicas();
+    LongFunction<ClusterInfo> info =
+        floor -> new ClusterInfo(requireNonNull(replicas.configuration()).getCluster(), floor);
     return ask(
         call ->
             replicas.raiseFloor(
-                round,
-                floor ->
-                    call.succeed(
-                        new ClusterInfo(
-                            requireNonNull(replicas.configuration()).getCluster(), floor)),
-                call::abortDenied));
+                round, floor -> call.succeed(info.apply(floor)), call::abortDenied));
   }
 
   public CompletableFuture<NamePage> scan(CellKind kind, String after) {
-    return ask(
-        call ->
-            context
-                .replicas()
-                .scan(kind, "", after, WireCodec.MAX_SCAN_NAMES, call::succeed, call::abortDenied));
+    ReplicaSetClient replicas = context.replicas();
+    int limit = WireCodec.MAX_SCAN_NAMES;
+    return ask(call -> replicas.scan(kind, "", after, limit, call::succeed, call::abortDenied));
   }
 
   public <R> CompletableFuture<R> invoke(String name, Operation<R> operation) {

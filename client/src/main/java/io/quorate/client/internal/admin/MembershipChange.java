@@ -1,11 +1,13 @@
 package io.quorate.client.internal.admin;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_STRANGER;
 
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.quorum.ClusterDiscovery;
 import io.quorate.client.internal.wire.Address;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.client.internal.wire.VoterSet;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
@@ -33,16 +35,15 @@ public record MembershipChange(Set<String> leaving, Map<String, Address> joining
 
   /** Whether a list of members already has this change in it. */
   boolean isSatisfiedBy(List<Member> members, ClusterDiscovery discovery) {
-    return members.stream().noneMatch(m -> leaves(m) && !joining.containsKey(m.getId()))
-        && joining.entrySet().stream()
-            .allMatch(
-                wanted -> {
-                  NodeInfo node = discovery.nodeAt(wanted.getValue());
-                  return node != null
-                      && node.getId().equals(wanted.getKey())
-                      && members.stream()
-                          .anyMatch(m -> m.getIncarnation() == node.getIncarnation());
-                });
+    for (var wanted : joining.entrySet()) {
+      NodeInfo node = discovery.nodeAt(wanted.getValue());
+      if (node == null
+          || !node.getId().equals(wanted.getKey())
+          || !MemberList.contains(members, node)) {
+        return false;
+      }
+    }
+    return members.stream().noneMatch(m -> leaves(m) && !joining.containsKey(m.getId()));
   }
 
   /**
@@ -62,7 +63,7 @@ public record MembershipChange(Set<String> leaving, Map<String, Address> joining
         members.values().stream().map(discovery::nodeOf).filter(MembershipChange::serves).count();
     joining.forEach(
         (id, address) -> {
-          Member member = candidate(id, address, discovery.nodeAt(address), present);
+          Member member = candidate(id, address, nodeAt(address, discovery), present);
           if (members.put(id, member) != null) {
             throw new Conflict(id + " is a member already; replace it if that is meant");
           }
@@ -78,6 +79,15 @@ public record MembershipChange(Set<String> leaving, Map<String, Address> joining
     return List.copyOf(members.values());
   }
 
+  /** Returns the node that is to join from this address, or throws if none answers there. */
+  static NodeInfo nodeAt(Address address, ClusterDiscovery discovery) {
+    NodeInfo node = discovery.nodeAt(address);
+    if (node == null) {
+      throw new UnavailableException("no node answers at " + address + "; start it first");
+    }
+    return node;
+  }
+
   private boolean leaves(Member member) {
     return leaving.contains(member.getId());
   }
@@ -88,22 +98,16 @@ public record MembershipChange(Set<String> leaving, Map<String, Address> joining
 
   /** Only a node without data may join: old cells could bring back what has been forgotten. */
   private static Member candidate(
-      String id, Address address, @Nullable NodeInfo node, Configuration present) {
-    if (node == null) {
-      throw new UnavailableException("no node answers at " + address + "; start it first");
-    }
+      String id, Address address, NodeInfo node, Configuration present) {
     String there = "the node at " + address;
-    if (!node.getId().equals(id)) {
-      throw new IllegalArgumentException(
-          there + " is " + Strings.quote(node.getId()) + ", not " + id);
-    }
+    checkArgument(
+        node.getId().equals(id), "%s is %s, not %s", there, Strings.quote(node.getId()), id);
     if (node.getStanding() == STANDING_NEW) {
       throw new UnavailableException(
           there + " has not found this cluster; its --cluster must name a running member");
     }
-    if (node.getConfiguration().getCluster() != present.getCluster()) {
-      throw new IllegalArgumentException(there + " belongs to another cluster");
-    }
+    boolean sameCluster = node.getConfiguration().getCluster() == present.getCluster();
+    checkArgument(sameCluster, "%s belongs to another cluster", there);
     if (node.getStanding() != STANDING_STRANGER) {
       throw new IllegalArgumentException(
           there + " has been a member before; start it with an empty data directory");

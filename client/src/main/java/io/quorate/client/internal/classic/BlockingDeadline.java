@@ -3,6 +3,7 @@ package io.quorate.client.internal.classic;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.internal.call.CallExecutor;
+import io.quorate.client.internal.call.CallRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,11 @@ record BlockingDeadline(CallExecutor executor, long nanoTime) {
   /** An executor for one step, which may take all the time that is left. */
   CallExecutor remaining() {
     return executor.withTimeout(nanosLeft());
+  }
+
+  /** Performs one step, and blocks until it ends or the deadline passes. */
+  <R> R sync(CallRequest<R> step) {
+    return remaining().sync(step);
   }
 
   /** Runs the steps with this as the thread's {@link #current} deadline. */

@@ -162,10 +162,7 @@ final class ClassicCombiner<S> {
 
   private void await(CombinedCall<S, ?> combined) {
     try {
-      combined
-          .deadline
-          .remaining()
-          .sync(new CallRequest<Boolean>(name, 0, call -> park(combined, call)));
+      combined.deadline.sync(new CallRequest<Boolean>(name, 0, call -> park(combined, call)));
     } catch (RuntimeException e) {
       synchronized (this) {
         end(combined, combined.proposed ? unknown("it stopped waiting for its lap's decision") : e);
@@ -177,13 +174,12 @@ final class ClassicCombiner<S> {
     Cancellable timer =
         loop.schedule(mustWait(combined) ? STALL_NANOS : 0, () -> wait.succeed(true));
     wait.onCancel(timer);
-    combined.waker =
-        () ->
-            loop.execute(
-                () -> {
-                  timer.cancel();
-                  wait.succeed(true);
-                });
+    Runnable endWait =
+        () -> {
+          timer.cancel();
+          wait.succeed(true);
+        };
+    combined.waker = () -> loop.execute(endWait);
   }
 
   private synchronized boolean leavesStalledCombiner(CombinedCall<S, ?> combined) {

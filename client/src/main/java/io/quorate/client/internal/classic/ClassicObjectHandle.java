@@ -1,5 +1,6 @@
 package io.quorate.client.internal.classic;
 
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -15,12 +16,13 @@ import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.codec.StoredState;
 import io.quorate.construction.internal.codec.StrictEquality;
 import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.user.ClassicType;
 import io.quorate.primitives.Codec;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,30 +102,24 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
   private <R extends @Nullable Object> CompletableFuture<R> invokeOnWorker(
       Function<byte[], Transition<byte[], R>> operation) {
     BlockingDeadline deadline = BlockingDeadline.of(executor);
+    Consumer<PendingCall<R>> work =
+        call -> {
+          Outcome<R> outcome = Outcome.of(() -> invokeBy(deadline, operation));
+          context.loop().execute(() -> call.end(outcome));
+        };
+    Consumer<PendingCall<R>> start =
+        call -> {
+          call.markSent(); // The loop cannot see how far the worker has got.
+          executor.runtime().userCode().execute(() -> work.accept(call));
+        };
     return executor
         .withTimeout(executor.timeoutNanos() + GRACE_NANOS)
-        .async(
-            new CallRequest<R>(
-                name, 0, call -> runOnWorker(call, () -> invokeBy(deadline, operation))));
-  }
-
-  private <R extends @Nullable Object> void runOnWorker(PendingCall<R> call, Supplier<R> code) {
-    call.markSent(); // The loop cannot see how far the worker has got.
-    executor
-        .runtime()
-        .userCode()
-        .execute(
-            () -> {
-              Outcome<R> outcome = Outcome.of(code);
-              context.loop().execute(() -> call.end(outcome));
-            });
+        .async(new CallRequest<>(name, 0, start));
   }
 
   private <R extends @Nullable Object> R invokeBy(
       BlockingDeadline deadline, Function<byte[], Transition<byte[], R>> operation) {
-    if (closed.get() || !shared.retain()) {
-      throw new IllegalStateException("this handle on the object is closed");
-    }
+    checkState(!closed.get() && shared.retain(), "this handle on the object is closed");
     try {
       recordType(deadline);
       return shared.combiner().invoke(deadline, operation);
@@ -174,11 +170,9 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
    */
   private void recordType(BlockingDeadline deadline) {
     try {
-      if (!typeRecorded
-          && !deadline
-              .remaining()
-              .sync(context.invoke(name, Command.READ_STATE.map(state -> state.existsAs(type))))) {
-        deadline.remaining().sync(context.invoke(name, new ClassicType.Register(type)));
+      Operation<Boolean> isRecorded = Command.READ_STATE.map(state -> state.existsAs(type));
+      if (!typeRecorded && !deadline.sync(context.invoke(name, isRecorded))) {
+        deadline.sync(context.invoke(name, new ClassicType.Register(type)));
       }
       typeRecorded = true;
     } catch (OutcomeUnknownException e) {

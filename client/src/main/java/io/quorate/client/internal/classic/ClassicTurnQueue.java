@@ -207,9 +207,7 @@ final class ClassicTurnQueue {
     }
 
     private long pause(int failures) {
-      return BlockingDeadline.current()
-          .remaining()
-          .sync(backoff.random(POLL_ROUND_TRIPS, failures));
+      return BlockingDeadline.current().sync(backoff.random(POLL_ROUND_TRIPS, failures));
     }
   }
 }

@@ -3,6 +3,7 @@ package io.quorate.client.internal.json;
 import static io.quorate.construction.internal.codec.InstanceFields.read;
 
 import com.fasterxml.jackson.databind.util.ClassUtil;
+import com.google.common.collect.Iterables;
 import io.quorate.construction.internal.codec.InstanceFields;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -155,11 +156,8 @@ record Difference(String path, String reason) {
       // Only the elements that have no equal counterpart are compared pairwise.
       List<?> unmatched = without(read, written);
       for (Object element : without(written, read)) {
-        int index = 0;
-        while (index < unmatched.size() && compare(element, unmatched.get(index)) != null) {
-          index++;
-        }
-        if (index == unmatched.size()) {
+        int index = Iterables.indexOf(unmatched, other -> compare(element, other) == null);
+        if (index < 0) {
           return under("[]", compare(element, unmatched.isEmpty() ? null : unmatched.get(0)));
         }
         unmatched.remove(index);

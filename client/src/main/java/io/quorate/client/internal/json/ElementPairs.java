@@ -1,10 +1,13 @@
 package io.quorate.client.internal.json;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toCollection;
+
+import com.google.common.collect.Iterables;
 import io.quorate.client.internal.json.JsonTree.ArrayNode;
 import io.quorate.client.internal.json.JsonTree.ObjectNode;
 import io.quorate.client.internal.json.JsonTree.Scalar;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,18 +27,14 @@ record ElementPairs(List<Pair> paired, List<JsonTree> unpaired) {
   static ElementPairs of(ArrayNode stored, ArrayNode known) {
     // Grouping by the fields that all elements share keeps this linear for a large set.
     Set<String> shared = sharedScalars(stored, known);
-    Map<List<Object>, List<JsonTree>> candidates = new HashMap<>();
-    for (JsonTree element : known.elements()) {
-      candidates.computeIfAbsent(keyOf(element, shared), key -> new ArrayList<>()).add(element);
-    }
+    Map<List<Object>, List<JsonTree>> candidates =
+        known.elements().stream()
+            .collect(groupingBy(e -> keyOf(e, shared), toCollection(ArrayList::new)));
     ElementPairs pairs = new ElementPairs(new ArrayList<>(), new ArrayList<>());
     for (JsonTree element : stored.elements()) {
       List<JsonTree> group = candidates.getOrDefault(keyOf(element, shared), new ArrayList<>());
-      int index = 0;
-      while (index < group.size() && !agree(element, group.get(index))) {
-        index++;
-      }
-      if (index < group.size()) {
+      int index = Iterables.indexOf(group, candidate -> agree(element, candidate));
+      if (index >= 0) {
         pairs.paired.add(new Pair(element, group.remove(index)));
       } else {
         pairs.unpaired.add(element);

@@ -1,5 +1,7 @@
 package io.quorate.client.internal.json;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import io.quorate.client.internal.json.JsonTree.ArrayNode;
 import io.quorate.client.internal.json.JsonTree.ObjectNode;
 import java.util.ArrayList;
@@ -115,17 +117,20 @@ final class RecordMatching {
       return;
     }
     Map<Object, List<JsonTree>> oldByContent =
-        byContent(old.stream().filter(element -> !isSurviving(element)).toList());
-    byContent(next.stream().filter(element -> sameInstance(element).isEmpty()).toList())
-        .forEach(
-            (content, copies) -> {
-              // If only some of several equal elements remain, nothing says which.
-              List<JsonTree> originals = oldByContent.getOrDefault(content, List.of());
-              boolean allRemain = copies.size() >= originals.size();
-              for (int i = 0; i < copies.size(); i++) {
-                match(allRemain && i < originals.size() ? originals.get(i) : null, copies.get(i));
-              }
-            });
+        old.stream()
+            .filter(element -> !isSurviving(element))
+            .collect(groupingBy(JsonTree::content));
+    Map<Object, List<JsonTree>> copiesByContent =
+        next.stream().filter(e -> sameInstance(e).isEmpty()).collect(groupingBy(JsonTree::content));
+    copiesByContent.forEach(
+        (content, copies) -> {
+          // If only some of several equal elements remain, nothing says which.
+          List<JsonTree> originals = oldByContent.getOrDefault(content, List.of());
+          boolean allRemain = copies.size() >= originals.size();
+          for (int i = 0; i < copies.size(); i++) {
+            match(allRemain && i < originals.size() ? originals.get(i) : null, copies.get(i));
+          }
+        });
     next.stream().filter(e -> sameInstance(e).isPresent()).forEach(e -> match(null, e));
   }
 
@@ -170,13 +175,5 @@ final class RecordMatching {
         .findFirst()
         .map(first -> record.fields.get(first.getName()))
         .map(value -> List.of(record.kind(), value.content()));
-  }
-
-  private static Map<Object, List<JsonTree>> byContent(List<JsonTree> elements) {
-    Map<Object, List<JsonTree>> groups = new HashMap<>();
-    for (JsonTree element : elements) {
-      groups.computeIfAbsent(element.content(), content -> new ArrayList<>()).add(element);
-    }
-    return groups;
   }
 }

@@ -20,16 +20,7 @@ import java.util.function.Consumer;
  * Atomic multi-writer registers on one cell each, after Attiya, Bar-Noy and Dolev. They are
  * wait-free while a majority answers. Operations are linearized in the order of their stamps.
  */
-public final class AbdRegisters {
-  private final QuorumClient quorum;
-  private final TicketGenerator tickets;
-  private final ClientMetrics metrics;
-
-  public AbdRegisters(QuorumClient quorum, TicketGenerator tickets, ClientMetrics metrics) {
-    this.quorum = quorum;
-    this.tickets = tickets;
-    this.metrics = metrics;
-  }
+public record AbdRegisters(QuorumClient quorum, TicketGenerator tickets, ClientMetrics metrics) {
 
   public CallRequest<Cell> readRequest(CellKind kind, String name) {
     return new CallRequest<>(
@@ -42,10 +33,6 @@ public final class AbdRegisters {
         usersName(kind, name),
         value.length,
         call -> write(kind, name, value, call));
-  }
-
-  QuorumClient quorum() {
-    return quorum;
   }
 
   /** Takes one round trip if the majority agrees, and otherwise two. Runs on the loop. */

@@ -71,11 +71,9 @@ final class NodeTrustManager extends X509ExtendedTrustManager {
     Collection<List<?>> names = certificate.getSubjectAlternativeNames();
     return names != null
         && names.stream()
-            .anyMatch(
-                name ->
-                    name.get(0).equals(DNS_NAME)
-                        && name.get(1) instanceof String dns
-                        && (dns.equalsIgnoreCase(host) || dns.equalsIgnoreCase(wildcard)));
+            .filter(name -> name.get(0).equals(DNS_NAME))
+            .map(name -> name.get(1).toString())
+            .anyMatch(dns -> dns.equalsIgnoreCase(host) || dns.equalsIgnoreCase(wildcard));
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import javax.net.ssl.SSLException;
+import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
 
 /** TLS from PEM files. A change makes a whole new context, so no older session is resumed. */
@@ -55,10 +56,8 @@ public final class Tls {
       throw file.bad("the certificate expired at " + end);
     }
     for (int i = 1; i < chain.size(); i++) {
-      if (!chain
-          .get(i)
-          .getSubjectX500Principal()
-          .equals(chain.get(i - 1).getIssuerX500Principal())) {
+      X500Principal issuer = chain.get(i - 1).getIssuerX500Principal();
+      if (!chain.get(i).getSubjectX500Principal().equals(issuer)) {
         throw file.bad("certificate " + (i + 1) + " is not the issuer of the one before it");
       }
     }

@@ -1,12 +1,17 @@
 package io.quorate.client.internal.wire;
 
 import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.proto.internal.ReplicaProto.Member;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Lists of members, as operators write them: {@code n1=host:port,n2=host:port}. */
+/** Lists of members: their text, {@code n1=host:port,n2=host:port}, and look-ups in them. */
 public final class MemberList {
 
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,62}");
@@ -45,6 +50,26 @@ public final class MemberList {
     return configuration.getMembersList().stream()
         .map(member -> member.getId() + "=" + member.getAddress())
         .collect(Collectors.joining(","));
+  }
+
+  public static Optional<Member> find(Configuration configuration, String id) {
+    return configuration.getMembersList().stream().filter(m -> m.getId().equals(id)).findAny();
+  }
+
+  /** Whether the list has a member with this data directory. */
+  public static boolean contains(List<Member> list, long incarnation) {
+    return list.stream().anyMatch(member -> member.getIncarnation() == incarnation);
+  }
+
+  /** Whether the node is in the list, with the data directory that it has now. */
+  public static boolean contains(List<Member> list, NodeInfo node) {
+    return contains(list, node.getIncarnation());
+  }
+
+  /** The present members, followed by the next ones. One that stays appears twice. */
+  public static Stream<Member> presentAndNext(Configuration configuration) {
+    return Stream.concat(
+        configuration.getMembersList().stream(), configuration.getNextList().stream());
   }
 
   private static String checkId(String id) {

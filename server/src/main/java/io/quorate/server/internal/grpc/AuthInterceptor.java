@@ -47,9 +47,9 @@ final class AuthInterceptor implements ServerInterceptor {
   /** Without a token list, every caller may do everything. */
   AuthInterceptor(@Nullable Supplier<TokenList> tokens, List<ServerServiceDefinition> services) {
     this.tokens = tokens;
-    checkedMethods.add(
-        ReplicaGrpc.getExchangesMethod().getFullMethodName()); // Checks each request.
-    checkedMethods.add(ReplicaGrpc.getDescribeMethod().getFullMethodName()); // Tells the members.
+    // The first checks each request, and the second only tells the members.
+    checkedMethods.add(ReplicaGrpc.getExchangesMethod().getFullMethodName());
+    checkedMethods.add(ReplicaGrpc.getDescribeMethod().getFullMethodName());
     checkedMethods.add("grpc.reflection.v1.ServerReflection/ServerReflectionInfo");
     checkedMethods.add("grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo");
     services.stream()
@@ -100,20 +100,19 @@ final class AuthInterceptor implements ServerInterceptor {
       return;
     }
     TokenList list = tokens.get();
-    Map.copyOf(streams)
-        .forEach(
-            (stream, authenticated) -> {
-              TokenPermissions now = list.permissionsOf(authenticated.digest());
-              if (now.includes(authenticated.permissions())) {
-                streams.replace(stream, new Authenticated(authenticated.digest(), now));
-              } else {
-                stream.revoke(now.isEmpty() ? UNKNOWN_TOKEN : LOST_PERMISSIONS, new Metadata());
-              }
-            });
+    for (var stream : Map.copyOf(streams).entrySet()) {
+      HashCode digest = stream.getValue().digest();
+      TokenPermissions now = list.permissionsOf(digest);
+      if (now.includes(stream.getValue().permissions())) {
+        streams.replace(stream.getKey(), new Authenticated(digest, now));
+      } else {
+        stream.getKey().revoke(now.isEmpty() ? UNKNOWN_TOKEN : LOST_PERMISSIONS, new Metadata());
+      }
+    }
   }
 
   private static <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, Status status) {
-    StatusMapper.refuse(call, status);
+    call.close(status, StatusMapper.notAppliedTrailers());
     return new ServerCall.Listener<>() {};
   }
 }

@@ -2,6 +2,8 @@ package io.quorate.server.internal.grpc;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.grpc.Attributes;
+import io.grpc.Grpc;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -64,8 +66,9 @@ final class ConnectionMemoryBudget {
   }
 
   /** Null if the connection has been closed. */
-  @Nullable TrackedConnection find(SocketAddresses addresses) {
-    return open.get(addresses);
+  @Nullable TrackedConnection find(Attributes call) {
+    SocketAddress local = call.get(Grpc.TRANSPORT_ATTR_LOCAL_ADDR);
+    return open.get(new SocketAddresses(local, call.get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR)));
   }
 
   /** Numbers the calls, so that connections can be ordered by their last use. */

@@ -38,15 +38,7 @@ public final class GrpcServer implements AutoCloseable {
 
   public GrpcServer(
       NettyLoop loop, InetSocketAddress listen, List<ServerServiceDefinition> services) {
-    this(loop, listen, services, ServerSecurity.NONE);
-  }
-
-  public GrpcServer(
-      NettyLoop loop,
-      InetSocketAddress listen,
-      List<ServerServiceDefinition> services,
-      ServerSecurity security) {
-    this(loop, listen, services, security, new CompositeMeterRegistry());
+    this(loop, listen, services, ServerSecurity.NONE, new CompositeMeterRegistry());
   }
 
   public GrpcServer(
@@ -59,9 +51,8 @@ public final class GrpcServer implements AutoCloseable {
     names.add(HealthStatusManager.SERVICE_NAME_ALL_SERVICES);
     services.forEach(service -> names.add(service.getServiceDescriptor().getName()));
     setServing(false);
-    ConnectionMemoryBudget connections =
-        new ConnectionMemoryBudget(
-            Math.max(MIN_BUDGET_BYTES, Runtime.getRuntime().maxMemory() / 8));
+    long budget = Math.max(MIN_BUDGET_BYTES, Runtime.getRuntime().maxMemory() / 8);
+    ConnectionMemoryBudget connections = new ConnectionMemoryBudget(budget);
     AuthInterceptor auth = new AuthInterceptor(security.tokens().orElse(null), services);
     Optional<ServerCredentials> tls = security.tls().map(NettySslContextServerCredentials::create);
     server =
@@ -72,8 +63,8 @@ public final class GrpcServer implements AutoCloseable {
             .addStreamTracerFactory(new MemoryTrackerFactory())
             .addStreamTracerFactory(new RequestMetrics(registry, services))
             .intercept(auth)
-            .intercept(
-                new MemoryAccountingInterceptor(connections)) // The last one added runs first.
+            // The last one added runs first.
+            .intercept(new MemoryAccountingInterceptor(connections))
             .directExecutor()
             .flowControlWindow(ChannelFactory.FLOW_CONTROL_BYTES)
             .maxInboundMessageSize(Integer.MAX_VALUE) // MessageLimit takes its place.

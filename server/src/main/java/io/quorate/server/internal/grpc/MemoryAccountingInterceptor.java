@@ -1,9 +1,7 @@
 package io.quorate.server.internal.grpc;
 
-import io.grpc.Attributes;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
-import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
@@ -16,12 +14,7 @@ record MemoryAccountingInterceptor(ConnectionMemoryBudget budget) implements Ser
   @Override
   public <Q, A> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> handler) {
-    Attributes socket = call.getAttributes();
-    TrackedConnection connection =
-        budget.find(
-            new ConnectionMemoryBudget.SocketAddresses(
-                socket.get(Grpc.TRANSPORT_ATTR_LOCAL_ADDR),
-                socket.get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR)));
+    TrackedConnection connection = budget.find(call.getAttributes());
     CallMemoryTracker memory = CallMemoryTracker.current();
     if (connection != null) {
       memory.open(connection);

@@ -14,105 +14,96 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Serves a {@link ReplicaServer} over gRPC, with one session for each stream. It runs on the loop.
+ * Serves a {@link ReplicaServer} over gRPC. Each instance connects one stream to its session. It
+ * runs on the loop.
  */
-public final class ReplicaService {
-  private ReplicaService() {}
+public final class ReplicaService extends ServerCall.Listener<ByteString>
+    implements ReplicaSession.Stream {
+  private final ServerCall<ByteString, ReplicaResponse> call;
+  private final CallMemoryTracker memory = CallMemoryTracker.current();
+  private final Authorizer authorizer = AuthContext.current();
+  private final ReplicaSession session;
+  private boolean closed;
 
-  public static ServerServiceDefinition of(ReplicaServer replicaServer) {
+  private ReplicaService(ReplicaServer server, ServerCall<ByteString, ReplicaResponse> call) {
+    this.call = call;
+    call.sendHeaders(new Metadata());
+    session = server.open(this);
+    memory.onClose(session::onClosed);
+  }
+
+  public static ServerServiceDefinition of(ReplicaServer server) {
     return GrpcBindings.service(
         ReplicaGrpc.getServiceDescriptor(),
         List.of(
             GrpcBindings.method(
-                ReplicaGrpc.getExchangesMethod(), (call, headers) -> listen(replicaServer, call)),
+                ReplicaGrpc.getExchangesMethod(),
+                (call, headers) -> new ReplicaService(server, call)),
             UnaryCall.bind(
                 ReplicaGrpc.getDescribeMethod(),
-                (request, headers) ->
-                    CompletableFuture.completedFuture(replicaServer.describe()))));
+                (request, headers) -> CompletableFuture.completedFuture(server.describe()))));
   }
 
-  private static ServerCall.Listener<ByteString> listen(
-      ReplicaServer replicaServer, ServerCall<ByteString, ReplicaResponse> call) {
-    call.sendHeaders(new Metadata());
-    CallMemoryTracker memory = CallMemoryTracker.current();
-    CallStream stream = new CallStream(call, memory);
-    ReplicaSession session = replicaServer.open(stream);
-    memory.onClose(session::onClosed);
-    return new ServerCall.Listener<>() {
-      @Override
-      public void onMessage(ByteString message) {
-        try {
-          session.onRequest(GrpcBindings.parse(ReplicaGrpc.getExchangesMethod(), message));
-        } catch (IllegalArgumentException e) {
-          session.onClosed();
-          stream.close(Status.INVALID_ARGUMENT.withDescription(e.getMessage()));
-        }
-      }
-
-      @Override
-      public void onReady() {
-        session.onReady();
-      }
-
-      @Override
-      public void onHalfClose() {
-        session.onClosed();
-        stream.close(Status.OK);
-      }
-
-      @Override
-      public void onCancel() {
-        session.onClosed();
-      }
-    };
+  @Override
+  public void onMessage(ByteString message) {
+    try {
+      session.onRequest(GrpcBindings.parse(ReplicaGrpc.getExchangesMethod(), message));
+    } catch (IllegalArgumentException e) {
+      session.onClosed();
+      close(Status.INVALID_ARGUMENT.withDescription(e.getMessage()));
+    }
   }
 
-  private static final class CallStream implements ReplicaSession.Stream {
-    private final ServerCall<ByteString, ReplicaResponse> call;
-    private final CallMemoryTracker memory;
-    private final Authorizer authorizer = AuthContext.current();
-    private boolean closed;
+  @Override
+  public void onReady() {
+    session.onReady();
+  }
 
-    CallStream(ServerCall<ByteString, ReplicaResponse> call, CallMemoryTracker memory) {
-      this.call = call;
-      this.memory = memory;
-    }
+  @Override
+  public void onHalfClose() {
+    session.onClosed();
+    close(Status.OK);
+  }
 
-    @Override
-    public boolean isReady() {
-      return call.isReady();
-    }
+  @Override
+  public void onCancel() {
+    session.onClosed();
+  }
 
-    @Override
-    public void send(ReplicaResponse response) {
-      call.sendMessage(response);
-    }
+  @Override
+  public boolean isReady() {
+    return call.isReady();
+  }
 
-    @Override
-    public void requestNext() {
-      call.request(1);
-    }
+  @Override
+  public void send(ReplicaResponse response) {
+    call.sendMessage(response);
+  }
 
-    @Override
-    public void close(String why) {
-      close(Status.UNAVAILABLE.withDescription(why));
-    }
+  @Override
+  public void requestNext() {
+    call.request(1);
+  }
 
-    @Override
-    public void onMemoryUsage(long bytes) {
-      memory.setHandlerBytes(bytes);
-    }
+  @Override
+  public void onMemoryUsage(long bytes) {
+    memory.setHandlerBytes(bytes);
+  }
 
-    @Override
-    public Authorizer authorizer() {
-      return authorizer;
-    }
+  @Override
+  public Authorizer authorizer() {
+    return authorizer;
+  }
 
-    void close(Status status) {
-      if (!closed) {
-        closed = true;
-        call.close(status, new Metadata());
-      }
+  @Override
+  public void close(String why) {
+    close(Status.UNAVAILABLE.withDescription(why));
+  }
+
+  private void close(Status status) {
+    if (!closed) {
+      closed = true;
+      call.close(status, new Metadata());
     }
   }
 }

@@ -50,16 +50,14 @@ final class RequestMetrics extends ServerStreamTracer.Factory {
     }
 
     Counter counterOf(Status.Code code) {
-      Counter counter = counters.get(code);
-      if (counter == null) {
-        counter =
-            Counter.builder("quorate.requests")
-                .description("gRPC calls that ended")
-                .tags("method", method, "status", code.name())
-                .register(registry);
-        counters.put(code, counter);
-      }
-      return counter;
+      return counters.computeIfAbsent(code, this::register);
+    }
+
+    private Counter register(Status.Code code) {
+      return Counter.builder("quorate.requests")
+          .description("gRPC calls that ended")
+          .tags("method", method, "status", code.name())
+          .register(registry);
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.quorate.server.internal.grpc;
 
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
+import io.grpc.ForwardingServerCallListener;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
@@ -30,20 +31,10 @@ final class RevocableServerCall<Q, A> extends SimpleForwardingServerCall<Q, A> {
   /** Passes events on to the listener until the stream ends. */
   ServerCall.Listener<Q> guard(ServerCall.Listener<Q> listener) {
     handler = listener;
-    return new ServerCall.Listener<>() {
+    return new ForwardingServerCallListener<>() {
       @Override
-      public void onMessage(Q message) {
-        handler.onMessage(message);
-      }
-
-      @Override
-      public void onHalfClose() {
-        handler.onHalfClose();
-      }
-
-      @Override
-      public void onReady() {
-        handler.onReady();
+      protected ServerCall.Listener<Q> delegate() {
+        return handler;
       }
 
       @Override

@@ -35,11 +35,6 @@ public final class StatusMapper {
     call.close(status.withDescription(failure.getMessage()), trailers);
   }
 
-  /** Ends a call that no handler has seen. */
-  static void refuse(ServerCall<?, ?> call, Status status) {
-    call.close(status, notAppliedTrailers());
-  }
-
   static Metadata notAppliedTrailers() {
     Metadata trailers = new Metadata();
     trailers.put(OUTCOME, NOT_APPLIED);

@@ -6,11 +6,11 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.quorum.AckPolicy;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.client.internal.wire.VoterSet;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.proto.internal.ReplicaProto;
-import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.NodeStatus;
@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
  * Takes snapshots of a node's health on its loop, and reports members that stay out of reach. It
@@ -121,9 +120,7 @@ public final class HealthMonitor {
   private static Map<String, Member> peersOf(NodeInfo self) {
     Map<String, Member> peers = new TreeMap<>();
     if (VoterSet.votes(self)) {
-      Configuration present = self.getConfiguration();
-      Stream.concat(present.getMembersList().stream(), present.getNextList().stream())
-          .forEach(member -> peers.put(member.getId(), member));
+      MemberList.presentAndNext(self.getConfiguration()).forEach(m -> peers.put(m.getId(), m));
       peers.remove(self.getId());
     }
     return peers;

@@ -69,8 +69,8 @@ public final class HealthProbes {
     return whyNotLive().or(() -> Optional.ofNullable(whyNoVote(last)));
   }
 
-  @Nullable HealthSnapshot snapshot() {
-    return snapshot;
+  Optional<HealthSnapshot> snapshot() {
+    return Optional.ofNullable(snapshot);
   }
 
   long clockSkewMicros() {

@@ -2,14 +2,11 @@ package io.quorate.server.internal.health;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInitializer;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -20,6 +17,7 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.timeout.ReadTimeoutHandler;
 import io.quorate.client.internal.grpc.NettyLoop;
+import io.quorate.server.internal.grpc.TcpServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
@@ -39,27 +37,12 @@ public final class HttpEndpoint implements AutoCloseable {
   }
 
   public void start(InetSocketAddress listen) throws IOException {
-    var bound =
-        new ServerBootstrap()
-            .group(loop.eventLoop())
-            .channel(NioServerSocketChannel.class)
-            .childHandler(
-                new ChannelInitializer<Channel>() {
-                  @Override
-                  protected void initChannel(Channel channel) {
-                    channel
-                        .pipeline()
-                        .addLast(
-                            new ReadTimeoutHandler(READ_TIMEOUT_SECONDS),
-                            new HttpServerCodec(),
-                            new Handler());
-                  }
-                })
-            .bind(listen)
-            .awaitUninterruptibly();
-    if (!bound.isSuccess()) {
-      throw new IOException(bound.cause());
-    }
+    TcpServer.listen(loop, listen, this::serve);
+  }
+
+  private void serve(Channel channel) {
+    ReadTimeoutHandler timeout = new ReadTimeoutHandler(READ_TIMEOUT_SECONDS);
+    channel.pipeline().addLast(timeout, new HttpServerCodec(), new Handler());
   }
 
   @Override

@@ -100,13 +100,13 @@ final class TombstoneCollector {
           then.run();
         };
     Configuration present = status.node().getConfiguration();
+    AckPolicy.All all = new AckPolicy.All(present.getEpoch());
     OptionalLong now = clocks.earliestMicros();
     if (present.getNextCount() == 0
         && now.isPresent()
-        && context.replicas().seemsReachable(new AckPolicy.All(present.getEpoch()))
+        && context.replicas().seemsReachable(all)
         && purging.add(name)) {
-      new TombstonePurge(context, present.getEpoch(), name, now.getAsLong(), graceMicros, ended)
-          .start();
+      new TombstonePurge(context, all, name, now.getAsLong(), graceMicros, ended).start();
     } else {
       schedule(name, graceMicros);
       then.run();

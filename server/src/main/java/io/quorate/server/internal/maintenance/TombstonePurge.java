@@ -23,33 +23,19 @@ import java.util.function.Consumer;
  * <p>It commits the tombstone again on <em>all</em> members, so that none keeps an older value. It
  * does so under a round above the tombstone's version, so that the floors which replace the
  * tombstone are above every version that the object has had.
+ *
+ * @param now a time that has passed on every member's clock. With our own clock, if it were fast,
+ *     the round would stay in the object's cells and in our floor even if all others refused it.
  */
-final class TombstonePurge {
+record TombstonePurge(
+    ClientContext context,
+    AckPolicy.All all,
+    String name,
+    long now,
+    long graceMicros,
+    Runnable onEnd) {
   private static final Step READ_RACE = new Step.Read(CellKind.RACE);
   private static final Step READ_PROPOSAL = new Step.Read(CellKind.PROPOSAL);
-
-  private final ClientContext context;
-  private final AckPolicy all;
-  private final String name;
-  private final long now;
-  private final long graceMicros;
-  private final Runnable onEnd;
-
-  /**
-   * Prepares an attempt.
-   *
-   * @param now a time that has passed on every member's clock. With our own clock, if it were fast,
-   *     the round would stay in the object's cells and in our floor even if all others refused it.
-   */
-  TombstonePurge(
-      ClientContext context, long epoch, String name, long now, long graceMicros, Runnable onEnd) {
-    this.context = context;
-    this.all = new AckPolicy.All(epoch);
-    this.name = name;
-    this.now = now;
-    this.graceMicros = graceMicros;
-    this.onEnd = onEnd;
-  }
 
   void start() {
     send(this::onReadReply, READ_PROPOSAL, READ_RACE);

@@ -17,6 +17,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Forms a new cluster from the nodes of the seed list. Each of them durably accepts exactly one
@@ -73,14 +75,13 @@ final class ClusterFormation {
 
   /** Whether a majority of the nodes in the seed list belong to this node's cluster. */
   boolean seedListMatchesCluster(NodeInfo self) {
-    return 1 + peerInfo.values().stream().filter(node -> sameCluster(node, self)).count()
-        > seedList.getMembersCount() / 2;
+    return 1 + peers(node -> sameCluster(node, self)).count() > seedList.getMembersCount() / 2;
   }
 
   /** Whether a configuration has a member with this node's id at this node's address. */
   boolean isClaimedBy(Configuration theirs, NodeInfo self) {
-    Optional<String> own = Members.find(seedList, self.getId()).map(Member::getAddress);
-    return Members.find(theirs, self.getId()).map(Member::getAddress).equals(own);
+    Optional<String> own = MemberList.find(seedList, self.getId()).map(Member::getAddress);
+    return MemberList.find(theirs, self.getId()).map(Member::getAddress).equals(own);
   }
 
   /**
@@ -120,32 +121,26 @@ final class ClusterFormation {
 
   private NodeInfo choose(NodeInfo self) {
     Optional<NodeInfo> acceptedPeer =
-        peerInfo.values().stream()
-            .filter(ClusterFormation::hasAccepted)
+        peers(ClusterFormation::hasAccepted)
             .max(Comparator.comparing(ClusterFormation::isEstablished));
     if (acceptedPeer.isPresent()) {
       Configuration theirs = acceptedPeer.get().getConfiguration();
       // If the peer has served and lists this incarnation, then this node did accept once, and its
       // directory has been rolled back. It must not count as the member that it was.
       boolean included =
-          !isEstablished(acceptedPeer.get()) && Members.contains(theirs.getMembersList(), self);
+          !isEstablished(acceptedPeer.get()) && MemberList.contains(theirs.getMembersList(), self);
       return withStanding(self, included ? STANDING_ACCEPTED : STANDING_STRANGER, theirs);
     }
-    boolean allNew =
-        peerInfo.size() == others.size()
-            && peerInfo.values().stream().allMatch(node -> node.getStanding() == STANDING_NEW);
+    boolean allNew = peers(node -> node.getStanding() == STANDING_NEW).count() == others.size();
     return allNew
         ? withStanding(self, STANDING_ACCEPTED, firstConfiguration(self))
         : withStanding(self, STANDING_NEW, seedList);
   }
 
   private boolean allHaveAccepted(NodeInfo self) {
-    List<NodeInfo> agreeing =
-        peerInfo.values().stream()
-            .filter(node -> hasAccepted(node) && sameCluster(node, self))
-            .toList();
+    List<NodeInfo> agreeing = peers(node -> hasAccepted(node) && sameCluster(node, self)).toList();
     List<Member> first = self.getConfiguration().getMembersList();
-    return agreeing.stream().filter(node -> Members.contains(first, node)).count()
+    return agreeing.stream().filter(node -> MemberList.contains(first, node)).count()
             == first.size() - 1
         || agreeing.stream().anyMatch(ClusterFormation::isEstablished);
   }
@@ -164,9 +159,7 @@ final class ClusterFormation {
   private void checkForeignCluster(NodeInfo self) {
     Configuration ours = self.getConfiguration();
     long foreign =
-        peerInfo.values().stream()
-            .filter(node -> node.getStanding() == STANDING_SERVING && !sameCluster(node, self))
-            .count();
+        peers(node -> node.getStanding() == STANDING_SERVING && !sameCluster(node, self)).count();
     if (foreign > seedList.getMembersCount() / 2) {
       store.failWrongCluster(
           "the data directory belongs to another cluster (%016x) than the other members serve"
@@ -174,11 +167,15 @@ final class ClusterFormation {
     } else if (self.getStanding() == STANDING_ACCEPTED
         && peerInfo.values().stream().noneMatch(ClusterFormation::isEstablished)
         && peerInfo.values().stream()
-            .anyMatch(node -> !Members.contains(ours.getMembersList(), node))) {
+            .anyMatch(node -> !MemberList.contains(ours.getMembersList(), node))) {
       store.warn(
           "A member's data directory was replaced while the cluster was forming. If no member has"
               + " ever served, stop them all, empty their directories and start again.");
     }
+  }
+
+  private Stream<NodeInfo> peers(Predicate<NodeInfo> condition) {
+    return peerInfo.values().stream().filter(condition);
   }
 
   private static NodeInfo withStanding(

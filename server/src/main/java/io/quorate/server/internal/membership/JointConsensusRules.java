@@ -5,6 +5,7 @@ import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_SERVING;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_STRANGER;
 
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
@@ -25,8 +26,8 @@ final class JointConsensusRules {
   /** What the node is in a configuration of its cluster that is not older than its own. */
   static NodeInfo enter(NodeInfo self, Configuration latest) {
     boolean named =
-        Members.contains(latest.getMembersList(), self)
-            || Members.contains(latest.getNextList(), self);
+        MemberList.contains(latest.getMembersList(), self)
+            || MemberList.contains(latest.getNextList(), self);
     NodeInfo.Standing standing =
         switch (self.getStanding()) {
           case STANDING_STRANGER ->
@@ -45,7 +46,7 @@ final class JointConsensusRules {
    */
   static boolean hasLostData(NodeInfo self, Configuration latest) {
     return self.getStanding() == STANDING_STRANGER
-        && Members.contains(latest.getMembersList(), self);
+        && MemberList.contains(latest.getMembersList(), self);
   }
 
   /**
@@ -59,7 +60,7 @@ final class JointConsensusRules {
             .filter(next -> next.getIncarnation() != self.getIncarnation())
             .filter(next -> wasMember(joint, next))
             .count();
-    return Members.find(joint, self.getId()).isEmpty()
+    return MemberList.find(joint, self.getId()).isEmpty()
         || continuingMembers <= joint.getNextCount() / 2;
   }
 
@@ -90,7 +91,6 @@ final class JointConsensusRules {
   }
 
   private static boolean wasMember(Configuration joint, Member next) {
-    return joint.getMembersList().stream()
-        .anyMatch(member -> member.getIncarnation() == next.getIncarnation());
+    return MemberList.contains(joint.getMembersList(), next.getIncarnation());
   }
 }

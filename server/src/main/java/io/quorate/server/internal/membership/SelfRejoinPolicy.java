@@ -1,6 +1,7 @@
 package io.quorate.server.internal.membership;
 
 import io.quorate.client.internal.quorum.ClusterDiscovery;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
@@ -11,35 +12,23 @@ import java.util.Optional;
  * Decides when a node proposes a change of members by itself: after it has lost its disk, moved to
  * another address, or missed its chance to copy. It only ever replaces its own entry.
  */
-final class SelfRejoinPolicy {
-  private final Configuration seedList;
-  private final ClusterDiscovery discovery;
-  private final ClusterFormation formation;
-  private final MembershipStore store;
-
-  SelfRejoinPolicy(
-      Configuration seedList,
-      ClusterDiscovery discovery,
-      ClusterFormation formation,
-      MembershipStore store) {
-    this.seedList = seedList;
-    this.discovery = discovery;
-    this.formation = formation;
-    this.store = store;
-  }
+record SelfRejoinPolicy(
+    Configuration seedList,
+    ClusterDiscovery discovery,
+    ClusterFormation formation,
+    MembershipStore store) {
 
   /** The list of members that a node in a stable epoch wants to propose, if any. */
   Optional<List<Member>> wantedMembers(NodeInfo self) {
     Configuration present = self.getConfiguration();
     Member own =
-        Members.find(seedList, self.getId()).orElseThrow().toBuilder()
+        MemberList.find(seedList, self.getId()).orElseThrow().toBuilder()
             .setIncarnation(self.getIncarnation())
             .build();
-    return Members.find(present, self.getId())
+    List<Member> members = present.getMembersList();
+    return MemberList.find(present, self.getId())
         .filter(recorded -> shouldReplace(self, recorded, own))
-        .map(
-            recorded ->
-                present.getMembersList().stream().map(m -> m.equals(recorded) ? own : m).toList());
+        .map(recorded -> members.stream().map(m -> m.equals(recorded) ? own : m).toList());
   }
 
   private boolean shouldReplace(NodeInfo self, Member recorded, Member own) {

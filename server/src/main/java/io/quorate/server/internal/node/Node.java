@@ -155,8 +155,9 @@ public final class Node implements AutoCloseable {
 
     loop.run(
         () -> {
-          monitor.onReadiness(isReady -> onReadiness(isReady, server));
-          HealthMonitor health = HealthMonitor.start(client.context(), status, tasks::lag, monitor);
+          var reporter = new HealthReporter(monitor.health(), up -> onReadiness(up, server));
+          HealthMonitor health =
+              HealthMonitor.start(client.context(), status, tasks::lag, reporter);
           NodeStatusLog log = new NodeStatusLog(options, directory);
           Runnable onChange =
               () -> {

@@ -1,13 +1,16 @@
 package io.quorate.server.internal.node;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.MemberList;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
-import io.quorate.server.internal.membership.Members;
+import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.server.internal.security.SecurityOptions;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,29 +32,16 @@ public record NodeOptions(
 
   /** Listens on loopback, at the port that the list gives this node. */
   public static NodeOptions of(String id, Path data, Configuration members) {
-    String own =
-        Members.find(members, id)
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "node "
-                            + Strings.quote(id)
-                            + " is not among "
-                            + MemberList.format(members)))
-            .getAddress();
-    Address address = Address.parse(own);
+    Optional<Member> own = MemberList.find(members, id);
+    checkArgument(
+        own.isPresent(), "node %s is not among %s", Strings.quote(id), MemberList.format(members));
+    Address address = Address.parse(own.get().getAddress());
     boolean loopback = address.host().matches("127(\\.[0-9]+){3}|::1");
     Address listen = loopback ? address : new Address("127.0.0.1", address.port());
     long cacheBytes = Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
+    Duration grace = BackgroundTasks.DEFAULT_GRACE;
     return new NodeOptions(
-        id,
-        data,
-        listen,
-        members,
-        null,
-        cacheBytes,
-        SecurityOptions.NONE,
-        BackgroundTasks.DEFAULT_GRACE);
+        id, data, listen, members, null, cacheBytes, SecurityOptions.NONE, grace);
   }
 
   public NodeOptions withListen(Address address) {

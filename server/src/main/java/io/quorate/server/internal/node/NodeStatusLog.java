@@ -4,7 +4,6 @@ import io.quorate.client.internal.wire.MemberList;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.membership.Members;
 import io.quorate.server.internal.storage.DataDirectory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,11 +47,11 @@ final class NodeStatusLog {
       case STANDING_REMOVED ->
           LOG.warn("Node {} is no member any more. Stop it, and delete {}", id, directory.path());
       case STANDING_STRANGER -> {
-        if (Members.find(node.getConfiguration(), id).isPresent()) {
+        if (MemberList.find(node.getConfiguration(), id).isPresent()) {
           LOG.warn(
               "Node {} has lost its data. It rejoins as soon as a majority of members answers", id);
         } else {
-          String address = Members.find(options.members(), id).orElseThrow().getAddress();
+          String address = MemberList.find(options.members(), id).orElseThrow().getAddress();
           LOG.info("Node {} is no member yet. Run: quorate member add {}={}", id, id, address);
         }
       }

@@ -8,6 +8,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.quorum.AckPolicy;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.wire.MemberList;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
@@ -16,7 +17,6 @@ import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import io.quorate.server.internal.membership.Members;
 import io.quorate.server.internal.membership.Membership;
 import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
@@ -141,7 +141,7 @@ public final class AntiEntropy implements PeerSync.Listener {
     if (replica == null || self.getStanding() == STANDING_STRANGER) {
       return null;
     }
-    if (Members.contains(present.getNextList(), self) && self.getCopied() < present.getEpoch()) {
+    if (MemberList.contains(present.getNextList(), self) && self.getCopied() < present.getEpoch()) {
       return new SyncMode.JointCopy(replica);
     }
     boolean settled = self.getStanding() == STANDING_SERVING && present.getNextCount() == 0;
@@ -161,7 +161,7 @@ public final class AntiEntropy implements PeerSync.Listener {
     }
     NodeInfo self = status.node();
     List<Member> members = self.getConfiguration().getMembersList();
-    int own = self.getStanding() == STANDING_SERVING && Members.contains(members, self) ? 1 : 0;
+    int own = self.getStanding() == STANDING_SERVING && MemberList.contains(members, self) ? 1 : 0;
     List<Long> open = sources().filter(incarnation -> !syncedPeers.contains(incarnation)).toList();
     if (syncedPeers.size() + own > members.size() / 2) {
       finishRound(mode);
@@ -206,18 +206,15 @@ public final class AntiEntropy implements PeerSync.Listener {
   /** Runs the task once the floor is durable, unless the node's state has changed meanwhile. */
   private void whenDurable(SyncMode copying, Runnable then) {
     NodeInfo before = status.node();
-    copying
-        .replica()
-        .raiseFloor(
-            0,
-            () -> {
-              if (copying.equals(mode) && before.equals(status.node())) {
-                then.run();
-                timer.fireNoLaterThan(
-                    // Membership may have failed to save the step, so look again later.
-                    loop.nanoTime() + RETRY_NANOS);
-              }
-            });
+    Runnable ifUnchanged =
+        () -> {
+          if (copying.equals(mode) && before.equals(status.node())) {
+            then.run();
+            // Membership may have failed to save the step, so look again later.
+            timer.fireNoLaterThan(loop.nanoTime() + RETRY_NANOS);
+          }
+        };
+    copying.replica().raiseFloor(0, ifUnchanged);
   }
 
   private Stream<Long> sources() {

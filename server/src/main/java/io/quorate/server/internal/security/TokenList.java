@@ -1,5 +1,6 @@
 package io.quorate.server.internal.security;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.CharMatcher;
@@ -49,9 +50,8 @@ public final class TokenList {
       try {
         Token token = Token.of(words.get(0));
         List<String> granted = words.subList(1, words.size());
-        if (permissions.put(digest(token.header()), parsePermissions(granted)) != null) {
-          throw new IllegalArgumentException("an earlier line has the same token");
-        }
+        var earlier = permissions.put(digest(token.header()), parsePermissions(granted));
+        checkArgument(earlier == null, "an earlier line has the same token");
         if (nodeToken == null && granted.stream().anyMatch(NODE::equalsIgnoreCase)) {
           nodeToken = token;
         }
@@ -90,9 +90,7 @@ public final class TokenList {
   }
 
   private static TokenPermissions parsePermissions(List<String> words) {
-    if (words.isEmpty()) {
-      throw new IllegalArgumentException("no right follows the token");
-    }
+    checkArgument(!words.isEmpty(), "no right follows the token");
     return new TokenPermissions(words.stream().map(TokenList::parsePermission).toList());
   }
 
@@ -101,22 +99,17 @@ public final class TokenList {
       return new PrefixPermission(Permission.ADMIN, "");
     }
     Matcher form = PERMISSION.matcher(word);
-    if (!form.matches()) {
-      throw new IllegalArgumentException(
-          "a right is read:PREFIX*, write:PREFIX*, admin:PREFIX* or node");
-    }
+    checkArgument(form.matches(), "a right is read:PREFIX*, write:PREFIX*, admin:PREFIX* or node");
     return new PrefixPermission(
         Permission.valueOf(form.group(1).toUpperCase(Locale.ROOT)), prefix(form.group(2)));
   }
 
   private static String prefix(String escaped) {
-    if (Pattern.compile("%(?!\\p{XDigit}{2})").matcher(escaped).find()) {
-      throw new IllegalArgumentException("in a prefix, % begins an escape such as %20 or %25");
-    }
+    boolean badEscape = Pattern.compile("%(?!\\p{XDigit}{2})").matcher(escaped).find();
+    checkArgument(!badEscape, "in a prefix, % begins an escape such as %20 or %25");
     String prefix = URLDecoder.decode(escaped.replace("+", "%2B"), UTF_8);
-    if (prefix.indexOf('\uFFFD') >= 0 || prefix.indexOf(0) >= 0) {
-      throw new IllegalArgumentException("a prefix must be text in UTF-8, without NUL");
-    }
+    boolean isText = prefix.indexOf('\uFFFD') < 0 && prefix.indexOf(0) < 0;
+    checkArgument(isText, "a prefix must be text in UTF-8, without NUL");
     return prefix;
   }
 }

@@ -2,16 +2,14 @@ package io.quorate.server.internal.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
-import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -19,7 +17,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.security.SecureRandom;
 import java.util.Collections;
 import java.util.List;
@@ -60,7 +57,7 @@ public final class DataDirectory implements AutoCloseable {
       }
       // Checked before the lock file is made, and again once nobody else can change it.
       identityIn(path).ifPresent(found -> checkOwner(path, found, id, members));
-      createDurably(path.toAbsolutePath());
+      Directories.createDurably(path.toAbsolutePath());
       Path real = path.toRealPath();
       DataDirectory directory = new DataDirectory(real, lock(real), newIdentity(id, members));
       try {
@@ -80,8 +77,8 @@ public final class DataDirectory implements AutoCloseable {
     Path file = path.resolve(IDENTITY);
     if (Files.exists(file)) {
       try (InputStream in = Files.newInputStream(file)) {
-        return Optional.of(
-            IdentityFile.parse(file, new String(in.readNBytes(MAX_IDENTITY_BYTES), UTF_8)));
+        String text = new String(in.readNBytes(MAX_IDENTITY_BYTES), UTF_8);
+        return Optional.of(IdentityFile.parse(file, text));
       }
     }
     if (Files.exists(path)) {
@@ -108,14 +105,9 @@ public final class DataDirectory implements AutoCloseable {
     Path draft = path.resolve(DRAFT);
     try {
       Files.writeString(
-          draft,
-          IdentityFile.format(changed),
-          CREATE,
-          TRUNCATE_EXISTING,
-          WRITE,
-          StandardOpenOption.SYNC);
+          draft, IdentityFile.format(changed), CREATE, TRUNCATE_EXISTING, WRITE, SYNC);
       Files.move(draft, path.resolve(IDENTITY), StandardCopyOption.ATOMIC_MOVE);
-      syncDirectory(path);
+      Directories.sync(path);
       node = changed;
     } catch (IOException e) {
       throw StorageException.transientFailure("cannot write " + draft, e);
@@ -173,8 +165,7 @@ public final class DataDirectory implements AutoCloseable {
   }
 
   private static List<String> peersIn(String id, Configuration configuration) {
-    return Stream.concat(
-            configuration.getMembersList().stream(), configuration.getNextList().stream())
+    return MemberList.presentAndNext(configuration)
         .map(Member::getId)
         .filter(other -> !other.equals(id))
         .toList();
@@ -205,24 +196,6 @@ public final class DataDirectory implements AutoCloseable {
     } catch (IOException | RuntimeException e) {
       OPEN_HERE.remove(path);
       throw e;
-    }
-  }
-
-  private static void createDurably(Path directory) throws IOException {
-    if (!Files.exists(directory)) {
-      Path parent = requireNonNull(directory.getParent());
-      createDurably(parent);
-      Files.createDirectories(directory);
-      syncDirectory(parent);
-    }
-  }
-
-  private static void syncDirectory(Path directory) throws IOException {
-    // Windows cannot open a directory, and makes a rename durable by itself.
-    if (File.separatorChar == '/') {
-      try (FileChannel channel = FileChannel.open(directory, READ)) {
-        channel.force(true);
-      }
     }
   }
 }

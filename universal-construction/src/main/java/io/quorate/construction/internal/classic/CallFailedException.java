@@ -1,11 +1,12 @@
 package io.quorate.construction.internal.classic;
 
+import static java.util.Objects.requireNonNull;
+
 /**
  * The memory failed during a call on a {@link ClassicObject}. The cause is what the memory threw.
  */
 public final class CallFailedException extends RuntimeException {
   private final boolean mayHaveTakenEffect;
-  private final String reason;
 
   public CallFailedException(boolean mayHaveTakenEffect, RuntimeException cause) {
     super(
@@ -13,12 +14,11 @@ public final class CallFailedException extends RuntimeException {
             + cause.getMessage(),
         cause);
     this.mayHaveTakenEffect = mayHaveTakenEffect;
-    this.reason = String.valueOf(cause.getMessage());
   }
 
   /** Returns the message of the memory's exception. */
   public String reason() {
-    return reason;
+    return String.valueOf(requireNonNull(getCause()).getMessage());
   }
 
   /**
