@@ -86,16 +86,10 @@ public final class Recorder<I, O> {
           throw new IllegalStateException("already settled: " + call);
         }
         settled = true;
+        long start = call.start();
         calls.set(
             index,
-            new Call<>(
-                call.line(),
-                call.client(),
-                call.input(),
-                outcome,
-                output,
-                call.start(),
-                nextTime()));
+            new Call<>(index + 1, call.client(), call.input(), outcome, output, start, nextTime()));
       }
     }
   }

@@ -9,6 +9,7 @@ import io.quorate.cli.internal.backup.BackupSummary;
 import io.quorate.client.internal.QuorateClient;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -66,11 +67,8 @@ final class BackupCommand extends ClientCommand {
   }
 
   static String describe(BackupSummary backup) {
-    return "%s %s as of %s, with checksum %s."
-        .formatted(
-            backup.entries(),
-            backup.entries() == 1 ? "entry" : "entries",
-            backup.takenAt().truncatedTo(ChronoUnit.SECONDS),
-            backup.checksum());
+    String entries = backup.entries() + (backup.entries() == 1 ? " entry" : " entries");
+    Instant time = backup.takenAt().truncatedTo(ChronoUnit.SECONDS);
+    return entries + " as of " + time + ", with checksum " + backup.checksum() + ".";
   }
 }

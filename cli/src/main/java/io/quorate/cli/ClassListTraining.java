@@ -36,7 +36,8 @@ final class ClassListTraining {
               new PrintStream(OutputStream.nullOutputStream()),
               System.err,
               false,
-              Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", "30s"));
+              Map.of("QUORATE_ENDPOINTS", cluster.endpoints(), "QUORATE_TIMEOUT", "30s"),
+              StandardFiles.NONE);
       COMMANDS.forEach(command -> Main.run(terminal, command.split(" ")));
     }
   }

@@ -45,6 +45,6 @@ final class DevCommand extends Subcommand {
     PrintStream out = terminal().out();
     out.println("Ready on " + cluster.endpoints());
     out.println(data == null ? "Ctrl-C stops it, and deletes its data." : "Ctrl-C stops it.");
-    return ServerLifetime.await(new CompletableFuture<>(), cluster::close);
+    return ShutdownSignal.serveUntil(new CompletableFuture<>(), cluster::close);
   }
 }

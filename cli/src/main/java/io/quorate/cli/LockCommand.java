@@ -129,7 +129,7 @@ final class LockCommand extends ClientCommand {
   private int runUnder(Lease held, ShutdownSignal signals) {
     ProcessTree tree;
     try {
-      tree = ProcessTree.start(command, "QUORATE_FENCING_TOKEN", Long.toString(held.token()));
+      tree = new ProcessTree(command, "QUORATE_FENCING_TOKEN", Long.toString(held.token()));
     } catch (IOException e) {
       String why = String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage());
       terminal().printError("cannot run " + Strings.quote(command.get(0)) + ": " + why);

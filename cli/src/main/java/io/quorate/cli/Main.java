@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -30,30 +30,30 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class)
 public final class Main {
   /**
-   * The commands, in the order of the help. Their names are repeated here, so that finding one does
-   * not load the others in order to read their annotations.
+   * The commands, in the order of the help. Each class is named after its command, so that finding
+   * one does not need to read the others' annotations.
    */
-  private static final List<Map.Entry<String, Class<?>>> COMMANDS =
+  private static final List<Class<?>> COMMANDS =
       List.of(
-          Map.entry("demo", DemoCommand.class),
-          Map.entry("dev", DevCommand.class),
-          Map.entry("node", NodeCommand.class),
-          Map.entry("put", PutCommand.class),
-          Map.entry("get", GetCommand.class),
-          Map.entry("delete", DeleteCommand.class),
-          Map.entry("cas", CasCommand.class),
-          Map.entry("renew", RenewCommand.class),
-          Map.entry("list", ListCommand.class),
-          Map.entry("add", AddCommand.class),
-          Map.entry("watch", WatchCommand.class),
-          Map.entry("lock", LockCommand.class),
-          Map.entry("status", StatusCommand.class),
-          Map.entry("member", MemberCommand.class),
-          Map.entry("backup", BackupCommand.class),
-          Map.entry("restore", RestoreCommand.class),
-          Map.entry("check", CheckCommand.class),
-          Map.entry("bench", BenchCommand.class),
-          Map.entry("completion", CompletionCommand.class));
+          DemoCommand.class,
+          DevCommand.class,
+          NodeCommand.class,
+          PutCommand.class,
+          GetCommand.class,
+          DeleteCommand.class,
+          CasCommand.class,
+          RenewCommand.class,
+          ListCommand.class,
+          AddCommand.class,
+          WatchCommand.class,
+          LockCommand.class,
+          StatusCommand.class,
+          MemberCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
+          CheckCommand.class,
+          BenchCommand.class,
+          CompletionCommand.class);
 
   private final Terminal terminal;
 
@@ -87,13 +87,10 @@ public final class Main {
    * commands is the whole server.
    */
   static CommandLine parser(Terminal terminal, String... args) {
-    var named =
-        COMMANDS.stream()
-            .filter(command -> args.length > 0 && command.getKey().equals(args[0]))
-            .toList();
+    String first = args.length > 0 ? args[0] : "";
+    var named = COMMANDS.stream().filter(command -> nameOf(command).equals(first)).toList();
     CommandLine parser = new CommandLine(new Main(terminal));
-    (named.isEmpty() ? COMMANDS : named)
-        .forEach(command -> parser.addSubcommand(command.getValue()));
+    (named.isEmpty() ? COMMANDS : named).forEach(parser::addSubcommand);
     return parser
         .setExpandAtFiles(false) // A key or a value may begin with '@'.
         .setPosixClusteredShortOptionsAllowed(false) // Otherwise -hello would ask for help.
@@ -109,6 +106,10 @@ public final class Main {
 
   Terminal terminal() {
     return terminal;
+  }
+
+  private static String nameOf(Class<?> command) {
+    return command.getSimpleName().replace("Command", "").toLowerCase(Locale.ROOT);
   }
 
   private static int execute(ParseResult parsed) {

@@ -1,7 +1,5 @@
 package io.quorate.cli;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.admin.MembershipChange;
 import io.quorate.client.internal.grpc.NodeProbe;
@@ -55,7 +53,7 @@ abstract class MemberChangeCommand extends ClientCommand {
       CompletableFuture<Configuration> completion =
           client.withTimeout(wait).membership().await(decided);
       String shown = "";
-      while (!completesWithinPoll(completion)) {
+      while (!TimeLimit.await(completion, POLL_INTERVAL.toMillis())) {
         String progress = progressOf(nodeProbe, decided);
         if (!progress.equals(shown)) {
           terminal().err().println(Strings.escape(progress));
@@ -82,13 +80,6 @@ abstract class MemberChangeCommand extends ClientCommand {
     String members = MemberList.format(goal);
     JsonLine object = new JsonLine().with("changed", true).with("members", members);
     return printResult(object.with("epoch", goal.getEpoch()), Strings.escape(members));
-  }
-
-  private static boolean completesWithinPoll(CompletableFuture<?> completion) {
-    return completion
-        .handle((done, failure) -> true)
-        .completeOnTimeout(false, POLL_INTERVAL.toMillis(), MILLISECONDS)
-        .join();
   }
 
   private static String progressOf(NodeProbe nodeProbe, Configuration decided) {

@@ -94,7 +94,7 @@ final class NodeCommand extends Subcommand {
     if (exitWithStdin) {
       new NamedThreadFactory("quorate-stdin").newThread(() -> closeAtEndOfInput(node)).start();
     }
-    return ServerLifetime.await(node.ended(), node::close);
+    return ShutdownSignal.serveUntil(node.ended(), node::close);
   }
 
   /**

@@ -1,7 +1,6 @@
 package io.quorate.cli;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.internal.wire.Strings;
 import java.io.IOException;
@@ -10,8 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 
 /**
  * The command that {@code quorate lock} runs, and all processes that it starts. The command
@@ -31,8 +28,11 @@ final class ProcessTree {
   /** Parents come first, so that none goes on to its next step when a child is stopped. */
   private final Set<ProcessHandle> processes = new LinkedHashSet<>();
 
-  private ProcessTree(Process root) {
-    this.root = root;
+  /** Starts the command, with one more variable in its environment. */
+  ProcessTree(List<String> command, String variable, String value) throws IOException {
+    ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
+    builder.environment().put(variable, value);
+    root = builder.start();
     processes.add(root.toHandle());
   }
 
@@ -49,15 +49,9 @@ final class ProcessTree {
     }
   }
 
-  static ProcessTree start(List<String> command, String variable, String value) throws IOException {
-    ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
-    builder.environment().put(variable, value);
-    return new ProcessTree(builder.start());
-  }
-
   void awaitExitOr(CompletableFuture<?> other) {
     CompletableFuture<?> either = CompletableFuture.anyOf(root.onExit(), other);
-    while (!await(either, SCAN_INTERVAL_MILLIS)) {
+    while (!TimeLimit.await(either, SCAN_INTERVAL_MILLIS)) {
       scanDescendants();
     }
   }
@@ -66,7 +60,7 @@ final class ProcessTree {
   void stop(CompletableFuture<?> force) {
     scanDescendants();
     processes.forEach(ProcessHandle::destroy);
-    while (!processes.isEmpty() && !await(force, EXIT_POLL_MILLIS)) {
+    while (!processes.isEmpty() && !TimeLimit.await(force, EXIT_POLL_MILLIS)) {
       scanDescendants();
     }
     scanDescendants();
@@ -87,17 +81,5 @@ final class ProcessTree {
       }
     }
     processes.addAll(found);
-  }
-
-  private static boolean await(CompletableFuture<?> event, long millis) {
-    try {
-      event.get(millis, MILLISECONDS);
-    } catch (TimeoutException | ExecutionException ignored) {
-      // Both are answered by isDone below.
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException("interrupted while the command ran", e);
-    }
-    return event.isDone();
   }
 }

@@ -20,6 +20,21 @@ final class ShutdownSignal implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
+  /**
+   * Waits for a server's end or for a signal, and stops the server in either case. A signal is the
+   * normal way to stop a server, so the process then exits with 0.
+   */
+  static int serveUntil(CompletableFuture<?> ended, Runnable stop) {
+    try (ShutdownSignal signal = new ShutdownSignal()) {
+      try {
+        CompletableFuture.anyOf(ended, signal.arrived).join();
+      } finally {
+        stop.run();
+      }
+      return signal.exitWith(ExitStatus.DONE);
+    }
+  }
+
   CompletableFuture<Void> arrived() {
     return arrived;
   }

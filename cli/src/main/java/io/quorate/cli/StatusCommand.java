@@ -17,18 +17,18 @@ final class StatusCommand extends ClientCommand {
     ClusterView view = clusterView();
     view.rows().forEach(row -> print(view, row));
     if (!json) {
-      terminal()
-          .out()
-          .printf(
-              "cluster %s, epoch %d: %d of %d serving%s%s%n",
-              view.cluster(),
-              view.configuration().getEpoch(),
-              view.rows().stream().filter(row -> row.state().equals("serving")).count(),
-              view.rows().size(),
-              view.configuration().getNextCount() > 0 ? ", members are changing" : "",
-              view.hasMajority() ? "" : ", no majority");
+      terminal().out().println(summaryOf(view));
     }
     return view.hasMajority() ? ExitStatus.DONE : ExitStatus.UNAVAILABLE;
+  }
+
+  private static String summaryOf(ClusterView view) {
+    long serving = view.rows().stream().filter(row -> row.state().equals("serving")).count();
+    long epoch = view.configuration().getEpoch();
+    return "cluster %s, epoch %d: %d of %d serving"
+            .formatted(view.cluster(), epoch, serving, view.rows().size())
+        + (view.configuration().getNextCount() > 0 ? ", members are changing" : "")
+        + (view.hasMajority() ? "" : ", no majority");
   }
 
   private void print(ClusterView view, ClusterView.Row row) {

@@ -29,16 +29,6 @@ record Terminal(
     Map<String, String> environment,
     StandardFiles files) {
 
-  /** For streams that are not the process's own. */
-  Terminal(
-      InputStream in,
-      PrintStream out,
-      PrintStream err,
-      boolean interactive,
-      Map<String, String> environment) {
-    this(in, out, err, interactive, environment, StandardFiles.NONE);
-  }
-
   static Terminal system() {
     OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
     return new Terminal(

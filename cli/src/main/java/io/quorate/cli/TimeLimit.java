@@ -5,6 +5,7 @@ import io.quorate.client.internal.grpc.NamedThreadFactory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -13,6 +14,19 @@ import java.util.concurrent.TimeoutException;
 /** Bounds the wait for work that may be slow to notice an interrupt. */
 final class TimeLimit {
   private TimeLimit() {}
+
+  /** Waits for at most so long, and returns whether the event has come, as a success or not. */
+  static boolean await(CompletableFuture<?> event, long millis) {
+    try {
+      event.get(millis, TimeUnit.MILLISECONDS);
+    } catch (TimeoutException | ExecutionException ignored) {
+      // Both are answered by isDone below.
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("interrupted while the command ran", e);
+    }
+    return event.isDone();
+  }
 
   /** Runs the work on a thread of its own, which is interrupted and left behind at the limit. */
   static <T> T call(Duration limit, Callable<T> work) throws IOException, TimeoutException {

@@ -22,7 +22,8 @@ record CommandRun(int status, ByteString bytes, String err) {
             new PrintStream(out, true, UTF_8),
             new PrintStream(err, true, UTF_8),
             false,
-            environment);
+            environment,
+            StandardFiles.NONE);
     int status = Main.run(terminal, args);
     return new CommandRun(status, ByteString.copyFrom(out.toByteArray()), err.toString(UTF_8));
   }

@@ -109,7 +109,8 @@ class DurationParserTest {
 
   @Test
   void bareDelayIsMilliseconds() {
-    Terminal terminal = new Terminal(System.in, System.out, System.err, false, Map.of());
+    Terminal terminal =
+        new Terminal(System.in, System.out, System.err, false, Map.of(), StandardFiles.NONE);
     var parsed = Main.parser(terminal, "bench").parseArgs("bench", "--delay", "20").subcommand();
     assertThat(parsed.matchedOptionValue("--delay", Duration.ZERO))
         .isEqualTo(Duration.ofMillis(20));

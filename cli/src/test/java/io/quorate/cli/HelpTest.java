@@ -14,7 +14,7 @@ import picocli.CommandLine.Model.CommandSpec;
 
 class HelpTest {
   private static final Terminal TERMINAL =
-      new Terminal(System.in, System.out, System.err, false, Map.of());
+      new Terminal(System.in, System.out, System.err, false, Map.of(), StandardFiles.NONE);
 
   static Stream<Named<CommandSpec>> commands() {
     return withThoseBelow(Main.parser(TERMINAL))

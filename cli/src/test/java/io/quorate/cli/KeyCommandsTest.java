@@ -124,7 +124,9 @@ class KeyCommandsTest {
     RunningWatch(Pipe pipe, String[] args) {
       PrintStream out = new PrintStream(Channels.newOutputStream(pipe.sink()), true, UTF_8);
       PrintStream err = new PrintStream(OutputStream.nullOutputStream(), true, UTF_8);
-      Terminal terminal = new Terminal(InputStream.nullInputStream(), out, err, false, environment);
+      Terminal terminal =
+          new Terminal(
+              InputStream.nullInputStream(), out, err, false, environment, StandardFiles.NONE);
       lines = new BufferedReader(Channels.newReader(pipe.source(), UTF_8));
       status =
           CompletableFuture.supplyAsync(

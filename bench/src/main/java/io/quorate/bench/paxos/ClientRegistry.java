@@ -1,16 +1,13 @@
 package io.quorate.bench.paxos;
 
-import io.quorate.bench.paxos.wire.Answers;
 import io.quorate.bench.paxos.wire.Result;
 import io.quorate.bench.paxos.wire.Submission;
-import io.quorate.construction.internal.loop.EventLoop;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 
 /**
  * The clients that are connected to one member. It tells them whether the member leads, and routes
@@ -19,21 +16,17 @@ import java.util.function.Consumer;
 final class ClientRegistry implements StateMachine.ResultListener {
   private static final int MAX_STREAMS = 4096;
 
-  private final EventLoop loop;
-  private final Learner learner;
   private final BiConsumer<ClientStream, Submission> submit;
   private final Set<ClientStream> streams = new LinkedHashSet<>();
   private final Map<Long, ClientStream> byClient = new HashMap<>();
   private long leaderBallot;
 
-  ClientRegistry(EventLoop loop, Learner learner, BiConsumer<ClientStream, Submission> submit) {
-    this.loop = loop;
-    this.learner = learner;
+  ClientRegistry(BiConsumer<ClientStream, Submission> submit) {
+
     this.submit = submit;
   }
 
-  ClientStream register(StreamSender<Answers> client, Consumer<String> disconnect) {
-    ClientStream stream = new ClientStream(loop, this, learner, client, disconnect);
+  ClientStream register(ClientStream stream) {
     streams.add(stream);
     if (streams.size() > MAX_STREAMS) {
       stream.disconnect("too many clients");

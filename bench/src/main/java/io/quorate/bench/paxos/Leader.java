@@ -60,11 +60,10 @@ final class Leader implements Role {
     this.learner = learner;
     this.registry = registry;
     this.flush = new CoalescedTask(context.loop(), this::flush);
+    long ballot = acceptor.promised();
     this.followers =
         context.peers().stream()
-            .map(
-                peer ->
-                    new FollowerProgress(peer, acceptor.promised(), learner, context.settings()))
+            .map(peer -> new FollowerProgress(peer, ballot, learner, context.settings()))
             .toList();
     recoveredVotes.forEach(vote -> acceptor.acceptNext(vote.getValue()));
     this.lastRecoveredSlot = acceptor.matched();

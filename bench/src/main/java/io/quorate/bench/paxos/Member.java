@@ -43,7 +43,7 @@ final class Member {
     this.context = context;
     this.learner = new Learner(context, disk, writer, caches);
     this.acceptor = new Acceptor(disk, writer, learner);
-    this.clients = new ClientRegistry(context.loop(), learner, this::onSubmission);
+    this.clients = new ClientRegistry(this::onSubmission);
     this.timer = new DeadlineTimer(context.loop(), this::onTimer);
     resetElectionTimer();
   }
@@ -51,7 +51,7 @@ final class Member {
   /** Registers a new stream from a client, and returns the listener for it. */
   StreamListener<Submission> serveClient(
       StreamSender<Answers> client, Consumer<String> disconnect) {
-    return clients.register(client, disconnect);
+    return clients.register(new ClientStream(context.loop(), clients, learner, client, disconnect));
   }
 
   void onRequest(PeerRequest request, StreamSender<PeerReply> from) {

@@ -36,12 +36,10 @@ public final class PaxosClient implements AutoCloseable {
   private PaxosClient(List<Address> endpoints) {
     NettyLoop loop = runtime.loop();
     ChannelFactory channels = runtime.channels();
+    var method = PaxosGrpc.getCallsMethod();
     members =
         endpoints.stream()
-            .map(
-                to ->
-                    new ReconnectingStream<>(
-                        loop, loop::runInLoop, channels, to, PaxosGrpc.getCallsMethod()))
+            .map(to -> new ReconnectingStream<>(loop, loop::runInLoop, channels, to, method))
             .toList();
     // The id must not be zero, which stands for no client.
     submitter = new Submitter(loop, runtime.newParticipantId() | 1, List.copyOf(members));

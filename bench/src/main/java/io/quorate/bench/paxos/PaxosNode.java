@@ -55,14 +55,12 @@ public final class PaxosNode {
     FailStopLoop loop = new FailStopLoop(netty, PaxosNode::crash);
     ChannelFactory channels = new ChannelFactory(netty);
     Disk disk = new RocksDisk(loop, data);
+    var method = PaxosGrpc.getPeersMethod();
     List<ReconnectingStream<PeerRequest, PeerReply>> peers =
         IntStream.range(0, members.size())
             .filter(other -> other != index)
             .mapToObj(members::get)
-            .map(
-                peer ->
-                    new ReconnectingStream<>(
-                        loop, loop::enter, channels, peer, PaxosGrpc.getPeersMethod()))
+            .map(peer -> new ReconnectingStream<>(loop, loop::enter, channels, peer, method))
             .toList();
     MemberContext context =
         new MemberContext(loop, PaxosSettings.DEFAULT, index, List.copyOf(peers));

@@ -44,10 +44,6 @@ final class VoteLog {
     return first + votes.size() - 1;
   }
 
-  long bytes() {
-    return bytes;
-  }
-
   Vote get(long slot) {
     return votes.get(Math.toIntExact(slot - first));
   }

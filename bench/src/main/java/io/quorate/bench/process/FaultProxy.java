@@ -18,6 +18,7 @@ public final class FaultProxy implements AutoCloseable {
   private final NettyLoop loop = new NettyLoop("quorate-link");
   private final ProxyDirection requests = new ProxyDirection(loop);
   private final ProxyDirection replies = new ProxyDirection(loop);
+  private final List<ProxyDirection> both = List.of(requests, replies);
   private final Address address;
   private final InetSocketAddress target;
 
@@ -34,8 +35,14 @@ public final class FaultProxy implements AutoCloseable {
   /** Forwards the given address to the target. */
   public static FaultProxy open(Address listen, Address target) {
     FaultProxy proxy = new FaultProxy(listen, target);
-    proxy.bind();
-    return proxy;
+    try {
+      TcpServer.listen(
+          proxy.loop, new InetSocketAddress(listen.host(), listen.port()), proxy::forward);
+      return proxy;
+    } catch (IOException e) {
+      proxy.loop.close();
+      throw new UncheckedIOException("cannot listen on " + listen, e);
+    }
   }
 
   /** Where to connect in order to reach the target over this link. */
@@ -48,7 +55,7 @@ public final class FaultProxy implements AutoCloseable {
    * timer may add up to a millisecond.
    */
   public void delay(Duration oneWay) {
-    loop.run(() -> List.of(requests, replies).forEach(way -> way.delay(oneWay.toNanos())));
+    loop.run(() -> both.forEach(way -> way.delay(oneWay.toNanos())));
   }
 
   /**
@@ -56,7 +63,7 @@ public final class FaultProxy implements AutoCloseable {
    * after {@link #heal}.
    */
   public void cut() {
-    loop.run(() -> List.of(requests, replies).forEach(way -> way.setCut(true)));
+    loop.run(() -> both.forEach(way -> way.setCut(true)));
   }
 
   /** Cuts only the way back: the target still hears everything. */
@@ -66,27 +73,18 @@ public final class FaultProxy implements AutoCloseable {
 
   /** Ends a cut. The delay stays. */
   public void heal() {
-    loop.run(() -> List.of(requests, replies).forEach(way -> way.setCut(false)));
+    loop.run(() -> both.forEach(way -> way.setCut(false)));
   }
 
   /** Breaks every connection, and loses what was on its way. */
   public void reset() {
-    loop.run(() -> List.of(requests, replies).forEach(ProxyDirection::reset));
+    loop.run(() -> both.forEach(ProxyDirection::reset));
   }
 
   @Override
   public void close() {
     reset();
     loop.close();
-  }
-
-  private void bind() {
-    try {
-      TcpServer.listen(loop, new InetSocketAddress(address.host(), address.port()), this::forward);
-    } catch (IOException e) {
-      loop.close();
-      throw new UncheckedIOException("cannot listen on " + address, e);
-    }
   }
 
   private void forward(Channel caller) {

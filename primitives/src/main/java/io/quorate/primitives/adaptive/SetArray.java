@@ -1,5 +1,8 @@
 package io.quorate.primitives.adaptive;
 
+import static io.quorate.primitives.RegisterCodecs.LONG;
+import static io.quorate.primitives.RegisterCodecs.pair;
+
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterArray;
@@ -43,16 +46,13 @@ final class SetArray<V> {
     }
   }
 
-  static final Codec<Tag> TAG =
-      RegisterCodecs.pair(
-          RegisterCodecs.LONG, Tag::writer, RegisterCodecs.LONG, Tag::serial, Tag::new);
+  static final Codec<Tag> TAG = pair(LONG, Tag::writer, LONG, Tag::serial, Tag::new);
 
   private final Memory memory;
   private final RegisterArray<Cell<V>> cells;
 
   SetArray(Memory memory, String name, Codec<V> codec) {
-    Codec<Cell<V>> cell =
-        RegisterCodecs.pair(TAG, Cell::tag, setOf(codec), Cell::values, Cell::new);
+    Codec<Cell<V>> cell = pair(TAG, Cell::tag, setOf(codec), Cell::values, Cell::new);
     this.memory = memory;
     cells = memory.array(name, new Cell<>(new Tag(0, 0), Set.of()), cell);
   }

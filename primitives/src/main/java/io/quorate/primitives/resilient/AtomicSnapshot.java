@@ -1,5 +1,7 @@
 package io.quorate.primitives.resilient;
 
+import static io.quorate.primitives.RegisterCodecs.LONG;
+import static io.quorate.primitives.RegisterCodecs.pair;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.primitives.Codec;
@@ -37,14 +39,12 @@ public final class AtomicSnapshot<T> {
     requireNonNull(initial, "the initial value cannot be null");
     this.n = n;
     Codec<Write<T>> write =
-        RegisterCodecs.pair(
-            codec, Write::value, RegisterCodecs.list(codec), Write::view, Write::new);
+        pair(codec, Write::value, RegisterCodecs.list(codec), Write::view, Write::new);
     entries =
         memory.array(
             "entry",
             new Entry<>(0, new Write<>(initial, List.of())),
-            RegisterCodecs.pair(
-                RegisterCodecs.LONG, Entry::serial, write, Entry::write, Entry::new));
+            pair(LONG, Entry::serial, write, Entry::write, Entry::new));
   }
 
   /** Replaces the entry of process {@code me}, which makes one call at a time. */

@@ -1,5 +1,10 @@
 package io.quorate.primitives.resilient;
 
+import static io.quorate.primitives.RegisterCodecs.BOOLEAN;
+import static io.quorate.primitives.RegisterCodecs.INT;
+import static io.quorate.primitives.RegisterCodecs.LONG;
+import static io.quorate.primitives.RegisterCodecs.pair;
+
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.RegisterCodecs;
@@ -54,15 +59,10 @@ public final class Renaming {
   private record Announcement(long identity, Suggestion suggestion) {}
 
   private static final Codec<Announcement> ANNOUNCEMENT =
-      RegisterCodecs.pair(
-          RegisterCodecs.LONG,
+      pair(
+          LONG,
           Announcement::identity,
-          RegisterCodecs.pair(
-              RegisterCodecs.INT,
-              Suggestion::name,
-              RegisterCodecs.BOOLEAN,
-              Suggestion::granted,
-              Suggestion::new),
+          pair(INT, Suggestion::name, BOOLEAN, Suggestion::granted, Suggestion::new),
           Announcement::suggestion,
           Announcement::new);
 

@@ -14,7 +14,7 @@ final class CommentSkippingReader extends Reader {
   private int position;
 
   CommentSkippingReader(HistoryText source) {
-    lines = source.lines();
+    lines = source.lines().iterator();
   }
 
   @Override

@@ -35,7 +35,7 @@ public final class HistoryReader {
 
   private static List<Call<Op, Object>> calls(HistoryText source, FailedCas failedCas)
       throws HistoryFormatException {
-    Iterator<HistoryText.Line> lines = source.lines();
+    Iterator<HistoryText.Line> lines = source.lines().iterator();
     if (!lines.hasNext()) {
       return List.of();
     }

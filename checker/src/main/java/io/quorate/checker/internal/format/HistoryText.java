@@ -8,9 +8,10 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
-import java.util.Iterator;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The text of a file, decoded, with every line ended by a line feed alone. */
 public record HistoryText(String name, String text) {
@@ -86,7 +87,7 @@ public record HistoryText(String name, String text) {
   }
 
   /** Returns the lines that are neither blank nor comments, trimmed. */
-  Iterator<Line> lines() {
+  Stream<Line> lines() {
     AtomicInteger number = new AtomicInteger();
     return text.lines()
         .map(
@@ -94,8 +95,18 @@ public record HistoryText(String name, String text) {
               stopIfInterrupted();
               return new Line(number.incrementAndGet(), trim(line));
             })
-        .filter(line -> !line.text().isEmpty() && !isComment(line.text(), 0))
-        .iterator();
+        .filter(line -> !line.text().isEmpty() && !isComment(line.text(), 0));
+  }
+
+  /** Passes each of the {@link #lines} to a reader, and names the line that it refuses. */
+  void forEachLine(Consumer<Line> reader) throws HistoryFormatException {
+    for (Line line : (Iterable<Line>) lines()::iterator) {
+      try {
+        reader.accept(line);
+      } catch (IllegalArgumentException e) {
+        throw error(line.number(), String.valueOf(e.getMessage()));
+      }
+    }
   }
 
   /** Every loop over a file calls this, so that a caller can put a time limit on reading. */

@@ -2,7 +2,6 @@ package io.quorate.checker.internal.format;
 
 import io.quorate.checker.HistoryFormatException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,7 +31,6 @@ final class JepsenLogReader {
   private static final Pattern END_OF_RUN =
       Pattern.compile("jepsen\\.core(?:\\h*+[-:])?\\h++(?:Run complete|Analyzing)");
 
-  private final HistoryText source;
   private final List<JepsenEvent> events = new ArrayList<>();
 
   /** In a file of nothing but events, any other line is a mistake. */
@@ -44,9 +42,8 @@ final class JepsenLogReader {
   /** An event's error is free text, which may go on over the following lines. */
   private boolean inError;
 
-  private JepsenLogReader(HistoryText source) {
-    this.source = source;
-    this.isWholeLog = hasOtherMessages(source);
+  private JepsenLogReader(boolean isWholeLog) {
+    this.isWholeLog = isWholeLog;
   }
 
   static boolean recognises(String line) {
@@ -55,29 +52,16 @@ final class JepsenLogReader {
 
   /** Returns whether some line is a logger's message, but no event. */
   static boolean hasOtherMessages(HistoryText source) {
-    for (Iterator<HistoryText.Line> lines = source.lines(); lines.hasNext(); ) {
-      String line = lines.next().text();
-      if (MESSAGE.matcher(line).lookingAt() && !EVENT.matcher(line).matches()) {
-        return true;
-      }
-    }
-    return false;
+    return source
+        .lines()
+        .map(HistoryText.Line::text)
+        .anyMatch(line -> MESSAGE.matcher(line).lookingAt() && !EVENT.matcher(line).matches());
   }
 
   static List<JepsenEvent> read(HistoryText source) throws HistoryFormatException {
-    return new JepsenLogReader(source).readAll();
-  }
-
-  private List<JepsenEvent> readAll() throws HistoryFormatException {
-    for (Iterator<HistoryText.Line> lines = source.lines(); lines.hasNext(); ) {
-      HistoryText.Line line = lines.next();
-      try {
-        readLine(line);
-      } catch (IllegalArgumentException e) {
-        throw source.error(line.number(), String.valueOf(e.getMessage()));
-      }
-    }
-    return events;
+    JepsenLogReader reader = new JepsenLogReader(hasOtherMessages(source));
+    source.forEachLine(reader::readLine);
+    return reader.events;
   }
 
   private void readLine(HistoryText.Line line) {

@@ -11,7 +11,6 @@ import io.quorate.checker.internal.CanonicalValues;
 import io.quorate.checker.internal.DisplayText;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,23 +24,25 @@ final class JsonLinesReader {
 
   static List<Call<Op, Object>> read(HistoryText source) throws HistoryFormatException {
     List<Call<Op, Object>> calls = new ArrayList<>();
-    for (Iterator<HistoryText.Line> lines = source.lines(); lines.hasNext(); ) {
-      HistoryText.Line line = lines.next();
-      try (JsonParser parser = JsonValues.FACTORY.createParser(line.text())) {
-        if (parser.nextToken() != JsonToken.START_OBJECT) {
-          throw new IllegalArgumentException("expected one JSON object on each line");
-        }
-        calls.add(call(line.number(), JsonValues.object(parser)));
-        if (parser.nextToken() != null) {
-          throw new IllegalArgumentException("more follows the object; put each on its own line");
-        }
-      } catch (JsonEOFException e) {
-        throw source.error(line.number(), "the line ends inside its JSON object");
-      } catch (IOException | IllegalArgumentException e) {
-        throw source.error(line.number(), JsonValues.reason(e));
-      }
-    }
+    source.forEachLine(line -> calls.add(parse(line)));
     return calls;
+  }
+
+  private static Call<Op, Object> parse(HistoryText.Line line) {
+    try (JsonParser parser = JsonValues.FACTORY.createParser(line.text())) {
+      if (parser.nextToken() != JsonToken.START_OBJECT) {
+        throw new IllegalArgumentException("expected one JSON object on each line");
+      }
+      Call<Op, Object> call = call(line.number(), JsonValues.object(parser));
+      if (parser.nextToken() != null) {
+        throw new IllegalArgumentException("more follows the object; put each on its own line");
+      }
+      return call;
+    } catch (JsonEOFException e) {
+      throw new IllegalArgumentException("the line ends inside its JSON object", e);
+    } catch (IOException e) {
+      throw new IllegalArgumentException(JsonValues.reason(e), e);
+    }
   }
 
   private static Call<Op, Object> call(int line, Map<String, @Nullable Object> fields) {

@@ -1,5 +1,9 @@
 package io.quorate.checker.internal.model;
 
+import static io.quorate.checker.internal.model.ValueShape.NOTHING;
+import static io.quorate.checker.internal.model.ValueShape.NUMBER;
+import static io.quorate.checker.internal.model.ValueShape.OPTIONAL_NUMBER;
+
 import io.quorate.checker.Call;
 import io.quorate.checker.Model;
 import io.quorate.checker.Op;
@@ -10,8 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class CounterModel extends BuiltInModel<Long> {
   private static final List<Signature> SIGNATURES =
       List.of(
-          new Signature("add", ValueShape.NUMBER, ValueShape.OPTIONAL_NUMBER),
-          new Signature("read", ValueShape.NOTHING, ValueShape.NUMBER));
+          new Signature("add", NUMBER, OPTIONAL_NUMBER), new Signature("read", NOTHING, NUMBER));
 
   /** Whether the history never lowers the total. If so, a total that was passed cannot return. */
   private final boolean onlyRises;

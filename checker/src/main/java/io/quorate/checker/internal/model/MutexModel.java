@@ -1,5 +1,8 @@
 package io.quorate.checker.internal.model;
 
+import static io.quorate.checker.internal.model.ValueShape.NOTHING;
+import static io.quorate.checker.internal.model.ValueShape.OPTIONAL_BOOLEAN;
+
 import io.quorate.checker.Op;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +18,8 @@ final class MutexModel extends BuiltInModel<MutexModel.State> {
     super(
         "mutex",
         List.of(
-            new Signature("acquire", ValueShape.NOTHING, ValueShape.OPTIONAL_BOOLEAN),
-            new Signature("release", ValueShape.NOTHING, ValueShape.OPTIONAL_BOOLEAN)));
+            new Signature("acquire", NOTHING, OPTIONAL_BOOLEAN),
+            new Signature("release", NOTHING, OPTIONAL_BOOLEAN)));
   }
 
   @Override

@@ -1,10 +1,15 @@
 package io.quorate.checker.internal.model;
 
+import static io.quorate.checker.internal.model.ValueShape.ANY;
+import static io.quorate.checker.internal.model.ValueShape.NOTHING;
+import static io.quorate.checker.internal.model.ValueShape.SOMETHING;
+
 import io.quorate.checker.Call;
 import io.quorate.checker.Model;
 import io.quorate.checker.Op;
 import io.quorate.checker.Outcome;
 import io.quorate.checker.internal.CanonicalValues;
+import java.security.Signature;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,8 +32,8 @@ final class QueueOrStackModel extends BuiltInModel<List<Object>> {
     super(
         takesOldest ? "queue" : "stack",
         List.of(
-            new Signature(takesOldest ? "enqueue" : "push", ValueShape.SOMETHING, ValueShape.ANY),
-            new Signature(takesOldest ? "dequeue" : "pop", ValueShape.NOTHING, ValueShape.ANY)));
+            new Signature(takesOldest ? "enqueue" : "push", SOMETHING, ANY),
+            new Signature(takesOldest ? "dequeue" : "pop", NOTHING, ANY)));
     this.takesOldest = takesOldest;
     this.removals = removals;
     this.unknownInsertions = unknownInsertions;

@@ -1,5 +1,12 @@
 package io.quorate.checker.internal.model;
 
+import static io.quorate.checker.internal.model.ValueShape.ANY;
+import static io.quorate.checker.internal.model.ValueShape.BOOLEAN;
+import static io.quorate.checker.internal.model.ValueShape.NOTHING;
+import static io.quorate.checker.internal.model.ValueShape.OPTIONAL_BOOLEAN;
+import static io.quorate.checker.internal.model.ValueShape.PAIR;
+import static io.quorate.checker.internal.model.ValueShape.SOMETHING;
+import static io.quorate.checker.internal.model.ValueShape.TEXT;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.checker.Call;
@@ -44,7 +51,7 @@ final class RegisterModel extends BuiltInModel<Object> {
     }
   }
 
-  private static final Signature CAS = new Signature("cas", ValueShape.PAIR, ValueShape.BOOLEAN);
+  private static final Signature CAS = new Signature("cas", PAIR, BOOLEAN);
 
   /** What the history shows of this key's values, or null until the model is specialized. */
   private final @Nullable ObservedValues observed;
@@ -56,18 +63,18 @@ final class RegisterModel extends BuiltInModel<Object> {
   }
 
   static RegisterModel register() {
-    Signature read = new Signature("read", ValueShape.NOTHING, ValueShape.ANY);
-    Signature write = new Signature("write", ValueShape.ANY, ValueShape.ANY);
+    Signature read = new Signature("read", NOTHING, ANY);
+    Signature write = new Signature("write", ANY, ANY);
     return new RegisterModel("register", List.of(read, write, CAS), null);
   }
 
   static RegisterModel keyValue() {
     List<Signature> signatures =
         List.of(
-            new Signature("get", ValueShape.NOTHING, ValueShape.ANY),
-            new Signature("put", ValueShape.SOMETHING, ValueShape.ANY),
-            new Signature("append", ValueShape.TEXT, ValueShape.ANY),
-            new Signature("delete", ValueShape.NOTHING, ValueShape.OPTIONAL_BOOLEAN),
+            new Signature("get", NOTHING, ANY),
+            new Signature("put", SOMETHING, ANY),
+            new Signature("append", TEXT, ANY),
+            new Signature("delete", NOTHING, OPTIONAL_BOOLEAN),
             CAS);
     return new RegisterModel("key-value", signatures, null);
   }

@@ -1,5 +1,11 @@
 package io.quorate.checker.internal.model;
 
+import static io.quorate.checker.internal.model.ValueShape.BOOLEAN;
+import static io.quorate.checker.internal.model.ValueShape.ELEMENTS;
+import static io.quorate.checker.internal.model.ValueShape.NOTHING;
+import static io.quorate.checker.internal.model.ValueShape.OPTIONAL_BOOLEAN;
+import static io.quorate.checker.internal.model.ValueShape.SOMETHING;
+
 import io.quorate.checker.Call;
 import io.quorate.checker.Model;
 import io.quorate.checker.Op;
@@ -15,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class SetModel extends BuiltInModel<Set<Object>> {
   private static final List<Signature> SIGNATURES =
       List.of(
-          new Signature("add", ValueShape.SOMETHING, ValueShape.OPTIONAL_BOOLEAN),
-          new Signature("remove", ValueShape.SOMETHING, ValueShape.OPTIONAL_BOOLEAN),
-          new Signature("contains", ValueShape.SOMETHING, ValueShape.BOOLEAN),
-          new Signature("read", ValueShape.NOTHING, ValueShape.ELEMENTS));
+          new Signature("add", SOMETHING, OPTIONAL_BOOLEAN),
+          new Signature("remove", SOMETHING, OPTIONAL_BOOLEAN),
+          new Signature("contains", SOMETHING, BOOLEAN),
+          new Signature("read", NOTHING, ELEMENTS));
 
   /** Whether the history has no remove. If so, a read that lacks a present element is too late. */
   private final boolean onlyGrows;

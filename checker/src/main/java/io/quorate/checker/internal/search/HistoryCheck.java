@@ -83,11 +83,9 @@ public final class HistoryCheck<S, I, O> {
     }
     Verdict.Impasse<I, O> impasse =
         keys.explain(orderSearch.stuckCall(), calls, orderSearch.bestOrder());
+    Limit limit = result == OrderSearch.Result.OUT_OF_TIME ? Limit.TIME : Limit.MEMORY;
     return result == OrderSearch.Result.IMPOSSIBLE
         ? new Violation<>(consistency, impasse, orderSearch.isPinpointed())
-        : new Undecided<>(
-            consistency,
-            result == OrderSearch.Result.OUT_OF_TIME ? Limit.TIME : Limit.MEMORY,
-            impasse);
+        : new Undecided<>(consistency, limit, impasse);
   }
 }

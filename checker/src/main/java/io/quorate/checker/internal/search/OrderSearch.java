@@ -69,9 +69,9 @@ final class OrderSearch<S, I, O> {
   /** Returns an order that got as far as the stuck call. */
   List<Call<I, O>> bestOrder() {
     List<Call<I, O>> order = new ArrayList<>();
-    for (SearchNode.Path path = progress.path(); path != null; path = path.before) {
-      order.add(
-          path.call >= 0 ? precedence.known(path.call) : precedence.unknowns().get(~path.call));
+    for (SearchNode.Path path = progress.path(); path != null; path = path.before()) {
+      int call = path.call();
+      order.add(call >= 0 ? precedence.known(call) : precedence.unknowns().get(~call));
     }
     Collections.reverse(order);
     return order;

@@ -88,13 +88,5 @@ final class SearchNode<S> {
    * A linked list of the calls placed, the last one first. A known call appears as its number, and
    * an unknown call as the bitwise complement of its number.
    */
-  static final class Path {
-    final int call;
-    final @Nullable Path before;
-
-    Path(int call, @Nullable Path before) {
-      this.call = call;
-      this.before = before;
-    }
-  }
+  record Path(int call, @Nullable Path before) {}
 }

@@ -43,7 +43,7 @@ final class ClassicObjectBackup {
       Function<ClassicHandle<byte[]>, byte[]> call) {
     Codec<byte[]> raw = Codec.of(type, bytes -> bytes, bytes -> bytes);
     try (ClassicHandle<byte[]> object = admin.client().classicObject(name, UNTOUCHED, raw)) {
-      return admin.retrying(() -> call.apply(object));
+      return admin.retrying(tries -> call.apply(object));
     }
   }
 }

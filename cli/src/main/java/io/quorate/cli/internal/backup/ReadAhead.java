@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /** Reads names in order, a few at a time. Each may turn out to hold a megabyte. */
 final class ReadAhead<R> {
@@ -18,7 +19,7 @@ final class ReadAhead<R> {
   private final RetryingAdminClient admin;
   private final Iterator<String> names;
   private final BiFunction<AdminClient, String, CompletableFuture<R>> read;
-  private final Deque<Found<RetryingAdminClient.Pending<R>>> started = new ArrayDeque<>();
+  private final Deque<Found<Supplier<R>>> started = new ArrayDeque<>();
 
   ReadAhead(
       RetryingAdminClient admin,
@@ -43,7 +44,7 @@ final class ReadAhead<R> {
   }
 
   Found<R> next() {
-    Found<RetryingAdminClient.Pending<R>> next = started.remove();
+    Found<Supplier<R>> next = started.remove();
     return new Found<>(next.name(), next.value().get());
   }
 }

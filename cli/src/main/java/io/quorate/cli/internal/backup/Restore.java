@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Fills a new cluster from a backup. Every step overwrites, so the whole can be repeated. */
 public final class Restore {
@@ -39,7 +40,7 @@ public final class Restore {
   /** What was restored, and the number that all versions and new tokens are above. */
   public record Report(BackupSummary backup, long floor) {}
 
-  private record Write(RetryingAdminClient.Pending<?> pending, int bytes) {}
+  private record Write(Supplier<?> pending, int bytes) {}
 
   private final RetryingAdminClient admin;
   private final long floor;

@@ -13,9 +13,9 @@ import io.quorate.construction.internal.object.Operation;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes blocking calls for a backup or a restore, and retries them to ride out a short outage.
@@ -43,28 +43,10 @@ final class RetryingAdminClient {
     return client().context().loop();
   }
 
-  /** A call that has been started. */
-  final class Pending<R> {
-    private final Function<AdminClient, CompletableFuture<R>> call;
-    private @Nullable CompletableFuture<R> first;
-
-    private Pending(Function<AdminClient, CompletableFuture<R>> call) {
-      this.call = call;
-      first = call.apply(admin);
-    }
-
-    R get() {
-      return retrying(
-          () -> {
-            CompletableFuture<R> future = first != null ? first : call.apply(admin);
-            first = null;
-            return admin.await(future);
-          });
-    }
-  }
-
-  <R> Pending<R> start(Function<AdminClient, CompletableFuture<R>> call) {
-    return new Pending<>(call);
+  /** Starts a call now, and returns a way to wait for its result, which retries if it must. */
+  <R> Supplier<R> start(Function<AdminClient, CompletableFuture<R>> call) {
+    CompletableFuture<R> first = call.apply(admin);
+    return () -> retrying(tries -> admin.await(tries == 1 ? first : call.apply(admin)));
   }
 
   <R> R invoke(String name, Operation<R> operation) {
@@ -75,10 +57,11 @@ final class RetryingAdminClient {
     return start(cluster -> cluster.raiseFloor(round)).get();
   }
 
-  <R> R retrying(Supplier<R> call) {
+  /** The call is given the number of its try, counted from 1. */
+  <R> R retrying(IntFunction<R> call) {
     for (int tries = 1; ; tries++) {
       try {
-        R result = call.get();
+        R result = call.apply(tries);
         reached = true;
         return result;
       } catch (UnavailableException | OutcomeUnknownException e) {

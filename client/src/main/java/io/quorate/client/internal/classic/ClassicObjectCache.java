@@ -1,6 +1,7 @@
 package io.quorate.client.internal.classic;
 
 import com.google.common.collect.MapMaker;
+import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.register.AbdRegisters;
 import io.quorate.client.internal.register.ReplicatedMemory;
 import io.quorate.construction.internal.cell.ObjectNames;
@@ -9,6 +10,7 @@ import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.primitives.Codec;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 
 /**
  * The classic objects that one client has open. Its handles on one object share a participant,
@@ -51,16 +53,12 @@ public final class ClassicObjectCache {
 
     private Shared(Key key) {
       // The turn queue does all the backing off, so this memory's limit on a wait never applies.
-      ReplicatedMemory memory =
-          new ReplicatedMemory(
-              () -> BlockingDeadline.current().remaining(),
-              Long.MAX_VALUE,
-              loop,
-              registers,
-              ObjectNames.classicPrefix(key.name));
+      Supplier<CallExecutor> steps = () -> BlockingDeadline.current().remaining();
+      String prefix = ObjectNames.classicPrefix(key.name);
+      var memory = new ReplicatedMemory(steps, Long.MAX_VALUE, loop, registers, prefix);
       ClassicTurnQueue turns = new ClassicTurnQueue(memory, loop, memory.backoff());
       this.key = key;
-      this.object = ClassicObject.open(turns.memory(), INITIAL, Codec.of(key.type, b -> b, b -> b));
+      this.object = ClassicObject.open(turns, INITIAL, Codec.of(key.type, b -> b, b -> b));
       this.combiner = new ClassicCombiner<>(loop, key.name, object, turns);
     }
 

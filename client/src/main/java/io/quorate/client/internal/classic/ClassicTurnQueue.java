@@ -1,5 +1,6 @@
 package io.quorate.client.internal.classic;
 
+import static io.quorate.primitives.RegisterCodecs.LONG;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -11,6 +12,7 @@ import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
+import io.quorate.primitives.RegisterArray;
 import io.quorate.primitives.RegisterCodecs;
 import java.util.Comparator;
 import java.util.List;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * harmless. A caller that keeps the others waiting is removed, so a call that runs alone still
  * finishes.
  */
-final class ClassicTurnQueue {
+final class ClassicTurnQueue implements Memory {
   private static final int SLOTS = 8;
   private static final int POLL_ROUND_TRIPS = 2;
 
@@ -54,11 +56,7 @@ final class ClassicTurnQueue {
     static final Codec<Optional<TurnNumber>> CODEC =
         RegisterCodecs.optional(
             RegisterCodecs.pair(
-                RegisterCodecs.LONG,
-                TurnNumber::number,
-                RegisterCodecs.LONG,
-                TurnNumber::owner,
-                TurnNumber::new));
+                LONG, TurnNumber::number, LONG, TurnNumber::owner, TurnNumber::new));
   }
 
   private final Memory memory;
@@ -71,35 +69,29 @@ final class ClassicTurnQueue {
     this.memory = memory;
     this.loop = loop;
     this.backoff = backoff;
-    this.slots =
-        IntStream.range(0, SLOTS)
-            .mapToObj(
-                i -> memory.register("line/" + i, Optional.<TurnNumber>empty(), TurnNumber.CODEC))
-            .toList();
+    RegisterArray<Optional<TurnNumber>> line =
+        memory.array("line", Optional.empty(), TurnNumber.CODEC);
+    this.slots = IntStream.range(0, SLOTS).mapToObj(line::at).toList();
     this.quietUntil = loop.nanoTime();
   }
 
-  /** The memory to build the object on. To back off in it is to wait for one's turn. */
-  Memory memory() {
-    return new Memory() {
-      @Override
-      public <T> Register<T> register(String name, T initial, Codec<T> codec) {
-        return memory.register(name, initial, codec);
-      }
-
-      @Override
-      public void backOff(int failures) {
-        requireNonNull(CURRENT.get()).backOff();
-      }
-
-      @Override
-      public long newIdentity() {
-        return memory.newIdentity();
-      }
-    };
+  @Override
+  public <T> Register<T> register(String name, T initial, Codec<T> codec) {
+    return memory.register(name, initial, codec);
   }
 
-  /** Calls the object that is built on {@link #memory}. An update goes behind those who wait. */
+  /** To back off in this memory is to wait for one's turn. */
+  @Override
+  public void backOff(int failures) {
+    requireNonNull(CURRENT.get()).backOff();
+  }
+
+  @Override
+  public long newIdentity() {
+    return memory.newIdentity();
+  }
+
+  /** Calls the object that is built on this memory. An update goes behind those who wait. */
   <S, R> R invoke(SharedObject<S> object, Function<S, Transition<S, R>> operation) {
     Turn outer = CURRENT.get(); // An operation may use another object.
     Turn turn = new Turn();

@@ -3,6 +3,7 @@ package io.quorate.client.internal.json;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toCollection;
 
+import com.google.common.collect.FluentIterable;
 import com.google.common.collect.Iterables;
 import io.quorate.client.internal.json.JsonTree.ArrayNode;
 import io.quorate.client.internal.json.JsonTree.ObjectNode;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Pairs the elements of a stored array with those of the collection that was decoded from it. The
@@ -71,9 +71,8 @@ record ElementPairs(List<Pair> paired, List<JsonTree> unpaired) {
 
   private static Set<String> sharedScalars(ArrayNode stored, ArrayNode known) {
     List<ObjectNode> objects =
-        Stream.concat(stored.elements().stream(), known.elements().stream())
-            .filter(ObjectNode.class::isInstance)
-            .map(ObjectNode.class::cast)
+        FluentIterable.concat(stored.elements(), known.elements())
+            .filter(ObjectNode.class)
             .toList();
     Set<String> names =
         new LinkedHashSet<>(objects.isEmpty() ? Set.of() : objects.get(0).fields.keySet());

@@ -14,6 +14,7 @@ import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.SerializationConfig;
 import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.cfg.MapperConfig;
 import com.fasterxml.jackson.databind.deser.ContextualDeserializer;
 import com.fasterxml.jackson.databind.deser.Deserializers;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
@@ -41,9 +42,7 @@ final class OptionalModule extends SimpleModule {
           @Override
           public @Nullable JsonSerializer<?> findSerializer(
               SerializationConfig config, JavaType type, BeanDescription bean) {
-            return kindOf(type, config::constructType)
-                .map(kind -> new Writer(kind.content(), null))
-                .orElse(null);
+            return kindOf(type, config).map(kind -> new Writer(kind.content(), null)).orElse(null);
           }
         });
     context.addDeserializers(
@@ -51,9 +50,7 @@ final class OptionalModule extends SimpleModule {
           @Override
           public @Nullable JsonDeserializer<?> findBeanDeserializer(
               JavaType type, DeserializationConfig config, BeanDescription bean) {
-            return kindOf(type, config::constructType)
-                .map(kind -> new Reader(kind, null))
-                .orElse(null);
+            return kindOf(type, config).map(kind -> new Reader(kind, null)).orElse(null);
           }
         });
   }
@@ -61,22 +58,19 @@ final class OptionalModule extends SimpleModule {
   /** One of the four classes of optionals, with the declared type of its content. */
   private record Kind(JavaType content, Object empty, Function<Object, Object> wrap) {}
 
-  private static Optional<Kind> kindOf(JavaType type, Function<Class<?>, JavaType> types) {
+  private static Optional<Kind> kindOf(JavaType type, MapperConfig<?> config) {
     Kind kind = null;
     if (type.hasRawClass(Optional.class)) {
       kind = new Kind(type.containedTypeOrUnknown(0), Optional.empty(), Optional::of);
     } else if (type.hasRawClass(OptionalInt.class)) {
-      kind =
-          new Kind(types.apply(Integer.class), OptionalInt.empty(), n -> OptionalInt.of((int) n));
+      JavaType content = config.constructType(Integer.class);
+      kind = new Kind(content, OptionalInt.empty(), n -> OptionalInt.of((int) n));
     } else if (type.hasRawClass(OptionalLong.class)) {
-      kind =
-          new Kind(types.apply(Long.class), OptionalLong.empty(), n -> OptionalLong.of((long) n));
+      JavaType content = config.constructType(Long.class);
+      kind = new Kind(content, OptionalLong.empty(), n -> OptionalLong.of((long) n));
     } else if (type.hasRawClass(OptionalDouble.class)) {
-      kind =
-          new Kind(
-              types.apply(Double.class),
-              OptionalDouble.empty(),
-              n -> OptionalDouble.of((double) n));
+      JavaType content = config.constructType(Double.class);
+      kind = new Kind(content, OptionalDouble.empty(), n -> OptionalDouble.of((double) n));
     }
     return Optional.ofNullable(kind);
   }

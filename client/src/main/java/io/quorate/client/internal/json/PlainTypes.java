@@ -1,5 +1,6 @@
 package io.quorate.client.internal.json;
 
+import com.google.common.primitives.Primitives;
 import io.quorate.construction.internal.codec.InstanceFields;
 import java.io.Serializable;
 import java.lang.reflect.AnnotatedElement;
@@ -38,17 +39,11 @@ import org.jspecify.annotations.Nullable;
 final class PlainTypes {
   private static final Set<Class<?>> ALWAYS_EXACT =
       Set.of(
-          boolean.class,
           Boolean.class,
-          byte.class,
           Byte.class,
-          short.class,
           Short.class,
-          int.class,
           Integer.class,
-          long.class,
           Long.class,
-          double.class,
           Double.class,
           String.class,
           UUID.class,
@@ -93,7 +88,7 @@ final class PlainTypes {
   }
 
   private Optional<Predicate<@Nullable Object>> examine(Class<?> type) {
-    if (ALWAYS_EXACT.contains(type)) {
+    if (ALWAYS_EXACT.contains(Primitives.wrap(type))) {
       return Optional.of(v -> true);
     }
     if (type == BigDecimal.class) {

@@ -2,6 +2,8 @@ package io.quorate.client.internal.json;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Lists;
 import io.quorate.client.internal.json.JsonTree.ArrayNode;
 import io.quorate.client.internal.json.JsonTree.ObjectNode;
 import java.util.ArrayList;
@@ -142,8 +144,7 @@ final class RecordMatching {
     if (old.size() != next.size()) {
       return false;
     }
-    Map<Optional<Object>, Integer> keyCounts = new HashMap<>();
-    old.forEach(element -> keyCounts.merge(keyOf(element), 1, Integer::sum));
+    var keys = HashMultiset.create(Lists.transform(old, RecordMatching::keyOf));
     for (int i = 0; i < old.size(); i++) {
       JsonTree before = old.get(i);
       JsonTree after = next.get(i);
@@ -154,9 +155,7 @@ final class RecordMatching {
         Optional<Object> key = keyOf(before);
         inPlace =
             before.content().equals(after.content())
-                || (key.isPresent()
-                    && key.equals(keyOf(after))
-                    && keyCounts.getOrDefault(key, 0) == 1);
+                || (key.isPresent() && key.equals(keyOf(after)) && keys.count(key) == 1);
       }
       if (!inPlace) {
         return false;

@@ -28,11 +28,9 @@ public record AbdRegisters(QuorumClient quorum, TicketGenerator tickets, ClientM
   }
 
   public CallRequest<Cell> writeRequest(CellKind kind, String name, byte[] value) {
+    String shown = usersName(kind, name);
     return new CallRequest<>(
-        Kind.REGISTER_WRITE,
-        usersName(kind, name),
-        value.length,
-        call -> write(kind, name, value, call));
+        Kind.REGISTER_WRITE, shown, value.length, call -> write(kind, name, value, call));
   }
 
   /** Takes one round trip if the majority agrees, and otherwise two. Runs on the loop. */
@@ -62,11 +60,8 @@ public record AbdRegisters(QuorumClient quorum, TicketGenerator tickets, ClientM
           Ticket ticket = tickets.issue(round);
           Cell cell = new Cell(new Stamp(ticket, 0), value);
           call.markSent();
-          send(
-              call,
-              name,
-              new Step.Write(kind, cell),
-              stored -> succeed(call, cell, Kind.REGISTER_WRITE, 2));
+          Step write = new Step.Write(kind, cell);
+          send(call, name, write, stored -> succeed(call, cell, Kind.REGISTER_WRITE, 2));
         };
     send(call, name, new Step.Read(kind), queried);
   }

@@ -16,11 +16,9 @@ public record Credentials(
   public static final Credentials NONE = new Credentials(null, null, false);
 
   public Credentials withTls(@Nullable Path ca, @Nullable CertificateAndKey identity) {
-    return new Credentials(
-        new ReloadingValue<>(
-            files -> NettySetup.onUsersThread(() -> Tls.client(files, ca, identity))),
-        token,
-        insecure);
+    ReloadingValue.Parser<SslContext> parser =
+        files -> NettySetup.onUsersThread(() -> Tls.client(files, ca, identity));
+    return new Credentials(new ReloadingValue<>(parser), token, insecure);
   }
 
   public Credentials withToken(String secret) {

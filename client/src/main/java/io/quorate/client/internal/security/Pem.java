@@ -2,6 +2,7 @@ package io.quorate.client.internal.security;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.primitives.Bytes;
 import java.io.ByteArrayInputStream;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
@@ -138,14 +139,14 @@ final class Pem {
   }
 
   private static byte[] der(int tag, byte[]... parts) {
-    int length = Arrays.stream(parts).mapToInt(part -> part.length).sum();
+    byte[] content = Bytes.concat(parts);
+    int length = content.length;
     int lengthBytes = length < 0x80 ? 0 : Integer.BYTES - Integer.numberOfLeadingZeros(length) / 8;
     ByteBuffer out = ByteBuffer.allocate(2 + lengthBytes + length).put((byte) tag);
     out.put((byte) (lengthBytes == 0 ? length : 0x80 + lengthBytes));
     for (int i = lengthBytes - 1; i >= 0; i--) {
       out.put((byte) (length >> (8 * i)));
     }
-    Arrays.stream(parts).forEach(out::put);
-    return out.array();
+    return out.put(content).array();
   }
 }

@@ -90,7 +90,7 @@ public final class HealthMonitor {
     long now = loop.nanoTime();
     timer.fireNoLaterThan(now + INTERVAL_NANOS);
     NodeInfo self = status.node().toBuilder().setLag(lag.get()).build();
-    AckPolicy own = new AckPolicy.Single(self.getConfiguration().getEpoch(), self.getIncarnation());
+    AckPolicy own = new AckPolicy.Single(status.epoch(), self.getIncarnation());
     boolean hasMajority = replicas.seemsReachable() && replicas.seemsReachable(own);
     listener.onSnapshot(new HealthSnapshot(now, self, status.diskFailure(), hasMajority));
     checkPeers(peersOf(self), now);

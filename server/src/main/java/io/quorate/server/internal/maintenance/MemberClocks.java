@@ -8,7 +8,6 @@ import io.quorate.client.internal.quorum.AckPolicy;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
 import io.quorate.proto.internal.ReplicaProto.Question;
 import io.quorate.server.internal.replica.NodeStatus;
@@ -182,17 +181,13 @@ public final class MemberClocks {
 
   private List<Long> others() {
     long self = status.node().getIncarnation();
-    return configuration().getMembersList().stream()
+    return status.node().getConfiguration().getMembersList().stream()
         .map(Member::getIncarnation)
         .filter(incarnation -> incarnation != self)
         .toList();
   }
 
   private AckPolicy only(long incarnation) {
-    return new AckPolicy.Single(configuration().getEpoch(), incarnation);
-  }
-
-  private Configuration configuration() {
-    return status.node().getConfiguration();
+    return new AckPolicy.Single(status.epoch(), incarnation);
   }
 }

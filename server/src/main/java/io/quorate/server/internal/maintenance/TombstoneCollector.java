@@ -5,7 +5,6 @@ import io.quorate.client.internal.quorum.AckPolicy;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.object.StateHeader;
-import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
@@ -99,10 +98,9 @@ final class TombstoneCollector {
           }
           then.run();
         };
-    Configuration present = status.node().getConfiguration();
-    AckPolicy.All all = new AckPolicy.All(present.getEpoch());
+    AckPolicy.All all = new AckPolicy.All(status.epoch());
     OptionalLong now = clocks.earliestMicros();
-    if (present.getNextCount() == 0
+    if (status.node().getConfiguration().getNextCount() == 0
         && now.isPresent()
         && context.replicas().seemsReachable(all)
         && purging.add(name)) {

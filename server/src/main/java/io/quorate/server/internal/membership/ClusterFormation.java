@@ -178,8 +178,7 @@ final class ClusterFormation {
     return peerInfo.values().stream().filter(condition);
   }
 
-  private static NodeInfo withStanding(
-      NodeInfo self, NodeInfo.Standing standing, Configuration in) {
+  static NodeInfo withStanding(NodeInfo self, NodeInfo.Standing standing, Configuration in) {
     return self.toBuilder().setStanding(standing).setConfiguration(in).build();
   }
 

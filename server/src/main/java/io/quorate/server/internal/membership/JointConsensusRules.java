@@ -37,7 +37,7 @@ final class JointConsensusRules {
               named ? STANDING_JOINING : STANDING_REMOVED;
           default -> self.getStanding();
         };
-    return self.toBuilder().setStanding(standing).setConfiguration(latest).build();
+    return ClusterFormation.withStanding(self, standing, latest);
   }
 
   /**

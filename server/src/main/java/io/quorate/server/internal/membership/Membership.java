@@ -111,8 +111,7 @@ public final class Membership {
     } else if (!formation.isClaimedBy(theirs, self)) {
       return;
     } else if (self.getStanding() == STANDING_NEW || self.getStanding() == STANDING_STRANGER) {
-      transitionTo(
-          self.toBuilder().setStanding(STANDING_STRANGER).setConfiguration(theirs).build());
+      transitionTo(ClusterFormation.withStanding(self, STANDING_STRANGER, theirs));
       replicas.learn(theirs);
     } else if (formation.hasFormedAlone(self, theirs)) {
       store.failWrongCluster(
@@ -144,8 +143,8 @@ public final class Membership {
    * To be called once all that a majority of the old members had in this joint epoch is on disk.
    */
   public void onCopied() {
-    long epoch = self().getConfiguration().getEpoch();
-    transitionTo(self().toBuilder().setStanding(STANDING_SERVING).setCopied(epoch).build());
+    transitionTo(
+        self().toBuilder().setStanding(STANDING_SERVING).setCopied(status.epoch()).build());
     advanceSoon();
   }
 
@@ -174,10 +173,10 @@ public final class Membership {
       }
     }
     Configuration present = self().getConfiguration();
-    if (ClusterFormation.isEstablished(self()) && isAhead(present, replicas.configuration())) {
-      replicas.learn(present);
-    }
     if (ClusterFormation.isEstablished(self())) {
+      if (isAhead(present, replicas.configuration())) {
+        replicas.learn(present);
+      }
       replicas.discovery().pushConfiguration(present, node -> isBehind(node, present));
     } else if (formation.waitsForOldPeers() && loop.nanoTime() - nextProposalAt < 0) {
       timer.fireNoLaterThan(nextProposalAt);
@@ -242,7 +241,7 @@ public final class Membership {
         && !store.save(withoutData ? next.toBuilder().setStanding(STANDING_NEW).build() : next)) {
       return false;
     }
-    if (next.getConfiguration().getEpoch() != before.getConfiguration().getEpoch()) {
+    if (next.getConfiguration().getEpoch() != status.epoch()) {
       epochSince = loop.nanoTime();
     }
     status.announce(next);

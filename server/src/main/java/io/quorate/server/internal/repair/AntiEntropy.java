@@ -12,7 +12,6 @@ import io.quorate.client.internal.wire.MemberList;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.Member;
@@ -44,7 +43,7 @@ public final class AntiEntropy implements PeerSync.Listener {
 
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
-  private final BackgroundCalls calls;
+  private final ClientContext context;
   private final NodeStatus status;
   private final Membership membership;
   private final DeadlineTimer timer;
@@ -67,7 +66,7 @@ public final class AntiEntropy implements PeerSync.Listener {
   public AntiEntropy(ClientContext context, NodeStatus status, Membership membership) {
     this.loop = context.loop();
     this.replicas = context.replicas();
-    this.calls = context.backgroundCalls();
+    this.context = context;
     this.status = status;
     this.membership = membership;
     this.timer = new DeadlineTimer(loop, this::proceed);
@@ -84,11 +83,10 @@ public final class AntiEntropy implements PeerSync.Listener {
   /** To be called within the change, so that no copy goes on for a moment after its epoch. */
   public void onNodeChanged() {
     SyncMode wanted = wantedMode();
-    long present = status.node().getConfiguration().getEpoch();
-    if (!Objects.equals(wanted, mode) || present != epoch) {
+    if (!Objects.equals(wanted, mode) || status.epoch() != epoch) {
       stop();
       mode = wanted;
-      epoch = present;
+      epoch = status.epoch();
       maybeBehind = true;
     }
     if (maybeBehind) {
@@ -145,7 +143,7 @@ public final class AntiEntropy implements PeerSync.Listener {
       return new SyncMode.JointCopy(replica);
     }
     boolean settled = self.getStanding() == STANDING_SERVING && present.getNextCount() == 0;
-    return settled ? new SyncMode.Repair(replica, calls) : null;
+    return settled ? new SyncMode.Repair(replica, context.backgroundCalls()) : null;
   }
 
   private void proceed() {
@@ -167,7 +165,7 @@ public final class AntiEntropy implements PeerSync.Listener {
       finishRound(mode);
     } else if (!open.isEmpty()) {
       source = open.get(loop.random().nextInt(open.size()));
-      running = new PeerSync(loop, replicas, new AckPolicy.Single(epoch, source), mode, this);
+      running = new PeerSync(context, new AckPolicy.Single(epoch, source), mode, this);
       running.proceed();
     } else {
       timer.fireNoLaterThan(loop.nanoTime() + MIN_PAUSE_NANOS);

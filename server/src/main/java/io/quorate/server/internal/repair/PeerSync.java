@@ -2,6 +2,7 @@ package io.quorate.server.internal.repair;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.quorum.AckPolicy;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.wire.WireCodec;
@@ -64,14 +65,9 @@ final class PeerSync {
   private int fetching;
   private boolean ended;
 
-  PeerSync(
-      EventLoop loop,
-      ReplicaSetClient replicas,
-      AckPolicy source,
-      SyncMode mode,
-      Listener listener) {
-    this.loop = loop;
-    this.replicas = replicas;
+  PeerSync(ClientContext context, AckPolicy source, SyncMode mode, Listener listener) {
+    this.loop = context.loop();
+    this.replicas = context.replicas();
     this.source = source;
     this.mode = mode;
     this.listener = listener;

@@ -71,9 +71,9 @@ public final class TokenList {
    * time of a look-up says nothing about how close a guess was.
    */
   public static @Nullable HashCode digestOf(@Nullable String header) {
-    boolean bearer =
-        header != null && header.regionMatches(true, 0, Token.SCHEME, 0, Token.SCHEME.length());
-    return header != null && bearer ? digest(header) : null;
+    return header != null && header.regionMatches(true, 0, Token.SCHEME, 0, Token.SCHEME.length())
+        ? digest(header)
+        : null;
   }
 
   public TokenPermissions permissionsOf(HashCode digest) {

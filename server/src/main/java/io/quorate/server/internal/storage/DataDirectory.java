@@ -126,15 +126,14 @@ public final class DataDirectory implements AutoCloseable {
   }
 
   private void load(String id, Configuration members) throws IOException {
-    Optional<NodeInfo> found = identityIn(path);
-    found.ifPresent(identity -> checkOwner(path, identity, id, members));
-    if (found.isEmpty()) {
+    NodeInfo found = identityIn(path).orElse(null);
+    if (found == null) {
       save(node);
-    } else if (found.get().getStanding() == NodeInfo.Standing.STANDING_NEW) {
-      node = found.get().toBuilder().setConfiguration(members).build();
-    } else {
-      node = found.get();
+      return;
     }
+    checkOwner(path, found, id, members);
+    boolean isNew = found.getStanding() == NodeInfo.Standing.STANDING_NEW;
+    node = isNew ? found.toBuilder().setConfiguration(members).build() : found;
   }
 
   /**

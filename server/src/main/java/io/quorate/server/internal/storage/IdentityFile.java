@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
@@ -26,16 +27,16 @@ final class IdentityFile {
   static String format(NodeInfo node) {
     Configuration configuration = node.getConfiguration();
     String standing = node.getStanding().name().substring(STANDING_PREFIX.length());
-    StringBuilder text = new StringBuilder();
-    text.append("format=").append(FORMAT).append('\n');
-    text.append("node=").append(node.getId()).append('\n');
-    text.append("incarnation=").append(hex(node.getIncarnation())).append('\n');
-    text.append("standing=").append(standing.toLowerCase(Locale.ROOT)).append('\n');
-    text.append("cluster=").append(hex(configuration.getCluster())).append('\n');
-    text.append("epoch=").append(configuration.getEpoch()).append('\n');
-    text.append("copied=").append(node.getCopied()).append('\n');
-    configuration.getMembersList().forEach(member -> text.append("member=").append(line(member)));
-    configuration.getNextList().forEach(member -> text.append("next=").append(line(member)));
+    StringJoiner text = new StringJoiner("\n", "", "\n");
+    text.add("format=" + FORMAT);
+    text.add("node=" + node.getId());
+    text.add("incarnation=" + hex(node.getIncarnation()));
+    text.add("standing=" + standing.toLowerCase(Locale.ROOT));
+    text.add("cluster=" + hex(configuration.getCluster()));
+    text.add("epoch=" + configuration.getEpoch());
+    text.add("copied=" + node.getCopied());
+    configuration.getMembersList().forEach(member -> text.add("member=" + line(member)));
+    configuration.getNextList().forEach(member -> text.add("next=" + line(member)));
     return withChecksum(text.toString());
   }
 
@@ -82,7 +83,7 @@ final class IdentityFile {
   }
 
   private static String line(Member member) {
-    return member.getId() + " " + member.getAddress() + " " + hex(member.getIncarnation()) + "\n";
+    return member.getId() + " " + member.getAddress() + " " + hex(member.getIncarnation());
   }
 
   private static Member member(String line) {

@@ -1,7 +1,10 @@
 package io.quorate.construction.internal.classic;
 
+import static io.quorate.primitives.RegisterCodecs.INT;
+import static io.quorate.primitives.RegisterCodecs.LONG;
+import static io.quorate.primitives.RegisterCodecs.pair;
+
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.RegisterCodecs;
 
 /**
  * One consensus in the series that orders an object's updates.
@@ -13,7 +16,5 @@ record Lap(long number, int slot) {
   /** Stands for the last lap left by a process that has not left any. */
   static final Lap NONE = new Lap(0, 0);
 
-  static final Codec<Lap> CODEC =
-      RegisterCodecs.pair(
-          RegisterCodecs.LONG, Lap::number, RegisterCodecs.INT, Lap::slot, Lap::new);
+  static final Codec<Lap> CODEC = pair(LONG, Lap::number, INT, Lap::slot, Lap::new);
 }

@@ -1,5 +1,8 @@
 package io.quorate.construction.internal.classic;
 
+import static io.quorate.primitives.RegisterCodecs.LONG;
+import static io.quorate.primitives.RegisterCodecs.pair;
+
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.RegisterCodecs;
 
@@ -14,9 +17,8 @@ record LapDecision<S>(RacingPosition exit, long proposer, S state) {
   private record Header(RacingPosition exit, long proposer) {}
 
   static <S> Codec<LapDecision<S>> codec(Codec<S> states) {
-    return RegisterCodecs.pair(
-        RegisterCodecs.pair(
-            RacingPosition.CODEC, Header::exit, RegisterCodecs.LONG, Header::proposer, Header::new),
+    return pair(
+        pair(RacingPosition.CODEC, Header::exit, LONG, Header::proposer, Header::new),
         (LapDecision<S> decision) -> new Header(decision.exit, decision.proposer),
         typed(states),
         LapDecision::state,
@@ -28,8 +30,7 @@ record LapDecision<S>(RacingPosition exit, long proposer, S state) {
     Codec<String> type =
         RegisterCodecs.mapped(
             RegisterCodecs.STRING, own -> own, stored -> requireType(stored, states.type()));
-    return RegisterCodecs.pair(
-        type, state -> states.type(), states, state -> state, (t, state) -> state);
+    return pair(type, state -> states.type(), states, state -> state, (t, state) -> state);
   }
 
   private static String requireType(String stored, String expected) {

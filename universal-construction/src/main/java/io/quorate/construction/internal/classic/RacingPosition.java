@@ -1,7 +1,9 @@
 package io.quorate.construction.internal.classic;
 
+import static io.quorate.primitives.RegisterCodecs.INT;
+import static io.quorate.primitives.RegisterCodecs.pair;
+
 import io.quorate.primitives.Codec;
-import io.quorate.primitives.RegisterCodecs;
 
 /**
  * What a process publishes in the racing: how far it has got, and which slot must not be reused.
@@ -13,12 +15,7 @@ record RacingPosition(Lap left, int pin) {
   static final int UNPINNED = -1;
 
   static final Codec<RacingPosition> CODEC =
-      RegisterCodecs.pair(
-          Lap.CODEC,
-          RacingPosition::left,
-          RegisterCodecs.INT,
-          RacingPosition::pin,
-          RacingPosition::new);
+      pair(Lap.CODEC, RacingPosition::left, INT, RacingPosition::pin, RacingPosition::new);
 
   Lap pinnedLap() {
     return new Lap(left.number() + 1, pin);

@@ -1,11 +1,14 @@
 package io.quorate.construction.internal.classic;
 
+import static io.quorate.primitives.RegisterCodecs.LONG;
+import static io.quorate.primitives.RegisterCodecs.pair;
+
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import io.quorate.primitives.Register;
-import io.quorate.primitives.RegisterCodecs;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -17,7 +20,11 @@ import java.util.function.Supplier;
  * RecyclingRacing} do that.
  */
 final class RecyclableMemory {
-  private record EpochValue<T>(long epoch, T value) {}
+  private record EpochValue<T>(long epoch, T value) {
+    static <T> Codec<EpochValue<T>> codec(Codec<T> values) {
+      return pair(LONG, EpochValue::epoch, values, EpochValue::value, EpochValue::new);
+    }
+  }
 
   private final Memory memory;
   private final Map<String, Register<?>> registers = new HashMap<>();
@@ -48,19 +55,9 @@ final class RecyclableMemory {
 
   @SuppressWarnings("unchecked") // A name has the same type in every epoch.
   private <T> Register<EpochValue<T>> backingRegister(String name, T initial, Codec<T> codec) {
-    return (Register<EpochValue<T>>)
-        registers.computeIfAbsent(
-            name,
-            absent ->
-                memory.register(
-                    name,
-                    new EpochValue<>(0, initial),
-                    RegisterCodecs.<EpochValue<T>, Long, T>pair(
-                        RegisterCodecs.LONG,
-                        EpochValue::epoch,
-                        codec,
-                        EpochValue::value,
-                        EpochValue::new)));
+    Function<String, Register<?>> create =
+        absent -> memory.register(name, new EpochValue<>(0, initial), EpochValue.codec(codec));
+    return (Register<EpochValue<T>>) registers.computeIfAbsent(name, create);
   }
 
   private record EpochRegister<T>(Register<EpochValue<T>> register, long epoch, T initial)

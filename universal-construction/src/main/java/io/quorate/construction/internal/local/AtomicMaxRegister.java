@@ -1,30 +1,43 @@
 package io.quorate.construction.internal.local;
 
-import java.util.concurrent.atomic.AtomicReference;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 
 /**
  * A max-register in one volatile field. The compare-and-set does the job of a replica's lock: it
  * makes "compare the stamps, then store" one step. It retries only when another thread has stored a
  * higher value, so it is lock-free.
  */
-final class AtomicMaxRegister<T extends Stamped<T>> extends AtomicReference<T>
-    implements MaxRegister<T> {
-  AtomicMaxRegister(T initial) {
-    super(initial);
-  }
-
+final class AtomicMaxRegister<T extends Stamped<T>> implements MaxRegister<T> {
   // Volatile: the construction writes one cell and then reads the other, and release and acquire
   // would let that pair be reordered.
+  private volatile T highest;
+
+  AtomicMaxRegister(T initial) {
+    highest = initial;
+  }
+
   @Override
   public T read() {
-    return get();
+    return highest;
   }
 
   @Override
   public void write(T value) {
-    T held = read();
-    while (value.isAbove(held) && !compareAndSet(held, value)) {
-      held = read();
+    T held = highest;
+    while (value.isAbove(held) && !HIGHEST.compareAndSet(this, held, value)) {
+      held = highest;
+    }
+  }
+
+  private static final VarHandle HIGHEST;
+
+  static {
+    try {
+      HIGHEST =
+          MethodHandles.lookup().findVarHandle(AtomicMaxRegister.class, "highest", Stamped.class);
+    } catch (ReflectiveOperationException e) {
+      throw new ExceptionInInitializerError(e);
     }
   }
 }
