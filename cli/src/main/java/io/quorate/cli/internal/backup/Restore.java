@@ -153,7 +153,7 @@ public final class Restore {
   private void awaitWrites(int bytesLeft) {
     while (pendingBytes > bytesLeft) {
       Write oldest = writes.remove();
-      oldest.pending().get();
+      var unused = oldest.pending().get();
       pendingBytes -= oldest.bytes();
     }
   }
