@@ -3,12 +3,11 @@ package io.quorate.client.internal.register;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.construction.internal.call.Outcome;
-import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.primitives.Register;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A register of a replicated memory. One thread can have many reads of these under way. */
 record MemoryRegister<T>(ReplicatedRegister<T> register) implements Register<T> {
@@ -30,15 +29,22 @@ record MemoryRegister<T>(ReplicatedRegister<T> register) implements Register<T> 
     CompletableFuture<Outcome<Cell>> ended = new CompletableFuture<>();
     executor.calls().start(read, executor.timeoutNanos(), Runnable::run, ended::complete);
     return () -> {
-      if (ended.getNow(null) instanceof Outcome.Success<Cell> success) {
-        return register.decode(success.result());
+      Cell cell =
+          ended.isDone()
+              ? ended.join().<@Nullable Cell>fold(found -> found, failure -> null)
+              : null;
+      if (cell == null) {
+        // A second call waits for the first, so that failures and interrupts work as in any call.
+        cell =
+            executor.sync(
+                new CallRequest<Cell>(
+                    read.name(),
+                    0,
+                    call -> {
+                      var unused = ended.thenAccept(call::end);
+                    }));
       }
-      // A second call waits for the first, so that failures and interrupts work as in any call.
-      Consumer<PendingCall<Cell>> await =
-          call -> {
-            var unused = ended.thenAccept(call::end);
-          };
-      return register.decode(executor.sync(new CallRequest<>(read.name(), 0, await)));
+      return register.decode(cell);
     };
   }
 }
