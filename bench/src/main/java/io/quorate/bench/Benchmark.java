@@ -47,7 +47,7 @@ public final class Benchmark {
       }
       BenchmarkResults results = BenchmarkResults.of(setup, systems);
       progress.print(
-          TextReport.of(results.ratios()) + "\nWrote " + options.out().resolve(ReportWriter.PAGE));
+          TextReport.summary(results) + "\nWrote " + options.out().resolve(ReportWriter.PAGE));
       return results;
     } catch (IOException e) {
       String where = Strings.quote(options.out().toString());

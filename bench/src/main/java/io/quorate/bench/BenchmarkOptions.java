@@ -14,6 +14,8 @@ import java.util.Set;
  * What one run of the benchmark is to do. The constructor refuses flags that do not fit together.
  *
  * @param command the command line, for the record
+ * @param workloadsNamed whether the user chose the workloads. If not, the gateway and the classic
+ *     construction get only some of them, to keep the run short.
  * @param endpoints a running cluster to load, or none to start each system
  * @param everyNode whether each node in turn gets the faults, or only the leader
  */
@@ -21,6 +23,7 @@ public record BenchmarkOptions(
     String command,
     Set<SystemUnderTest> systems,
     Set<Workload> workloads,
+    boolean workloadsNamed,
     WorkloadSizes sizes,
     WorkloadTiming timing,
     boolean everyNode,
@@ -60,6 +63,9 @@ public record BenchmarkOptions(
           workloads.stream().anyMatch(Workload::harmsNodes),
           "faults and capacity kill nodes, so they do not run with --endpoints");
       refuseIf(!environment.delay().isZero(), "--delay does not work with --endpoints");
+      refuseIf(
+          workloads.contains(Workload.DELAYED),
+          "the delayed workload does not work with --endpoints");
     }
   }
 

@@ -1,5 +1,7 @@
 package io.quorate.bench;
 
+import static io.quorate.bench.workload.WorkloadSizes.HEADLINE_CLIENTS;
+
 import io.quorate.bench.driver.NodeProcesses;
 import io.quorate.bench.result.FaultTrial.Fault;
 import io.quorate.bench.result.Scenario;
@@ -7,70 +9,101 @@ import io.quorate.bench.result.SystemUnderTest;
 import io.quorate.bench.workload.LoadPlan;
 import io.quorate.bench.workload.Workload;
 import io.quorate.bench.workload.WorkloadSizes;
+import io.quorate.bench.workload.WorkloadTiming;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The steps that the benchmark runs on one system: its warm-up, its loads and its fault trials. */
+/**
+ * The steps that the benchmark runs on one system: its warm-up, its loads and its fault trials.
+ *
+ * @param delayedLoads the loads for a second cluster, whose links have a delay
+ */
 record RunPlan(
     SystemUnderTest system,
     WorkloadSizes sizes,
+    WorkloadTiming timing,
     List<LoadPlan> warmUp,
     List<LoadPlan> loads,
     List<PlannedFault> plannedFaults,
+    List<LoadPlan> delayedLoads,
     boolean scale,
     boolean capacity) {
-
   private static final int CLASSIC_KEYS = 256;
-  private static final int CLASSIC_MAX_IN_FLIGHT = 16;
+  private static final int CLASSIC_MAX_CLIENTS = 16;
   private static final int CLASSIC_RATE = 50;
   private static final int WARM_UP_CONTENDERS = 4;
 
+  /**
+   * etcd and the classic construction get this much less warm-up. The nodes of etcd are compiled
+   * already, and the classic construction is too slow for a compiler to change its rank.
+   */
+  private static final int SHORT_WARM_UP_DIVISOR = 4;
+
   /** The workloads of the warm-up. Together they reach the code that all the others use. */
   private static final Set<Workload> WARM_UP_WORKLOADS =
-      EnumSet.of(Workload.WARM, Workload.COLD, Workload.READS, Workload.COUNTER, Workload.LOCKS);
+      EnumSet.of(
+          Workload.UPDATES,
+          Workload.WARM,
+          Workload.COLD,
+          Workload.READS,
+          Workload.ONE_KEY,
+          Workload.COUNTER,
+          Workload.OBJECT,
+          Workload.LOCKS);
+
+  /** All that the gateway and the classic construction run, unless the user names workloads. */
+  private static final Set<Workload> MAIN_WORKLOADS =
+      EnumSet.of(Workload.UPDATES, Workload.READS, Workload.COUNTER);
 
   /** A fault and the node that gets it. If no node is given, the leader gets it. */
   record PlannedFault(Fault fault, OptionalInt node) {}
 
   static RunPlan of(SystemUnderTest system, BenchmarkOptions options) {
-    WorkloadSizes sizes =
-        system == SystemUnderTest.CLASSIC ? classicSizes(options.sizes()) : options.sizes();
-    List<LoadPlan> warmUp = new ArrayList<>();
-    List<LoadPlan> loads = new ArrayList<>();
-    for (Workload workload : EnumSet.copyOf(options.workloads())) {
+    boolean classic = system == SystemUnderTest.CLASSIC;
+    WorkloadSizes sizes = classic ? classicSizes(options.sizes()) : options.sizes();
+    Set<Workload> workloads = workloads(system, options);
+    boolean linksDelayed = !options.environment().delay().isZero();
+    // These are sets because a system may serve two workloads with one load.
+    Set<LoadPlan> warmUp = new LinkedHashSet<>();
+    Set<LoadPlan> loads = new LinkedHashSet<>();
+    for (Workload workload : workloads) {
       List<LoadPlan> workloadLoads =
-          LoadPlan.of(workload, sizes, system.isPeer()).stream()
-              .filter(plan -> system != SystemUnderTest.CLASSIC || suitsClassic(plan))
-              .filter(plan -> workload != Workload.LOCKS || system.hasLock())
+          LoadPlan.of(workload, sizes, system, linksDelayed).stream()
+              .flatMap(plan -> classic ? forClassic(plan) : Stream.of(plan))
               .toList();
       if (!workloadLoads.isEmpty() && (warmUp.isEmpty() || WARM_UP_WORKLOADS.contains(workload))) {
-        warmUp.add(workload == Workload.LOCKS ? contendedLock() : workloadLoads.get(0));
+        warmUp.addAll(warmUpLoads(workloadLoads));
       }
       loads.addAll(workloadLoads);
     }
-    boolean scale =
-        options.workloads().contains(Workload.SCALE) && system == SystemUnderTest.QUORATE;
+    boolean scale = workloads.contains(Workload.SCALE);
     if (scale) {
-      Stream.of(Workload.WARM, Workload.READS)
-          .filter(workload -> !options.workloads().contains(workload))
-          .forEach(workload -> warmUp.addAll(LoadPlan.of(workload, sizes, false)));
+      warmUp.add(LoadPlan.shared(Scenario.FEW_UPDATES, 1, sizes.inFlight()));
+      warmUp.add(LoadPlan.shared(Scenario.FEW_READS, 1, sizes.inFlight()));
     }
-    boolean faults =
-        options.workloads().contains(Workload.FAULTS) && system != SystemUnderTest.CLASSIC;
-    List<PlannedFault> plannedFaults = faults ? plannedFaults(options.everyNode()) : List.of();
+    boolean faults = workloads.contains(Workload.FAULTS);
     if (faults && warmUp.isEmpty()) {
-      warmUp.addAll(LoadPlan.of(Workload.WARM, sizes, false));
+      warmUp.add(LoadPlan.shared(Scenario.UPDATES, HEADLINE_CLIENTS, sizes.inFlight()));
     }
-    if (options.timing().warmUp().isZero()) {
-      warmUp.clear();
-    }
-    boolean capacity =
-        options.workloads().contains(Workload.CAPACITY) && system == SystemUnderTest.QUORATE;
-    return new RunPlan(system, sizes, warmUp, loads, plannedFaults, scale, capacity);
+    return new RunPlan(
+        system,
+        sizes,
+        options
+            .timing()
+            .withWarmUpDividedBy(
+                classic || system == SystemUnderTest.ETCD ? SHORT_WARM_UP_DIVISOR : 1),
+        options.timing().warmUp().isZero() ? List.of() : List.copyOf(warmUp),
+        List.copyOf(loads),
+        faults ? plannedFaults(options.everyNode()) : List.of(),
+        workloads.contains(Workload.DELAYED) ? delayedLoads(system, sizes) : List.of(),
+        scale,
+        workloads.contains(Workload.CAPACITY));
   }
 
   /** The number of steps that the progress bar counts. */
@@ -78,13 +111,51 @@ record RunPlan(
     return (warmUp.isEmpty() ? 0 : 1)
         + loads.size()
         + plannedFaults.size()
+        + delayedLoads.size()
         + (scale ? 1 : 0)
         + (capacity ? 1 : 0);
   }
 
-  /** The lock load for the warm-up. A lone contender would never reach the code that waits. */
-  private static LoadPlan contendedLock() {
-    return new LoadPlan(Scenario.LOCKS, WARM_UP_CONTENDERS, WARM_UP_CONTENDERS, 0);
+  private static Set<Workload> workloads(SystemUnderTest system, BenchmarkOptions options) {
+    Set<Workload> workloads = EnumSet.copyOf(options.workloads());
+    if (system != SystemUnderTest.QUORATE) {
+      workloads.removeAll(Set.of(Workload.SCALE, Workload.CAPACITY));
+    }
+    if (system == SystemUnderTest.CLASSIC) {
+      workloads.removeAll(Set.of(Workload.FAULTS, Workload.DELAYED));
+    }
+    if (!options.workloadsNamed()
+        && (system == SystemUnderTest.CLASSIC || system == SystemUnderTest.GATEWAY)) {
+      workloads.retainAll(MAIN_WORKLOADS);
+    }
+    return workloads;
+  }
+
+  /**
+   * Picks those of one workload's loads that reach all its code. One client and many may take
+   * different paths, but more than the headline's number add none.
+   */
+  private static List<LoadPlan> warmUpLoads(List<LoadPlan> loads) {
+    LoadPlan first = loads.get(0);
+    if (first.scenario() == Scenario.LOCKS) {
+      // A lone contender would never reach the code that waits.
+      return List.of(LoadPlan.shared(Scenario.LOCKS, WARM_UP_CONTENDERS, 1));
+    }
+    return loads.stream()
+        .filter(plan -> plan.equals(first) || plan.clients() <= HEADLINE_CLIENTS)
+        .toList();
+  }
+
+  private static List<LoadPlan> delayedLoads(SystemUnderTest system, WorkloadSizes sizes) {
+    Set<LoadPlan> loads = new LinkedHashSet<>();
+    for (int clients : sizes.objectClients()) {
+      loads.add(LoadPlan.shared(Scenario.COUNTER, clients, sizes.inFlight()));
+      loads.add(LoadPlan.shared(system.counterpartOf(Scenario.OBJECT), clients, sizes.inFlight()));
+    }
+    if (system.hasLock()) {
+      loads.add(LoadPlan.shared(Scenario.LOCKS, Collections.max(sizes.contenders()), 1));
+    }
+    return List.copyOf(loads);
   }
 
   private static List<PlannedFault> plannedFaults(boolean everyNode) {
@@ -100,10 +171,12 @@ record RunPlan(
 
   /**
    * The classic construction does not combine calls, so all calls in flight on one object compete
-   * with each other. It gets only the loads that have few of them.
+   * with each other. It gets only the loads with few clients, and on one object one call for each.
    */
-  private static boolean suitsClassic(LoadPlan plan) {
-    return !plan.scenario().isOnOneObject() || plan.workers() <= CLASSIC_MAX_IN_FLIGHT;
+  private static Stream<LoadPlan> forClassic(LoadPlan plan) {
+    return Stream.of(plan)
+        .filter(p -> p.clients() <= CLASSIC_MAX_CLIENTS)
+        .map(p -> p.scenario().isOnOneObject() ? LoadPlan.shared(p.scenario(), p.clients(), 1) : p);
   }
 
   private static WorkloadSizes classicSizes(WorkloadSizes sizes) {
@@ -112,6 +185,7 @@ record RunPlan(
         keys,
         Math.min(sizes.inFlight(), keys),
         sizes.clients(),
+        sizes.objectClients(),
         sizes.contenders(),
         Math.min(sizes.rate(), CLASSIC_RATE));
   }

@@ -16,10 +16,12 @@ import io.quorate.bench.workload.CapacityRunner;
 import io.quorate.bench.workload.FaultRunner;
 import io.quorate.bench.workload.LoadPlan;
 import io.quorate.bench.workload.WorkloadRunner;
+import io.quorate.bench.workload.WorkloadTiming;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -28,10 +30,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Starts one system, takes it through its {@link RunPlan}, and stops it. */
 final class SystemRun {
+  /** The delay of each link in the delayed workload, in each direction. */
+  private static final Duration LINK_DELAY = Duration.ofMillis(10);
+
+  /** The delayed cluster mostly waits for its links, so it gets this much less warm-up. */
+  private static final int DELAYED_WARM_UP_DIVISOR = 10;
+
   private final BenchmarkOptions options;
   private final RunPlan runPlan;
   private final ProgressPrinter progress;
   private final List<Measurement> measurements = new ArrayList<>();
+  private final List<Measurement> delayed = new ArrayList<>();
   private final List<FaultTrial> trials = new ArrayList<>();
   private String version = "";
   private @Nullable WarmUp warmUp;
@@ -73,6 +82,7 @@ final class SystemRun {
         failure,
         warmUp,
         measurements,
+        delayed,
         trials,
         capacity);
   }
@@ -82,6 +92,11 @@ final class SystemRun {
       try (Deployment deployment = deploy(options.environment())) {
         measure(deployment);
         runFaultTrials(deployment);
+      }
+    }
+    if (!runPlan.delayedLoads().isEmpty()) {
+      try (Deployment deployment = deploy(options.environment().withDelay(LINK_DELAY))) {
+        measureDelayed(deployment);
       }
     }
     if (runPlan.capacity()) {
@@ -97,18 +112,13 @@ final class SystemRun {
 
   private void measure(Deployment deployment) {
     try (WorkloadRunner runner =
-        new WorkloadRunner(deployment, runPlan.sizes().keys(), options.timing())) {
+        new WorkloadRunner(deployment, runPlan.sizes().keys(), runPlan.timing())) {
       if (!runPlan.warmUp().isEmpty()) {
         progress.beginStep("warming up");
         warmUp = runner.warmUp(runPlan.warmUp());
         progress.endStep(TextReport.of(warmUp));
       }
-      for (LoadPlan plan : runPlan.loads()) {
-        progress.beginStep(plan.title());
-        Measurement measurement = runner.measure(plan);
-        measurements.add(measurement);
-        progress.endStep(TextReport.of(measurement));
-      }
+      runPlan.loads().forEach(plan -> measurements.add(measure(runner, plan)));
       if (runPlan.scale()) {
         progress.beginStep("scale");
         List<Measurement> scaleMeasurements = runner.measureScale(runPlan.sizes().inFlight());
@@ -117,6 +127,25 @@ final class SystemRun {
             scaleMeasurements.stream().map(TextReport::of).collect(Collectors.joining("\n  ")));
       }
     }
+  }
+
+  private void measureDelayed(Deployment deployment) {
+    progress.print("  With a round trip of " + 2 * LINK_DELAY.toMillis() + " ms on every link:");
+    WorkloadTiming timing = runPlan.timing().withWarmUpDividedBy(DELAYED_WARM_UP_DIVISOR);
+    try (WorkloadRunner runner = new WorkloadRunner(deployment, runPlan.sizes().keys(), timing)) {
+      if (!timing.warmUp().isZero()) {
+        progress.beginStep("warming up");
+        runner.warmUp(runPlan.delayedLoads().subList(0, 1));
+      }
+      runPlan.delayedLoads().forEach(plan -> delayed.add(measure(runner, plan)));
+    }
+  }
+
+  private Measurement measure(WorkloadRunner runner, LoadPlan plan) {
+    progress.beginStep(plan.title());
+    Measurement measurement = runner.measure(plan);
+    progress.endStep(TextReport.of(measurement));
+    return measurement;
   }
 
   private void runFaultTrials(Deployment deployment) {

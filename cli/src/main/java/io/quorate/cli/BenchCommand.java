@@ -28,14 +28,15 @@ import picocli.CommandLine.Option;
     name = "bench",
     description = {
       "Measure Quorate beside Paxos, ZooKeeper and etcd, and write a report.",
-      "Starts each system as three processes on loopback. Takes about 30 minutes."
+      "Starts each system as three processes on loopback. Takes about 14 minutes."
     },
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {
       "%nExamples:",
       "  quorate bench --quick",
-      "  quorate bench --systems quorate,etcd --workloads warm,reads --delay 20"
+      "  quorate bench --systems quorate,etcd --workloads updates --clients 16",
+      "  quorate bench --workloads single --delay 10"
     })
 final class BenchCommand extends Subcommand {
   /** The options of every node's JVM: a heap size, and those that bin/quorate gives a node. */
@@ -49,8 +50,23 @@ final class BenchCommand extends Subcommand {
   /** The collector that bin/quorate gives a node. It is left out if the user has chosen one. */
   private static final List<String> COLLECTOR = List.of("-XX:+UseParallelGC", "-Xmn128m");
 
-  /** In a short run, the optimising compiler would take more time than its code gives back. */
-  private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
+  private static final Set<Workload> QUICK_WORKLOADS =
+      Set.of(Workload.UPDATES, Workload.READS, Workload.COUNTER);
+
+  private static final Set<Workload> FULL_WORKLOADS =
+      Set.of(
+          Workload.UPDATES,
+          Workload.READS,
+          Workload.SINGLE,
+          Workload.ONE_KEY,
+          Workload.COUNTER,
+          Workload.OBJECT,
+          Workload.LOCKS,
+          Workload.FAULTS,
+          Workload.DELAYED);
+
+  private static final Set<SystemUnderTest> QUICK_SYSTEMS =
+      Set.of(SystemUnderTest.QUORATE, SystemUnderTest.ZOOKEEPER, SystemUnderTest.ETCD);
 
   @Option(
       names = "--out",
@@ -60,7 +76,8 @@ final class BenchCommand extends Subcommand {
 
   @Option(
       names = "--quick",
-      description = "A rough look in under three minutes. It understates every JVM.")
+      description =
+          "Only updates, reads and a counter with 16 clients, beside ZooKeeper and etcd. Takes under three minutes.")
   boolean quick;
 
   @Option(
@@ -75,7 +92,7 @@ final class BenchCommand extends Subcommand {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Of warm, cold, reads, ycsb-a, ycsb-b, ycsb-f, single, latency, counter, paper-cas, locks, scale, faults, capacity. Default: all but capacity.")
+          "Of updates, reads, single, one-key, counter, object, locks, faults, delayed, which are the default, and warm, cold, ycsb-a, ycsb-b, ycsb-f, latency, paper-cas, scale, capacity.")
   @Nullable List<String> workloads;
 
   @Option(
@@ -93,19 +110,19 @@ final class BenchCommand extends Subcommand {
   Duration delay = Duration.ZERO;
 
   @Option(names = "--keys", paramLabel = "N", description = "Default: 10000.")
-  @Nullable Integer keys;
+  int keys = 10_000;
 
   @Option(
       names = "--in-flight",
       paramLabel = "N",
-      description = "Calls at a time on those keys. Default: 64.")
+      description = "Calls at a time, of all clients together. Default: 64.")
   int inFlight = 64;
 
   @Option(
       names = "--clients",
       split = ",",
       paramLabel = "N",
-      description = "Numbers of clients on one object. Default: 1,4,16,64.")
+      description = "Numbers of clients. Default: 1,16,64 on shared keys, and 16 on one object.")
   @Nullable List<Integer> clients;
 
   @Option(
@@ -130,17 +147,18 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--warm-up",
       paramLabel = "TIME",
-      description = "At most this, and at least half, for each system. Default: 180s.")
+      description =
+          "At most this, and at least half, for each system. etcd and classic get a quarter of that. Default: 60s.")
   @Nullable Duration warmUp;
 
   @Option(
       names = "--phase",
       paramLabel = "TIME",
-      description = "The length of one repeat. Default: 1.5s.")
-  @Nullable Duration phase;
+      description = "The length of one repeat. Default: 1s.")
+  Duration phase = Duration.ofSeconds(1);
 
   @Option(names = "--repeats", paramLabel = "N", description = "Default: 3.")
-  @Nullable Integer repeats;
+  int repeats = 3;
 
   @Option(
       names = "--node-jvm",
@@ -166,9 +184,7 @@ final class BenchCommand extends Subcommand {
     if (!CollectorChoice.isMade(terminal().environment(), nodeJvm)) {
       options.addAll(COLLECTOR);
     }
-    if (quick) {
-      options.add(QUICK_COMPILER);
-    }
+
     options.addAll(nodeJvm);
     return options;
   }
@@ -180,36 +196,47 @@ final class BenchCommand extends Subcommand {
     var parsed = spec.commandLine().getParseResult();
     // QUORATE_ENDPOINTS does not count: nobody should load their cluster by accident.
     boolean running = endpoints != null && parsed.hasMatchedOption("--endpoints");
-    Set<Workload> usual = EnumSet.complementOf(EnumSet.of(Workload.CAPACITY));
-    usual.removeIf(workload -> running && (workload.harmsNodes() || workload == Workload.SCALE));
-    if (quick) {
-      usual.removeAll(Set.of(Workload.YCSB_B, Workload.YCSB_F, Workload.SCALE));
-    }
+    List<Integer> headline = List.of(WorkloadSizes.HEADLINE_CLIENTS);
     return new BenchmarkOptions(
         "quorate " + String.join(" ", parsed.originalArgs()),
-        chosen(
-            systems,
-            SystemUnderTest.class,
-            running
-                ? BenchmarkOptions.SYSTEMS_FOR_ENDPOINTS
-                : EnumSet.allOf(SystemUnderTest.class)),
-        chosen(workloads, Workload.class, usual),
+        chosen(systems, SystemUnderTest.class, usualSystems(running)),
+        chosen(workloads, Workload.class, usualWorkloads(running)),
+        workloads != null,
         new WorkloadSizes(
-            requireNonNullElse(keys, quick ? 1000 : 10_000),
+            keys,
             inFlight,
-            requireNonNullElse(clients, quick ? List.of(1, 8) : List.of(1, 4, 16, 64)),
+            requireNonNullElse(clients, quick ? headline : List.of(1, 16, 64)),
+            requireNonNullElse(clients, headline),
             requireNonNullElse(contenders, quick ? List.of(1, 8) : List.of(1, 2, 4, 8, 16)),
             rate),
         new WorkloadTiming(
-            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 4 : 180)),
-            requireNonNullElse(phase, Duration.ofMillis(quick ? 400 : 1500)),
-            requireNonNullElse(repeats, quick ? 1 : 3)),
+            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 45 : 60)), phase, repeats),
         !quick,
         capacityKeys,
         new RunEnvironment(
             jvmOptions(), delay, named(routing, GatewayRouting.class), Main.class.getName()),
         running ? Address.parseAll(String.valueOf(endpoints)) : List.of(),
         out);
+  }
+
+  private Set<SystemUnderTest> usualSystems(boolean running) {
+    if (running) {
+      return BenchmarkOptions.SYSTEMS_FOR_ENDPOINTS;
+    }
+    return quick ? QUICK_SYSTEMS : EnumSet.allOf(SystemUnderTest.class);
+  }
+
+  private Set<Workload> usualWorkloads(boolean running) {
+    Set<Workload> usual = EnumSet.copyOf(quick ? QUICK_WORKLOADS : FULL_WORKLOADS);
+    usual.removeIf(workload -> running && workload.harmsNodes());
+    if (running || !delay.isZero()) {
+      usual.remove(Workload.DELAYED);
+    }
+    if (!delay.isZero()) {
+      // This workload has the rows that count round trips.
+      usual.add(Workload.SINGLE);
+    }
+    return usual;
   }
 
   private static <E extends Enum<E>> Set<E> chosen(

@@ -24,7 +24,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class BenchCommandTest {
-  private static final String TINY = "--quick --keys 64 --phase 40ms --warm-up 0 --clients 2 ";
+  private static final String TINY =
+      "--quick --keys 64 --phase 40ms --repeats 1 --warm-up 0 --clients 2 ";
 
   @TempDir Path out;
 
@@ -34,10 +35,10 @@ class BenchCommandTest {
       textBlock =
           """
           --systems raft                        | "raft" is none of
-          --workloads warm,hot                  | "hot" is none of warm, cold
+          --workloads warm,hot                  | "hot" is none of updates, warm
           --keys 10                             | --keys must be from 64
           --contenders 4,0                      | --contenders must be from 1
-          --keys 500001                         | with the scale workload, must be from 64
+          --keys 500001 --workloads scale       | with the scale workload, must be from 64
           --systems paxos --workloads locks     | none of these workloads runs
           --systems etcd --workloads scale      | none of these workloads runs
           --repeats 0                           | --repeats must be from 1
@@ -47,6 +48,7 @@ class BenchCommandTest {
           --endpoints FREE --workloads faults   | do not run with --endpoints
           --endpoints FREE --workloads capacity | do not run with --endpoints
           --endpoints FREE --systems etcd       | only for the systems quorate and gateway
+          --endpoints FREE --workloads delayed  | does not work with --endpoints
           """)
   void refusesBadFlagsBeforeItStartsAnything(String flags, String cause) {
     bench(Map.of(), flags.replace("FREE", Ports.free().toString())).failedWith(2, cause);
@@ -59,14 +61,15 @@ class BenchCommandTest {
         Quorate quorate = cluster.connect()) {
       long version = quorate.keyValue().put("mine", new byte[] {1});
 
-      String workloads = "--workloads cold,ycsb-f,latency,paper-cas --rate 200";
+      String workloads =
+          "--workloads cold,ycsb-f,latency,object,paper-cas --rate 200 --in-flight 8";
       bench(Map.of(), TINY + workloads + " --endpoints " + cluster.endpoints()).succeeded();
 
       assertThat(quorate.keyValue().list("").map(KeyValue.Entry::key)).containsExactly("mine");
       assertThat(quorate.keyValue().get("mine").orElseThrow().version()).isEqualTo(version);
     }
     assertThat(results().systems())
-        .allSatisfy(system -> assertThat(system.measurements()).hasSize(5))
+        .allSatisfy(system -> assertThat(system.measurements()).hasSize(6))
         .extracting(SystemResult::system)
         .containsExactly(SystemUnderTest.QUORATE, SystemUnderTest.GATEWAY);
   }
@@ -99,10 +102,11 @@ class BenchCommandTest {
   void startsNodesOfItsOwnWhateverTheEnvironmentNames() throws IOException {
     Map<String, String> environment = Map.of("QUORATE_ENDPOINTS", Ports.free().toString());
 
-    String printed =
-        bench(environment, TINY + "--systems quorate --workloads warm,faults").succeeded();
+    String flags =
+        "--systems quorate --workloads updates,faults --node-jvm=-XX:TieredStopAtLevel=1";
+    String printed = bench(environment, TINY + flags).succeeded();
 
-    assertThat(printed).contains("Warm updates", "n1 killed", "n1 frozen");
+    assertThat(printed).contains("Updates, 2 clients", "n1 killed", "n1 frozen");
     assertThat(results().systems().get(0).trials()).hasSize(2).allMatch(FaultTrial::recovered);
     assertThat(out.resolve("report.html")).content().contains("<svg");
     assertThat(out).isDirectoryNotContaining("glob:**/data-*");

@@ -34,6 +34,11 @@ public interface Driver extends AutoCloseable {
   /** The system's cheapest counter under this name. */
   CounterHandle counter(String name);
 
+  /** A counter that is an object of the user's own type, incremented by the user's function. */
+  default CounterHandle countingObject(String name) {
+    throw new UnsupportedOperationException("this client runs no user's functions");
+  }
+
   /** The register of this name, for the paper's compare-and-set experiment. */
   default CasRegister casRegister(String name) {
     return new VersionedCasRegister(this, name);

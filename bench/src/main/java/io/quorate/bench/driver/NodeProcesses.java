@@ -58,6 +58,11 @@ public final class NodeProcesses implements AutoCloseable {
     return Stream.generate(Ports::free).limit(COUNT).map(this::portAt).toList();
   }
 
+  /** The delay of every link, in each direction. */
+  public Duration delay() {
+    return delay;
+  }
+
   public Path data(int node) {
     return data.resolve(name(node));
   }

@@ -75,32 +75,43 @@ final class HtmlReport {
     List<SystemResult> systems = results.systems();
     section(
         "Ratios",
-        "Each ratio is Quorate's figure divided by the other's, both from this run. The targets are"
-            + " set for the default sizes, with no link delay. What is kept at 10 times the keys is a"
-            + " part of Quorate's own figure on the usual keys.",
+        "Each ratio is Quorate's figure divided by the other's, both from this run and with as many"
+            + " clients. The better peer is the better of etcd and ZooKeeper. Classic is the paper's"
+            + " construction, on Quorate's nodes. For a time, a ratio below 1 is in Quorate's favour.",
         Stream.of(results.ratios())
             .filter(all -> !all.isEmpty())
             .map(all -> ReportTables.ratios(all).html()));
     section(
         "Throughput",
-        "Closed loops on many keys. An update is warm if the same client wrote the key last, and cold"
-            + " if another did.",
+        "Closed loops on many keys. In updates and reads, any client may use any key, and each has"
+            + " connections of its own.",
         ThroughputChart.draw(systems).stream());
     section(
         "Latency",
         "At a fixed rate, a call is timed from when it was due, so that stalls show.",
-        Stream.of(Scenario.PACED_UPDATES, Scenario.PACED_READS, Scenario.SINGLE)
+        Stream.of(
+                Scenario.PACED_UPDATES,
+                Scenario.PACED_READS,
+                Scenario.SINGLE_SHARED,
+                Scenario.SINGLE)
             .flatMap(scenario -> LineCharts.latency(systems, scenario).stream()));
     section(
         "One hot object",
         "Every client has connections of its own.",
-        Stream.of(Scenario.COUNTER, Scenario.PAPER_CAS)
+        Stream.of(Scenario.ONE_KEY, Scenario.COUNTER, Scenario.OBJECT, Scenario.PAPER_CAS)
             .flatMap(scenario -> LineCharts.contention(systems, scenario).stream()));
     section(
         "Locks",
         "Each contender has a client of its own, and gives the lock back as soon as it has it."
             + " ZooKeeper's lock is Curator's InterProcessMutex.",
         LineCharts.contention(systems, Scenario.LOCKS).stream());
+    section(
+        "Contention over slow links",
+        "Many clients on one counter, one user's object and one lock. The peers update the object by"
+            + " a CAS loop.",
+        Stream.of(ReportTables.delayed(systems))
+            .filter(table -> !table.rows().isEmpty())
+            .map(ReportTable::html));
     section(
         "Faults",
         "Each strip has its own vertical scale, and ends soon after its system has recovered.",

@@ -10,7 +10,6 @@ import io.quorate.bench.result.SystemResult;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Picks the figures for the charts of latency and of contention. */
 final class LineCharts {
@@ -30,11 +29,15 @@ final class LineCharts {
   }
 
   static Optional<Markup> contention(List<SystemResult> systems, Scenario scenario) {
-    List<Series> series = systems.stream().flatMap(system -> sweeps(system, scenario)).toList();
+    List<Series> series = systems.stream().map(system -> sweep(system, scenario)).toList();
+    if (systems.stream().allMatch(system -> system.all(scenario).size() < 2)) {
+      // One number of clients makes no line, and the tables have its figures.
+      return Optional.empty();
+    }
     boolean locks = scenario == Scenario.LOCKS;
     return new LineChart(
             scenario.title() + (locks ? " a second" : ": operations a second"),
-            locks ? "Contenders" : "Clients, each with one call in flight",
+            locks ? "Contenders" : "Clients",
             Figures::of,
             series)
         .draw();
@@ -47,21 +50,13 @@ final class LineCharts {
     return new Series(system.system(), system.system().title() + rate, false, points);
   }
 
-  private static Stream<Series> sweeps(SystemResult system, Scenario scenario) {
-    String title = system.system().title();
-    if (scenario == Scenario.COUNTER && system.system().isPeer()) {
-      return Stream.of(
-          sweep(system, scenario, title + ", blind write"),
-          sweep(system, Scenario.COUNTER_BY_CAS, title + ", CAS loop"));
-    }
-    return Stream.of(sweep(system, scenario, title));
-  }
-
-  private static Series sweep(SystemResult system, Scenario scenario, String label) {
+  private static Series sweep(SystemResult system, Scenario scenario) {
+    Scenario own = system.system().counterpartOf(scenario);
+    boolean casLoop = own == Scenario.COUNTER_BY_CAS;
     Map<Double, Double> points =
-        system.all(scenario).stream()
-            .filter(m -> m.inFlight() == m.clients())
+        system.all(own).stream()
             .collect(toMap(m -> (double) m.clients(), m -> m.perSecond().median()));
-    return new Series(system.system(), label, scenario == Scenario.COUNTER_BY_CAS, points);
+    String label = system.system().title() + (casLoop ? ", CAS loop" : "");
+    return new Series(system.system(), label, casLoop, points);
   }
 }

@@ -7,6 +7,16 @@ import java.util.stream.Stream;
 
 /** A table of text, which can be rendered as HTML or for a terminal. */
 record ReportTable(List<String> head, List<List<String>> rows) {
+  ReportTable withoutEmptyColumns() {
+    int[] kept =
+        IntStream.range(0, head.size())
+            .filter(column -> rows.stream().anyMatch(cells -> !cells.get(column).isEmpty()))
+            .toArray();
+    List<List<String>> lines =
+        all().map(cells -> IntStream.of(kept).mapToObj(cells::get).toList()).toList();
+    return new ReportTable(lines.get(0), lines.subList(1, lines.size()));
+  }
+
   Markup html() {
     return Markup.of(
         "<div class='scroll'><table><thead>%s</thead><tbody>%s</tbody></table></div>",
@@ -37,7 +47,7 @@ record ReportTable(List<String> head, List<List<String>> rows) {
   }
 
   private static Markup cell(String tag, String text) {
-    boolean alarming = text.startsWith(ReportTables.FAILED) || text.equals(ReportTables.MISSED);
+    boolean alarming = text.startsWith(ReportTables.FAILED);
     return Markup.of("<%s%s>%s</%s>", tag, new Markup(alarming ? " class='bad'" : ""), text, tag);
   }
 }

@@ -7,6 +7,7 @@ import io.quorate.bench.result.Ratio;
 import io.quorate.bench.result.Ratio.Comparison;
 import io.quorate.bench.result.Ratio.Unit;
 import io.quorate.bench.result.StateCheck;
+import io.quorate.bench.result.SystemResult;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,15 +15,22 @@ import org.jspecify.annotations.Nullable;
 /** Chooses the columns of the report's tables, and formats their cells. */
 final class ReportTables {
   static final String FAILED = "FAILED";
-  static final String MISSED = "missed";
 
   private ReportTables() {}
 
   static ReportTable ratios(List<Ratio> ratios) {
     return new ReportTable(
+            List.of(
+                "Work", "Quorate", "Better peer", "Ratio", "Paxos", "Ratio", "Classic", "Ratio"),
+            ratios.stream().map(ReportTables::row).toList())
+        .withoutEmptyColumns();
+  }
+
+  static ReportTable delayed(List<SystemResult> systems) {
+    return new ReportTable(
         List.of(
-            "Work", "Quorate", "Better peer", "Ratio", "Must", "Aim", "Target", "Paxos", "Ratio"),
-        ratios.stream().map(ReportTables::row).toList());
+            "Round trip", "System", "Load", "A second", "Slowest client", "Errors", "Final state"),
+        systems.stream().flatMap(s -> s.delayed().stream().map(m -> delayedRow(s, m))).toList());
   }
 
   static ReportTable measurements(List<Measurement> measurements) {
@@ -72,15 +80,26 @@ final class ReportTables {
     return check.passed() ? "ok" : FAILED + ": " + check.detail();
   }
 
+  private static List<String> delayedRow(SystemResult system, Measurement m) {
+    return List.of(
+        m.roundTripMillis() + " ms",
+        system.system().title(),
+        m.title(),
+        Figures.of(m.perSecond().median()),
+        slowestShare(m),
+        count(m.errors()),
+        verdict(m.check()));
+  }
+
   private static List<String> row(Measurement m) {
     return List.of(
-        m.scenario().title(m.clients(), m.inFlight()),
+        m.title(),
         Figures.of(m.perSecond().median()),
         Figures.range(m.perSecond()),
         Figures.of(m.medianMillis().median()),
         Figures.ifKnown(m.millisAt(99)),
         Figures.ifKnown(m.millisAt(100)),
-        m.scenario().isOnOneObject() ? slowestShare(m) : "",
+        m.scenario().variesClients() ? slowestShare(m) : "",
         Figures.ifKnown(m.nodeCpuMicros()),
         Figures.ifKnown(m.clientCpuMicros()),
         count(m.errors()),
@@ -99,20 +118,19 @@ final class ReportTables {
 
   private static List<String> row(Ratio ratio) {
     Unit unit = ratio.unit();
-    Ratio.Target target = ratio.target();
+
     Comparison peer = ratio.peer();
     Comparison paxos = ratio.paxos();
-    Boolean met = ratio.met();
+    Comparison classic = ratio.classic();
     return List.of(
         ratio.work(),
         figure(ratio.ours(), unit),
         peer == null ? "" : figure(peer.figure(), unit) + " " + peer.system().title(),
         times(peer),
-        target == null ? "" : bound(target.must(), unit),
-        target == null ? "" : bound(target.aim(), unit),
-        met == null ? "" : met ? "met" : MISSED,
         paxos == null ? "" : figure(paxos.figure(), unit),
-        times(paxos));
+        times(paxos),
+        classic == null ? "" : figure(classic.figure(), unit),
+        times(classic));
   }
 
   private static String count(ErrorSummary errors) {
@@ -123,19 +141,12 @@ final class ReportTables {
     return switch (unit) {
       case PER_SECOND -> Figures.of(figure) + "/s";
       case MILLIS -> Figures.of(figure) + " ms";
+      case ROUND_TRIPS -> Figures.of(figure);
       case SHARE -> Figures.of(100 * figure) + "%";
     };
   }
 
   private static String times(@Nullable Comparison comparison) {
     return comparison == null ? "" : Figures.of(comparison.ratio()) + "×";
-  }
-
-  private static String bound(@Nullable Double bound, Unit unit) {
-    if (bound == null) {
-      return "";
-    }
-    return (unit.lowerIsBetter() ? "≤ " : "≥ ")
-        + (unit == Unit.SHARE ? figure(bound, unit) : Figures.of(bound) + "×");
   }
 }

@@ -1,13 +1,14 @@
 package io.quorate.bench.report;
 
+import io.quorate.bench.result.BenchmarkResults;
 import io.quorate.bench.result.CapacityResult;
 import io.quorate.bench.result.ErrorSummary;
 import io.quorate.bench.result.FaultTrial;
 import io.quorate.bench.result.Measurement;
-import io.quorate.bench.result.Ratio;
 import io.quorate.bench.result.StateCheck;
 import io.quorate.bench.result.SystemResult.WarmUp;
-import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Formats results as plain text, for the terminal. */
 public final class TextReport {
@@ -19,25 +20,29 @@ public final class TextReport {
   }
 
   public static String of(Measurement m) {
-    return "%-32s %8s/s %-19s p50 %6s ms  p99 %6s ms  CPU µs %s+%s%s%s"
+    return "%-33s %8s/s %-19s p50 %6s ms  p99 %6s ms  CPU µs %s+%s%s%s%s"
         .formatted(
-            m.scenario().title(m.clients(), m.inFlight()),
+            m.title(),
             Figures.of(m.perSecond().median()),
             Figures.range(m.perSecond()),
             Figures.of(m.medianMillis().median()),
             Figures.ifKnown(m.millisAt(99)),
             Figures.ifKnown(m.nodeCpuMicros()),
             Figures.ifKnown(m.clientCpuMicros()),
-            m.scenario().isOnOneObject() ? "  slowest " + ReportTables.slowestShare(m) : "",
+            m.scenario().variesClients() ? "  slowest " + ReportTables.slowestShare(m) : "",
+            m.roundTripMillis() > 0 && m.inFlight() == 1
+                ? "  p50 " + Figures.of(m.medianRoundTrips()) + " round trips"
+                : "",
             problems(m.errors(), m.check()));
   }
 
   public static String of(FaultTrial trial) {
-    return "%-32s longest pause %s ms, and %s ms before the fault%s"
+    return "%-33s longest pause %s ms, and %s ms before the fault; slowest call %s ms%s"
         .formatted(
             trial.title(),
             ReportTables.pause(trial),
             Figures.of(trial.usualPauseMillis()),
+            Figures.of(trial.slowestCallMillis()),
             problems(trial.errors(), trial.check()));
   }
 
@@ -54,11 +59,12 @@ public final class TextReport {
             ReportTables.verdict(capacity.check()));
   }
 
-  /** The table of ratios. It is empty unless another system was compared or a target was judged. */
-  public static String of(List<Ratio> ratios) {
-    boolean compared =
-        ratios.stream().anyMatch(r -> r.peer() != null || r.paxos() != null || r.met() != null);
-    return compared ? "\n" + ReportTables.ratios(ratios).text() + "\n" : "";
+  /** The table of ratios and that of the delayed workload, each if it has rows. */
+  public static String summary(BenchmarkResults results) {
+    return Stream.of(ReportTables.ratios(results.ratios()), ReportTables.delayed(results.systems()))
+        .filter(table -> !table.rows().isEmpty())
+        .map(table -> "\n" + table.text() + "\n")
+        .collect(Collectors.joining());
   }
 
   private static String problems(ErrorSummary errors, StateCheck check) {

@@ -3,9 +3,12 @@ package io.quorate.bench.report;
 import io.quorate.bench.result.Scenario;
 import io.quorate.bench.result.Spread;
 import io.quorate.bench.result.SystemResult;
+import io.quorate.bench.workload.WorkloadSizes;
+import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
 
 /**
  * Draws a panel of bars for each workload on many keys. Each panel has its own scale, which begins
@@ -19,20 +22,40 @@ final class ThroughputChart {
   private static final int ROW = 21;
   private static final int TOP = 34;
 
+  private static final Set<Scenario> SCENARIOS =
+      EnumSet.of(
+          Scenario.UPDATES,
+          Scenario.WARM,
+          Scenario.COLD,
+          Scenario.READS,
+          Scenario.YCSB_A,
+          Scenario.YCSB_B,
+          Scenario.YCSB_F);
+
+  /** The headline's panels come first. */
+  private static final Comparator<Load> ORDER =
+      Comparator.comparing((Load load) -> load.clients() != WorkloadSizes.HEADLINE_CLIENTS)
+          .thenComparingInt(Load::clients)
+          .thenComparing(Load::scenario);
+
+  private record Load(Scenario scenario, int clients) {
+    String title() {
+      return scenario.title() + ", " + clients + (clients == 1 ? " client" : " clients");
+    }
+  }
+
   private ThroughputChart() {}
 
   static Optional<Markup> draw(List<SystemResult> all) {
-    List<Scenario> scenarios =
-        Stream.of(
-                Scenario.WARM,
-                Scenario.COLD,
-                Scenario.READS,
-                Scenario.YCSB_A,
-                Scenario.YCSB_B,
-                Scenario.YCSB_F)
-            .filter(scenario -> all.stream().anyMatch(system -> system.first(scenario).isPresent()))
+    List<Load> loads =
+        all.stream()
+            .flatMap(system -> system.measurements().stream())
+            .filter(m -> SCENARIOS.contains(m.scenario()) && m.usable())
+            .map(m -> new Load(m.scenario(), m.clients()))
+            .distinct()
+            .sorted(ORDER)
             .toList();
-    if (scenarios.isEmpty()) {
+    if (loads.isEmpty()) {
       return Optional.empty();
     }
     List<SystemResult> systems = all.stream().filter(s -> !s.measurements().isEmpty()).toList();
@@ -41,29 +64,29 @@ final class ThroughputChart {
     String title =
         "Operations a second: the median of the repeats, and a line from the lowest to the highest";
     svg.text(12, 20, "start", Svg.MUTED_COLOUR, title);
-    for (int i = 0; i < scenarios.size(); i++) {
+    for (int i = 0; i < loads.size(); i++) {
       int row = i / COLUMNS;
-      panel(svg, PANEL * (i % COLUMNS), TOP + row * panelHeight, scenarios.get(i), systems);
+      panel(svg, PANEL * (i % COLUMNS), TOP + row * panelHeight, loads.get(i), systems);
     }
-    int rows = (scenarios.size() + COLUMNS - 1) / COLUMNS;
+    int rows = (loads.size() + COLUMNS - 1) / COLUMNS;
     return Optional.of(svg.finish(TOP + rows * panelHeight, title));
   }
 
   private static void panel(
-      Svg svg, double left, double top, Scenario scenario, List<SystemResult> systems) {
+      Svg svg, double left, double top, Load load, List<SystemResult> systems) {
     double most =
         systems.stream()
-            .flatMap(system -> system.first(scenario).stream())
+            .flatMap(system -> system.find(load.scenario(), load.clients()).stream())
             .mapToDouble(m -> m.perSecond().max())
             .max()
             .orElseThrow();
-    svg.heading(left + 12, top + 16, scenario.title());
+    svg.heading(left + 12, top + 16, load.title());
     double zero = left + LABELS;
     double y = top + 16;
     for (SystemResult system : systems) {
       y += ROW;
       svg.text(zero - 8, y + 4, "end", Svg.TEXT_COLOUR, system.system().title());
-      Optional<Spread> rate = system.first(scenario).map(m -> m.perSecond());
+      Optional<Spread> rate = system.find(load.scenario(), load.clients()).map(m -> m.perSecond());
       if (rate.isPresent()) {
         bar(svg, zero, y, LONGEST / most, rate.get(), Svg.colour(system.system()));
       } else {

@@ -6,6 +6,7 @@ import java.util.List;
  * The figures of one system under one load.
  *
  * @param offeredPerSecond the fixed arrival rate, or 0 for a closed loop
+ * @param roundTripMillis the delay that was added to a round trip on every link, or 0
  * @param percentiles of all repeats together
  * @param slowestShare the slowest client's operations, as a part of an equal share
  * @param nodeCpuMicros processor time for each operation, summed over the nodes; 0 if unknown
@@ -16,6 +17,7 @@ public record Measurement(
     int clients,
     int inFlight,
     int offeredPerSecond,
+    long roundTripMillis,
     Spread perSecond,
     Spread medianMillis,
     List<Percentile> percentiles,
@@ -32,6 +34,15 @@ public record Measurement(
 
   public double millisAt(double percent) {
     return percentiles.get(PERCENTILES.indexOf(percent)).millis();
+  }
+
+  /** The median latency in round trips. The links must have had a delay. */
+  public double medianRoundTrips() {
+    return medianMillis.median() / roundTripMillis;
+  }
+
+  public String title() {
+    return scenario.title(clients, inFlight);
   }
 
   /** Whether it may be charted and compared: something was measured, and the state was right. */

@@ -2,11 +2,16 @@ package io.quorate.bench.result;
 
 import static io.quorate.bench.result.Ratio.Unit.MILLIS;
 import static io.quorate.bench.result.Ratio.Unit.PER_SECOND;
+import static io.quorate.bench.result.Ratio.Unit.ROUND_TRIPS;
 import static io.quorate.bench.result.Ratio.Unit.SHARE;
+import static io.quorate.bench.result.SystemUnderTest.CLASSIC;
+import static io.quorate.bench.result.SystemUnderTest.GATEWAY;
+import static io.quorate.bench.result.SystemUnderTest.PAXOS;
+import static io.quorate.bench.result.SystemUnderTest.QUORATE;
 
 import io.quorate.bench.result.Ratio.Comparison;
-import io.quorate.bench.result.Ratio.Target;
 import io.quorate.bench.result.Ratio.Unit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -15,123 +20,120 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Compares Quorate's figures with those of the other systems, and with the project's targets. */
-public final class Ratios {
-  /** The counter is compared at this many clients, with this many calls in flight among them. */
-  public static final int COUNTER_CLIENTS = 16;
-
-  public static final int COUNTER_IN_FLIGHT = 64;
-
+/** Compares Quorate's figures with those that the other systems had with as many clients. */
+final class Ratios {
   private interface Figure extends Function<SystemResult, Optional<Double>> {}
 
-  private record Row(
-      String work,
-      Unit unit,
-      Figure figure,
-      @Nullable Target target,
-      SystemUnderTest ours,
-      Predicate<SystemUnderTest> peers) {
+  private final List<SystemResult> systems;
+  private final List<Ratio> rows = new ArrayList<>();
 
-    Row(String work, Unit unit, Figure figure, @Nullable Target target) {
-      this(work, unit, figure, target, SystemUnderTest.QUORATE, SystemUnderTest::isPeer);
-    }
+  private Ratios(List<SystemResult> systems) {
+    this.systems = systems;
   }
-
-  private static final List<Row> ROWS =
-      List.of(
-          new Row("Warm updates", PER_SECOND, rate(Scenario.WARM), new Target(3, 8.0)),
-          new Row("Cold updates", PER_SECOND, rate(Scenario.COLD), new Target(1.5, 4.0)),
-          new Row("Reads", PER_SECOND, rate(Scenario.READS), new Target(6, 15.0)),
-          new Row(
-              "One counter, peers by CAS loop",
-              PER_SECOND,
-              system -> exactCounter(system).map(m -> m.perSecond().median()),
-              new Target(10, 100.0)),
-          new Row(
-              "One counter, peers by blind write",
-              PER_SECOND,
-              system -> contendedCounter(system, Scenario.COUNTER).map(m -> m.perSecond().median()),
-              null),
-          new Row(
-              "One counter, slowest client's share",
-              SHARE,
-              system -> exactCounter(system).map(Measurement::slowestShare),
-              new Target(0.25, null)),
-          new Row(
-              "One update at a time, median",
-              MILLIS,
-              system -> system.first(Scenario.SINGLE).map(m -> m.medianMillis().median()),
-              new Target(1.1, 0.6)),
-          new Row("Longest pause at a fault", MILLIS, Ratios::pause, new Target(0.1, null)),
-          new Row(
-              "Updates through the gateway",
-              PER_SECOND,
-              rate(Scenario.WARM),
-              new Target(1, 2.0),
-              SystemUnderTest.GATEWAY,
-              SystemUnderTest.ETCD::equals),
-          new Row(
-              "Warm updates kept at 10 times the keys",
-              SHARE,
-              rateRatio(Scenario.MANY_UPDATES, Scenario.FEW_UPDATES),
-              new Target(0.8, null)),
-          new Row(
-              "Reads kept at 10 times the keys",
-              SHARE,
-              rateRatio(Scenario.MANY_READS, Scenario.FEW_READS),
-              new Target(0.8, null)));
-
-  private Ratios() {}
 
   /** Returns a ratio for each row in which Quorate's own figure was measured. */
   static List<Ratio> of(List<SystemResult> systems) {
-    return Stream.concat(ROWS.stream(), lockRows(systems))
-        .flatMap(
-            row ->
-                systems.stream()
-                    .filter(system -> system.system() == row.ours())
-                    .flatMap(system -> row.figure().apply(system).stream())
-                    .map(ours -> compare(row, ours, systems)))
-        .toList();
-  }
-
-  private static Stream<Row> lockRows(List<SystemResult> systems) {
-    return systems.stream()
-        .filter(system -> system.system() == SystemUnderTest.QUORATE)
-        .flatMap(system -> system.all(Scenario.LOCKS).stream())
-        .map(Measurement::clients)
-        .map(
-            n ->
-                new Row(
-                    "Lock hand-overs, " + n + " contending",
-                    PER_SECOND,
-                    handOvers(n),
-                    new Target(1, null)));
-  }
-
-  private static Ratio compare(Row row, double ours, List<SystemResult> systems) {
-    Comparison peer = best(row, ours, systems, row.peers());
-    Comparison paxos = best(row, ours, systems, SystemUnderTest.PAXOS::equals);
-    Target target = row.target();
-    Boolean met = null;
-    if (target != null && row.unit() == SHARE) {
-      met = ours >= target.must();
-    } else if (target != null && peer != null) {
-      met =
-          row.unit().lowerIsBetter()
-              ? peer.ratio() <= target.must()
-              : peer.ratio() >= target.must();
+    Ratios ratios = new Ratios(systems);
+    for (SystemResult system : systems) {
+      if (system.system() == QUORATE) {
+        ratios.addSdkRows(system);
+      } else if (system.system() == GATEWAY) {
+        ratios.addRates(system, Scenario.UPDATES, "Updates through the gateway, %s");
+        ratios.addRates(system, Scenario.READS, "Reads through the gateway, %s");
+        ratios.addRates(system, Scenario.COUNTER, "One counter through the gateway, %s");
+      }
     }
-    return new Ratio(row.work(), row.unit(), ours, peer, paxos, target, met);
+    return List.copyOf(ratios.rows);
   }
 
-  private static @Nullable Comparison best(
-      Row row, double ours, List<SystemResult> systems, Predicate<SystemUnderTest> among) {
+  private void addSdkRows(SystemResult ours) {
+    addRates(ours, Scenario.UPDATES, "Updates, %s");
+    addRates(ours, Scenario.READS, "Reads, %s");
+    addRates(ours, Scenario.WARM, "Warm updates");
+    addRates(ours, Scenario.COLD, "Cold updates");
+    addRates(ours, Scenario.ONE_KEY, "One key, %s; peers by blind write");
+    addRates(ours, Scenario.COUNTER, "One counter, %s; peers by blind write");
+    addRates(ours, Scenario.OBJECT, "One user's object, %s; peers by CAS loop");
+    addLatency(ours, Scenario.SINGLE_SHARED);
+    addLatency(ours, Scenario.SINGLE);
+    addLatency(ours, Scenario.SOLE_WRITER);
+    addLatency(ours, Scenario.LONE_READ);
+    addRates(ours, Scenario.LOCKS, "Lock hand-overs, %s");
+    add(ours, "Longest pause at a fault", MILLIS, Ratios::pause);
+    ours.delayed().stream().filter(Measurement::usable).forEach(m -> addDelayedRate(ours, m));
+    add(
+        ours,
+        "Warm updates kept at 10 times the keys",
+        SHARE,
+        rateRatio(Scenario.MANY_UPDATES, Scenario.FEW_UPDATES));
+    add(
+        ours,
+        "Reads kept at 10 times the keys",
+        SHARE,
+        rateRatio(Scenario.MANY_READS, Scenario.FEW_READS));
+  }
+
+  /** Adds a row for each number of clients, which takes the place of a {@code %s} in its name. */
+  private void addRates(SystemResult ours, Scenario scenario, String work) {
+    for (Measurement m : ours.all(scenario)) {
+      add(
+          ours,
+          work.replace("%s", m.clients() + (m.clients() == 1 ? " client" : " clients")),
+          PER_SECOND,
+          system ->
+              system.find(system.system().counterpartOf(scenario), m.clients()).map(Ratios::rate));
+    }
+  }
+
+  private void addDelayedRate(SystemResult ours, Measurement load) {
+    add(
+        ours,
+        load.title() + ", " + load.roundTripMillis() + " ms round trip",
+        PER_SECOND,
+        system ->
+            system.delayed().stream()
+                .filter(m -> m.scenario() == system.system().counterpartOf(load.scenario()))
+                .filter(m -> m.clients() == load.clients() && m.usable())
+                .findFirst()
+                .map(Ratios::rate));
+  }
+
+  private void addLatency(SystemResult ours, Scenario scenario) {
+    String work = scenario.title() + ", median";
+    add(ours, work, MILLIS, system -> system.first(scenario).map(m -> m.medianMillis().median()));
+    add(
+        ours,
+        scenario.title() + ", in round trips",
+        ROUND_TRIPS,
+        system ->
+            system
+                .first(scenario)
+                .filter(m -> m.roundTripMillis() > 0)
+                .map(Measurement::medianRoundTrips));
+  }
+
+  private void add(SystemResult ours, String work, Unit unit, Figure figure) {
+    figure
+        .apply(ours)
+        .map(
+            own ->
+                new Ratio(
+                    work,
+                    unit,
+                    own,
+                    best(SystemUnderTest::isPeer, unit, figure, own),
+                    best(PAXOS::equals, unit, figure, own),
+                    best(CLASSIC::equals, unit, figure, own)))
+        .ifPresent(rows::add);
+  }
+
+  private @Nullable Comparison best(
+      Predicate<SystemUnderTest> among, Unit unit, Figure figure, double ours) {
     Comparator<Comparison> rising = Comparator.comparingDouble(Comparison::figure);
     return systems.stream()
         .filter(system -> among.test(system.system()))
-        .flatMap(system -> comparison(system, row.figure(), ours))
-        .max(row.unit().lowerIsBetter() ? rising.reversed() : rising)
+        .flatMap(system -> comparison(system, figure, ours))
+        .max(unit.lowerIsBetter() ? rising.reversed() : rising)
         .orElse(null);
   }
 
@@ -141,40 +143,18 @@ public final class Ratios {
         .map(theirs -> new Comparison(system.system(), theirs, ours / theirs));
   }
 
-  private static Figure rate(Scenario scenario) {
-    return system -> system.first(scenario).map(m -> m.perSecond().median());
-  }
-
-  private static Figure handOvers(int contenders) {
-    return system ->
-        system.all(Scenario.LOCKS).stream()
-            .filter(m -> m.clients() == contenders)
-            .findFirst()
-            .map(m -> m.perSecond().median());
+  private static double rate(Measurement m) {
+    return m.perSecond().median();
   }
 
   /** One of a system's rates as a part of another. */
   private static Figure rateRatio(Scenario part, Scenario whole) {
     return system ->
-        rate(whole)
-            .apply(system)
+        system
+            .first(whole)
+            .map(Ratios::rate)
             .filter(all -> all > 0)
-            .flatMap(all -> rate(part).apply(system).map(some -> some / all));
-  }
-
-  /**
-   * The measurement of a general counter, which could also refuse an increment or add more than
-   * one. For a peer that is the CAS loop, since its blind write can do neither.
-   */
-  private static Optional<Measurement> exactCounter(SystemResult system) {
-    return contendedCounter(
-        system, system.system().isPeer() ? Scenario.COUNTER_BY_CAS : Scenario.COUNTER);
-  }
-
-  private static Optional<Measurement> contendedCounter(SystemResult system, Scenario scenario) {
-    return system.all(scenario).stream()
-        .filter(m -> m.clients() == COUNTER_CLIENTS && m.inFlight() == COUNTER_IN_FLIGHT)
-        .findFirst();
+            .flatMap(all -> system.first(part).map(some -> rate(some) / all));
   }
 
   /**

@@ -5,17 +5,23 @@ import java.util.Locale;
 
 /** The kinds of load that are measured. Each workload that a user can name runs one or a few. */
 public enum Scenario {
+  UPDATES("Updates"),
   WARM("Warm updates"),
   COLD("Cold updates"),
   READS("Reads"),
   YCSB_A("YCSB A"),
   YCSB_B("YCSB B"),
   YCSB_F("YCSB F"),
-  SINGLE("One update at a time"),
+  SINGLE_SHARED("One update at a time, shared keys"),
+  SINGLE("One update at a time, one client"),
+  SOLE_WRITER("A sole writer's repeated update"),
+  LONE_READ("A lone read"),
   PACED_UPDATES("Updates at a fixed rate"),
   PACED_READS("Reads at a fixed rate"),
-  COUNTER("Counter"),
-  COUNTER_BY_CAS("Counter, CAS loop"),
+  ONE_KEY("One key"),
+  COUNTER("One counter"),
+  OBJECT("One user's object"),
+  COUNTER_BY_CAS("CAS loop on one key"),
   PAPER_CAS("Compare-and-set on 0..9"),
   LOCKS("Lock hand-overs"),
   FEW_UPDATES("Scale: updates, usual keys"),
@@ -34,12 +40,20 @@ public enum Scenario {
   }
 
   public boolean isOnOneObject() {
-    return this == COUNTER || this == COUNTER_BY_CAS || this == PAPER_CAS || this == LOCKS;
+    return switch (this) {
+      case ONE_KEY, COUNTER, OBJECT, COUNTER_BY_CAS, PAPER_CAS, LOCKS -> true;
+      default -> false;
+    };
   }
 
-  /** The title. For a load on one object it includes the clients and the calls of each. */
+  /** Whether it runs with several numbers of clients, each of which has its own calls in flight. */
+  public boolean variesClients() {
+    return this == UPDATES || this == READS || isOnOneObject();
+  }
+
+  /** The title. Where the number of clients varies, it includes them and the calls of each. */
   public String title(int clients, int inFlight) {
-    return isOnOneObject() ? title + ", " + clients + " x " + inFlight / clients : title;
+    return variesClients() ? title + ", " + clients + " x " + inFlight / clients : title;
   }
 
   @JsonValue

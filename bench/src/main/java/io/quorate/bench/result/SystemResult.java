@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param method how it was run and called
  * @param skipped why it was not run
  * @param failure why its run broke off
+ * @param delayed the loads of the delayed workload, which ran on a cluster of their own
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record SystemResult(
@@ -22,6 +23,7 @@ public record SystemResult(
     @Nullable String failure,
     @Nullable WarmUp warmUp,
     List<Measurement> measurements,
+    List<Measurement> delayed,
     List<FaultTrial> trials,
     @Nullable CapacityResult capacity) {
 
@@ -42,6 +44,10 @@ public record SystemResult(
     return all(scenario).stream().findFirst();
   }
 
+  public Optional<Measurement> find(Scenario scenario, int clients) {
+    return all(scenario).stream().filter(m -> m.clients() == clients).findFirst();
+  }
+
   public Optional<FaultTrial> worst(FaultTrial.Fault... faults) {
     return trials.stream()
         .filter(trial -> List.of(faults).contains(trial.fault()))
@@ -56,6 +62,7 @@ public record SystemResult(
   public boolean allPassed() {
     return failure == null
         && measurements.stream().allMatch(m -> m.check().passed())
+        && delayed.stream().allMatch(m -> m.check().passed())
         && trials.stream().allMatch(trial -> trial.check().passed())
         && (capacity == null || capacity.check().passed());
   }

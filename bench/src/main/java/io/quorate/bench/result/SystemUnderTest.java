@@ -22,7 +22,7 @@ public enum SystemUnderTest {
     return title;
   }
 
-  /** Whether it is a peer: somebody else's product, which Quorate's targets refer to. */
+  /** Whether it is a peer: somebody else's product, which Quorate is compared with. */
   public boolean isPeer() {
     return this == ZOOKEEPER || this == ETCD;
   }
@@ -30,6 +30,23 @@ public enum SystemUnderTest {
   /** Whether the benchmark drives a lock of this system. */
   public boolean hasLock() {
     return this == QUORATE || isPeer();
+  }
+
+  /**
+   * The scenario in which this system does the work that Quorate does in the given one. They differ
+   * only for a user's object. The Paxos baseline would run the user's function in its log, as it
+   * does its counter's, and the counter of the classic construction is such an object already. The
+   * peers and the gateway run no user's code, so their clients need a CAS loop.
+   */
+  public Scenario counterpartOf(Scenario scenario) {
+    if (scenario != Scenario.OBJECT) {
+      return scenario;
+    }
+    return switch (this) {
+      case QUORATE -> Scenario.OBJECT;
+      case CLASSIC, PAXOS -> Scenario.COUNTER;
+      case GATEWAY, ZOOKEEPER, ETCD -> Scenario.COUNTER_BY_CAS;
+    };
   }
 
   @JsonValue

@@ -52,9 +52,7 @@ final class ClassicDriver implements Driver {
 
   @Override
   public CounterHandle counter(String name) {
-    SharedObject<Long> total = quorate.classicObject(name, 0L, Codecs.longs());
-    return CounterHandle.of(
-        () -> total.invokeAsync(n -> Transition.to(n + 1, n + 1)), total::readAsync);
+    return SdkDriver.counterOn(quorate.classicObject(name, 0L, Codecs.longs()));
   }
 
   @Override

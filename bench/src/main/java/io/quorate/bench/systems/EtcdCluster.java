@@ -84,8 +84,7 @@ record EtcdCluster(
   private Optional<StatusResponse> status(int node) {
     return ask(
         node,
-        grpc ->
-            grpc.call(MaintenanceGrpc.getStatusMethod(), "", StatusRequest.getDefaultInstance()));
+        grpc -> grpc.call(MaintenanceGrpc.getStatusMethod(), StatusRequest.getDefaultInstance()));
   }
 
   private <T> Optional<T> ask(int node, Function<UnaryGrpcClient, CompletableFuture<T>> call) {

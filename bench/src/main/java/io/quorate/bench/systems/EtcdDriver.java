@@ -35,7 +35,7 @@ record EtcdDriver(UnaryGrpcClient grpc) implements Driver {
 
   @Override
   public CompletableFuture<Long> put(String key, byte[] value) {
-    return grpc.call(KVGrpc.getPutMethod(), key, write(key, value))
+    return grpc.call(KVGrpc.getPutMethod(), write(key, value))
         .thenApply(written -> written.getHeader().getRevision());
   }
 
@@ -51,7 +51,7 @@ record EtcdDriver(UnaryGrpcClient grpc) implements Driver {
             .addThen(Action.newBuilder().setWrite(write(key, value)))
             .addOtherwise(Action.newBuilder().setLookup(lookup(key, false)))
             .build();
-    return grpc.call(KVGrpc.getTxnMethod(), key, transaction).thenApply(EtcdDriver::toCasOutcome);
+    return grpc.call(KVGrpc.getTxnMethod(), transaction).thenApply(EtcdDriver::toCasOutcome);
   }
 
   /** An increment is a blind write, since etcd counts the writes of each key. */
@@ -76,7 +76,7 @@ record EtcdDriver(UnaryGrpcClient grpc) implements Driver {
   }
 
   private CompletableFuture<RangeResponse> range(String key, boolean local) {
-    return grpc.call(KVGrpc.getRangeMethod(), key, lookup(key, local));
+    return grpc.call(KVGrpc.getRangeMethod(), lookup(key, local));
   }
 
   private static RangeRequest lookup(String key, boolean local) {

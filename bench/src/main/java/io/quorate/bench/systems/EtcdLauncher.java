@@ -23,7 +23,7 @@ record EtcdLauncher(RunEnvironment environment) implements SystemLauncher {
     return ("Unary gRPC calls to the leader. The counter is a blind put. The CAS loop is a"
             + " transaction that returns the value when it fails. The lock is its Lock service,"
             + " with one lease for each contender. Elections after %d ms, with"
-            + " pre-vote, and no compaction. Under faults the client begins at the victim, and moves"
+            + " pre-vote, and no compaction. Under faults each client begins at the victim, and moves"
             + " on after an error or %d ms.")
         .formatted(
             environment.electionTimeout().toMillis(), environment.attemptTimeout().toMillis());

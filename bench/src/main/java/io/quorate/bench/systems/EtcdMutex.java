@@ -31,7 +31,7 @@ final class EtcdMutex implements Mutex {
     this.name = name;
     LeaseGrantRequest grant = LeaseGrantRequest.newBuilder().setSeconds(LEASE.toSeconds()).build();
     long lease =
-        BoundedWaits.retry(() -> grpc.call(LeaseGrpc.getLeaseGrantMethod(), name, grant)).getId();
+        BoundedWaits.retry(() -> grpc.call(LeaseGrpc.getLeaseGrantMethod(), grant)).getId();
     this.lockRequest =
         LockRequest.newBuilder().setName(ByteString.copyFromUtf8(name)).setLease(lease).build();
   }
@@ -42,7 +42,7 @@ final class EtcdMutex implements Mutex {
       // The last release failed, and etcd would answer with the old hold.
       release();
     }
-    hold = grpc.call(LockGrpc.getLockMethod(), name, lockRequest, ACQUIRE_TIMEOUT).join();
+    hold = grpc.call(LockGrpc.getLockMethod(), lockRequest, ACQUIRE_TIMEOUT).join();
     return OptionalLong.of(hold.getHeader().getRevision());
   }
 
@@ -50,7 +50,7 @@ final class EtcdMutex implements Mutex {
   public void release() {
     UnlockRequest release =
         UnlockRequest.newBuilder().setKey(requireNonNull(hold).getKey()).build();
-    grpc.call(LockGrpc.getUnlockMethod(), name, release).join();
+    grpc.call(LockGrpc.getUnlockMethod(), release).join();
     hold = null;
   }
 
@@ -58,6 +58,6 @@ final class EtcdMutex implements Mutex {
   public void close() {
     LeaseRevokeRequest lease =
         LeaseRevokeRequest.newBuilder().setId(lockRequest.getLease()).build();
-    grpc.call(LeaseGrpc.getLeaseRevokeMethod(), name, lease).join();
+    grpc.call(LeaseGrpc.getLeaseRevokeMethod(), lease).join();
   }
 }

@@ -22,13 +22,13 @@ record GatewayDriver(UnaryGrpcClient grpc) implements Driver {
   @Override
   public CompletableFuture<Optional<Versioned>> get(String key) {
     var request = GetRequest.newBuilder().setKey(key).build();
-    return grpc.call(KeyValueGrpc.getGetMethod(), key, request).thenApply(GatewayDriver::versioned);
+    return grpc.call(KeyValueGrpc.getGetMethod(), request).thenApply(GatewayDriver::versioned);
   }
 
   @Override
   public CompletableFuture<Long> put(String key, byte[] value) {
     var request = PutRequest.newBuilder().setKey(key).setValue(unsafeWrap(value)).build();
-    return grpc.call(KeyValueGrpc.getPutMethod(), key, request).thenApply(PutResponse::getVersion);
+    return grpc.call(KeyValueGrpc.getPutMethod(), request).thenApply(PutResponse::getVersion);
   }
 
   @Override
@@ -38,7 +38,7 @@ record GatewayDriver(UnaryGrpcClient grpc) implements Driver {
             .setKey(key)
             .setExpectedVersion(version)
             .setValue(unsafeWrap(value));
-    return grpc.call(KeyValueGrpc.getCompareAndSetMethod(), key, request.build())
+    return grpc.call(KeyValueGrpc.getCompareAndSetMethod(), request.build())
         .thenApply(response -> CasOutcome.of(response.getSucceeded()));
   }
 
@@ -47,9 +47,9 @@ record GatewayDriver(UnaryGrpcClient grpc) implements Driver {
     var add = CounterAddRequest.newBuilder().setName(name).setDelta(1).build();
     var get = CounterGetRequest.newBuilder().setName(name).build();
     return CounterHandle.of(
-        () -> grpc.call(ObjectsGrpc.getCounterAddMethod(), name, add),
+        () -> grpc.call(ObjectsGrpc.getCounterAddMethod(), add),
         () ->
-            grpc.call(ObjectsGrpc.getCounterGetMethod(), name, get)
+            grpc.call(ObjectsGrpc.getCounterGetMethod(), get)
                 .thenApply(CounterGetResponse::getValue));
   }
 

@@ -5,10 +5,5 @@ public enum GatewayRouting {
   /** Each client keeps to one node, and the clients are dealt to the nodes in turn. */
   ONE,
 
-  ROUND_ROBIN,
-
-  /**
-   * Each key goes to a fixed node. This shows the most that forwarding to a home node could gain.
-   */
-  HOME
+  ROUND_ROBIN
 }

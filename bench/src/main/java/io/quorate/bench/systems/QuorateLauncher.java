@@ -30,9 +30,8 @@ record QuorateLauncher(SystemUnderTest system, RunEnvironment environment)
                 case ONE ->
                     "Each client keeps to one node, and different clients use different nodes.";
                 case ROUND_ROBIN -> "Calls go to the nodes in turn.";
-                case HOME -> "The client sends each key to a fixed node, so no update is cold.";
               }
-              + " Under faults it begins at the victim, and moves on after an error or %d ms."
+              + " Under faults each client begins at the victim, and moves on after an error or %d ms."
                   .formatted(environment.attemptTimeout().toMillis());
       default -> "The pipelined construction, through the SDK's futures, with default settings.";
     };

@@ -19,6 +19,10 @@ public record RunEnvironment(
     return new RunEnvironment(options, delay, routing, quorateMain);
   }
 
+  public RunEnvironment withDelay(Duration oneWay) {
+    return new RunEnvironment(jvmOptions, oneWay, routing, quorateMain);
+  }
+
   List<String> javaCommand(String mainClass, String... arguments) {
     return Stream.concat(ChildProcess.java(jvmOptions, mainClass).stream(), Stream.of(arguments))
         .toList();

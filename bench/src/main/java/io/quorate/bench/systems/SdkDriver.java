@@ -7,6 +7,8 @@ import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
+import io.quorate.construction.SharedObject;
+import io.quorate.construction.Transition;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -41,6 +43,16 @@ final class SdkDriver implements Driver {
   public CounterHandle counter(String name) {
     Counter counter = quorate.counter(name);
     return CounterHandle.of(() -> counter.addAsync(1), counter::getAsync);
+  }
+
+  @Override
+  public CounterHandle countingObject(String name) {
+    return counterOn(quorate.object(name, 0L, Codecs.longs()));
+  }
+
+  static CounterHandle counterOn(SharedObject<Long> total) {
+    return CounterHandle.of(
+        () -> total.invokeAsync(n -> Transition.to(n + 1, n + 1)), total::readAsync);
   }
 
   @Override

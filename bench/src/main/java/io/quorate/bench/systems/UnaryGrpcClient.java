@@ -54,17 +54,15 @@ final class UnaryGrpcClient implements AutoCloseable {
     return grpc;
   }
 
-  <Q, A> CompletableFuture<A> call(MethodDescriptor<Q, A> method, String key, Q request) {
-    return call(method, key, request, timeout);
+  <Q, A> CompletableFuture<A> call(MethodDescriptor<Q, A> method, Q request) {
+    return call(method, request, timeout);
   }
 
-  <Q, A> CompletableFuture<A> call(
-      MethodDescriptor<Q, A> method, String key, Q request, Duration callTimeout) {
+  <Q, A> CompletableFuture<A> call(MethodDescriptor<Q, A> method, Q request, Duration callTimeout) {
     int node =
         switch (routing) {
           case ONE -> current.get();
           case ROUND_ROBIN -> Math.floorMod(current.getAndIncrement(), channels.size());
-          case HOME -> Math.floorMod(key.hashCode(), channels.size());
         };
     CompletableFuture<A> answer = new CompletableFuture<>();
     CallOptions options = CallOptions.DEFAULT.withDeadlineAfter(callTimeout.toNanos(), NANOSECONDS);

@@ -21,7 +21,7 @@ record ZooKeeperLauncher(RunEnvironment environment) implements SystemLauncher {
     return ("Its own asynchronous client, connected to the leader. A read is a sync and a get, sent"
             + " together. The counter is a blind setData. The CAS loop reads without a sync. The lock"
             + " is Curator's InterProcessMutex. A silent"
-            + " leader is given up after %d ms instead of the usual 10 s. Under faults the client"
+            + " leader is given up after %d ms instead of the usual 10 s. Under faults each client"
             + " knows all servers, and leaves a silent one after as long.")
         .formatted(environment.electionTimeout().toMillis());
   }

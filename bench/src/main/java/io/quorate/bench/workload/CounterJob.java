@@ -6,13 +6,13 @@ import io.quorate.bench.result.StateCheck;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** All clients increment one counter, in the cheapest way that their system has. */
+/** All clients increment one counter, each through a handle of its own. */
 final class CounterJob implements Job {
   private final List<Driver.CounterHandle> counters;
   private final IncrementTracker increments = new IncrementTracker();
 
-  CounterJob(List<Driver> clients, String name) {
-    this.counters = clients.stream().map(client -> client.counter(name)).toList();
+  CounterJob(List<Driver.CounterHandle> counters) {
+    this.counters = counters;
     BoundedWaits.join(counters.get(0).create());
   }
 

@@ -12,10 +12,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
 
-/** Kills or freezes one node at a time under updates, and measures how long they stop. */
+/**
+ * Kills or freezes one node at a time while many clients update shared keys, and measures how long
+ * the updates stop.
+ */
 public final class FaultRunner {
   private static final int KEYS = 256;
-  private static final int WORKERS = 16;
+  private static final int CLIENTS = WorkloadSizes.HEADLINE_CLIENTS;
   private static final Duration RECOVERY_TIMEOUT = Duration.ofSeconds(30);
   private static final Duration LONGEST_PHASE = Duration.ofSeconds(20);
 
@@ -41,16 +44,16 @@ public final class FaultRunner {
   public FaultTrial run(Fault fault, OptionalInt chosen) {
     repairNow();
     int node = chosen.orElseGet(() -> deployment.leader().orElse(0));
-    try (Driver client = deployment.connectWithFailover(node)) {
-      WorkloadFixture.awaitAnswer(client, deployment);
-      Job job = KeyJob.updates(keys, client, WORKERS);
-      // The first phase is not recorded: the client is new, and a node may have just come back.
+    try (WorkloadFixture fixture =
+        new WorkloadFixture(deployment, ordinal -> deployment.connectWithFailover(node), KEYS)) {
+      Job job = KeyJob.sharedUpdates(keys, fixture.clients(CLIENTS));
+      // The first phase is not recorded: the clients are new, and a node may have just come back.
       FaultTimeline timeline = new FaultTimeline(System.nanoTime() + phase.toNanos());
       boolean wasLeader;
       boolean recovered;
       Duration pause;
       List<Double> rates;
-      try (LoadGenerator load = LoadGenerator.closedLoop(job, WORKERS, timeline)) {
+      try (LoadGenerator load = LoadGenerator.closedLoop(job, CLIENTS, timeline)) {
         BoundedWaits.sleep(phase.multipliedBy(2));
         wasLeader = deployment.leader().equals(OptionalInt.of(node));
         timeline.markFault(System.nanoTime());

@@ -9,6 +9,17 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** A job that reads or updates many keys, and checks them by reading them back. */
 record KeyJob(TrackedKeys keys, Driver reader, LoadTask task) implements Job {
+  /** Any client updates any key, so two calls in flight may meet on one. */
+  static Job sharedUpdates(TrackedKeys keys, List<Driver> clients) {
+    return new KeyJob(
+        keys, clients.get(0), worker -> keys.put(clients.get(worker % clients.size()), keys.any()));
+  }
+
+  static Job sharedReads(TrackedKeys keys, List<Driver> clients) {
+    return new KeyJob(
+        keys, clients.get(0), worker -> keys.get(clients.get(worker % clients.size()), keys.any()));
+  }
+
   static Job updates(TrackedKeys keys, Driver driver, int workers) {
     return new KeyJob(keys, driver, worker -> keys.put(driver, keys.ownedBy(worker, workers)));
   }

@@ -1,13 +1,12 @@
 package io.quorate.bench.workload;
 
-import static io.quorate.bench.result.Ratios.COUNTER_CLIENTS;
-import static io.quorate.bench.result.Ratios.COUNTER_IN_FLIGHT;
-
+import io.quorate.bench.driver.Driver;
 import io.quorate.bench.load.LoadGenerator;
 import io.quorate.bench.load.LoadObserver;
 import io.quorate.bench.result.Scenario;
+import io.quorate.bench.result.SystemUnderTest;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * One load to measure.
@@ -16,31 +15,39 @@ import java.util.stream.Stream;
  * @param rate the fixed arrival rate, or 0 for a closed loop
  */
 public record LoadPlan(Scenario scenario, int clients, int workers, int rate) {
-  /** The loads of a workload. Only a system without counters gets the CAS loop too. */
-  public static List<LoadPlan> of(Workload workload, WorkloadSizes sizes, boolean casLoop) {
+  /**
+   * The loads of a workload on a system's usual cluster.
+   *
+   * @param linksDelayed whether that cluster's links have a delay
+   */
+  public static List<LoadPlan> of(
+      Workload workload, WorkloadSizes sizes, SystemUnderTest system, boolean linksDelayed) {
     int workers = sizes.inFlight();
     return switch (workload) {
+      case UPDATES -> sweep(Scenario.UPDATES, sizes.clients(), workers);
       case WARM -> List.of(new LoadPlan(Scenario.WARM, 1, workers, 0));
       case COLD -> List.of(new LoadPlan(Scenario.COLD, 2, workers, 0));
-      case READS -> List.of(new LoadPlan(Scenario.READS, 1, workers, 0));
+      case READS -> sweep(Scenario.READS, sizes.clients(), workers);
       case YCSB_A -> List.of(new LoadPlan(Scenario.YCSB_A, 1, workers, 0));
       case YCSB_B -> List.of(new LoadPlan(Scenario.YCSB_B, 1, workers, 0));
       case YCSB_F -> List.of(new LoadPlan(Scenario.YCSB_F, 1, workers, 0));
-      case SINGLE -> List.of(new LoadPlan(Scenario.SINGLE, 1, 1, 0));
+      case SINGLE -> oneAtATime(linksDelayed);
       case LATENCY ->
           List.of(
               new LoadPlan(Scenario.PACED_UPDATES, 1, workers, sizes.rate()),
               new LoadPlan(Scenario.PACED_READS, 1, workers, sizes.rate()));
-      case COUNTER ->
-          Stream.concat(
-                  counters(Scenario.COUNTER, sizes),
-                  casLoop ? counters(Scenario.COUNTER_BY_CAS, sizes) : Stream.empty())
-              .toList();
-      case PAPER_CAS -> sweep(Scenario.PAPER_CAS, sizes).toList();
-      case LOCKS ->
-          sizes.contenders().stream().map(n -> new LoadPlan(Scenario.LOCKS, n, n, 0)).toList();
-      case SCALE, FAULTS, CAPACITY -> List.of();
+      case ONE_KEY -> sweep(Scenario.ONE_KEY, sizes.objectClients(), workers);
+      case COUNTER -> sweep(Scenario.COUNTER, sizes.objectClients(), workers);
+      case OBJECT -> sweep(system.counterpartOf(Scenario.OBJECT), sizes.objectClients(), workers);
+      case PAPER_CAS -> sweep(Scenario.PAPER_CAS, sizes.clients(), 1);
+      case LOCKS -> system.hasLock() ? sweep(Scenario.LOCKS, sizes.contenders(), 1) : List.of();
+      case SCALE, FAULTS, DELAYED, CAPACITY -> List.of();
     };
+  }
+
+  /** A closed loop in which each client has an equal part of the calls, and at least one. */
+  public static LoadPlan shared(Scenario scenario, int clients, int inFlight) {
+    return new LoadPlan(scenario, clients, clients * Math.max(1, inFlight / clients), 0);
   }
 
   public String title() {
@@ -49,20 +56,27 @@ public record LoadPlan(Scenario scenario, int clients, int workers, int rate) {
 
   Job open(WorkloadFixture fixture) {
     return switch (scenario) {
+      case UPDATES -> KeyJob.sharedUpdates(fixture.sharedKeys(), fixture.clients(clients));
+      case READS -> KeyJob.sharedReads(fixture.sharedKeys(), fixture.clients(clients));
+      case ONE_KEY -> KeyJob.sharedUpdates(fixture.oneKey(), fixture.clients(clients));
+      case SOLE_WRITER -> KeyJob.updates(fixture.rewrittenKeys(), fixture.client(), workers);
+      // The reader is not the writer, so it cannot gain from what the writer remembers.
+      case LONE_READ -> KeyJob.reads(fixture.rewrittenKeys(), fixture.clients(2).get(1), workers);
       case WARM, SINGLE, PACED_UPDATES, FEW_UPDATES ->
           KeyJob.updates(fixture.warmKeys(), fixture.client(), workers);
-      case COLD -> KeyJob.coldUpdates(fixture.coldKeys(), fixture.clients(clients), workers);
-      case READS, PACED_READS, FEW_READS ->
-          KeyJob.reads(fixture.warmKeys(), fixture.client(), workers);
+      case COLD, SINGLE_SHARED ->
+          KeyJob.coldUpdates(fixture.coldKeys(), fixture.clients(clients), workers);
+      case PACED_READS, FEW_READS -> KeyJob.reads(fixture.warmKeys(), fixture.client(), workers);
       case MANY_UPDATES -> KeyJob.updates(fixture.manyKeys(), fixture.client(), workers);
       case MANY_READS -> KeyJob.reads(fixture.manyKeys(), fixture.client(), workers);
       case YCSB_A -> KeyJob.ycsb(fixture.warmKeys(), fixture.client(), 0.5, false);
       case YCSB_B -> KeyJob.ycsb(fixture.warmKeys(), fixture.client(), 0.95, false);
       case YCSB_F -> KeyJob.ycsb(fixture.warmKeys(), fixture.client(), 0.5, true);
-      case COUNTER -> new CounterJob(fixture.clients(clients), fixture.newObject());
+      case COUNTER -> new CounterJob(fixture.newHandles(clients, Driver::counter));
+      case OBJECT -> new CounterJob(fixture.newHandles(clients, Driver::countingObject));
       case COUNTER_BY_CAS -> new CasLoopJob(fixture.clients(clients), fixture.newObject(), workers);
       case PAPER_CAS -> new PaperCasJob(fixture.clients(clients), fixture.newObject());
-      case LOCKS -> new LockJob(fixture.newLock(clients));
+      case LOCKS -> new LockJob(fixture.newHandles(clients, Driver::mutex));
     };
   }
 
@@ -72,12 +86,18 @@ public record LoadPlan(Scenario scenario, int clients, int workers, int rate) {
         : LoadGenerator.openLoop(job, workers, rate, observer);
   }
 
-  private static Stream<LoadPlan> counters(Scenario scenario, WorkloadSizes sizes) {
-    LoadPlan contended = new LoadPlan(scenario, COUNTER_CLIENTS, COUNTER_IN_FLIGHT, 0);
-    return Stream.concat(Stream.of(contended), sweep(scenario, sizes));
+  private static List<LoadPlan> oneAtATime(boolean linksDelayed) {
+    List<LoadPlan> loads = new ArrayList<>();
+    loads.add(new LoadPlan(Scenario.SINGLE_SHARED, 2, 1, 0));
+    loads.add(new LoadPlan(Scenario.SINGLE, 1, 1, 0));
+    if (linksDelayed) {
+      loads.add(new LoadPlan(Scenario.SOLE_WRITER, 1, 1, 0));
+      loads.add(new LoadPlan(Scenario.LONE_READ, 1, 1, 0));
+    }
+    return loads;
   }
 
-  private static Stream<LoadPlan> sweep(Scenario scenario, WorkloadSizes sizes) {
-    return sizes.clients().stream().map(clients -> new LoadPlan(scenario, clients, clients, 0));
+  private static List<LoadPlan> sweep(Scenario scenario, List<Integer> clients, int inFlight) {
+    return clients.stream().map(count -> shared(scenario, count, inFlight)).toList();
   }
 }

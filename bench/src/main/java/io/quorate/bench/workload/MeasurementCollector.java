@@ -60,6 +60,7 @@ final class MeasurementCollector {
         plan.clients(),
         plan.workers(),
         plan.rate(),
+        deployment.nodes().map(nodes -> 2 * nodes.delay().toMillis()).orElse(0L),
         Spread.of(windows.stream().map(Window::perSecond).toList()),
         medians(windows),
         Measurement.PERCENTILES.stream().map(p -> new Percentile(p, millis(all, p))).toList(),

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 final class ScaleRunner {
   /**
    * The length of a node's compaction cycle. A node flushes every 8 MiB and compacts every eight
-   * flushes, which takes about this many phases of the default length. So a lead-in of this length
-   * clears away what the other set of keys left, and a measurement of it holds a whole cycle.
+   * flushes, which takes about this many phases of 1.5 s. So a lead-in of this length clears away
+   * what the other set of keys left, and a measurement of it holds a whole cycle.
    */
   private static final int COMPACTION_CYCLE_PHASES = 4;
 

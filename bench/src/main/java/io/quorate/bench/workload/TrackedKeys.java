@@ -49,6 +49,10 @@ public final class TrackedKeys {
     return keys.size();
   }
 
+  int any() {
+    return ThreadLocalRandom.current().nextInt(size());
+  }
+
   /** A random one of the keys that belong to this worker alone, so that no two calls combine. */
   int ownedBy(int worker, int workers) {
     return worker

@@ -2,6 +2,7 @@ package io.quorate.bench.workload;
 
 /** The workloads that {@code --workloads} can name, in the order in which they run. */
 public enum Workload {
+  UPDATES,
   WARM,
   COLD,
   READS,
@@ -10,11 +11,14 @@ public enum Workload {
   YCSB_F,
   SINGLE,
   LATENCY,
+  ONE_KEY,
   COUNTER,
+  OBJECT,
   PAPER_CAS,
   LOCKS,
   SCALE,
   FAULTS,
+  DELAYED,
   CAPACITY;
 
   /** Whether it kills nodes, and so needs a cluster that the benchmark started itself. */

@@ -3,22 +3,30 @@ package io.quorate.bench.workload;
 import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.Driver;
-import io.quorate.bench.driver.Mutex;
+import io.quorate.bench.load.BulkCalls;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 
 /** The clients and keys that one system's workloads share. Each is made when first needed. */
 final class WorkloadFixture implements AutoCloseable {
+  private static final int REWRITTEN_KEYS = 4;
+  private static final int REWRITES = 5;
+
   private final Deployment deployment;
+  private final IntFunction<Driver> connect;
   private final int keyCount;
   private final List<Driver> clients = new ArrayList<>();
   private final Map<String, TrackedKeys> keys = new HashMap<>();
   private int objects;
 
-  WorkloadFixture(Deployment deployment, int keyCount) {
+  /** Makes a fixture that opens each client by giving its ordinal to {@code connect}. */
+  WorkloadFixture(Deployment deployment, IntFunction<Driver> connect, int keyCount) {
+    this.connect = connect;
     this.deployment = deployment;
     this.keyCount = keyCount;
   }
@@ -35,10 +43,28 @@ final class WorkloadFixture implements AutoCloseable {
   List<Driver> clients(int count) {
     int known = clients.size();
     while (clients.size() < count) {
-      clients.add(deployment.connect(clients.size()));
+      clients.add(connect.apply(clients.size()));
     }
     clients.stream().skip(known).forEach(client -> awaitAnswer(client, deployment));
     return List.copyOf(clients.subList(0, count));
+  }
+
+  /** The keys that any client may write. */
+  TrackedKeys sharedKeys() {
+    return keys("s", keyCount);
+  }
+
+  TrackedKeys oneKey() {
+    return keys("h", 1);
+  }
+
+  /** A few keys, each of which the first client has just written several times. */
+  TrackedKeys rewrittenKeys() {
+    TrackedKeys few = keys("r", REWRITTEN_KEYS);
+    for (int i = 0; i < REWRITES; i++) {
+      BulkCalls.forEach(few.size(), index -> few.put(clients.get(0), index));
+    }
+    return few;
   }
 
   /** The keys of the warm workloads. Only the first client ever writes them. */
@@ -55,10 +81,10 @@ final class WorkloadFixture implements AutoCloseable {
     return keys("x", WorkloadSizes.SCALE * keyCount);
   }
 
-  /** Makes a new lock, and returns each contender's handle on it. */
-  List<Mutex> newLock(int contenders) {
+  /** Picks the name of a new object, and returns each client's handle on it. */
+  <H> List<H> newHandles(int count, BiFunction<Driver, String, H> open) {
     String name = newObject();
-    return clients(contenders).stream().map(client -> client.mutex(name)).toList();
+    return clients(count).stream().map(client -> open.apply(client, name)).toList();
   }
 
   String newObject() {

@@ -24,7 +24,7 @@ public final class WorkloadRunner implements AutoCloseable {
   public WorkloadRunner(Deployment deployment, int keys, WorkloadTiming timing) {
     this.deployment = deployment;
     this.timing = timing;
-    this.fixture = new WorkloadFixture(deployment, keys);
+    this.fixture = new WorkloadFixture(deployment, deployment::connect, keys);
   }
 
   /**

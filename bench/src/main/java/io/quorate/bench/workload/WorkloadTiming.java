@@ -14,4 +14,8 @@ public record WorkloadTiming(Duration warmUp, Duration phase, int repeats) {
     WorkloadSizes.requireInRange("--phase, in milliseconds,", phase.toMillis(), 20, 600_000);
     WorkloadSizes.requireInRange("--repeats", repeats, 1, 100);
   }
+
+  public WorkloadTiming withWarmUpDividedBy(int divisor) {
+    return new WorkloadTiming(warmUp.dividedBy(divisor), phase, repeats);
+  }
 }

@@ -35,21 +35,23 @@ class ReportWriterTest {
   @TempDir Path out;
 
   @Test
-  void ratiosAreToTheBetterPeerAndToPaxos() {
+  void ratiosAreToTheBetterPeerToPaxosAndToTheClassicConstruction() {
     BenchmarkResults results =
         results(
+            system(SystemUnderTest.CLASSIC, load(Scenario.UPDATES, 16, 900)),
             system(QUORATE, 9000, 20, true),
             system(PAXOS, 10_000, 400, true),
             system(ZOOKEEPER, 2000, 1000, true),
             system(ETCD, 4500, 2000, true));
 
-    var warm = results.ratios().get(0);
-    assertThat(warm.peer()).isEqualTo(new Comparison(ETCD, 4500, 2));
-    assertThat(warm.paxos()).isEqualTo(new Comparison(PAXOS, 10_000, 0.9));
-    assertThat(warm.met()).isFalse();
+    var updates = results.ratios().get(0);
+    assertThat(updates.work()).isEqualTo("Updates, 16 clients");
+    assertThat(updates.peer()).isEqualTo(new Comparison(ETCD, 4500, 2));
+    assertThat(updates.paxos()).isEqualTo(new Comparison(PAXOS, 10_000, 0.9));
+    assertThat(updates.classic()).isEqualTo(new Comparison(SystemUnderTest.CLASSIC, 900, 10));
     var pause = results.ratios().get(1);
     assertThat(pause.peer()).isEqualTo(new Comparison(ZOOKEEPER, 1000, 0.02));
-    assertThat(pause.met()).isTrue();
+    assertThat(TextReport.summary(results)).contains("4,500/s etcd", "Classic", "10×");
     assertThat(results.allPassed()).isTrue();
   }
 
@@ -73,15 +75,50 @@ class ReportWriterTest {
             system(ZOOKEEPER, load(Scenario.LOCKS, 1, 200), load(Scenario.LOCKS, 16, 400)),
             system(ETCD, load(Scenario.LOCKS, 1, 600), load(Scenario.LOCKS, 16, 10)));
     assertThat(results.ratios())
-        .extracting(Ratio::peer, Ratio::met)
-        .containsExactly(
-            tuple(new Comparison(ETCD, 600, 1), true),
-            tuple(new Comparison(ZOOKEEPER, 400, 0.75), false));
+        .extracting(Ratio::peer)
+        .containsExactly(new Comparison(ETCD, 600, 1), new Comparison(ZOOKEEPER, 400, 0.75));
     assertThat(HtmlReport.of(results).source()).contains("Lock hand-overs a second");
   }
 
   @Test
-  void tenTimesTheKeysMayCostAFifth() {
+  void objectIsComparedWithCasLoopsAndCounterWithBlindWrites() {
+    BenchmarkResults results =
+        results(
+            system(QUORATE, load(Scenario.COUNTER, 16, 800), load(Scenario.OBJECT, 16, 400)),
+            system(PAXOS, load(Scenario.COUNTER, 16, 1600)),
+            system(ETCD, load(Scenario.COUNTER, 16, 200), load(Scenario.COUNTER_BY_CAS, 16, 20)));
+    assertThat(results.ratios())
+        .extracting(Ratio::peer, Ratio::paxos)
+        .containsExactly(
+            tuple(new Comparison(ETCD, 200, 4), new Comparison(PAXOS, 1600, 0.5)),
+            tuple(new Comparison(ETCD, 20, 20), new Comparison(PAXOS, 1600, 0.25)));
+  }
+
+  @Test
+  void latencyOverDelayedLinksIsAlsoGivenInRoundTrips() {
+    Measurement read = load(Scenario.LONE_READ, 1, 2, 200, new StateCheck(true, ""));
+    assertThat(results(system(QUORATE, read)).ratios())
+        .extracting(Ratio::unit, Ratio::ours)
+        .containsExactly(tuple(Ratio.Unit.MILLIS, 5.0), tuple(Ratio.Unit.ROUND_TRIPS, 2.5));
+  }
+
+  @Test
+  void delayedLoadsAreComparedOnlyWithEachOtherAndAreChecked() {
+    BenchmarkResults results =
+        results(
+            delayed(QUORATE, Scenario.OBJECT, 400, true),
+            delayed(ZOOKEEPER, Scenario.COUNTER_BY_CAS, 80, false),
+            delayed(ETCD, Scenario.COUNTER_BY_CAS, 40, true),
+            system(PAXOS, load(Scenario.COUNTER, 16, 9000)));
+    assertThat(results.ratios())
+        .extracting(Ratio::peer, Ratio::paxos)
+        .containsExactly(tuple(new Comparison(ETCD, 40, 10), null));
+    assertThat(TextReport.summary(results)).contains("20 ms", "Slowest client", "Errors", "FAILED");
+    assertThat(results.allPassed()).isFalse();
+  }
+
+  @Test
+  void rateAtTenTimesTheKeysIsAShareOfTheUsualOne() {
     BenchmarkResults results =
         results(
             system(
@@ -90,10 +127,8 @@ class ReportWriterTest {
                 load(Scenario.FEW_READS, 1, 5000),
                 load(Scenario.MANY_UPDATES, 1, 790),
                 load(Scenario.MANY_READS, 1, 4000)));
-    assertThat(results.ratios())
-        .extracting(Ratio::ours, Ratio::met)
-        .containsExactly(tuple(0.79, false), tuple(0.8, true));
-    assertThat(TextReport.of(results.ratios())).contains("79%", "missed");
+    assertThat(results.ratios()).extracting(Ratio::ours).containsExactly(0.79, 0.8);
+    assertThat(TextReport.summary(results)).contains("79%").doesNotContain("Paxos");
   }
 
   @Test
@@ -121,7 +156,8 @@ class ReportWriterTest {
         DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()
             .parse(out.resolve(ReportWriter.CHART).toFile());
-    assertThat(chart.getDocumentElement().getTextContent()).contains("Warm updates", "9,000");
+    assertThat(chart.getDocumentElement().getTextContent())
+        .contains("Updates, 16 clients", "9,000");
   }
 
   private static BenchmarkResults results(SystemResult... systems) {
@@ -131,7 +167,7 @@ class ReportWriterTest {
   private static SystemResult system(
       SystemUnderTest name, double rate, double pause, boolean passed) {
     StateCheck check = new StateCheck(passed, MARKUP);
-    Measurement warm = load(Scenario.WARM, 1, 64, rate, check);
+    Measurement updates = load(Scenario.UPDATES, 16, 0, rate, check);
     List<Double> steps = List.of(rate, 0.0, rate);
     FaultTrial kill =
         new FaultTrial(
@@ -148,27 +184,36 @@ class ReportWriterTest {
             NO_ERRORS,
             check);
     return new SystemResult(
-        name, MARKUP, MARKUP, null, null, null, List.of(warm), List.of(kill), null);
+        name, MARKUP, MARKUP, null, null, null, List.of(updates), List.of(), List.of(kill), null);
   }
 
   private static SystemResult system(SystemUnderTest name, Measurement... loads) {
-    return new SystemResult(name, "", "", null, null, null, List.of(loads), List.of(), null);
+    return new SystemResult(
+        name, "", "", null, null, null, List.of(loads), List.of(), List.of(), null);
+  }
+
+  private static SystemResult delayed(
+      SystemUnderTest name, Scenario scenario, double rate, boolean passed) {
+    Measurement load = load(scenario, 16, 20, rate, new StateCheck(passed, ""));
+    return new SystemResult(
+        name, "", "", null, null, null, List.of(), List.of(load), List.of(), null);
   }
 
   private static Measurement load(Scenario scenario, int clients, double rate) {
-    return load(scenario, clients, clients, rate, new StateCheck(true, ""));
+    return load(scenario, clients, 0, rate, new StateCheck(true, ""));
   }
 
   private static Measurement load(
-      Scenario scenario, int clients, int inFlight, double rate, StateCheck check) {
+      Scenario scenario, int clients, long roundTripMillis, double rate, StateCheck check) {
     Spread rates = Spread.of(List.of(rate - 10, rate, rate + 500));
     List<Percentile> percentiles =
         Measurement.PERCENTILES.stream().map(p -> new Percentile(p, p / 10)).toList();
     return new Measurement(
         scenario,
         clients,
-        inFlight,
+        64,
         0,
+        roundTripMillis,
         rates,
         Spread.of(List.of(5.0)),
         percentiles,

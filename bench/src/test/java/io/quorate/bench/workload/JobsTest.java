@@ -25,7 +25,7 @@ class JobsTest {
     "GARBLED, false"
   })
   void keysMustHoldTheirLastWrite(WriteFault fault, boolean passes) {
-    Job job = KeyJob.updates(TrackedKeys.create(store, "/", 10), store, 1);
+    Job job = KeyJob.sharedUpdates(TrackedKeys.create(store, "/", 10), List.of(store));
     assertThat(endWith(fault, job).passed()).isEqualTo(passes);
   }
 
@@ -60,7 +60,8 @@ class JobsTest {
     "DOUBLED, false"
   })
   void counterMustEqualItsIncrements(WriteFault fault, boolean passes) {
-    assertThat(endWith(fault, new CounterJob(List.of(store), "/n")).passed()).isEqualTo(passes);
+    assertThat(endWith(fault, new CounterJob(List.of(store.counter("/n")))).passed())
+        .isEqualTo(passes);
   }
 
   @ParameterizedTest
@@ -95,6 +96,30 @@ class JobsTest {
 
     run(KeyJob.updates(TrackedKeys.create(store, "/w", 10), store, 1), 200);
     assertThat(store.warmWrites()).isEqualTo(200);
+  }
+
+  @Test
+  void eachClientWritesEverySharedKey() {
+    FakeStore other = new FakeStore(store);
+    Job job = KeyJob.sharedUpdates(TrackedKeys.create(store, "/", 3), List.of(store, other));
+
+    IntStream.range(0, 200).forEach(i -> job.call(1).join());
+    assertThat(other.warmWrites()).isEqualTo(200 - 3);
+    IntStream.range(0, 200).forEach(i -> job.call(2).join());
+    assertThat(store.warmWrites()).isEqualTo(200 - 3);
+    assertThat(job.check().passed()).isTrue();
+  }
+
+  @Test
+  void readMustSeeAnotherClientsWrite() {
+    TrackedKeys keys = TrackedKeys.create(store, "/", 1);
+    store.nextWriteIs(WriteFault.LOST);
+    keys.put(store, 0).join();
+
+    Job reads = KeyJob.sharedReads(keys, List.of(store, new FakeStore(store)));
+    reads.call(1).join();
+
+    assertThat(reads.check().detail()).startsWith("2 wrong answers");
   }
 
   @Test
