@@ -22,13 +22,11 @@ final class EtcdMutex implements Mutex {
   private static final Duration LEASE = Duration.ofDays(1);
 
   private final UnaryGrpcClient grpc;
-  private final String name;
   private final LockRequest lockRequest;
   private @Nullable LockResponse hold;
 
   EtcdMutex(UnaryGrpcClient grpc, String name) {
     this.grpc = grpc;
-    this.name = name;
     LeaseGrantRequest grant = LeaseGrantRequest.newBuilder().setSeconds(LEASE.toSeconds()).build();
     long lease =
         BoundedWaits.retry(() -> grpc.call(LeaseGrpc.getLeaseGrantMethod(), grant)).getId();
