@@ -139,6 +139,7 @@ public interface Quorate extends AutoCloseable {
     private final List<Address> endpoints;
     private Duration timeout = QuorateClient.DEFAULT_TIMEOUT;
     private long cacheBytes = GrpcClientRuntime.defaultCacheBytes();
+    private Routing routing = Routing.AUTO;
     private boolean tls;
     private @Nullable Path ca;
     private @Nullable CertificateAndKey identity;
@@ -166,6 +167,12 @@ public interface Quorate extends AutoCloseable {
         throw new IllegalArgumentException("the cache size is negative: " + bytes);
       }
       this.cacheBytes = bytes;
+      return this;
+    }
+
+    /** Sets which calls go to the helper node. The default is {@link Routing#AUTO}. */
+    public Builder routing(Routing routing) {
+      this.routing = requireNonNull(routing);
       return this;
     }
 
@@ -237,7 +244,7 @@ public interface Quorate extends AutoCloseable {
     public Quorate connect() {
       Credentials all = tls ? credentials.withTls(ca, identity) : credentials;
       return QuorateClient.open(
-              GrpcClientRuntime.withOwnThreads(cacheBytes, all, metrics.get()), endpoints)
+              GrpcClientRuntime.withOwnThreads(cacheBytes, all, metrics.get()), endpoints, routing)
           .withTimeout(timeout);
     }
 

@@ -69,9 +69,9 @@ final class EarlyAckNode implements CellStore, NodeServices {
             .setConfiguration(MemberList.parse(members))
             .build();
     NodeStatus status = new NodeStatus(loop, self);
-    SubscriberIndex subscribers = new SubscriberIndex(loop);
-    ReplicaServer replicaServer = new ReplicaServer(loop, status, subscribers, this);
-    Replica replica = new Replica(loop, this, new HashMap<>(), status::publishStored, subscribers);
+    SubscriberIndex subscribers = new SubscriberIndex();
+    ReplicaServer replicaServer = new ReplicaServer(loop, status, subscribers, this, null);
+    Replica replica = new Replica(loop, this, new HashMap<>(), status::publishStored);
     loop.run(() -> status.resume(replica));
     Address address = Address.parse(self.getConfiguration().getMembers(0).getAddress());
     new GrpcServer(loop, Ports.check(address), List.of(ReplicaService.of(replicaServer))).start();

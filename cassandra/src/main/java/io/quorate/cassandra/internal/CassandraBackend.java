@@ -5,6 +5,7 @@ import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.watch.WatchService;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.QuorumClient;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.maintenance.LeaseReaper;
@@ -14,7 +15,7 @@ import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.construction.internal.type.ObjectTypes;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /**
  * Runs a client on Cassandra, which stores cells and does nothing else. So the client itself polls
@@ -29,10 +30,12 @@ public final class CassandraBackend implements Backend {
   private final PollingWatchService watches;
 
   public CassandraBackend(
-      EventLoop loop, StatementStore cells, Function<QuorumClient, Participant> newParticipant) {
+      EventLoop loop,
+      StatementStore cells,
+      BiFunction<QuorumClient, HelperLink, Participant> newParticipant) {
     this.limiter = new StatementLimiter(loop, cells);
     this.quorum = new StepwiseQuorumClient(loop, limiter, this::timeLeases);
-    this.participant = newParticipant.apply(quorum);
+    this.participant = newParticipant.apply(quorum, HelperLink.NONE);
     BackgroundCalls calls = new BackgroundCalls(loop, participant);
     this.leaseReaper = new LeaseReaper(calls);
     this.watches = new PollingWatchService(calls, quorum::timeoutCause);

@@ -1,5 +1,6 @@
 package io.quorate.client.internal;
 
+import io.quorate.client.Routing;
 import io.quorate.client.internal.call.Backend;
 import io.quorate.client.internal.call.ClientRuntime;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
@@ -7,9 +8,10 @@ import io.quorate.client.internal.watch.NativeWatchService;
 import io.quorate.client.internal.watch.WatchService;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.construction.internal.cell.QuorumClient;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.pipelined.Participant;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /** The backend of a client of Quorate's own nodes. It connects in the background. */
 final class NativeBackend implements Backend {
@@ -20,9 +22,16 @@ final class NativeBackend implements Backend {
   NativeBackend(
       ClientRuntime runtime,
       List<Address> endpoints,
-      Function<QuorumClient, Participant> newParticipant) {
+      Routing routing,
+      BiFunction<QuorumClient, HelperLink, Participant> newParticipant) {
     this.replicas = new ReplicaSetClient(runtime.loop(), runtime.transport());
-    this.participant = newParticipant.apply(replicas);
+    HelperLink helpers =
+        switch (routing) {
+          case AUTO -> replicas.helpers();
+          case HELPER -> replicas.helpers().preferringHelpers();
+          case DIRECT -> HelperLink.NONE;
+        };
+    this.participant = newParticipant.apply(replicas, helpers);
     this.watches = new NativeWatchService(runtime.loop(), replicas, participant);
     runtime.loop().execute(() -> replicas.connect(endpoints));
   }

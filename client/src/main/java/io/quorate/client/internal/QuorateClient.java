@@ -8,6 +8,7 @@ import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Lock;
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.client.Semaphore;
 import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.admin.MembershipAdmin;
@@ -72,8 +73,15 @@ public final class QuorateClient implements Quorate {
 
   /** Opens a client of Quorate's own nodes. It returns at once, and connects in the background. */
   public static QuorateClient open(ClientRuntime runtime, List<Address> endpoints) {
+    return open(runtime, endpoints, Routing.AUTO);
+  }
+
+  public static QuorateClient open(
+      ClientRuntime runtime, List<Address> endpoints, Routing routing) {
     QuorateClient client =
-        open(runtime, newParticipant -> new NativeBackend(runtime, endpoints, newParticipant));
+        open(
+            runtime,
+            newParticipant -> new NativeBackend(runtime, endpoints, routing, newParticipant));
     if (!runtime.metrics().equals(ClientMetrics.NONE)) {
       runtime
           .loop()
@@ -87,14 +95,14 @@ public final class QuorateClient implements Quorate {
     TicketGenerator tickets = new TicketGenerator(runtime.newParticipantId());
     Backend backend =
         factory.open(
-            quorum ->
+            (quorum, helpers) ->
                 new Participant(
                     loop,
                     quorum,
                     tickets,
                     runtime.userCode(),
                     runtime.ticketCache(),
-                    runtime::contested,
+                    helpers,
                     runtime.metrics()));
     AbdRegisters registers = new AbdRegisters(backend.quorum(), tickets, runtime.metrics());
     ClientContext context = new ClientContext(loop, backend, registers::read);

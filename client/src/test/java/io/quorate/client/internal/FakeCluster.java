@@ -19,6 +19,7 @@ import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.TicketGenerator;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.ObjectState;
@@ -82,7 +83,7 @@ public final class FakeCluster implements EventLoop {
             new TicketGenerator(random.nextLong()),
             FakeCluster.this,
             new HashMap<>(),
-            name -> {},
+            HelperLink.NONE,
             ClientMetrics.NONE);
 
     /** While this is set, exchanges do not reach the replica. Watches still get their events. */

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.Quorate;
 import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.Timeline;
 import io.quorate.sim.world.World;
 import java.time.Duration;
@@ -11,10 +12,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /**
  * The clients of one run. Each connects, makes some random calls and closes, and a new one takes
- * its place.
+ * its place. Some calls are made through the nodes' own clients, as a gateway's are.
  */
 final class ClientPool {
   private static final long MILLI = MILLISECONDS.toNanos(1);
@@ -23,13 +25,22 @@ final class ClientPool {
   private final Timeline timeline;
   private final List<Workload> workloads;
   private final boolean shortDeadlines;
+  private final Consumer<SimClient> place;
+  private final double gatewayShare;
   private final int size;
   private final long maxThinkNanos;
   private final List<SimClient> clients = new ArrayList<>();
   private final List<Throwable> failures = new ArrayList<>();
   private int callsLeft;
 
-  ClientPool(World world, List<Workload> workloads, int calls, boolean shortDeadlines) {
+  ClientPool(
+      World world,
+      List<Workload> workloads,
+      int calls,
+      boolean shortDeadlines,
+      Consumer<SimClient> place) {
+    this.place = place;
+    this.gatewayShare = world.timeline().oneOf(List.of(0.0, 0.0, 0.3));
     this.world = world;
     this.timeline = world.timeline();
     this.workloads = workloads;
@@ -71,6 +82,7 @@ final class ClientPool {
 
   private void addClient() {
     SimClient client = world.newClient();
+    place.accept(client);
     clients.add(client);
     client.setUserCodeDuration(Duration.ofNanos(timeline.logUniform(1000, 5 * MILLI)));
     boolean shortDeadline = shortDeadlines && timeline.chance(0.6);
@@ -100,6 +112,9 @@ final class ClientPool {
       return;
     }
     callsLeft--;
+    if (timeline.chance(gatewayShare)) {
+      callGateway();
+    }
     var unused =
         timeline
             .oneOf(workloads)
@@ -111,6 +126,27 @@ final class ClientPool {
                   }
                   scheduleCall(client, quorate, calls - 1, thread);
                 });
+  }
+
+  /** Nobody waits for the call, since it never ends if its node dies. */
+  private void callGateway() {
+    SimNode node = world.node(timeline.random().nextInt(world.nodes().size()));
+    Workload workload = timeline.oneOf(workloads);
+    if (node.isServing() && workload.runsInGateways()) {
+      SimClient gateway = node.gateway();
+      Runnable call =
+          () -> {
+            var unused =
+                workload
+                    .call(gateway, gateway.quorate())
+                    .exceptionally(
+                        failure -> {
+                          failures.add(CallHistory.causeOf(failure));
+                          return null;
+                        });
+          };
+      gateway.process().execute(call);
+    }
   }
 
   /** The clients that are there at the end stay, because they have to show that they can finish. */

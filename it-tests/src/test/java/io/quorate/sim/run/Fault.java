@@ -20,6 +20,8 @@ enum Fault {
   SHORT_DEADLINES,
   MEMBER_CHANGE,
   NODE_MOVE,
+  /** The first node that runs is frozen, killed or cut off, for long enough to be given up. */
+  HELPER_LOSS,
   /** Tombstones are purged within milliseconds, so that purges race with everything. */
   EARLY_PURGES
 }

@@ -124,7 +124,27 @@ final class FaultInjector {
       }
       case MEMBER_CHANGE -> operator.changeMembers();
       case NODE_MOVE -> operator.move(node);
+      case HELPER_LOSS -> loseHelper(client);
       case SHORT_DEADLINES, EARLY_PURGES -> {} // These are chosen at the start.
+    }
+  }
+
+  private void loseHelper(SimClient client) {
+    SimNode helper = world.node(timeline.chance(0.8) ? 0 : 1 % world.nodes().size());
+    long nanos = timeline.logUniform(50 * MILLI, 1000 * MILLI);
+    switch (timeline.random().nextInt(5)) {
+      case 0 -> crash(helper);
+      case 1 -> cutForAWhile(helper.id(), client.host(), nanos);
+      case 2 -> cutForAWhile(client.host(), helper.id(), nanos);
+      case 3 ->
+          world.nodes().stream()
+              .filter(node -> node != helper)
+              .forEach(node -> cutForAWhile(node.id(), helper.id(), nanos));
+      default -> {
+        SimProcess process = helper.process();
+        process.pause();
+        later(nanos, process::resume);
+      }
     }
   }
 

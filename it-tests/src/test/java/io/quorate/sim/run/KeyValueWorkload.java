@@ -103,6 +103,11 @@ final class KeyValueWorkload implements Workload {
   }
 
   @Override
+  public boolean runsInGateways() {
+    return true;
+  }
+
+  @Override
   public CallHistory<?, ?> callHistory() {
     return callHistory;
   }

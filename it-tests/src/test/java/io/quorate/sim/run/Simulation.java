@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quorate.checker.Verdict;
 import io.quorate.client.Quorate;
 import io.quorate.client.QuorateException;
+import io.quorate.client.Routing;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimConditions;
 import io.quorate.sim.world.Timeline;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -73,6 +75,7 @@ final class Simulation {
     } else {
       workloads.add(only.apply(world));
     }
+    Consumer<SimClient> place = chooseRouting(classic);
     bug.plantIn(world);
     faultInjector = new FaultInjector(world, faults, bug);
     clientPool =
@@ -80,7 +83,8 @@ final class Simulation {
             world,
             workloads,
             classic ? CLASSIC_CALLS : CALLS,
-            faults.contains(Fault.SHORT_DEADLINES));
+            faults.contains(Fault.SHORT_DEADLINES),
+            place);
   }
 
   void run() {
@@ -151,6 +155,38 @@ final class Simulation {
     conditions.congestionShare = timeline.oneOf(List.of(0.0, 0.2));
     conditions.slowScans = timeline.oneOf(List.of(0.0, 0.0, 0.3));
     conditions.cacheEntries = timeline.oneOf(List.of(0, 1, 3, 1000, 1000));
+  }
+
+  /**
+   * Chooses who uses a helper, and returns what gives each new client its distance. Only a helper
+   * makes unequal distances fair, so runs in which some do without it have none.
+   */
+  private Consumer<SimClient> chooseRouting(boolean classic) {
+    SimConditions conditions = world.conditions();
+    List<Routing> routings =
+        timeline.oneOf(
+            List.of(
+                List.of(Routing.DIRECT),
+                List.of(Routing.values()),
+                List.of(Routing.HELPER),
+                List.of(Routing.AUTO),
+                List.of(Routing.AUTO, Routing.HELPER)));
+    conditions.routing = timeline.oneOf(routings);
+    conditions.nodeRouting = timeline.oneOf(routings);
+    boolean distant = !classic && !routings.contains(Routing.DIRECT) && timeline.chance(0.4);
+    if (distant && timeline.chance(0.5)) {
+      world
+          .network()
+          .setDistanceBetweenNodes(Duration.ofNanos(timeline.logUniform(1_000_000, 20_000_000)));
+    }
+    return client -> {
+      conditions.routing = timeline.oneOf(routings);
+      if (distant) {
+        world
+            .network()
+            .setDistance(client, Duration.ofNanos(timeline.logUniform(100_000, 100_000_000)));
+      }
+    };
   }
 
   private void chooseWorkloads(boolean classic) {

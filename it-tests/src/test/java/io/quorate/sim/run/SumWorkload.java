@@ -23,10 +23,12 @@ final class SumWorkload implements Workload {
   private final Timeline timeline;
   private final NamePool names;
   private final Sum sum;
+  private final boolean runsInGateways;
   private final CallHistory<SumModel.Add, Long> callHistory;
   private final Map<String, Integer> bitsUsed = new HashMap<>();
 
-  private SumWorkload(Timeline timeline, String prefix, Sum sum) {
+  private SumWorkload(Timeline timeline, String prefix, boolean runsInGateways, Sum sum) {
+    this.runsInGateways = runsInGateways;
     this.timeline = timeline;
     this.names = NamePool.of(timeline, prefix);
     this.sum = sum;
@@ -37,6 +39,7 @@ final class SumWorkload implements Workload {
     return new SumWorkload(
         timeline,
         "counter/",
+        true,
         (client, quorate, name, delta) -> quorate.counter(name).addAsync(delta));
   }
 
@@ -45,6 +48,7 @@ final class SumWorkload implements Workload {
     return new SumWorkload(
         timeline,
         "object/",
+        true,
         (client, quorate, name, delta) -> {
           SharedObject<Long> object = quorate.object(name, 0L, Codecs.longs());
           return delta == 0
@@ -59,6 +63,7 @@ final class SumWorkload implements Workload {
     return new SumWorkload(
         timeline,
         "classic/",
+        false,
         (client, quorate, name, delta) -> {
           List<Object> owner = List.of(quorate, name);
           ClassicHandle<Long> handle =
@@ -88,6 +93,11 @@ final class SumWorkload implements Workload {
   @Override
   public CompletableFuture<?> readAll(SimClient client, Quorate quorate) {
     return names.forEach(name -> add(client, quorate, name, 0));
+  }
+
+  @Override
+  public boolean runsInGateways() {
+    return runsInGateways;
   }
 
   @Override

@@ -14,6 +14,11 @@ interface Workload {
 
   CallHistory<?, ?> callHistory();
 
+  /** Whether its calls are each one call of the SDK, as a gateway makes them. */
+  default boolean runsInGateways() {
+    return false;
+  }
+
   /** Checks, when the run is over, what the history alone does not show. */
   default void check() {}
 }

@@ -1,6 +1,7 @@
 package io.quorate.sim.world;
 
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.wire.Address;
 import java.time.Duration;
@@ -14,10 +15,9 @@ import java.util.function.Supplier;
 public final class SimClient extends SimClientRuntime {
   private final QuorateClient quorate;
 
-  SimClient(World world, String host, List<Address> endpoints) {
-    super(world, new SimProcess(world.timeline(), host));
-
-    this.quorate = QuorateClient.open(this, endpoints);
+  SimClient(World world, SimProcess process, List<Address> endpoints, Routing routing) {
+    super(world, process);
+    this.quorate = QuorateClient.open(this, endpoints, routing);
   }
 
   public Quorate quorate() {

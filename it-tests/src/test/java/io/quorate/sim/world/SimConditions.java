@@ -2,6 +2,7 @@ package io.quorate.sim.world;
 
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 
+import io.quorate.client.Routing;
 import io.quorate.server.internal.node.BackgroundTasks;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -28,6 +29,11 @@ public final class SimConditions {
 
   public long minScanNanos = MICROSECONDS.toNanos(500);
   public long maxScanNanos = MICROSECONDS.toNanos(50_000);
+
+  /** For the clients that are made from now on, and for the own clients of nodes that start. */
+  public Routing routing = Routing.AUTO;
+
+  public Routing nodeRouting = Routing.AUTO;
 
   /** The size of each cache of cells or of tickets that is made from now on. */
   public int cacheEntries = 1000;

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.quorum.Transport;
 import io.quorate.client.internal.wire.Address;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -25,12 +26,24 @@ public final class SimNetwork {
   private final SimConditions conditions;
   private final Map<Address, SimNode> nodes = new HashMap<>();
   private final Set<Direction> cuts = new HashSet<>();
+  private final Map<String, Long> clientDelays = new HashMap<>();
+  private long delayBetweenNodes;
   private final StampChecker stampChecker = new StampChecker();
   private MessageInterceptor interceptor = MessageInterceptor.NONE;
 
   SimNetwork(Timeline timeline, SimConditions conditions) {
     this.timeline = timeline;
     this.conditions = conditions;
+  }
+
+  /** Adds this much to a round trip between the client and any node. */
+  public void setDistance(SimClient client, Duration roundTrip) {
+    clientDelays.put(client.host(), roundTrip.toNanos() / 2);
+  }
+
+  /** Adds this much to a round trip between two nodes. */
+  public void setDistanceBetweenNodes(Duration roundTrip) {
+    delayBetweenNodes = roundTrip.toNanos() / 2;
   }
 
   /** Drops all that goes from one host to the other, and nothing that comes back. */
@@ -76,9 +89,7 @@ public final class SimNetwork {
     for (int i = 0; i < copies; i++) {
       boolean straggles = timeline.chance(conditions.stragglerShare);
       timeline.schedule(
-          straggles
-              ? timeline.logUniform(conditions.maxLatencyNanos, MAX_STRAGGLE_NANOS)
-              : latency(),
+          delay(from.host(), to.host()) + (straggles ? straggle() : latency()),
           () -> {
             if (isOpen(from.host(), to.host())) {
               to.execute(deliver);
@@ -90,7 +101,7 @@ public final class SimNetwork {
   /** Delivers once, retransmitting until the link is open, as TCP does. */
   void sendReliably(String from, String to, BooleanSupplier stillWanted, Runnable deliver) {
     timeline.schedule(
-        latency(),
+        delay(from, to) + latency(),
         () -> {
           if (isOpen(from, to)) {
             deliver.run();
@@ -98,6 +109,29 @@ public final class SimNetwork {
             timeline.schedule(RETRANSMIT_NANOS, () -> sendReliably(from, to, stillWanted, deliver));
           }
         });
+  }
+
+  /**
+   * Like {@link #sendReliably}, but each loss costs a retransmission, and some messages straggle.
+   */
+  void sendWithRetransmissions(
+      String from, String to, double loss, BooleanSupplier stillWanted, Runnable deliver) {
+    long late =
+        timeline.chance(loss)
+            ? RETRANSMIT_NANOS
+            : timeline.chance(conditions.stragglerShare) ? straggle() : 0;
+    timeline.schedule(late, () -> sendReliably(from, to, stillWanted, deliver));
+  }
+
+  private long straggle() {
+    return timeline.logUniform(conditions.maxLatencyNanos, MAX_STRAGGLE_NANOS);
+  }
+
+  private long delay(String from, String to) {
+    boolean betweenNodes = from.startsWith("n") && to.startsWith("n") && !from.equals(to);
+    return betweenNodes
+        ? delayBetweenNodes
+        : clientDelays.getOrDefault(from, 0L) + clientDelays.getOrDefault(to, 0L);
   }
 
   long latency() {

@@ -8,6 +8,7 @@ import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.helper.Helper;
 import io.quorate.server.internal.membership.MembershipStore;
 import io.quorate.server.internal.node.BackgroundTasks;
 import io.quorate.server.internal.replica.CellStore;
@@ -21,8 +22,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A simulated host that runs the production replica, its sessions and the background tasks on a
- * {@link SimDisk}.
+ * A simulated host that runs the production replica, its sessions, its helper and the background
+ * tasks on a {@link SimDisk}.
  */
 public final class SimNode {
   private final World world;
@@ -35,6 +36,7 @@ public final class SimNode {
   private SimProcess process;
   private NodeStatus status;
   private ReplicaServer replicaServer;
+  private SimClient gateway;
 
   SimNode(World world, String id, Configuration members) {
     this.world = world;
@@ -58,6 +60,11 @@ public final class SimNode {
 
   public SimProcess process() {
     return process;
+  }
+
+  /** The node's own client in its present run, which is what serves a gateway's calls. */
+  public SimClient gateway() {
+    return gateway;
   }
 
   public NodeInfo info() {
@@ -86,14 +93,14 @@ public final class SimNode {
       disk.identity = disk.identity.toBuilder().setConfiguration(members).build();
     }
     status = new NodeStatus(process, disk.identity);
-    SubscriberIndex subscribers = new SubscriberIndex(process);
+    SubscriberIndex subscribers = new SubscriberIndex();
     CellStore store = world.wrapStore().apply(disk.openFor(process));
     status.resume(
-        new Replica(
-            process, store, world.conditions().newCache(), status::publishStored, subscribers));
+        new Replica(process, store, world.conditions().newCache(), status::publishStored));
     List<Address> listed =
         members.getMembersList().stream().map(m -> Address.parse(m.getAddress())).toList();
-    QuorateClient client = QuorateClient.open(new SimClientRuntime(world, process), listed);
+    gateway = new SimClient(world, process, listed, world.conditions().nodeRouting);
+    QuorateClient client = gateway.client();
     backgroundTasks =
         new BackgroundTasks(
             client.context(),
@@ -101,7 +108,13 @@ public final class SimNode {
             members,
             new SimMembershipStore(),
             world.conditions().tombstoneGrace);
-    replicaServer = new ReplicaServer(process, status, subscribers, backgroundTasks);
+    replicaServer =
+        new ReplicaServer(
+            process,
+            status,
+            subscribers,
+            backgroundTasks,
+            new Helper(gateway, client.context(), status));
     backgroundTasks.start(() -> {});
   }
 

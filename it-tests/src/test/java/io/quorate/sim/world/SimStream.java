@@ -22,14 +22,14 @@ final class SimStream implements Transport.Link {
   private final Transport.Listener listener;
 
   /**
-   * Subscriptions and configurations are never resent, so they arrive reliably and in order, as
-   * over TCP.
+   * Subscriptions, configurations and requests for help are never resent, so they arrive reliably
+   * and in order, as over TCP.
    */
-  private final Deque<ReplicaRequest> subscriptions = new ArrayDeque<>();
+  private final Deque<ReplicaRequest> reliableRequests = new ArrayDeque<>();
 
   /**
-   * The node's descriptions of itself, its hints and the stream's end, which also arrive reliably
-   * and in order.
+   * The node's descriptions of itself, its hints, its helper's answers and the stream's end, which
+   * also arrive reliably and in order.
    */
   private final Deque<Runnable> reliableEvents = new ArrayDeque<>();
 
@@ -79,15 +79,16 @@ final class SimStream implements Transport.Link {
   public void send(ReplicaRequest request) {
     NodeEnd end = nodeEnd;
     network.stampChecker().observe(request);
-    if (request.getSubscriptionsCount() > 0 || request.hasConfiguration()) {
+    if (request.getSubscriptionsCount() > 0 || request.hasConfiguration() || request.hasHelp()) {
       for (ReplicaRequest sent :
           network.interceptor().request(client.host(), end.process.host(), request)) {
-        subscriptions.add(sent);
-        network.sendReliably(
+        reliableRequests.add(sent);
+        network.sendWithRetransmissions(
             client.host(),
             end.process.host(),
+            request.hasHelp() ? conditions.requestLoss : 0,
             this::isOpen,
-            () -> end.process.execute(() -> end.receive(subscriptions.remove())));
+            () -> end.process.execute(() -> end.receive(reliableRequests.remove())));
       }
       return;
     }
@@ -202,8 +203,18 @@ final class SimStream implements Transport.Link {
       }
       for (ReplicaResponse sent :
           network.interceptor().response(process.host(), client.host(), response)) {
-        network.sendUnreliably(
-            process, client, conditions.replyLoss, () -> ifOpen(() -> listener.onResponse(sent)));
+        Runnable event = () -> ifOpen(() -> listener.onResponse(sent));
+        if (sent.getHelpResultsCount() > 0 || sent.getProbed()) {
+          reliableEvents.add(event);
+          network.sendWithRetransmissions(
+              process.host(),
+              client.host(),
+              conditions.replyLoss,
+              SimStream.this::isOpen,
+              () -> client.execute(reliableEvents.remove()));
+        } else {
+          network.sendUnreliably(process, client, conditions.replyLoss, event);
+        }
       }
       if (timeline.chance(conditions.congestionShare)) {
         full = true;

@@ -130,7 +130,12 @@ public final class World {
   }
 
   public SimClient newClient(List<Address> endpoints) {
-    SimClient client = new SimClient(this, "c" + (clients.size() + 1), List.copyOf(endpoints));
+    SimClient client =
+        new SimClient(
+            this,
+            new SimProcess(timeline, "c" + (clients.size() + 1)),
+            List.copyOf(endpoints),
+            conditions.routing);
     clients.add(client);
     return client;
   }

@@ -12,6 +12,7 @@ import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.TicketGenerator;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.Operation;
@@ -65,7 +66,7 @@ public final class TestParticipant implements QuorumClient {
             new TicketGenerator(id),
             loop,
             new HashMap<>(),
-            name -> {},
+            HelperLink.NONE,
             ClientMetrics.NONE);
   }
 

@@ -3,8 +3,9 @@ package io.quorate.client.internal.call;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.watch.WatchService;
 import io.quorate.construction.internal.cell.QuorumClient;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.pipelined.Participant;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /**
  * Where a client's cells are kept: on Quorate's own nodes, or in Cassandra. Unless a method says
@@ -13,7 +14,7 @@ import java.util.function.Function;
 public interface Backend {
   /** Opens a backend. The participant needs its quorum, and its watches need the participant. */
   interface Factory {
-    Backend open(Function<QuorumClient, Participant> newParticipant);
+    Backend open(BiFunction<QuorumClient, HelperLink, Participant> newParticipant);
   }
 
   /** Any thread may call this. */

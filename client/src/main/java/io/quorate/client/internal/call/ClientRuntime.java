@@ -23,9 +23,6 @@ public interface ClientRuntime {
    */
   Map<String, CachedTicket> ticketCache();
 
-  /** Is told, on the loop, that another participant updated a name between two of our updates. */
-  default void contested(String name) {}
-
   default ClientMetrics metrics() {
     return ClientMetrics.NONE;
   }

@@ -13,8 +13,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** The runtime of a client that talks to real nodes. */
 public final class GrpcClientRuntime implements ClientRuntime {
@@ -23,7 +23,7 @@ public final class GrpcClientRuntime implements ClientRuntime {
   private final long cacheBytes;
   private final Executor userCode;
   private final Executor callbacks;
-  private final Consumer<String> onContested;
+  private final UnaryOperator<Transport> wrapTransport;
   private final ClientMetrics metrics;
   private final Runnable release;
   private final AtomicBoolean closed = new AtomicBoolean();
@@ -34,11 +34,11 @@ public final class GrpcClientRuntime implements ClientRuntime {
       long cacheBytes,
       Executor userCode,
       Executor callbacks,
-      Consumer<String> onContested,
+      UnaryOperator<Transport> wrapTransport,
       ClientMetrics metrics,
       Runnable release) {
     this.metrics = metrics;
-    this.onContested = onContested;
+    this.wrapTransport = wrapTransport;
     this.loop = loop;
     this.channels = channels;
     this.cacheBytes = cacheBytes;
@@ -75,17 +75,24 @@ public final class GrpcClientRuntime implements ClientRuntime {
           RecordMethodCaches.clear();
         };
     return new GrpcClientRuntime(
-        loop, channels, cacheBytes, operations, callbacks, name -> {}, metrics, release);
+        loop,
+        channels,
+        cacheBytes,
+        operations,
+        callbacks,
+        UnaryOperator.identity(),
+        metrics,
+        release);
   }
 
   /** A runtime for a gateway, whose callbacks never block, and so run on the node's own loop. */
   public static ClientRuntime on(
       NettyLoop loop,
       ChannelFactory channels,
-      Consumer<String> onContested,
+      UnaryOperator<Transport> wrapTransport,
       ClientMetrics metrics) {
     return new GrpcClientRuntime(
-        loop, channels, defaultCacheBytes(), loop, Runnable::run, onContested, metrics, () -> {});
+        loop, channels, defaultCacheBytes(), loop, Runnable::run, wrapTransport, metrics, () -> {});
   }
 
   public static long defaultCacheBytes() {
@@ -103,7 +110,7 @@ public final class GrpcClientRuntime implements ClientRuntime {
 
   @Override
   public Transport transport() {
-    return GrpcReplicaStream.transport(loop, channels);
+    return wrapTransport.apply(GrpcReplicaStream.transport(loop, channels));
   }
 
   @Override
@@ -114,11 +121,6 @@ public final class GrpcClientRuntime implements ClientRuntime {
   @Override
   public Map<String, CachedTicket> ticketCache() {
     return new FifoCache<>(cacheBytes, (name, cached) -> 2 * name.length() + cached.weight());
-  }
-
-  @Override
-  public void contested(String name) {
-    onContested.accept(name);
   }
 
   @Override

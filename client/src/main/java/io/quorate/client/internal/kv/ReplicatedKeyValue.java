@@ -1,6 +1,7 @@
 package io.quorate.client.internal.kv;
 
 import io.quorate.client.KeyValue;
+import io.quorate.client.KeyValue.CasResult;
 import io.quorate.client.Versioned;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
@@ -10,7 +11,7 @@ import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.ObjectNames;
-import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.object.ExpiryAndFencing;
 import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
 import io.quorate.construction.internal.object.ExpiryAndFencing.WriteResult;
 import io.quorate.construction.internal.object.ObjectState;
@@ -188,7 +189,7 @@ public record ReplicatedKeyValue(
   }
 
   private <R> CallRequest<R> write(
-      String key, int bytes, Command<Boolean> write, Function<WriteResult, R> answer) {
+      String key, int bytes, ExpiryAndFencing.Write write, Function<WriteResult, R> answer) {
     return request(key, bytes, new GuardedWrite(token, write).map(answer));
   }
 

@@ -7,7 +7,6 @@ import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.loop.Invariant;
-import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.type.semaphore.LeaseEntry;
 import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
@@ -142,15 +141,13 @@ final class AcquireAttempt<R> implements LockSession.Waiter {
 
   private void join() {
     Invariant.check(state.isActive(), "only an active acquire joins");
-    Operation<SemaphoreState> join =
-        TicketHandoff.withTarget(
-            new SemaphoreCommand.Join(
-                request.spec(),
-                id,
-                session.watcherId(),
-                loop.random().nextLong(),
-                request.waitNanos() > 0),
-            this::handOffTarget);
+    var join =
+        new SemaphoreCommand.Join(
+            request.spec(),
+            id,
+            session.watcherId(),
+            loop.random().nextLong(),
+            request.waitNanos() > 0);
     LeaseGrant sent = new LeaseGrant(id, 0, request.spec().leaseNanos(), loop.nanoTime());
     renewal =
         PendingCall.<SemaphoreState>within(
@@ -171,13 +168,6 @@ final class AcquireAttempt<R> implements LockSession.Waiter {
             });
     // This replaces what delegateTo set: an abort has to remove the entry, not just stop the join.
     call.onCancel(() -> withdraw(() -> {}));
-  }
-
-  /** Only the join that adds the entry hands its ticket off, and a waiter's renewal does not. */
-  private long handOffTarget(SemaphoreState after) {
-    return state == State.JOINING && after.find(id) != null
-        ? session.handOffTarget(this, after)
-        : 0;
   }
 
   private void onJoined(LeaseGrant sent, SemaphoreState semaphore) {

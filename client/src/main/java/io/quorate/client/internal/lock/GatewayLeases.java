@@ -1,12 +1,13 @@
 package io.quorate.client.internal.lock;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.Waits;
+import io.quorate.construction.internal.object.LeaseNotHeld;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.semaphore.LeaseEntry;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
@@ -63,16 +64,25 @@ public final class GatewayLeases {
   }
 
   public CompletableFuture<Held> renew(long id, long token) {
-    Operation<SemaphoreState> renew =
-        new SemaphoreCommand.Renew(id, token, context.loop().random().nextLong());
+    Operation<Long> renew =
+        new SemaphoreCommand.Renew(id, token, context.loop().random().nextLong())
+            .map(after -> leaseNanosIn(after, id));
     return executor
         .async(context.invoke(acquirer.name(), renew))
-        .thenApply(semaphore -> requireNonNull(semaphore.find(id)).leaseNanos())
         .thenApply(leaseNanos -> held(new LeaseGrant(id, token, leaseNanos, start)));
   }
 
   public CompletableFuture<?> release(long id) {
     return executor.async(context.invoke(acquirer.name(), new SemaphoreCommand.Leave(id)));
+  }
+
+  /** After a take-over the state may be a later one, in which the lease has ended. */
+  private static long leaseNanosIn(SemaphoreState state, long id) {
+    LeaseEntry entry = state.find(id);
+    if (entry == null) {
+      throw new LeaseNotHeld("was released while this lease was being renewed");
+    }
+    return entry.leaseNanos();
   }
 
   private Held held(LeaseGrant grant) {

@@ -3,14 +3,12 @@ package io.quorate.client.internal.lock;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.construction.internal.call.Outcome;
-import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.maintenance.LeaseExpirer;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
 import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import java.util.LinkedHashMap;
@@ -19,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one client's waiters and holders of one lock share: the newest state that any of them has
@@ -54,7 +51,6 @@ final class LockSession implements LockWatch.Listener {
   private final Runnable onClose;
   private final LeaseExpirer expirer;
   private final LockWatch watch;
-  private final TicketHandoff handoff;
 
   /** Runs after the answers of a whole batch, so that the waiters are visited once for all. */
   private final CoalescedTask reconciliation;
@@ -70,9 +66,6 @@ final class LockSession implements LockWatch.Listener {
    */
   private SemaphoreState latest = SemaphoreState.absent(0);
 
-  /** The latest acquire, or null after a release, whose caller may acquire again at once. */
-  private @Nullable Waiter newestWaiter;
-
   /** Invariant: a closed session gets no new waiter or holder. It may still remove entries. */
   private boolean closed;
 
@@ -83,7 +76,7 @@ final class LockSession implements LockWatch.Listener {
     this.onClose = onClose;
     this.expirer = new LeaseExpirer(context.calls(), name, this::onExpirerRead);
     this.watch = new LockWatch(loop, context.watches(), name, this);
-    this.handoff = new TicketHandoff(context.calls(), name, watch.watcherId());
+
     this.reconciliation = new CoalescedTask(loop, this::reconcile);
   }
 
@@ -99,7 +92,6 @@ final class LockSession implements LockWatch.Listener {
   void addWaiter(Waiter waiter) {
     Invariant.check(!closed, "a closed session gets no new waiter");
     waiters.add(waiter);
-    newestWaiter = waiter;
   }
 
   void addHolder(long id, Holder holder) {
@@ -114,19 +106,7 @@ final class LockSession implements LockWatch.Listener {
 
   void removeHolder(long id) {
     holders.remove(id);
-    newestWaiter = null;
     reconciliation.request();
-  }
-
-  /**
-   * The watcher id of the client to which this waiter's join should hand its ticket, or 0. Once
-   * this client has nothing more to write, the lock's next update is likely to be the holder's
-   * release.
-   */
-  long handOffTarget(Waiter joining, SemaphoreState after) {
-    return joining.equals(newestWaiter) && after.holderWatcherId() != watcherId()
-        ? after.holderWatcherId()
-        : 0;
   }
 
   Cancellable run(
@@ -137,10 +117,8 @@ final class LockSession implements LockWatch.Listener {
   /** Removes an entry. Unlike most updates, this one can be repeated if its outcome is unknown. */
   void leave(long id, long timeoutNanos, Consumer<Outcome<SemaphoreState>> then) {
     long deadline = loop.nanoTime() + timeoutNanos;
-    newestWaiter = null;
     context.cleanups().begin();
-    handoff.whenReady(
-        () -> tryLeave(id, deadline, false, then.andThen(outcome -> context.cleanups().end())));
+    tryLeave(id, deadline, false, then.andThen(outcome -> context.cleanups().end()));
   }
 
   private void tryLeave(
@@ -181,23 +159,6 @@ final class LockSession implements LockWatch.Listener {
       latest = committed;
     }
     reconciliation.request();
-  }
-
-  @Override
-  public void onCommitted(Cell proposal) {
-    ObjectState state = ProposalCodec.stateOf(proposal);
-    SemaphoreState semaphore = state == null ? null : SemaphoreState.of(state);
-    if (semaphore != null && semaphore.version() > latest.version()) {
-      onState(semaphore);
-      if (semaphore.holderWatcherId() == watcherId()) {
-        handoff.onHolding(proposal);
-      }
-    }
-  }
-
-  @Override
-  public void onHandOff(Cell proposal) {
-    handoff.onHolding(proposal);
   }
 
   @Override
@@ -246,7 +207,7 @@ final class LockSession implements LockWatch.Listener {
   private void stop() {
     closed = true;
     expirer.clear();
-    handoff.proceed();
+
     watch.close();
     onClose.run();
   }

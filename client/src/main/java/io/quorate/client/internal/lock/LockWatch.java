@@ -7,7 +7,6 @@ import io.quorate.client.internal.watch.WatchHandle;
 import io.quorate.client.internal.watch.WatchListener;
 import io.quorate.client.internal.watch.WatchService;
 import io.quorate.construction.internal.call.Outcome;
-import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.ObjectState;
@@ -20,16 +19,12 @@ import org.jspecify.annotations.Nullable;
  * wait. Safety does not depend on it: a waiter's own renewals would show it the grant too.
  */
 final class LockWatch implements WatchListener {
-  /** Gets the events of the watch. Those on proposals are described in {@link WatchListener}. */
+  /** Gets the events of the watch. */
   interface Listener {
     /** The newest committed state that the listener has, which the watch need not read again. */
     SemaphoreState latest();
 
     void onState(SemaphoreState committed);
-
-    void onCommitted(Cell proposal);
-
-    void onHandOff(Cell proposal);
 
     /** The watch is closed by then, and {@link LockWatch#resume} would open another. */
     void onFailure(Outcome.Failure<?> failure);
@@ -112,16 +107,6 @@ final class LockWatch implements WatchListener {
     if (semaphore != null) {
       listener.onState(semaphore);
     }
-  }
-
-  @Override
-  public void onCommitted(Cell proposal) {
-    listener.onCommitted(proposal);
-  }
-
-  @Override
-  public void onHandOff(Cell proposal) {
-    listener.onHandOff(proposal);
   }
 
   @Override

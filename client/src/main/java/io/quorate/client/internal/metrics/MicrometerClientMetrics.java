@@ -33,6 +33,10 @@ public final class MicrometerClientMetrics implements ClientMetrics {
   private final Counter warm;
   private final Counter cold;
   private final Counter lost;
+  private final Counter helped;
+  private final Counter direct;
+  private final Counter takeOvers;
+  private final Timer turnWait;
   private final MemberGauges members;
 
   private MicrometerClientMetrics(MeterRegistry registry, Tags tags) {
@@ -53,6 +57,16 @@ public final class MicrometerClientMetrics implements ClientMetrics {
     warm = counter("quorate.updates", updates, Tags.of("ticket", "warm"));
     cold = counter("quorate.updates", updates, Tags.of("ticket", "cold"));
     lost = counter("quorate.rounds.lost", "Rounds lost to another participant", Tags.empty());
+    String routed = "Operations on objects that were answered, by the way that they took";
+    helped = counter("quorate.routed", routed, Tags.of("route", "helper"));
+    direct = counter("quorate.routed", routed, Tags.of("route", "direct"));
+    takeOvers = counter("quorate.takeovers", "Batches whose helper fell silent", Tags.empty());
+    turnWait =
+        Timer.builder("quorate.turn.wait")
+            .description("The time from asking a helper for a turn to getting it")
+            .tags(tags)
+            .serviceLevelObjectives(latencyBuckets())
+            .register(registry);
     members = new MemberGauges(registry, tags);
   }
 
@@ -99,6 +113,21 @@ public final class MicrometerClientMetrics implements ClientMetrics {
   @Override
   public void onRegisterAccessed(Kind kind, int roundTrips) {
     requireNonNull(this.roundTrips.get(kind)).record(roundTrips);
+  }
+
+  @Override
+  public void onCallsRouted(int calls, boolean byHelper) {
+    (byHelper ? helped : direct).increment(calls);
+  }
+
+  @Override
+  public void onTakeOver() {
+    takeOvers.increment();
+  }
+
+  @Override
+  public void onTurnGranted(long waitNanos) {
+    turnWait.record(waitNanos, NANOSECONDS);
   }
 
   @Override

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Sends one client's offers to one queue, in the order in which they were made.
  *
  * <p>A root that is full refuses offers until its segments have been sealed, and a later offer must
- * not overtake a refused one. So only one batch is under way at a time. A batch is evaluated in one
- * piece and in order, so the root refuses only its last offers, and those lead the next batch.
+ * not overtake a refused one. So only one batch is under way at a time. Its offers are evaluated in
+ * order. At the first refusal those that follow are withdrawn, and all of them lead the next batch.
  */
 final class OfferBatcher {
   private final String name;
@@ -28,8 +28,9 @@ final class OfferBatcher {
   /** The offers whose calls are open, oldest first. */
   private final Map<PendingCall<Boolean>, QueueCommand.Offer> offers = new LinkedHashMap<>();
 
-  /** The steps of the present batch that have not ended. Invariant: it is 0 when one starts. */
-  private int stepsUnderWay;
+  /** The steps of the present batch that have not ended. Invariant: empty when one starts. */
+  private final Map<PendingCall<Boolean>, PendingCall<QueueResult<Boolean>>> steps =
+      new LinkedHashMap<>();
 
   /** The root that refused an offer of the present batch, if one did. */
   private @Nullable QueueState fullRoot;
@@ -48,27 +49,33 @@ final class OfferBatcher {
   }
 
   private void startBatch() {
-    Invariant.check(stepsUnderWay == 0, "one batch of offers is under way at a time");
+    Invariant.check(steps.isEmpty(), "one batch of offers is under way at a time");
     List<PendingCall<Boolean>> batch =
         offers.keySet().stream().limit(QueueContext.MAX_BATCH).toList();
     if (batch.isEmpty()) {
       onIdle.run();
       return;
     }
-    stepsUnderWay = batch.size();
     fullRoot = null;
     for (PendingCall<Boolean> call : batch) {
       QueueCommand.Offer offer = requireNonNull(offers.get(call));
-      context.step(name, offer, call, answer -> onAnswer(call, answer), () -> onStepEnded(call));
+      steps.put(
+          call,
+          context.step(
+              name, offer, call, answer -> onAnswer(call, answer), () -> onStepEnded(call)));
     }
   }
 
   private void onAnswer(PendingCall<Boolean> call, QueueResult<Boolean> answer) {
     if (answer.result()) {
       call.succeed(true);
-    } else {
+      return;
+    }
+    call.onCancel(() -> offers.remove(call));
+    if (fullRoot == null) {
       fullRoot = answer.root();
-      call.onCancel(() -> offers.remove(call));
+      // A helper may get a batch in several requests, and the root may have room again by the last.
+      List.copyOf(steps.values()).forEach(step -> step.succeed(answer));
     }
   }
 
@@ -76,7 +83,8 @@ final class OfferBatcher {
     if (call.hasEnded()) {
       offers.remove(call);
     }
-    if (--stepsUnderWay > 0) {
+    steps.remove(call);
+    if (!steps.isEmpty()) {
       return;
     }
     if (fullRoot == null) {

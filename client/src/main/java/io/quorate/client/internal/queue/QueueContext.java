@@ -32,7 +32,7 @@ record QueueContext(
    * @param onEnd runs last, however the step ends
    * @return the step, which is aborted if the call is
    */
-  <R> PendingCall<?> step(
+  <R> PendingCall<QueueResult<R>> step(
       String name,
       Operation<QueueResult<R>> operation,
       PendingCall<?> call,

@@ -52,11 +52,7 @@ public final class HintSubscription {
 
   /** Whether a majority of members have finished the scan that began with their present stream. */
   public boolean isScanned() {
-    return isMajority(scanned);
-  }
-
-  public boolean isMajority(int voters) {
-    return streams.wouldMeet(new AckPolicy.Majority(), voters);
+    return streams.wouldMeet(new AckPolicy.Majority(), scanned);
   }
 
   /** Asks for the next page wherever the last one has arrived. */

@@ -34,6 +34,8 @@ final class InFlightRequests {
       new RoundTripEstimator(
           MILLISECONDS.toNanos(2), RoundTripEstimator.FULL_WEIGHT, MIN_ROUND_TRIP_NANOS);
 
+  private long fastestNanos = Long.MAX_VALUE;
+
   InFlightRequests(EventLoop loop, ReplicaStreams streams) {
     this.loop = loop;
     this.streams = streams;
@@ -56,6 +58,12 @@ final class InFlightRequests {
 
   long roundTripNanos() {
     return roundTrip.nanos();
+  }
+
+  long takeFastestRoundTripNanos() {
+    long nanos = fastestNanos;
+    fastestNanos = Long.MAX_VALUE;
+    return nanos;
   }
 
   void onEpoch() {
@@ -102,6 +110,7 @@ final class InFlightRequests {
       open.remove(request.id());
       if (request.ackPolicy() instanceof AckPolicy.Majority) {
         roundTrip.addSample(now - request.sentAt);
+        fastestNanos = Math.min(fastestNanos, now - request.sentAt);
       }
       request.complete();
     }

@@ -146,7 +146,7 @@ final class Outbox {
     to.send(request.build());
   }
 
-  private ReplicaRequest.Builder newRequest() {
+  ReplicaRequest.Builder newRequest() {
     return ReplicaRequest.newBuilder()
         .setCluster(voterSet.configuration().getCluster())
         .setEpoch(voterSet.configuration().getEpoch());

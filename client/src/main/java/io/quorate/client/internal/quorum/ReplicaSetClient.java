@@ -31,6 +31,7 @@ public final class ReplicaSetClient implements QuorumClient {
 
   private final ReplicaStreams streams;
   private final InFlightRequests requests;
+  private final HelperClient helpers;
   private final Map<Long, HintSubscription> subscriptions = new LinkedHashMap<>();
   private final EventLoop loop;
   private final List<Runnable> discoveryListeners = new ArrayList<>();
@@ -40,6 +41,12 @@ public final class ReplicaSetClient implements QuorumClient {
     this.loop = loop;
     this.streams = new ReplicaStreams(loop, transport, new StreamEvents());
     this.requests = new InFlightRequests(loop, streams);
+    this.helpers = new HelperClient(loop, streams);
+  }
+
+  /** The same members as helpers, on the same streams. */
+  public HelperClient helpers() {
+    return helpers;
   }
 
   public void connect(List<Address> endpoints) {
@@ -163,6 +170,11 @@ public final class ReplicaSetClient implements QuorumClient {
     return requests.roundTripNanos();
   }
 
+  /** The shortest time in which a majority has answered since this was last called. */
+  public long takeFastestRoundTripNanos() {
+    return requests.takeFastestRoundTripNanos();
+  }
+
   /** Says what is known to be wrong with the nodes; empty if nothing is. */
   public String diagnostics() {
     return discovery().diagnostics();
@@ -170,6 +182,7 @@ public final class ReplicaSetClient implements QuorumClient {
 
   public void close() {
     requests.close();
+    helpers.closeAll();
     streams.close();
   }
 
@@ -185,13 +198,20 @@ public final class ReplicaSetClient implements QuorumClient {
     @Override
     public void onEpoch() {
       requests.onEpoch();
+      helpers.closeAll();
       subscriptions.values().forEach(HintSubscription::onEpoch);
     }
 
     @Override
     public void onStream(Outbox outbox, boolean lost) {
       requests.onStream(outbox);
+      helpers.onStream(outbox);
       subscriptions.values().forEach(subscription -> subscription.onStream(outbox, lost));
+    }
+
+    @Override
+    public void onFlush() {
+      helpers.flush();
     }
 
     @Override
@@ -203,6 +223,7 @@ public final class ReplicaSetClient implements QuorumClient {
     @Override
     public void onResponse(Outbox from, ReplicaResponse response) {
       requests.onResponse(from, response);
+      helpers.onResponse(from, response);
       for (ReplicaProto.Hints hints : response.getHintsList()) {
         HintSubscription subscription = subscriptions.get(hints.getId());
         if (subscription != null) {

@@ -29,6 +29,9 @@ final class ReplicaStreams {
     void onNodes();
 
     void onResponse(Outbox from, ReplicaResponse response);
+
+    /** The outboxes have sent what they could, and so may others that share their streams. */
+    void onFlush();
   }
 
   private final EventLoop loop;
@@ -49,7 +52,7 @@ final class ReplicaStreams {
     this.loop = loop;
 
     this.events = events;
-    this.flush = new CoalescedTask(loop, () -> outboxes.forEach(Outbox::flush));
+    this.flush = new CoalescedTask(loop, this::flush);
     NodeConnection.Events connectionEvents = new ConnectionEvents();
     this.discovery =
         new ClusterDiscovery(
@@ -110,6 +113,11 @@ final class ReplicaStreams {
     outboxes.forEach(outbox -> outbox.use(null));
     connected = 0;
     discovery.close();
+  }
+
+  private void flush() {
+    outboxes.forEach(Outbox::flush);
+    events.onFlush();
   }
 
   private void enter(VoterSet next) {

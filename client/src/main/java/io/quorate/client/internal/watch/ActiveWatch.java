@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.quorate.client.internal.quorum.HintSubscription;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.wire.Strings;
-import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.DeadlineTimer;
@@ -57,7 +56,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   private final WatchListener listener;
   private final Consumer<ActiveWatch> onEnd;
   private final DeadlineTimer outage;
-  private final CommitDetector commitDetector;
+
   private final WatchCursor cursor = new WatchCursor();
 
   /**
@@ -101,7 +100,6 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
     this.listener = listener;
     this.onEnd = onEnd;
     this.outage = new DeadlineTimer(loop, this::loseMajority);
-    this.commitDetector = new CommitDetector(loop, replicas, listener::onCommitted, this::resume);
   }
 
   void start() {
@@ -112,21 +110,16 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
 
   @Override
   public void onHints(int voter, ReplicaProto.Hints hints) {
-    if (hints.hasBequest()) {
-      listener.onHandOff(WireCodec.decode(hints.getBequest()));
-    }
     cursor.onHints(voter, hints);
     if (cursor.size() > MAX_NAMES) {
       fail("a watch covers at most " + MAX_NAMES + " names");
-    } else if (subscription != null) {
-      commitDetector.onHints(voter, hints, subscription);
     }
     resume();
   }
 
   @Override
   public void onStreams() {
-    commitDetector.clear();
+
     if (!replicas.seemsReachable()) {
       outage.fireNoLaterThan(loop.nanoTime() + OUTAGE_NANOS);
       return;
@@ -163,8 +156,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
       String name = dirty.iterator().next();
       if (cursor.skipReadIfKnown(name, listener.knownVersion())) {
         stopAwaiting(name);
-      } else if (commitDetector.areAwaited()) {
-        break;
+
       } else {
         read(name);
       }
@@ -186,7 +178,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
     if (!ended) {
       ended = true;
       outage.cancel();
-      commitDetector.close();
+
       List.copyOf(reads.values()).forEach(Cancellable::cancel);
       if (subscription != null) {
         subscription.close();

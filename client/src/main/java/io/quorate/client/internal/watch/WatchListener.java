@@ -1,7 +1,6 @@
 package io.quorate.client.internal.watch;
 
 import io.quorate.construction.internal.call.Outcome;
-import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.object.ObjectState;
 
 /** Gets the events of one watch, on the loop, and never within the call that started it. */
@@ -11,19 +10,6 @@ public interface WatchListener {
    * one, and its version means nothing.
    */
   void onState(String name, ObjectState state);
-
-  /**
-   * For a watch with a watcher id: gets proposals that are known to be committed without a read,
-   * each at most once and by rising stamp. The watch still reads the name, unless {@link
-   * #knownVersion} then covers the proposal.
-   */
-  default void onCommitted(Cell proposal) {}
-
-  /**
-   * For a watch with a watcher id: gets proposals that hand their ticket off to it, committed or
-   * not.
-   */
-  default void onHandOff(Cell proposal) {}
 
   /**
    * For a watch of a prefix: this name's state cannot be read, and the watch goes on without it.

@@ -17,11 +17,12 @@ final class CounterHandlers {
 
   static List<ServerMethodDefinition<?, ?>> on(GatewayMethodBinder binder) {
     return List.of(
-        binder.forwardable(
+        binder.unary(
             ObjectsGrpc.getCounterAddMethod(),
+            Permission.WRITE,
             CounterAddRequest::getName,
             CounterHandlers::counterAdd),
-        binder.local(
+        binder.unary(
             ObjectsGrpc.getCounterGetMethod(),
             Permission.READ,
             CounterGetRequest::getName,

@@ -16,9 +16,8 @@ public final class Gateway {
   private Gateway() {}
 
   /** Serves through a client whose futures complete on the node's loop. */
-  public static List<ServerServiceDefinition> services(
-      EventLoop loop, QuorateClient client, UpdateForwarder forwarder) {
-    GatewayMethodBinder binder = new GatewayMethodBinder(loop, client, forwarder);
+  public static List<ServerServiceDefinition> services(EventLoop loop, QuorateClient client) {
+    GatewayMethodBinder binder = new GatewayMethodBinder(loop, client);
     List<ServerMethodDefinition<?, ?>> objects = new ArrayList<>(CounterHandlers.on(binder));
     objects.addAll(LeaseHandlers.on(binder));
     objects.addAll(QueueHandlers.on(binder));

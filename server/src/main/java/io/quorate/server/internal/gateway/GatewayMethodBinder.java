@@ -7,7 +7,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import com.google.protobuf.Message;
 import io.grpc.Context;
 import io.grpc.Deadline;
-import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerMethodDefinition;
 import io.quorate.client.UnavailableException;
@@ -24,9 +23,7 @@ import io.quorate.server.internal.grpc.UnaryCall;
 import io.quorate.server.internal.security.Permission;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.LongFunction;
 
 /**
  * Binds the gateway's handlers to gRPC methods, and adds the check of permissions, the deadline and
@@ -57,45 +54,34 @@ final class GatewayMethodBinder {
   }
 
   private final QuorateClient client;
-  private final UpdateForwarder forwarder;
+
   private final AdmissionController admission;
 
-  GatewayMethodBinder(EventLoop loop, QuorateClient client, UpdateForwarder forwarder) {
+  GatewayMethodBinder(EventLoop loop, QuorateClient client) {
     this.client = client;
-    this.forwarder = forwarder;
+
     this.admission = new AdmissionController(loop, Runtime.getRuntime().maxMemory() / 4);
   }
 
-  /** Binds a call that this node serves itself. */
-  <Q extends Message, A extends Message> ServerMethodDefinition<?, ?> local(
+  /** Binds a call that waits for no other client. */
+  <Q extends Message, A extends Message> ServerMethodDefinition<?, ?> unary(
       MethodDescriptor<Q, A> method,
       Permission permission,
       Function<Q, String> name,
       Handler<Q, A> handler) {
-    return unary(
+    return checked(
         method,
-        (request, headers) -> {
+        request -> {
           AuthContext.require(permission, name.apply(request));
           CallMemoryTracker memory = CallMemoryTracker.current();
-          CompletableFuture<A> answer = serveLocally(handler, request).apply(callersTimeoutNanos());
+          CompletableFuture<A> answer =
+              admission.run(
+                  memory,
+                  costOf(request, callersTimeoutNanos()),
+                  nanos -> start(handler, request, nanos));
           return permission == Permission.READ
               ? answer.thenApply(read -> requireRoom(memory, read))
               : answer;
-        });
-  }
-
-  /** Binds an update that is forwarded to its name's home node while the name is contested. */
-  <Q extends Message, A> ServerMethodDefinition<?, ?> forwardable(
-      MethodDescriptor<Q, A> method, Function<Q, String> nameOf, Handler<Q, A> handler) {
-    return unary(
-        method,
-        (request, headers) -> {
-          String name = nameOf.apply(request);
-          AuthContext.require(Permission.WRITE, name);
-          return headers.containsKey(PeerGatewayClient.FORWARDED)
-              ? serveLocally(handler, request).apply(callersTimeoutNanos())
-              : forwarder.serve(
-                  method, name, request, callersTimeoutNanos(), serveLocally(handler, request));
         });
   }
 
@@ -106,9 +92,9 @@ final class GatewayMethodBinder {
    */
   <Q extends Message, A> ServerMethodDefinition<?, ?> longPoll(
       MethodDescriptor<Q, A> method, Function<Q, String> name, Handler<Q, A> handler) {
-    return unary(
+    return checked(
         method,
-        (request, headers) -> {
+        request -> {
           AuthContext.require(Permission.WRITE, name.apply(request));
           CallMemoryTracker.current().setHandlerBytes(request.getSerializedSize());
           return start(handler, request, callersTimeoutNanos());
@@ -123,17 +109,9 @@ final class GatewayMethodBinder {
             method, name, (request, responses) -> handler.serve(client, request, responses)));
   }
 
-  private static <Q extends Message, A> ServerMethodDefinition<?, ?> unary(
-      MethodDescriptor<Q, A> method, BiFunction<Q, Metadata, CompletableFuture<A>> checking) {
+  private static <Q extends Message, A> ServerMethodDefinition<?, ?> checked(
+      MethodDescriptor<Q, A> method, Function<Q, CompletableFuture<A>> checking) {
     return AuthContext.checked(UnaryCall.bind(method, checking));
-  }
-
-  /** Serves the request on this node, within the nanoseconds given. */
-  private <Q extends Message, A> LongFunction<CompletableFuture<A>> serveLocally(
-      Handler<Q, A> handler, Q request) {
-    CallMemoryTracker memory = CallMemoryTracker.current();
-    return timeout ->
-        admission.run(memory, costOf(request, timeout), nanos -> start(handler, request, nanos));
   }
 
   private <Q, A> CompletableFuture<A> start(Handler<Q, A> handler, Q request, long timeoutNanos) {

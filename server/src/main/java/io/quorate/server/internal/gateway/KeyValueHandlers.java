@@ -32,21 +32,32 @@ final class KeyValueHandlers {
 
   static List<ServerMethodDefinition<?, ?>> on(GatewayMethodBinder binder) {
     return List.of(
-        binder.local(
+        binder.unary(
             KeyValueGrpc.getGetMethod(),
             Permission.READ,
             GetRequest::getKey,
             KeyValueHandlers::get),
-        binder.forwardable(KeyValueGrpc.getPutMethod(), PutRequest::getKey, KeyValueHandlers::put),
-        binder.forwardable(
-            KeyValueGrpc.getDeleteMethod(), DeleteRequest::getKey, KeyValueHandlers::delete),
-        binder.forwardable(
+        binder.unary(
+            KeyValueGrpc.getPutMethod(),
+            Permission.WRITE,
+            PutRequest::getKey,
+            KeyValueHandlers::put),
+        binder.unary(
+            KeyValueGrpc.getDeleteMethod(),
+            Permission.WRITE,
+            DeleteRequest::getKey,
+            KeyValueHandlers::delete),
+        binder.unary(
             KeyValueGrpc.getCompareAndSetMethod(),
+            Permission.WRITE,
             CompareAndSetRequest::getKey,
             KeyValueHandlers::compareAndSet),
-        binder.forwardable(
-            KeyValueGrpc.getRenewMethod(), RenewRequest::getKey, KeyValueHandlers::renew),
-        binder.local(
+        binder.unary(
+            KeyValueGrpc.getRenewMethod(),
+            Permission.WRITE,
+            RenewRequest::getKey,
+            KeyValueHandlers::renew),
+        binder.unary(
             KeyValueGrpc.getListMethod(),
             Permission.READ,
             ListRequest::getPrefix,

@@ -56,7 +56,7 @@ final class LeaseHandlers {
             ObjectsGrpc.getElectionCampaignMethod(),
             ElectionCampaignRequest::getName,
             LeaseHandlers::campaign),
-        binder.local(
+        binder.unary(
             ObjectsGrpc.getElectionLeaderMethod(),
             Permission.READ,
             ElectionLeaderRequest::getName,
@@ -65,12 +65,12 @@ final class LeaseHandlers {
             ObjectsGrpc.getElectionObserveMethod(),
             ElectionObserveRequest::getName,
             LeaseHandlers::observe),
-        binder.local(
+        binder.unary(
             ObjectsGrpc.getLeaseRenewMethod(),
             Permission.WRITE,
             LeaseRenewRequest::getName,
             LeaseHandlers::renew),
-        binder.local(
+        binder.unary(
             ObjectsGrpc.getLeaseReleaseMethod(),
             Permission.WRITE,
             LeaseReleaseRequest::getName,

@@ -43,23 +43,31 @@ final class QueueHandlers {
 
   static List<ServerMethodDefinition<?, ?>> on(GatewayMethodBinder binder) {
     return List.of(
-        binder.forwardable(
-            ObjectsGrpc.getQueueOfferMethod(), QueueOfferRequest::getName, QueueHandlers::offer),
+        binder.unary(
+            ObjectsGrpc.getQueueOfferMethod(),
+            Permission.WRITE,
+            QueueOfferRequest::getName,
+            QueueHandlers::offer),
         binder.longPoll(
             ObjectsGrpc.getQueuePollMethod(), QueuePollRequest::getName, QueueHandlers::poll),
         binder.longPoll(
             ObjectsGrpc.getQueueClaimMethod(), QueueClaimRequest::getName, QueueHandlers::claim),
-        binder.forwardable(
-            ObjectsGrpc.getQueueRenewMethod(), QueueRenewRequest::getName, QueueHandlers::renew),
-        binder.forwardable(
+        binder.unary(
+            ObjectsGrpc.getQueueRenewMethod(),
+            Permission.WRITE,
+            QueueRenewRequest::getName,
+            QueueHandlers::renew),
+        binder.unary(
             ObjectsGrpc.getQueueAcknowledgeMethod(),
+            Permission.WRITE,
             QueueAcknowledgeRequest::getName,
             QueueHandlers::acknowledge),
-        binder.forwardable(
+        binder.unary(
             ObjectsGrpc.getQueueReleaseMethod(),
+            Permission.WRITE,
             QueueReleaseRequest::getName,
             QueueHandlers::release),
-        binder.local(
+        binder.unary(
             ObjectsGrpc.getQueueSizeMethod(),
             Permission.READ,
             QueueSizeRequest::getName,

@@ -27,12 +27,12 @@ final class RegisterHandlers {
 
   static List<ServerMethodDefinition<?, ?>> on(GatewayMethodBinder binder) {
     return List.of(
-        binder.local(
+        binder.unary(
             RegistersGrpc.getReadMethod(),
             Permission.READ,
             ReadRequest::getName,
             RegisterHandlers::read),
-        binder.local(
+        binder.unary(
             RegistersGrpc.getWriteMethod(),
             Permission.WRITE,
             WriteRequest::getName,

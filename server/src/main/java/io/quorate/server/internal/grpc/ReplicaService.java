@@ -41,7 +41,7 @@ public final class ReplicaService extends ServerCall.Listener<ByteString>
                 (call, headers) -> new ReplicaService(server, call)),
             UnaryCall.bind(
                 ReplicaGrpc.getDescribeMethod(),
-                (request, headers) -> CompletableFuture.completedFuture(server.describe()))));
+                request -> CompletableFuture.completedFuture(server.describe()))));
   }
 
   @Override

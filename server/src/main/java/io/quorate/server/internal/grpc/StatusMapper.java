@@ -41,10 +41,6 @@ public final class StatusMapper {
     return trailers;
   }
 
-  public static boolean isNotApplied(Metadata trailers) {
-    return NOT_APPLIED.equals(trailers.get(OUTCOME));
-  }
-
   private static Status statusOf(Throwable failure) {
     if (failure instanceof IllegalArgumentException) {
       return Status.INVALID_ARGUMENT;

@@ -9,7 +9,6 @@ import io.grpc.ServerMethodDefinition;
 import io.grpc.Status;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +37,13 @@ public final class UnaryCall<Q extends Message, A> extends ServerCall.Listener<B
 
   /** Binds a handler whose futures complete on the loop. */
   public static <Q extends Message, A> ServerMethodDefinition<ByteString, A> bind(
-      MethodDescriptor<Q, A> method, BiFunction<Q, Metadata, CompletableFuture<A>> handler) {
+      MethodDescriptor<Q, A> method, Function<Q, CompletableFuture<A>> handler) {
     return GrpcBindings.method(
         method,
         (call, headers) -> {
           // The second is asked for only to notice a client that sends too many.
           call.request(2);
-          return new UnaryCall<>(method, call, request -> handler.apply(request, headers));
+          return new UnaryCall<>(method, call, handler);
         });
   }
 

@@ -12,20 +12,22 @@ import io.quorate.client.internal.grpc.ChannelFactory;
 import io.quorate.client.internal.grpc.GrpcClientRuntime;
 import io.quorate.client.internal.grpc.NettyLoop;
 import io.quorate.client.internal.metrics.MicrometerClientMetrics;
+import io.quorate.client.internal.quorum.Transport;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.construction.internal.loop.FifoCache;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.gateway.Gateway;
-import io.quorate.server.internal.gateway.UpdateForwarder;
 import io.quorate.server.internal.grpc.GrpcServer;
 import io.quorate.server.internal.grpc.ReplicaService;
 import io.quorate.server.internal.health.HealthMonitor;
+import io.quorate.server.internal.helper.Helper;
 import io.quorate.server.internal.replica.CachedCells;
 import io.quorate.server.internal.replica.CellStore;
 import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.security.PeerAuthFailureLog;
 import io.quorate.server.internal.security.ServerSecurity;
+import io.quorate.server.internal.session.LocalTransport;
 import io.quorate.server.internal.session.ReplicaServer;
 import io.quorate.server.internal.storage.DataDirectory;
 import io.quorate.server.internal.storage.RocksLibrary;
@@ -41,8 +43,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running node: a replica and a gateway behind one port. They and their sockets share one loop,
@@ -120,21 +125,21 @@ public final class Node implements AutoCloseable {
     MeterRegistry meters = monitor.registry();
 
     NodeStatus status = new NodeStatus(loop, directory.node());
-    SubscriberIndex subscribers = new SubscriberIndex(loop);
+    SubscriberIndex subscribers = new SubscriberIndex();
     Function<CellStore, Replica> newReplica =
-        store -> new Replica(loop, store, newCache(), status::publishStored, subscribers);
+        store -> new Replica(loop, store, newCache(), status::publishStored);
     StorageManager storage =
         new StorageManager(loop, directory, status, newReplica, meters, this::fail);
     parts.push(storage::close);
     monitor.health().followSyncs(storage::syncingNanos);
     storage.start();
 
-    UpdateForwarder forwarder =
-        new UpdateForwarder(loop, channels, options.id(), options.members());
-    parts.push(() -> loop.run(forwarder::close));
+    // The server needs the client for its own work, so the client can only be told of it later.
+    AtomicReference<@Nullable ReplicaServer> ownServer = new AtomicReference<>();
+    UnaryOperator<Transport> local =
+        network -> new LocalTransport(loop, status, network, ownServer::get);
     ClientRuntime runtime =
-        GrpcClientRuntime.on(
-            loop, channels, forwarder::markContested, MicrometerClientMetrics.on(meters));
+        GrpcClientRuntime.on(loop, channels, local, MicrometerClientMetrics.on(meters));
     QuorateClient client = QuorateClient.open(runtime, addressesOfMembers());
     parts.push(client::close);
     NodeMembershipStore store = new NodeMembershipStore(directory, this::fail);
@@ -142,11 +147,13 @@ public final class Node implements AutoCloseable {
         new BackgroundTasks(client.context(), status, options.members(), store, options.grace());
     monitor.health().followClockSkew(tasks::clockSkewMicros);
 
-    List<ServerServiceDefinition> services =
-        new ArrayList<>(Gateway.services(loop, client, forwarder));
-    services.add(ReplicaService.of(new ReplicaServer(loop, status, subscribers, tasks)));
+    Helper helper = new Helper(runtime, client.context(), status);
+    ReplicaServer replicaServer = new ReplicaServer(loop, status, subscribers, tasks, helper);
+    ownServer.set(replicaServer);
+    List<ServerServiceDefinition> services = new ArrayList<>(Gateway.services(loop, client));
+    services.add(ReplicaService.of(replicaServer));
     GrpcServer server = new GrpcServer(loop, listen, services, security, meters);
-    parts.push(() -> drain(server, client, forwarder));
+    parts.push(() -> drain(server, client));
     try {
       server.start();
     } catch (IOException e) {
@@ -162,7 +169,7 @@ public final class Node implements AutoCloseable {
           Runnable onChange =
               () -> {
                 log.report(status.node());
-                forwarder.setMembers(status.node().getConfiguration());
+
                 completeIfJoined(status.node());
                 health.checkSoon();
               };
@@ -185,11 +192,10 @@ public final class Node implements AutoCloseable {
     }
   }
 
-  private static void drain(GrpcServer server, QuorateClient client, UpdateForwarder forwarder) {
+  private static void drain(GrpcServer server, QuorateClient client) {
     server.stopAccepting();
     long deadline = System.nanoTime() + DRAIN_TIMEOUT.toNanos();
-    while ((client.hasPendingCalls() || forwarder.hasPendingCalls())
-        && System.nanoTime() - deadline < 0) {
+    while (client.hasPendingCalls() && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(MILLISECONDS.toNanos(5));
     }
     client.close();

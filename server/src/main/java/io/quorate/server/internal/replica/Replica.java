@@ -44,23 +44,10 @@ public final class Replica {
     final List<Runnable> replies = new ArrayList<>();
   }
 
-  /**
-   * Sends a proposal that hands off its ticket to the heir that it names, before the proposal is
-   * synced. The heir's next lap can then share that sync.
-   */
-  public interface HandoffForwarder {
-
-    /**
-     * Returns null if the heir is not subscribed here. Otherwise it returns a timer, which runs
-     * {@code sync} after the heir has had a moment to answer.
-     */
-    @Nullable Cancellable forward(String name, Cell proposal, Runnable sync);
-  }
-
   private final EventLoop loop;
   private final CellStore store;
   private final BiConsumer<CellKey, Cell> onStored;
-  private final HandoffForwarder handoffs;
+
   private final CoalescedTask syncTask;
 
   /**
@@ -83,9 +70,6 @@ public final class Replica {
   /** The batch that is on its way to the disk. Invariant: there is one at most. */
   private @Nullable SyncBatch running;
 
-  /** The timer that starts the next sync, while that waits for an heir's lap. */
-  private @Nullable Cancellable delayedSync;
-
   /** The latest sync that the exchange being performed depends on. */
   private @Nullable SyncBatch dependsOn;
 
@@ -99,13 +83,12 @@ public final class Replica {
       EventLoop loop,
       CellStore store,
       Map<String, CachedCells> cache,
-      BiConsumer<CellKey, Cell> onStored,
-      HandoffForwarder handoffs) {
+      BiConsumer<CellKey, Cell> onStored) {
     this.loop = loop;
     this.store = store;
     this.cache = cache;
     this.onStored = onStored;
-    this.handoffs = handoffs;
+
     this.syncTask = new CoalescedTask(loop, this::sync);
     this.floor = store.floor();
     this.durableFloor = floor;
@@ -146,14 +129,6 @@ public final class Replica {
     Cell cell = unsynced(key);
     cell = cell != null ? cell : cached(key);
     return cell != null ? cell : store.read(key);
-  }
-
-  /** The proposal, if it is on disk and nobody has entered above it; otherwise the empty cell. */
-  public Cell proposalIfCurrent(String name) {
-    CellKey key = new CellKey(CellKind.PROPOSAL, name);
-    Cell proposal = unsynced(key) == null ? peek(key) : Cell.EMPTY;
-    Cell race = peek(new CellKey(CellKind.RACE, name));
-    return race.ticket().isAbove(proposal.ticket()) ? Cell.EMPTY : proposal;
   }
 
   /** See {@link CellStore#scan}. */
@@ -276,15 +251,7 @@ public final class Replica {
   private void put(CellKey key, Cell cell) {
     next.cells.put(key, cell);
     dependsOn = next;
-    Cancellable timer =
-        key.kind() == CellKind.PROPOSAL ? handoffs.forward(key.name(), cell, this::syncSoon) : null;
-    if (timer == null) {
-      syncSoon();
-    } else if (delayedSync == null) {
-      delayedSync = timer;
-    } else {
-      timer.cancel();
-    }
+    syncSoon();
   }
 
   private @Nullable Cell unsynced(CellKey key) {
@@ -335,10 +302,6 @@ public final class Replica {
 
   private void sync() {
     Invariant.check(running == null, "a replica has one sync under way at most");
-    if (delayedSync != null) {
-      delayedSync.cancel();
-      delayedSync = null;
-    }
     SyncBatch sync = next;
     next = new SyncBatch();
     running = sync;

@@ -5,11 +5,13 @@ import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
+import io.quorate.server.internal.helper.Helper;
 import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.watch.SubscriberIndex;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Opens a {@link ReplicaSession} for each stream to the node's replica, and keeps the sessions in
@@ -20,6 +22,7 @@ public final class ReplicaServer {
   private final NodeStatus status;
   private final SubscriberIndex subscribers;
   private final NodeServices services;
+  private final @Nullable Helper helper;
   private final ControlRequests controlRequests;
 
   /** Invariant: empty while the node has no replica. */
@@ -31,8 +34,14 @@ public final class ReplicaServer {
   /** Invariant: all that the sessions have queued was asked for in this epoch. */
   private long epoch;
 
+  /** Without a helper, clients perform all their calls by themselves. */
   public ReplicaServer(
-      EventLoop loop, NodeStatus status, SubscriberIndex subscribers, NodeServices services) {
+      EventLoop loop,
+      NodeStatus status,
+      SubscriberIndex subscribers,
+      NodeServices services,
+      @Nullable Helper helper) {
+    this.helper = helper;
     this.loop = loop;
     this.status = status;
     this.subscribers = subscribers;
@@ -42,13 +51,18 @@ public final class ReplicaServer {
     this.epoch = status.epoch();
     status.onChange(this::onStatusChanged);
     status.onStored(subscribers::onStored);
+    if (helper != null) {
+      loop.execute(
+          () -> helper.onInfoChanged(() -> sessions.forEach(ReplicaSession::describeNode)));
+    }
   }
 
   /** Starts a session. While the disk is out of service, it is closed at once with the reason. */
   public ReplicaSession open(ReplicaSession.Stream stream) {
     loop.checkInLoop();
     ReplicaSession session =
-        new ReplicaSession(loop, status, this, controlRequests, backpressure, subscribers, stream);
+        new ReplicaSession(
+            loop, status, this, controlRequests, backpressure, subscribers, helper, stream);
     String diskFailure = status.diskFailure();
     if (diskFailure != null) {
       session.close(diskFailure);
@@ -70,6 +84,13 @@ public final class ReplicaServer {
       throw new UnavailableException(diskFailure);
     }
     return status.node().toBuilder().setLag(services.lag()).build();
+  }
+
+  /** The node's description for a stream. */
+  NodeInfo description() {
+    return helper == null
+        ? status.node()
+        : status.node().toBuilder().setHelper(helper.info()).build();
   }
 
   /** Passes it on in a task of its own, because a new epoch resets the calling session. */

@@ -16,6 +16,8 @@ import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
+import io.quorate.server.internal.helper.Helper;
+import io.quorate.server.internal.helper.HelperSession;
 import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
 import io.quorate.server.internal.security.Authorizer;
@@ -29,10 +31,12 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The replica's side of one client's stream. It checks each request's epoch and permissions, has
- * the replica perform it, and sends the replies and the hints of watches. It belongs to the loop.
+ * the replica perform it, and sends the replies and the hints of watches. Requests for help go to a
+ * {@link HelperSession}. It belongs to the loop.
  *
  * <p>It asks for the next request only when it has started all of the last one, and starts work
  * only while few replies are pending. So a client that floods it or stops reading is slowed down,
@@ -75,6 +79,7 @@ public final class ReplicaSession {
   private final WriteBackpressure backpressure;
   private final Stream stream;
   private final SessionSubscribers subscribers;
+  private final @Nullable HelperSession helperSession;
 
   /** What is left of the latest request. Invariant: empty once the session is closed. */
   private final Deque<Consumer<Replica>> work = new ArrayDeque<>();
@@ -102,6 +107,7 @@ public final class ReplicaSession {
       ControlRequests controlRequests,
       WriteBackpressure backpressure,
       SubscriberIndex index,
+      @Nullable Helper helper,
       Stream stream) {
     this.loop = loop;
     this.status = status;
@@ -111,6 +117,7 @@ public final class ReplicaSession {
     this.backpressure = backpressure;
     this.stream = stream;
     this.subscribers = new SessionSubscribers(index, flushTask::request);
+    this.helperSession = helper == null ? null : helper.openSession(new HelperReplies());
   }
 
   /**
@@ -171,6 +178,9 @@ public final class ReplicaSession {
     pendingReplies.forEach(answer -> replyBytes -= answer.bytes());
     pendingReplies.clear();
     subscribers.closeAll();
+    if (helperSession != null) {
+      helperSession.withdrawAll();
+    }
   }
 
   void close(String why) {
@@ -183,12 +193,14 @@ public final class ReplicaSession {
     while (!work.isEmpty() && replyBytes < MAX_REPLY_BYTES && backpressure.admits(this)) {
       work.remove().accept(requireNonNull(status.replica()));
     }
-    if (work.isEmpty() && !awaitingRequest && !closed) {
+    // Small answers from the helper are queued even beyond the limit, so no more may be asked for.
+    if (work.isEmpty() && replyBytes < 2 * MAX_REPLY_BYTES && !awaitingRequest && !closed) {
       workBytes = 0;
       awaitingRequest = true;
       stream.requestNext();
     }
-    stream.onMemoryUsage(workBytes + replyBytes + subscribers.bytes());
+    long helpBytes = helperSession == null ? 0 : helperSession.bytes();
+    stream.onMemoryUsage(workBytes + replyBytes + subscribers.bytes() + helpBytes);
   }
 
   /** Checks the whole request before any of it is performed. */
@@ -209,6 +221,9 @@ public final class ReplicaSession {
       work.add(replica -> answer(replica, id, task));
     }
     request.getSubscriptionsList().forEach(subscribers::accept);
+    if (request.hasHelp() && helperSession != null) {
+      helperSession.accept(request.getHelp());
+    }
     workBytes = request.getSerializedSize() + (long) ITEM_BYTES * work.size();
   }
 
@@ -305,7 +320,7 @@ public final class ReplicaSession {
     ReplicaResponse.Builder response = newResponse();
     if (describeDue) {
       describeDue = false;
-      return response.setNode(status.node()).build();
+      return response.setNode(replicaServer.description()).build();
     }
     for (int bytes = 0; !pendingReplies.isEmpty() && bytes < WireCodec.TARGET_MESSAGE_BYTES; ) {
       PendingReply next = pendingReplies.remove();
@@ -334,6 +349,23 @@ public final class ReplicaSession {
     }
     if (hints > 0 && !closed) {
       stream.send(response.build());
+    }
+  }
+
+  private final class HelperReplies implements HelperSession.Replies {
+    @Override
+    public void queue(int bytes, Consumer<ReplicaResponse.Builder> addTo) {
+      queueReply(status.epoch(), bytes, addTo);
+    }
+
+    @Override
+    public boolean areBackedUp() {
+      return replyBytes >= MAX_REPLY_BYTES;
+    }
+
+    @Override
+    public Authorizer authorizer() {
+      return stream.authorizer();
     }
   }
 

@@ -1,6 +1,5 @@
 package io.quorate.server.internal.watch;
 
-import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.Cancellable;
@@ -22,9 +21,6 @@ import org.jspecify.annotations.Nullable;
 public final class HintSubscriber {
   private static final ScanPage.Size PAGE = new ScanPage.Size(256, 2 << 20);
 
-  /** The largest proposal that a page carries. A response full of them still fits a message. */
-  static final int MAX_CELL_BYTES = 8 << 10;
-
   private final long id;
   private final String prefix;
   private final boolean exact;
@@ -45,7 +41,6 @@ public final class HintSubscriber {
   private boolean reading;
 
   private Cancellable read = Cancellable.NOTHING;
-  private Cell handoff = Cell.EMPTY;
 
   private boolean scanDue = true;
 
@@ -87,7 +82,7 @@ public final class HintSubscriber {
 
   boolean hasPageToSend() {
     boolean canScan = (scanDue || cursor != null) && !reading;
-    return pageRequested && (canScan || !changed.isEmpty() || !handoff.isEmpty());
+    return pageRequested && (canScan || !changed.isEmpty());
   }
 
   void requestPage() {
@@ -100,20 +95,12 @@ public final class HintSubscriber {
     owner.onChanged(this, more);
   }
 
-  void onHandoff(Cell proposal) {
-    long more = (long) proposal.value().length - handoff.value().length;
-    handoff = proposal;
-    bytes += more;
-    owner.onChanged(this, more);
-  }
-
   /**
    * Frees the queued changes, and leaves them for a new scan to find. A scan that is under way is
    * not restarted, or the last names might never be reached.
    */
   void dropChanges() {
     changed = new LinkedHashMap<>();
-    handoff = Cell.EMPTY;
     scannedPage = null;
     heldBytes = 0;
     bytes = 0;
@@ -127,19 +114,10 @@ public final class HintSubscriber {
   ReplicaProto.Hints nextPage(Replica replica) {
     pageRequested = exact;
     var page = ReplicaProto.Hints.newBuilder().setId(id);
-    if (!handoff.isEmpty()) {
-      page.setBequest(WireCodec.encode(handoff));
-      bytes -= handoff.value().length;
-      handoff = Cell.EMPTY;
-    }
     var names = changed.entrySet().iterator();
     while (names.hasNext() && page.getHintsCount() < PAGE.cells() / 2) {
       Map.Entry<String, Long> next = names.next();
-      var hint = page.addHintsBuilder().setName(next.getKey()).setVersion(next.getValue());
-      Cell attested = exact && watcherId != 0 ? replica.proposalIfCurrent(prefix) : Cell.EMPTY;
-      if (!attested.isEmpty() && attested.value().length <= MAX_CELL_BYTES) {
-        hint.setVouched(WireCodec.encode(attested));
-      }
+      page.addHintsBuilder().setName(next.getKey()).setVersion(next.getValue());
       bytes -= weightOf(next.getKey());
       names.remove();
     }

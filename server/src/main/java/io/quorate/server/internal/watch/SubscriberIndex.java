@@ -1,45 +1,30 @@
 package io.quorate.server.internal.watch;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
-import io.quorate.construction.internal.loop.Cancellable;
-import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.server.internal.replica.CellKey;
-import io.quorate.server.internal.replica.Replica;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongPredicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * All subscriptions of a node, indexed by name and prefix, so that a write finds those that match
  * it without looking at the others.
  */
-public final class SubscriberIndex implements Replica.HandoffForwarder {
-  /** About the time that an heir on the same network needs to answer a hand-off. */
-  private static final long HANDOFF_WAIT_NANOS = MILLISECONDS.toNanos(1);
-
-  private final EventLoop loop;
+public final class SubscriberIndex {
   private final Map<String, Set<HintSubscriber>> byPrefix = new HashMap<>();
 
   /**
    * How many prefixes there are of each length. A write looks up only those lengths of its name.
    */
   private final NavigableMap<Integer, Integer> prefixLengths = new TreeMap<>();
-
-  public SubscriberIndex(EventLoop loop) {
-    this.loop = loop;
-  }
 
   void add(HintSubscriber subscriber) {
     byPrefix.computeIfAbsent(subscriber.prefix(), text -> new LinkedHashSet<>(2)).add(subscriber);
@@ -82,21 +67,6 @@ public final class SubscriberIndex implements Replica.HandoffForwarder {
         }
       }
     }
-  }
-
-  @Override
-  public @Nullable Cancellable forward(String name, Cell proposal, Runnable sync) {
-    Set<HintSubscriber> named = byPrefix.get(name);
-    if (named == null || proposal.value().length > HintSubscriber.MAX_CELL_BYTES) {
-      return null;
-    }
-    long heir = ProposalCodec.heirOf(proposal);
-    List<HintSubscriber> heirs =
-        heir == 0
-            ? List.of()
-            : named.stream().filter(subscriber -> subscriber.watcherId() == heir).toList();
-    heirs.forEach(subscriber -> subscriber.onHandoff(proposal));
-    return heirs.isEmpty() ? null : loop.schedule(HANDOFF_WAIT_NANOS, sync);
   }
 
   /** Asks the object's type. If the proposal is unreadable, every watcher is notified. */

@@ -29,12 +29,7 @@ class ReplicaTest {
   private final Deque<Runnable> loop = new ArrayDeque<>();
   private final Deque<Runnable> syncs = new ArrayDeque<>();
   private final Replica replica =
-      new Replica(
-          new ManualLoop(loop),
-          new MapStore(),
-          new HashMap<>(),
-          (key, cell) -> {},
-          (name, proposal, sync) -> null);
+      new Replica(new ManualLoop(loop), new MapStore(), new HashMap<>(), (key, cell) -> {});
 
   @Test
   void storeThatReportsOneSyncTwiceIsCaught() {
@@ -49,13 +44,7 @@ class ReplicaTest {
   @Test
   void replicaRefusesToRunOffItsLoop() {
     try (NettyLoop real = new NettyLoop("replica-test")) {
-      Replica onRealLoop =
-          new Replica(
-              real,
-              new MapStore(),
-              new HashMap<>(),
-              (key, cell) -> {},
-              (name, proposal, sync) -> null);
+      Replica onRealLoop = new Replica(real, new MapStore(), new HashMap<>(), (key, cell) -> {});
       Runnable read = () -> onRealLoop.perform(Exchange.of("x", READ_RACE), reply -> {});
 
       real.run(read);
@@ -100,19 +89,6 @@ class ReplicaTest {
     var reply = perform("x", propose(FLOOR + 5), READ_PROPOSAL, READ_RACE);
     syncs.remove().run();
     assertThat(roundsIn(reply)).containsExactly(FLOOR + 5, FLOOR);
-  }
-
-  @Test
-  void proposalIsVouchedForOnlyOnDiskAndUntilSomebodyEnters() {
-    var proposed = perform("x", propose(200));
-    assertThat(replica.proposalIfCurrent("x").isEmpty()).isTrue();
-    syncs.remove().run();
-    assertThat(proposed).isDone();
-    assertThat(replica.proposalIfCurrent("x").stamp()).isEqualTo(cell(200).stamp());
-
-    var entered = perform("x", new Step.Write(CellKind.RACE, Cell.race(new Ticket(201, 2, 1))));
-    assertThat(entered).isNotDone();
-    assertThat(replica.proposalIfCurrent("x").isEmpty()).isTrue();
   }
 
   @Test

@@ -48,9 +48,9 @@ class BackpressureTest {
   private final NodeStatus status =
       new NodeStatus(
           events, NodeInfo.newBuilder().setStanding(NodeInfo.Standing.STANDING_SERVING).build());
-  private final SubscriberIndex subscribers = new SubscriberIndex(events);
+  private final SubscriberIndex subscribers = new SubscriberIndex();
   private final ReplicaServer replicaServer =
-      new ReplicaServer(events, status, subscribers, new NoServices());
+      new ReplicaServer(events, status, subscribers, new NoServices(), null);
   private final List<Long> answered = new ArrayList<>();
   private int proposalsRead;
   private int cellsWritten;
@@ -58,8 +58,7 @@ class BackpressureTest {
 
   @BeforeEach
   void start() {
-    status.resume(
-        new Replica(events, new SlowStore(), new HashMap<>(), status::publishStored, subscribers));
+    status.resume(new Replica(events, new SlowStore(), new HashMap<>(), status::publishStored));
   }
 
   @Test

@@ -87,6 +87,11 @@ public final class PendingCall<R extends @Nullable Object> {
     mayApply = true;
   }
 
+  /** To be called once it is certain that nothing which was sent has had or will have an effect. */
+  public void markUnsent() {
+    mayApply = false;
+  }
+
   public boolean mayApply() {
     return mayApply || (step != null && !step.hasEnded() && step.mayApply());
   }

@@ -3,14 +3,13 @@ package io.quorate.construction.internal.maintenance;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.loop.DeadlineTimer;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.TimedLease;
-import io.quorate.construction.internal.type.ObjectTypes;
+import io.quorate.construction.internal.type.ExpireLeases;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -30,23 +29,6 @@ import java.util.function.Consumer;
 public final class LeaseExpirer {
   /** Many processes see a renewal at the same moment, and one of them is enough to end it. */
   private static final long STAGGER_NANOS = MILLISECONDS.toNanos(20);
-
-  /** Ends the leases that are still as they were timed, and answers the state after that. */
-  private record Expire(String type, Set<TimedLease> overdue) implements Command<ObjectState> {
-    @Override
-    public Transition<ObjectState, ObjectState> apply(ObjectState state, long version) {
-      ObjectState after =
-          state.type().equals(type)
-              ? ObjectTypes.of(state).expireLeases(state, overdue, version)
-              : state;
-      return Transition.to(after, after);
-    }
-
-    @Override
-    public boolean yieldsToRivals() {
-      return false;
-    }
-  }
 
   private final BackgroundCalls calls;
   private final EventLoop loop;
@@ -116,7 +98,7 @@ public final class LeaseExpirer {
     calling = true;
     calls.run(
         name,
-        justRead ? new Expire(type, overdue) : Command.READ_STATE,
+        justRead ? new ExpireLeases(type, overdue) : Command.READ_STATE,
         outcome -> onCallEnded(justRead, outcome));
   }
 

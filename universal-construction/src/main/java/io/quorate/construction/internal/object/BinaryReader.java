@@ -62,6 +62,13 @@ public final class BinaryReader {
     return bytes;
   }
 
+  /** Reads bytes that follow their length, which must not be above the limit. */
+  public byte[] getArray(int maxLength) {
+    int length = getInt();
+    check(length <= maxLength);
+    return getBytes(length);
+  }
+
   public String getText(int length) {
     String text = StoredText.decode(getBytes(length));
     check(text != null);

@@ -43,6 +43,11 @@ public final class BinaryWriter {
     return this;
   }
 
+  /** Writes the length of the array, and then its bytes. */
+  public BinaryWriter putArray(byte[] bytes) {
+    return putInt(bytes.length).put(bytes);
+  }
+
   /** Writes the size of the list, and then its elements. */
   public <T> BinaryWriter putAll(Collection<T> elements, BiConsumer<T, BinaryWriter> write) {
     putInt(elements.size());

@@ -33,13 +33,44 @@ public final class ExpiryAndFencing {
    */
   public record WriteResult(boolean applied, long version) {}
 
+  /** A write to a key. It answers whether its own condition held. */
+  public interface Write extends Command<Boolean> {
+    /** Whether it leaves the object absent if its condition holds. */
+    default boolean deletes() {
+      return false;
+    }
+  }
+
   /**
    * A write that is refused once the object has seen a higher fencing token.
    *
    * @param token 0 for a write that always passes
-   * @param write answers whether its own condition held
    */
-  public record GuardedWrite(long token, Command<Boolean> write) implements Command<WriteResult> {
+  public record GuardedWrite(long token, Write write) implements RemoteCommand<WriteResult> {
+    @Override
+    public boolean isConditional() {
+      return write.isConditional();
+    }
+
+    /**
+     * With a token, a write whose condition fails may still raise the fence. Its receipt could not
+     * tell that from a success, so it takes a turn.
+     */
+    @Override
+    public @Nullable RemoteCommand<?> asRemoteCommand() {
+      return token != 0 && isConditional() ? null : this;
+    }
+
+    @Override
+    public WriteResult recover(Applied applied) {
+      return new WriteResult(true, write.deletes() ? 0 : applied.version());
+    }
+
+    @Override
+    public boolean needsBytes() {
+      return false;
+    }
+
     @Override
     public Transition<ObjectState, WriteResult> apply(ObjectState before, long version) {
       Transition<ObjectState, Boolean> made = write.apply(before, version);

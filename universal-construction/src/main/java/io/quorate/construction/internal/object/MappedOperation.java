@@ -4,7 +4,7 @@ import io.quorate.construction.Transition;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** An operation whose result is passed through a function. It hands no ticket off. */
+/** An operation whose result is passed through a function. */
 record MappedOperation<R extends @Nullable Object, T extends @Nullable Object>(
     Operation<R> inner, Function<R, T> function, boolean runsUserCode) implements Operation<T> {
 
@@ -22,5 +22,21 @@ record MappedOperation<R extends @Nullable Object, T extends @Nullable Object>(
   @Override
   public boolean yieldsToRivals() {
     return inner.yieldsToRivals();
+  }
+
+  /** Nobody knows what users' code will do, so it may well change nothing. */
+  @Override
+  public boolean isConditional() {
+    return runsUserCode || inner.isConditional();
+  }
+
+  @Override
+  public @Nullable RemoteCommand<?> asRemoteCommand() {
+    return runsUserCode ? null : inner.asRemoteCommand();
+  }
+
+  @Override
+  public T recover(RemoteCommand.Applied applied) {
+    return function.apply(inner.recover(applied));
   }
 }

@@ -24,6 +24,10 @@ public record ObjectState(String type, byte[] bytes, long version, long fence, l
     return new ObjectState("", NO_BYTES, version);
   }
 
+  public ObjectState withoutBytes() {
+    return new ObjectState(type, NO_BYTES, version, fence, expiresAt);
+  }
+
   /** This state, with a fence at least as high as the given one. */
   ObjectState fencedAt(long token) {
     return token <= fence ? this : new ObjectState(type, bytes, version, token, expiresAt);

@@ -35,18 +35,31 @@ public interface Operation<R extends @Nullable Object> {
   }
 
   /**
-   * The watcher id of the client that will update the object next and is handed the ticket, or 0.
+   * Whether it often changes nothing, like a compare-and-set. A participant without the ticket then
+   * tries it on a read first, so that a refusal takes the ticket from nobody.
    */
-  default long handOffTarget(R result) {
-    return 0;
+  default boolean isConditional() {
+    return false;
   }
 
-  /** The same change, with another result. If the function throws, nothing changes. */
+  /** The command that a helper can run in its place, or null if it has to run in this process. */
+  default @Nullable RemoteCommand<?> asRemoteCommand() {
+    return null;
+  }
+
+  /** The result, given that {@linkplain #asRemoteCommand its command} has changed the object. */
+  default R recover(RemoteCommand.Applied applied) {
+    throw new UnsupportedOperationException("only a remote command's result can be recovered");
+  }
+
+  /** The same change, with another result. The function must not throw after a change. */
   default <T extends @Nullable Object> Operation<T> map(Function<R, T> function) {
     return new MappedOperation<>(this, function, runsUserCode());
   }
 
-  /** Like {@link #map}, for a function that calls the user's code. */
+  /**
+   * Like {@link #map}, for a function that calls the user's code. If it throws, nothing changes.
+   */
   default <T extends @Nullable Object> Operation<T> mapWithUserCode(Function<R, T> function) {
     return new MappedOperation<>(this, function, true);
   }

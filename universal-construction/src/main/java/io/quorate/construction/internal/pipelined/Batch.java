@@ -1,7 +1,8 @@
 package io.quorate.construction.internal.pipelined;
 
-import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.loop.Invariant;
@@ -12,47 +13,69 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The calls of one participant that go into one proposal. A batch waits for one thing at a time: a
- * majority's reply, a back-off, or the user's code. It is over when all its calls have ended, with
- * a result or by being aborted, and whatever it waited for is then cancelled.
+ * The calls of one participant that go into one proposal, its own or a helper's. A {@link Proposer}
+ * or a {@link Delegator} drives it, and either may pass it to the other.
+ *
+ * <p>A batch waits for one thing at a time: an answer, a back-off, or the user's code. It is over
+ * when it has been completed or all its calls have been aborted, and whatever it waited for is then
+ * cancelled.
  */
 final class Batch {
   private final ParticipantContext context;
   private final ObjectQueue queue;
   private final Runnable onOver;
-  private final List<Invocation<?>> invocations = new ArrayList<>();
+  private final List<Invocation<?>> invocations = new ArrayList<>(2);
+  private final UnresolvedAttempts unresolved = new UnresolvedAttempts();
+
   private Cancellable awaited = Cancellable.NOTHING;
 
   /** The last run of the user's code. It is dropped when another call joins the batch. */
   private @Nullable BatchResult latest;
 
+  private long userCodeNanos;
+
   /** During a back-off, what runs when it ends, and when that is. */
   private @Nullable Runnable retry;
 
   private long retryAt;
-
   private int aborted;
-  private int roundTrips;
   private boolean over;
-  private boolean checksExpiry = true;
+  private boolean staysDirect;
 
   Batch(ParticipantContext context, ObjectQueue queue, Runnable onOver) {
     this.context = context;
     this.queue = queue;
     this.onOver = onOver;
+    // The cluster's own objects decide who its nodes are, so they do not depend on any one of them.
+    this.staysDirect = ObjectNames.isReserved(queue.name());
   }
 
-  /** Takes in the calls that wait. That is not allowed while an earlier proposal is unresolved. */
+  /**
+   * Takes in the calls that wait, unless an attempt is unresolved. Its results would be only for
+   * its own calls.
+   */
   void admitWaiting() {
+    if (!unresolved.isEmpty()) {
+      return;
+    }
     Cancellable onAbort = this::onAbort;
     for (Invocation<?> next = queue.poll(); next != null; next = queue.poll()) {
       next.call().onCancel(onAbort);
       invocations.add(next);
+      staysDirect |= next.operation() instanceof Participant.Refresh;
       latest = null;
     }
+  }
+
+  /** The calls that have not ended, oldest first. */
+  List<Invocation<?>> open() {
+    List<Invocation<?>> open = new ArrayList<>(invocations);
+    open.removeIf(invocation -> invocation.call().hasEnded());
+    return open;
   }
 
   boolean isOver() {
@@ -64,24 +87,84 @@ final class Batch {
   }
 
   boolean isReadOnly() {
-    for (Invocation<?> invocation : invocations) {
-      if (!invocation.operation().isReadOnly()) {
-        return false;
-      }
-    }
-    return true;
+    return all(Operation::isReadOnly);
+  }
+
+  /** Whether a read may be all that it needs. */
+  boolean mayChangeNothing() {
+    return unresolved.isEmpty()
+        && all(operation -> operation.isReadOnly() || operation.isConditional());
+  }
+
+  /** Whether an update of it has to run in this process. */
+  boolean needsTurn() {
+    return !all(
+        operation ->
+            !operation.runsUserCode()
+                && (operation.isReadOnly() || operation.asRemoteCommand() != null));
   }
 
   boolean yieldsToRivals() {
-    return invocations.stream().allMatch(invocation -> invocation.operation().yieldsToRivals());
+    return all(Operation::yieldsToRivals);
   }
 
-  long nanosToFirstDeadline(long now) {
-    long nanos = queue.nanosToFirstDeadline(now);
+  /** Its next proposal needs a round above this one. */
+  long afterRound() {
+    long round = 0;
+    for (Invocation<?> invocation : invocations) {
+      if (invocation.operation() instanceof HelpedOperation helped) {
+        round = Math.max(round, helped.afterRound());
+      }
+    }
+    return round;
+  }
+
+  long shortestTimeoutNanos() {
+    long nanos = queue.shortestTimeoutNanos();
     for (Invocation<?> invocation : open()) {
-      nanos = Math.min(nanos, invocation.call().deadline() - now);
+      nanos = Math.min(nanos, invocation.timeoutNanos());
     }
     return nanos;
+  }
+
+  /** How long the last run of the user's code took, or 0. */
+  long userCodeNanos() {
+    return userCodeNanos;
+  }
+
+  /** The helper to which it may go now, if there is one. */
+  HelperLink.@Nullable Endpoint helper() {
+    return staysDirect ? null : context.helpers().helperFor(queue.name());
+  }
+
+  void stayDirect() {
+    staysDirect = true;
+  }
+
+  // Attempts.
+
+  UnresolvedAttempts unresolved() {
+    return unresolved;
+  }
+
+  /** To be called once it is certain that no attempt has applied the open calls, or ever will. */
+  void forgetAttempts() {
+    unresolved.clear();
+    invocations.forEach(invocation -> invocation.call().markUnsent());
+  }
+
+  /** Ends the calls as unknown whose receipt is not among these, and may have been trimmed. */
+  void abortIfTrimmed(Receipts receipts) {
+    if (unresolved.mayBeTrimmedFrom(receipts)) {
+      abort(PendingCall::mayApply, "the receipt that would tell has been trimmed");
+      unresolved.clear();
+    }
+  }
+
+  // Waiting.
+
+  void await(Cancellable answer) {
+    awaited = answer;
   }
 
   void backOff(long nanos, Runnable then) {
@@ -98,62 +181,88 @@ final class Batch {
             });
   }
 
-  /**
-   * A call that arrives with an earlier deadline must not spend its time on this batch's back-off.
-   */
-  private void shortenBackoffFor(PendingCall<?> waiting) {
-    if (retry != null && !over) {
-      long now = context.loop().nanoTime();
-      long nanos = Math.max(0, ContentionBackoff.maxBackoffBefore(waiting.deadline() - now));
-      if (nanos < retryAt - now) {
-        awaited.cancel();
-        backOff(nanos, retry);
-      }
+  /** A call that arrives with a short timeout must not spend it on this batch's back-off. */
+  private void shortenBackoffFor(Invocation<?> waiting) {
+    long nanos = Math.max(0, ContentionBackoff.maxBackoffFor(waiting.timeoutNanos()));
+    if (retry != null && !over && nanos < retryAt - context.loop().nanoTime()) {
+      awaited.cancel();
+      backOff(nanos, retry);
     }
   }
 
-  void awaitRoundTrip(Cancellable replies) {
-    roundTrips++;
-    awaited = replies;
-  }
+  // Running the calls.
 
-  /** Runs the open calls on a state, and passes the result on unless the batch is over. */
-  void evaluate(ObjectState state, Consumer<BatchResult> then) {
+  /**
+   * Runs the open calls on a proposal's state, and passes the result on unless the batch is over.
+   *
+   * @param round see {@link BatchResult#of}
+   */
+  void evaluate(Proposal base, long round, Consumer<BatchResult> then) {
     // Rivals that only read leave the state as it was. If a slow operation ran again after each
     // of them, it would lose every round.
-    if (latest != null && latest.before().isSameAs(state) && !latest.isOutdated()) {
+    if (latest != null && latest.before().isSameAs(base.state()) && !latest.isOutdated()) {
       then.accept(latest);
       return;
     }
     List<Invocation<?>> open = open();
     EventLoop loop = context.loop();
-    long now = checksExpiry ? loop.wallMicros() : 0;
-    if (!runsUserCode(open)) {
-      then.accept(BatchResult.of(open, state, now));
+    long now = loop.wallMicros();
+    if (all(operation -> !operation.runsUserCode())) {
+      then.accept(BatchResult.of(open, base, round, now));
       return;
     }
+    runUserCode(
+        () -> BatchResult.of(open, base, round, now),
+        result -> {
+          latest = result;
+          evaluate(base, round, then);
+        });
+  }
+
+  /** Like {@link #evaluate}, on a state that a node has read for us and has checked for expiry. */
+  void evaluateFetched(ObjectState committed, Consumer<BatchResult> then) {
+    List<Invocation<?>> open = open();
+    Supplier<BatchResult> run = () -> BatchResult.of(open, Proposal.holding(committed), 0, 0);
+    if (all(operation -> !operation.runsUserCode())) {
+      then.accept(run.get());
+    } else {
+      runUserCode(run, then);
+    }
+  }
+
+  private void runUserCode(Supplier<BatchResult> run, Consumer<BatchResult> then) {
+    EventLoop loop = context.loop();
+    long start = loop.nanoTime();
     context
         .userCode()
         .execute(
             () -> {
-              BatchResult result = BatchResult.of(open, state, now);
-              loop.execute(() -> onEvaluated(result, then));
+              BatchResult result = run.get();
+              loop.execute(
+                  () -> {
+                    userCodeNanos = loop.nanoTime() - start;
+                    if (!over) {
+                      then.accept(result);
+                    }
+                  });
             });
   }
 
-  private void onEvaluated(BatchResult result, Consumer<BatchResult> then) {
-    if (!over) {
-      latest = result;
-      evaluate(result.before(), then);
-    }
-  }
+  // Ending.
 
-  /** Answers every call that is still open. */
+  /**
+   * Answers the calls that have a result. The others have had no effect, and lead the next batch.
+   */
   void complete(BatchResult result) {
-    ClientMetrics.Kind kind = isReadOnly() ? ClientMetrics.Kind.READ : ClientMetrics.Kind.UPDATE;
-    context.metrics().onBatchCompleted(kind, result.calls().size(), roundTrips);
+    Invariant.check(!over, "a batch ends once");
+    over = true;
     for (BatchResult.CallResult<?> callResult : result.calls()) {
       callResult.deliver();
+    }
+    if (result.calls().size() < invocations.size()) {
+      List<Invocation<?>> left = open();
+      left.forEach(invocation -> invocation.call().markUnsent());
+      queue.putBack(left);
     }
     finish();
   }
@@ -184,40 +293,25 @@ final class Batch {
     }
   }
 
-  /**
-   * Answers the reads from a state that a node has read for us. The node has checked its expiry.
-   */
-  void completeFrom(ObjectState committed) {
-    checksExpiry = false;
-    latest = null;
-    evaluate(committed, this::complete);
-  }
-
   private void onAbort() {
-    if (++aborted == invocations.size()) {
+    if (++aborted == invocations.size() && !over) {
+      over = true;
       awaited.cancel();
       finish();
     }
   }
 
   private void finish() {
-    Invariant.check(!over, "a batch ends once");
-    over = true;
+    unresolved.clear();
     onOver.run();
   }
 
-  private List<Invocation<?>> open() {
-    List<Invocation<?>> open = new ArrayList<>(invocations);
-    open.removeIf(invocation -> invocation.call().hasEnded());
-    return open;
-  }
-
-  private static boolean runsUserCode(List<Invocation<?>> invocations) {
+  private boolean all(Predicate<Operation<?>> test) {
     for (Invocation<?> invocation : invocations) {
-      if (invocation.operation().runsUserCode()) {
-        return true;
+      if (!invocation.call().hasEnded() && !test.test(invocation.operation())) {
+        return false;
       }
     }
-    return false;
+    return true;
   }
 }

@@ -10,39 +10,54 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the calls of a batch would do, one after the other, to one state. It counts only once a
+ * What some calls of a batch would do, one after the other, to one state. It counts only once a
  * proposal with it has been committed.
+ *
+ * @param helped the receipts of the other callers' requests that it applies
  */
-record BatchResult(ObjectState before, ObjectState after, List<BatchResult.CallResult<?>> calls) {
+record BatchResult(
+    ObjectState before,
+    ObjectState after,
+    List<BatchResult.CallResult<?>> calls,
+    List<Receipt> helped) {
   record CallResult<R extends @Nullable Object>(
-      PendingCall<R> call, Outcome<R> outcome, boolean changes, long heir) {
+      PendingCall<R> call, Outcome<R> outcome, boolean changes) {
     void deliver() {
       call.end(outcome);
     }
   }
 
-  /** Runs the operations. It changes no {@link PendingCall}, so it may run outside the loop. */
-  static BatchResult of(List<Invocation<?>> invocations, ObjectState before, long wallMicros) {
+  /**
+   * Runs the operations. It changes no {@link PendingCall}, so it may run outside the loop.
+   *
+   * @param round that of the proposal which is to carry the result, or 0 if none is
+   */
+  static BatchResult of(
+      List<Invocation<?>> invocations, Proposal base, long round, long wallMicros) {
     List<CallResult<?>> calls = new ArrayList<>(invocations.size());
-    ObjectState state = before;
+    List<Receipt> helped = new ArrayList<>();
+    ObjectState state = base.state();
     for (Invocation<?> invocation : invocations) {
-      state = apply(invocation, ExpiryAndFencing.expire(state, wallMicros), wallMicros, calls);
+      state =
+          invocation.operation() instanceof HelpedOperation request
+              ? request.run(state, base, round, calls, helped)
+              : apply(invocation, ExpiryAndFencing.expire(state, wallMicros), wallMicros, calls);
     }
-    return new BatchResult(before, state, calls);
+    return new BatchResult(base.state(), state, calls, helped);
   }
 
-  private static <R extends @Nullable Object> ObjectState apply(
-      Invocation<R> invocation, ObjectState state, long wallMicros, List<CallResult<?>> calls) {
+  /** Runs one operation, adds its result to the list, and returns the state after it. */
+  static <R extends @Nullable Object> ObjectState apply(
+      Invocation<R> invocation, ObjectState state, long leastVersion, List<CallResult<?>> calls) {
     try {
       Transition<ObjectState, R> transition =
-          ExpiryAndFencing.apply(invocation.operation(), state, wallMicros);
+          ExpiryAndFencing.apply(invocation.operation(), state, leastVersion);
       boolean changes = transition.state().version() != state.version();
-      R result = transition.result();
-      long heir = invocation.operation().handOffTarget(result);
-      calls.add(new CallResult<>(invocation.call(), new Outcome.Success<>(result), changes, heir));
+      calls.add(
+          new CallResult<>(invocation.call(), new Outcome.Success<>(transition.result()), changes));
       return transition.state();
     } catch (Throwable thrown) { // Even an Error belongs to this call, not to its neighbours.
-      calls.add(new CallResult<>(invocation.call(), new Outcome.Thrown<>(thrown), false, 0));
+      calls.add(new CallResult<>(invocation.call(), new Outcome.Thrown<>(thrown), false));
       return state;
     }
   }
@@ -51,9 +66,13 @@ record BatchResult(ObjectState before, ObjectState after, List<BatchResult.CallR
     return after.version() != before.version();
   }
 
-  /** The heir that its last call names, or 0. */
-  long heir() {
-    return calls.isEmpty() ? 0 : calls.get(calls.size() - 1).heir();
+  /** To be called before anything that carries these results is sent. */
+  void markSent() {
+    for (CallResult<?> call : calls) {
+      if (call.changes()) {
+        call.call().markSent();
+      }
+    }
   }
 
   /** Whether it holds the change of a call that has ended since, and so must not be proposed. */

@@ -4,5 +4,10 @@ import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.object.Operation;
 import org.jspecify.annotations.Nullable;
 
-/** A call, and the operation that it asks for. */
-record Invocation<R extends @Nullable Object>(PendingCall<R> call, Operation<R> operation) {}
+/**
+ * A call, and the operation that it asks for.
+ *
+ * @param timeoutNanos how long the call had left when it was submitted
+ */
+record Invocation<R extends @Nullable Object>(
+    PendingCall<R> call, Operation<R> operation, long timeoutNanos) {}

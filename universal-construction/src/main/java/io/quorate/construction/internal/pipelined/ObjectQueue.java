@@ -1,8 +1,8 @@
 package io.quorate.construction.internal.pipelined;
 
-import io.quorate.construction.internal.call.PendingCall;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class ObjectQueue {
   private final String name;
   private final Deque<Invocation<?>> waiting = new ArrayDeque<>(2);
-  private Consumer<PendingCall<?>> onArrival = call -> {};
+  private Consumer<Invocation<?>> onArrival = invocation -> {};
 
   /** How many of the waiting calls have ended. */
   private int aborted;
@@ -28,21 +28,29 @@ final class ObjectQueue {
   }
 
   /** Names who hears of new calls, in place of whoever did before. */
-  void onArrival(Consumer<PendingCall<?>> listener) {
+  void onArrival(Consumer<Invocation<?>> listener) {
     onArrival = listener;
   }
 
   void add(Invocation<?> invocation) {
     invocation.call().onCancel(this::onAbort);
     waiting.add(invocation);
-    onArrival.accept(invocation.call());
+    onArrival.accept(invocation);
   }
 
-  long nanosToFirstDeadline(long now) {
+  /** Returns calls that a batch has left over, which go before all that wait. */
+  void putBack(List<Invocation<?>> invocations) {
+    for (int i = invocations.size() - 1; i >= 0; i--) {
+      invocations.get(i).call().onCancel(this::onAbort);
+      waiting.addFirst(invocations.get(i));
+    }
+  }
+
+  long shortestTimeoutNanos() {
     long nanos = Long.MAX_VALUE;
     for (Invocation<?> invocation : waiting) {
       if (!invocation.call().hasEnded()) {
-        nanos = Math.min(nanos, invocation.call().deadline() - now);
+        nanos = Math.min(nanos, invocation.timeoutNanos());
       }
     }
     return nanos;

@@ -3,36 +3,44 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.call.PendingCall;
-import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.cell.TicketGenerator;
+import io.quorate.construction.internal.help.HelpAnswer;
+import io.quorate.construction.internal.help.HelpRequest;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.CoalescedTask;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.loop.FifoCache;
 import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.RemoteCommand;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One client of the pipelined construction: an SDK instance or a gateway. Nobody registers it. In
- * the terms of Paxos it is a proposer, for any number of objects.
+ * One client of the pipelined construction: an SDK instance, a gateway, or a node's helper. Nobody
+ * registers it. In the terms of Paxos it is a proposer, for any number of objects.
  *
  * <p>The construction takes no lock and is obstruction-free: a participant that runs alone for two
  * round trips commits, wherever the others have stopped. Registers allow no wait-free consensus, so
- * under contention progress rests on randomised back-off.
+ * participants that contend give their calls to one helper, which serves them in order of arrival.
+ * Without a helper, progress rests on randomised back-off.
  *
  * <p>All methods belong to the loop.
  */
 public final class Participant {
-  private record NoChange() implements Command<Boolean> {
+  private static final int CONTENTION_CACHE_BYTES = 8 << 20;
+
+  /** Changes nothing, and so only has the state proposed again. No helper does it for us. */
+  record Refresh() implements Command<Boolean> {
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
       return Transition.to(state, true);
@@ -59,12 +67,48 @@ public final class Participant {
       TicketGenerator tickets,
       Executor userCode,
       Map<String, CachedTicket> cachedTickets,
-      Consumer<String> onContested,
+      HelperLink helpers,
       ClientMetrics metrics) {
+    this(loop, quorum, tickets, userCode, cachedTickets, helpers, null, metrics);
+  }
+
+  private Participant(
+      EventLoop loop,
+      QuorumClient quorum,
+      TicketGenerator tickets,
+      Executor userCode,
+      Map<String, CachedTicket> cachedTickets,
+      HelperLink helpers,
+      @Nullable SettledCalls settled,
+      ClientMetrics metrics) {
+    Map<String, Contention> contention =
+        new FifoCache<>(CONTENTION_CACHE_BYTES, (name, known) -> 512 + 2 * name.length());
+    CallNumbers numbers = new CallNumbers(loop, tickets.participant());
     this.context =
         new ParticipantContext(
-            loop, quorum, tickets, userCode, cachedTickets, onContested, metrics);
+            loop,
+            quorum,
+            tickets,
+            userCode,
+            cachedTickets,
+            contention,
+            helpers,
+            numbers,
+            settled,
+            metrics);
     this.startBatches = new CoalescedTask(loop, this::startBatches);
+  }
+
+  /** Makes the participant of a helper, which gets its work from {@link #help} alone. */
+  public static Participant ofHelper(
+      EventLoop loop,
+      QuorumClient quorum,
+      TicketGenerator tickets,
+      Map<String, CachedTicket> cachedTickets,
+      SettledCalls settled,
+      ClientMetrics metrics) {
+    return new Participant(
+        loop, quorum, tickets, loop, cachedTickets, HelperLink.NONE, settled, metrics);
   }
 
   /** Applies the operation to the named object at most once, and ends the call. */
@@ -77,30 +121,28 @@ public final class Participant {
       queues.put(name, queue);
       startSoon(queue);
     }
-    queue.add(new Invocation<>(call, operation));
+    queue.add(new Invocation<>(call, operation, call.deadline() - context.loop().nanoTime()));
   }
 
   /** Proposes the present state again under a new ticket, which every replica will accept. */
   public void refresh(String name, PendingCall<Boolean> call) {
     context.cachedTickets().remove(name);
-    submit(name, new NoChange(), call);
+    submit(name, new Refresh(), call);
   }
 
   /**
-   * Takes over the ticket of a proposal, if that names this heir. Two values must never share a
-   * stamp, so no other client may have this heir's id, and no proposal may be passed in twice.
+   * Serves another caller's request, after all that were passed in for its object before.
    *
-   * @return whether the next lap is ours, as the heir or as the proposal's author
+   * @param request any but a {@link HelpRequest.Turn}, which is a read once its time has come
+   * @param commands those of the request, decoded
+   * @param expected the only state to which they may be applied, or null for any
    */
-  public boolean inherit(String name, Cell cell, long heir) {
-    Proposal proposal = Proposal.of(cell);
-    if (proposal == null || proposal.heir() != heir) {
-      return proposal != null
-          && proposal.heir() == 0
-          && proposal.receipts().endWith(context.tickets().participant());
-    }
-    context.cachedTickets().put(name, CachedTicket.handedOff(proposal, context.loop().nanoTime()));
-    return true;
+  public void help(
+      HelpRequest request,
+      List<RemoteCommand<?>> commands,
+      @Nullable ObjectState expected,
+      PendingCall<HelpAnswer> call) {
+    submit(request.name(), new HelpedOperation(request, commands, expected, call), call);
   }
 
   public long roundTripNanos() {
@@ -124,10 +166,29 @@ public final class Participant {
       batch.admitWaiting();
       if (batch.isEmpty()) {
         onBatchOver(queue);
+        continue;
+      }
+      HelperLink.Endpoint helper = batch.helper();
+      if (helper != null && isBetterHelped(queue.name(), batch, helper)) {
+        new Delegator(context, queue.name(), batch).start(helper);
       } else {
         new Proposer(context, queue.name(), batch).start();
       }
     }
+  }
+
+  /**
+   * Updates of a shared object always go to the helper. Other calls pay for its round trip to the
+   * replicas on top of their own, which is worth it only if that is short. It never is for a turn,
+   * or for an update that has the ticket.
+   */
+  private boolean isBetterHelped(String name, Batch batch, HelperLink.Endpoint helper) {
+    if (batch.isReadOnly()) {
+      return helper.isNear();
+    }
+    Contention contention = context.contention().get(name);
+    return (contention != null && contention.isShared())
+        || (helper.isNear() && !batch.needsTurn() && context.cachedTickets().get(name) == null);
   }
 
   private void onBatchOver(ObjectQueue queue) {

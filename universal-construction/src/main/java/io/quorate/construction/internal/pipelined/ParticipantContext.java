@@ -3,10 +3,11 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.TicketGenerator;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.EventLoop;
 import java.util.Map;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the batches of one participant share.
@@ -15,7 +16,8 @@ import java.util.function.Consumer;
  * @param cachedTickets by name. It may drop any entry at any time. Invariant: whoever uses a ticket
  *     removes it, and only a commit puts one back. So a proposal that was lost or aborted is never
  *     followed by another value under its stamp.
- * @param onContested hears of each object that somebody else updated between two of our updates
+ * @param contention by name, for the objects on which this participant has met a rival
+ * @param settled null unless this is a helper's participant
  */
 record ParticipantContext(
     EventLoop loop,
@@ -23,5 +25,24 @@ record ParticipantContext(
     TicketGenerator tickets,
     Executor userCode,
     Map<String, CachedTicket> cachedTickets,
-    Consumer<String> onContested,
-    ClientMetrics metrics) {}
+    Map<String, Contention> contention,
+    HelperLink helpers,
+    CallNumbers callNumbers,
+    @Nullable SettledCalls settled,
+    ClientMetrics metrics) {
+
+  boolean isHelper() {
+    return settled != null;
+  }
+
+  /** The record of an object's contention, which is made if there is none. */
+  Contention contentionOn(String name) {
+    return contention.computeIfAbsent(name, unused -> new Contention(loop));
+  }
+
+  /** The highest round that anybody is likely to have used on the object by now. */
+  long estimatedRound(String name) {
+    Contention known = contention.get(name);
+    return Math.max(loop.wallMicros(), known == null ? 0 : known.estimatedRound() + 1);
+  }
+}

@@ -14,11 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The content of an object's proposal cell, which Paxos would call the accepted value. A replica
  * compares only its stamp.
- *
- * @param heir the watcher id of the one client that may make the next lap under this ticket, or 0
- *     if that is the author
  */
-record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
+record Proposal(Stamp stamp, ObjectState state, Receipts receipts) {
   private static final int RECEIPT_BYTES = 4 * Long.BYTES;
 
   /**
@@ -26,33 +23,36 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
    * its receipts, but all of those were under the floor.
    */
   static Proposal origin(long floor) {
-    return new Proposal(Stamp.ZERO, ObjectState.absent(floor), new Receipts(List.of(), floor), 0);
+    return new Proposal(Stamp.ZERO, ObjectState.absent(floor), new Receipts(List.of(), floor));
   }
 
-  /** The next lap, under a ticket of its author's own. */
+  /** Stands for a proposal of which only the state is known. Nothing may be built on it. */
+  static Proposal holding(ObjectState state) {
+    return new Proposal(Stamp.ZERO, state, new Receipts(List.of(), 0));
+  }
+
+  /** The next lap, with no change. The receipts stay, as one of them may still be looked for. */
+  Proposal repeated(Ticket ticket) {
+    return new Proposal(new Stamp(ticket, stamp.lap() + 1), state, receipts);
+  }
+
+  /** The next lap, with a change by the ticket's own holder. */
   Proposal next(Ticket ticket, ObjectState after) {
-    return next(ticket, ticket, after);
+    return next(ticket, after, receipts, ticket);
   }
 
   /**
-   * The next lap. Without a change the receipts stay, as one of them may still be looked for.
+   * The next lap, with a change.
    *
-   * @param receiptTicket a ticket of the author's own. An heir that used the inherited one for its
-   *     receipt would replace the receipt of its predecessor, who may yet look for it.
+   * @param others the receipts to go on from
+   * @param receiptTicket names this attempt in its author's receipt
    */
-  Proposal next(Ticket ticket, Ticket receiptTicket, ObjectState after) {
+  Proposal next(Ticket ticket, ObjectState after, Receipts others, Ticket receiptTicket) {
     Stamp next = new Stamp(ticket, stamp.lap() + 1);
-    if (after.version() == state.version()) {
-      return new Proposal(next, state, receipts, 0);
-    }
     Receipt receipt =
         new Receipt(
             receiptTicket.participant(), receiptTicket.serial(), next.lap(), after.version());
-    return new Proposal(next, after, receipts.with(receipt), 0);
-  }
-
-  Proposal handedOffTo(long heir) {
-    return new Proposal(stamp, state, receipts, heir);
+    return new Proposal(next, after, others.with(receipt));
   }
 
   /** About what it takes in memory. */
@@ -64,7 +64,7 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
     List<Receipt> recent = receipts.recent();
     int size = 2 * Long.BYTES + Short.BYTES + recent.size() * RECEIPT_BYTES + state.bytes().length;
     BinaryWriter out = StateHeader.of(state).write(size);
-    out.putLong(heir).putLong(receipts.horizon()).putShort(recent.size());
+    out.putLong(0).putLong(receipts.horizon()).putShort(recent.size());
     for (Receipt r : recent) {
       out.putLong(r.participant()).putLong(r.serial()).putLong(r.lap()).putLong(r.version());
     }
@@ -76,14 +76,14 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts, long heir) {
     try {
       BinaryReader in = StateHeader.readerOf(cell.value());
       StateHeader header = StateHeader.read(in);
-      long heir = in.getLong();
+      in.getLong(); // Only the first release's clients use this field, and only among themselves.
       long horizon = in.getLong();
       List<Receipt> recent =
           in.getList(
               in.getUnsignedShort(),
               r -> new Receipt(r.getLong(), r.getLong(), r.getLong(), r.getLong()));
       ObjectState state = header.with(in.getBytes(in.remaining()));
-      return new Proposal(cell.stamp(), state, new Receipts(recent, horizon), heir);
+      return new Proposal(cell.stamp(), state, new Receipts(recent, horizon));
     } catch (UnreadableState e) {
       return null;
     }

@@ -15,12 +15,6 @@ public final class ProposalCodec {
     return proposal == null ? null : proposal.state();
   }
 
-  /** The watcher id of the client to which a proposal hands its ticket off, or 0. */
-  public static long heirOf(Cell cell) {
-    Proposal proposal = Proposal.of(cell);
-    return proposal == null ? 0 : proposal.heir();
-  }
-
   /** The highest proposal in the replies' first read, or else what an object starts from. */
   public static Cell baseOf(QuorumReply replies) {
     Cell top = replies.highest(0);

@@ -1,8 +1,6 @@
 package io.quorate.construction.internal.pipelined;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
-import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
@@ -11,6 +9,7 @@ import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.object.ObjectState;
@@ -19,7 +18,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes one batch through the construction. This is the whole protocol. In the terms of Paxos, a
+ * Takes one batch through the construction, directly on the replicas. In the terms of Paxos, a
  * ticket is a ballot, entering is phase 1, and proposing is phase 2. As in Multi-Paxos, a
  * participant that has committed keeps its ticket, and its next update skips phase 1.
  *
@@ -30,14 +29,22 @@ import org.jspecify.annotations.Nullable;
  * <p>A proposal is <em>committed</em> once a majority has held it while their races were no higher
  * than its ticket. Every later base descends from it. The calls in it are linearized, in order,
  * when it or a proposal that adopted it is first committed.
+ *
+ * <p>A batch that meets a live rival goes to a {@link Delegator}, or backs off if there is no
+ * helper.
  */
 final class Proposer {
+  /**
+   * A helper that has been overtaken enters this far ahead of its clock. Newcomers enter at their
+   * clocks, so for this long they lose without disturbing it, and then come to it for help.
+   */
+  static final long HELPER_LEAD_MICROS = 2_000_000;
+
+  /** A rival that entered longer ago than this has had time to propose. */
+  private static final long RECENT_MICROS = 1_000_000;
+
   private static final Step READ_RACE = new Step.Read(CellKind.RACE);
   private static final Step READ_PROPOSAL = new Step.Read(CellKind.PROPOSAL);
-
-  /** After so many reads that find a higher ticket, a reader takes its holder for dead. */
-  private static final int MAX_READS = 3;
-
   private static final String UNREADABLE =
       "the object is stored in a format that this client cannot read";
 
@@ -47,18 +54,15 @@ final class Proposer {
   private final EventLoop loop;
   private final QuorumClient quorum;
   private final ContentionBackoff backoff;
-  private final UnresolvedProposals unresolved = new UnresolvedProposals();
 
   /** The ticket that this participant had for the object when the batch began. */
   private @Nullable CachedTicket cached;
 
+  /** The highest ticket that was seen above one of ours, or above the top proposal. */
+  private Ticket rival = Ticket.ZERO;
+
   private boolean contested;
-  private int reads;
-
-  /** The highest round seen, and when on the loop's clock. */
-  private long seenRound;
-
-  private long seenAt;
+  private int roundTrips;
 
   Proposer(ParticipantContext context, String name, Batch batch) {
     this.context = context;
@@ -70,14 +74,27 @@ final class Proposer {
   }
 
   void start() {
-    if (batch.isReadOnly()) {
+    // A stale ticket would cost a read a second round trip. A helper's are seldom stale, and with
+    // one it need not fetch the state.
+    if (batch.isReadOnly() && batch.unresolved().isEmpty() && !context.isHelper()) {
+      read();
+      return;
+    }
+    CachedTicket ticket = context.cachedTickets().remove(name);
+    cached = ticket;
+    if (ticket != null && isWorthUsing(ticket)) {
+      contested = ticket.isContested();
+      Proposal base = ticket.base();
+      batch.evaluate(
+          base, base.stamp().ticket().round(), result -> proposeWithCachedTicket(ticket, result));
+    } else if (batch.mayChangeNothing() || hasCollided()) {
       read();
     } else {
-      update();
+      enter();
     }
   }
 
-  // Reads.
+  // Reading, which an update does too if it wants to leave the ticket where it is.
 
   private void read() {
     // The race is read last, so that it covers the time at which the proposal was read.
@@ -86,10 +103,12 @@ final class Proposer {
 
   private void onReadReply(QuorumReply replies) {
     Cell top = replies.highest(0);
-    if (top.isEmpty()) {
+    if (top.isEmpty() && batch.mayChangeNothing()) {
       answerFrom(top, replies);
     } else if (isOvertaken(top.ticket(), replies.highest(1))) {
-      retryRead();
+      awaitEntrant();
+    } else if (!batch.mayChangeNothing()) {
+      enter();
     } else if (replies.agreeOn(0)) {
       answerFrom(top, replies);
     } else {
@@ -101,7 +120,7 @@ final class Proposer {
     Consumer<QuorumReply> written =
         replies -> {
           if (isOvertaken(top.ticket(), replies.highest(0))) {
-            retryRead();
+            awaitEntrant();
           } else {
             answerFrom(top, replies);
           }
@@ -111,11 +130,20 @@ final class Proposer {
 
   /**
    * Somebody has entered above the top proposal, which thus may never be committed. Usually that
-   * rival is about to propose, so it is worth waiting a little.
+   * entrant is about to propose, and entering above it would undo its work.
    */
-  private void retryRead() {
-    if (++reads < MAX_READS) {
-      retryAfter(reads * quorum.roundTripNanos());
+  private void awaitEntrant() {
+    // A replica's floor shows as a ticket of participant 0.
+    boolean isOther =
+        rival.participant() != context.tickets().participant() && rival.participant() != 0;
+    int doublings = context.contentionOn(name).graceDoublings();
+    long nanos =
+        isOther
+            ? backoff.waitForEntrant(
+                rival, doublings, batch.mayChangeNothing(), batch.shortestTimeoutNanos())
+            : 0;
+    if (nanos > 0) {
+      retryAfter(nanos);
     } else {
       enter();
     }
@@ -124,59 +152,63 @@ final class Proposer {
   private void answerFrom(Cell committed, QuorumReply replies) {
     Proposal proposal = decode(committed, replies);
     if (proposal != null) {
-      batch.evaluate(proposal.state(), this::answerUnlessExpired);
+      batch.evaluate(proposal, 0, this::answerUnlessChanged);
     }
   }
 
-  /** Another reader's clock may be behind ours, so an expiry is committed before it is shown. */
-  private void answerUnlessExpired(BatchResult result) {
+  /**
+   * An expiry is a change too. It is committed before it is shown, as other clocks may be behind.
+   */
+  private void answerUnlessChanged(BatchResult result) {
     if (result.changesState()) {
       enter();
     } else {
-      batch.complete(result);
+      complete(result);
     }
   }
 
-  // Updates.
+  // Updating.
 
-  private void update() {
-    CachedTicket ticket = context.cachedTickets().remove(name);
-    cached = ticket;
-    // A stale ticket wastes a round trip, so an object that others keep taking is entered anew.
-    // So is one without a majority in reach: entering changes nothing, and if that times out, the
-    // caller can be told that the call was not applied.
-    boolean fresh = ticket != null && ticket.isFresh(loop.nanoTime(), quorum.roundTripNanos());
-    if (ticket == null || (ticket.isContested() && !fresh) || !quorum.seemsReachable()) {
-      enter();
-      return;
-    }
-    contested = ticket.isContested();
-    Proposal base = ticket.base();
-    Runnable lost = fresh ? () -> yieldTurn(base) : this::enter;
-    batch.evaluate(base.state(), result -> proposeWithCachedTicket(ticket, result, lost));
+  /**
+   * A stale ticket wastes a round trip, so an object that others keep taking is entered anew. So is
+   * one without a majority in reach: entering changes nothing, and if that times out, the caller
+   * can be told that the call was not applied.
+   */
+  private boolean isWorthUsing(CachedTicket ticket) {
+    return (!ticket.isContested() || isFresh(ticket))
+        && quorum.seemsReachable()
+        && batch.unresolved().isEmpty()
+        && ticket.base().stamp().ticket().round() > batch.afterRound();
   }
 
-  /** Goes on from a proposal whose next lap is ours, under its ticket. */
-  private void proposeWithCachedTicket(CachedTicket ticket, BatchResult result, Runnable lost) {
+  private void proposeWithCachedTicket(CachedTicket ticket, BatchResult result) {
     Proposal base = ticket.base();
-    if (result.changesState() || !ticket.isCommitted()) {
-      attempt(base.stamp().ticket(), base, result, lost);
+    boolean fresh = isFresh(ticket);
+    if (result.changesState()) {
+      attempt(base.stamp().ticket(), base, result, () -> onCachedTicketLost(base, fresh));
     } else {
       // The base is committed already, and it is current unless somebody has entered since.
+      Runnable lost = batch.mayChangeNothing() ? this::read : () -> onCachedTicketLost(base, fresh);
       send(replies -> onProposeReply(base, result, replies, lost), READ_RACE);
     }
   }
 
   private void enter() {
+    long above = Math.max(batch.afterRound(), batch.unresolved().lastRound());
     if (cached != null) {
-      observeRound(cached.base().stamp().ticket());
+      above = Math.max(above, cached.base().stamp().ticket().round());
     }
     // The clock makes the round likely to be above those that we have not seen, too.
-    long round = Math.max(estimatedRound() + 1, loop.wallMicros());
+    long lead = context.isHelper() && hasCollided() ? HELPER_LEAD_MICROS : 0;
+    long round =
+        Math.max(
+            Math.max(above, rival.round()) + 1,
+            Math.max(context.estimatedRound(name), loop.wallMicros() + lead));
     if (round > Ticket.MAX_ROUND) {
       batch.failPermanently("a faulty client has used up the object's rounds");
       return;
     }
+    backoff.onEntering();
     Ticket ticket = context.tickets().issue(round);
     Step raise = new Step.Write(CellKind.RACE, Cell.race(ticket));
     send(replies -> onEnterReply(ticket, replies), raise, READ_PROPOSAL, READ_RACE);
@@ -185,46 +217,57 @@ final class Proposer {
   private void onEnterReply(Ticket ticket, QuorumReply replies) {
     if (isOvertaken(ticket, replies.highest(1))) {
       context.metrics().onRoundLost();
-      backOff();
+      onCollision();
       return;
     }
     Proposal base = decode(replies.highest(0), replies);
     if (base == null) {
       return;
     }
-    contested = cached != null && !base.stamp().equals(cached.base().stamp());
-    if (contested) {
-      context.onContested().accept(name);
-    }
-    BatchResult adopted = unresolved.adoptedIn(base.receipts());
-    if (adopted != null) {
-      // A rival built on one of our proposals, so the calls must not run again. But the base may
-      // itself be uncommitted, and only a commit on top of it makes their results final.
-      propose(base.next(ticket, base.state()), adopted, this::backOff);
+    noteRivals(base);
+    BatchResult applied = batch.unresolved().appliedIn(base);
+    if (applied != null) {
+      // The base descends from one of our attempts, so the calls must not run again. But the base
+      // may itself be uncommitted, and only a commit on top of it makes their results final.
+      propose(base.repeated(ticket), applied, this::onCollision);
       return;
     }
-    if (unresolved.mayBeTrimmedFrom(base.receipts())) {
-      batch.abort(PendingCall::mayApply, "the receipt that would tell has been trimmed");
-      unresolved.clear();
+    batch.abortIfTrimmed(base.receipts());
+    if (batch.isOver()) {
+      return;
     }
-    if (!batch.isOver()) {
-      admitWaiting();
-      batch.evaluate(base.state(), result -> attempt(ticket, base, result, this::backOff));
+    batch.admitWaiting();
+    if (batch.afterRound() >= ticket.round()) {
+      enter();
+    } else {
+      batch.evaluate(
+          base, ticket.round(), result -> attempt(ticket, base, result, this::onCollision));
     }
   }
 
   /**
    * Proposes even if nothing changes, because only a commit keeps a rival from adopting an earlier
-   * proposal of this batch later on.
+   * attempt of this batch later on.
    */
   private void attempt(Ticket ticket, Proposal base, BatchResult result, Runnable lost) {
     Invariant.check(!result.isOutdated(), "a call that has ended is in no new proposal");
-    Ticket receiptTicket =
-        context.tickets().issueForReceipt(base.receipts().dateFor(loop.wallMicros()));
-    Proposal proposal = base.next(ticket, receiptTicket, result.after()).handedOffTo(result.heir());
-    if (result.changesState()) {
-      unresolved.add(proposal, result);
+    if (!result.changesState()) {
+      propose(base.repeated(ticket), result, lost);
+      return;
     }
+    Receipts receipts = base.receipts();
+    Ticket receiptTicket = context.tickets().issueForReceipt(receipts.dateFor(loop.wallMicros()));
+    SettledCalls settled = context.settled();
+    if (settled != null) {
+      receipts =
+          receipts.withHelped(
+              result.helped(), r -> settled.isSettled(name, r.participant(), r.serial()));
+    }
+    Proposal proposal = base.next(ticket, result.after(), receipts, receiptTicket);
+    batch
+        .unresolved()
+        .add(new Attempt.Direct(ticket.round(), proposal.receipts().latest(), result));
+    result.markSent();
     propose(proposal, result, lost);
   }
 
@@ -246,15 +289,19 @@ final class Proposer {
       context.metrics().onRoundLost();
       lost.run();
     } else {
-      if (proposal.heir() == 0) {
-        context
-            .cachedTickets()
-            .put(name, CachedTicket.ofCommit(proposal, loop.nanoTime(), contested));
-      } else {
-        context.cachedTickets().remove(name);
-      }
-      batch.complete(result);
+      context.cachedTickets().put(name, new CachedTicket(proposal, loop.nanoTime(), contested));
+      complete(result);
     }
+  }
+
+  private void complete(BatchResult result) {
+    ClientMetrics.Kind kind =
+        batch.isReadOnly() ? ClientMetrics.Kind.READ : ClientMetrics.Kind.UPDATE;
+    context.metrics().onBatchCompleted(kind, result.calls().size(), roundTrips);
+    if (!context.isHelper()) {
+      context.metrics().onCallsRouted(result.calls().size(), false);
+    }
+    batch.complete(result);
   }
 
   // Losing.
@@ -262,57 +309,68 @@ final class Proposer {
   private boolean isOvertaken(Ticket ticket, Cell race) {
     boolean overtaken = race.ticket().isAbove(ticket);
     if (overtaken) {
-      observeRound(race.ticket());
+      rival = race.ticket().isAbove(rival) ? race.ticket() : rival;
+      context.contentionOn(name).observeRound(rival.round());
     }
     return overtaken;
   }
 
-  private void observeRound(Ticket ticket) {
-    if (ticket.round() >= estimatedRound()) {
-      seenRound = ticket.round();
-      seenAt = loop.nanoTime();
+  /** Learns from the base of a new ticket what the others have done meanwhile. */
+  private void noteRivals(Proposal base) {
+    contested = cached != null && !base.stamp().equals(cached.base().stamp());
+    if (rival.isAbove(base.stamp().ticket()) && rival.participant() != 0) {
+      context.contentionOn(name).onOvertook(rival);
+    } else if (contested) {
+      context.contentionOn(name).onRival();
     }
   }
 
-  /**
-   * Rivals' rounds rise with their clocks while we wait. Ignoring that would starve a slow clock.
-   */
-  private long estimatedRound() {
-    return seenRound == 0 ? 0 : seenRound + NANOSECONDS.toMicros(loop.nanoTime() - seenAt);
-  }
-
-  private void yieldTurn(Proposal last) {
-    if (batch.yieldsToRivals()) {
-      retryAfter(backoff.waitAfterTurn(last.receipts().rivals(), nanosLeft()));
+  private void onCachedTicketLost(Proposal last, boolean fresh) {
+    boolean recent = loop.wallMicros() - rival.round() < RECENT_MICROS;
+    if (fresh && batch.yieldsToRivals() && batch.helper() == null) {
+      context.contentionOn(name).onCollision();
+      retryAfter(backoff.waitAfterRun(last.receipts().rivals(), batch.shortestTimeoutNanos()));
+    } else if (fresh || hasCollided() || (recent && batch.helper() != null)) {
+      onCollision();
     } else {
-      backOff();
+      enter(); // Most likely somebody else merely updated the object while we were idle.
     }
   }
 
-  private void backOff() {
-    retryAfter(backoff.waitAfterCollision(nanosLeft()));
+  private void onCollision() {
+    context.contentionOn(name).onCollision();
+    if (!delegate()) {
+      retryAfter(backoff.waitAfterCollision(batch.shortestTimeoutNanos()));
+    }
   }
 
   private void retryAfter(long nanos) {
-    batch.backOff(nanos, this::retry);
+    batch.backOff(
+        nanos,
+        () -> {
+          batch.admitWaiting();
+          if (batch.isReadOnly() || !delegate()) {
+            read();
+          }
+        });
   }
 
-  private void retry() {
-    admitWaiting();
-    if (batch.isReadOnly()) {
-      read();
-    } else {
-      enter();
+  /** Passes the batch to the helper, and returns false if there is none. */
+  private boolean delegate() {
+    HelperLink.Endpoint helper = batch.helper();
+    if (helper != null) {
+      new Delegator(context, name, batch).start(helper);
     }
+    return helper != null;
   }
 
-  /**
-   * An adopted proposal has results only for its own calls, so no others may join after it is sent.
-   */
-  private void admitWaiting() {
-    if (unresolved.isEmpty()) {
-      batch.admitWaiting();
-    }
+  private boolean hasCollided() {
+    Contention contention = context.contention().get(name);
+    return contention != null && contention.hasCollided();
+  }
+
+  private boolean isFresh(CachedTicket ticket) {
+    return ticket.isFresh(loop.nanoTime(), quorum.roundTripNanos());
   }
 
   /**
@@ -322,8 +380,8 @@ final class Proposer {
     batch.abortDenied(operation -> !operation.isReadOnly(), why);
     if (!batch.isOver()) {
       Consumer<String> denied = again -> batch.abortDenied(operation -> true, again);
-      batch.awaitRoundTrip(
-          quorum.readThrough(CellKind.PROPOSAL, name, this::onReadThrough, denied));
+      roundTrips++;
+      batch.await(quorum.readThrough(CellKind.PROPOSAL, name, this::onReadThrough, denied));
     }
   }
 
@@ -332,12 +390,8 @@ final class Proposer {
     if (state == null) {
       batch.failPermanently(UNREADABLE);
     } else {
-      batch.completeFrom(state);
+      batch.evaluateFetched(state, this::complete);
     }
-  }
-
-  private long nanosLeft() {
-    return batch.nanosToFirstDeadline(loop.nanoTime());
   }
 
   private @Nullable Proposal decode(Cell top, QuorumReply replies) {
@@ -349,6 +403,7 @@ final class Proposer {
   }
 
   private void send(Consumer<QuorumReply> then, Step... steps) {
-    batch.awaitRoundTrip(quorum.send(Exchange.of(name, steps), then, this::onRefused));
+    roundTrips++;
+    batch.await(quorum.send(Exchange.of(name, steps), then, this::onRefused));
   }
 }

@@ -1,8 +1,11 @@
 package io.quorate.construction.internal.pipelined;
 
+import java.util.List;
+
 /**
  * Names a participant's last proposal that changed the object, among those that a state descends
- * from.
+ * from. A helped request has a receipt of the same shape: its caller, the number of its last
+ * command that changed the object, its note in the place of the lap, and that command's version.
  *
  * @param serial tells the participant's attempts apart. It follows the participant's wall clock, so
  *     it also dates the receipt. The first release's clients count from 1 instead.
@@ -27,6 +30,16 @@ record Receipt(long participant, long serial, long lap, long version) {
   /** Whether this summary may stand for the other receipt. */
   boolean covers(Receipt other) {
     return other.isDated() && other.serial <= serial && other.version <= version;
+  }
+
+  /** Whether one of the others is for a later call of the same caller. */
+  boolean isFollowedByAnyOf(List<Receipt> others) {
+    for (Receipt other : others) {
+      if (other.participant == participant && other.serial > serial) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean isDated() {

@@ -1,10 +1,12 @@
 package io.quorate.construction.internal.pipelined;
 
+import io.quorate.construction.internal.help.CallId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A receipt that leaves the list is either at or under the horizon, or covered by the summary.
  * Its owner then learns that the outcome is unknown, whatever any clock said.
  *
- * @param recent at most one for each participant and one summary, by rising version
+ * @param recent by rising version: at most one for each participant, one summary, and those of
+ *     helped requests
  * @param horizon no receipt above this version has been trimmed, unless the summary covers it
  */
 record Receipts(List<Receipt> recent, long horizon) {
@@ -44,11 +47,24 @@ record Receipts(List<Receipt> recent, long horizon) {
     return null;
   }
 
-  /** Whether this receipt could have been here, and been trimmed. */
-  boolean mayHaveTrimmed(Receipt sought) {
-    if (of(sought.participant()) != null) {
-      return false;
+  /** The receipt of a helped request with so many commands, if it is here. */
+  @Nullable Receipt of(CallId first, int commands) {
+    for (Receipt receipt : recent) {
+      long index = receipt.serial() - first.number();
+      if (receipt.participant() == first.caller() && index >= 0 && index < commands) {
+        return receipt;
+      }
     }
+    return null;
+  }
+
+  /** Whether a participant's own receipt could have been here, and been trimmed. */
+  boolean mayHaveTrimmed(Receipt sought) {
+    return of(sought.participant()) == null && mayHaveTrimmedFrom(sought);
+  }
+
+  /** Whether any receipt with at least this serial and this version could have been trimmed. */
+  boolean mayHaveTrimmedFrom(Receipt sought) {
     Receipt summary = of(Receipt.SUMMARY);
     return sought.version() <= horizon || (summary != null && summary.covers(sought));
   }
@@ -57,9 +73,19 @@ record Receipts(List<Receipt> recent, long horizon) {
     return recent.get(recent.size() - 1);
   }
 
-  /** Whether this participant made the latest change. */
-  boolean endWith(long participant) {
-    return !recent.isEmpty() && latest().participant() == participant;
+  /**
+   * Adds the receipts of helped requests, and drops those that nobody will look for. The horizon
+   * stays. A caller has one request open on an object, so a new one settles those before it.
+   */
+  Receipts withHelped(List<Receipt> helped, Predicate<Receipt> isSettled) {
+    List<Receipt> kept = new ArrayList<>(recent.size() + helped.size());
+    for (Receipt receipt : recent) {
+      if (!isSettled.test(receipt) && !receipt.isFollowedByAnyOf(helped)) {
+        kept.add(receipt);
+      }
+    }
+    kept.addAll(helped);
+    return new Receipts(kept, horizon);
   }
 
   /**

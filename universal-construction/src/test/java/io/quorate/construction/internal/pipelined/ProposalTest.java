@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Limits;
-import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.StateHeader;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -63,21 +63,16 @@ class ProposalTest {
   @Test
   void proposalThatChangesNothingKeepsTheReceipts() {
     Proposal changed = Proposal.origin(0).next(new Ticket(1, 7, 1), ObjectState.absent(10));
-    assertThat(changed.next(new Ticket(2, 7, 2), changed.state()).receipts())
-        .isEqualTo(changed.receipts());
+    assertThat(changed.repeated(new Ticket(2, 7, 2)).receipts()).isEqualTo(changed.receipts());
   }
 
   @Test
-  void heirLeavesItsPredecessorsReceiptAlone() {
-    Ticket ticket = new Ticket(1, 7, 1);
-    Cell left = Proposal.origin(0).next(ticket, ObjectState.absent(10)).handedOffTo(42).toCell();
-    assertThat(Proposal.of(left).heir()).isEqualTo(42);
-
-    Proposal next = Proposal.of(left).next(ticket, new Ticket(1, 8, 5), ObjectState.absent(11));
-    assertThat(next.stamp()).isEqualTo(new Stamp(ticket, 2));
-    assertThat(next.heir()).isZero();
-    assertThat(next.receipts().recent())
-        .containsExactly(new Receipt(7, 1, 1, 10), new Receipt(8, 5, 2, 11));
+  void proposalInWhichTheFirstReleaseNamesAnHeirReadsLikeAnyOther() {
+    Proposal written = Proposal.origin(0).next(new Ticket(1, 7, 1), ObjectState.absent(10));
+    Cell cell = written.toCell();
+    cell.value()[StateHeader.encode(written.state()).length] = 42;
+    assertThat(Proposal.of(cell).receipts()).isEqualTo(written.receipts());
+    assertThat(Proposal.of(cell).state().isSameAs(written.state())).isTrue();
   }
 
   @Test

@@ -3,9 +3,9 @@ package io.quorate.construction.internal.type.counter;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.BinaryReader;
 import io.quorate.construction.internal.object.BinaryWriter;
-import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.ObjectType;
+import io.quorate.construction.internal.object.RemoteCommand;
 import java.util.List;
 
 /** A signed 64-bit counter that starts at zero and never wraps. */
@@ -18,13 +18,10 @@ public final class CounterType implements ObjectType {
   }
 
   /** Answers the new total. Adding zero is a read. */
-  public record Add(long delta) implements Command<Long> {
+  public record Add(long delta) implements RemoteCommand<Long> {
     @Override
     public Transition<ObjectState, Long> apply(ObjectState state, long version) {
-      long before =
-          state.existsAs(NAME)
-              ? BinaryReader.decode(NAME, state.bytes(), BinaryReader::getLong)
-              : 0;
+      long before = totalOf(state);
       if (isReadOnly()) {
         return Transition.to(state, before);
       }
@@ -38,6 +35,27 @@ public final class CounterType implements ObjectType {
     public boolean isReadOnly() {
       return delta == 0;
     }
+
+    @Override
+    public long note(ObjectState before) {
+      return totalOf(before);
+    }
+
+    @Override
+    public long nextNote(long totalBefore) {
+      return totalBefore + delta;
+    }
+
+    @Override
+    public Long recover(Applied applied) {
+      return nextNote(applied.note());
+    }
+  }
+
+  private static long totalOf(ObjectState state) {
+    return state.existsAs(NAME)
+        ? BinaryReader.decode(NAME, state.bytes(), BinaryReader::getLong)
+        : 0;
   }
 
   private static long sum(long value, long delta) {

@@ -6,6 +6,7 @@ import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.RemoteCommand;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -31,6 +32,18 @@ public sealed interface QueueCommand<R> extends Command<QueueResult<R>> {
         next, new QueueResult<>(result, root, !pending.containsAll(root.pendingWork().ids())));
   }
 
+  /**
+   * A command that a helper can run. A take is none, because a receipt has no room for its item.
+   */
+  sealed interface Remote extends QueueCommand<Boolean>, RemoteCommand<QueueResult<Boolean>> {
+    /** Work on segments may be done by anybody, so the caller takes on all that is pending. */
+    @Override
+    default QueueResult<Boolean> recover(Applied applied) {
+      QueueState root = QueueState.decodeOrEmpty(applied.later());
+      return new QueueResult<>(true, root, !root.pendingWork().isEmpty());
+    }
+  }
+
   record Size() implements Command.Query<Long> {
     @Override
     public Long query(ObjectState state) {
@@ -40,7 +53,7 @@ public sealed interface QueueCommand<R> extends Command<QueueResult<R>> {
 
   /** Answers false, and changes nothing, if segments have to be sealed first. */
   @SuppressWarnings("ArrayRecordComponent") // Nobody changes the array, or compares commands.
-  record Offer(byte[] item, int segmentWeight) implements QueueCommand<Boolean> {
+  record Offer(byte[] item, int segmentWeight) implements Remote {
     @Override
     public Boolean applyTo(QueueState root, long version) {
       return root.offer(item, segmentWeight);
@@ -97,7 +110,7 @@ public sealed interface QueueCommand<R> extends Command<QueueResult<R>> {
     }
   }
 
-  record Renew(long token) implements QueueCommand<Boolean> {
+  record Renew(long token) implements Remote {
     @Override
     public Boolean applyTo(QueueState root, long version) {
       ClaimedItem item = root.claimedItemOf(token);
@@ -106,7 +119,7 @@ public sealed interface QueueCommand<R> extends Command<QueueResult<R>> {
     }
   }
 
-  record Acknowledge(long token) implements QueueCommand<Boolean> {
+  record Acknowledge(long token) implements Remote {
     @Override
     public Boolean applyTo(QueueState root, long version) {
       root.remove(root.claimedItemOf(token));
@@ -114,7 +127,7 @@ public sealed interface QueueCommand<R> extends Command<QueueResult<R>> {
     }
   }
 
-  record Release(long token) implements QueueCommand<Boolean> {
+  record Release(long token) implements Remote {
     @Override
     public Boolean applyTo(QueueState root, long version) {
       ClaimedItem item = root.claimedItemOf(token);

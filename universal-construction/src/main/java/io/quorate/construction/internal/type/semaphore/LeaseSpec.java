@@ -31,6 +31,15 @@ public record LeaseSpec(String type, int permits, int leaseMillis, String value)
     return new LeaseSpec(SemaphoreType.ELECTION, 1, millisOf(lease), "");
   }
 
+  /** Checks a spec that has come from another process. */
+  public static LeaseSpec checked(String type, int permits, int leaseMillis, String value) {
+    if (!SemaphoreType.NAMES.contains(type)) {
+      throw new IllegalArgumentException("that is no type of lock");
+    }
+    LeaseSpec limits = semaphore(permits, Duration.ofMillis(leaseMillis));
+    return new LeaseSpec(type, limits.permits, limits.leaseMillis, "").withValue(value);
+  }
+
   public LeaseSpec withValue(String text) {
     Limits.checkText("candidate's value", requireNonNull(text, "value"), MAX_VALUE_BYTES);
     return new LeaseSpec(type, permits, leaseMillis, text);

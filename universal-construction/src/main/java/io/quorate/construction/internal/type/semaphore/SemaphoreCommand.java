@@ -4,6 +4,7 @@ import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.LeaseNotHeld;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.RemoteCommand;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,7 +12,14 @@ import java.util.List;
  * The commands on a lock, a semaphore or an election. Each answers the state after it. None reads a
  * clock: a lease ends only when somebody who has timed it says so.
  */
-public sealed interface SemaphoreCommand extends Command<SemaphoreState> {
+public sealed interface SemaphoreCommand extends RemoteCommand<SemaphoreState> {
+  /** A later state serves as well, since callers only look for their own entries in it. */
+  @Override
+  default SemaphoreState recover(Applied applied) {
+    SemaphoreState later = SemaphoreState.of(applied.later());
+    return later != null ? later : SemaphoreState.absent(applied.later().version());
+  }
+
   /**
    * Waiters are served in order anyway, and a holder that yielded would keep all of them waiting.
    */
@@ -34,6 +42,11 @@ public sealed interface SemaphoreCommand extends Command<SemaphoreState> {
    */
   record Join(LeaseSpec spec, long id, long watcherId, long nonce, boolean waits)
       implements SemaphoreCommand {
+    @Override
+    public boolean isConditional() {
+      return !waits;
+    }
+
     @Override
     public Transition<ObjectState, SemaphoreState> apply(ObjectState state, long version) {
       SemaphoreState semaphore = SemaphoreState.decode(state, List.of(spec.type()));

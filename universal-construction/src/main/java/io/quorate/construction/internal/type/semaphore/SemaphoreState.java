@@ -85,11 +85,6 @@ public record SemaphoreState(
         .collect(Collectors.toSet());
   }
 
-  /** The watcher id of the only holder, whose release comes next; 0 if there may be several. */
-  public long holderWatcherId() {
-    return permits == 1 && !entries.isEmpty() ? entries.get(0).watcherId() : 0;
-  }
-
   /**
    * This state with other entries, in which every free permit has gone to the next waiter. Each
    * grant takes a version of its own as its token, so tokens rise for as long as versions do.

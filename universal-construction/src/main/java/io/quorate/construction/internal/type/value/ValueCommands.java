@@ -2,6 +2,7 @@ package io.quorate.construction.internal.type.value;
 
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.object.ExpiryAndFencing.Write;
 import io.quorate.construction.internal.object.ObjectState;
 import java.util.Optional;
 
@@ -26,15 +27,29 @@ public final class ValueCommands {
     }
   }
 
-  public record Put(long expectedVersion, byte[] value, long expiresAt)
-      implements Command<Boolean> {
+  public record Put(long expectedVersion, byte[] value, long expiresAt) implements Write {
+    @Override
+    public boolean isConditional() {
+      return expectedVersion != ANY_VERSION;
+    }
+
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
       return changeIf(isAt(state, expectedVersion), state, valueState(value, version, expiresAt));
     }
   }
 
-  public record Delete(long expectedVersion) implements Command<Boolean> {
+  public record Delete(long expectedVersion) implements Write {
+    @Override
+    public boolean isConditional() {
+      return true;
+    }
+
+    @Override
+    public boolean deletes() {
+      return true;
+    }
+
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
       return changeIf(
@@ -43,7 +58,12 @@ public final class ValueCommands {
   }
 
   /** Keeps the value under a new expiry. */
-  public record Renew(long expiresAt) implements Command<Boolean> {
+  public record Renew(long expiresAt) implements Write {
+    @Override
+    public boolean isConditional() {
+      return true;
+    }
+
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
       return changeIf(

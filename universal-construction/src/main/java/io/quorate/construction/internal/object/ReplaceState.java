@@ -1,0 +1,27 @@
+package io.quorate.construction.internal.object;
+
+import io.quorate.construction.Transition;
+
+/**
+ * Ends a turn: stores the state that the caller's own operations made. The helper applies it only
+ * to the state that it gave out with the turn.
+ */
+public record ReplaceState(ObjectState after) implements RemoteCommand<Boolean> {
+  @Override
+  public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
+    if (after.version() <= state.version()) {
+      throw new IllegalArgumentException("a version can only rise");
+    }
+    return Transition.to(after, true);
+  }
+
+  @Override
+  public Boolean recover(Applied applied) {
+    return true;
+  }
+
+  @Override
+  public boolean needsBytes() {
+    return false;
+  }
+}

@@ -1,0 +1,192 @@
+package io.quorate.construction.internal.type;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.object.BinaryReader;
+import io.quorate.construction.internal.object.BinaryWriter;
+import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.object.ExpiryAndFencing;
+import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.RemoteCommand;
+import io.quorate.construction.internal.object.ReplaceState;
+import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.construction.internal.object.TimedLease;
+import io.quorate.construction.internal.object.UnreadableState;
+import io.quorate.construction.internal.type.counter.CounterType;
+import io.quorate.construction.internal.type.queue.QueueCommand;
+import io.quorate.construction.internal.type.queue.QueueType;
+import io.quorate.construction.internal.type.semaphore.LeaseSpec;
+import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
+import io.quorate.construction.internal.type.value.ValueCommands;
+import java.util.HashSet;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.function.ToLongFunction;
+
+/**
+ * The bytes of the commands that callers send to a helper. Each begins with its place in {@link
+ * #FORMATS}. Callers and helpers may be of different releases, so new commands go at the end, and
+ * what an existing one does must never change.
+ */
+public final class CommandCodec {
+  private record Format<C>(
+      Class<C> type, BiConsumer<C, BinaryWriter> writer, Function<BinaryReader, C> reader) {
+    void write(Object command, BinaryWriter out) {
+      writer.accept(type.cast(command), out);
+    }
+  }
+
+  private static final List<Format<?>> FORMATS =
+      List.of(
+          new Format<>(
+              GuardedWrite.class,
+              (c, out) -> write(c.write(), out.putLong(c.token())),
+              in -> new GuardedWrite(in.getLong(), readWrite(in))),
+          new Format<>(
+              ValueCommands.Put.class,
+              (c, out) ->
+                  out.putLong(c.expectedVersion()).putArray(c.value()).putLong(c.expiresAt()),
+              in ->
+                  new ValueCommands.Put(
+                      in.getLong(), in.getArray(Limits.MAX_VALUE_BYTES), in.getLong())),
+          ofLong(
+              ValueCommands.Delete.class,
+              ValueCommands.Delete::expectedVersion,
+              ValueCommands.Delete::new),
+          ofLong(
+              ValueCommands.Renew.class, ValueCommands.Renew::expiresAt, ValueCommands.Renew::new),
+          ofLong(CounterType.Add.class, CounterType.Add::delta, CounterType.Add::new),
+          new Format<>(
+              SemaphoreCommand.Join.class, CommandCodec::writeJoin, CommandCodec::readJoin),
+          new Format<>(
+              SemaphoreCommand.Renew.class,
+              (c, out) -> out.putLong(c.id()).putLong(c.token()).putLong(c.nonce()),
+              in -> new SemaphoreCommand.Renew(in.getLong(), in.getLong(), in.getLong())),
+          ofLong(
+              SemaphoreCommand.Leave.class,
+              SemaphoreCommand.Leave::id,
+              SemaphoreCommand.Leave::new),
+          new Format<>(
+              QueueCommand.Offer.class,
+              (c, out) -> out.putArray(c.item()).putInt(c.segmentWeight()),
+              CommandCodec::readOffer),
+          ofLong(QueueCommand.Renew.class, QueueCommand.Renew::token, QueueCommand.Renew::new),
+          ofLong(
+              QueueCommand.Acknowledge.class,
+              QueueCommand.Acknowledge::token,
+              QueueCommand.Acknowledge::new),
+          ofLong(
+              QueueCommand.Release.class, QueueCommand.Release::token, QueueCommand.Release::new),
+          new Format<>(ExpireLeases.class, CommandCodec::writeExpiry, CommandCodec::readExpiry),
+          new Format<>(
+              ReplaceState.class,
+              (c, out) -> out.putArray(StateHeader.encode(c.after())),
+              CommandCodec::readReplacement));
+
+  private static final String WHAT = "command";
+
+  /** A state at its limit, and a header. A lock with long values may be a little larger. */
+  private static final int MAX_STATE_BYTES = Limits.MAX_VALUE_BYTES + StateHeader.MAX_BYTES;
+
+  private CommandCodec() {}
+
+  public static byte[] encode(RemoteCommand<?> command) {
+    BinaryWriter out = new BinaryWriter(32);
+    write(command, out);
+    return out.toBytes();
+  }
+
+  /**
+   * Reads a command.
+   *
+   * @throws UnreadableState if a newer or a faulty client wrote it
+   */
+  public static RemoteCommand<?> decode(byte[] bytes) {
+    if (BinaryReader.decode(WHAT, bytes, in -> nextFormat(in).reader().apply(in))
+        instanceof RemoteCommand<?> command) {
+      return command;
+    }
+    throw UnreadableState.ofType(WHAT);
+  }
+
+  private static void write(Command<?> command, BinaryWriter out) {
+    int index = 0;
+    while (!FORMATS.get(index).type().isInstance(command)) {
+      index++;
+    }
+    FORMATS.get(index).write(command, out.putByte(index));
+  }
+
+  private static Format<?> nextFormat(BinaryReader in) {
+    int index = in.getUnsignedByte();
+    in.check(index < FORMATS.size());
+    return FORMATS.get(index);
+  }
+
+  private static <C> Format<C> ofLong(
+      Class<C> type, ToLongFunction<C> field, LongFunction<C> create) {
+    return new Format<>(
+        type, (c, out) -> out.putLong(field.applyAsLong(c)), in -> create.apply(in.getLong()));
+  }
+
+  /** It checks the type before it reads on, so that commands cannot be nested without end. */
+  private static ExpiryAndFencing.Write readWrite(BinaryReader in) {
+    Format<?> format = nextFormat(in);
+    in.check(ExpiryAndFencing.Write.class.isAssignableFrom(format.type()));
+    return (ExpiryAndFencing.Write) format.reader().apply(in);
+  }
+
+  private static void writeJoin(SemaphoreCommand.Join join, BinaryWriter out) {
+    LeaseSpec spec = join.spec();
+    out.putArray(spec.type().getBytes(UTF_8)).putInt(spec.permits()).putInt(spec.leaseMillis());
+    out.putArray(spec.value().getBytes(UTF_8));
+    out.putLong(join.id())
+        .putLong(join.watcherId())
+        .putLong(join.nonce())
+        .putByte(join.waits() ? 1 : 0);
+  }
+
+  private static SemaphoreCommand.Join readJoin(BinaryReader in) {
+    try {
+      LeaseSpec spec =
+          LeaseSpec.checked(
+              in.getText(in.getInt()), in.getInt(), in.getInt(), in.getText(in.getInt()));
+      return new SemaphoreCommand.Join(
+          spec, in.getLong(), in.getLong(), in.getLong(), in.getUnsignedByte() != 0);
+    } catch (IllegalArgumentException outOfRange) {
+      throw UnreadableState.ofType(WHAT);
+    }
+  }
+
+  private static QueueCommand.Offer readOffer(BinaryReader in) {
+    var offer = new QueueCommand.Offer(in.getArray(QueueType.MAX_ITEM_BYTES), in.getInt());
+    in.check(offer.segmentWeight() > 0 && offer.segmentWeight() <= QueueType.SEGMENT_WEIGHT);
+    return offer;
+  }
+
+  private static void writeExpiry(ExpireLeases expiry, BinaryWriter out) {
+    out.putArray(expiry.type().getBytes(UTF_8));
+    out.putAll(
+        expiry.overdue(),
+        (lease, to) -> to.putLong(lease.id()).putLong(lease.renewal()).putLong(lease.nanos()));
+  }
+
+  private static ExpireLeases readExpiry(BinaryReader in) {
+    return new ExpireLeases(
+        in.getText(in.getInt()),
+        new HashSet<>(in.getAll(r -> new TimedLease(r.getLong(), r.getLong(), r.getLong()))));
+  }
+
+  private static ReplaceState readReplacement(BinaryReader in) {
+    ObjectState state = StateHeader.stateIn(in.getArray(MAX_STATE_BYTES));
+    if (state == null || state.version() > Ticket.MAX_ROUND) {
+      throw UnreadableState.ofType(WHAT);
+    }
+    return new ReplaceState(state);
+  }
+}
