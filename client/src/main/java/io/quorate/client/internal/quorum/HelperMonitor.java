@@ -87,7 +87,7 @@ final class HelperMonitor {
    */
   void onAnswer(long sentAt, long now) {
     if (now - sentAt < roundTripNanos) {
-      roundTripNanos -= (roundTripNanos - (now - sentAt)) / 2;
+      roundTripNanos -= (roundTripNanos - (now - sentAt)) * 7 / 8;
     }
     onHeard(now);
   }
@@ -98,7 +98,7 @@ final class HelperMonitor {
       // A helper that was frozen is not that far away, so one probe raises the estimate only so
       // much.
       long sample = Math.min(now - probeSentAt, 4 * roundTripNanos + MIN_TIMEOUT_NANOS);
-      roundTripNanos = Math.min((roundTripNanos + sample) / 2, MAX_ROUND_TRIP_NANOS);
+      roundTripNanos = Math.min((roundTripNanos + 3 * sample) / 4, MAX_ROUND_TRIP_NANOS);
       suspected = false;
       onHeard(now);
     }

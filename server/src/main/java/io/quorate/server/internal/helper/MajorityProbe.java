@@ -27,6 +27,12 @@ final class MajorityProbe {
   private static final long INTERVAL_NANOS = SECONDS.toNanos(1);
 
   /**
+   * A near majority is measured only by the node's other exchanges, unless there are none for so
+   * long.
+   */
+  private static final int IDLE_INTERVALS = 20;
+
+  /**
    * Code that has just been loaded is slow, so a time that is nearly short enough is taken again.
    */
   private static final int MAX_SAMPLES = 64;
@@ -62,7 +68,12 @@ final class MajorityProbe {
   /** Measures now, and from time to time after that. */
   void measure() {
     samples = 0;
-    await(onSample);
+    if (slowMeasurements < IDLE_INTERVALS) {
+      boolean fast = replicas.takeFastestRoundTripNanos() < 2 * NEAR_NANOS;
+      endMeasurement(fast);
+    } else {
+      await(onSample);
+    }
   }
 
   /** Runs the task when a majority next answers. */
@@ -101,14 +112,16 @@ final class MajorityProbe {
 
   private void onSample() {
     long nanos = replicas.takeFastestRoundTripNanos();
-    if (nanos < (isNear() ? 2 * NEAR_NANOS : NEAR_NANOS)) {
-      slowMeasurements = 0;
-    } else if (++samples < MAX_SAMPLES && (nanos < RETAKE_BELOW_NANOS || samples == 1)) {
+    boolean fast = nanos < (isNear() ? 2 * NEAR_NANOS : NEAR_NANOS);
+    if (!fast && ++samples < MAX_SAMPLES && (nanos < RETAKE_BELOW_NANOS || samples == 1)) {
       await(onSample);
-      return;
     } else {
-      slowMeasurements = Math.min(slowMeasurements + 1, MAX_SLOW_MEASUREMENTS);
+      endMeasurement(fast);
     }
+  }
+
+  private void endMeasurement(boolean fast) {
+    slowMeasurements = fast ? 0 : Math.min(slowMeasurements + 1, MAX_SLOW_MEASUREMENTS);
     timer = loop.schedule(INTERVAL_NANOS, this::measure);
     onMeasured.run();
   }
