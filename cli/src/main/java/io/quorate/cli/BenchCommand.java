@@ -169,6 +169,11 @@ final class BenchCommand extends Subcommand {
   @Option(names = "--gateway-routing", hidden = true)
   String routing = "one";
 
+  /** The first release also took "home", and no node is any name's home now. */
+  private GatewayRouting gatewayRouting() {
+    return routing.equals("home") ? GatewayRouting.ONE : named(routing, GatewayRouting.class);
+  }
+
   @Override
   public Integer call() {
     // Losing nodes is part of the plan here, and the clients' complaints would bury the results.
@@ -213,8 +218,7 @@ final class BenchCommand extends Subcommand {
             requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 45 : 60)), phase, repeats),
         !quick,
         capacityKeys,
-        new RunEnvironment(
-            jvmOptions(), delay, named(routing, GatewayRouting.class), Main.class.getName()),
+        new RunEnvironment(jvmOptions(), delay, gatewayRouting(), Main.class.getName()),
         running ? Address.parseAll(String.valueOf(endpoints)) : List.of(),
         out);
   }

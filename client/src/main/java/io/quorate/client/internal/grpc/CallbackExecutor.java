@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,16 @@ import org.slf4j.LoggerFactory;
  */
 final class CallbackExecutor implements Executor {
   private static final Logger LOG = LoggerFactory.getLogger(CallbackExecutor.class);
-  private static final long TAKEOVER_NANOS = MILLISECONDS.toNanos(2);
+
+  /**
+   * How long a task may wait before another worker starts. A timer shorter than the kernel's tick
+   * has to be programmed into the hardware at each sleep of the loop, which costs a tenth of a busy
+   * client's processor time. So the short one is used only after a task has had to wait.
+   */
+  private static final long TAKEOVER_NANOS = MILLISECONDS.toNanos(16);
+
+  private static final long SHORT_TAKEOVER_NANOS = MILLISECONDS.toNanos(2);
+  private static final int SHORT_TAKEOVERS = 100;
   private static final int MAX_THREADS = 4096;
 
   private final NettyLoop loop;
@@ -33,6 +43,7 @@ final class CallbackExecutor implements Executor {
   private final CoalescedTask dispatch;
   private final Queue<Runnable> queue = new ConcurrentLinkedQueue<>();
   private final AtomicLong taken = new AtomicLong();
+  private final AtomicInteger running = new AtomicInteger();
 
   /**
    * The worker that is responsible for the queue. Those it replaced help until the queue is empty.
@@ -43,6 +54,7 @@ final class CallbackExecutor implements Executor {
   private long added;
 
   private boolean takeoverTimerSet;
+  private int shortTakeoversLeft;
 
   CallbackExecutor(NettyLoop loop, String name) {
     this.loop = loop;
@@ -98,11 +110,14 @@ final class CallbackExecutor implements Executor {
     takeoverTimerSet = true;
     long due = added;
     loop.schedule(
-        TAKEOVER_NANOS,
+        shortTakeoversLeft > 0 ? SHORT_TAKEOVER_NANOS : TAKEOVER_NANOS,
         () -> {
+          shortTakeoversLeft = Math.max(0, shortTakeoversLeft - 1);
           takeoverTimerSet = false;
           loop.wake();
           if (taken.get() < due) {
+            // A worker that has not begun only lacks a processor, and more workers would not help.
+            shortTakeoversLeft = running.get() > 0 ? SHORT_TAKEOVERS : shortTakeoversLeft;
             startWorker();
           }
           if (!queue.isEmpty()) {
@@ -125,7 +140,9 @@ final class CallbackExecutor implements Executor {
     @Override
     public void run() {
       do {
+        running.incrementAndGet();
         drain();
+        running.decrementAndGet();
         // The loop adds a task and then looks for a worker. We step down and then look for a task.
         // So at least one side sees the other.
         activeWorker.compareAndSet(this, null);

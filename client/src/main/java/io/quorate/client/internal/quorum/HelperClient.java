@@ -22,7 +22,7 @@ public final class HelperClient implements HelperLink {
    */
   private static final long SETTLEMENT_DELAY_NANOS = MILLISECONDS.toNanos(100);
 
-  private static final long RELAY_WATCH_NANOS = SECONDS.toNanos(5);
+  private static final long RELAY_PROBING_NANOS = SECONDS.toNanos(5);
   private static final AckPolicy MAJORITY = new AckPolicy.Majority();
 
   private final EventLoop loop;
@@ -37,7 +37,7 @@ public final class HelperClient implements HelperLink {
   private CallId settled = new CallId(0, 0);
 
   /** The helper that has yet to hear of {@link #settled}. */
-  private @Nullable HelperStream unaware;
+  private @Nullable HelperStream settlementOwedTo;
 
   HelperClient(EventLoop loop, ReplicaStreams streams) {
     this.loop = loop;
@@ -70,7 +70,12 @@ public final class HelperClient implements HelperLink {
         streams.outboxes().isEmpty()
             ? null
             : firstUsableBefore(streams.voterSet().indexOf(incarnation));
-    return first != null && first.monitor().watchFor(RELAY_WATCH_NANOS) ? first : null;
+    if (first == null) {
+      return null;
+    }
+    first.monitor().probeFor(RELAY_PROBING_NANOS);
+    // The node's own gateway shares the window, and must not find it full of others' requests.
+    return first.monitor().hasAnsweredProbing() && !first.isHalfFull() ? first : null;
   }
 
   boolean alwaysHelped() {
@@ -83,15 +88,15 @@ public final class HelperClient implements HelperLink {
 
   void onSettled(CallId lowestOpen, HelperStream helper) {
     settled = lowestOpen;
-    if (unaware == null) {
+    if (settlementOwedTo == null) {
       settlementTimer.fireNoLaterThan(loop.nanoTime() + SETTLEMENT_DELAY_NANOS);
     }
-    unaware = helper;
+    settlementOwedTo = helper;
   }
 
   void addSettlementTo(ReplicaProto.Help.Builder message) {
     message.setCaller(settled.caller()).setSettledBelow(settled.number());
-    unaware = null;
+    settlementOwedTo = null;
   }
 
   void onStream(Outbox outbox) {
@@ -122,7 +127,7 @@ public final class HelperClient implements HelperLink {
   /** Gives up all helpers, because the epoch or the client has ended. */
   void closeAll() {
     settlementTimer.cancel();
-    unaware = null;
+    settlementOwedTo = null;
     for (int voter = 0; voter < helpers.length; voter++) {
       replace(voter, null);
     }
@@ -147,9 +152,9 @@ public final class HelperClient implements HelperLink {
   }
 
   private void sendSettlement() {
-    if (unaware != null) {
-      unaware.sendSettlement();
-      unaware = null;
+    if (settlementOwedTo != null) {
+      settlementOwedTo.sendSettlement();
+      settlementOwedTo = null;
     }
   }
 }

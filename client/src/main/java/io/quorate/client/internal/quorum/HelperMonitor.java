@@ -41,9 +41,9 @@ final class HelperMonitor {
   private boolean suspected;
 
   /** Until then it is probed even with no request open. */
-  private long watchedUntil;
+  private long probingUntil;
 
-  private boolean heardWhileWatched;
+  private boolean heardWhileProbing;
 
   HelperMonitor(EventLoop loop, LongSupplier openBytes, Runnable sendProbe, Runnable onSuspected) {
     this.loop = loop;
@@ -51,7 +51,7 @@ final class HelperMonitor {
     this.sendProbe = sendProbe;
     this.onSuspected = onSuspected;
     this.timer = new DeadlineTimer(loop, this::check);
-    this.watchedUntil = loop.nanoTime();
+    this.probingUntil = loop.nanoTime();
   }
 
   boolean isSuspected() {
@@ -70,16 +70,20 @@ final class HelperMonitor {
     }
   }
 
-  /** Keeps probing for a while, and returns whether the helper has answered since that began. */
-  boolean watchFor(long nanos) {
+  /** Keeps probing for a while, even with no request open. */
+  void probeFor(long nanos) {
     long now = loop.nanoTime();
-    if (now - watchedUntil >= 0) {
-      heardWhileWatched = false;
+    if (now - probingUntil >= 0) {
+      heardWhileProbing = false;
       probe(now);
     }
-    watchedUntil = now + nanos;
+    probingUntil = now + nanos;
     expectAnswer(now);
-    return heardWhileWatched && !suspected;
+  }
+
+  /** Whether the helper has answered since {@link #probeFor} began to probe, and still does. */
+  boolean hasAnsweredProbing() {
+    return heardWhileProbing && !suspected;
   }
 
   /**
@@ -109,9 +113,9 @@ final class HelperMonitor {
   }
 
   private void onHeard(long now) {
-    heardWhileWatched = true;
+    heardWhileProbing = true;
     expecting = false;
-    if (openBytes.getAsLong() > 0 || now - watchedUntil < 0) {
+    if (openBytes.getAsLong() > 0 || now - probingUntil < 0) {
       expectAnswer(now);
     }
   }

@@ -102,6 +102,10 @@ final class HelperStream implements HelperLink.Endpoint {
         && !monitor.isSuspected();
   }
 
+  boolean isHalfFull() {
+    return sentBytes > HelpCodec.WINDOW_BYTES / 2;
+  }
+
   HelperMonitor monitor() {
     return monitor;
   }

@@ -1,6 +1,7 @@
 package io.quorate.client.internal.wire;
 
 import com.google.protobuf.UnsafeByteOperations;
+import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.help.CallId;
 import io.quorate.construction.internal.help.HelpAnswer;
@@ -24,6 +25,11 @@ public final class HelpCodec {
   private static final int CALL_BYTES = 512;
 
   private static final int COMMAND_BYTES = 64;
+
+  /**
+   * No correct caller sends more, and a helper that passes it on can still fit it into a message.
+   */
+  private static final int MAX_CALL_BYTES = HelpRequest.TARGET_BYTES + Limits.MAX_CELL_BYTES;
 
   private HelpCodec() {}
 
@@ -62,7 +68,8 @@ public final class HelpCodec {
     String name = WireCodec.checkName(call.getName());
     WireCodec.require(
         call.getCommandsCount() <= HelpRequest.MAX_COMMANDS, "a request holds too many commands");
-    if (!isInRange(call.getClock())
+    if (call.getSerializedSize() > MAX_CALL_BYTES
+        || !isInRange(call.getClock())
         || !isInRange(call.getRound())
         || !isInRange(call.getLeastVersion())) {
       return null;
@@ -96,7 +103,10 @@ public final class HelpCodec {
           .setKind(HelpResult.Kind.KIND_RESOLVED)
           .setProposal(WireCodec.encode(resolved.proposal()));
     } else if (answer instanceof HelpAnswer.Rejected rejected) {
-      result.setKind(HelpResult.Kind.KIND_REJECTED).setRound(rejected.round());
+      result
+          .setKind(HelpResult.Kind.KIND_REJECTED)
+          .setRound(rejected.round())
+          .setVersion(rejected.version());
     } else {
       result.setKind(
           switch ((HelpAnswer.Failure) answer) {
@@ -118,7 +128,7 @@ public final class HelpCodec {
             : new HelpAnswer.Done(state, result.getCommands());
       }
       case KIND_RESOLVED -> new HelpAnswer.Resolved(WireCodec.decode(result.getProposal()));
-      case KIND_REJECTED -> new HelpAnswer.Rejected(result.getRound());
+      case KIND_REJECTED -> new HelpAnswer.Rejected(result.getRound(), result.getVersion());
       case KIND_DECLINED -> HelpAnswer.Failure.DECLINED;
       case KIND_LOST -> HelpAnswer.Failure.LOST;
       case KIND_ABANDONED, KIND_UNSPECIFIED, UNRECOGNIZED -> HelpAnswer.Failure.ABANDONED;

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Passes requests to the helper's participant in order of arrival, while the states that they bring
- * into memory fit a bound. The sessions bound the requests that wait.
+ * into memory fit a bound. That also bounds the work of one turn of the loop. The sessions bound
+ * the requests that wait.
  */
 final class HelpAdmission {
   private static final long MAX_BYTES = 32 << 20;
@@ -46,6 +47,11 @@ final class HelpAdmission {
     this.participant = participant;
     this.status = status;
     this.admitWaiting = new CoalescedTask(loop, this::admitWaiting);
+  }
+
+  /** Reads cost their callers little to do directly, so they must not keep commands waiting. */
+  boolean hasRoomForReads() {
+    return bytes < MAX_BYTES / 2;
   }
 
   /** See {@link Participant#help}. The job is never answered within this call. */
@@ -97,11 +103,13 @@ final class HelpAdmission {
         replica == null
             ? 0
             : replica.peek(new CellKey(CellKind.PROPOSAL, request.name())).value().length;
+    long work = 0;
     if (request instanceof HelpRequest.Apply apply) {
+      work = Math.min(size * apply.commands().size(), HelpRequest.MAX_WORK_BYTES);
       for (byte[] command : apply.commands()) {
         size += command.length;
       }
     }
-    return REQUEST_BYTES + COPIES_OF_STATE * size;
+    return REQUEST_BYTES + Math.max(COPIES_OF_STATE * size, work);
   }
 }

@@ -80,7 +80,7 @@ public final class Helper {
     TurnQueue queue = turns.get(request.name());
     if (request instanceof HelpRequest.Apply apply && apply.turn() != 0) {
       if (!(queue != null && queue.end(job, apply)) && !relay(job)) {
-        job.answer(new HelpAnswer.Rejected(0));
+        job.answer(HelpAnswer.Rejected.TURN_LOST);
       }
     } else if (relay(job)) {
       return;
@@ -92,6 +92,8 @@ public final class Helper {
           .add(job);
     } else if (queue != null && request instanceof HelpRequest.Apply) {
       queue.add(job);
+    } else if (request instanceof HelpRequest.Read && !admission.hasRoomForReads()) {
+      job.answer(HelpAnswer.Failure.DECLINED);
     } else {
       admission.submit(job, null);
     }

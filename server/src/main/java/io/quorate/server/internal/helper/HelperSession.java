@@ -39,7 +39,7 @@ public final class HelperSession {
   private static final int SMALL_ANSWER_BYTES = 1 << 10;
 
   /** So many of the latest turns are ended if their caller withdraws them, or its stream ends. */
-  private static final int MAX_GRANTED_TURNS = 64;
+  private static final int MAX_LATEST_TURNS = 64;
 
   /** The way back to the caller. */
   public interface Replies {
@@ -59,8 +59,7 @@ public final class HelperSession {
   private final Replies replies;
   private final Runnable answerProbe;
   private final Map<Long, Open> open = new LinkedHashMap<>();
-  private final Map<Long, HelpJob> grantedTurns =
-      new FifoCache<>(MAX_GRANTED_TURNS, (id, job) -> 1);
+  private final Map<Long, HelpJob> latestTurns = new FifoCache<>(MAX_LATEST_TURNS, (id, job) -> 1);
 
   /** Invariant: the weight of all that is open. */
   private long bytes;
@@ -109,7 +108,7 @@ public final class HelperSession {
    */
   public void withdrawAll() {
     List.copyOf(open.keySet()).forEach(this::withdraw);
-    List.copyOf(grantedTurns.keySet()).forEach(this::withdraw);
+    List.copyOf(latestTurns.keySet()).forEach(this::withdraw);
     probe.cancel(answerProbe);
     helper.removeCaller(caller, this);
     caller = 0;
@@ -130,7 +129,7 @@ public final class HelperSession {
     List<RemoteCommand<?>> commands =
         request == null || bytes >= MAX_BYTES ? null : commandsOf(request);
     if (request == null || commands == null) {
-      send(id, HelpAnswer.Failure.DECLINED);
+      send(HelpCodec.encode(id, HelpAnswer.Failure.DECLINED));
       return;
     }
     HelpJob job = new HelpJob(request, commands, answer -> onAnswer(id, answer));
@@ -168,23 +167,24 @@ public final class HelperSession {
 
   private void onAnswer(long id, HelpAnswer answer) {
     HelpJob job = requireNonNull(remove(id));
-    if (job.request() instanceof HelpRequest.Turn) {
-      grantedTurns.put(id, job);
+    ReplicaProto.HelpResult result = HelpCodec.encode(id, answer);
+    if (result.getSerializedSize() > SMALL_ANSWER_BYTES && replies.areBackedUp()) {
+      send(HelpCodec.encode(id, HelpAnswer.Failure.ABANDONED));
+      loop.execute(job::cancel); // That ends the turn, if this was to grant one.
+      return;
     }
-    send(id, answer);
+    if (job.request() instanceof HelpRequest.Turn) {
+      latestTurns.put(id, job);
+    }
+    send(result);
   }
 
-  private void send(long id, HelpAnswer answer) {
-    ReplicaProto.HelpResult full = HelpCodec.encode(id, answer);
-    ReplicaProto.HelpResult result =
-        full.getSerializedSize() > SMALL_ANSWER_BYTES && replies.areBackedUp()
-            ? HelpCodec.encode(id, HelpAnswer.Failure.ABANDONED)
-            : full;
+  private void send(ReplicaProto.HelpResult result) {
     replies.queue(result.getSerializedSize(), response -> response.addHelpResults(result));
   }
 
   private void withdraw(long id) {
-    HelpJob job = open.containsKey(id) ? remove(id) : grantedTurns.remove(id);
+    HelpJob job = open.containsKey(id) ? remove(id) : latestTurns.remove(id);
     if (job != null) {
       job.cancel();
     }

@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  * Serves the turns and the commands on one object in order of arrival. It exists only while some
  * caller has a turn.
  *
- * <p>A turn is only advice. The helper's participant applies a holder's new state only to the very
- * state that the holder was given, so a turn that ends early, or that an outsider ignores, costs a
- * retry and nothing else.
+ * <p>A turn holds back all other changes that come through this helper, but safety does not rest on
+ * it. The helper's participant applies a holder's new state only to the very state that the holder
+ * was given, so a turn that ends early, or that an outsider ignores, costs a retry and nothing
+ * else.
  */
 final class TurnQueue {
   /** A turn ends after this long even if nobody else waits. */

@@ -13,6 +13,12 @@ public sealed interface HelpRequest {
   /** A request takes no further command once those before it have this size. */
   int TARGET_BYTES = 512 << 10;
 
+  /**
+   * Each command may decode the whole state, on the loop that also serves the helper's replica. So
+   * it stops after as many commands as would decode this much.
+   */
+  int MAX_WORK_BYTES = 8 << 20;
+
   String name();
 
   /**
@@ -54,8 +60,9 @@ public sealed interface HelpRequest {
       implements HelpRequest {}
 
   /**
-   * Asks for a committed proposal of a round above the given one. In its receipts the caller looks
-   * for an attempt whose outcome it does not know. Unlike the others, this request may be repeated.
+   * Asks for a commit in a round above the given one, and for the proposal that it was built on. In
+   * those receipts the caller looks for an attempt whose outcome it does not know. Unlike the
+   * others, this request may be repeated.
    */
   record Resolve(String name, long afterRound) implements HelpRequest {}
 }

@@ -20,6 +20,23 @@ interface Attempt {
   /** Nobody will look for its receipt any more. */
   default void settle() {}
 
+  /**
+   * A request of an earlier batch, whose calls were all given up. A helper must not apply it after
+   * this batch's calls, or a queue's offers would change places, and a lock be joined after
+   * leaving.
+   */
+  record GivenUp(long lastRound) implements Attempt {
+    @Override
+    public @Nullable BatchResult resultIn(Proposal proposal) {
+      return null;
+    }
+
+    @Override
+    public boolean mayBeTrimmedFrom(Receipts receipts) {
+      return false;
+    }
+  }
+
   /** A proposal of the batch's own participant. Having lost, it may still have been adopted. */
   record Direct(long lastRound, Receipt receipt, BatchResult result) implements Attempt {
     @Override

@@ -69,6 +69,11 @@ final class Batch {
       staysDirect |= next.operation() instanceof Participant.Refresh;
       latest = null;
     }
+    Contention contention = context.contention().get(queue.name());
+    if (contention != null && contention.givenUpRound != 0 && !isReadOnly()) {
+      unresolved.add(new Attempt.GivenUp(contention.givenUpRound));
+      contention.givenUpRound = 0;
+    }
   }
 
   /** The calls that have not ended, oldest first. */
@@ -148,7 +153,7 @@ final class Batch {
   }
 
   /** To be called once it is certain that no attempt has applied the open calls, or ever will. */
-  void forgetAttempts() {
+  void markNotApplied() {
     unresolved.clear();
     invocations.forEach(invocation -> invocation.call().markUnsent());
   }
@@ -297,6 +302,9 @@ final class Batch {
     if (++aborted == invocations.size() && !over) {
       over = true;
       awaited.cancel();
+      if (unresolved.areAnyHelped()) {
+        context.contentionOn(queue.name()).givenUpRound = unresolved.lastRound();
+      }
       finish();
     }
   }

@@ -36,7 +36,7 @@ final class CallNumbers {
   }
 
   /** Returns the lowest call that is still open, or the next one to be made. */
-  CallId settle(CallId first) {
+  CallId settleAndGetLowestOpen(CallId first) {
     open.remove(first.number());
     return new CallId(caller, open.isEmpty() ? next : open.iterator().next());
   }

@@ -78,7 +78,7 @@ record CommandBatch(List<Invocation<?>> invocations, List<byte[]> commands, bool
   BatchResult recover(HelpRequest.Apply request, Receipt receipt, ObjectState later) {
     List<BatchResult.CallResult<?>> calls = new ArrayList<>();
     long left = receipt.serial() - request.id().number() + 1;
-    long note = receipt.lap();
+    long note = receipt.note();
     for (Invocation<?> invocation : invocations) {
       if (left > 0 && !invocation.operation().isReadOnly()) {
         left--;

@@ -10,7 +10,7 @@ import java.util.Deque;
 
 /**
  * What a participant remembers of its rivals on one object, from one batch to the next. It decides
- * who waits and what goes to a helper, so only speed and fairness depend on it.
+ * who waits and what goes to a helper. Linearizability does not depend on it.
  */
 final class Contention {
   /** How long a rival has to stay away before it counts as gone. */
@@ -41,8 +41,16 @@ final class Contention {
 
   private int graceDoublings;
 
-  /** How much longer than a round trip this participant's next turn has to be. */
+  /** How long a turn that proved too short should have been. It fades with each good one. */
   long turnNanos;
+
+  /**
+   * The last round of a request that was given up and that nothing has yet committed above, or 0.
+   */
+  long givenUpRound;
+
+  /** A version that the object has had, for when our clock is behind its horizon. */
+  long leastVersion;
 
   /** Whether its last turn was wasted on calls that changed nothing. */
   boolean turnChangedNothing;

@@ -7,6 +7,7 @@ import io.quorate.construction.internal.help.CallId;
 import io.quorate.construction.internal.help.HelpAnswer;
 import io.quorate.construction.internal.help.HelpRequest;
 import io.quorate.construction.internal.help.HelperLink;
+import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.ReplaceState;
@@ -38,6 +39,11 @@ final class Delegator {
   private final String name;
   private final Batch batch;
   private final EventLoop loop;
+
+  /** Cancelling the latest request for a turn ends that turn, if nothing else has. */
+  private Cancellable turnRequest = Cancellable.NOTHING;
+
+  private long turnGrantedAt;
 
   Delegator(ParticipantContext context, String name, Batch batch) {
     this.context = context;
@@ -81,6 +87,9 @@ final class Delegator {
     CommandBatch commands = CommandBatch.firstOf(batch.open());
     // After a restore, all versions and horizons lie above the floor, which is ahead of the clock.
     long leastVersion = Math.max(loop.wallMicros(), helper.floor() + 1);
+    Contention contention = context.contention().get(name);
+    leastVersion =
+        contention == null ? leastVersion : Math.max(leastVersion, contention.leastVersion);
     HelpRequest.Apply request =
         newApply(helper, leastVersion, 0, commands.commands(), commands.needsBytes());
     addAttempt(helper, request, (receipt, later) -> commands.recover(request, receipt, later));
@@ -92,20 +101,20 @@ final class Delegator {
 
   private void takeTurn(HelperLink.Endpoint helper) {
     long askedAt = loop.nanoTime();
-    long work = Math.max(context.contentionOn(name).turnNanos, 2 * batch.userCodeNanos());
-    long nanos =
-        Math.min(
-            2 * helper.roundTripNanos() + work + TURN_SLACK_NANOS, batch.shortestTimeoutNanos());
+    long needed = 2 * (helper.roundTripNanos() + batch.userCodeNanos()) + TURN_SLACK_NANOS;
+    long nanos = Math.max(needed, context.contentionOn(name).turnNanos);
     var turn = new HelpRequest.Turn(name, loop.wallMicros(), context.callNumbers().take(1), nanos);
-    send(
-        helper,
-        turn,
-        granted -> {
-          context.metrics().onTurnGranted(loop.nanoTime() - askedAt);
-          batch.admitWaiting();
-          batch.evaluate(
-              Proposal.holding(granted.state()), 0, result -> endTurn(helper, turn, result));
-        });
+    turnRequest =
+        send(
+            helper,
+            turn,
+            granted -> {
+              turnGrantedAt = loop.nanoTime();
+              context.metrics().onTurnGranted(turnGrantedAt - askedAt);
+              batch.admitWaiting();
+              batch.evaluate(
+                  Proposal.holding(granted.state()), 0, result -> endTurn(helper, turn, result));
+            });
   }
 
   /**
@@ -113,8 +122,9 @@ final class Delegator {
    */
   private void endTurn(HelperLink.Endpoint helper, HelpRequest.Turn turn, BatchResult result) {
     Contention contention = context.contentionOn(name);
-    long previous = contention.turnNanos;
-    contention.turnNanos = 2 * turn.nanos(); // This stays if the turn proves too short.
+    contention.turnNanos =
+        Math.max(
+            contention.turnNanos * 3 / 4, 2 * (helper.roundTripNanos() + batch.userCodeNanos()));
     contention.turnChangedNothing = !result.changesState();
     List<byte[]> commands =
         result.changesState()
@@ -126,13 +136,27 @@ final class Delegator {
       addAttempt(helper, request, (receipt, later) -> result);
       result.markSent();
     }
-    send(
-        helper,
-        request,
-        done -> {
-          contention.turnNanos = Math.max(previous - previous / 8, 2 * batch.userCodeNanos());
-          completeUpdate(result);
+    Cancellable ending = send(helper, request, done -> completeUpdate(result));
+    batch.await(
+        () -> {
+          ending.cancel();
+          turnRequest.cancel();
         });
+  }
+
+  /** If the turn ran out while our request was on its way, the next one has to be longer. */
+  private void onRejected(HelpAnswer.Rejected rejected) {
+    Contention contention = context.contentionOn(name);
+    if (rejected.equals(HelpAnswer.Rejected.TURN_LOST)) {
+      long took = loop.nanoTime() - turnGrantedAt;
+      long limit = batch.shortestTimeoutNanos() / 4;
+      contention.turnNanos = Math.max(contention.turnNanos, Math.min(2 * took, limit));
+    } else {
+      contention.observeRound(rejected.round());
+      contention.leastVersion = rejected.version() + 1;
+    }
+    batch.markNotApplied();
+    retry();
   }
 
   // Requests and answers.
@@ -154,13 +178,14 @@ final class Delegator {
       HelperLink.Endpoint helper,
       HelpRequest.Apply request,
       BiFunction<Receipt, ObjectState, BatchResult> recover) {
-    Runnable settle = () -> helper.onSettled(context.callNumbers().settle(request.id()));
+    Runnable settle =
+        () -> helper.onSettled(context.callNumbers().settleAndGetLowestOpen(request.id()));
     batch.unresolved().add(new Attempt.Helped(request, recover, settle));
   }
 
-  private void send(
+  private Cancellable send(
       HelperLink.Endpoint helper, HelpRequest request, Consumer<HelpAnswer.Done> onDone) {
-    batch.await(
+    Cancellable sent =
         helper.send(
             request,
             answer -> {
@@ -169,13 +194,13 @@ final class Delegator {
               } else if (answer instanceof HelpAnswer.Resolved resolved) {
                 onResolved(resolved.proposal());
               } else if (answer instanceof HelpAnswer.Rejected rejected) {
-                context.contentionOn(name).observeRound(rejected.round());
-                batch.forgetAttempts();
-                retry();
+                onRejected(rejected);
               } else {
                 onFailure(request, (HelpAnswer.Failure) answer);
               }
-            }));
+            });
+    batch.await(sent);
+    return sent;
   }
 
   private void onResolved(Cell cell) {
@@ -191,18 +216,20 @@ final class Delegator {
       return;
     }
     batch.abortIfTrimmed(committed.receipts());
-    batch.forgetAttempts();
+    batch.markNotApplied();
     if (!batch.isOver()) {
       retry();
     }
   }
 
   private void onFailure(HelpRequest request, HelpAnswer.Failure failure) {
+    turnRequest.cancel();
+    turnRequest = Cancellable.NOTHING;
     switch (failure) {
       case DECLINED -> {
         // A resolution that is declined leaves the attempts before it as they were.
         if (request instanceof HelpRequest.Apply) {
-          batch.forgetAttempts();
+          batch.markNotApplied();
         }
         goDirect();
       }

@@ -74,9 +74,14 @@ record HelpedOperation(
       calls.add(answer(new HelpAnswer.Resolved(base.toCell()), false));
       return state;
     }
-    boolean tooLate = round > apply.lastRound();
-    if (tooLate || (expected != null && !expected.isSameAs(state))) {
-      calls.add(answer(new HelpAnswer.Rejected(tooLate ? round : 0), false));
+    if (expected != null && !expected.isSameAs(state)) {
+      calls.add(answer(HelpAnswer.Rejected.TURN_LOST, false));
+      return state;
+    }
+    // A least version under the horizon is safe, but would make a take-over end as unknown.
+    boolean underHorizon = expected == null && apply.leastVersion() <= base.receipts().horizon();
+    if (round > apply.lastRound() || underHorizon) {
+      calls.add(answer(new HelpAnswer.Rejected(round, state.version()), false));
       return state;
     }
     // A turn's holder has dealt with expiry itself.
@@ -102,7 +107,8 @@ record HelpedOperation(
     long version = 0;
     int changed = 0;
     int ran = 0;
-    for (; ran < commands.size(); ran++) {
+    for (long work = 0; ran < commands.size() && work < HelpRequest.MAX_WORK_BYTES; ran++) {
+      work += state.bytes().length;
       ObjectState after = stateAfter(commands.get(ran), state, apply.leastVersion());
       if (after.version() != state.version()) {
         if (ran > changed || (ran > 0 && state.isAbsent())) {

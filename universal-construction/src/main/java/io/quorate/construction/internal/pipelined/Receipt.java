@@ -23,6 +23,11 @@ record Receipt(long participant, long serial, long lap, long version) {
         SUMMARY, Math.max(serial, other.serial), 0, Math.max(version, other.version));
   }
 
+  /** For a helped request's receipt: see {@code RemoteCommand}. */
+  long note() {
+    return lap;
+  }
+
   boolean isSummary() {
     return participant == SUMMARY && isDated();
   }

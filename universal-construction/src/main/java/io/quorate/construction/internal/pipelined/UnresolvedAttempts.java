@@ -30,6 +30,11 @@ final class UnresolvedAttempts {
     return round;
   }
 
+  /** Whether a helper may yet apply one of them, without being stopped by our next ticket. */
+  boolean areAnyHelped() {
+    return attempts.stream().anyMatch(attempt -> !(attempt instanceof Attempt.Direct));
+  }
+
   /** The results of the attempt from which this proposal descends, if any. */
   @Nullable BatchResult appliedIn(Proposal proposal) {
     for (Attempt attempt : attempts) {
@@ -51,6 +56,7 @@ final class UnresolvedAttempts {
     return false;
   }
 
+  /** Drops the attempts, and lets helpers drop their receipts. */
   void clear() {
     attempts.forEach(Attempt::settle);
     attempts.clear();
