@@ -29,6 +29,7 @@ final class InFlightRequests {
   private final EventLoop loop;
   private final ReplicaStreams streams;
   private final DeadlineTimer resend;
+  private final HedgedReads hedgedReads;
   private final Map<Long, QuorumRequest<?>> open = new LinkedHashMap<>();
   private final RoundTripEstimator roundTrip =
       new RoundTripEstimator(
@@ -40,13 +41,22 @@ final class InFlightRequests {
     this.loop = loop;
     this.streams = streams;
     this.resend = new DeadlineTimer(loop, this::resendOverdue);
+    this.hedgedReads = new HedgedReads(loop, streams, roundTrip::nanos);
   }
 
   Cancellable start(QuorumRequest<?> request) {
+    return start(request, false);
+  }
+
+  /** See {@link HedgedReads} for what a hedged request is. */
+  Cancellable start(QuorumRequest<?> request, boolean hedged) {
     open.put(request.id(), request);
     request.sentAt = loop.nanoTime();
+    int voters = hedged ? hedgedReads.start(request) : -1;
     for (Outbox outbox : streams.outboxes()) {
-      outbox.add(request);
+      if ((voters & 1 << outbox.voter()) != 0) {
+        outbox.add(request);
+      }
     }
     awaitAnswers(request, request.sentAt);
     return () -> {
@@ -103,6 +113,7 @@ final class InFlightRequests {
 
   void close() {
     resend.cancel();
+    hedgedReads.close();
   }
 
   private <A> void count(QuorumRequest<A> request, Outbox from, A answer, long now) {
@@ -110,6 +121,7 @@ final class InFlightRequests {
       open.remove(request.id());
       if (request.ackPolicy() instanceof AckPolicy.Majority) {
         roundTrip.addSample(now - request.sentAt);
+        hedgedReads.onMajority(request.answeredBy());
         fastestNanos = Math.min(fastestNanos, now - request.sentAt);
       }
       request.complete();

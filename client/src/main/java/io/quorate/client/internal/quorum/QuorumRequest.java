@@ -66,6 +66,10 @@ abstract sealed class QuorumRequest<A> {
     return ackPolicy;
   }
 
+  int answeredBy() {
+    return answeredBy;
+  }
+
   boolean isOpen() {
     return onAnswers != null;
   }

@@ -82,6 +82,16 @@ public final class ReplicaSetClient implements QuorumClient {
     return send(new AckPolicy.Majority(), exchange, onMajority, onRefused);
   }
 
+  @Override
+  public Cancellable sendHedged(
+      Exchange exchange, Consumer<QuorumReply> onMajority, Consumer<String> onRefused) {
+    Consumer<List<Reply>> answered = all -> onMajority.accept(new QuorumReply(all));
+    return requests.start(
+        new QuorumRequest.OfExchange(
+            ++lastId, new AckPolicy.Majority(), exchange, answered, onRefused),
+        true);
+  }
+
   public Cancellable send(
       AckPolicy ackPolicy,
       Exchange exchange,

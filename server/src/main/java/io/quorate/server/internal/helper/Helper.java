@@ -29,8 +29,7 @@ public final class Helper {
   private final HelperClient others;
   private final HelpAdmission admission;
   private final MajorityProbe probe;
-  private final TurnQueue.Budget turnBudget = new TurnQueue.Budget();
-  private final Map<String, TurnQueue> turns = new HashMap<>();
+  private final Turns turns;
 
   /** The sessions that have said what they have settled, by the id of their caller. */
   private final Map<Long, HelperSession> callers = new HashMap<>();
@@ -53,6 +52,7 @@ public final class Helper {
         Participant.ofHelper(
             loop, replicas, tickets, runtime.ticketCache(), this::isSettled, runtime.metrics());
     this.admission = new HelpAdmission(loop, participant, status);
+    this.turns = new Turns(loop, admission, participant);
     this.probe = new MajorityProbe(loop, replicas, this::updateInfo);
     loop.execute(
         () -> {
@@ -77,7 +77,7 @@ public final class Helper {
   /** The job may be answered within this call. */
   void serve(HelpJob job) {
     HelpRequest request = job.request();
-    TurnQueue queue = turns.get(request.name());
+    TurnQueue queue = turns.on(request.name());
     if (request instanceof HelpRequest.Apply apply && apply.turn() != 0) {
       if (!(queue != null && queue.end(job, apply)) && !relay(job)) {
         job.answer(HelpAnswer.Rejected.TURN_LOST);
@@ -85,11 +85,7 @@ public final class Helper {
     } else if (relay(job)) {
       return;
     } else if (request instanceof HelpRequest.Turn) {
-      turns
-          .computeIfAbsent(
-              request.name(),
-              name -> new TurnQueue(loop, admission, turnBudget, () -> turns.remove(name)))
-          .add(job);
+      turns.ask(job);
     } else if (queue != null && request instanceof HelpRequest.Apply) {
       queue.add(job);
     } else if (request instanceof HelpRequest.Read && !admission.hasRoomForReads()) {

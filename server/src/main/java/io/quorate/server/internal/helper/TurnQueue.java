@@ -28,17 +28,6 @@ final class TurnQueue {
   /** A turn ends after this long even if nobody else waits. */
   private static final long MAX_TURN_NANOS = SECONDS.toNanos(60);
 
-  /** Bounds the memory of the states that all objects' turns hold. */
-  static final class Budget {
-    private static final long MAX_BYTES = 32 << 20;
-    private static final int TURN_BYTES = 1 << 10;
-    private long bytes;
-
-    private static long weightOf(ObjectState state) {
-      return (long) TURN_BYTES + state.bytes().length;
-    }
-  }
-
   private static final class Turn {
     final HelpJob job;
     final HelpRequest.Turn request;
@@ -65,18 +54,18 @@ final class TurnQueue {
 
   private final EventLoop loop;
   private final HelpAdmission admission;
-  private final Budget budget;
-  private final Runnable onIdle;
+  private final Turns turns;
+  private final String name;
   private final Set<HelpJob> waiting = new LinkedHashSet<>();
 
   /** Invariant: between calls it is null only once the queue is empty and has been given up. */
   private @Nullable Turn current;
 
-  TurnQueue(EventLoop loop, HelpAdmission admission, Budget budget, Runnable onIdle) {
+  TurnQueue(EventLoop loop, HelpAdmission admission, Turns turns, String name) {
     this.loop = loop;
     this.admission = admission;
-    this.budget = budget;
-    this.onIdle = onIdle;
+    this.turns = turns;
+    this.name = name;
   }
 
   /** Adds a request for a turn, or commands that have to wait for the turns before them. */
@@ -96,11 +85,11 @@ final class TurnQueue {
         || !turn.request.id().equals(new CallId(request.id().caller(), request.turn()))) {
       return false;
     }
-    HelpJob submitted = new HelpJob(request, job.commands(), answer -> onEnded(job, answer));
+    HelpJob submitted = new HelpJob(request, job.commands(), answer -> onEnded(turn, job, answer));
     job.onCancel(submitted);
     admission.submit(submitted, turn.state);
     // The next holder need not wait for the commit, since it is known what that will leave.
-    advance(turn.doomed ? null : stateAfter(turn.state, job.commands()));
+    advance(turn.doomed || turns.hasRival(name) ? null : stateAfter(turn.state, job.commands()));
     return true;
   }
 
@@ -114,7 +103,10 @@ final class TurnQueue {
         : null;
   }
 
-  private void onEnded(HelpJob job, HelpAnswer answer) {
+  private void onEnded(Turn turn, HelpJob job, HelpAnswer answer) {
+    if (answer.equals(HelpAnswer.Rejected.TURN_LOST) && !turn.doomed) {
+      turns.onChangedByRival(name);
+    }
     if (!(answer instanceof HelpAnswer.Done) && current != null && current.chained) {
       current.doomed = true;
     }
@@ -126,7 +118,9 @@ final class TurnQueue {
     if (current != null) {
       current.awaited.cancel();
       current.job.onCancel(Cancellable.NOTHING);
-      budget.bytes -= current.state == null ? 0 : Budget.weightOf(current.state);
+      if (current.state != null) {
+        turns.onEnded(current.state);
+      }
       current = null;
     }
     while (!waiting.isEmpty()) {
@@ -135,14 +129,14 @@ final class TurnQueue {
       if (!(next.request() instanceof HelpRequest.Turn request)) {
         admission.submit(next, null);
         known = null;
-      } else if (budget.bytes >= Budget.MAX_BYTES) {
+      } else if (!turns.hasRoom()) {
         next.answer(HelpAnswer.Failure.DECLINED);
       } else {
         begin(new Turn(next, request), known);
         return;
       }
     }
-    onIdle.run();
+    turns.onIdle(name);
   }
 
   private void begin(Turn turn, @Nullable ObjectState known) {
@@ -161,7 +155,7 @@ final class TurnQueue {
   }
 
   private void onRead(Turn turn, HelpAnswer answer) {
-    if (answer instanceof HelpAnswer.Done done && budget.bytes < Budget.MAX_BYTES) {
+    if (answer instanceof HelpAnswer.Done done && turns.hasRoom()) {
       grant(turn, done.state());
     } else {
       turn.job.answer(HelpAnswer.Failure.DECLINED);
@@ -171,7 +165,7 @@ final class TurnQueue {
 
   private void grant(Turn turn, ObjectState state) {
     turn.state = state;
-    budget.bytes += Budget.weightOf(state);
+    turns.onGranted(name, state);
     long nanos = Math.max(0, Math.min(turn.request.nanos(), MAX_TURN_NANOS));
     turn.awaited = loop.schedule(nanos, () -> onOverdue(turn, MAX_TURN_NANOS - nanos));
     turn.job.answer(new HelpAnswer.Done(state, 0));

@@ -3,7 +3,11 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.cell.Cell;
+import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.QuorumClient;
+import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.cell.TicketGenerator;
 import io.quorate.construction.internal.help.HelpAnswer;
@@ -143,6 +147,19 @@ public final class Participant {
       @Nullable ObjectState expected,
       PendingCall<HelpAnswer> call) {
     submit(request.name(), new HelpedOperation(request, commands, expected, call), call);
+  }
+
+  /**
+   * Enters the object's race, and proposes nothing. Other participants then leave the object alone
+   * for their grace period, as they would for any entrant, unless this one proposes before that.
+   */
+  public void reserve(String name) {
+    context.cachedTickets().remove(name);
+    long lead = context.loop().wallMicros() + Proposer.HELPER_LEAD_MICROS;
+    Ticket ticket = issue(Math.max(context.estimatedRound(name), lead));
+    context.contentionOn(name).observeRound(ticket.round());
+    Exchange enter = Exchange.of(name, new Step.Write(CellKind.RACE, Cell.race(ticket)));
+    context.quorum().send(enter, replies -> {}, why -> {});
   }
 
   public long roundTripNanos() {

@@ -133,12 +133,9 @@ final class Proposer {
    * entrant is about to propose, and entering above it would undo its work.
    */
   private void awaitEntrant() {
-    // A replica's floor shows as a ticket of participant 0.
-    boolean isOther =
-        rival.participant() != context.tickets().participant() && rival.participant() != 0;
     int doublings = context.contentionOn(name).graceDoublings();
     long nanos =
-        isOther
+        hasRival()
             ? backoff.waitForEntrant(
                 rival, doublings, batch.mayChangeNothing(), batch.shortestTimeoutNanos())
             : 0;
@@ -318,7 +315,7 @@ final class Proposer {
   /** Learns from the base of a new ticket what the others have done meanwhile. */
   private void noteRivals(Proposal base) {
     contested = cached != null && !base.stamp().equals(cached.base().stamp());
-    if (rival.isAbove(base.stamp().ticket()) && rival.participant() != 0) {
+    if (rival.isAbove(base.stamp().ticket()) && hasRival()) {
       context.contentionOn(name).onOvertook(rival);
     } else if (contested) {
       context.contentionOn(name).onRival();
@@ -364,6 +361,11 @@ final class Proposer {
     return helper != null;
   }
 
+  /** A replica's floor shows as a ticket of participant 0. */
+  private boolean hasRival() {
+    return rival.participant() != context.tickets().participant() && rival.participant() != 0;
+  }
+
   private boolean hasCollided() {
     Contention contention = context.contention().get(name);
     return contention != null && contention.hasCollided();
@@ -404,6 +406,10 @@ final class Proposer {
 
   private void send(Consumer<QuorumReply> then, Step... steps) {
     roundTrips++;
-    batch.await(quorum.send(Exchange.of(name, steps), then, this::onRefused));
+    Exchange exchange = Exchange.of(name, steps);
+    batch.await(
+        context.isHelper() && !exchange.writes()
+            ? quorum.sendHedged(exchange, then, this::onRefused)
+            : quorum.send(exchange, then, this::onRefused));
   }
 }
