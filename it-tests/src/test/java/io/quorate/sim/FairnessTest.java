@@ -243,8 +243,6 @@ class FairnessTest {
   private List<Long> run(List<SimClient> clients, Duration interval, ClosedLoops.Call call) {
     ClosedLoops loops = new ClosedLoops(world, RUN);
     clients.forEach(client -> loops.start(client, interval, call));
-    List<Long> counts = loops.counts();
-    if (Boolean.getBoolean("show")) System.out.println(call + " " + counts);
-    return counts;
+    return loops.counts();
   }
 }

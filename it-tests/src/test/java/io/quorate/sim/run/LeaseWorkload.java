@@ -51,8 +51,9 @@ final class LeaseWorkload implements Workload {
     checker = new LeaseChecker(timeline);
     // Only a short lease is lost to the injected faults, but it has to outlast a few round trips.
     SimConditions conditions = world.conditions();
-    int shortest =
-        (int) Math.max(100, 6 * (conditions.maxSyncNanos + 2 * conditions.maxLatencyNanos) / MILLI);
+    long roundTrip =
+        conditions.maxSyncNanos + 2 * conditions.maxLatencyNanos + conditions.maxDistanceNanos;
+    int shortest = (int) Math.max(100, 6 * roundTrip / MILLI);
     leaseMillis = shortest * timeline.oneOf(List.of(1, 1, 3));
     maxHoldNanos = timeline.oneOf(List.of(5, 100, 600)) * MILLI;
     List<LeasedObject> all =

@@ -1,7 +1,9 @@
 package io.quorate.sim.run;
 
+import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.World;
+import java.util.function.Supplier;
 
 /**
  * Bugs that the simulations must catch, which {@link PlantedBugTest} checks. They are planted from
@@ -60,6 +62,14 @@ enum PlantedBug {
     }
   },
 
+  HELPER_IGNORES_LAST_ROUND(HelperBugs::ignoredLastRound),
+  TAKE_OVER_TOO_LOW(HelperBugs::takeOverTooLow),
+  NEXT_HELPER_TOO_LOW(HelperBugs::nextHelperTooLow),
+  HELPER_IGNORES_LEAST_VERSION(HelperBugs::ignoredLeastVersion),
+  TAKE_OVER_IGNORES_RECEIPT(HelperBugs::ignoredReceipts),
+  TAKE_OVER_IGNORES_HORIZON(HelperBugs::ignoredHorizon),
+  ANSWER_AFTER_TAKE_OVER(HelperBugs::answerAfterTakeOver),
+  DROP_UNSETTLED_RECEIPT(HelperBugs::everythingSettled),
   /** Nodes count time four times too fast, and so expire leases that their holders still trust. */
   LEASES_EXPIRE_EARLY {
     @Override
@@ -82,7 +92,20 @@ enum PlantedBug {
     }
   };
 
-  void plantIn(World world) {}
+  @SuppressWarnings("ImmutableEnumChecker") // It makes a new interceptor for each world.
+  private final Supplier<MessageInterceptor> interceptor;
+
+  PlantedBug() {
+    this(() -> MessageInterceptor.NONE);
+  }
+
+  PlantedBug(Supplier<MessageInterceptor> interceptor) {
+    this.interceptor = interceptor;
+  }
+
+  void plantIn(World world) {
+    world.network().interceptor(interceptor.get());
+  }
 
   void emptyDiskOf(SimNode node) {
     node.replaceDisk();

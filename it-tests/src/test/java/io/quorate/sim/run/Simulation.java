@@ -35,6 +35,8 @@ import java.util.stream.Stream;
 final class Simulation {
   private static final int CALLS = 120;
   private static final int CLASSIC_CALLS = 24;
+  private static final long MAX_CLIENT_DISTANCE_NANOS = 100_000_000;
+  private static final long MAX_NODE_DISTANCE_NANOS = 20_000_000;
   private static final Duration MAX_FAULT_PHASE = Duration.ofSeconds(8);
 
   /** Long enough for silent streams to be given up, and for all calls of the fault phase to end. */
@@ -70,12 +72,13 @@ final class Simulation {
     chooseConditions(world.conditions());
     // Blocking code costs a thread switch for each step, so it gets fewer runs and fewer calls.
     boolean classic = only == null && timeline.chance(0.025);
+    Consumer<SimClient> place = chooseRouting(classic);
     if (only == null) {
       chooseWorkloads(classic);
     } else {
       workloads.add(only.apply(world));
     }
-    Consumer<SimClient> place = chooseRouting(classic);
+
     bug.plantIn(world);
     faultInjector = new FaultInjector(world, faults, bug);
     clientPool =
@@ -174,17 +177,20 @@ final class Simulation {
     conditions.routing = timeline.oneOf(routings);
     conditions.nodeRouting = timeline.oneOf(routings);
     boolean distant = !classic && !routings.contains(Routing.DIRECT) && timeline.chance(0.4);
+    conditions.maxDistanceNanos = distant ? MAX_CLIENT_DISTANCE_NANOS + MAX_NODE_DISTANCE_NANOS : 0;
     if (distant && timeline.chance(0.5)) {
       world
           .network()
-          .setDistanceBetweenNodes(Duration.ofNanos(timeline.logUniform(1_000_000, 20_000_000)));
+          .setDistanceBetweenNodes(
+              Duration.ofNanos(timeline.logUniform(1_000_000, MAX_NODE_DISTANCE_NANOS)));
     }
     return client -> {
       conditions.routing = timeline.oneOf(routings);
       if (distant) {
         world
             .network()
-            .setDistance(client, Duration.ofNanos(timeline.logUniform(100_000, 100_000_000)));
+            .setDistance(
+                client, Duration.ofNanos(timeline.logUniform(100_000, MAX_CLIENT_DISTANCE_NANOS)));
       }
     };
   }

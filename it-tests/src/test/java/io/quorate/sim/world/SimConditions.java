@@ -12,6 +12,12 @@ import java.util.Map;
 public final class SimConditions {
   public long minLatencyNanos = MICROSECONDS.toNanos(250);
   public long maxLatencyNanos = minLatencyNanos;
+
+  /**
+   * The most that hosts' distances add to a call's way to a helper, to the other nodes, and back.
+   */
+  public long maxDistanceNanos;
+
   public long minSyncNanos = MICROSECONDS.toNanos(500);
   public long maxSyncNanos = minSyncNanos;
   public double requestLoss;

@@ -37,6 +37,9 @@ final class MajorityProbe {
    */
   private static final int MAX_SAMPLES = 64;
 
+  /** That is done for the first few measurements, and then for one in so many. */
+  private static final int RETAKE_PERIOD = 16;
+
   private static final long RETAKE_BELOW_NANOS = 8 * NEAR_NANOS;
   private static final Exchange SMALL_READ =
       Exchange.of(ObjectNames.MEMBERS, new Step.Read(CellKind.RACE));
@@ -53,6 +56,7 @@ final class MajorityProbe {
   private Cancellable timer = Cancellable.NOTHING;
   private boolean probing;
   private int samples;
+  private long measurements;
   private int slowMeasurements = MAX_SLOW_MEASUREMENTS;
 
   MajorityProbe(EventLoop loop, ReplicaSetClient replicas, Runnable onMeasured) {
@@ -67,7 +71,8 @@ final class MajorityProbe {
 
   /** Measures now, and from time to time after that. */
   void measure() {
-    samples = 0;
+    boolean retakes = ++measurements <= RETAKE_PERIOD / 4 || measurements % RETAKE_PERIOD == 0;
+    samples = retakes ? 0 : MAX_SAMPLES;
     if (slowMeasurements < IDLE_INTERVALS) {
       boolean fast = replicas.takeFastestRoundTripNanos() < 2 * NEAR_NANOS;
       endMeasurement(fast);

@@ -53,7 +53,9 @@ final class Delegator {
   }
 
   void start(HelperLink.Endpoint helper) {
-    context.cachedTickets().remove(name);
+    if (!batch.isReadOnly()) {
+      context.cachedTickets().remove(name);
+    }
     if (!batch.unresolved().isEmpty()) {
       send(helper, new HelpRequest.Resolve(name, batch.unresolved().lastRound()), done -> {});
     } else if (batch.isReadOnly()) {
