@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.InstanceofCheck;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
@@ -17,6 +18,9 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.object.ExpiryAndFencing;
+import io.quorate.construction.internal.object.RemoteCommand;
+import io.quorate.construction.internal.type.CommandSamples;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,6 +77,21 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("io.quorate");
+
+  /** Each sample is encoded and decoded by a test. A query is never sent to a helper. */
+  @Test
+  void everyCommandForAHelperHasASampleOfItsFormat() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(type -> !type.isInterface() && !type.isAssignableTo(Command.Query.class))
+                .filter(
+                    type ->
+                        type.isAssignableTo(RemoteCommand.class)
+                            || type.isAssignableTo(ExpiryAndFencing.Write.class))
+                .map(JavaClass::getName))
+        .containsExactlyInAnyOrderElementsOf(
+            CommandSamples.types().stream().map(Class::getName).toList());
+  }
 
   @Test
   void moduleUsesOnlyThoseAboveIt() {

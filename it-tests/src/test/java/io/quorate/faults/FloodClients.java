@@ -45,11 +45,21 @@ final class FloodClients implements AutoCloseable {
   }
 
   <Q, A> ClientCall<Q, A> call(ManagedChannel channel, MethodDescriptor<Q, A> method) {
+    return call(channel, method, response -> {});
+  }
+
+  <Q, A> ClientCall<Q, A> call(
+      ManagedChannel channel, MethodDescriptor<Q, A> method, Consumer<A> onResponse) {
     // Without a long deadline, a slow gateway would turn most of the flood away.
     ClientCall<Q, A> call =
         channel.newCall(method, CallOptions.DEFAULT.withDeadlineAfter(5, MINUTES));
     call.start(
         new ClientCall.Listener<>() {
+          @Override
+          public void onMessage(A response) {
+            onResponse.accept(response);
+          }
+
           @Override
           public void onClose(Status status, Metadata trailers) {
             ended.incrementAndGet();

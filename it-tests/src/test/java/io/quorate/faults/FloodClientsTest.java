@@ -7,7 +7,12 @@ import io.grpc.ClientCall;
 import io.grpc.MethodDescriptor.MethodType;
 import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
+import io.quorate.client.Versioned;
 import io.quorate.client.internal.grpc.NodeProbe;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.WireCodec;
@@ -15,6 +20,7 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.proto.internal.ReplicaGrpc;
+import io.quorate.proto.internal.ReplicaProto.HelpResult;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.v1.GetRequest;
 import io.quorate.proto.v1.KeyValueGrpc;
@@ -23,6 +29,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -202,6 +210,94 @@ class FloodClientsTest {
     try (Quorate newcomer = processes.connect()) {
       assertThat(newcomer.keyValue().get("large")).isPresent();
     }
+  }
+
+  @Test
+  void largePutsThatWaitForATurnAreDeclinedBeyondTheStreamsBound() {
+    HelpFlood holder = helpFlood();
+    holder.startReading();
+    holder.send(List.of(HelpFlood.turn("held")));
+    holder.awaitAnswersToAllBut(0);
+    HelpFlood puts = helpFlood();
+    puts.startReading();
+
+    for (int i = 0; i < 300; i++) {
+      puts.send(List.of(HelpFlood.put("held", MEBIBYTE)));
+    }
+
+    puts.awaitAnswersToAllBut(8);
+    assertThat(puts.count(HelpResult.Kind.KIND_DECLINED)).isEqualTo(300 - 8);
+  }
+
+  @Test
+  void connectionsWhosePutsWaitForATurnAreCutOff() {
+    HelpFlood holder = helpFlood();
+    holder.startReading();
+    holder.send(List.of(HelpFlood.turn("held")));
+    holder.awaitAnswersToAllBut(0);
+
+    for (int connection = 0; connection < 40; connection++) {
+      HelpFlood puts = helpFlood();
+      for (int i = 0; i < 4; i++) {
+        puts.send(Collections.nCopies(2, HelpFlood.put("held", new byte[900 << 10])));
+      }
+    }
+
+    awaitCutOff(20);
+  }
+
+  @Test
+  void turnsOnLargeObjectsAreDeclinedBeyondTheHelpersBound() {
+    List<String> names = IntStream.range(0, 100).mapToObj(i -> "turn/" + i).toList();
+    names.forEach(name -> sdk.put(name, MEBIBYTE));
+    HelpFlood turns = helpFlood();
+    turns.startReading();
+
+    turns.send(names.stream().map(HelpFlood::turn).toList());
+
+    turns.awaitAnswersToAllBut(0);
+    assertThat(turns.count(HelpResult.Kind.KIND_DONE)).isPositive();
+    assertThat(turns.count(HelpResult.Kind.KIND_DECLINED)).isGreaterThanOrEqualTo(100 - 32);
+  }
+
+  @Test
+  void helpedReadsOfLargeValuesThatNobodyReadsAreAbandoned() {
+    HelpFlood reads = helpFlood();
+    reads.send(Collections.nCopies(500, HelpFlood.read("large")));
+    reads.send(List.of(HelpFlood.put("after the reads", new byte[1])));
+    Await.until("the reads are served", () -> sdk.get("after the reads").isPresent());
+
+    reads.startReading();
+
+    reads.awaitAnswersToAllBut(0);
+    assertThat(reads.count(HelpResult.Kind.KIND_ABANDONED)).isGreaterThan(500 - 32);
+    assertThat(flood.connectionsCutOff()).isZero();
+  }
+
+  @Test
+  void burstOfLargeCallsFromAnSdkThatPrefersTheHelperSucceeds() {
+    MeterRegistry registry = new SimpleMeterRegistry();
+    var builder = Quorate.builder(processes.nodes.endpoints()).timeout(Await.TIMEOUT);
+    try (Quorate client = builder.routing(Routing.HELPER).meterRegistry(registry).connect()) {
+      KeyValue keys = client.keyValue();
+      keys.get("large");
+      List<String> names = IntStream.range(0, 100).mapToObj(i -> "burst/" + i).toList();
+
+      var puts = names.stream().map(name -> keys.putAsync(name, MEBIBYTE)).toList();
+      List<Long> versions = puts.stream().map(CompletableFuture::join).toList();
+      var gets = names.stream().map(keys::getAsync).toList();
+
+      assertThat(gets.stream().map(get -> get.join().orElseThrow()))
+          .allMatch(found -> found.value().length == MEBIBYTE.length)
+          .extracting(Versioned::version)
+          .isEqualTo(versions);
+      assertThat(registry.get("quorate.routed").tag("route", "helper").counter().count())
+          .isGreaterThan(1);
+    }
+  }
+
+  private HelpFlood helpFlood() {
+    return new HelpFlood(flood, readLarge.toBuilder().clearExchanges().build());
   }
 
   private static void askForLarge(ClientCall<GetRequest, ?> call) {

@@ -1,6 +1,7 @@
 package io.quorate.fuzz;
 
 import io.quorate.cli.internal.backup.BackupTarget;
+import io.quorate.construction.internal.type.CommandTarget;
 import io.quorate.security.PemTarget;
 import io.quorate.server.internal.security.TokenListTarget;
 import java.io.IOException;
@@ -22,7 +23,9 @@ public final class Fuzzer {
           "backups",
           new BackupTarget(),
           "states",
-          new StoredStateTarget());
+          new StoredStateTarget(),
+          "commands",
+          new CommandTarget());
 
   private static FuzzTarget target;
 

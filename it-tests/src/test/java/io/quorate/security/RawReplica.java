@@ -1,13 +1,19 @@
 package io.quorate.security;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.grpc.Channel;
 import io.grpc.Status;
+import io.quorate.client.internal.wire.HelpCodec;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Exchange;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.cell.Step;
+import io.quorate.construction.internal.help.HelpAnswer;
+import io.quorate.construction.internal.help.HelpRequest;
+import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
@@ -16,6 +22,7 @@ import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 final class RawReplica implements AutoCloseable {
   private final RawCall call;
   private final Configuration configuration;
+  private long lastHelpId;
 
   RawReplica(Channel channel, String token) throws Exception {
     call = new RawCall(channel, "quorate.v1.Replica/Exchanges", token);
@@ -30,6 +37,17 @@ final class RawReplica implements AutoCloseable {
       response = call.next(ReplicaResponse.parser());
     } while (response.hasNode());
     return response;
+  }
+
+  HelpAnswer help(HelpRequest request) throws Exception {
+    var help = ReplicaProto.Help.newBuilder().addCalls(HelpCodec.encode(++lastHelpId, request));
+    return HelpCodec.decode(ask(ReplicaRequest.newBuilder().setHelp(help)).getHelpResults(0));
+  }
+
+  /** Says that the caller needs none of its receipts, and returns once the node has heard it. */
+  void settleAllOf(long caller) throws Exception {
+    var help = ReplicaProto.Help.newBuilder().setCaller(caller).setSettledBelow(Long.MAX_VALUE);
+    assertThat(ask(ReplicaRequest.newBuilder().setHelp(help.setProbe(true))).getProbed()).isTrue();
   }
 
   long epoch() {

@@ -30,13 +30,13 @@ class ReplicaRightsTest extends SecuredCluster {
   private static final Cell RACE = Cell.race(new Ticket(1, 1, 1));
   private static final ReplicaProto.CellKind PROPOSAL = ReplicaProto.CellKind.CELL_KIND_PROPOSAL;
 
-  /** Whoever adds a kind of request has to add it to the tests below. */
+  /** Whoever adds a kind of request has to add it below, or to {@link HelperRightsTest}. */
   @Test
   void everyKindOfRequestIsTriedHere() {
     assertThat(ReplicaRequest.getDescriptor().getFields())
         .extracting(FieldDescriptor::getName)
         .containsExactly(
-            "cluster", "epoch", "exchanges", "questions", "subscriptions", "configuration");
+            "cluster", "epoch", "exchanges", "questions", "subscriptions", "configuration", "help");
     assertThat(Question.getDescriptor().getFields())
         .extracting(FieldDescriptor::getName)
         .containsExactly("id", "scan", "read_through", "comparison", "forget", "floor");

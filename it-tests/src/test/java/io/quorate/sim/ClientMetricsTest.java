@@ -12,11 +12,15 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.quorate.client.Codecs;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.WrongTypeException;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.call.ClientRuntime;
 import io.quorate.client.internal.metrics.MicrometerClientMetrics;
+import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.sim.world.SimClient;
-import io.quorate.sim.world.SimMonitoring;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -24,11 +28,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-/** Checks that the SDK's metrics count what really happened. */
+/** Checks that the metrics of an SDK that uses no helper count what really happened. */
 class ClientMetricsTest extends Scenario {
   private final MeterRegistry registry = new SimpleMeterRegistry();
-  private final Quorate ada = metered("ada");
-  private final Quorate bob = client().quorate();
+  private final SimClient adasHost = client(Routing.DIRECT);
+  private final Quorate ada = metered(adasHost);
+  private final Quorate bob = client(Routing.DIRECT).quorate();
 
   @Test
   void coldUpdateCountsTwoRoundTripsAndWarmUpdateOne() {
@@ -56,7 +61,7 @@ class ClientMetricsTest extends Scenario {
 
   @Test
   void ofTwoWhoEnterAtOnceOneLosesARound() {
-    Quorate eve = metered("eve");
+    Quorate eve = metered(client());
     runMillis(10);
     world.await(
         CompletableFuture.allOf(ada.counter("n").addAsync(1), eve.counter("n").addAsync(1)));
@@ -65,11 +70,12 @@ class ClientMetricsTest extends Scenario {
 
   @Test
   void enteringTooLowCountsALostRound() {
-    SimClient ahead = client();
+    SimClient ahead = client(Routing.DIRECT);
     ahead.process().setClockSkew(Duration.ofHours(1));
     ahead.quorate().counter("n").add(1);
     ada.counter("n").add(1);
-    assertRoundTrips("update", 1, 3);
+    // It enters in vain, reads to see whether a rival is at work, enters again, and proposes.
+    assertRoundTrips("update", 1, 4);
     assertThat(count("quorate.rounds.lost")).isOne();
   }
 
@@ -93,7 +99,7 @@ class ClientMetricsTest extends Scenario {
     Quorate writer = clientWithout(c);
     writer.keyValue().put("k", bytes("v"));
     writer.register("r", 0L, Codecs.longs()).write(1L);
-    world.network().cut("ada", a.id());
+    world.network().cut(adasHost.host(), a.id());
     ada.keyValue().get("k");
     ada.register("r", 0L, Codecs.longs()).read();
     assertRoundTrips("read", 1, 2);
@@ -121,8 +127,8 @@ class ClientMetricsTest extends Scenario {
   void failuresAreCountedByOutcome() {
     ada.counter("n").add(1);
     assertThatThrownBy(() -> ada.keyValue().get("n")).isInstanceOf(WrongTypeException.class);
-    world.network().cut("ada", a.id());
-    world.network().cut("ada", b.id());
+    world.network().cut(adasHost.host(), a.id());
+    world.network().cut(adasHost.host(), b.id());
     assertThatThrownBy(() -> ada.counter("n").add(1)).isInstanceOf(OutcomeUnknownException.class);
     assertThatThrownBy(() -> ada.counter("m").add(1)).isInstanceOf(UnavailableException.class);
     assertThat(calls("read", "threw")).isOne();
@@ -157,15 +163,23 @@ class ClientMetricsTest extends Scenario {
   @Test
   void clientThatClosesLeavesTheGaugesToOneThatSharesThem() {
     runMillis(2000);
-    metered("eve");
+    metered(client());
     runMillis(2000);
     ada.close();
     runMillis(2000);
     assertThat(members()).isEqualTo(Map.of(a.id(), 1.0, b.id(), 1.0, c.id(), 1.0));
   }
 
-  private Quorate metered(String host) {
-    return SimMonitoring.newMeteredClient(world, host, MicrometerClientMetrics.on(registry));
+  /** Opens one more SDK on the host, which uses no helper and reports to the registry. */
+  private Quorate metered(SimClient host) {
+    ClientMetrics metrics = MicrometerClientMetrics.on(registry);
+    Object runtime =
+        Proxy.newProxyInstance(
+            ClientRuntime.class.getClassLoader(),
+            new Class<?>[] {ClientRuntime.class},
+            (self, method, arguments) ->
+                method.getName().equals("metrics") ? metrics : method.invoke(host, arguments));
+    return QuorateClient.open((ClientRuntime) runtime, world.addresses(), Routing.DIRECT);
   }
 
   private void assertRoundTrips(String operation, int batches, int total) {

@@ -3,6 +3,7 @@ package io.quorate.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.KeyValue;
+import io.quorate.client.Routing;
 import io.quorate.client.internal.quorum.AckPolicy;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.cell.Cell;
@@ -84,7 +85,7 @@ class ClockSkewTest extends Scenario {
 
   @Test
   void replicaRefusesToForgetUnderARoundThatIsNotInItsOwnPast() {
-    SimClient fast = client();
+    SimClient fast = client(Routing.DIRECT); // A helper would choose the round by its own clock.
     fast.process().setClockSkew(YEAR);
     fast.quorate().keyValue().put("k", bytes("v"));
     fast.quorate().keyValue().delete("k");
@@ -167,7 +168,11 @@ class ClockSkewTest extends Scenario {
   private static void leaveRacesWithoutProposals(World world, KeyValue keys) {
     new ClusterDriver(world)
         .callInBatches(30, i -> keys.compareAndSetAsync("never/" + i, 7, bytes("v")));
+    // A helper would finish the puts of a client that dies.
+    Routing usual = world.conditions().routing;
+    world.conditions().routing = Routing.DIRECT;
     SimClient dying = world.newClient();
+    world.conditions().routing = usual;
     for (int i = 0; i < 30; i++) {
       var unused = dying.quorate().keyValue().putAsync("entered/" + i, bytes("v"));
     }

@@ -7,6 +7,7 @@ import io.quorate.client.Codecs;
 import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
 import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.Routing;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.Versioned;
 import io.quorate.construction.SharedObject;
@@ -21,13 +22,14 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Retries, lost replies and rivals never apply a call twice, or misreport it. */
 class ExactlyOnceTest extends Scenario {
   @ParameterizedTest
-  @ValueSource(ints = {1, 4})
-  void thousandAddsWithAFifthOfRepliesDropped(int clients) {
+  @CsvSource({"1,HELPER", "4,HELPER", "1,DIRECT", "4,DIRECT"})
+  void thousandAddsWithAFifthOfRepliesDropped(int clients, Routing routing) {
+    world.conditions().routing = routing;
     List<Counter> counters =
         Stream.generate(() -> client().quorate().counter("n")).limit(clients).toList();
     world.conditions().replyLoss = 0.2;
@@ -43,9 +45,9 @@ class ExactlyOnceTest extends Scenario {
     assertThat(counters.get(0).get()).isEqualTo(1000);
   }
 
-  @Test
-  void compareAndSetWhoseReplyWasLostStillReportsSuccess() {
-    SimClient ada = client();
+  @OnBothRoutes
+  void compareAndSetWhoseReplyWasLostStillReportsSuccess(Routing routing) {
+    SimClient ada = client(routing);
     KeyValue bob = client().quorate().keyValue();
     long first = bob.put("k", bytes("first"));
     dropRepliesAfterNextWrite(ada);
@@ -54,6 +56,7 @@ class ExactlyOnceTest extends Scenario {
     Versioned seen = bob.get("k").orElseThrow();
     assertThat(seen.value()).isEqualTo(bytes("ada's"));
     bob.put("k", bytes("bob's"));
+    runMillis(1000); // A helper is given up by then, so only the receipt can tell.
     heal();
 
     assertThat(world.get(swap)).isEqualTo(new KeyValue.CasResult(true, seen.version()));
@@ -76,16 +79,18 @@ class ExactlyOnceTest extends Scenario {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {300, 1100})
-  void clientThatReturnsAfterHundredsOfOthersKnowsItsOutcome(int others) {
+  @CsvSource({"300,DIRECT", "1100,DIRECT", "1100,HELPER"})
+  void clientThatReturnsAfterHundredsOfOthersKnowsItsOutcome(int others, Routing routing) {
+    world.conditions().routing = routing;
     Counter ada = client().quorate().counter("n");
     ada.add(1);
     addOnceEach(others);
     assertThat(ada.add(1)).isEqualTo(others + 2);
   }
 
-  @Test
-  void clientThatReturnsAfterItsReceiptAgedOutKnowsItsOutcome() {
+  @OnBothRoutes
+  void clientThatReturnsAfterItsReceiptAgedOutKnowsItsOutcome(Routing routing) {
+    world.conditions().routing = routing;
     Counter ada = client().quorate().counter("n");
     ada.add(1);
     for (int hour = 0; hour < 3; hour++) {
@@ -95,8 +100,9 @@ class ExactlyOnceTest extends Scenario {
     assertThat(ada.add(1)).isEqualTo(5);
   }
 
-  @Test
-  void trimmedReceiptMeansUnknownAndNeverTwice() {
+  @OnBothRoutes
+  void trimmedReceiptMeansUnknownAndNeverTwice(Routing routing) {
+    world.conditions().routing = routing;
     SimClient ada = client();
     dropRepliesAfterNextWrite(ada);
     var add = ada.quorate().withTimeout(Duration.ofMinutes(10)).counter("n").addAsync(1);
@@ -127,8 +133,9 @@ class ExactlyOnceTest extends Scenario {
     assertThat(objectOf(client()).read()).isEqualTo(1);
   }
 
-  @Test
-  void versionsRiseWhateverTheClocksSay() {
+  @OnBothRoutes
+  void versionsRiseWhateverTheClocksSay(Routing routing) {
+    world.conditions().routing = routing;
     SimClient fast = client();
     SimClient slow = client();
     fast.process().setClockSkew(Duration.ofHours(3));
@@ -138,16 +145,48 @@ class ExactlyOnceTest extends Scenario {
     assertThat(slow.quorate().keyValue().put("k", bytes("2"))).isEqualTo(first + 2);
   }
 
+  @OnBothRoutes
+  void objectThatStartsFromNothingStartsAboveTheFloor(Routing routing) {
+    KeyValue keys = client(routing).quorate().keyValue();
+    long floor = restartWithAFloorInTheFuture();
+
+    assertThat(keys.put("k", bytes("v"))).isEqualTo(floor + 1);
+  }
+
   @Test
-  void objectThatStartsFromNothingStartsAboveTheFloor() {
-    SimClient client = client();
-    long floor = client.process().wallMicros() + 1_000_000_000;
+  void callWhoseHelperFreezesKnowsItsOutcomeUnderAFloorInTheFuture() {
+    KeyValue keys = client(Routing.HELPER).quorate().keyValue();
+    long floor = restartWithAFloorInTheFuture();
+    a.process().pause();
+
+    assertThat(keys.put("k", bytes("v"))).isEqualTo(floor + 1);
+  }
+
+  @OnBothRoutes
+  void clientWithASlowClockKnowsItsOutcomeWhenOneNodeDies(Routing routing) {
+    SimClient slow = client(routing);
+    slow.process().setClockSkew(Duration.ofMinutes(-5));
+    Counter counter = slow.quorate().counter("n");
+    addOnceEach(1);
+    runMillis(40_000);
+    addOnceEach(1);
+    assertThat(counter.add(1)).isEqualTo(3);
+
+    a.crash();
+
+    assertThat(counter.add(1)).isEqualTo(4);
+  }
+
+  /** Returns once the clients have connected again. */
+  private long restartWithAFloorInTheFuture() {
+    long floor = a.process().wallMicros() + 1_000_000_000;
     for (SimNode node : world.nodes()) {
       node.crash();
       node.disk().setFloor(floor);
       node.start();
     }
-    assertThat(client.quorate().keyValue().put("k", bytes("v"))).isEqualTo(floor + 1);
+    world.settle();
+    return floor;
   }
 
   private void addOnceEach(int clients) {

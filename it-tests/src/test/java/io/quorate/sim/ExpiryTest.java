@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.client.KeyValue;
 import io.quorate.client.QuorateException;
+import io.quorate.client.Routing;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
 import java.time.Duration;
@@ -65,8 +66,9 @@ class ExpiryTest extends WatchScenario {
     assertThat(kv.list("")).map(KeyValue.Entry::key).containsExactly("stays");
   }
 
-  @Test
-  void keyThatAFastClockSawExpiredIsGoneForASlowOne() {
+  @OnBothRoutes
+  void keyThatAFastClockSawExpiredIsGoneForASlowOne(Routing routing) {
+    world.conditions().routing = routing;
     expiring.put("k", bytes("v"));
     assertThat(text(skewed(-5).quorate().keyValue().get("k"))).isEqualTo("v");
     assertThat(skewed(5).quorate().keyValue().get("k")).isEmpty();
@@ -74,11 +76,12 @@ class ExpiryTest extends WatchScenario {
     assertThat(kv.renew("k", TTL)).isEmpty();
   }
 
-  @Test
-  void expiryThatCannotBeCommittedIsNotShown() {
+  @OnBothRoutes
+  void expiryThatCannotBeCommittedIsNotShown(Routing routing) {
+    world.conditions().routing = routing;
     expiring.put("k", bytes("v"));
     SimClient fast = skewed(5);
-    storeOnlyAt(fast, a);
+    storeOnlyAtEvenIfHelped(fast, a);
     assertThatThrownBy(() -> fast.quorate().keyValue().get("k"))
         .isInstanceOf(QuorateException.class);
   }
@@ -125,12 +128,13 @@ class ExpiryTest extends WatchScenario {
     assertThat(listener.takeEvents()).containsExactly("k=absent");
   }
 
-  @Test
-  void watchGoesOnWhenItsReadTimesOutWhileCommittingAnExpiry() {
+  @OnBothRoutes
+  void watchGoesOnWhenItsReadTimesOutWhileCommittingAnExpiry(Routing routing) {
+    world.conditions().routing = routing;
     expiring.put("k", bytes("v"));
-    watcher.process().setClockSkew(Duration.ofHours(5));
-    dropRepliesAfterNextWrite(watcher);
-    watcherKv.watch("k", listener);
+    SimClient fast = skewed(5);
+    storeOnlyAtEvenIfHelped(fast, a);
+    fast.quorate().keyValue().watch("k", listener);
     runMillis(6000);
     assertThat(listener.takeEvents()).containsExactly("cut off");
     heal();

@@ -8,6 +8,7 @@ import io.quorate.client.KeyValue;
 import io.quorate.client.Lease;
 import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.Routing;
 import io.quorate.client.UnavailableException;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
@@ -142,20 +143,25 @@ class LeaseFaultsTest extends LeaseScenario {
     assertThat(timeUntil(second)).isBetween(LEASE.dividedBy(2), MAX_TAKEOVER_TIME);
   }
 
-  @Test
-  void acquireWhoseOutcomeIsUnknownBlocksTheLockForOneLeaseAtMost() {
-    dropRepliesAfterNextWrite(ada);
-    var shortDeadline = ada.quorate().withTimeout(Duration.ofMillis(100)).lock("l", LEASE);
-    assertThatThrownBy(shortDeadline::acquire).isInstanceOf(OutcomeUnknownException.class);
+  @OnBothRoutes
+  void acquireWhoseOutcomeIsUnknownBlocksTheLockForOneLeaseAtMost(Routing routing) {
+    SimClient deaf = client(routing);
+    dropRepliesAfterNextWrite(deaf);
+    var shortDeadline = deaf.quorate().withTimeout(Duration.ofMillis(100)).lock("l", LEASE);
+    CompletableFuture<Lease> acquire = shortDeadline.acquireAsync();
+    runMillis(10);
+    isolate(deaf); // Otherwise a helper would remove the entry for it.
+    assertThatThrownBy(() -> world.get(acquire)).hasCauseInstanceOf(OutcomeUnknownException.class);
     assertThat(lockOf(bob).tryAcquire()).as("the abandoned entry holds").isEmpty();
     assertThat(timeUntil(lockOf(bob).acquireAsync())).isLessThan(MAX_TAKEOVER_TIME);
   }
 
-  @Test
-  void joinThatIsRepeatedMakesOneEntry() {
-    dropRepliesAfterNextWrite(ada);
+  @OnBothRoutes
+  void joinThatIsRepeatedMakesOneEntry(Routing routing) {
+    SimClient deaf = client(routing);
+    dropRepliesAfterNextWrite(deaf);
     CompletableFuture<Lease> acquiring =
-        ada.quorate().lock("l", Duration.ofSeconds(1)).acquireAsync();
+        deaf.quorate().lock("l", Duration.ofSeconds(1)).acquireAsync();
     runMillis(900);
     heal();
     world.get(acquiring).release();
@@ -164,9 +170,18 @@ class LeaseFaultsTest extends LeaseScenario {
 
   @Test
   void clusterThatNeverAnswersIsAnErrorEvenForAnEndlessWait() {
+    SimClient direct = client(Routing.DIRECT);
     world.nodes().forEach(SimNode::crash);
-    assertThatThrownBy(lockOf(ada)::acquire)
-        .isInstanceOf(UnavailableException.class)
+    // Ada has yet to notice the outage, so she sends her join to the helper.
+    CompletableFuture<Lease> sent = lockOf(ada).acquireAsync();
+
+    for (SimClient client : List.of(direct, bob)) {
+      assertThatThrownBy(lockOf(client)::acquire)
+          .isInstanceOf(UnavailableException.class)
+          .hasMessageContaining("no majority");
+    }
+    assertThatThrownBy(() -> world.get(sent))
+        .hasCauseInstanceOf(OutcomeUnknownException.class)
         .hasMessageContaining("no majority");
   }
 

@@ -328,7 +328,7 @@ class MembershipTest extends Scenario {
     intercept(
         MessageInterceptor.observingRequests(
             (from, to, request) -> {
-              if (request.getExchangesCount() > 0 && newcomer.isRunning()) {
+              if (!isNode(from) && request.getExchangesCount() > 0 && newcomer.isRunning()) {
                 newcomer.crash();
               }
             }));

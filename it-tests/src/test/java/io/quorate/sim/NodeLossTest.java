@@ -7,6 +7,7 @@ import io.quorate.client.Codecs;
 import io.quorate.client.Counter;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.sim.world.SimNode;
@@ -22,9 +23,13 @@ class NodeLossTest extends Scenario {
   private static final Duration DEADLINE = Duration.ofSeconds(5);
 
   @ParameterizedTest
-  @CsvSource({"0,true", "1,true", "2,true", "0,false", "1,false", "2,false"})
-  void losingOneNodeDelaysNoCall(int victim, boolean killed) {
-    Counter counter = client().quorate().counter("n");
+  @CsvSource({
+    "DIRECT,0,true", "DIRECT,1,true", "DIRECT,2,true",
+    "DIRECT,0,false", "DIRECT,1,false", "DIRECT,2,false",
+    "HELPER,1,true", "HELPER,2,false"
+  })
+  void losingOneNodeDelaysNoCallUnlessItIsTheHelper(Routing routing, int victim, boolean killed) {
+    Counter counter = client(routing).quorate().counter("n");
     counter.add(1);
     Duration healthy = timeOf(() -> counter.add(1));
     world
@@ -36,6 +41,23 @@ class NodeLossTest extends Scenario {
     for (int i = 0; i < 12_000; i++) {
       assertThat(timeOf(() -> counter.add(1))).isEqualTo(healthy);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true,5", "false,110"})
+  void losingTheHelperDelaysOnlyTheCallThatItHad(boolean killed, long maxMillis) {
+    Counter counter = client().quorate().counter("n");
+    for (int i = 0; i < 10; i++) {
+      counter.add(1);
+    }
+    Duration healthy = timeOf(() -> counter.add(1));
+    world.timeline().schedule(healthy.toNanos() / 2, killed ? a::crash : a.process()::pause);
+
+    assertThat(timeOf(() -> counter.add(1))).isLessThan(Duration.ofMillis(maxMillis));
+    for (int i = 0; i < 12_000; i++) {
+      assertThat(timeOf(() -> counter.add(1))).isLessThanOrEqualTo(healthy);
+    }
+    assertThat(counter.get()).isEqualTo(12_012);
   }
 
   @Test
@@ -95,9 +117,9 @@ class NodeLossTest extends Scenario {
         .hasMessageContaining("another cluster");
   }
 
-  @Test
-  void withoutAMajorityNothingIsAppliedAndTheClientRecovers() {
-    Quorate quorate = client().quorate();
+  @OnBothRoutes
+  void withoutAMajorityNothingIsAppliedAndTheClientRecovers(Routing routing) {
+    Quorate quorate = client(routing).quorate();
     quorate.counter("warm").add(1);
     b.crash();
     c.crash();
@@ -127,9 +149,9 @@ class NodeLossTest extends Scenario {
     assertThat(quorate.register("r", 0L, Codecs.longs()).read()).isZero();
   }
 
-  @Test
-  void updateThatWasSentBeforeTheOutageShowedIsUnknown() {
-    Counter counter = client().quorate().counter("n");
+  @OnBothRoutes
+  void updateThatWasSentBeforeTheOutageShowedIsUnknown(Routing routing) {
+    Counter counter = client(routing).quorate().counter("n");
     counter.add(1);
     b.process().pause();
     c.process().pause();

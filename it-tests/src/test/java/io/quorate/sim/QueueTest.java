@@ -252,7 +252,9 @@ class QueueTest extends Scenario {
               if ((clients.contains(from) && to.equals(a.id()))
                   || (clients.contains(to) && from.equals(a.id()))) {
                 sums[0] +=
-                    message instanceof ReplicaRequest request ? request.getExchangesCount() : 0;
+                    message instanceof ReplicaRequest request
+                        ? request.getExchangesCount() + request.getHelp().getCallsCount()
+                        : 0;
                 sums[1] += message.getSerializedSize();
               }
             }));

@@ -10,6 +10,7 @@ import io.quorate.client.Codecs;
 import io.quorate.client.KeyValue;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.client.UnavailableException;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Ticket;
@@ -50,28 +51,39 @@ class ReadsTest extends Scenario {
   }
 
   @Test
-  void proposalThatWasPassedOverNeverAppears() {
+  void proposalThatReachedOneReplicaStaysOnceAHelperHasReadIt() {
     stallPutAtA();
-    assertThat(clientWithout(a).keyValue().compareAndDelete("k", 1)).isFalse();
-    assertThat(text(clientWithout(c).keyValue().get("k"))).isEqualTo("old");
+    world.network().cut(a.id(), c.id());
+
+    assertThat(text(client(Routing.HELPER).quorate().keyValue().get("k"))).isEqualTo("new");
+    assertThat(text(clientWithout(a).keyValue().get("k"))).isEqualTo("new");
   }
 
   @Test
-  void readOutlivesAnEntrantThatDied() {
+  void proposalThatWasPassedOverNeverAppears() {
+    stallPutAtA();
+    assertThat(clientWithout(a).keyValue().renew("k", Duration.ofDays(1))).isPresent();
+    assertThat(text(clientWithout(c).keyValue().get("k"))).isEqualTo("old");
+  }
+
+  @OnBothRoutes
+  void readOutlivesAnEntrantThatDied(Routing routing) {
+    world.conditions().routing = routing;
     client().quorate().keyValue().put("k", bytes("v"));
-    SimClient entrant = client();
+    SimClient entrant = client(Routing.DIRECT);
     var unused = entrant.quorate().keyValue().putAsync("k", bytes("never"));
     world.timeline().runUntil(a.disk()::isSyncing, Duration.ofSeconds(1));
     entrant.process().kill();
     assertThat(text(client().quorate().keyValue().get("k"))).isEqualTo("v");
   }
 
-  @Test
-  void noAnswerComesFromACachedStateAlone() {
-    KeyValue ada = client().quorate().keyValue();
+  @OnBothRoutes
+  void noAnswerComesFromACachedStateAlone(Routing routing) {
+    KeyValue ada = client(routing).quorate().keyValue();
     ada.put("k", bytes("first"));
-    long latest = client().quorate().keyValue().put("k", bytes("second"));
-    // The comparison fails on ada's cached state, and holds on the true one.
+    long latest = client(Routing.DIRECT).quorate().keyValue().put("k", bytes("second"));
+    // The comparison fails on the state that ada or her helper has cached, and holds on the true
+    // one.
     assertThat(ada.compareAndSet("k", latest, bytes("third")).succeeded()).isTrue();
   }
 
@@ -145,7 +157,7 @@ class ReadsTest extends Scenario {
   }
 
   private void stallPutAtA() {
-    SimClient writer = client();
+    SimClient writer = client(Routing.DIRECT);
     writer.quorate().keyValue().put("k", bytes("old"));
     storeOnlyAt(writer, a);
     assertThatThrownBy(() -> writer.quorate().keyValue().put("k", bytes("new")))

@@ -5,19 +5,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.client.Counter;
 import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.Routing;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.server.internal.replica.CellKey;
 import io.quorate.sim.world.SimClient;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.Test;
 
 /** Receipts of an object whose version one write has put a year ahead. */
 class ReceiptAgeTest extends Scenario {
   private static final int RECEIPT_BYTES = 32;
 
-  @Test
-  void receiptsGoOnAgeing() {
+  @OnBothRoutes
+  void receiptsGoOnAgeing(Routing routing) {
+    world.conditions().routing = routing;
     addFromAFastClock();
     int withOneReceipt = proposalBytes();
 
@@ -29,8 +30,9 @@ class ReceiptAgeTest extends Scenario {
     assertThat(client().quorate().counter("n").get()).isEqualTo(201);
   }
 
-  @Test
-  void clientsWithIdleTicketsKnowTheirOutcomes() {
+  @OnBothRoutes
+  void clientsWithIdleTicketsKnowTheirOutcomes(Routing routing) {
+    world.conditions().routing = routing;
     Counter before = client().quorate().counter("n");
     before.add(1);
     addFromAFastClock();
@@ -43,8 +45,9 @@ class ReceiptAgeTest extends Scenario {
     assertThat(after.add(1)).isEqualTo(105);
   }
 
-  @Test
-  void youngReceiptStillTellsThatTheCallWasApplied() {
+  @OnBothRoutes
+  void youngReceiptStillTellsThatTheCallWasApplied(Routing routing) {
+    world.conditions().routing = routing;
     addFromAFastClock();
     addOnceASecond(40);
     CompletableFuture<Long> add = addWithoutHearingOfIt();
@@ -55,8 +58,9 @@ class ReceiptAgeTest extends Scenario {
     assertThat(client().quorate().counter("n").get()).isEqualTo(62);
   }
 
-  @Test
-  void agedReceiptMeansUnknownAndNeverTwice() {
+  @OnBothRoutes
+  void agedReceiptMeansUnknownAndNeverTwice(Routing routing) {
+    world.conditions().routing = routing;
     addFromAFastClock();
     CompletableFuture<Long> add = addWithoutHearingOfIt();
     addOnceASecond(40);
@@ -86,7 +90,7 @@ class ReceiptAgeTest extends Scenario {
 
   private void addOnceASecond(int clients) {
     for (int i = 0; i < clients; i++) {
-      SimClient other = world.newClient();
+      SimClient other = client();
       other.quorate().counter("n").add(1);
       other.process().kill();
       runMillis(1000);

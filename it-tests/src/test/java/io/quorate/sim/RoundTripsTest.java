@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Codecs;
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.sim.world.MessageInterceptor;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,12 +13,31 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
-/** What each call costs, counted as the messages that one replica gets and the syncs it makes. */
+/** What each call costs, as the messages that one node gets from clients and the syncs it makes. */
 class RoundTripsTest extends Scenario {
   private record Cost(int roundTrips, int syncs) {}
 
-  private final Quorate ada = client().quorate();
-  private final Quorate bob = client().quorate();
+  private final Quorate ada = client(Routing.DIRECT).quorate();
+  private final Quorate bob = client(Routing.DIRECT).quorate();
+
+  @Test
+  void helpedCallTakesOneAndClientsShareTheHelpersTicket() {
+    Quorate eve = client().quorate();
+    Quorate joe = client().quorate();
+    assertThat(costOf(() -> eve.counter("n").add(1))).isEqualTo(new Cost(1, 2));
+    assertThat(costOf(() -> joe.counter("n").add(1))).isEqualTo(new Cost(1, 1));
+    assertThat(costOf(() -> eve.counter("n").add(1))).isEqualTo(new Cost(1, 1));
+    assertThat(costOf(() -> joe.counter("n").get())).isEqualTo(new Cost(1, 0));
+  }
+
+  @Test
+  void coldUpdateThatMayChangeNothingReadsFirst() {
+    long version = ada.keyValue().put("k", bytes("v"));
+    assertThat(costOf(() -> bob.keyValue().compareAndSet("k", 1, bytes("w"))))
+        .isEqualTo(new Cost(1, 0));
+    assertThat(costOf(() -> bob.keyValue().compareAndSet("k", version, bytes("w"))))
+        .isEqualTo(new Cost(3, 2));
+  }
 
   @Test
   void readTakesOne() {
@@ -92,7 +112,7 @@ class RoundTripsTest extends Scenario {
     AtomicInteger messages = new AtomicInteger();
     intercept(
         MessageInterceptor.observingRequests(
-            (from, to, request) -> messages.addAndGet(to.equals(a.id()) ? 1 : 0)));
+            (from, to, request) -> messages.addAndGet(to.equals(a.id()) && !isNode(from) ? 1 : 0)));
     int syncs = a.disk().syncs();
     call.run();
     runMillis(10);

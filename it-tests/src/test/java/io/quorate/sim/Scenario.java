@@ -3,6 +3,7 @@ package io.quorate.sim;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.client.Versioned;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
@@ -40,14 +41,21 @@ abstract class Scenario {
     return client;
   }
 
-  /** A client that cannot reach the given node. */
+  /** Like {@link #client()}, whatever routing the world's other clients have. */
+  SimClient client(Routing routing) {
+    SimClient client = newClient(routing);
+    runMillis(5);
+    return client;
+  }
+
+  /** A client that cannot reach the given node, and has no helper reach it either. */
   Quorate clientWithout(SimNode node) {
-    SimClient client = world.newClient();
+    SimClient client = newClient(Routing.DIRECT);
     world.network().cut(client.host(), node.id());
     return client.quorate();
   }
 
-  /** From now on, the client's writes of values reach the given node alone. */
+  /** From now on, the values that the client itself writes reach the given node alone. */
   void storeOnlyAt(SimClient client, SimNode node) {
     intercept(
         MessageInterceptor.droppingRequests(
@@ -55,8 +63,19 @@ abstract class Scenario {
                 from.equals(client.host()) && !to.equals(node.id()) && writesValue(request)));
   }
 
+  /** From now on, the values that the client or any helper writes reach the given node alone. */
+  void storeOnlyAtEvenIfHelped(SimClient client, SimNode node) {
+    intercept(
+        MessageInterceptor.droppingRequests(
+            (from, to, request) ->
+                (from.equals(client.host()) || isNode(from))
+                    && !to.equals(node.id())
+                    && writesValue(request)));
+  }
+
   /**
-   * The client's next write of a value gets through, and from then on all replies to it are lost.
+   * The client's next write of a value or command to a helper gets through, and from then on no
+   * reply reaches it. A stream never skips a helper's answer, so after a command the links are cut.
    */
   void dropRepliesAfterNextWrite(SimClient client) {
     intercept(
@@ -66,6 +85,9 @@ abstract class Scenario {
           @Override
           public List<ReplicaRequest> request(String from, String to, ReplicaRequest request) {
             dropping |= from.equals(client.host()) && writesValue(request);
+            if (from.equals(client.host()) && hasCommand(request)) {
+              world.nodes().forEach(node -> world.network().cut(node.id(), client.host()));
+            }
             return List.of(request);
           }
 
@@ -93,6 +115,22 @@ abstract class Scenario {
     long start = world.timeline().now();
     action.run();
     return Duration.ofNanos(world.timeline().now() - start);
+  }
+
+  boolean isNode(String host) {
+    return world.nodes().stream().anyMatch(node -> node.id().equals(host));
+  }
+
+  private SimClient newClient(Routing routing) {
+    Routing usual = world.conditions().routing;
+    world.conditions().routing = routing;
+    SimClient client = world.newClient();
+    world.conditions().routing = usual;
+    return client;
+  }
+
+  private static boolean hasCommand(ReplicaRequest request) {
+    return request.getHelp().getCallsList().stream().anyMatch(call -> call.getCommandsCount() > 0);
   }
 
   private static boolean writesValue(ReplicaRequest request) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quorate.client.Codecs;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.client.internal.admin.MembershipChange;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
@@ -49,8 +50,9 @@ class TombstonePurgeTest extends Scenario {
     world.nodes().forEach(node -> assertThat(node.disk().keys()).isEmpty());
   }
 
-  @Test
-  void versionsRiseAcrossAPurgeEvenForASlowClock() {
+  @OnBothRoutes
+  void versionsRiseAcrossAPurgeEvenForASlowClock(Routing routing) {
+    world.conditions().routing = routing;
     long before = keys.put("k", bytes("v"));
     keys.delete("k");
     runMillis(LONG_AFTER_THE_GRACE);
@@ -97,7 +99,7 @@ class TombstonePurgeTest extends Scenario {
 
   @Test
   void entrantThatNeverProposedLeavesNothingEvenAcrossARestart() {
-    SimClient dying = client();
+    SimClient dying = client(Routing.DIRECT);
     var unused = dying.quorate().keyValue().putAsync("k", bytes("v"));
     cluster.runUntil("it has entered", () -> !a.disk().keys().isEmpty());
     dying.process().kill();
@@ -115,6 +117,7 @@ class TombstonePurgeTest extends Scenario {
     keys.delete("k");
     runMillis(59_000);
     keys.put("k", bytes("second"));
+    keys.put("other", bytes("v"));
     keys.delete("other");
     quorate.register("r", 0L, Codecs.longs()).write(7L);
     runMillis(LONG_AFTER_THE_GRACE);

@@ -2,6 +2,7 @@ package io.quorate.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.client.Codecs;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.watch.WatchFilter;
 import io.quorate.client.internal.watch.WatchHandle;
@@ -115,7 +116,8 @@ class WatchLimitsTest extends WatchScenario {
     world.settle();
     slow.reopen();
     assertThat(slow.versions).hasSize(10);
-    assertThat(requests).allMatch(request -> request.getExchangesCount() <= 4);
+    assertThat(requests)
+        .allMatch(request -> request.getExchangesCount() + request.getHelp().getCallsCount() <= 4);
   }
 
   @Test
@@ -123,7 +125,8 @@ class WatchLimitsTest extends WatchScenario {
     PausableListener slow = new PausableListener("k");
     b.crash();
     cutWatcherFrom(c);
-    var unused = watcherKv.getAsync("any");
+    // A register is read without a helper, so the watcher finds that it has no majority.
+    var unused = watcher.quorate().register("any", 0L, Codecs.longs()).readAsync();
     runMillis(10_000);
     slow.open = false;
     putAll(1500, i -> "k" + i, "v");

@@ -2,6 +2,7 @@ package io.quorate.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.client.Routing;
 import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
 import io.quorate.sim.world.SimNode;
@@ -130,12 +131,13 @@ class WatchOutageTest extends WatchScenario {
 
   @Test
   void writeThatReachedOneNodeIsShownOnlyOnceItIsCommitted() {
-    kv.put("k", bytes("old"));
+    SimClient dying = client(Routing.DIRECT);
+    dying.quorate().keyValue().put("k", bytes("old"));
     watchFromNow("");
-    storeOnlyAt(writer, a);
-    var unused = kv.putAsync("k", bytes("new"));
+    storeOnlyAt(dying, a);
+    var unused = dying.quorate().keyValue().putAsync("k", bytes("new"));
     runMillis(100);
-    writer.process().kill();
+    dying.process().kill();
     runMillis(10_000);
     a.crash();
     assertThat(listener.view.get("k"))

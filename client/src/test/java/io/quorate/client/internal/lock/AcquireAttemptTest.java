@@ -24,7 +24,7 @@ class AcquireAttemptTest {
   void aFreeLockIsGrantedByTheJoin() {
     Acquire acquire = client.acquire(0);
     assertThat(acquire.attempt().state()).isEqualTo(State.JOINING);
-    cluster.run(4); // One round trip to enter, and one to propose.
+    cluster.run(6); // One round trip to read, one to enter, and one to propose.
     assertThat(acquire.attempt().state()).isEqualTo(State.GRANTED);
     assertThat(acquire.user().result().orElseThrow().token())
         .isEqualTo(entries(cluster).get(0).token());

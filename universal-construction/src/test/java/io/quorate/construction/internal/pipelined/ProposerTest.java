@@ -88,7 +88,12 @@ class ProposerTest {
     Cell race = Cell.race(new Ticket(loop.wallMicros(), 9, 1));
     List.of(a, b, c)
         .forEach(replica -> replica.perform(Exchange.of("o", new Step.Write(CellKind.RACE, race))));
-    assertThat(rival.call(READ)).isEqualTo(1);
+    var read = rival.start(READ);
+
+    loop.runFor(Duration.ofMillis(140));
+    assertThat(read).as("while the entrant may yet propose").isNotDone();
+    loop.runFor(Duration.ofMillis(20));
+    assertThat(read).isCompletedWithValue(new Outcome.Success<>(1L));
   }
 
   @Test
