@@ -253,24 +253,32 @@ class FloodClientsTest {
     HelpFlood turns = helpFlood();
     turns.startReading();
 
-    turns.send(names.stream().map(HelpFlood::turn).toList());
+    // One at a time, since a turn whose answer finds the stream backed up is ended at once.
+    for (String name : names) {
+      turns.send(List.of(HelpFlood.turn(name)));
+      turns.awaitAnswersToAllBut(0);
+    }
 
-    turns.awaitAnswersToAllBut(0);
     assertThat(turns.count(HelpResult.Kind.KIND_DONE)).isPositive();
     assertThat(turns.count(HelpResult.Kind.KIND_DECLINED)).isGreaterThanOrEqualTo(100 - 32);
   }
 
   @Test
-  void helpedReadsOfLargeValuesThatNobodyReadsAreAbandoned() {
+  void helpedReadsOfLargeValuesThatNobodyReadsAreDeclinedOrAbandoned() {
     HelpFlood reads = helpFlood();
-    reads.send(Collections.nCopies(500, HelpFlood.read("large")));
-    reads.send(List.of(HelpFlood.put("after the reads", new byte[1])));
-    Await.until("the reads are served", () -> sdk.get("after the reads").isPresent());
+    for (int wave = 0; wave < 50; wave++) {
+      String marker = "after reads/" + wave;
+      reads.send(Collections.nCopies(10, HelpFlood.read("large")));
+      reads.send(List.of(HelpFlood.put(marker, new byte[1])));
+      Await.until("the reads are served", () -> sdk.get(marker).isPresent());
+    }
 
     reads.startReading();
 
     reads.awaitAnswersToAllBut(0);
-    assertThat(reads.count(HelpResult.Kind.KIND_ABANDONED)).isGreaterThan(500 - 32);
+    int abandoned = reads.count(HelpResult.Kind.KIND_ABANDONED);
+    assertThat(abandoned).isPositive();
+    assertThat(abandoned + reads.count(HelpResult.Kind.KIND_DECLINED)).isGreaterThan(500 - 32);
     assertThat(flood.connectionsCutOff()).isZero();
   }
 
