@@ -66,7 +66,7 @@ class HelperMetricsTest extends Scenario {
 
     assertThat(turnWait().count()).isPositive();
     assertThat(turnWait().max(MILLISECONDS)).isBetween(15.0, 50.0);
-    assertThat(turnWait().totalTime(NANOSECONDS)).isLessThan(time.toNanos());
+    assertThat(turnWait().totalTime(NANOSECONDS)).isLessThan((double) time.toNanos());
   }
 
   private static long increment(Quorate client, int times) {
