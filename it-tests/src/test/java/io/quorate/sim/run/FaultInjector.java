@@ -35,7 +35,12 @@ final class FaultInjector {
     this.timeline = world.timeline();
     this.faults = List.copyOf(faults);
     this.operator = new RandomOperator(world, bug);
-    this.meanGapNanos = timeline.logUniform(3 * MILLI, 100 * MILLI);
+    // A client gets nothing done while epochs end faster than it can hear of them. That must not
+    // happen in a run that has no fault but changes of members, and so allows no call to fail.
+    long distance = world.conditions().maxDistanceNanos;
+    this.meanGapNanos =
+        timeline.logUniform(3 * MILLI, 100 * MILLI)
+            + (faults.equals(Set.of(Fault.MEMBER_CHANGE)) ? 5 * distance : distance / 4);
   }
 
   /** To be called once the cluster has formed, and before there are clients. */
@@ -156,10 +161,13 @@ final class FaultInjector {
                 world.clients().stream().map(SimClient::host))
             .collect(Collectors.partitioningBy(host -> timeline.chance(0.5)));
     long nanos = faultDuration();
+    List<String> nodes = world.nodes().stream().map(SimNode::id).toList();
     for (String one : sides.get(true)) {
       for (String other : sides.get(false)) {
-        cutForAWhile(one, other, nanos);
-        cutForAWhile(other, one, nanos);
+        if (nodes.contains(one) || nodes.contains(other)) {
+          cutForAWhile(one, other, nanos);
+          cutForAWhile(other, one, nanos);
+        }
       }
     }
   }
