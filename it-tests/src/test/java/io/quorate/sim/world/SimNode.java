@@ -114,7 +114,7 @@ public final class SimNode {
             status,
             subscribers,
             backgroundTasks,
-            new Helper(gateway, client.context(), status));
+            new Helper(gateway, client.context(), status, subscribers));
     backgroundTasks.start(() -> {});
   }
 

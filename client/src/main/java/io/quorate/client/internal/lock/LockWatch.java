@@ -110,6 +110,11 @@ final class LockWatch implements WatchListener {
   }
 
   @Override
+  public void onPushed(ObjectState state) {
+    onState(filter.text(), state);
+  }
+
+  @Override
   public void onFailure(Outcome.Failure<?> failure) {
     close();
     listener.onFailure(failure);

@@ -1,5 +1,6 @@
 package io.quorate.client.internal.watch;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.quorum.HintSubscription;
@@ -13,6 +14,7 @@ import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.maintenance.BackgroundCalls;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.proto.internal.ReplicaProto;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -49,6 +51,9 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
    */
   private static final long OUTAGE_NANOS = SECONDS.toNanos(1);
 
+  /** How long a hint may be ahead of a helper's push of the same state, beyond a round trip. */
+  private static final long PUSH_WAIT_NANOS = MILLISECONDS.toNanos(10);
+
   private final EventLoop loop;
   private final ReplicaSetClient replicas;
   private final BackgroundCalls calls;
@@ -56,6 +61,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   private final WatchListener listener;
   private final Consumer<ActiveWatch> onEnd;
   private final DeadlineTimer outage;
+  private final DeadlineTimer pushWait;
 
   private final WatchCursor cursor = new WatchCursor();
 
@@ -85,6 +91,9 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
   /** Whether the subscription has to start again when a majority is back. */
   private boolean majorityLost;
 
+  /** Whether a helper has been pushing states, so that a read would likely be wasted. */
+  private boolean expectsPush;
+
   private boolean ended;
 
   ActiveWatch(
@@ -100,6 +109,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
     this.listener = listener;
     this.onEnd = onEnd;
     this.outage = new DeadlineTimer(loop, this::loseMajority);
+    this.pushWait = new DeadlineTimer(loop, this::stopExpectingPush);
   }
 
   void start() {
@@ -110,6 +120,15 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
 
   @Override
   public void onHints(int voter, ReplicaProto.Hints hints) {
+    ObjectState pushed =
+        hints.getCommitted().isEmpty()
+            ? null
+            : StateHeader.stateIn(hints.getCommitted().toByteArray());
+    if (pushed != null) {
+      expectsPush = true;
+      pushWait.cancel();
+      listener.onPushed(pushed);
+    }
     cursor.onHints(voter, hints);
     if (cursor.size() > MAX_NAMES) {
       fail("a watch covers at most " + MAX_NAMES + " names");
@@ -157,6 +176,9 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
       if (cursor.skipReadIfKnown(name, listener.knownVersion())) {
         stopAwaiting(name);
 
+      } else if (expectsPush) {
+        pushWait.fireNoLaterThan(loop.nanoTime() + PUSH_WAIT_NANOS + replicas.roundTripNanos());
+        break;
       } else {
         read(name);
       }
@@ -178,6 +200,7 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
     if (!ended) {
       ended = true;
       outage.cancel();
+      pushWait.cancel();
 
       List.copyOf(reads.values()).forEach(Cancellable::cancel);
       if (subscription != null) {
@@ -196,6 +219,11 @@ final class ActiveWatch implements WatchHandle, HintSubscription.Subscriber {
       cancel();
       listener.onFailure(failure);
     }
+  }
+
+  private void stopExpectingPush() {
+    expectsPush = false;
+    resume();
   }
 
   private void read(String name) {

@@ -28,6 +28,12 @@ public interface WatchListener {
     return 0;
   }
 
+  /**
+   * For a waiter's watch: a committed state that a helper has sent unasked. It may be older than
+   * those that were delivered before it.
+   */
+  default void onPushed(ObjectState state) {}
+
   /** All that existed at the start, or when an outage ended, has been delivered. */
   default void onCurrent() {}
 

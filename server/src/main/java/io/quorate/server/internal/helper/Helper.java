@@ -9,10 +9,13 @@ import io.quorate.construction.internal.help.HelpAnswer;
 import io.quorate.construction.internal.help.HelpRequest;
 import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.pipelined.HelperHost;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.proto.internal.ReplicaProto.HelperInfo;
 import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
+import io.quorate.server.internal.watch.SubscriberIndex;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -23,9 +26,10 @@ import java.util.Map;
  * <p>A helper is no leader. Its participant is an ordinary one, with no say over the replicas, and
  * it keeps nothing that a caller needs in order to go on without it. It belongs to the loop.
  */
-public final class Helper {
+public final class Helper implements HelperHost {
   private final EventLoop loop;
   private final NodeStatus status;
+  private final SubscriberIndex subscribers;
   private final HelperClient others;
   private final HelpAdmission admission;
   private final MajorityProbe probe;
@@ -42,15 +46,20 @@ public final class Helper {
    *
    * @param context of the node's own client, whose streams it shares
    */
-  public Helper(ClientRuntime runtime, ClientContext context, NodeStatus status) {
+  public Helper(
+      ClientRuntime runtime,
+      ClientContext context,
+      NodeStatus status,
+      SubscriberIndex subscribers) {
     this.loop = runtime.loop();
+    this.subscribers = subscribers;
     this.status = status;
     ReplicaSetClient replicas = context.replicas();
     this.others = replicas.helpers();
     TicketGenerator tickets = new TicketGenerator(runtime.newParticipantId());
     Participant participant =
         Participant.ofHelper(
-            loop, replicas, tickets, runtime.ticketCache(), this::isSettled, runtime.metrics());
+            loop, replicas, tickets, runtime.ticketCache(), this, runtime.metrics());
     this.admission = new HelpAdmission(loop, participant, status);
     this.turns = new Turns(loop, admission, participant);
     this.probe = new MajorityProbe(loop, replicas, this::updateInfo);
@@ -72,6 +81,17 @@ public final class Helper {
 
   public HelperSession openSession(HelperSession.Replies replies) {
     return new HelperSession(loop, this, probe, replies);
+  }
+
+  @Override
+  public boolean isSettled(String name, long caller, long number) {
+    HelperSession session = callers.get(caller);
+    return session != null && session.hasSettled(name, number);
+  }
+
+  @Override
+  public void onCommitted(String name, ObjectState state) {
+    subscribers.onCommitted(name, state);
   }
 
   /** The job may be answered within this call. */
@@ -113,11 +133,6 @@ public final class Helper {
       job.onCancel(earlier.send(job.request(), job::answer));
     }
     return earlier != null;
-  }
-
-  private boolean isSettled(String name, long caller, long number) {
-    HelperSession session = callers.get(caller);
-    return session != null && session.hasSettled(name, number);
   }
 
   private void updateInfo() {

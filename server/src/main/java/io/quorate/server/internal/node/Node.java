@@ -147,7 +147,7 @@ public final class Node implements AutoCloseable {
         new BackgroundTasks(client.context(), status, options.members(), store, options.grace());
     monitor.health().followClockSkew(tasks::clockSkewMicros);
 
-    Helper helper = new Helper(runtime, client.context(), status);
+    Helper helper = new Helper(runtime, client.context(), status, subscribers);
     ReplicaServer replicaServer = new ReplicaServer(loop, status, subscribers, tasks, helper);
     ownServer.set(replicaServer);
     List<ServerServiceDefinition> services = new ArrayList<>(Gateway.services(loop, client));

@@ -1,8 +1,10 @@
 package io.quorate.server.internal.watch;
 
+import com.google.protobuf.UnsafeByteOperations;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.Cancellable;
+import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.server.internal.replica.Replica;
@@ -30,6 +32,11 @@ public final class HintSubscriber {
 
   private final SessionSubscribers owner;
   private Map<String, Long> changed = new LinkedHashMap<>();
+
+  /**
+   * For a lock's waiter: the latest state that this node's helper has committed, until it is sent.
+   */
+  private @Nullable ObjectState committed;
 
   /** The name after which the scan continues, or null if no scan is under way. */
   private @Nullable String cursor;
@@ -82,7 +89,7 @@ public final class HintSubscriber {
 
   boolean hasPageToSend() {
     boolean canScan = (scanDue || cursor != null) && !reading;
-    return pageRequested && (canScan || !changed.isEmpty());
+    return pageRequested && (canScan || !changed.isEmpty() || committed != null);
   }
 
   void requestPage() {
@@ -95,12 +102,20 @@ public final class HintSubscriber {
     owner.onChanged(this, more);
   }
 
+  void onCommitted(ObjectState state) {
+    long more = state.bytes().length - (committed == null ? 0 : committed.bytes().length);
+    committed = state;
+    bytes += more;
+    owner.onChanged(this, more);
+  }
+
   /**
    * Frees the queued changes, and leaves them for a new scan to find. A scan that is under way is
    * not restarted, or the last names might never be reached.
    */
   void dropChanges() {
     changed = new LinkedHashMap<>();
+    committed = null;
     scannedPage = null;
     heldBytes = 0;
     bytes = 0;
@@ -114,6 +129,11 @@ public final class HintSubscriber {
   ReplicaProto.Hints nextPage(Replica replica) {
     pageRequested = exact;
     var page = ReplicaProto.Hints.newBuilder().setId(id);
+    if (committed != null) {
+      page.setCommitted(UnsafeByteOperations.unsafeWrap(StateHeader.encode(committed)));
+      bytes -= committed.bytes().length;
+      committed = null;
+    }
     var names = changed.entrySet().iterator();
     while (names.hasNext() && page.getHintsCount() < PAGE.cells() / 2) {
       Map.Entry<String, Long> next = names.next();

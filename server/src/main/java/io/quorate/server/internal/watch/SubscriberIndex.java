@@ -19,6 +19,9 @@ import java.util.function.LongPredicate;
  * it without looking at the others.
  */
 public final class SubscriberIndex {
+  /** Enough for a lock with the most waiters that it can have. */
+  private static final int MAX_PUSHED_BYTES = 48 << 10;
+
   private final Map<String, Set<HintSubscriber>> byPrefix = new HashMap<>();
 
   /**
@@ -65,6 +68,23 @@ public final class SubscriberIndex {
         if (!subscriber.isExact()) {
           subscriber.onStored(name, proposal);
         }
+      }
+    }
+  }
+
+  /**
+   * Passes a state that this node's helper has committed to the waiters whom it concerns. A hint
+   * would cost them a read before they could take their turn.
+   */
+  public void onCommitted(String name, ObjectState state) {
+    Set<HintSubscriber> named = byPrefix.get(name);
+    if (named == null || state.bytes().length > MAX_PUSHED_BYTES) {
+      return;
+    }
+    LongPredicate notified = ObjectTypes.of(state).watchersToNotify(state);
+    for (HintSubscriber subscriber : named) {
+      if (subscriber.watcherId() != 0 && notified.test(subscriber.watcherId())) {
+        subscriber.onCommitted(state);
       }
     }
   }

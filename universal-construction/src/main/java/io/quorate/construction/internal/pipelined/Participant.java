@@ -83,7 +83,7 @@ public final class Participant {
       Executor userCode,
       Map<String, CachedTicket> cachedTickets,
       HelperLink helpers,
-      @Nullable SettledCalls settled,
+      @Nullable HelperHost host,
       ClientMetrics metrics) {
     Map<String, Contention> contention =
         new FifoCache<>(CONTENTION_CACHE_BYTES, (name, known) -> 512 + 2 * name.length());
@@ -98,7 +98,7 @@ public final class Participant {
             contention,
             helpers,
             numbers,
-            settled,
+            host,
             metrics);
     this.startBatches = new CoalescedTask(loop, this::startBatches);
   }
@@ -109,10 +109,10 @@ public final class Participant {
       QuorumClient quorum,
       TicketGenerator tickets,
       Map<String, CachedTicket> cachedTickets,
-      SettledCalls settled,
+      HelperHost host,
       ClientMetrics metrics) {
     return new Participant(
-        loop, quorum, tickets, loop, cachedTickets, HelperLink.NONE, settled, metrics);
+        loop, quorum, tickets, loop, cachedTickets, HelperLink.NONE, host, metrics);
   }
 
   /** Applies the operation to the named object at most once, and ends the call. */

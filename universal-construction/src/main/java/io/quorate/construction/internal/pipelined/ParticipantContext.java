@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     removes it, and only a commit puts one back. So a proposal that was lost or aborted is never
  *     followed by another value under its stamp.
  * @param contention by name, for the objects on which this participant has met a rival
- * @param settled null unless this is a helper's participant
+ * @param host null unless this is a helper's participant
  */
 record ParticipantContext(
     EventLoop loop,
@@ -28,11 +28,11 @@ record ParticipantContext(
     Map<String, Contention> contention,
     HelperLink helpers,
     CallNumbers callNumbers,
-    @Nullable SettledCalls settled,
+    @Nullable HelperHost host,
     ClientMetrics metrics) {
 
   boolean isHelper() {
-    return settled != null;
+    return host != null;
   }
 
   /** The record of an object's contention, which is made if there is none. */

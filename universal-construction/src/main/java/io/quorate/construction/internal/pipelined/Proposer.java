@@ -254,11 +254,11 @@ final class Proposer {
     }
     Receipts receipts = base.receipts();
     Ticket receiptTicket = context.tickets().issueForReceipt(receipts.dateFor(loop.wallMicros()));
-    SettledCalls settled = context.settled();
-    if (settled != null) {
+    HelperHost host = context.host();
+    if (host != null) {
       receipts =
           receipts.withHelped(
-              result.helped(), r -> settled.isSettled(name, r.participant(), r.serial()));
+              result.helped(), r -> host.isSettled(name, r.participant(), r.serial()));
     }
     Proposal proposal = base.next(ticket, result.after(), receipts, receiptTicket);
     batch
@@ -295,8 +295,11 @@ final class Proposer {
     ClientMetrics.Kind kind =
         batch.isReadOnly() ? ClientMetrics.Kind.READ : ClientMetrics.Kind.UPDATE;
     context.metrics().onBatchCompleted(kind, result.calls().size(), roundTrips);
-    if (!context.isHelper()) {
+    HelperHost host = context.host();
+    if (host == null) {
       context.metrics().onCallsRouted(result.calls().size(), false);
+    } else if (result.changesState()) {
+      host.onCommitted(name, result.after());
     }
     batch.complete(result);
   }
