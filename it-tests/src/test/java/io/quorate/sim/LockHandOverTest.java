@@ -3,6 +3,7 @@ package io.quorate.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quorate.client.Lock;
+import io.quorate.client.Routing;
 import io.quorate.sim.world.MessageInterceptor;
 import java.time.Duration;
 import java.util.Arrays;
@@ -19,19 +20,27 @@ class LockHandOverTest extends Scenario {
 
   private long requests;
 
-  /** One client alone would commit about 700 updates in a second. */
+  /**
+   * One client alone would commit about 700 updates in a second directly, and 450 through a helper,
+   * since simulated links take time and simulated processors do not. A hand-over between clients is
+   * one helped update and part of the next. If the waiter had to read its grant, there would be
+   * 260.
+   */
   @ParameterizedTest
   @CsvSource({
-    "1,1,330,3",
-    "2,1,450,3",
-    "16,1,450,3",
-    "64,1,450,3",
-    "1,16,650,2",
-    "4,4,450,2",
-    "8,2,450,2"
+    "DIRECT,1,1,330,3",
+    "DIRECT,1,16,650,2",
+    "AUTO,1,1,210,5",
+    "AUTO,2,1,270,5",
+    "AUTO,16,1,320,5",
+    "AUTO,64,1,320,5",
+    "AUTO,1,16,420,3",
+    "AUTO,4,4,370,3",
+    "AUTO,8,2,340,4"
   })
   void lockIsPassedOnFairlyAtASteadyCost(
-      int clients, int threads, int minPerSecond, int maxRequests) {
+      Routing routing, int clients, int threads, int minPerSecond, int maxRequests) {
+    world.conditions().routing = routing;
     world.conditions().maxLatencyNanos *= 2;
     world.conditions().maxSyncNanos *= 2;
     int[] turns = new int[clients * threads];

@@ -2,6 +2,7 @@ package io.quorate.client.internal.grpc;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.CoalescedTask;
 import java.time.Duration;
 import java.util.Queue;
@@ -53,7 +54,7 @@ final class CallbackExecutor implements Executor {
   // Only the loop touches these.
   private long added;
 
-  private boolean takeoverTimerSet;
+  private @Nullable Cancellable takeoverTimer;
   private int shortTakeoversLeft;
 
   CallbackExecutor(NettyLoop loop, String name) {
@@ -104,26 +105,37 @@ final class CallbackExecutor implements Executor {
 
   /** Starts another worker if a task that is queued now is still waiting when the timer fires. */
   private void startTakeoverTimer() {
-    if (takeoverTimerSet) {
+    if (takeoverTimer != null) {
       return;
     }
-    takeoverTimerSet = true;
     long due = added;
-    loop.schedule(
-        shortTakeoversLeft > 0 ? SHORT_TAKEOVER_NANOS : TAKEOVER_NANOS,
-        () -> {
-          shortTakeoversLeft = Math.max(0, shortTakeoversLeft - 1);
-          takeoverTimerSet = false;
-          loop.wake();
-          if (taken.get() < due) {
-            // A worker that has not begun only lacks a processor, and more workers would not help.
-            shortTakeoversLeft = running.get() > 0 ? SHORT_TAKEOVERS : shortTakeoversLeft;
-            startWorker();
-          }
-          if (!queue.isEmpty()) {
-            startTakeoverTimer();
-          }
-        });
+    takeoverTimer =
+        loop.schedule(
+            shortTakeoversLeft > 0 ? SHORT_TAKEOVER_NANOS : TAKEOVER_NANOS,
+            () -> {
+              shortTakeoversLeft = Math.max(0, shortTakeoversLeft - 1);
+              takeoverTimer = null;
+              loop.wake();
+              if (taken.get() < due) {
+                // A worker that has not begun only lacks a processor, and more workers would not
+                // help.
+                shortTakeoversLeft = running.get() > 0 ? SHORT_TAKEOVERS : shortTakeoversLeft;
+                startWorker();
+              }
+              if (!queue.isEmpty()) {
+                startTakeoverTimer();
+              }
+            });
+  }
+
+  /** With no worker at work, the timer would wake the loop for nothing. */
+  private void cancelTakeoverTimerIfIdle() {
+    if (takeoverTimer != null && activeWorker.get() == null && queue.isEmpty()) {
+      takeoverTimer.cancel();
+      takeoverTimer = null;
+      shortTakeoversLeft = Math.max(0, shortTakeoversLeft - 1);
+      loop.wake();
+    }
   }
 
   private void startWorker() {
@@ -147,6 +159,7 @@ final class CallbackExecutor implements Executor {
         // So at least one side sees the other.
         activeWorker.compareAndSet(this, null);
       } while (!queue.isEmpty() && activeWorker.compareAndSet(null, this));
+      loop.execute(CallbackExecutor.this::cancelTakeoverTimerIfIdle);
       loop.wake();
     }
   }

@@ -117,6 +117,8 @@ final class HelperMonitor {
     expecting = false;
     if (openBytes.getAsLong() > 0 || now - probingUntil < 0) {
       expectAnswer(now);
+    } else {
+      timer.cancel(); // It would wake an idle client for nothing.
     }
   }
 

@@ -29,7 +29,7 @@ final class InFlightRequests {
   private final EventLoop loop;
   private final ReplicaStreams streams;
   private final DeadlineTimer resend;
-  private final HedgedReads hedgedReads;
+  private final HedgedRequests hedged;
   private final Map<Long, QuorumRequest<?>> open = new LinkedHashMap<>();
   private final RoundTripEstimator roundTrip =
       new RoundTripEstimator(
@@ -41,18 +41,18 @@ final class InFlightRequests {
     this.loop = loop;
     this.streams = streams;
     this.resend = new DeadlineTimer(loop, this::resendOverdue);
-    this.hedgedReads = new HedgedReads(loop, streams, roundTrip::nanos);
+    this.hedged = new HedgedRequests(loop, streams, roundTrip::nanos);
   }
 
   Cancellable start(QuorumRequest<?> request) {
     return start(request, false);
   }
 
-  /** See {@link HedgedReads} for what a hedged request is. */
-  Cancellable start(QuorumRequest<?> request, boolean hedged) {
+  /** See {@link HedgedRequests} for what a hedged request is. */
+  Cancellable start(QuorumRequest<?> request, boolean isHedged) {
     open.put(request.id(), request);
     request.sentAt = loop.nanoTime();
-    int voters = hedged ? hedgedReads.start(request) : -1;
+    int voters = isHedged ? hedged.start(request) : -1;
     for (Outbox outbox : streams.outboxes()) {
       if ((voters & 1 << outbox.voter()) != 0) {
         outbox.add(request);
@@ -113,7 +113,7 @@ final class InFlightRequests {
 
   void close() {
     resend.cancel();
-    hedgedReads.close();
+    hedged.close();
   }
 
   private <A> void count(QuorumRequest<A> request, Outbox from, A answer, long now) {
@@ -121,7 +121,7 @@ final class InFlightRequests {
       open.remove(request.id());
       if (request.ackPolicy() instanceof AckPolicy.Majority) {
         roundTrip.addSample(now - request.sentAt);
-        hedgedReads.onMajority(request.answeredBy());
+        hedged.onMajority(request.answeredBy());
         fastestNanos = Math.min(fastestNanos, now - request.sentAt);
       }
       request.complete();

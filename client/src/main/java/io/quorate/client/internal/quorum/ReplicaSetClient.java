@@ -82,7 +82,7 @@ public final class ReplicaSetClient implements QuorumClient {
     return send(new AckPolicy.Majority(), exchange, onMajority, onRefused);
   }
 
-  @Override
+  /** Like {@link #send}, but cheaper, and a dead member may delay it by a few milliseconds. */
   public Cancellable sendHedged(
       Exchange exchange, Consumer<QuorumReply> onMajority, Consumer<String> onRefused) {
     Consumer<List<Reply>> answered = all -> onMajority.accept(new QuorumReply(all));

@@ -4,6 +4,7 @@ import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.ClientRuntime;
 import io.quorate.client.internal.quorum.HelperClient;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.construction.internal.cell.QuorumClient;
 import io.quorate.construction.internal.cell.TicketGenerator;
 import io.quorate.construction.internal.help.HelpAnswer;
 import io.quorate.construction.internal.help.HelpRequest;
@@ -57,12 +58,12 @@ public final class Helper implements HelperHost {
     ReplicaSetClient replicas = context.replicas();
     this.others = replicas.helpers();
     TicketGenerator tickets = new TicketGenerator(runtime.newParticipantId());
+    this.probe = new MajorityProbe(loop, replicas, this::updateInfo);
+    QuorumClient quorum = new BatchingQuorumClient(loop, replicas, probe::isNear);
     Participant participant =
-        Participant.ofHelper(
-            loop, replicas, tickets, runtime.ticketCache(), this, runtime.metrics());
+        Participant.ofHelper(loop, quorum, tickets, runtime.ticketCache(), this, runtime.metrics());
     this.admission = new HelpAdmission(loop, participant, status);
     this.turns = new Turns(loop, admission, participant);
-    this.probe = new MajorityProbe(loop, replicas, this::updateInfo);
     loop.execute(
         () -> {
           context.onClose(probe::close);

@@ -13,15 +13,6 @@ public interface QuorumClient {
   Cancellable send(Exchange exchange, Consumer<QuorumReply> onMajority, Consumer<String> onRefused);
 
   /**
-   * Like {@link #send}, for a read that may wait a few milliseconds for a dead replica, and so cost
-   * less.
-   */
-  default Cancellable sendHedged(
-      Exchange exchange, Consumer<QuorumReply> onMajority, Consumer<String> onRefused) {
-    return send(exchange, onMajority, onRefused);
-  }
-
-  /**
    * Has a node make a linearizable read, for a participant that was refused a write-back. An object
    * comes as its header, and then the bytes of its state.
    */

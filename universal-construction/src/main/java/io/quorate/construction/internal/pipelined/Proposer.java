@@ -410,9 +410,6 @@ final class Proposer {
   private void send(Consumer<QuorumReply> then, Step... steps) {
     roundTrips++;
     Exchange exchange = Exchange.of(name, steps);
-    batch.await(
-        context.isHelper() && !exchange.writes()
-            ? quorum.sendHedged(exchange, then, this::onRefused)
-            : quorum.send(exchange, then, this::onRefused));
+    batch.await(quorum.send(exchange, then, this::onRefused));
   }
 }

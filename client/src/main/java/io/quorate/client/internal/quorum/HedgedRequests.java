@@ -9,11 +9,12 @@ import java.util.Deque;
 import java.util.function.LongSupplier;
 
 /**
- * Sends a read to only as many members as it needs, and to the others if it is not answered soon.
- * That saves a helper much of the work of a read. An ordinary client asks all members at once, so
- * that a dead one costs it no time at all.
+ * Sends a request at first to only as many members as it needs. The others get it a few
+ * milliseconds later if it is still unanswered, or if it writes. That saves a helper a third of the
+ * messages and syncs. An ordinary client asks all members at once, so that a dead one costs it no
+ * time at all.
  */
-final class HedgedReads {
+final class HedgedRequests {
   private static final long MIN_DELAY_NANOS = MILLISECONDS.toNanos(8);
 
   private record Pending(QuorumRequest<?> request, int asked) {}
@@ -29,7 +30,7 @@ final class HedgedReads {
   /** The voters whose answers last made a majority, which are likely to be the fastest. */
   private int fastest;
 
-  HedgedReads(EventLoop loop, ReplicaStreams streams, LongSupplier roundTripNanos) {
+  HedgedRequests(EventLoop loop, ReplicaStreams streams, LongSupplier roundTripNanos) {
     this.loop = loop;
     this.streams = streams;
     this.roundTripNanos = roundTripNanos;
@@ -61,7 +62,7 @@ final class HedgedReads {
             || pending.element().request().sentAt - due <= 0)) {
       Pending first = pending.remove();
       for (Outbox outbox : streams.outboxes()) {
-        if (first.request().isOpen() && (first.asked() & 1 << outbox.voter()) == 0) {
+        if (first.request().isWorthSending() && (first.asked() & 1 << outbox.voter()) == 0) {
           outbox.add(first.request());
           streams.flushSoon();
         }
