@@ -57,6 +57,7 @@ class ArchitectureTest {
     "io.quorate.client.internal.quorum",
     "io.quorate.client.internal.watch",
     "io.quorate.client.internal.listing",
+    "io.quorate.server.internal.helper",
     "io.quorate.server.internal.replica",
     "io.quorate.server.internal.session",
     "io.quorate.server.internal.watch",
@@ -70,7 +71,7 @@ class ArchitectureTest {
     "io.quorate.client.internal.lock",
     "io.quorate.client.internal.queue",
     "io.quorate.client.internal.admin",
-    "io.quorate.client.internal.kv"
+    "io.quorate.client.internal.store"
   };
 
   private static final JavaClasses PRODUCT =

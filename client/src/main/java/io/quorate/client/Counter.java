@@ -14,6 +14,18 @@ public interface Counter {
   /** Returns the total. */
   long get();
 
+  /** Removes the counter, which then starts again at zero. Returns whether it was there. */
+  boolean delete();
+
+  /**
+   * Tells the listener the total, and then its changes, as {@link KeyValue#watch} does. A counter
+   * that nobody has added to is absent, and so is one that was deleted.
+   */
+  KeyValue.Watch watch(ObjectStore.Listener<Long> listener);
+
+  /** The twin of {@link #delete}. */
+  CompletableFuture<Boolean> deleteAsync();
+
   /** The twin of {@link #add}. */
   CompletableFuture<Long> addAsync(long delta);
 

@@ -65,6 +65,14 @@ public interface FifoQueue<T> {
   void renew(long token);
 
   /**
+   * Renews a claim now, and then in the background until this client acknowledges or releases it.
+   * Closing the returned lease releases the item, unless it has been acknowledged.
+   *
+   * @throws NotHeldException if the claim has ended
+   */
+  Lease keepAlive(long token);
+
+  /**
    * Removes a claimed item for good.
    *
    * @throws NotHeldException if the claim has ended
@@ -101,6 +109,9 @@ public interface FifoQueue<T> {
 
   /** The twin of {@link #renew}. */
   CompletableFuture<Void> renewAsync(long token);
+
+  /** The twin of {@link #keepAlive}. */
+  CompletableFuture<Lease> keepAliveAsync(long token);
 
   /** The twin of {@link #acknowledge}. */
   CompletableFuture<Void> acknowledgeAsync(long token);

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A linearizable key-value store. A key is 1 to 1,024 bytes of UTF-8, and a value at most 1 MiB.
@@ -48,6 +49,16 @@ public interface KeyValue {
    * @param ttl from 1 millisecond to 3,650 days
    */
   KeyValue withTtl(Duration ttl);
+
+  /**
+   * A view whose {@link #put} and {@link #compareAndSet} bind keys to a lease: a {@linkplain
+   * Quorate#session session}, a lock, a leadership or a queue's claim. The nodes delete those keys
+   * when the lease is released, or within a second after it has run out. They go one by one, and
+   * not at one instant. A key that has been written again without the lease stays.
+   *
+   * <p>A write throws {@link NotHeldException} if the lease is known to be lost or released.
+   */
+  KeyValue withLease(Lease lease);
 
   /**
    * A view whose writes and deletes throw {@link NotHeldException} once their key has seen a higher
@@ -150,8 +161,32 @@ public interface KeyValue {
    * The answer of {@link #compareAndSet}.
    *
    * @param version the key's version after the call, whether or not it succeeded
+   * @param current after a failure, the key as it is, unless it is absent. The version determines
+   *     it, so {@code equals} leaves it out.
    */
-  record CasResult(boolean succeeded, long version) {}
+  record CasResult(boolean succeeded, long version, Optional<Versioned> current) {
+    /** A result without the current value. */
+    public CasResult(boolean succeeded, long version) {
+      this(succeeded, version, Optional.empty());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof CasResult that
+          && succeeded == that.succeeded
+          && version == that.version;
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * Boolean.hashCode(succeeded) + Long.hashCode(version);
+    }
+
+    @Override
+    public String toString() {
+      return "CasResult[succeeded=" + succeeded + ", version=" + version + "]";
+    }
+  }
 
   /** One key of a listing. */
   record Entry(String key, Versioned versioned) {

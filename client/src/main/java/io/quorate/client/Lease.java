@@ -3,8 +3,8 @@ package io.quorate.client;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * The hold on a lock, a permit or a leadership. The client renews it in the background until it is
- * released or lost. Any thread may use it.
+ * The hold on a lock, a permit, a leadership, a session or a queue's item. The client renews it in
+ * the background until it is released or lost. Any thread may use it.
  *
  * <p>A holder that runs but cannot renew learns so a fifth of a lease before anybody else can take
  * over. One that is paused cannot, so guard what it writes with {@link #token}.
@@ -13,6 +13,9 @@ import java.util.concurrent.CompletableFuture;
  * #lost} future have returned.
  */
 public interface Lease extends AutoCloseable {
+  /** The name of the lock, semaphore, election, session or queue that has granted it. */
+  String name();
+
   /** The fencing token. It is higher than that of every earlier lease on this name. */
   long token();
 

@@ -11,11 +11,13 @@ import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.Endpoints;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.call.ClientMetrics;
+import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,26 @@ public interface Quorate extends AutoCloseable {
 
   /** The key-value store. Its keys share one name space with counters and objects. */
   KeyValue keyValue();
+
+  /**
+   * The objects of your own type that {@link #object} makes, with the calls of a key-value store.
+   */
+  <T> ObjectStore<T> objects(Codec<T> codec);
+
+  /** Lists, inspects and deletes objects of every type. */
+  Catalog catalog();
+
+  /**
+   * Takes a lease that stands for this process, so that {@linkplain KeyValue#withLease keys can be
+   * bound to it}. It is renewed in the background until it is released or the client is closed.
+   *
+   * @param prefix the start of the session's name, on which the client needs the right to write
+   * @param lease 100 ms to 24 hours. That is how long the session outlives a process that dies.
+   */
+  Lease session(String prefix, Duration lease);
+
+  /** The twin of {@link #session}. */
+  CompletableFuture<Lease> sessionAsync(String prefix, Duration lease);
 
   /** The counter of this name, which starts at zero. */
   Counter counter(String name);
@@ -140,6 +162,7 @@ public interface Quorate extends AutoCloseable {
     private Duration timeout = QuorateClient.DEFAULT_TIMEOUT;
     private long cacheBytes = GrpcClientRuntime.defaultCacheBytes();
     private Routing routing = Routing.AUTO;
+    private @Nullable String label;
     private boolean tls;
     private @Nullable Path ca;
     private @Nullable CertificateAndKey identity;
@@ -173,6 +196,15 @@ public interface Quorate extends AutoCloseable {
     /** Sets which calls go to the helper node. The default is {@link Routing#AUTO}. */
     public Builder routing(Routing routing) {
       this.routing = requireNonNull(routing);
+      return this;
+    }
+
+    /**
+     * Sets how this client shows among the holders and waiters of locks, semaphores and sessions,
+     * in up to 128 bytes. The default is its process id and host, such as {@code 4711@web-3}.
+     */
+    public Builder label(String label) {
+      this.label = LeaseSpec.checkLabel(label);
       return this;
     }
 
@@ -243,9 +275,10 @@ public interface Quorate extends AutoCloseable {
      */
     public Quorate connect() {
       Credentials all = tls ? credentials.withTls(ca, identity) : credentials;
-      return QuorateClient.open(
-              GrpcClientRuntime.withOwnThreads(cacheBytes, all, metrics.get()), endpoints, routing)
-          .withTimeout(timeout);
+      QuorateClient client =
+          QuorateClient.open(
+              GrpcClientRuntime.withOwnThreads(cacheBytes, all, metrics.get()), endpoints, routing);
+      return (label == null ? client : client.withLabel(label)).withTimeout(timeout);
     }
 
     private static ClientMetrics metricsOn(Object registry, String[] tags) {

@@ -7,8 +7,10 @@ import io.quorate.client.internal.wire.HelpCodec;
 import io.quorate.construction.internal.help.CallId;
 import io.quorate.construction.internal.help.HelpRequest;
 import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.type.CommandCodec;
 import io.quorate.construction.internal.type.value.ValueCommands;
+import io.quorate.construction.internal.type.value.ValueType;
 import io.quorate.proto.internal.ReplicaGrpc;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.HelpResult;
@@ -45,7 +47,11 @@ final class HelpFlood {
   }
 
   static HelpRequest put(String name, byte[] value) {
-    var put = new GuardedWrite(0, new ValueCommands.Put(ValueCommands.ANY_VERSION, value, 0));
+    var put =
+        new GuardedWrite(
+            0,
+            new ValueCommands.Put(
+                ValueType.NAME, ValueCommands.ANY_VERSION, value, Lifetime.UNLIMITED));
     long now = now();
     long lastRound = now + TimeUnit.HOURS.toMicros(1);
     List<byte[]> commands = List.of(CommandCodec.encode(put));

@@ -94,8 +94,9 @@ enum ProcessFault {
     void inject(ClusterUnderLoad cluster, int a, int b, int c) {
       for (int node : List.of(a, b)) {
         cluster.proxies.between(Side.LEFT, node).cutReplies();
-        cluster.proxies.between(Side.GATEWAYS, node).cutReplies();
       }
+      // A gateway needs no link to its own node, so it has to lose the replies of both others.
+      List.of(a, b, c).forEach(node -> cluster.proxies.between(Side.GATEWAYS, node).cutReplies());
       cluster.expectErrors(cluster.allClientsBut(cluster.right));
       cluster.expectProgress(List.of(cluster.right));
       cluster.proxies.all().forEach(FaultProxy::reset);

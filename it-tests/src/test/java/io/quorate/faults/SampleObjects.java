@@ -15,6 +15,7 @@ import io.quorate.client.internal.call.ClientContext;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import java.time.Duration;
@@ -114,7 +115,9 @@ record SampleObjects(String prefix) {
     Operation<Boolean> put =
         (state, version) ->
             Transition.to(
-                new ObjectState("value", bytes("late"), version, 0, FAR_AHEAD_MICROS), true);
+                new ObjectState(
+                    "value", bytes("late"), version, 0, Lifetime.until(FAR_AHEAD_MICROS)),
+                true);
     CompletableFuture<Object> outcome = new CompletableFuture<>();
     context
         .loop()

@@ -17,8 +17,10 @@ import io.quorate.construction.internal.help.CallId;
 import io.quorate.construction.internal.help.HelpAnswer;
 import io.quorate.construction.internal.help.HelpRequest;
 import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.type.CommandCodec;
 import io.quorate.construction.internal.type.value.ValueCommands;
+import io.quorate.construction.internal.type.value.ValueType;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -178,7 +180,11 @@ class HelperRightsTest extends SecuredCluster {
   }
 
   private static HelpRequest put(String name, long caller) {
-    var put = new GuardedWrite(0, new ValueCommands.Put(ValueCommands.ANY_VERSION, new byte[1], 0));
+    var put =
+        new GuardedWrite(
+            0,
+            new ValueCommands.Put(
+                ValueType.NAME, ValueCommands.ANY_VERSION, new byte[1], Lifetime.UNLIMITED));
     long now = now();
     long lastRound = now + TimeUnit.HOURS.toMicros(1);
     List<byte[]> commands = List.of(CommandCodec.encode(put));

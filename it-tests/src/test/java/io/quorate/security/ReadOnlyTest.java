@@ -13,6 +13,7 @@ import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.object.BinaryReader;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.StateHeader;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -76,7 +77,7 @@ class ReadOnlyTest extends SecuredCluster {
     BinaryReader rest = StateHeader.readerOf(old.value());
     StateHeader was = StateHeader.read(rest);
     byte[] value =
-        new StateHeader(was.type(), was.version() + 1, 0, 1)
+        new StateHeader(was.type(), was.version() + 1, 0, Lifetime.until(1))
             .write(rest.remaining())
             .put(rest.getBytes(rest.remaining()))
             .toBytes();

@@ -17,6 +17,7 @@ import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Step;
 import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.object.BinaryReader;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.sim.world.MessageInterceptor;
@@ -132,7 +133,7 @@ class FaultyWriterTest extends Scenario {
             random.nextInt(3) == 0 ? "" : was.type(),
             saneOrExtreme(was.version()),
             saneOrExtreme(0),
-            saneOrExtreme(was.expiresAt()));
+            Lifetime.until(saneOrExtreme(was.lifetime().expiresAt())));
     byte[] rest = in.getBytes(in.remaining());
     ByteBuffer out = ByteBuffer.wrap(header.write(rest.length).put(rest).toBytes());
     int body = out.limit() - rest.length;

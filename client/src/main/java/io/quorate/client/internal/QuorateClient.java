@@ -1,12 +1,15 @@
 package io.quorate.client.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.client.AtomicRegister;
-import io.quorate.client.ClassicHandle;
 import io.quorate.client.Counter;
 import io.quorate.client.Election;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.KeyValue;
+import io.quorate.client.Lease;
 import io.quorate.client.Lock;
+import io.quorate.client.ObjectStore;
 import io.quorate.client.Quorate;
 import io.quorate.client.Routing;
 import io.quorate.client.Semaphore;
@@ -18,19 +21,21 @@ import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.ClientRuntime;
 import io.quorate.client.internal.call.PendingCalls;
 import io.quorate.client.internal.call.Waits;
+import io.quorate.client.internal.catalog.ReplicatedCatalog;
 import io.quorate.client.internal.classic.ClassicObjectHandle;
-import io.quorate.client.internal.kv.ReplicatedKeyValue;
 import io.quorate.client.internal.lock.GatewayLeases;
 import io.quorate.client.internal.lock.LeaseAcquirer;
 import io.quorate.client.internal.lock.ReplicatedElection;
 import io.quorate.client.internal.lock.ReplicatedSemaphore;
 import io.quorate.client.internal.metrics.MemberReachabilityReporter;
-import io.quorate.client.internal.object.ReplicatedCounter;
-import io.quorate.client.internal.object.ReplicatedObject;
 import io.quorate.client.internal.queue.ReplicatedQueue;
 import io.quorate.client.internal.register.AbdRegisters;
 import io.quorate.client.internal.register.ReplicatedMemory;
 import io.quorate.client.internal.register.ReplicatedRegister;
+import io.quorate.client.internal.store.ClusterAccess;
+import io.quorate.client.internal.store.ReplicatedCounter;
+import io.quorate.client.internal.store.ReplicatedKeyValue;
+import io.quorate.client.internal.store.ReplicatedObjectStore;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.call.ClientMetrics;
@@ -38,14 +43,16 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.cell.TicketGenerator;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.TypeFilter;
 import io.quorate.construction.internal.pipelined.Participant;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
-import io.quorate.construction.internal.type.user.UserOperations;
 import io.quorate.primitives.Codec;
 import io.quorate.primitives.Memory;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The implementation of {@link Quorate}. It wires a client's parts together and hands out the
@@ -60,11 +67,16 @@ public final class QuorateClient implements Quorate {
   private final AbdRegisters registers;
   private final SharedManagers managers;
 
+  /** Null for the runtime's own, which is worked out only if a lock needs it. */
+  private final @Nullable String label;
+
   private QuorateClient(
       CallExecutor executor,
       ClientContext context,
       AbdRegisters registers,
-      SharedManagers managers) {
+      SharedManagers managers,
+      @Nullable String label) {
+    this.label = label;
     this.executor = executor;
     this.context = context;
     this.registers = registers;
@@ -111,7 +123,8 @@ public final class QuorateClient implements Quorate {
         new CallExecutor(runtime, calls, DEFAULT_TIMEOUT.toNanos()),
         context,
         registers,
-        new SharedManagers(context, calls, registers));
+        new SharedManagers(context, calls, registers),
+        null);
   }
 
   public static Duration checkTimeout(Duration timeout) {
@@ -146,18 +159,53 @@ public final class QuorateClient implements Quorate {
 
   @Override
   public KeyValue keyValue() {
-    return new ReplicatedKeyValue(executor, context);
+    return new ReplicatedKeyValue(access());
+  }
+
+  /** For the gateway and the command, which work on stored states of any type. */
+  public ClusterAccess access() {
+    return new ClusterAccess(executor, context);
+  }
+
+  @Override
+  public <T> ObjectStore<T> objects(Codec<T> codec) {
+    return new ReplicatedObjectStore<>(access(), codec);
+  }
+
+  @Override
+  public ReplicatedCatalog catalog() {
+    return new ReplicatedCatalog(access(), this::classicObject, TypeFilter.ANY);
+  }
+
+  @Override
+  public Lease session(String prefix, Duration lease) {
+    return newSession(prefix, lease).acquire();
+  }
+
+  @Override
+  public CompletableFuture<Lease> sessionAsync(String prefix, Duration lease) {
+    return newSession(prefix, lease).acquireAsync();
+  }
+
+  /** A name with this prefix that nobody has used. */
+  public String newSessionName(String prefix) {
+    long random = executor.runtime().newParticipantId();
+    return requireNonNull(prefix, "prefix") + "session-" + HexFormat.of().toHexDigits(random);
+  }
+
+  private ReplicatedSemaphore newSession(String prefix, Duration lease) {
+    return new ReplicatedSemaphore(
+        acquirer(newSessionName(prefix)), labelled(LeaseSpec.session(lease)));
   }
 
   @Override
   public Counter counter(String name) {
-    return new ReplicatedCounter(executor, context, ObjectNames.checkName(name));
+    return new ReplicatedCounter(access(), ObjectNames.checkName(name));
   }
 
   @Override
   public <S> SharedObject<S> object(String name, S initial, Codec<S> codec) {
-    return new ReplicatedObject<>(
-        executor, context, ObjectNames.checkName(name), new UserOperations<>(initial, codec));
+    return objects(codec).object(name, initial);
   }
 
   @Override
@@ -167,7 +215,7 @@ public final class QuorateClient implements Quorate {
   }
 
   @Override
-  public <S> ClassicHandle<S> classicObject(String name, S initial, Codec<S> codec) {
+  public <S> ClassicObjectHandle<S> classicObject(String name, S initial, Codec<S> codec) {
     return new ClassicObjectHandle<>(
         executor, context, managers.classicObjects(), ObjectNames.checkName(name), initial, codec);
   }
@@ -177,7 +225,12 @@ public final class QuorateClient implements Quorate {
     // Only nodes return dead consumers' items, and delete the segments that are used up.
     context.requireNativeNodes("a queue");
     return new ReplicatedQueue<>(
-        executor, context, managers.queues(), ObjectNames.checkName(name), codec);
+        executor,
+        context,
+        managers.queues(),
+        managers.leases(),
+        ObjectNames.checkName(name),
+        codec);
   }
 
   @Override
@@ -194,7 +247,7 @@ public final class QuorateClient implements Quorate {
 
   @Override
   public Lock lock(String name, Duration lease) {
-    return new ReplicatedSemaphore(acquirer(name), LeaseSpec.lock(lease));
+    return new ReplicatedSemaphore(acquirer(name), labelled(LeaseSpec.lock(lease)));
   }
 
   @Override
@@ -204,7 +257,7 @@ public final class QuorateClient implements Quorate {
 
   @Override
   public Semaphore semaphore(String name, int permits, Duration lease) {
-    return new ReplicatedSemaphore(acquirer(name), LeaseSpec.semaphore(permits, lease));
+    return new ReplicatedSemaphore(acquirer(name), labelled(LeaseSpec.semaphore(permits, lease)));
   }
 
   @Override
@@ -222,6 +275,15 @@ public final class QuorateClient implements Quorate {
     return new GatewayLeases(acquirer(name), context);
   }
 
+  /** A view of this client that shows under another label among holders and waiters. */
+  public QuorateClient withLabel(String text) {
+    return new QuorateClient(executor, context, registers, managers, text);
+  }
+
+  private LeaseSpec labelled(LeaseSpec spec) {
+    return spec.withValue(label != null ? label : executor.runtime().label());
+  }
+
   private LeaseAcquirer acquirer(String name) {
     return new LeaseAcquirer(executor, managers.leases(), ObjectNames.checkName(name));
   }
@@ -229,7 +291,7 @@ public final class QuorateClient implements Quorate {
   @Override
   public QuorateClient withTimeout(Duration timeout) {
     long nanos = Waits.toNanos(checkTimeout(timeout));
-    return new QuorateClient(executor.withTimeout(nanos), context, registers, managers);
+    return new QuorateClient(executor.withTimeout(nanos), context, registers, managers, label);
   }
 
   @Override

@@ -39,7 +39,8 @@ final class EarlyAckStore implements CellStore {
   public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
     ScanPage.Size unlimited = new ScanPage.Size(Integer.MAX_VALUE, Long.MAX_VALUE);
     return disk.scan(
-        new ScanRequest(scan.kind(), scan.prefix(), scan.after(), scan.last(), unlimited),
+        new ScanRequest(
+            scan.kind(), scan.prefix(), scan.after(), scan.last(), unlimited, scan.wholeValues()),
         synced -> then.accept(withWritten(scan, synced)));
   }
 

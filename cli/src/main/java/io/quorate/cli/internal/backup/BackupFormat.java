@@ -8,7 +8,11 @@ final class BackupFormat {
   /** Its line ends and its high bit show a file that was copied as text. */
   static final byte[] MAGIC = {(byte) 0x89, 'Q', 'U', 'O', 'R', 'A', 'T', 'E', '\r', '\n', 0, '\n'};
 
-  static final int VERSION = 1;
+  static final int VERSION = 2;
+
+  /** The first format whose entries can be bound to a lease. */
+  static final int VERSION_WITH_LEASES = 2;
+
   static final byte END = 'e';
 
   private BackupFormat() {}

@@ -3,6 +3,8 @@ package io.quorate.cli.internal.backup;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.object.LeaseBinding;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.StoredText;
 import java.io.BufferedInputStream;
@@ -16,6 +18,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a backup, entry by entry. Only its end tells whether the entries can be trusted. */
 final class BackupReader {
@@ -31,6 +34,7 @@ final class BackupReader {
 
   private final MessageDigest digest = BackupFormat.newDigest();
   private final DataInputStream in;
+  private int format;
   private long entries;
 
   private BackupReader(InputStream from) {
@@ -75,11 +79,11 @@ final class BackupReader {
       throw new InvalidBackupException(
           "is not a Quorate backup, or has been compressed or copied as text");
     }
-    int version = in.readInt();
-    if (version != BackupFormat.VERSION) {
+    format = in.readInt();
+    if (format < 1 || format > BackupFormat.VERSION) {
       throw new InvalidBackupException(
-          "has format %s, and this release reads format %d: a newer one wrote it, or it is damaged"
-              .formatted(Integer.toUnsignedString(version), BackupFormat.VERSION));
+          "has format %s, and this release reads up to format %d: a newer one wrote it, or it is damaged"
+              .formatted(Integer.toUnsignedString(format), BackupFormat.VERSION));
     }
   }
 
@@ -93,12 +97,20 @@ final class BackupReader {
     String type = readText(Limits.MAX_TYPE_BYTES);
     long version = in.readLong();
     long fence = in.readLong();
-    long expiresAt = in.readLong();
+    Lifetime lifetime = new Lifetime(in.readLong(), readLease());
     byte[] bytes = readBytes(Limits.MAX_CELL_BYTES);
     if (name.isEmpty() || ObjectNames.isReserved(name)) {
       throw badEntry();
     }
-    return new BackupEntry(kind, name, new ObjectState(type, bytes, version, fence, expiresAt));
+    return new BackupEntry(kind, name, new ObjectState(type, bytes, version, fence, lifetime));
+  }
+
+  private @Nullable LeaseBinding readLease() throws IOException {
+    String name = format < BackupFormat.VERSION_WITH_LEASES ? "" : readText(Limits.MAX_NAME_BYTES);
+    if (ObjectNames.isReserved(name)) {
+      throw badEntry();
+    }
+    return name.isEmpty() ? null : new LeaseBinding(name, in.readLong());
   }
 
   private String readText(int maxBytes) throws IOException {

@@ -2,6 +2,7 @@ package io.quorate.cli.internal.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quorate.construction.internal.object.LeaseBinding;
 import io.quorate.construction.internal.object.ObjectState;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
@@ -38,6 +39,11 @@ final class BackupWriter {
     out.writeLong(state.version());
     out.writeLong(state.fence());
     out.writeLong(state.expiresAt());
+    LeaseBinding lease = state.lifetime().lease();
+    writeBytes((lease == null ? "" : lease.name()).getBytes(UTF_8));
+    if (lease != null) {
+      out.writeLong(lease.token());
+    }
     writeBytes(state.bytes());
     entries++;
   }

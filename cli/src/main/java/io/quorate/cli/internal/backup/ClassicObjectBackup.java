@@ -4,6 +4,7 @@ import io.quorate.client.ClassicHandle;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.type.user.ClassicType;
+import io.quorate.construction.internal.type.user.UserType;
 import io.quorate.primitives.Codec;
 import java.util.Optional;
 import java.util.function.Function;
@@ -16,15 +17,15 @@ import java.util.function.Function;
 final class ClassicObjectBackup {
 
   /** Stands for the state before the first update, which only the object's users know. */
-  private static final byte[] UNTOUCHED = new byte[0];
+  private static final byte[] UNTOUCHED = ClassicType.deletedState();
 
   private ClassicObjectBackup() {}
 
   /** Reads linearizably, as any user does. Returns nothing if the object was never updated. */
   static Optional<BackupEntry> read(RetryingAdminClient admin, String name, ObjectState state) {
-    String type = ClassicType.codecTypeOf(state);
+    String type = UserType.codecTypeOf(state.type());
     byte[] bytes = use(admin, name, type, ClassicHandle::read);
-    return bytes == UNTOUCHED
+    return ClassicType.isDeleted(bytes)
         ? Optional.empty()
         : Optional.of(
             new BackupEntry(BackupEntry.Kind.CLASSIC, name, new ObjectState(type, bytes, 0)));

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -47,6 +48,7 @@ public final class Restore {
   private final Deque<Write> writes = new ArrayDeque<>();
   private int pendingBytes;
   private boolean afterSegment;
+  private boolean hasBoundObjects;
 
   private Restore(RetryingAdminClient admin, long floor) {
     this.admin = admin;
@@ -106,7 +108,24 @@ public final class Restore {
   }
 
   private void writeAll(Source source, BackupSummary verified) throws IOException {
-    if (!BackupReader.read(source.rewind(), this::write).equals(verified)) {
+    writePass(source, verified, false);
+    // The nodes would delete an object that was there before the lease to which it is bound.
+    if (hasBoundObjects) {
+      writePass(source, verified, true);
+    }
+  }
+
+  private void writePass(Source source, BackupSummary verified, boolean boundObjects)
+      throws IOException {
+    Consumer<BackupEntry> each =
+        entry -> {
+          boolean bound = entry.state().lifetime().lease() != null;
+          hasBoundObjects |= bound;
+          if (bound == boundObjects) {
+            write(entry);
+          }
+        };
+    if (!BackupReader.read(source.rewind(), each).equals(verified)) {
       throw new BackupReader.InvalidBackupException("holds another backup");
     }
     awaitWrites(0);
@@ -137,9 +156,7 @@ public final class Restore {
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long next) {
       long version = Math.max(next, Math.max(floor, saved.version()) + 1);
-      return Transition.to(
-          new ObjectState(saved.type(), saved.bytes(), version, saved.fence(), saved.expiresAt()),
-          true);
+      return Transition.to(saved.withVersion(version), true);
     }
   }
 

@@ -12,6 +12,7 @@ import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.object.LeaseNotHeld;
 import io.quorate.construction.internal.object.TypeMismatch;
 import io.quorate.construction.internal.object.UnreadableState;
+import io.quorate.construction.internal.type.ObjectTypes;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.BiConsumer;
@@ -153,9 +154,12 @@ public record CallExecutor(
     if (thrown instanceof LeaseNotHeld) {
       return new NotHeldException(name + " " + thrown.getMessage());
     }
-    return thrown instanceof TypeMismatch
-        ? new WrongTypeException(name + " " + Strings.escape(String.valueOf(thrown.getMessage())))
-        : thrown;
+    if (thrown instanceof TypeMismatch mismatch) {
+      String problem = Strings.escape(String.valueOf(mismatch.getMessage()));
+      return new WrongTypeException(
+          name + " " + problem + ". " + ObjectTypes.named(mismatch.actual()).usage());
+    }
+    return thrown;
   }
 
   private static String notApplied(String name, String reason) {

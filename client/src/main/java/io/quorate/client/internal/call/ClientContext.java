@@ -2,6 +2,7 @@ package io.quorate.client.internal.call;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.quorum.ReplicaSetClient;
 import io.quorate.client.internal.watch.WatchService;
 import io.quorate.construction.internal.call.ClientMetrics;
@@ -62,6 +63,18 @@ public final class ClientContext {
   /** See {@link Backend#requireNativeNodes}. */
   public ReplicaSetClient requireNativeNodes(String what) {
     return backend.requireNativeNodes(what);
+  }
+
+  /**
+   * Throws if a member is known to run the first release. Any thread may call this.
+   *
+   * @param what the feature, for the exception's message
+   */
+  public void requireUpgradedNodes(String what) {
+    if (backend.quorum() instanceof ReplicaSetClient replicas && replicas.hasOutdatedMember()) {
+      throw new UnavailableException(
+          "not applied: " + what + " needs all members upgraded, and one runs an earlier release");
+    }
   }
 
   public Participant participant() {

@@ -23,12 +23,22 @@ public interface ClientRuntime {
    */
   Map<String, CachedTicket> ticketCache();
 
+  /** Names this process to operators. Any thread may call this. */
+  default String label() {
+    return "";
+  }
+
   default ClientMetrics metrics() {
     return ClientMetrics.NONE;
   }
 
   /** Runs users' operations and codecs. Called on the loop. */
   Executor userCode();
+
+  /** Whether {@link #userCode} runs tasks away from the loop, so that they may block. */
+  default boolean hasWorkers() {
+    return true;
+  }
 
   /** Completes users' futures. Called on the loop. */
   Executor callbacks();

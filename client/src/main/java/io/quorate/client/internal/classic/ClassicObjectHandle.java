@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.quorate.client.ClassicHandle;
 import io.quorate.client.OutcomeUnknownException;
+import io.quorate.client.QuorateException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
@@ -122,7 +123,21 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
     checkState(!closed.get() && shared.retain(), "this handle on the object is closed");
     try {
       recordType(deadline);
-      return shared.combiner().invoke(deadline, operation);
+      AtomicBoolean revived = new AtomicBoolean();
+      R result =
+          shared
+              .combiner()
+              .invoke(
+                  deadline,
+                  before -> {
+                    Transition<byte[], R> next = operation.apply(before);
+                    revived.set(ClassicType.isDeleted(before) && next.state() != before);
+                    return next;
+                  });
+      if (revived.get()) {
+        recordTypeAgain(deadline);
+      }
+      return result;
     } finally {
       shared.release(deadline);
     }
@@ -131,7 +146,7 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
   /** Handles may have different codecs, so what they share is the encoded state. */
   private <R extends @Nullable Object> Transition<byte[], R> onBytes(
       byte[] before, Function<? super S, Transition<S, R>> operation) {
-    byte[] bytes = before == ClassicObjectCache.INITIAL ? encodedInitial : before;
+    byte[] bytes = isInitial(before) ? encodedInitial : before;
     if (bytes == null) {
       Transition<S, R> next = apply(operation, initial);
       boolean unchanged = StrictEquality.holds(initial, next.state());
@@ -152,8 +167,27 @@ public final class ClassicObjectHandle<S> implements ClassicHandle<S> {
 
   /** Decodes the stored state, and spares a read the work of preparing a write. */
   private Transition<byte[], S> readBytes(byte[] bytes) {
-    byte[] state = bytes == ClassicObjectCache.INITIAL ? encodedInitial : bytes;
+    byte[] state = isInitial(bytes) ? encodedInitial : bytes;
     return Transition.to(bytes, state == null ? initial : codec.decode(state.clone()));
+  }
+
+  /** Returns the object to its initial state. Its type stays recorded. */
+  public CompletableFuture<Boolean> resetAsync() {
+    return invokeOnWorker(
+        bytes -> Transition.to(isInitial(bytes) ? bytes : ClassicType.deletedState(), true));
+  }
+
+  private static boolean isInitial(byte[] state) {
+    return state == ClassicObjectCache.INITIAL || ClassicType.isDeleted(state);
+  }
+
+  /** The deletion has removed the record, or is about to, and the object would not be listed. */
+  private void recordTypeAgain(BlockingDeadline deadline) {
+    try {
+      deadline.sync(context.invoke(name, new ClassicType.Register(type)));
+    } catch (QuorateException e) {
+      typeRecorded = false; // The operation has been applied, so this is left to the next call.
+    }
   }
 
   private static <S> byte @Nullable [] encodeIfPossible(Codec<S> codec, S initial) {

@@ -124,6 +124,11 @@ public final class GrpcClientRuntime implements ClientRuntime {
   }
 
   @Override
+  public String label() {
+    return ProcessLabel.TEXT;
+  }
+
+  @Override
   public ClientMetrics metrics() {
     return metrics;
   }
@@ -131,6 +136,11 @@ public final class GrpcClientRuntime implements ClientRuntime {
   @Override
   public Executor userCode() {
     return userCode;
+  }
+
+  @Override
+  public boolean hasWorkers() {
+    return !userCode.equals(loop);
   }
 
   @Override

@@ -1,161 +1,151 @@
 package io.quorate.client.internal.listing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import io.quorate.client.KeyValue;
-import io.quorate.client.Versioned;
+import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
-import io.quorate.client.internal.quorum.NamePage;
-import io.quorate.client.internal.quorum.ReplicaSetClient;
+import io.quorate.client.internal.quorum.StatePage;
+import io.quorate.client.internal.wire.ScannedState;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
-import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.pipelined.Participant;
-import io.quorate.construction.internal.type.ObjectTypes;
+import io.quorate.construction.internal.object.TypeFilter;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Fills one page of a listing. A scan of a majority only finds candidates: it names every committed
- * key, but may also name deleted and uncommitted ones. So each name is then read as in a get.
+ * Fills one page of a listing. A scan of a majority names every committed object, and brings the
+ * states on which that majority agrees. Only the others are read again, as in a get.
  */
 public final class ListPageReader {
   private static final Logger LOG = LoggerFactory.getLogger(ListPageReader.class);
 
-  /** With one more key and value, a page still fits gRPC's default of 4 MiB. */
+  /** With one more name and value, a page still fits gRPC's default of 4 MiB. */
   public static final int PAGE_BYTES = 2 << 20;
 
+  /** A group's name followed by this lies above nearly every name in the group. */
+  private static final String LAST_CHARACTER = Character.toString(Character.MAX_CODE_POINT);
+
+  /** After a large group the next is likely to be large too, and only its first name is needed. */
+  private static final int SCAN_SIZE_AFTER_GROUP = 16;
+
+  private final ClientContext context;
   private final EventLoop loop;
-  private final ReplicaSetClient replicas;
-  private final Participant participant;
-  private final Function<ObjectState, Versioned> toVersioned;
-  private final String prefix;
-  private final int limit;
-  private final PendingCall<KeyValue.Page> call;
+  private final ListQuery query;
+  private final PendingCall<ListPage> call;
   private final long halfTime;
-  private final List<KeyValue.Entry> entries = new ArrayList<>();
+  private final List<ListPage.Entry> entries = new ArrayList<>();
   private long bytes;
   private int scanSize;
 
-  public ListPageReader(
-      ClientContext context,
-      Function<ObjectState, Versioned> toVersioned,
-      String prefix,
-      int limit,
-      PendingCall<KeyValue.Page> call) {
+  /** All names up to this one have been dealt with. */
+  private String cursor;
+
+  /** The latest group that was listed, on this page or the one before. */
+  private @Nullable String group;
+
+  private ListPageReader(ClientContext context, ListQuery query, PendingCall<ListPage> call) {
+    this.context = context;
     this.loop = context.loop();
-    this.replicas = context.replicas();
-    this.participant = context.participant();
-    this.toVersioned = toVersioned;
-    this.prefix = prefix;
-    this.limit = Math.min(limit, WireCodec.MAX_SCAN_NAMES);
+    this.query = query;
     this.call = call;
     this.halfTime = call.deadline() - (call.deadline() - loop.nanoTime()) / 2;
-    this.scanSize = this.limit;
+    this.scanSize = query.limit();
+    this.cursor = query.after();
+    String earlier = query.groupOf(cursor);
+    this.group = earlier != null && cursor.startsWith(earlier + LAST_CHARACTER) ? earlier : null;
   }
 
-  /** Looks for keys after the given name, and goes on until the page is complete. */
-  public void scan(String after) {
+  public static CallRequest<ListPage> request(ClientContext context, ListQuery query) {
+    context.requireNativeNodes("a listing");
+    return new CallRequest<>(
+        ClientMetrics.Kind.LIST,
+        query.prefix(),
+        PAGE_BYTES,
+        call -> new ListPageReader(context, query, call).scan());
+  }
+
+  private void scan() {
+    TypeFilter whole = query.withBytes() ? query.types() : null;
     call.onCancel(
-        replicas.scan(
-            CellKind.PROPOSAL, prefix, after, scanSize, this::readAll, call::abortDenied));
+        context
+            .replicas()
+            .scanStates(
+                query.prefix(),
+                cursor,
+                scanSize,
+                whole,
+                page -> UnsettledReads.complete(context, page, call, this::leaveOut, this::fill),
+                call::abortDenied));
     scanSize = Math.min(2 * scanSize, WireCodec.MAX_SCAN_NAMES);
   }
 
-  private void readAll(NamePage found) {
-    if (found.names().isEmpty()) {
-      finish(Optional.empty());
-      return;
-    }
-    List<PendingCall<?>> reads = new ArrayList<>();
-    Map<String, Optional<Versioned>> values = new HashMap<>();
-    call.onCancel(() -> reads.forEach(read -> read.abort("the listing has ended")));
-    for (String name : found.names()) {
-      Consumer<Optional<Versioned>> collect =
-          value -> {
-            values.put(name, value);
-            if (values.size() == found.names().size()) {
-              fill(found, values);
-            }
-          };
-      PendingCall<ObjectState> read =
-          new PendingCall<>(
-              call.deadline(),
-              outcome ->
-                  outcome.match(
-                      state -> collect.accept(valueOf(state)),
-                      failure -> onFailure(name, failure, collect)));
-      reads.add(read);
-      participant.submit(name, Command.READ_STATE, read);
-    }
+  /** One faulty writer must not be able to hide everybody's keys. */
+  private void leaveOut(String name, Outcome.Failure<?> failure) {
+    LOG.warn("A listing leaves out {}: {}", Strings.quote(name), failure.reason());
   }
 
-  private Optional<Versioned> valueOf(ObjectState state) {
-    return ObjectTypes.of(state).isKey() ? Optional.of(toVersioned.apply(state)) : Optional.empty();
-  }
-
-  private void onFailure(
-      String name, Outcome.Failure<?> failure, Consumer<Optional<Versioned>> collect) {
-    switch (failure.kind()) {
-      // A read can at most have committed the key's expiry, which is no effect of the listing.
-      case NOT_APPLIED, UNKNOWN -> call.abort(Strings.quote(name) + ": " + failure.reason());
-      case DENIED -> call.abortDenied(failure.reason());
-      case THROWN -> {
-        // One faulty writer must not be able to hide everybody's keys.
-        LOG.warn("A listing leaves out {}: {}", Strings.quote(name), failure.reason());
-        collect.accept(Optional.empty());
-      }
-    }
-  }
-
-  private void fill(NamePage found, Map<String, Optional<Versioned>> values) {
-    String last = "";
-    for (String name : found.names()) {
-      Optional<Versioned> value = requireNonNull(values.get(name));
-      if (value.isPresent()) {
+  private void fill(StatePage page) {
+    for (ScannedState object : page.objects()) {
+      ObjectState state = object.state();
+      String name = object.name();
+      if (state != null && query.shows(name, state) && !isInListedGroup(name)) {
         if (isFull()) {
-          finishFull();
+          finish(true);
           return;
         }
-        entries.add(new KeyValue.Entry(name, value.get()));
-        bytes += name.getBytes(UTF_8).length + value.get().value().length;
+        add(name, state, object.size());
       }
-      last = name;
+      moveCursorTo(name);
     }
-    if (!found.more()) {
-      finish(Optional.empty());
-    } else if (isFull()) {
-      finishFull();
-    } else if (loop.nanoTime() - halfTime > 0) {
+    if (!page.more()) {
+      finish(false);
+    } else if (isFull() || loop.nanoTime() - halfTime > 0) {
       // A long run of deleted keys yields a short page, rather than a call that can never finish.
-      finish(Optional.of(last));
+      finish(true);
     } else {
-      scan(last);
+      if (isInListedGroup(page.objects().get(0).name()) && isInListedGroup(cursor)) {
+        scanSize = SCAN_SIZE_AFTER_GROUP;
+      }
+      scan();
+    }
+  }
+
+  private void add(String name, ObjectState state, int size) {
+    String next = query.groupOf(name);
+    ObjectState shown = query.withBytes() ? state : state.withoutBytes();
+    entries.add(new ListPage.Entry(next == null ? name : next, shown, size, next != null));
+    bytes += 3L * name.length() + shown.bytes().length;
+    if (next != null) {
+      group = next;
+      moveCursorTo(next + LAST_CHARACTER);
+    }
+  }
+
+  private boolean isInListedGroup(String name) {
+    return group != null && name.startsWith(group);
+  }
+
+  private void moveCursorTo(String name) {
+    if (group == null || Strings.BYTE_ORDER.compare(name, cursor) > 0) {
+      cursor = name;
     }
   }
 
   private boolean isFull() {
-    return entries.size() == limit || bytes >= PAGE_BYTES;
+    return entries.size() == query.limit() || bytes >= PAGE_BYTES;
   }
 
-  private void finishFull() {
-    finish(Optional.of(entries.get(entries.size() - 1).key()));
-  }
-
-  private void finish(Optional<String> next) {
-    call.succeed(new KeyValue.Page(List.copyOf(entries), next));
+  private void finish(boolean more) {
+    // The cursor may be at a name that is not shown, which a user is not to see without need.
+    boolean atEntry = isFull() && !entries.get(entries.size() - 1).isGroup();
+    String next = atEntry ? entries.get(entries.size() - 1).name() : cursor;
+    call.succeed(new ListPage(entries, more ? Optional.of(next) : Optional.empty()));
   }
 }

@@ -1,4 +1,4 @@
-/** Lists keys by prefix, one page at a time. {@code ListPageReader} does all of it. */
+/** Lists objects by prefix, one page at a time. Read {@code ListPageReader} first. */
 @NullMarked
 package io.quorate.client.internal.listing;
 

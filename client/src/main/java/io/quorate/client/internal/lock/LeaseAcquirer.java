@@ -40,6 +40,6 @@ public record LeaseAcquirer(CallExecutor executor, LeaseManager leases, String n
     leases.acquire(
         new AcquireRequest(name, spec, 0, waitNanos, executor.timeoutNanos()),
         call,
-        grant -> new LeaseHandle(executor, leases, name, grant));
+        grant -> LeaseHandle.ofLock(executor, leases, name, grant));
   }
 }

@@ -5,11 +5,11 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 /**
  * A lease as its owner times it, on the loop's clock.
  *
- * @param id the id of its entry in the lock
+ * @param id the id of its entry in a lock, or 0 for a queue's claim
  * @param token the fencing token, or 0 while the entry waits
  * @param sentAt when the latest join or renewal that is known to have succeeded was sent
  */
-record LeaseGrant(long id, long token, long leaseNanos, long sentAt) {
+public record LeaseGrant(long id, long token, long leaseNanos, long sentAt) {
   /**
    * Nobody can end the lease before its whole length has passed since {@code sentAt}. The last
    * fifth is for clocks that run at different rates, and for the holder to stop.

@@ -8,30 +8,55 @@ import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.EventLoop;
-import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /** A user's handle on a lease that was granted. It passes calls to a {@link LeaseKeepAlive}. */
-final class LeaseHandle implements Election.Leadership {
+public final class LeaseHandle implements Election.Leadership {
   private final CallExecutor executor;
   private final String name;
   private final LeaseKeepAlive keepAlive;
   private final CompletableFuture<String> lost = new CompletableFuture<>();
 
-  /** Runs on the loop, and starts the lease's renewals. */
-  LeaseHandle(CallExecutor executor, LeaseManager leases, String name, LeaseGrant grant) {
+  private LeaseHandle(
+      CallExecutor executor,
+      String name,
+      Function<BiConsumer<String, Runnable>, LeaseKeepAlive> startRenewing) {
     this.executor = executor;
     this.name = name;
     Executor callbacks = executor.runtime().callbacks();
     this.keepAlive =
-        leases.keepAlive(
-            name, grant, (why, then) -> callbacks.execute(() -> notifyLost(why, then)));
+        startRenewing.apply((why, then) -> callbacks.execute(() -> notifyLost(why, then)));
+  }
+
+  /** Starts the renewals of a lock's lease. It runs on the loop. */
+  static LeaseHandle ofLock(
+      CallExecutor executor, LeaseManager leases, String name, LeaseGrant grant) {
+    return new LeaseHandle(executor, name, onLost -> leases.keepAlive(name, grant, onLost));
+  }
+
+  /**
+   * Starts the renewals of a lease that another type of object has granted. It runs on the loop.
+   */
+  public static LeaseHandle of(
+      CallExecutor executor,
+      LeaseManager leases,
+      String name,
+      LeaseIssuer issuer,
+      LeaseGrant grant) {
+    return new LeaseHandle(executor, name, onLost -> leases.keepAlive(issuer, grant, onLost));
   }
 
   private void notifyLost(String why, Runnable then) {
     lost.complete(why);
     executor.runtime().loop().execute(then);
+  }
+
+  @Override
+  public String name() {
+    return name;
   }
 
   @Override
@@ -64,12 +89,12 @@ final class LeaseHandle implements Election.Leadership {
     return executor
         .async(new CallRequest<>(name, 0, keepAlive::release))
         .whenComplete(
-            (semaphore, failure) -> {
+            (released, failure) -> {
               if (failure instanceof UnavailableException) {
                 releaseInBackground();
               }
             })
-        .thenAccept(semaphore -> {});
+        .thenAccept(released -> {});
   }
 
   @Override
@@ -82,10 +107,9 @@ final class LeaseHandle implements Election.Leadership {
   }
 
   /** Releases in the background, which works even if the client is at its limit of calls. */
-  void releaseInBackground() {
+  public void releaseInBackground() {
     EventLoop loop = executor.runtime().loop();
-    loop.execute(
-        () -> keepAlive.release(new PendingCall<SemaphoreState>(loop.nanoTime(), outcome -> {})));
+    loop.execute(() -> keepAlive.release(new PendingCall<Boolean>(loop.nanoTime(), outcome -> {})));
   }
 
   @Override

@@ -7,8 +7,6 @@ import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.construction.internal.object.LeaseNotHeld;
-import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
-import io.quorate.construction.internal.type.semaphore.SemaphoreState;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A lost lease's entry stays in the lock until it expires or is released, so that the holder has
  * the rest of the lease in which to stop.
  */
-final class LeaseKeepAlive implements LockSession.Holder {
+public final class LeaseKeepAlive {
   private enum State {
     HELD,
     LOST,
@@ -42,7 +40,7 @@ final class LeaseKeepAlive implements LockSession.Holder {
 
   private final LockContext context;
   private final EventLoop loop;
-  private final LockSession session;
+  private final LeaseIssuer issuer;
   private final BiConsumer<String, Runnable> onLost;
 
   // Only the loop writes these two, and users' threads read them.
@@ -63,15 +61,15 @@ final class LeaseKeepAlive implements LockSession.Holder {
    */
   LeaseKeepAlive(
       LockContext context,
-      LockSession session,
+      LeaseIssuer issuer,
       LeaseGrant grant,
       BiConsumer<String, Runnable> onLost) {
     this.context = context;
     this.loop = context.loop();
-    this.session = session;
+    this.issuer = issuer;
     this.grant = grant;
     this.onLost = onLost;
-    session.addHolder(grant.id(), this);
+    issuer.addHolder(this);
     renewAt(grant.renewalDue());
   }
 
@@ -85,7 +83,7 @@ final class LeaseKeepAlive implements LockSession.Holder {
   }
 
   /** The call fails at once if the lease was lost, but the entry is removed all the same. */
-  void release(PendingCall<SemaphoreState> call) {
+  void release(PendingCall<Boolean> call) {
     loop.checkInLoop();
     loseIfOverdue();
     if (state != State.HELD) {
@@ -97,22 +95,31 @@ final class LeaseKeepAlive implements LockSession.Holder {
     }
     moveTo(State.RELEASED);
     call.markSent();
-    session.leave(
-        grant.id(),
+    issuer.release(
         Math.max(grant.leaseNanos(), call.deadline() - loop.nanoTime()),
         outcome -> {
-          session.removeHolder(grant.id());
-          call.end(outcome);
+          issuer.removeHolder();
+          outcome.match(released -> call.succeed(true), failure -> call.end(failure.cast()));
         });
   }
 
-  /** Tells the holder first, so that it has stopped before the next holder starts. */
-  @Override
+  /** Stops renewing, because the holder is ending the lease by a call of its own. */
+  public void stop() {
+    if (state != State.RELEASED) {
+      moveTo(State.RELEASED);
+      issuer.removeHolder();
+    }
+  }
+
+  /**
+   * Ends the lease without its user having asked for that. The holder is told first, so that it has
+   * stopped before the next one starts.
+   */
   public void giveBack(String why) {
     if (state == State.HELD) {
       PendingCleanups cleanups = context.cleanups();
       cleanups.begin();
-      lose(why, () -> session.leave(grant.id(), grant.leaseNanos(), outcome -> cleanups.end()));
+      lose(why, () -> issuer.release(grant.leaseNanos(), outcome -> cleanups.end()));
     }
   }
 
@@ -126,22 +133,19 @@ final class LeaseKeepAlive implements LockSession.Holder {
     long now = loop.nanoTime();
     loseIfOverdue();
     if (state == State.HELD) {
-      SemaphoreCommand renew =
-          new SemaphoreCommand.Renew(grant.id(), token(), loop.random().nextLong());
-      renewal = session.run(renew, grant.validUntil() - now, outcome -> onRenewal(now, outcome));
+      renewal = issuer.renew(grant.validUntil() - now, outcome -> onRenewal(now, outcome));
     }
   }
 
-  private void onRenewal(long sentAt, Outcome<SemaphoreState> outcome) {
+  private void onRenewal(long sentAt, Outcome<?> outcome) {
     // A late success must not revive a lease of which isHeld may have answered false.
     loseIfOverdue();
     if (state != State.HELD) {
       return;
     }
     outcome.match(
-        semaphore -> {
+        renewed -> {
           grant = grant.renewedAt(sentAt);
-          session.onState(semaphore);
           renewAt(grant.renewalDue());
         },
         failure -> {
@@ -162,7 +166,7 @@ final class LeaseKeepAlive implements LockSession.Holder {
   private void lose(String why, Runnable afterCallbacks) {
     moveTo(State.LOST);
     lossReason = why;
-    session.removeHolder(grant.id());
+    issuer.removeHolder();
     onLost.accept(why, afterCallbacks);
   }
 

@@ -45,7 +45,12 @@ public final class LeaseManager {
 
   /** Starts to renew a lease that has just been granted. */
   LeaseKeepAlive keepAlive(String name, LeaseGrant grant, BiConsumer<String, Runnable> onLost) {
-    return new LeaseKeepAlive(context, sessionFor(name), grant, onLost);
+    return keepAlive(sessionFor(name).issuerOf(grant), grant, onLost);
+  }
+
+  LeaseKeepAlive keepAlive(
+      LeaseIssuer issuer, LeaseGrant grant, BiConsumer<String, Runnable> onLost) {
+    return new LeaseKeepAlive(context, issuer, grant, onLost);
   }
 
   /** Ends the waits, tells the holders, and then gives their leases back. */

@@ -36,12 +36,6 @@ final class LockSession implements LockWatch.Listener {
     void fail(Outcome.Failure<?> failure);
   }
 
-  /** A lease that is held, or whose release is under way. */
-  interface Holder {
-    /** Ends the lease without its user having asked for that, and frees its permit. */
-    void giveBack(String why);
-  }
-
   private static final long LEAVE_RETRY_NANOS = MILLISECONDS.toNanos(10);
   private static final String CLOSED = "the client was closed";
 
@@ -57,8 +51,8 @@ final class LockSession implements LockWatch.Listener {
 
   private final Set<Waiter> waiters = new LinkedHashSet<>();
 
-  /** By the id of their entry. */
-  private final Map<Long, Holder> holders = new LinkedHashMap<>();
+  /** The leases that are held, or whose release is under way, by the id of their entry. */
+  private final Map<Long, LeaseKeepAlive> holders = new LinkedHashMap<>();
 
   /**
    * The newest committed state that had entries. Invariant: its version only rises. States without
@@ -94,9 +88,37 @@ final class LockSession implements LockWatch.Listener {
     waiters.add(waiter);
   }
 
-  void addHolder(long id, Holder holder) {
-    Invariant.check(!closed, "a closed session gets no new holder");
-    holders.put(id, holder);
+  /** The lock, as the keep-alive of one of its grants needs it. */
+  LeaseIssuer issuerOf(LeaseGrant grant) {
+    return new LeaseIssuer() {
+      @Override
+      public Cancellable renew(long timeoutNanos, Consumer<Outcome<?>> then) {
+        return run(
+            new SemaphoreCommand.Renew(grant.id(), grant.token(), loop.random().nextLong()),
+            timeoutNanos,
+            outcome -> {
+              outcome.match(LockSession.this::onState, failure -> {});
+              then.accept(outcome);
+            });
+      }
+
+      @Override
+      public void release(long timeoutNanos, Consumer<Outcome<?>> then) {
+        leave(grant.id(), timeoutNanos, then::accept);
+      }
+
+      @Override
+      public void addHolder(LeaseKeepAlive holder) {
+        Invariant.check(!closed, "a closed session gets no new holder");
+        holders.put(grant.id(), holder);
+      }
+
+      @Override
+      public void removeHolder() {
+        holders.remove(grant.id());
+        reconciliation.request();
+      }
+    };
   }
 
   void removeWaiter(Waiter waiter) {
@@ -104,12 +126,7 @@ final class LockSession implements LockWatch.Listener {
     reconciliation.request();
   }
 
-  void removeHolder(long id) {
-    holders.remove(id);
-    reconciliation.request();
-  }
-
-  Cancellable run(
+  private Cancellable run(
       SemaphoreCommand command, long timeoutNanos, Consumer<Outcome<SemaphoreState>> then) {
     return context.calls().run(name, command, timeoutNanos, then);
   }

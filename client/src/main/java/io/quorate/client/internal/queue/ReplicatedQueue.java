@@ -3,11 +3,16 @@ package io.quorate.client.internal.queue;
 import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.FifoQueue;
+import io.quorate.client.Lease;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.call.Waits;
+import io.quorate.client.internal.lock.LeaseHandle;
+import io.quorate.client.internal.lock.LeaseManager;
+import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.object.LeaseBinding;
 import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.primitives.Codec;
@@ -21,6 +26,7 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
   private final CallExecutor executor;
   private final ClientContext context;
   private final QueueManager queues;
+  private final LeaseManager leases;
   private final String name;
   private final Codec<T> codec;
   private final int segmentWeight;
@@ -29,18 +35,28 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
       CallExecutor executor,
       ClientContext context,
       QueueManager queues,
+      LeaseManager leases,
       String name,
       Codec<T> codec) {
-    this(executor, context, queues, name, requireNonNull(codec, "codec"), QueueType.SEGMENT_WEIGHT);
+    this(
+        executor,
+        context,
+        queues,
+        leases,
+        name,
+        requireNonNull(codec, "codec"),
+        QueueType.SEGMENT_WEIGHT);
   }
 
   private ReplicatedQueue(
       CallExecutor executor,
       ClientContext context,
       QueueManager queues,
+      LeaseManager leases,
       String name,
       Codec<T> codec,
       int segmentWeight) {
+    this.leases = leases;
     this.queues = queues;
     this.executor = executor;
     this.context = context;
@@ -51,7 +67,7 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
   /** A handle that fills segments sooner, so that a test with few items sees many of them. */
   public FifoQueue<T> withSegmentWeight(int weight) {
-    return new ReplicatedQueue<>(executor, context, queues, name, codec, weight);
+    return new ReplicatedQueue<>(executor, context, queues, leases, name, codec, weight);
   }
 
   @Override
@@ -125,23 +141,47 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
   }
 
   @Override
+  public Lease keepAlive(long token) {
+    return executor.sync(new CallRequest<LeaseHandle>(name, 0, call -> keepAlive(token, call)));
+  }
+
+  @Override
+  public CompletableFuture<Lease> keepAliveAsync(long token) {
+    return executor.<LeaseHandle, Lease>asyncCancellable(
+        name,
+        0,
+        (call, result) -> {
+          result.onRefused(LeaseHandle::releaseInBackground);
+          keepAlive(token, call);
+        },
+        handle -> handle);
+  }
+
+  private void keepAlive(long token, PendingCall<LeaseHandle> call) {
+    queues.keepAlive(
+        new LeaseBinding(name, token),
+        (issuer, grant) -> LeaseHandle.of(executor, leases, name, issuer, grant),
+        call);
+  }
+
+  @Override
   public void acknowledge(long token) {
-    executor.uninterruptibly().sync(updateClaimRequest(new QueueCommand.Acknowledge(token)));
+    executor.uninterruptibly().sync(endClaimRequest(token, new QueueCommand.Acknowledge(token)));
   }
 
   @Override
   public CompletableFuture<Void> acknowledgeAsync(long token) {
-    return done(updateClaimRequest(new QueueCommand.Acknowledge(token)));
+    return done(endClaimRequest(token, new QueueCommand.Acknowledge(token)));
   }
 
   @Override
   public void release(long token) {
-    executor.uninterruptibly().sync(updateClaimRequest(new QueueCommand.Release(token)));
+    executor.uninterruptibly().sync(endClaimRequest(token, new QueueCommand.Release(token)));
   }
 
   @Override
   public CompletableFuture<Void> releaseAsync(long token) {
-    return done(updateClaimRequest(new QueueCommand.Release(token)));
+    return done(endClaimRequest(token, new QueueCommand.Release(token)));
   }
 
   @Override
@@ -163,6 +203,11 @@ public final class ReplicatedQueue<T> implements FifoQueue<T> {
 
   private CallRequest<Boolean> updateClaimRequest(QueueCommand<Boolean> command) {
     return new CallRequest<>(name, 0, call -> queues.updateClaim(name, command, call));
+  }
+
+  private CallRequest<Boolean> endClaimRequest(long token, QueueCommand<Boolean> command) {
+    return new CallRequest<>(
+        name, 0, call -> queues.endClaim(new LeaseBinding(name, token), command, call));
   }
 
   private CompletableFuture<Void> done(CallRequest<Boolean> request) {

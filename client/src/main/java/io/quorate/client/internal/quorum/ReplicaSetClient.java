@@ -11,6 +11,7 @@ import io.quorate.construction.internal.cell.QuorumReply;
 import io.quorate.construction.internal.cell.Reply;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.TypeFilter;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
@@ -36,6 +37,7 @@ public final class ReplicaSetClient implements QuorumClient {
   private final EventLoop loop;
   private final List<Runnable> discoveryListeners = new ArrayList<>();
   private long lastId;
+  private volatile boolean hasOutdatedMember;
 
   public ReplicaSetClient(EventLoop loop, Transport transport) {
     this.loop = loop;
@@ -145,6 +147,35 @@ public final class ReplicaSetClient implements QuorumClient {
         onRefused);
   }
 
+  /**
+   * Finds the next objects on a majority, with the states on which it agrees.
+   *
+   * @param whole the types whose bytes are wanted, or null for headers alone
+   */
+  public Cancellable scanStates(
+      String prefix,
+      String after,
+      int limit,
+      @Nullable TypeFilter whole,
+      Consumer<StatePage> onMajority,
+      Consumer<String> onRefused) {
+    var question = ReplicaProto.Question.newBuilder().setId(++lastId);
+    question
+        .getScanBuilder()
+        .setKind(WireCodec.encode(CellKind.PROPOSAL))
+        .setPrefix(prefix)
+        .setAfter(after)
+        .setLimit(limit)
+        .setStates(true)
+        .setWhole(whole != null)
+        .setWholeTypes(whole == null ? "" : whole.text());
+    Consumer<List<ReplicaProto.Answer>> then = all -> onMajority.accept(StatePage.merge(all));
+    // A page is costly to read and to send, so a third member is asked only if it is needed.
+    return requests.start(
+        new QuorumRequest.OfQuestion(question.build(), new AckPolicy.Majority(), then, onRefused),
+        true);
+  }
+
   /** Makes all objects that are created later start above this round. Answers the highest floor. */
   public Cancellable raiseFloor(long round, LongConsumer onMajority, Consumer<String> onRefused) {
     return ask(
@@ -183,6 +214,14 @@ public final class ReplicaSetClient implements QuorumClient {
   /** The shortest time in which a majority has answered since this was last called. */
   public long takeFastestRoundTripNanos() {
     return requests.takeFastestRoundTripNanos();
+  }
+
+  /**
+   * Whether a member in reach runs the first release, which cannot read leases and transactions in
+   * a proposal's header. Any thread may call this.
+   */
+  public boolean hasOutdatedMember() {
+    return hasOutdatedMember;
   }
 
   /** Says what is known to be wrong with the nodes; empty if nothing is. */
@@ -226,6 +265,10 @@ public final class ReplicaSetClient implements QuorumClient {
 
     @Override
     public void onNodes() {
+      hasOutdatedMember =
+          streams.outboxes().stream()
+              .map(outbox -> outbox.connection() == null ? null : outbox.connection().node())
+              .anyMatch(node -> node != null && !node.hasHelper());
       loop.execute(ReplicaSetClient.this::failIfRefused);
       discoveryListeners.forEach(Runnable::run);
     }

@@ -1,8 +1,5 @@
 package io.quorate.client.internal.wire;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.util.Arrays;
 import java.util.Comparator;
 
 /** Makes users' text safe to show in messages, and orders it as replicas do. */
@@ -10,10 +7,18 @@ public final class Strings {
   private static final int SHOWN = 100;
 
   /** The order of UTF-8 bytes, in which replicas keep names. UTF-16's order differs from it. */
-  public static final Comparator<String> BYTE_ORDER =
-      (a, b) -> Arrays.compareUnsigned(a.getBytes(UTF_8), b.getBytes(UTF_8));
+  public static final Comparator<String> BYTE_ORDER = Strings::compareCodePoints;
 
   private Strings() {}
+
+  private static int compareCodePoints(String a, String b) {
+    for (int i = 0; i < Math.min(a.length(), b.length()); i++) {
+      if (a.charAt(i) != b.charAt(i)) {
+        return Integer.compare(a.codePointAt(i), b.codePointAt(i));
+      }
+    }
+    return Integer.compare(a.length(), b.length());
+  }
 
   /** Quotes the start of a text, so that it can neither end a log line nor steer a terminal. */
   public static String quote(String text) {

@@ -22,10 +22,11 @@ class LeaseKeepAliveTest {
     cluster.run(5000);
     assertThat(lease.isHeld()).isTrue();
 
-    TestCall<SemaphoreState> release = release(lease);
+    TestCall<Boolean> release = release(lease);
     assertThat(lease.isHeld()).isFalse();
     cluster.run(50);
-    assertThat(release.result().entries()).isEmpty();
+    assertThat(release.result()).isTrue();
+    assertThat(entries(cluster)).isEmpty();
     assertThat(client.losses).isEmpty();
     assertThat(cluster.isIdle()).isTrue();
     assertThat(refusalOf(release(lease))).contains("was released already");
@@ -86,7 +87,7 @@ class LeaseKeepAliveTest {
     assertThat(cleanedUp).isTrue();
   }
 
-  private static String refusalOf(TestCall<SemaphoreState> release) {
+  private static String refusalOf(TestCall<Boolean> release) {
     return release.outcome().fold(state -> "it succeeded", Outcome.Failure::reason);
   }
 }

@@ -63,8 +63,8 @@ final class LockClient {
     return acquire.user().result().orElseThrow();
   }
 
-  static TestCall<SemaphoreState> release(LeaseKeepAlive lease) {
-    TestCall<SemaphoreState> user = new TestCall<>();
+  static TestCall<Boolean> release(LeaseKeepAlive lease) {
+    TestCall<Boolean> user = new TestCall<>();
     lease.release(user.call);
     return user;
   }

@@ -3,6 +3,8 @@ package io.quorate.cli.internal.backup;
 import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.primitives.Bytes;
+import io.quorate.construction.internal.object.LeaseBinding;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.fuzz.FuzzTarget;
 import java.io.ByteArrayInputStream;
@@ -22,7 +24,11 @@ public final class BackupTarget implements FuzzTarget {
     List<BackupEntry> entries = new ArrayList<>();
     for (BackupEntry.Kind kind : BackupEntry.Kind.values()) {
       entries.add(
-          new BackupEntry(kind, "café", new ObjectState("value", new byte[] {1, 2}, 3, 4, 5)));
+          new BackupEntry(
+              kind,
+              "café",
+              new ObjectState(
+                  "value", new byte[] {1, 2}, 3, 4, new Lifetime(5, new LeaseBinding("l", 6)))));
     }
     byte[] backup = write(new BackupSummary(7, 8, entries.size(), 9, ""), entries);
     return List.of(

@@ -6,6 +6,8 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.Stamp;
 import io.quorate.construction.internal.cell.Ticket;
+import io.quorate.construction.internal.object.LeaseBinding;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.fuzz.FuzzTarget;
@@ -20,7 +22,13 @@ public final class ProposalTarget implements FuzzTarget {
 
   @Override
   public List<byte[]> seeds() {
-    ObjectState state = new ObjectState("t".repeat(Limits.MAX_TYPE_BYTES), new byte[] {1}, 5, 6, 7);
+    ObjectState state =
+        new ObjectState(
+            "t".repeat(Limits.MAX_TYPE_BYTES),
+            new byte[] {1},
+            5,
+            6,
+            new Lifetime(7, new LeaseBinding("l", 8)));
     Proposal first = Proposal.origin(1).next(new Ticket(1, 1, 1), state);
     return List.of(
         first.toCell().value(), first.next(TICKET, ObjectState.absent(8)).toCell().value());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.RemoteCommand;
 import io.quorate.construction.internal.object.ReplaceState;
@@ -75,7 +76,8 @@ class CommandCodecTest {
   }
 
   private static byte[] putOf(int size) {
-    return CommandCodec.encode(new GuardedWrite(0, new ValueCommands.Put(0, new byte[size], 0)));
+    return CommandCodec.encode(
+        new GuardedWrite(0, new ValueCommands.Put("t", 0, new byte[size], Lifetime.UNLIMITED)));
   }
 
   private static void assertRefused(byte[] bytes) {

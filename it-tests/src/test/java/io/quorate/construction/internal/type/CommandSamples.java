@@ -1,10 +1,13 @@
 package io.quorate.construction.internal.type;
 
 import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.LeaseBinding;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.RemoteCommand;
 import io.quorate.construction.internal.object.ReplaceState;
 import io.quorate.construction.internal.object.TimedLease;
+import io.quorate.construction.internal.object.TypeFilter;
 import io.quorate.construction.internal.type.counter.CounterType;
 import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
@@ -26,17 +29,25 @@ public final class CommandSamples {
 
   private static final byte[] VALUE = {0x0a, 0x0b};
 
+  private static final LeaseBinding LEASE = new LeaseBinding("l", 4);
+
   public static final List<Sample> ALL =
       List.of(
           new Sample(
-              new GuardedWrite(1, new ValueCommands.Put(2, VALUE, 3)),
-              "00 0000000000000001 01 0000000000000002 00000002 0a0b 0000000000000003"),
+              new GuardedWrite(1, new ValueCommands.Put("t", 2, VALUE, new Lifetime(3, LEASE))),
+              "00 0000000000000001 01 0001 74 0000000000000002 0000000000000003"
+                  + " 01 0001 6c 0000000000000004 00000002 0a0b"),
           new Sample(
-              new GuardedWrite(0, new ValueCommands.Delete(ValueCommands.ANY_VERSION)),
-              "00 0000000000000000 02 ffffffffffffffff"),
+              new GuardedWrite(
+                  0, new ValueCommands.Delete(TypeFilter.exactly("t"), ValueCommands.ANY_VERSION)),
+              "00 0000000000000000 02 ffffffffffffffff 00 0001 74"),
           new Sample(
-              new GuardedWrite(1, new ValueCommands.Renew(2)),
-              "00 0000000000000001 03 0000000000000002"),
+              new GuardedWrite(1, new ValueCommands.Renew(TypeFilter.ANY, 2)),
+              "00 0000000000000001 03 0000000000000002 01 0000"),
+          new Sample(
+              new GuardedWrite(0, new ValueCommands.DeleteIfBound(LEASE)),
+              "00 0000000000000000 0e 0001 6c 0000000000000004"),
+          new Sample(new DeleteObject("t"), "0f 0001 74"),
           new Sample(new CounterType.Add(-2), "04 fffffffffffffffe"),
           new Sample(
               new SemaphoreCommand.Join(new LeaseSpec("election", 1, 1000, "é"), 2, 3, 4, true),
@@ -54,7 +65,7 @@ public final class CommandSamples {
               new ExpireLeases("lock", Set.of(new TimedLease(1, 2, 3))),
               "0c 00000004 6c6f636b 00000001 0000000000000001 0000000000000002 0000000000000003"),
           new Sample(
-              new ReplaceState(new ObjectState("t", VALUE, 1, 2, 3)),
+              new ReplaceState(new ObjectState("t", VALUE, 1, 2, Lifetime.until(3))),
               "0d 0000001e 01 03 0000000000000001 0000000000000002 0000000000000003 01 74 0a0b"));
 
   private CommandSamples() {}

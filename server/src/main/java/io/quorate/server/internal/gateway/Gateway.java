@@ -19,6 +19,8 @@ public final class Gateway {
   public static List<ServerServiceDefinition> services(EventLoop loop, QuorateClient client) {
     GatewayMethodBinder binder = new GatewayMethodBinder(loop, client);
     List<ServerMethodDefinition<?, ?>> objects = new ArrayList<>(CounterHandlers.on(binder));
+    objects.addAll(ObjectHandlers.on(binder));
+    objects.addAll(CatalogHandlers.on(binder));
     objects.addAll(LeaseHandlers.on(binder));
     objects.addAll(QueueHandlers.on(binder));
     return List.of(

@@ -13,7 +13,12 @@ import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.proto.v1.CountNamesRequest;
+import io.quorate.proto.v1.DeletePrefixRequest;
+import io.quorate.proto.v1.LeaseRef;
+import io.quorate.proto.v1.ListNamesRequest;
 import io.quorate.proto.v1.ListRequest;
+import io.quorate.proto.v1.ObjectListRequest;
 import io.quorate.server.internal.grpc.AdmissionController;
 import io.quorate.server.internal.grpc.AuthContext;
 import io.quorate.server.internal.grpc.CallMemoryTracker;
@@ -22,6 +27,7 @@ import io.quorate.server.internal.grpc.TrackedConnection;
 import io.quorate.server.internal.grpc.UnaryCall;
 import io.quorate.server.internal.security.Permission;
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -39,6 +45,14 @@ final class GatewayMethodBinder {
 
   /** A full page, and the next scan's worth of values. */
   private static final long LIST_BYTES = 12L * Limits.MAX_VALUE_BYTES;
+
+  private static final Set<Class<?>> LISTINGS =
+      Set.of(
+          ListRequest.class,
+          ObjectListRequest.class,
+          ListNamesRequest.class,
+          CountNamesRequest.class,
+          DeletePrefixRequest.class);
 
   /** Smaller responses cannot fill a connection, which has at most 1,024 calls. */
   private static final int LARGE_RESPONSE_BYTES = 4 << 10;
@@ -83,6 +97,22 @@ final class GatewayMethodBinder {
               ? answer.thenApply(read -> requireRoom(memory, read))
               : answer;
         });
+  }
+
+  /** Like {@link #unary}, for a write that may bind its name to a lease. */
+  <Q extends Message, A extends Message> ServerMethodDefinition<?, ?> write(
+      MethodDescriptor<Q, A> method,
+      Function<Q, String> name,
+      Function<Q, LeaseRef> lease,
+      Handler<Q, A> handler) {
+    return unary(
+        method,
+        Permission.WRITE,
+        request -> {
+          StoreRequests.checkLeaseRight(lease.apply(request));
+          return name.apply(request);
+        },
+        handler);
   }
 
   /**
@@ -138,7 +168,7 @@ final class GatewayMethodBinder {
 
   private static AdmissionController.Cost costOf(Message request, long timeoutNanos) {
     long size = request.getSerializedSize();
-    long found = request instanceof ListRequest ? LIST_BYTES : CALL_BYTES;
+    long found = LISTINGS.contains(request.getClass()) ? LIST_BYTES : CALL_BYTES;
     return new AdmissionController.Cost(size, 2 * size + found, timeoutNanos);
   }
 

@@ -1,9 +1,16 @@
 package io.quorate.server.internal.gateway;
 
+import static io.quorate.server.internal.gateway.StoreRequests.expected;
+import static io.quorate.server.internal.gateway.StoreRequests.expiresAtMs;
+import static io.quorate.server.internal.gateway.StoreRequests.expiring;
+import static io.quorate.server.internal.gateway.StoreRequests.fenced;
+import static io.quorate.server.internal.gateway.StoreRequests.keys;
+
 import io.grpc.ServerMethodDefinition;
-import io.quorate.client.KeyValue;
-import io.quorate.client.Quorate;
-import io.quorate.client.Versioned;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.store.TypedStore;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.type.value.ValueCommands;
 import io.quorate.proto.v1.CompareAndSetRequest;
 import io.quorate.proto.v1.CompareAndSetResponse;
 import io.quorate.proto.v1.DeleteRequest;
@@ -19,11 +26,13 @@ import io.quorate.proto.v1.PutResponse;
 import io.quorate.proto.v1.RenewRequest;
 import io.quorate.proto.v1.RenewResponse;
 import io.quorate.proto.v1.WatchRequest;
+import io.quorate.proto.v1.WatchResponse;
 import io.quorate.server.internal.grpc.GrpcBindings;
+import io.quorate.server.internal.grpc.ResponseStream;
 import io.quorate.server.internal.security.Permission;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** The gateway's key-value calls. */
@@ -37,20 +46,20 @@ final class KeyValueHandlers {
             Permission.READ,
             GetRequest::getKey,
             KeyValueHandlers::get),
-        binder.unary(
+        binder.write(
             KeyValueGrpc.getPutMethod(),
-            Permission.WRITE,
             PutRequest::getKey,
+            PutRequest::getLease,
             KeyValueHandlers::put),
         binder.unary(
             KeyValueGrpc.getDeleteMethod(),
             Permission.WRITE,
             DeleteRequest::getKey,
             KeyValueHandlers::delete),
-        binder.unary(
+        binder.write(
             KeyValueGrpc.getCompareAndSetMethod(),
-            Permission.WRITE,
             CompareAndSetRequest::getKey,
+            CompareAndSetRequest::getLease,
             KeyValueHandlers::compareAndSet),
         binder.unary(
             KeyValueGrpc.getRenewMethod(),
@@ -62,59 +71,74 @@ final class KeyValueHandlers {
             Permission.READ,
             ListRequest::getPrefix,
             KeyValueHandlers::list),
-        binder.stream(KeyValueGrpc.getWatchMethod(), WatchRequest::getKey, WatchStream::serve));
+        binder.stream(
+            KeyValueGrpc.getWatchMethod(), WatchRequest::getKey, KeyValueHandlers::watch));
   }
 
-  private static CompletableFuture<GetResponse> get(Quorate quorate, GetRequest request) {
-    return quorate
-        .keyValue()
-        .getAsync(request.getKey())
+  private static CompletableFuture<GetResponse> get(QuorateClient client, GetRequest request) {
+    return keys(client).get(request.getKey()).async().thenApply(KeyValueHandlers::responseOf);
+  }
+
+  static GetResponse responseOf(Optional<ObjectState> found) {
+    GetResponse.Builder response = GetResponse.newBuilder().setFound(found.isPresent());
+    found.ifPresent(
+        state ->
+            response
+                .setValue(GrpcBindings.wrap(state.bytes()))
+                .setVersion(state.version())
+                .setExpiresAtMs(expiresAtMs(state)));
+    return response.build();
+  }
+
+  private static CompletableFuture<PutResponse> put(QuorateClient client, PutRequest request) {
+    TypedStore store = fenced(keys(client), request.hasFencingToken(), request.getFencingToken());
+    return StoreRequests.put(
+            expiring(store, request.hasTtlMs(), request.getTtlMs()),
+            request.getKey(),
+            ValueCommands.ANY_VERSION,
+            request.getValue(),
+            request.getLease())
+        .thenApply(result -> PutResponse.newBuilder().setVersion(result.version()).build());
+  }
+
+  private static CompletableFuture<DeleteResponse> delete(
+      QuorateClient client, DeleteRequest request) {
+    String key = request.getKey();
+    return fenced(keys(client), request.hasFencingToken(), request.getFencingToken())
+        .deleteOrGet(key, expected(request.hasExpectedVersion(), request.getExpectedVersion()))
+        .async()
         .thenApply(
-            found -> {
-              GetResponse.Builder response = GetResponse.newBuilder().setFound(found.isPresent());
-              found.ifPresent(
-                  v ->
-                      response
-                          .setValue(GrpcBindings.wrap(v.value()))
-                          .setVersion(v.version())
-                          .setExpiresAtMs(expiresAtMs(v)));
+            result -> {
+              var response = DeleteResponse.newBuilder().setDeleted(result.applied());
+              result.current().ifPresent(state -> response.setCurrent(entryOf(key, state)));
               return response.build();
             });
   }
 
-  private static CompletableFuture<PutResponse> put(Quorate quorate, PutRequest request) {
-    KeyValue keyValue = fenced(quorate, request.hasFencingToken(), request.getFencingToken());
-    return expiring(keyValue, request.hasTtlMs(), request.getTtlMs())
-        .putAsync(request.getKey(), request.getValue().toByteArray())
-        .thenApply(version -> PutResponse.newBuilder().setVersion(version).build());
-  }
-
-  private static CompletableFuture<DeleteResponse> delete(Quorate quorate, DeleteRequest request) {
-    KeyValue keyValue = fenced(quorate, request.hasFencingToken(), request.getFencingToken());
-    CompletableFuture<Boolean> deleted =
-        request.hasExpectedVersion()
-            ? keyValue.compareAndDeleteAsync(request.getKey(), request.getExpectedVersion())
-            : keyValue.deleteAsync(request.getKey());
-    return deleted.thenApply(was -> DeleteResponse.newBuilder().setDeleted(was).build());
-  }
-
   private static CompletableFuture<CompareAndSetResponse> compareAndSet(
-      Quorate quorate, CompareAndSetRequest request) {
-    KeyValue keyValue = fenced(quorate, request.hasFencingToken(), request.getFencingToken());
-    return expiring(keyValue, request.hasTtlMs(), request.getTtlMs())
-        .compareAndSetAsync(
-            request.getKey(), request.getExpectedVersion(), request.getValue().toByteArray())
+      QuorateClient client, CompareAndSetRequest request) {
+    TypedStore store = fenced(keys(client), request.hasFencingToken(), request.getFencingToken());
+    return StoreRequests.put(
+            expiring(store, request.hasTtlMs(), request.getTtlMs()),
+            request.getKey(),
+            TypedStore.checkVersion(request.getExpectedVersion()),
+            request.getValue(),
+            request.getLease())
         .thenApply(
-            result ->
-                CompareAndSetResponse.newBuilder()
-                    .setSucceeded(result.succeeded())
-                    .setVersion(result.version())
-                    .build());
+            result -> {
+              var response = CompareAndSetResponse.newBuilder().setSucceeded(result.applied());
+              result
+                  .current()
+                  .ifPresent(state -> response.setValue(GrpcBindings.wrap(state.bytes())));
+              return response.setVersion(result.version()).build();
+            });
   }
 
-  private static CompletableFuture<RenewResponse> renew(Quorate quorate, RenewRequest request) {
-    return fenced(quorate, request.hasFencingToken(), request.getFencingToken())
-        .renewAsync(request.getKey(), Duration.ofMillis(request.getTtlMs()))
+  private static CompletableFuture<RenewResponse> renew(
+      QuorateClient client, RenewRequest request) {
+    return fenced(keys(client), request.hasFencingToken(), request.getFencingToken())
+        .renew(request.getKey(), Duration.ofMillis(request.getTtlMs()))
+        .async()
         .thenApply(
             version ->
                 RenewResponse.newBuilder()
@@ -123,40 +147,37 @@ final class KeyValueHandlers {
                     .build());
   }
 
-  private static CompletableFuture<ListResponse> list(Quorate quorate, ListRequest request) {
-    int limit = request.getLimit() == 0 ? Integer.MAX_VALUE : request.getLimit();
-    return quorate
-        .keyValue()
-        .listAsync(request.getPrefix(), request.getAfter(), limit)
-        .thenApply(KeyValueHandlers::toResponse);
+  private static CompletableFuture<ListResponse> list(QuorateClient client, ListRequest request) {
+    return StoreRequests.list(
+            keys(client), request.getPrefix(), request.getAfter(), request.getLimit())
+        .thenApply(
+            page -> {
+              var response = ListResponse.newBuilder().setNext(page.next().orElse(""));
+              page.entries().forEach(e -> response.addEntries(entryOf(e.name(), e.state())));
+              return response.build();
+            });
   }
 
-  private static ListResponse toResponse(KeyValue.Page page) {
-    ListResponse.Builder response = ListResponse.newBuilder().setNext(page.next().orElse(""));
-    for (KeyValue.Entry entry : page.entries()) {
-      response.addEntries(toEntry(entry.key(), entry.versioned()));
-    }
-    return response.build();
+  private static void watch(
+      QuorateClient client, WatchRequest request, ResponseStream<WatchResponse> responses) {
+    WatchStream.Events<WatchResponse> events =
+        new WatchStream.Events<>(
+            (key, state) -> WatchResponse.newBuilder().setPut(entryOf(key, state)).build(),
+            key ->
+                WatchResponse.newBuilder()
+                    .setDeleted(WatchResponse.Deleted.newBuilder().setKey(key))
+                    .build(),
+            current -> WatchResponse.newBuilder().setCurrent(current).build(),
+            cutOff -> WatchResponse.newBuilder().setCutOff(cutOff).build());
+    WatchStream.serve(keys(client), request.getKey(), request.getPrefix(), events, responses);
   }
 
-  static Entry toEntry(String key, Versioned versioned) {
+  private static Entry entryOf(String key, ObjectState state) {
     return Entry.newBuilder()
         .setKey(key)
-        .setValue(GrpcBindings.wrap(versioned.value()))
-        .setVersion(versioned.version())
-        .setExpiresAtMs(expiresAtMs(versioned))
+        .setValue(GrpcBindings.wrap(state.bytes()))
+        .setVersion(state.version())
+        .setExpiresAtMs(expiresAtMs(state))
         .build();
-  }
-
-  private static long expiresAtMs(Versioned versioned) {
-    return versioned.expiresAt().map(Instant::toEpochMilli).orElse(0L);
-  }
-
-  private static KeyValue fenced(Quorate quorate, boolean wanted, long token) {
-    return wanted ? quorate.keyValue().withFencingToken(token) : quorate.keyValue();
-  }
-
-  private static KeyValue expiring(KeyValue keyValue, boolean wanted, long millis) {
-    return wanted ? keyValue.withTtl(Duration.ofMillis(millis)) : keyValue;
   }
 }

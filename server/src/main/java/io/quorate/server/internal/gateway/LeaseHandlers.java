@@ -7,6 +7,7 @@ import io.quorate.client.Election;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.lock.GatewayLeases;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
+import io.quorate.construction.internal.type.semaphore.SemaphoreType;
 import io.quorate.proto.v1.ElectedLeader;
 import io.quorate.proto.v1.ElectionCampaignRequest;
 import io.quorate.proto.v1.ElectionCampaignResponse;
@@ -25,6 +26,8 @@ import io.quorate.proto.v1.LockAcquireResponse;
 import io.quorate.proto.v1.ObjectsGrpc;
 import io.quorate.proto.v1.SemaphoreAcquireRequest;
 import io.quorate.proto.v1.SemaphoreAcquireResponse;
+import io.quorate.proto.v1.SessionCreateRequest;
+import io.quorate.proto.v1.SessionCreateResponse;
 import io.quorate.server.internal.grpc.CallMemoryTracker;
 import io.quorate.server.internal.grpc.ResponseStream;
 import io.quorate.server.internal.security.Permission;
@@ -36,16 +39,16 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** The gateway's calls on locks, elections and semaphores. */
+/** The gateway's calls on locks, elections, semaphores and sessions. */
 final class LeaseHandlers {
   private LeaseHandlers() {}
 
-  /**
-   * Renewals and releases are not forwarded. If the home node were dead, finding that out would
-   * cost a holder half of its timeout.
-   */
   static List<ServerMethodDefinition<?, ?>> on(GatewayMethodBinder binder) {
     return List.of(
+        binder.longPoll(
+            ObjectsGrpc.getSessionCreateMethod(),
+            SessionCreateRequest::getPrefix,
+            LeaseHandlers::session),
         binder.longPoll(
             ObjectsGrpc.getLockAcquireMethod(), LockAcquireRequest::getName, LeaseHandlers::lock),
         binder.longPoll(
@@ -77,6 +80,19 @@ final class LeaseHandlers {
             LeaseHandlers::release));
   }
 
+  private static CompletableFuture<SessionCreateResponse> session(
+      QuorateClient client, SessionCreateRequest request) {
+    String name = client.newSessionName(request.getPrefix());
+    LeaseOptions options = request.getOptions().toBuilder().clearLeaseId().clearWaitMs().build();
+    return acquire(client, name, options, LeaseSpec::session)
+        .thenApply(
+            held ->
+                SessionCreateResponse.newBuilder()
+                    .setName(name)
+                    .setLease(held.orElseThrow())
+                    .build());
+  }
+
   private static CompletableFuture<LockAcquireResponse> lock(
       QuorateClient client, LockAcquireRequest request) {
     LockAcquireResponse.Builder response = LockAcquireResponse.newBuilder();
@@ -106,10 +122,18 @@ final class LeaseHandlers {
     Duration lease =
         options.hasLeaseMs() ? Duration.ofMillis(options.getLeaseMs()) : LeaseSpec.DEFAULT_LEASE;
     Duration wait = Duration.ofMillis(options.getWaitMs());
+    LeaseSpec asked = spec.apply(lease);
+    String label =
+        options.getLabel().isEmpty()
+            ? "via " + client.access().executor().runtime().label()
+            : LeaseSpec.checkLabel(options.getLabel());
     return client
         .remoteLeases(name)
         .acquire(
-            spec.apply(lease), options.getLeaseId(), wait, CallMemoryTracker.current()::onClose)
+            asked.type().equals(SemaphoreType.ELECTION) ? asked : asked.withValue(label),
+            options.getLeaseId(),
+            wait,
+            CallMemoryTracker.current()::onClose)
         .thenApply(held -> held.map(LeaseHandlers::messageOf));
   }
 
@@ -187,7 +211,7 @@ final class LeaseHandlers {
         .build();
   }
 
-  private static ElectedLeader messageOf(Election.Leader leader) {
+  static ElectedLeader messageOf(Election.Leader leader) {
     return ElectedLeader.newBuilder().setValue(leader.value()).setToken(leader.token()).build();
   }
 }

@@ -1,55 +1,64 @@
 package io.quorate.server.internal.gateway;
 
-import io.quorate.client.Versioned;
-import io.quorate.client.internal.QuorateClient;
-import io.quorate.client.internal.kv.KeyWatchAdapter;
-import io.quorate.client.internal.watch.WatchFilter;
-import io.quorate.proto.v1.WatchRequest;
+import io.quorate.client.internal.store.TypedStore;
+import io.quorate.client.internal.store.TypedWatch;
+import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.proto.v1.WatchResponse;
 import io.quorate.server.internal.grpc.CallMemoryTracker;
 import io.quorate.server.internal.grpc.ResponseStream;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 
-/** One call of {@code KeyValue.Watch}. While its caller does not read, neither does the watch. */
-final class WatchStream implements KeyWatchAdapter.Sink {
-  private final ResponseStream<WatchResponse> responses;
+/**
+ * One call of {@code Watch} or {@code ObjectWatch}. While its caller does not read, neither does
+ * the watch.
+ */
+final class WatchStream<A> implements TypedWatch.Sink {
+  /** Makes the response for each kind of event. */
+  record Events<A>(
+      BiFunction<String, ObjectState, A> put,
+      Function<String, A> deleted,
+      Function<WatchResponse.Current, A> current,
+      Function<WatchResponse.CutOff, A> cutOff) {}
+
+  private final Events<A> events;
+  private final ResponseStream<A> responses;
   private final CallMemoryTracker memory = CallMemoryTracker.current();
-  private final KeyWatchAdapter watch;
 
-  private WatchStream(WatchFilter scope, ResponseStream<WatchResponse> responses) {
+  private WatchStream(Events<A> events, ResponseStream<A> responses) {
+    this.events = events;
     this.responses = responses;
-    this.watch = new KeyWatchAdapter(scope, this);
   }
 
-  static void serve(
-      QuorateClient client, WatchRequest request, ResponseStream<WatchResponse> responses) {
-    WatchFilter scope = KeyWatchAdapter.filterOf(request.getKey(), request.getPrefix());
-    KeyWatchAdapter watch = new WatchStream(scope, responses).watch;
+  static <A> void serve(
+      TypedStore store,
+      String name,
+      boolean prefix,
+      Events<A> events,
+      ResponseStream<A> responses) {
+    TypedWatch watch =
+        new TypedWatch(
+            TypedWatch.filterOf(name, prefix), store.types(), new WatchStream<>(events, responses));
     responses.onReady(watch::resume);
     responses.onEnd(watch::cancel);
-    watch.start(client.context().watches());
+    watch.start(store.access().context().watches());
   }
 
   @Override
-  public void onChange(String key, Supplier<Optional<Versioned>> value) {
-    WatchResponse.Builder response = WatchResponse.newBuilder();
-    value
-        .get()
-        .ifPresentOrElse(
-            versioned -> response.setPut(KeyValueHandlers.toEntry(key, versioned)),
-            () -> response.getDeletedBuilder().setKey(key));
-    send(response);
+  public void onChange(String name, Optional<ObjectState> state) {
+    responses.send(
+        state.isPresent() ? events.put().apply(name, state.get()) : events.deleted().apply(name));
   }
 
   @Override
   public void onCurrent() {
-    send(WatchResponse.newBuilder().setCurrent(WatchResponse.Current.getDefaultInstance()));
+    responses.send(events.current().apply(WatchResponse.Current.getDefaultInstance()));
   }
 
   @Override
   public void onCutOff(String why) {
-    send(WatchResponse.newBuilder().setCutOff(WatchResponse.CutOff.newBuilder().setReason(why)));
+    responses.send(events.cutOff().apply(WatchResponse.CutOff.newBuilder().setReason(why).build()));
   }
 
   @Override
@@ -65,9 +74,5 @@ final class WatchStream implements KeyWatchAdapter.Sink {
   @Override
   public void onMemoryUsage(long bytes) {
     memory.setHandlerBytes(bytes);
-  }
-
-  private void send(WatchResponse.Builder response) {
-    responses.send(response.build());
   }
 }

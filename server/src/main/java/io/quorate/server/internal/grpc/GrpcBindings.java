@@ -80,7 +80,7 @@ public final class GrpcBindings {
     }
   }
 
-  /** Wraps an array without copying it. The SDK hands out copies, so nobody else has the array. */
+  /** Wraps an array without copying it. Nobody may change it afterwards. */
   public static ByteString wrap(byte[] bytes) {
     return UnsafeByteOperations.unsafeWrap(bytes);
   }

@@ -25,8 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Shows each object in the node's replica to whatever may have work to do on it: the {@link
- * TtlExpirer}, the {@link TombstoneCollector}, and the maintenance that its {@link ObjectType} asks
- * for. An object is shown when it is stored, and again in every scan of the disk.
+ * TtlExpirer}, the {@link BoundObjectReaper}, the {@link TombstoneCollector}, and the maintenance
+ * that its {@link ObjectType} asks for. An object is shown when it is stored, and again in every
+ * scan of the disk.
  *
  * <p>A stored proposal may be outdated, or never be committed. So it only says where to look, and
  * each change goes through a majority like any client's.
@@ -39,6 +40,7 @@ public final class ObjectMaintenance {
   private final NodeStatus status;
   private final StoreScanner scanner;
   private final TtlExpirer expirer;
+  private final BoundObjectReaper bound;
   private final TombstoneCollector collector;
   private final LeaseReaper leases;
   private final QueueReaper queues;
@@ -58,7 +60,9 @@ public final class ObjectMaintenance {
     this.onMembersProposal = onMembersProposal;
     BackgroundCalls calls = context.backgroundCalls();
     this.scanner = new StoreScanner(loop, status, this::onScanned);
-    this.expirer = new TtlExpirer(calls, new MaintenanceDelays(loop, status), scanner::startBy);
+    MaintenanceDelays delays = new MaintenanceDelays(loop, status);
+    this.expirer = new TtlExpirer(calls, delays, scanner::startBy);
+    this.bound = new BoundObjectReaper(calls, delays, scanner::startBy);
     this.collector = new TombstoneCollector(context, status, clocks, graceMicros, scanner::startBy);
     this.leases = new LeaseReaper(calls);
     this.queues = new QueueReaper(calls, leases);
@@ -81,6 +85,7 @@ public final class ObjectMaintenance {
     replica = null;
     scanner.stop();
     expirer.stop();
+    bound.stop();
     collector.stop();
   }
 
@@ -95,6 +100,8 @@ public final class ObjectMaintenance {
       StateHeader header = StateHeader.of(cell);
       expirer.cancel(name);
       collector.onProposalStored(name, header);
+      bound.onStored(name, cell);
+      trackBinding(name, header);
       if (header != null) {
         dispatch(name, header, () -> cell);
       }
@@ -106,13 +113,23 @@ public final class ObjectMaintenance {
     collector.onScanned(kind, cell, header);
     if (header != null) {
       CellKey key = new CellKey(kind, cell.name());
+      if (header.lifetime().lease() != null && replica != null) {
+        // A page may be older than what has been stored since, and must not take its place.
+        trackBinding(cell.name(), StateHeader.of(replica.peek(key)));
+      }
       dispatch(cell.name(), header, () -> replica == null ? Cell.EMPTY : replica.peek(key));
+    }
+  }
+
+  private void trackBinding(String name, @Nullable StateHeader header) {
+    if (!bound.onObject(name, header == null ? null : header.lifetime().lease())) {
+      scanner.startBy(loop.nanoTime() + RESCAN_NANOS);
     }
   }
 
   /** Most objects need no more than their header, so the whole proposal is read only on demand. */
   private void dispatch(String name, StateHeader header, Supplier<Cell> proposal) {
-    expirer.schedule(name, header.expiresAt());
+    expirer.schedule(name, header.lifetime().expiresAt());
     boolean deleted = header.type().isEmpty();
     if (deleted || ObjectTypes.named(header.type()).maintenance() != ObjectType.Maintenance.NONE) {
       ObjectState state = ProposalCodec.stateOf(proposal.get());

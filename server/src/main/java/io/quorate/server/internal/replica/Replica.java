@@ -131,6 +131,18 @@ public final class Replica {
     return cell != null ? cell : store.read(key);
   }
 
+  /**
+   * Whether somebody may have entered the object's race above this ticket. A race that is not yet
+   * durable counts too, which only makes a reader look again.
+   */
+  public boolean isOvertaken(String name, Ticket ticket) {
+    Cell race = peek(new CellKey(CellKind.RACE, name));
+    return race.ticket().isAbove(ticket)
+        || (ticket.round() < floor
+            && race.isEmpty()
+            && peek(new CellKey(CellKind.PROPOSAL, name)).isEmpty());
+  }
+
   /** See {@link CellStore#scan}. */
   public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
     return store.scan(scan, then);

@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * floor. Each becomes a task, so that the session can check its permission before it runs.
  */
 final class ControlRequests {
-  /** A listing reads what a scan names, so a scan stops after this much. */
-  private static final int SCAN_BYTES = 2 << 20;
+  /** With one more cell, and the replies before it, an answer still fits into a message. */
+  private static final int SCAN_BYTES = 3 << 19;
 
   /** Twice the size of the asking node's page, so that it is seldom this side that ends early. */
   private static final ScanPage.Size COMPARISON_PAGE = new ScanPage.Size(2048, 8 << 20);
@@ -88,20 +88,16 @@ final class ControlRequests {
         "a scan's limit is outside 1.." + WireCodec.MAX_SCAN_NAMES);
     CellKind kind = WireCodec.decode(scan.getKind());
     ScanPage.Size size = new ScanPage.Size(scan.getLimit(), SCAN_BYTES);
-    return new Task(
-        Permission.READ,
-        scan.getPrefix(),
-        SCAN_WEIGHT,
-        (replica, then) ->
-            replica.scan(
-                ScanRequest.withPrefix(kind, scan.getPrefix(), scan.getAfter(), size),
-                page -> then.accept(namesOn(page))));
-  }
-
-  private static Answer.Builder namesOn(ScanPage page) {
-    Answer.Builder answer = Answer.newBuilder().setMore(page.more());
-    page.cells().forEach(cell -> answer.addListedBuilder().setName(cell.name()));
-    return answer;
+    ScanRequest request = ScanRequest.withPrefix(kind, scan.getPrefix(), scan.getAfter(), size);
+    Work work =
+        scan.getStates() && kind == CellKind.PROPOSAL
+            ? (replica, then) ->
+                replica.scan(
+                    request.withWholeValues(),
+                    page -> then.accept(ScanAnswers.states(page, scan, replica)))
+            : (replica, then) ->
+                replica.scan(request, page -> then.accept(ScanAnswers.names(page)));
+    return new Task(Permission.READ, scan.getPrefix(), SCAN_WEIGHT, work);
   }
 
   private Task readThrough(ReplicaProto.ReadThrough read) {

@@ -58,7 +58,9 @@ final class RocksScanner {
                 .setIterateUpperBound(bound)
                 .setMaxSkippableInternalKeys(limit);
         RocksIterator entries = db.newIterator(options)) {
-      for (entries.seek(first); entries.isValid() && page.add(at(entries, head)); entries.next()) {
+      for (entries.seek(first);
+          entries.isValid() && page.add(at(entries, head, scan));
+          entries.next()) {
         // RocksDB's limit holds for each step alone, and a page takes a thousand steps.
         if (limit != NO_LIMIT && counters.getInternalDeleteSkippedCount() > limit) {
           return new Result(null, counters.getInternalDeleteSkippedCount());
@@ -69,9 +71,10 @@ final class RocksScanner {
     }
   }
 
-  private static ScanEntry at(RocksIterator entries, byte[] head) {
+  private static ScanEntry at(RocksIterator entries, byte[] head, ScanRequest scan) {
     int size = entries.value(head);
-    Cell cell = CellFormat.cell(head, Math.min(size, head.length));
+    byte[] value = size > head.length && scan.wholeValues() ? entries.value() : head;
+    Cell cell = CellFormat.cell(value, Math.min(size, value.length));
     return new ScanEntry(CellFormat.nameOf(entries.key()), cell, size - CellFormat.STAMP_BYTES);
   }
 

@@ -103,7 +103,7 @@ public final class HintSubscriber {
   }
 
   void onCommitted(ObjectState state) {
-    long more = state.bytes().length - (committed == null ? 0 : committed.bytes().length);
+    int more = state.bytes().length - (committed == null ? 0 : committed.bytes().length);
     committed = state;
     bytes += more;
     owner.onChanged(this, more);

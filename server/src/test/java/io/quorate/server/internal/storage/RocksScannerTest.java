@@ -86,7 +86,7 @@ class RocksScannerTest {
     for (String prefix : bounds) {
       for (String after : bounds) {
         for (String last : bounds) {
-          ScanRequest scan = new ScanRequest(PROPOSAL, prefix, after, last, PAGE);
+          ScanRequest scan = new ScanRequest(PROPOSAL, prefix, after, last, PAGE, false);
           assertThat(RocksScanner.read(db, scan, LIMIT).page().cells())
               .map(ScanEntry::name)
               .isEqualTo(

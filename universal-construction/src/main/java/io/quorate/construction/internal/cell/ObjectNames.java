@@ -2,6 +2,8 @@ package io.quorate.construction.internal.cell;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HexFormat;
+
 /**
  * The rules for names, and every name that is not a user's own. All of those contain NUL. The parts
  * of an object have names that begin with the object's, so that rights on a prefix cover them.
@@ -21,10 +23,19 @@ public final class ObjectNames {
   private static final String CLASSIC = SEPARATOR + "c";
   private static final String SEGMENT = SEPARATOR + "q";
 
+  private static final int SEGMENT_DIGITS = 32;
+
   private ObjectNames() {}
 
   public static boolean isReserved(String name) {
     return name.startsWith(RESERVED);
+  }
+
+  /** Whether the name has the form that a queue gives its segments. */
+  public static boolean isSegment(String name) {
+    int digits = name.length() - SEGMENT_DIGITS;
+    return name.startsWith(SEGMENT, digits - SEGMENT.length())
+        && name.substring(digits).chars().allMatch(HexFormat::isHexDigit);
   }
 
   /** Returns the name if a user may use it. */
@@ -35,7 +46,21 @@ public final class ObjectNames {
     if (isReserved(name)) {
       throw new IllegalArgumentException("names that begin with NUL and \"quorate\" are reserved");
     }
+    if (isSegment(name)) {
+      throw new IllegalArgumentException(
+          "names that end with NUL, \"q\" and 32 hexadecimal digits are reserved");
+    }
     return Limits.checkText("name", name, Limits.MAX_NAME_BYTES);
+  }
+
+  /** Whether {@link #checkName} accepts the name. */
+  public static boolean isValid(String name) {
+    try {
+      checkName(name);
+      return true;
+    } catch (IllegalArgumentException refused) {
+      return false;
+    }
   }
 
   /** The start of the names of a memory's registers. */

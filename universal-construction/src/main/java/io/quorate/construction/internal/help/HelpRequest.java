@@ -46,7 +46,7 @@ public sealed interface HelpRequest {
    *     trimmed while the horizon is under it.
    * @param turn the number of the turn that this request ends, or 0
    * @param commands each as {@code CommandCodec} encodes it
-   * @param needsBytes whether the answer has to hold the state's bytes, or only its header
+   * @param needsBytes whether the answer has to hold the state's bytes even if all commands succeed
    */
   record Apply(
       String name,

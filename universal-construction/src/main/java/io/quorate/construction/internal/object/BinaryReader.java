@@ -2,6 +2,8 @@ package io.quorate.construction.internal.object;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.construction.internal.cell.ObjectNames;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,6 +75,20 @@ public final class BinaryReader {
     String text = StoredText.decode(getBytes(length));
     check(text != null);
     return requireNonNull(text);
+  }
+
+  /** Reads what {@link BinaryWriter#putText} wrote, which must not be longer than the limit. */
+  public String getShortText(int maxBytes) {
+    int length = getUnsignedShort();
+    check(length <= maxBytes);
+    return getText(length);
+  }
+
+  /** Reads the name of a user's object. Nodes act on such names with all rights. */
+  public String getName() {
+    String name = getShortText(Limits.MAX_NAME_BYTES);
+    check(!name.isEmpty() && !ObjectNames.isReserved(name));
+    return name;
   }
 
   public <T> List<T> getList(int size, Function<BinaryReader, T> read) {

@@ -1,5 +1,7 @@
 package io.quorate.construction.internal.object;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collection;
@@ -46,6 +48,12 @@ public final class BinaryWriter {
   /** Writes the length of the array, and then its bytes. */
   public BinaryWriter putArray(byte[] bytes) {
     return putInt(bytes.length).put(bytes);
+  }
+
+  /** Writes a text of less than 64 KiB as UTF-8, after its length in two bytes. */
+  public BinaryWriter putText(String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    return putShort(bytes.length).put(bytes);
   }
 
   /** Writes the size of the list, and then its elements. */

@@ -1,6 +1,7 @@
 package io.quorate.construction.internal.object;
 
 import io.quorate.construction.Transition;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The two rules that hold for objects of every type. No type's own commands deal with them. */
@@ -27,13 +28,31 @@ public final class ExpiryAndFencing {
   }
 
   /**
+   * Applies the rule of fencing tokens to a change that an operation has made.
+   *
+   * @param token 0 for a change that always passes
+   * @param version the version that a changed state must carry
+   * @throws LeaseNotHeld if the object has seen a higher token
+   */
+  public static ObjectState guard(long token, ObjectState before, ObjectState after, long version) {
+    if (token != 0 && token < before.fence()) {
+      throw new LeaseNotHeld(
+          "has seen fencing token " + before.fence() + ", which is above " + token);
+    }
+    // The fence rises even if the operation changed nothing: the caller acts on the answer, and an
+    // older holder must not undo that. A state is proposed only if it has a new version.
+    return token > before.fence() ? after.withVersion(version).fencedAt(token) : after;
+  }
+
+  /**
    * What a write did.
    *
    * @param version the object's version afterwards, or 0 if it is absent
+   * @param current if the write's condition failed on an object that exists, that object
    */
-  public record WriteResult(boolean applied, long version) {}
+  public record WriteResult(boolean applied, long version, Optional<ObjectState> current) {}
 
-  /** A write to a key. It answers whether its own condition held. */
+  /** A write of a whole state. It answers whether its own condition held. */
   public interface Write extends Command<Boolean> {
     /** Whether it leaves the object absent if its condition holds. */
     default boolean deletes() {
@@ -63,7 +82,7 @@ public final class ExpiryAndFencing {
 
     @Override
     public WriteResult recover(Applied applied) {
-      return new WriteResult(true, write.deletes() ? 0 : applied.version());
+      return new WriteResult(true, write.deletes() ? 0 : applied.version(), Optional.empty());
     }
 
     @Override
@@ -74,18 +93,11 @@ public final class ExpiryAndFencing {
     @Override
     public Transition<ObjectState, WriteResult> apply(ObjectState before, long version) {
       Transition<ObjectState, Boolean> made = write.apply(before, version);
-      if (token != 0 && token < before.fence()) {
-        throw new LeaseNotHeld(
-            "has seen fencing token " + before.fence() + ", which is above " + token);
-      }
-      ObjectState after = made.state();
-      if (token > before.fence()) {
-        // The fence rises even if the write changed nothing: the caller acts on the answer, and an
-        // older holder must not undo that. A state is proposed only if it has a new version.
-        after = new ObjectState(after.type(), after.bytes(), version, token, after.expiresAt());
-      }
+      ObjectState after = guard(token, before, made.state(), version);
+      Optional<ObjectState> current =
+          made.result() || after.isAbsent() ? Optional.empty() : Optional.of(after);
       return Transition.to(
-          after, new WriteResult(made.result(), after.isAbsent() ? 0 : after.version()));
+          after, new WriteResult(made.result(), after.isAbsent() ? 0 : after.version(), current));
     }
   }
 }

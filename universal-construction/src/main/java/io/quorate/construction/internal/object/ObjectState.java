@@ -10,27 +10,35 @@ import java.util.Arrays;
  * @param version rises with every change, deletion included
  * @param fence the highest fencing token that a change has shown, or 0. Every later state inherits
  *     it, whatever the operation says.
- * @param expiresAt when it is to be deleted, in microseconds since 1970; 0 for never
  */
 @SuppressWarnings("ArrayRecordComponent") // States are compared with isSameAs.
-public record ObjectState(String type, byte[] bytes, long version, long fence, long expiresAt) {
+public record ObjectState(String type, byte[] bytes, long version, long fence, Lifetime lifetime) {
   private static final byte[] NO_BYTES = {};
 
   public ObjectState(String type, byte[] bytes, long version) {
-    this(type, bytes, version, 0, 0);
+    this(type, bytes, version, 0, Lifetime.UNLIMITED);
   }
 
   public static ObjectState absent(long version) {
     return new ObjectState("", NO_BYTES, version);
   }
 
+  /** When it is to be deleted, in microseconds since 1970; 0 for never. */
+  public long expiresAt() {
+    return lifetime.expiresAt();
+  }
+
   public ObjectState withoutBytes() {
-    return new ObjectState(type, NO_BYTES, version, fence, expiresAt);
+    return new ObjectState(type, NO_BYTES, version, fence, lifetime);
+  }
+
+  public ObjectState withVersion(long next) {
+    return new ObjectState(type, bytes, next, fence, lifetime);
   }
 
   /** This state, with a fence at least as high as the given one. */
   ObjectState fencedAt(long token) {
-    return token <= fence ? this : new ObjectState(type, bytes, version, token, expiresAt);
+    return token <= fence ? this : new ObjectState(type, bytes, version, token, lifetime);
   }
 
   /**
@@ -40,8 +48,8 @@ public record ObjectState(String type, byte[] bytes, long version, long fence, l
     return Math.max(version + 1, wallMicros);
   }
 
-  boolean hasExpired(long wallMicros) {
-    return expiresAt != 0 && expiresAt <= wallMicros;
+  public boolean hasExpired(long wallMicros) {
+    return expiresAt() != 0 && expiresAt() <= wallMicros;
   }
 
   public boolean isAbsent() {
@@ -64,7 +72,7 @@ public record ObjectState(String type, byte[] bytes, long version, long fence, l
   public boolean isSameAs(ObjectState other) {
     return version == other.version
         && fence == other.fence
-        && expiresAt == other.expiresAt
+        && lifetime.equals(other.lifetime)
         && type.equals(other.type)
         && Arrays.equals(bytes, other.bytes);
   }

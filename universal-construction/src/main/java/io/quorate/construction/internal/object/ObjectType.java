@@ -42,9 +42,18 @@ public interface ObjectType {
   /** The names that objects record. One that ends with a colon is followed by a codec's type. */
   List<String> names();
 
-  /** Whether listings and watches of a prefix show these objects. */
-  default boolean isKey() {
-    return false;
+  /** Tells a user who has met such an object in a call for another type what to use instead. */
+  default String usage() {
+    return "The command inspect shows what it holds";
+  }
+
+  /**
+   * The state that a deletion leaves. It need not be absent yet, if holders have to be told or
+   * parts have to be freed first. Returns the same state if there is nothing left for a deletion to
+   * do.
+   */
+  default ObjectState delete(ObjectState state, long version) {
+    return ObjectState.absent(version);
   }
 
   default Layout layout() {
@@ -63,6 +72,11 @@ public interface ObjectType {
   /** The leases in this state that end unless they are renewed. */
   default List<TimedLease> leases(ObjectState state) {
     return List.of();
+  }
+
+  /** Whether the lease with this fencing token is still granted in this state. */
+  default boolean isGranted(ObjectState state, long token) {
+    return false;
   }
 
   /**

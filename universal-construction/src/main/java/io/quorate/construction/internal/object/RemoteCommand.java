@@ -37,7 +37,10 @@ public interface RemoteCommand<R extends @Nullable Object> extends Command<R> {
     return note;
   }
 
-  /** Whether its result depends on the state's bytes. If not, the helper sends only the header. */
+  /**
+   * Whether its result depends on the state's bytes even when it has changed the object. If not,
+   * the helper then sends only the header.
+   */
   default boolean needsBytes() {
     return true;
   }

@@ -10,16 +10,18 @@ import org.jspecify.annotations.Nullable;
  * What a proposal says of its state in its first bytes. Nodes go by it to send hints and to find
  * work for themselves. The proposal may never be committed, so no answer may rest on it.
  */
-public record StateHeader(String type, long version, long fence, long expiresAt) {
+public record StateHeader(String type, long version, long fence, Lifetime lifetime) {
   /** The most bytes that a header takes. */
-  public static final int MAX_BYTES = 3 + 3 * Long.BYTES + Limits.MAX_TYPE_BYTES;
+  public static final int MAX_BYTES =
+      3 + 3 * Long.BYTES + LeaseBinding.MAX_BYTES + Limits.MAX_TYPE_BYTES;
 
   private static final int FORMAT = 1;
   private static final int FENCED = 1;
   private static final int EXPIRING = 2;
+  private static final int BOUND = 4;
 
   public static StateHeader of(ObjectState state) {
-    return new StateHeader(state.type(), state.version(), state.fence(), state.expiresAt());
+    return new StateHeader(state.type(), state.version(), state.fence(), state.lifetime());
   }
 
   /** The header of a proposal, or null if the cell is empty or unreadable. */
@@ -39,26 +41,37 @@ public record StateHeader(String type, long version, long fence, long expiresAt)
   public static StateHeader read(BinaryReader in) {
     in.check(in.getUnsignedByte() == FORMAT);
     int flags = in.getUnsignedByte();
-    in.check((flags & ~(FENCED | EXPIRING)) == 0);
+    in.check((flags & ~(FENCED | EXPIRING | BOUND)) == 0);
     long version = in.getLong();
     long fence = (flags & FENCED) != 0 ? in.getLong() : 0;
     long expiresAt = (flags & EXPIRING) != 0 ? in.getLong() : 0;
-    return new StateHeader(in.getText(in.getUnsignedByte()), version, fence, expiresAt);
+    LeaseBinding lease = (flags & BOUND) != 0 ? LeaseBinding.read(in) : null;
+    return new StateHeader(
+        in.getText(in.getUnsignedByte()), version, fence, new Lifetime(expiresAt, lease));
   }
 
-  /** Returns a writer that holds this header, and has room for exactly so many more bytes. */
+  /** Returns a writer that holds this header, and has room for so many more bytes. */
   public BinaryWriter write(int more) {
-    byte[] name = type.getBytes(UTF_8);
-    int flags = (fence != 0 ? FENCED : 0) | (expiresAt != 0 ? EXPIRING : 0);
-    int size = 3 + (1 + Integer.bitCount(flags)) * Long.BYTES + name.length;
-    BinaryWriter out =
-        new BinaryWriter(size + more).putByte(FORMAT).putByte(flags).putLong(version);
+    int numbers = 1 + (fence != 0 ? 1 : 0) + (lifetime.expiresAt() != 0 ? 1 : 0);
+    return writeTo(new BinaryWriter(3 + numbers * Long.BYTES + type.length() + more));
+  }
+
+  public BinaryWriter writeTo(BinaryWriter out) {
+    long expiresAt = lifetime.expiresAt();
+    LeaseBinding lease = lifetime.lease();
+    int flags =
+        (fence != 0 ? FENCED : 0) | (expiresAt != 0 ? EXPIRING : 0) | (lease != null ? BOUND : 0);
+    out.putByte(FORMAT).putByte(flags).putLong(version);
     if (fence != 0) {
       out.putLong(fence);
     }
     if (expiresAt != 0) {
       out.putLong(expiresAt);
     }
+    if (lease != null) {
+      lease.write(out);
+    }
+    byte[] name = type.getBytes(UTF_8);
     return out.putByte(name.length).put(name);
   }
 
@@ -78,7 +91,7 @@ public record StateHeader(String type, long version, long fence, long expiresAt)
   }
 
   public ObjectState with(byte[] bytes) {
-    return new ObjectState(type, bytes, version, fence, expiresAt);
+    return new ObjectState(type, bytes, version, fence, lifetime);
   }
 
   /** Whether the object is deleted and may be forgotten. A fence has to outlive its key. */

@@ -127,7 +127,8 @@ record HelpedOperation(
     }
     calls.add(
         answer(
-            new HelpAnswer.Done(apply.needsBytes() ? before : before.withoutBytes(), ran),
+            new HelpAnswer.Done(
+                apply.needsBytes() || changed < ran ? before : before.withoutBytes(), ran),
             changed > 0));
     return state;
   }

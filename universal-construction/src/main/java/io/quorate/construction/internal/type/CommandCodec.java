@@ -9,11 +9,14 @@ import io.quorate.construction.internal.object.BinaryWriter;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ExpiryAndFencing;
 import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.LeaseBinding;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.RemoteCommand;
 import io.quorate.construction.internal.object.ReplaceState;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.object.TimedLease;
+import io.quorate.construction.internal.object.TypeFilter;
 import io.quorate.construction.internal.object.UnreadableState;
 import io.quorate.construction.internal.type.counter.CounterType;
 import io.quorate.construction.internal.type.queue.QueueCommand;
@@ -47,19 +50,21 @@ public final class CommandCodec {
               GuardedWrite.class,
               (c, out) -> write(c.write(), out.putLong(c.token())),
               in -> new GuardedWrite(in.getLong(), readWrite(in))),
+          new Format<>(ValueCommands.Put.class, CommandCodec::writePut, CommandCodec::readPut),
           new Format<>(
-              ValueCommands.Put.class,
-              (c, out) ->
-                  out.putLong(c.expectedVersion()).putArray(c.value()).putLong(c.expiresAt()),
-              in ->
-                  new ValueCommands.Put(
-                      in.getLong(), in.getArray(Limits.MAX_VALUE_BYTES), in.getLong())),
-          ofLong(
               ValueCommands.Delete.class,
-              ValueCommands.Delete::expectedVersion,
-              ValueCommands.Delete::new),
-          ofLong(
-              ValueCommands.Renew.class, ValueCommands.Renew::expiresAt, ValueCommands.Renew::new),
+              (c, out) -> c.types().write(out.putLong(c.expectedVersion())),
+              in -> {
+                long expectedVersion = in.getLong();
+                return new ValueCommands.Delete(TypeFilter.read(in), expectedVersion);
+              }),
+          new Format<>(
+              ValueCommands.Renew.class,
+              (c, out) -> c.types().write(out.putLong(c.expiresAt())),
+              in -> {
+                long expiresAt = in.getLong();
+                return new ValueCommands.Renew(TypeFilter.read(in), expiresAt);
+              }),
           ofLong(CounterType.Add.class, CounterType.Add::delta, CounterType.Add::new),
           new Format<>(
               SemaphoreCommand.Join.class, CommandCodec::writeJoin, CommandCodec::readJoin),
@@ -86,7 +91,15 @@ public final class CommandCodec {
           new Format<>(
               ReplaceState.class,
               (c, out) -> out.putArray(StateHeader.encode(c.after())),
-              CommandCodec::readReplacement));
+              CommandCodec::readReplacement),
+          new Format<>(
+              ValueCommands.DeleteIfBound.class,
+              (c, out) -> c.ended().write(out),
+              in -> new ValueCommands.DeleteIfBound(LeaseBinding.read(in))),
+          new Format<>(
+              DeleteObject.class,
+              (c, out) -> out.putText(c.type()),
+              in -> new DeleteObject(in.getShortText(Limits.MAX_TYPE_BYTES))));
 
   private static final String WHAT = "command";
 
@@ -96,7 +109,7 @@ public final class CommandCodec {
   private CommandCodec() {}
 
   public static byte[] encode(RemoteCommand<?> command) {
-    BinaryWriter out = new BinaryWriter(32);
+    BinaryWriter out = new BinaryWriter(64);
     write(command, out);
     return out.toBytes();
   }
@@ -139,6 +152,26 @@ public final class CommandCodec {
     Format<?> format = nextFormat(in);
     in.check(ExpiryAndFencing.Write.class.isAssignableFrom(format.type()));
     return (ExpiryAndFencing.Write) format.reader().apply(in);
+  }
+
+  private static void writePut(ValueCommands.Put put, BinaryWriter out) {
+    LeaseBinding lease = put.lifetime().lease();
+    out.putText(put.type()).putLong(put.expectedVersion()).putLong(put.lifetime().expiresAt());
+    out.putByte(lease == null ? 0 : 1);
+    if (lease != null) {
+      lease.write(out);
+    }
+    out.putArray(put.value());
+  }
+
+  private static ValueCommands.Put readPut(BinaryReader in) {
+    String type = in.getShortText(Limits.MAX_TYPE_BYTES);
+    in.check(!type.isEmpty());
+    long expectedVersion = in.getLong();
+    Lifetime lifetime =
+        new Lifetime(in.getLong(), in.getUnsignedByte() == 0 ? null : LeaseBinding.read(in));
+    return new ValueCommands.Put(
+        type, expectedVersion, in.getArray(Limits.MAX_VALUE_BYTES), lifetime);
   }
 
   private static void writeJoin(SemaphoreCommand.Join join, BinaryWriter out) {

@@ -11,24 +11,25 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ObjectTypesTest {
   @ParameterizedTest
   @CsvSource({
-    "value, true, STATE, NONE",
-    "counter, false, STATE, NONE",
-    "object:json:value, false, STATE, NONE",
-    "classic:long, false, REGISTERS, NONE",
-    "lock, false, STATE, LEASES",
-    "semaphore, false, STATE, LEASES",
-    "election, false, STATE, LEASES",
-    "queue, false, STATE_AND_PARTS, QUEUE",
-    "queue-segment, false, PART, QUEUE",
-    "members, false, STATE, MEMBERSHIP",
-    "'', false, STATE, NONE",
-    "value:later, false, STATE, NONE"
+    "value, STATE, NONE",
+    "counter, STATE, NONE",
+    "object:json:value, STATE, NONE",
+    "classic:long, REGISTERS, NONE",
+    "lock, STATE, LEASES",
+    "semaphore, STATE, LEASES",
+    "election, STATE, LEASES",
+    "queue, STATE_AND_PARTS, QUEUE",
+    "queue-segment, PART, QUEUE",
+    "members, STATE, MEMBERSHIP",
+    "'', STATE, NONE",
+    "value:later, STATE, NONE"
   })
   void storedNameSelectsItsTypeWhichToleratesADamagedState(
-      String name, boolean isKey, ObjectType.Layout layout, ObjectType.Maintenance maintenance) {
+      String name, ObjectType.Layout layout, ObjectType.Maintenance maintenance) {
     ObjectState damaged = new ObjectState(name, new byte[] {9}, 1);
     ObjectType type = ObjectTypes.of(damaged);
-    assertThat(type.isKey()).isEqualTo(isKey);
+    assertThat(type.isGranted(damaged, 1)).isFalse();
+    assertThat(type.delete(damaged, 2).isAbsent()).isTrue();
     assertThat(type.layout()).isEqualTo(layout);
     assertThat(type.maintenance()).isEqualTo(maintenance);
     assertThat(type.parts("o", damaged)).isExhausted();

@@ -10,11 +10,16 @@ import java.util.List;
 
 /** A signed 64-bit counter that starts at zero and never wraps. */
 public final class CounterType implements ObjectType {
-  private static final String NAME = "counter";
+  public static final String NAME = "counter";
 
   @Override
   public List<String> names() {
     return List.of(NAME);
+  }
+
+  @Override
+  public String usage() {
+    return "Use counter(name) in Java, CounterAdd and CounterGet in gRPC, or the command add";
   }
 
   /** Answers the new total. Adding zero is a read. */
@@ -26,9 +31,8 @@ public final class CounterType implements ObjectType {
         return Transition.to(state, before);
       }
       long total = sum(before, delta);
-      return Transition.to(
-          new ObjectState(NAME, new BinaryWriter(Long.BYTES).putLong(total).toBytes(), version),
-          total);
+      byte[] bytes = new BinaryWriter(Long.BYTES).putLong(total).toBytes();
+      return Transition.to(new ObjectState(NAME, bytes, version, 0, state.lifetime()), total);
     }
 
     @Override

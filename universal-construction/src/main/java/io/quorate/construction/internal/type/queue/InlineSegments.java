@@ -60,6 +60,11 @@ final class InlineSegments {
     return number == openNumber() ? open : closed.get((int) (number - sealed));
   }
 
+  void clear() {
+    dropSealed(openNumber());
+    open = EncodedItems.NONE;
+  }
+
   void dropSealed(long end) {
     for (; sealed < end && !closed.isEmpty(); sealed++) {
       closed.remove(0);

@@ -13,6 +13,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -145,7 +146,7 @@ public final class QueueState {
   }
 
   /** Returns null if the segment is sealed. */
-  @Nullable Segment unsealed(long number) {
+  public @Nullable Segment unsealed(long number) {
     return number < inline.sealed() ? null : new Segment(idOf(number), inline.itemsOf(number));
   }
 
@@ -163,6 +164,34 @@ public final class QueueState {
   /** Whether claiming the {@link #next} item would make more claims than a root has room for. */
   boolean lacksRoomFor(ClaimedItem next) {
     return next.position() == head && claimed.size() >= QueueType.MAX_CLAIMS;
+  }
+
+  /** The items that were claimed and are not acknowledged, oldest first. */
+  public List<ClaimedItem> claimed() {
+    return Collections.unmodifiableList(claimed);
+  }
+
+  /** The lease of the claim with this token, unless that has ended. */
+  public Optional<VisibilityLease> leaseOf(long token) {
+    return claimed.stream()
+        .filter(item -> item.isHeldBy(token))
+        .findFirst()
+        .map(ClaimedItem::lease);
+  }
+
+  /** Where the oldest item is, whether or not it is claimed. */
+  public Optional<ClaimedItem> oldest() {
+    return claimed.isEmpty() ? Optional.ofNullable(next()) : Optional.of(claimed.get(0));
+  }
+
+  /**
+   * Drops all items. Segments that are closed count as sealed, since somebody may be sealing them.
+   */
+  void clear() {
+    claimed.clear();
+    inline.clear();
+    head = end;
+    headSegment = inline.openNumber();
   }
 
   ClaimedItem claimedItemOf(long token) {

@@ -25,7 +25,7 @@ public final class QueueType implements ObjectType {
   /** How long a pin lasts unless it is renewed. */
   public static final Duration PIN_LEASE = Duration.ofMinutes(1);
 
-  static final String NAME = "queue";
+  public static final String NAME = "queue";
   static final Duration MAX_LEASE = Duration.ofDays(1);
   private static final Duration MIN_LEASE = Duration.ofMillis(1);
 
@@ -39,6 +39,25 @@ public final class QueueType implements ObjectType {
   @Override
   public List<String> names() {
     return List.of(NAME);
+  }
+
+  @Override
+  public String usage() {
+    return "Use queue(name, codec) in Java, or the Queue calls of Objects in gRPC";
+  }
+
+  /** Empties the queue. Its root stays until it has no more segments to list for deletion. */
+  @Override
+  public ObjectState delete(ObjectState state, long version) {
+    // An unreadable root counts as empty, and the nodes then delete its segments as orphans.
+    QueueState root = QueueState.decodeOrEmpty(state);
+    root.clear();
+    return root.toState(version);
+  }
+
+  @Override
+  public boolean isGranted(ObjectState state, long token) {
+    return QueueState.decodeOrEmpty(state).leaseOf(token).isPresent();
   }
 
   @Override

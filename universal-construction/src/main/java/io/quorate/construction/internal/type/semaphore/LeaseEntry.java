@@ -17,16 +17,36 @@ import io.quorate.construction.internal.object.TimedLease;
  *     would not do, because two rival proposals can have the same one.
  * @param watcherId names the watch that has to hear when this entry is granted a permit
  * @param token 0 while it waits
- * @param value what a candidate tells observers
+ * @param value what a candidate tells observers. On other types it is the owner's label.
  */
 public record LeaseEntry(
     long id, int leaseMillis, long renewalNonce, long watcherId, long token, String value) {
+  /** No watch has this id, so it can mark a broken lease without a change of format. */
+  private static final long BROKEN = -1;
+
   public boolean holds() {
     return token != 0;
   }
 
   public long leaseNanos() {
     return MILLISECONDS.toNanos(leaseMillis);
+  }
+
+  public boolean isBroken() {
+    return watcherId == BROKEN;
+  }
+
+  /**
+   * The same grant under another id. Its holder's next renewal is refused, which tells the holder.
+   * The entry keeps its permit until it has gone unrenewed for a whole lease, or is released.
+   */
+  LeaseEntry broken() {
+    return isBroken() ? this : new LeaseEntry(~id, leaseMillis, renewalNonce, BROKEN, token, value);
+  }
+
+  /** Whether whoever joined with this id owns the entry, even if it has been broken since. */
+  boolean belongsTo(long ownerId) {
+    return id == (isBroken() ? ~ownerId : ownerId);
   }
 
   TimedLease lease() {

@@ -14,6 +14,7 @@ public record LeaseSpec(String type, int permits, int leaseMillis, String value)
   private static final Duration MAX_LEASE = Duration.ofDays(1);
   private static final int MAX_PERMITS = 1024;
   private static final int MAX_VALUE_BYTES = 512;
+  private static final int MAX_LABEL_BYTES = 128;
 
   public static LeaseSpec lock(Duration lease) {
     return new LeaseSpec(SemaphoreType.LOCK, 1, millisOf(lease), "");
@@ -29,6 +30,15 @@ public record LeaseSpec(String type, int permits, int leaseMillis, String value)
 
   public static LeaseSpec election(Duration lease) {
     return new LeaseSpec(SemaphoreType.ELECTION, 1, millisOf(lease), "");
+  }
+
+  public static LeaseSpec session(Duration lease) {
+    return new LeaseSpec(SemaphoreType.SESSION, 1, millisOf(lease), "");
+  }
+
+  /** Returns the text if it may be the label of a holder or a waiter. */
+  public static String checkLabel(String label) {
+    return Limits.checkText("label", requireNonNull(label, "label"), MAX_LABEL_BYTES);
   }
 
   /** Checks a spec that has come from another process. */

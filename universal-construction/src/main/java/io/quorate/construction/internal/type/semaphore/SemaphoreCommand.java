@@ -96,7 +96,7 @@ public sealed interface SemaphoreCommand extends RemoteCommand<SemaphoreState> {
     public Transition<ObjectState, SemaphoreState> apply(ObjectState state, long version) {
       SemaphoreState semaphore = SemaphoreState.decode(state, SemaphoreType.NAMES);
       List<LeaseEntry> entries = new ArrayList<>(semaphore.entries());
-      if (!entries.removeIf(entry -> entry.id() == id)) {
+      if (!entries.removeIf(entry -> entry.belongsTo(id))) {
         throw notHeld();
       }
       return changeTo(semaphore.with(entries, false, version));

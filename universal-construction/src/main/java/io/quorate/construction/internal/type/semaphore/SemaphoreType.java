@@ -8,13 +8,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.LongPredicate;
 
-/** The type behind locks, semaphores and elections. A lock and an election have one permit. */
+/**
+ * The type behind locks, semaphores, elections and sessions. All but a semaphore have one permit. A
+ * session is a lock under a name that nobody else uses.
+ */
 public final class SemaphoreType implements ObjectType {
   public static final int MAX_WAITERS = 1024;
-  static final String LOCK = "lock";
-  static final String SEMAPHORE = "semaphore";
+  public static final String LOCK = "lock";
+  public static final String SEMAPHORE = "semaphore";
   public static final String ELECTION = "election";
-  static final List<String> NAMES = List.of(LOCK, SEMAPHORE, ELECTION);
+  public static final String SESSION = "session";
+  static final List<String> NAMES = List.of(LOCK, SEMAPHORE, ELECTION, SESSION);
 
   @Override
   public List<String> names() {
@@ -30,6 +34,32 @@ public final class SemaphoreType implements ObjectType {
   public List<TimedLease> leases(ObjectState state) {
     SemaphoreState semaphore = SemaphoreState.of(state);
     return semaphore == null ? List.of() : semaphore.leases();
+  }
+
+  @Override
+  public String usage() {
+    return "Use the method for that type in Java, or its calls of Objects in gRPC";
+  }
+
+  /** Breaks the holders' leases. Waiters keep their places, since they would only join again. */
+  @Override
+  public ObjectState delete(ObjectState state, long version) {
+    SemaphoreState semaphore = SemaphoreState.of(state);
+    if (semaphore == null) {
+      return ObjectState.absent(version);
+    }
+    List<LeaseEntry> entries = new ArrayList<>(semaphore.entries());
+    entries.replaceAll(entry -> entry.holds() ? entry.broken() : entry);
+    return entries.equals(semaphore.entries())
+        ? state
+        : semaphore.with(entries, true, version).toState();
+  }
+
+  @Override
+  public boolean isGranted(ObjectState state, long token) {
+    SemaphoreState semaphore = SemaphoreState.of(state);
+    return semaphore != null
+        && semaphore.holders().stream().anyMatch(entry -> entry.token() == token);
   }
 
   @Override

@@ -3,15 +3,16 @@ package io.quorate.construction.internal.type.value;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ExpiryAndFencing.Write;
+import io.quorate.construction.internal.object.LeaseBinding;
+import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.TypeFilter;
 import java.util.Optional;
 
 /**
- * The commands on a key. A write answers whether its condition held, and is run within a {@code
- * GuardedWrite}. An absent key counts as being at version 0.
- *
- * <p>An expiry is in microseconds since 1970, or 0 for never. It is a field because it cannot be
- * derived from the version, which may lie hours ahead of the clock.
+ * The commands that treat a state as a whole value, for keys, counters and users' objects alike. A
+ * write answers whether its condition held, and is run within a {@code GuardedWrite}. An absent
+ * object counts as being at version 0, and one of another type makes a command throw.
  */
 @SuppressWarnings("ArrayRecordComponent") // Nobody changes the arrays, or compares commands.
 public final class ValueCommands {
@@ -20,14 +21,15 @@ public final class ValueCommands {
 
   private ValueCommands() {}
 
-  public record Get() implements Command.Query<Optional<ObjectState>> {
+  public record Get(TypeFilter types) implements Command.Query<Optional<ObjectState>> {
     @Override
     public Optional<ObjectState> query(ObjectState state) {
-      return state.existsAs(ValueType.NAME) ? Optional.of(state) : Optional.empty();
+      return types.existsIn(state) ? Optional.of(state) : Optional.empty();
     }
   }
 
-  public record Put(long expectedVersion, byte[] value, long expiresAt) implements Write {
+  public record Put(String type, long expectedVersion, byte[] value, Lifetime lifetime)
+      implements Write {
     @Override
     public boolean isConditional() {
       return expectedVersion != ANY_VERSION;
@@ -35,11 +37,14 @@ public final class ValueCommands {
 
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
-      return changeIf(isAt(state, expectedVersion), state, valueState(value, version, expiresAt));
+      return changeIf(
+          isAt(state.existsAs(type) ? state.version() : 0, expectedVersion),
+          state,
+          new ObjectState(type, value, version, 0, lifetime));
     }
   }
 
-  public record Delete(long expectedVersion) implements Write {
+  public record Delete(TypeFilter types, long expectedVersion) implements Write {
     @Override
     public boolean isConditional() {
       return true;
@@ -53,12 +58,14 @@ public final class ValueCommands {
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
       return changeIf(
-          isAt(state, expectedVersion) && !state.isAbsent(), state, ObjectState.absent(version));
+          types.existsIn(state) && isAt(state.version(), expectedVersion),
+          state,
+          ObjectState.absent(version));
     }
   }
 
-  /** Keeps the value under a new expiry. */
-  public record Renew(long expiresAt) implements Write {
+  /** Keeps the value, and the lease if it has one, under a new expiry. */
+  public record Renew(TypeFilter types, long expiresAt) implements Write {
     @Override
     public boolean isConditional() {
       return true;
@@ -66,18 +73,34 @@ public final class ValueCommands {
 
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
+      Lifetime lifetime = Lifetime.until(expiresAt).orElse(state.lifetime());
       return changeIf(
-          state.existsAs(ValueType.NAME), state, valueState(state.bytes(), version, expiresAt));
+          types.existsIn(state),
+          state,
+          new ObjectState(state.type(), state.bytes(), version, 0, lifetime));
     }
   }
 
-  private static boolean isAt(ObjectState state, long expectedVersion) {
-    long found = state.existsAs(ValueType.NAME) ? state.version() : 0;
-    return expectedVersion == ANY_VERSION || found == expectedVersion;
+  /** Deletes an object that is still bound to a grant which has ended. */
+  public record DeleteIfBound(LeaseBinding ended) implements Write {
+    @Override
+    public boolean isConditional() {
+      return true;
+    }
+
+    @Override
+    public boolean deletes() {
+      return true;
+    }
+
+    @Override
+    public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
+      return changeIf(ended.equals(state.lifetime().lease()), state, ObjectState.absent(version));
+    }
   }
 
-  private static ObjectState valueState(byte[] value, long version, long expiresAt) {
-    return new ObjectState(ValueType.NAME, value, version, 0, expiresAt);
+  private static boolean isAt(long version, long expectedVersion) {
+    return expectedVersion == ANY_VERSION || version == expectedVersion;
   }
 
   private static Transition<ObjectState, Boolean> changeIf(

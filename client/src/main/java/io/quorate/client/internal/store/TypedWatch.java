@@ -1,6 +1,5 @@
-package io.quorate.client.internal.kv;
+package io.quorate.client.internal.store;
 
-import io.quorate.client.Versioned;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.watch.WatchFilter;
 import io.quorate.client.internal.watch.WatchHandle;
@@ -11,25 +10,20 @@ import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.TypeFilter;
 import io.quorate.construction.internal.object.TypeMismatch;
-import io.quorate.construction.internal.type.ObjectTypes;
-import io.quorate.construction.internal.type.value.ValueType;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Turns a watch's object states into keys and values, for the SDK and the gateway. It runs on the
- * loop.
- */
-public final class KeyWatchAdapter implements WatchListener {
+/** A watch of the objects of some types, for the SDK and the gateway. It runs on the loop. */
+public final class TypedWatch implements WatchListener {
   /** Where the events go. The methods mean what those of {@link WatchListener} do. */
   public interface Sink {
-    /** The supplier copies the value, so events that wait can share one array until then. */
-    void onChange(String key, Supplier<Optional<Versioned>> value);
+    /** Gets nothing for an object that is gone. */
+    void onChange(String name, Optional<ObjectState> state);
 
     void onCurrent();
 
@@ -42,14 +36,16 @@ public final class KeyWatchAdapter implements WatchListener {
     default void onMemoryUsage(long bytes) {}
   }
 
-  private static final Logger LOG = LoggerFactory.getLogger(KeyWatchAdapter.class);
+  private static final Logger LOG = LoggerFactory.getLogger(TypedWatch.class);
 
   private final WatchFilter filter;
+  private final TypeFilter types;
   private final Sink sink;
   private @Nullable WatchHandle watch;
   private boolean cancelled;
 
-  public KeyWatchAdapter(WatchFilter filter, Sink sink) {
+  public TypedWatch(WatchFilter filter, TypeFilter types, Sink sink) {
+    this.types = types;
     this.filter = filter;
     this.sink = sink;
   }
@@ -81,26 +77,25 @@ public final class KeyWatchAdapter implements WatchListener {
   }
 
   /**
-   * A watch of a prefix skips other types, as a listing does. A watch of one key fails on them, as
+   * A watch of a prefix skips other types, as a listing does. A watch of one name fails on them, as
    * a get does.
    */
   @Override
   public boolean matches(ObjectState live) {
-    return filter.exact() || ObjectTypes.of(live).isKey();
+    return filter.exact() || types.matches(live.type());
   }
 
   @Override
   public void onState(String name, ObjectState state) {
     boolean exists;
     try {
-      exists = state.existsAs(ValueType.NAME);
+      exists = types.existsIn(state);
     } catch (TypeMismatch e) {
       cancel();
       onFailure(new Outcome.Thrown<>(e));
       return;
     }
-    sink.onChange(
-        name, () -> exists ? Optional.of(ReplicatedKeyValue.versioned(state)) : Optional.empty());
+    sink.onChange(name, exists ? Optional.of(state) : Optional.empty());
   }
 
   @Override

@@ -1,9 +1,6 @@
-package io.quorate.client.internal.kv;
-
-import static java.util.Objects.requireNonNull;
+package io.quorate.client.internal.store;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.Versioned;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
@@ -11,33 +8,35 @@ import io.quorate.client.internal.call.EventDispatcher;
 import io.quorate.client.internal.watch.WatchFilter;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.call.Outcome;
+import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.TypeFilter;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A user's watch of a key or a prefix. It passes events from the loop to the listener, in order and
- * one at a time. While an event waits, the watch starts no more reads. So only a few can wait, and
- * a slow listener skips to the latest states.
+ * A user's watch of a name or a prefix. It passes events from the loop to the listener, in order
+ * and one at a time. While an event waits, the watch starts no more reads. So only a few can wait,
+ * and a slow listener skips to the latest states.
  */
-final class WatchDispatcher implements KeyValue.Watch, KeyWatchAdapter.Sink {
+final class WatchDispatcher implements KeyValue.Watch, TypedWatch.Sink {
   private static final Logger LOG = LoggerFactory.getLogger(WatchDispatcher.class);
 
   /** Starting waits only for the loop, and a watch should outlast a pause of its process. */
   private static final long START_TIMEOUT_NANOS = Duration.ofDays(1).toNanos();
 
   private final CallExecutor executor;
-  private final KeyValue.Listener listener;
-  private final KeyWatchAdapter watch;
+  private final StateListener listener;
+  private final TypedWatch watch;
   private final EventDispatcher events;
 
-  private WatchDispatcher(CallExecutor executor, WatchFilter filter, KeyValue.Listener listener) {
+  private WatchDispatcher(
+      CallExecutor executor, WatchFilter filter, TypeFilter types, StateListener listener) {
     this.executor = executor;
-    this.listener = requireNonNull(listener, "listener");
-    this.watch = new KeyWatchAdapter(filter, this);
+    this.listener = listener;
+    this.watch = new TypedWatch(filter, types, this);
     // Reads resume only once the listener is idle, or their results could go stale while they wait.
     this.events =
         new EventDispatcher(executor.runtime(), thrown -> logThrown(filter, thrown), watch::resume);
@@ -48,8 +47,9 @@ final class WatchDispatcher implements KeyValue.Watch, KeyWatchAdapter.Sink {
       CallExecutor executor,
       ClientContext context,
       WatchFilter filter,
-      KeyValue.Listener listener) {
-    WatchDispatcher started = new WatchDispatcher(executor, filter, listener);
+      TypeFilter types,
+      StateListener listener) {
+    WatchDispatcher started = new WatchDispatcher(executor, filter, types, listener);
     CallRequest<Boolean> request =
         new CallRequest<>(
             filter.text(),
@@ -71,18 +71,18 @@ final class WatchDispatcher implements KeyValue.Watch, KeyWatchAdapter.Sink {
   }
 
   @Override
-  public void onChange(String key, Supplier<Optional<Versioned>> value) {
-    events.add(() -> listener.onChange(key, value.get()));
+  public void onChange(String name, Optional<ObjectState> state) {
+    events.add(() -> listener.onChange().accept(name, state));
   }
 
   @Override
   public void onCurrent() {
-    events.add(listener::onCurrent);
+    events.add(listener.onCurrent());
   }
 
   @Override
   public void onCutOff(String why) {
-    events.add(() -> listener.onCutOff(why));
+    events.add(() -> listener.onCutOff().accept(why));
   }
 
   /** Drops the waiting events, because a client that closes would have to wait for all of them. */
@@ -92,7 +92,7 @@ final class WatchDispatcher implements KeyValue.Watch, KeyWatchAdapter.Sink {
       // A listener that is a lambda has no onFailure, so the log may be the only sign of the end.
       LOG.warn("A watch has ended: {}", failure.getMessage());
     }
-    events.replace(() -> listener.onFailure(failure));
+    events.replace(() -> listener.onFailure().accept(failure));
   }
 
   @Override
