@@ -138,9 +138,9 @@ class ModelsTest {
     assertThatThrownBy(() -> history.violatingLine(Models.queue()))
         .hasMessage("line 1: the queue model has no operation \"read\", only enqueue, dequeue");
     assertThatThrownBy(
-            () -> ModelRegistry.infer(new HistoryBuilder().then(Op.of("txn"), 1).calls()))
+            () -> ModelRegistry.infer(new HistoryBuilder().then(Op.of("swap"), 1).calls()))
         .hasMessageStartingWith(
-            "line 1: the operation \"txn\" belongs to none of these models: reg");
+            "line 1: the operation \"swap\" belongs to none of these models: reg");
   }
 
   @Test

@@ -12,6 +12,7 @@ import io.quorate.checker.Op;
 import io.quorate.checker.Verdict;
 import io.quorate.checker.internal.format.HistoryReader;
 import io.quorate.checker.internal.format.HistoryText;
+import io.quorate.checker.internal.listappend.ListAppend;
 import io.quorate.checker.internal.model.ModelRegistry;
 import io.quorate.cli.internal.backup.FileErrors;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
@@ -43,6 +45,7 @@ import picocli.CommandLine.TypeConversionException;
       "%nExamples:",
       "  quorate check history.jsonl",
       "  quorate check --html timeline.html store/latest/history.edn",
+      "  quorate check --model list-append store/latest/history.edn",
       "  quorate check --model queue --consistency sequential --json runs/*.log"
     })
 final class CheckCommand extends Subcommand {
@@ -62,7 +65,7 @@ final class CheckCommand extends Subcommand {
       names = "--model",
       paramLabel = "NAME",
       description =
-          "register, key-value, counter, queue, stack, set or mutex. Default: guessed from each file.")
+          "register, key-value, counter, queue, stack, set, mutex or list-append. Default: guessed from each file.")
   @Nullable String model;
 
   @Option(
@@ -106,7 +109,7 @@ final class CheckCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    checker(model == null ? "register" : model); // Refuses bad options before any file is read.
+    refuseBadOptions();
     CheckReport report = new CheckReport(terminal(), json);
     Set<Integer> statuses = new HashSet<>();
     for (Path file : files) {
@@ -116,6 +119,26 @@ final class CheckCommand extends Subcommand {
         .filter(statuses::contains)
         .findFirst()
         .orElse(ExitStatus.DONE);
+  }
+
+  /** Runs before any file is read. Making a checker tests the model's name and the limits. */
+  private void refuseBadOptions() {
+    boolean isListAppend = ListAppend.MODEL.equals(model);
+    checker(model == null || isListAppend ? "register" : model);
+    Optional<String> conflict = conflictWithListAppend();
+    if (isListAppend && conflict.isPresent()) {
+      throw new IllegalArgumentException(conflict.get());
+    }
+  }
+
+  private Optional<String> conflictWithListAppend() {
+    if (consistency != Consistency.LINEARIZABLE) {
+      return Optional.of(
+          "list-append is checked only for strict serializability; leave out --consistency");
+    }
+    return html == null
+        ? Optional.empty()
+        : Optional.of("list-append has no timeline; leave out --html");
   }
 
   private Checker<Op, Object> checker(String name) {
@@ -156,6 +179,12 @@ final class CheckCommand extends Subcommand {
     Duration left = allowed.minusNanos(System.nanoTime() - start);
     if (left.isNegative() || left.isZero()) {
       throw new TimeoutException();
+    }
+    if (name.equals(ListAppend.MODEL)) {
+      Optional<String> conflict = conflictWithListAppend();
+      return conflict.isPresent()
+          ? report.error(file, file + ": " + conflict.get())
+          : report.listAppend(file, history, TimeLimit.call(left, () -> ListAppend.check(history)));
     }
     Duration searchLimit = Comparators.min(left, timeLimit);
     Checker<Op, Object> checker = checker(name).withTimeLimit(searchLimit);

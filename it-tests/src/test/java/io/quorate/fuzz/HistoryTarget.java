@@ -11,6 +11,8 @@ import io.quorate.checker.HistoryFormatException;
 import io.quorate.checker.InvalidCallException;
 import io.quorate.checker.Op;
 import io.quorate.checker.internal.html.TimelinePage;
+import io.quorate.checker.internal.listappend.Anomaly;
+import io.quorate.checker.internal.listappend.ListAppend;
 import io.quorate.checker.internal.model.ModelRegistry;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -47,6 +49,22 @@ final class HistoryTarget implements FuzzTarget {
       INFO  jepsen.core - Run complete
       """;
 
+  private static final String WRITE_SKEW =
+      """
+      {:process 0, :type :invoke, :f :txn, :value [[:r 1 nil] [:append 2 1] [:append 2 2]]}
+      {:process 1, :type :invoke, :f :txn, :value [[:r 2 nil] [:append 1 1]]}
+      {:process 0, :type :ok, :f :txn, :value [[:r 1 nil] [:append 2 1] [:append 2 2]]}
+      {:process 1, :type :info, :f :txn, :value [[:r 2 nil] [:append 1 1]]}
+      {:process 2, :type :invoke, :value [[:r 1 nil] [:r 2 nil]]}
+      {:process 2, :type :ok, :value [[:r 1 [1]] [:r 2 []]]}
+      """;
+  private static final String TRANSACTIONS =
+      """
+      {"client": 0, "start": 0, "end": 1, "op": "txn", "input": [["append", 1, 1], ["append", 1, 2]]}
+      {"client": 1, "start": 0, "op": "txn", "input": [["append", 1, 3]], "outcome": "failed"}
+      {"client": 0, "start": 2, "end": 3, "op": "txn", "input": [["r", 1, null]], "output": [["r", 1, [1, 2]]]}
+      """;
+
   @Override
   public List<byte[]> seeds() {
     return List.of(
@@ -54,6 +72,8 @@ final class HistoryTarget implements FuzzTarget {
         JEPSEN_JSON.getBytes(UTF_8),
         EDN.getBytes(UTF_8),
         LOG.getBytes(UTF_8),
+        WRITE_SKEW.getBytes(UTF_8),
+        TRANSACTIONS.getBytes(UTF_8),
         "0 :invoke :add 1\n0 :ok :add 1\n1 :invoke :read nil\n1 :ok :read 2".getBytes(UTF_8),
         "0 :invoke :acquire nil".getBytes(UTF_16));
   }
@@ -63,7 +83,11 @@ final class HistoryTarget implements FuzzTarget {
     try {
       List<Call<Op, Object>> history =
           Histories.read(new ByteArrayInputStream(input), "h", FailedCas.MISMATCH);
-      var model = ModelRegistry.named(ModelRegistry.infer(history).orElse("set"));
+      String name = ModelRegistry.infer(history).orElse("set");
+      if (name.equals(ListAppend.MODEL)) {
+        return !ListAppend.check(history).map(Anomaly::toString).orElse("valid").isEmpty();
+      }
+      var model = ModelRegistry.named(name);
       var verdict = Checker.of(model).withTimeLimit(Duration.ofMillis(100)).check(history);
       return !TimelinePage.render("h", history, verdict).isEmpty();
     } catch (HistoryFormatException | InvalidCallException refused) {

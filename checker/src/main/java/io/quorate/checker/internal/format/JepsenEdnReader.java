@@ -51,7 +51,8 @@ final class JepsenEdnReader {
     if (!(map.get(":process") instanceof Long process)) {
       throw JepsenEvent.invalid(":process", "a whole number or :nemesis", map.get(":process"));
     }
-    if (!(map.get(":f") instanceof String function && function.startsWith(":"))) {
+    Object keyword = JepsenEvent.functionOf(map.get(":f"), map.get(":value"));
+    if (!(keyword instanceof String function && function.startsWith(":"))) {
       throw JepsenEvent.invalid(":f", "a keyword", map.get(":f"));
     }
     JepsenEvent.Type type = JepsenEvent.Type.of(map.get(":type"));

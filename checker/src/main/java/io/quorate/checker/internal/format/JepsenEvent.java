@@ -1,6 +1,7 @@
 package io.quorate.checker.internal.format;
 
 import io.quorate.checker.internal.DisplayText;
+import io.quorate.checker.internal.listappend.ListAppend;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,15 @@ record JepsenEvent(
         field.apply("key"),
         field.apply("value"),
         hasError);
+  }
+
+  /** Returns an event's function. Histories for Elle may leave out that of a transaction. */
+  static @Nullable Object functionOf(@Nullable Object written, @Nullable Object value) {
+    boolean isTransaction =
+        written == null
+            && value instanceof List<?> steps
+            && steps.stream().allMatch(step -> step instanceof List<?> parts && parts.size() == 3);
+    return isTransaction ? ":" + ListAppend.OPERATION : written;
   }
 
   /** Returns the error for a field that holds the wrong kind of value. */

@@ -7,6 +7,7 @@ import io.quorate.checker.Op;
 import io.quorate.checker.Outcome;
 import io.quorate.checker.internal.CanonicalValues;
 import io.quorate.checker.internal.DisplayText;
+import io.quorate.checker.internal.listappend.ListAppend;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class JepsenEventPairing {
   /** Functions whose value is their output. Some tools copy it into the invocation. */
   private static final Set<String> READS = Set.of("read", "get", "dequeue", "pop");
+
+  /** Functions whose completion is an answer even if it equals the invocation. */
+  private static final Set<String> ALWAYS_ANSWERED = Set.of("contains", ListAppend.OPERATION);
 
   private JepsenEventPairing() {}
 
@@ -101,6 +105,8 @@ final class JepsenEventPairing {
       return completion.type() == JepsenEvent.Type.OK && !Boolean.FALSE.equals(value);
     }
     // A completion that merely repeats the argument has no output.
-    return Objects.equals(value, op.argument()) && !op.name().equals("contains") ? null : value;
+    return Objects.equals(value, op.argument()) && !ALWAYS_ANSWERED.contains(op.name())
+        ? null
+        : value;
   }
 }

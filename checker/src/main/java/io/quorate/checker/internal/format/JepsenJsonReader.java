@@ -75,7 +75,8 @@ final class JepsenJsonReader {
     if (!(process instanceof Long number)) {
       throw JepsenEvent.invalid("\"process\"", "a whole number or \"nemesis\"", process);
     }
-    if (!(keyword(fields.get("f")) instanceof String function)) {
+    Object name = JepsenEvent.functionOf(fields.get("f"), fields.get("value"));
+    if (!(keyword(name) instanceof String function)) {
       throw JepsenEvent.invalid("\"f\"", "a string", fields.get("f"));
     }
     events.add(JepsenEvent.of(line, number, type(fields.get("type")), function, fields::get));

@@ -5,9 +5,11 @@ import io.quorate.checker.InvalidCallException;
 import io.quorate.checker.Model;
 import io.quorate.checker.Op;
 import io.quorate.checker.internal.DisplayText;
+import io.quorate.checker.internal.listappend.ListAppend;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Finds a built-in model by its name, or by the operations that a history uses. */
 public final class ModelRegistry {
@@ -25,11 +27,15 @@ public final class ModelRegistry {
 
   /** Returns every model's name. */
   public static List<String> names() {
-    return MODELS.stream().map(BuiltInModel::name).toList();
+    return Stream.concat(MODELS.stream().map(BuiltInModel::name), Stream.of(ListAppend.MODEL))
+        .toList();
   }
 
-  /** Returns the model of this name. */
+  /** Returns the model of this name for the search, which {@link ListAppend} does not use. */
   public static Model<?, Op, Object> named(String name) {
+    if (name.equals(ListAppend.MODEL)) {
+      throw new IllegalArgumentException("list-append histories are not checked by the search");
+    }
     for (BuiltInModel<?> model : MODELS) {
       if (model.name().equals(name)) {
         return model;
@@ -46,6 +52,9 @@ public final class ModelRegistry {
    * @throws InvalidCallException if none does
    */
   public static Optional<String> infer(List<Call<Op, Object>> history) {
+    if (!history.isEmpty() && history.get(0).input().name().equals(ListAppend.OPERATION)) {
+      return Optional.of(ListAppend.MODEL); // No other has that operation. Its check validates.
+    }
     List<BuiltInModel<?>> candidates = MODELS;
     for (Call<Op, Object> call : history) {
       List<BuiltInModel<?>> remaining = new ArrayList<>(candidates);
