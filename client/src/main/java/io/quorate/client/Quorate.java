@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,21 @@ public interface Quorate extends AutoCloseable {
    * The objects of your own type that {@link #object} makes, with the calls of a key-value store.
    */
   <T> ObjectStore<T> objects(Codec<T> codec);
+
+  /**
+   * Runs a function whose reads and writes of keys, counters and objects take effect at one
+   * instant, and returns its result. Transactions and all other calls are strictly serializable.
+   * One that writes nothing is a consistent read, and needs only the right to read.
+   *
+   * <p>After a conflict the function runs again, until the deadline. So it must have no side
+   * effects. A run that is thrown away may see names from different instants. If the run that
+   * counts throws, nothing changes and this call throws the same exception.
+   */
+  <R extends @Nullable Object> R transact(Function<? super Transaction, R> function);
+
+  /** The twin of {@link #transact}. The function runs on a worker thread, and may block. */
+  <R extends @Nullable Object> CompletableFuture<R> transactAsync(
+      Function<? super Transaction, R> function);
 
   /** Lists, inspects and deletes objects of every type. */
   Catalog catalog();

@@ -39,12 +39,16 @@ class EveryMethodTest extends SecuredCluster {
   private static final String REFLECTION =
       "grpc.reflection.v1.ServerReflection/ServerReflectionInfo";
 
-  /** Any token may call these. {@link ReplicaRightsTest} tries what is sent on Exchanges. */
+  /**
+   * Any token may call these. {@link ReplicaRightsTest} tries what is sent on Exchanges, and {@link
+   * TransactionRightsTest} the names in a Txn.
+   */
   private static final Set<String> WITHOUT_A_NAME =
       Set.of(
           REFLECTION,
           REFLECTION.replace("v1", "v1alpha"),
           "quorate.v1.Replica/Describe",
+          "quorate.v1.KeyValue/Txn",
           "quorate.v1.Replica/Exchanges");
 
   private static final Set<String> READS =

@@ -77,7 +77,7 @@ class ReadOnlyTest extends SecuredCluster {
     BinaryReader rest = StateHeader.readerOf(old.value());
     StateHeader was = StateHeader.read(rest);
     byte[] value =
-        new StateHeader(was.type(), was.version() + 1, 0, Lifetime.until(1))
+        new StateHeader(was.type(), was.version() + 1, 0, Lifetime.until(1), false)
             .write(rest.remaining())
             .put(rest.getBytes(rest.remaining()))
             .toBytes();

@@ -133,7 +133,8 @@ class FaultyWriterTest extends Scenario {
             random.nextInt(3) == 0 ? "" : was.type(),
             saneOrExtreme(was.version()),
             saneOrExtreme(0),
-            Lifetime.until(saneOrExtreme(was.lifetime().expiresAt())));
+            Lifetime.until(saneOrExtreme(was.lifetime().expiresAt())),
+            random.nextInt(8) == 0);
     byte[] rest = in.getBytes(in.remaining());
     ByteBuffer out = ByteBuffer.wrap(header.write(rest.length).put(rest).toBytes());
     int body = out.limit() - rest.length;

@@ -122,4 +122,11 @@ final class SimLoop implements EventLoop, ClientRuntime {
   public void shutDown(Supplier<CompletableFuture<?>> lastTask) {
     await(lastTask.get());
   }
+
+  @Override
+  public Executor blockingCode() {
+    return task -> {
+      throw new UnsupportedOperationException("this simulation has no threads");
+    };
+  }
 }

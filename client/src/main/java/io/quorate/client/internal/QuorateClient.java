@@ -13,6 +13,7 @@ import io.quorate.client.ObjectStore;
 import io.quorate.client.Quorate;
 import io.quorate.client.Routing;
 import io.quorate.client.Semaphore;
+import io.quorate.client.Transaction;
 import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.client.internal.admin.MembershipAdmin;
 import io.quorate.client.internal.call.Backend;
@@ -36,6 +37,7 @@ import io.quorate.client.internal.store.ClusterAccess;
 import io.quorate.client.internal.store.ReplicatedCounter;
 import io.quorate.client.internal.store.ReplicatedKeyValue;
 import io.quorate.client.internal.store.ReplicatedObjectStore;
+import io.quorate.client.internal.transaction.TransactionRunner;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.internal.call.ClientMetrics;
@@ -52,6 +54,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -170,6 +173,21 @@ public final class QuorateClient implements Quorate {
   @Override
   public <T> ObjectStore<T> objects(Codec<T> codec) {
     return new ReplicatedObjectStore<>(access(), codec);
+  }
+
+  @Override
+  public <R extends @Nullable Object> R transact(Function<? super Transaction, R> function) {
+    return transactions().run(function);
+  }
+
+  @Override
+  public <R extends @Nullable Object> CompletableFuture<R> transactAsync(
+      Function<? super Transaction, R> function) {
+    return transactions().runAsync(function);
+  }
+
+  public TransactionRunner transactions() {
+    return new TransactionRunner(executor, context);
   }
 
   @Override

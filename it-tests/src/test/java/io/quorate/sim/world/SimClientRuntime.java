@@ -54,6 +54,19 @@ class SimClientRuntime implements ClientRuntime {
   }
 
   @Override
+  public Executor blockingCode() {
+    return task -> {
+      var unused =
+          Fiber.spawn(
+              process,
+              () -> {
+                task.run();
+                return true;
+              });
+    };
+  }
+
+  @Override
   public Executor callbacks() {
     return task -> {
       if (heldCallbacks == null) {

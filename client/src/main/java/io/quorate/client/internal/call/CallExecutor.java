@@ -1,5 +1,7 @@
 package io.quorate.client.internal.call;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quorate.client.NotHeldException;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.PermissionDeniedException;
@@ -15,9 +17,11 @@ import io.quorate.construction.internal.object.UnreadableState;
 import io.quorate.construction.internal.type.ObjectTypes;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,6 +99,27 @@ public record CallExecutor(
     return future;
   }
 
+  /** Runs code that makes blocking calls on a thread of its own, and completes the future there. */
+  public <R extends @Nullable Object> CompletableFuture<R> asyncBlocking(Supplier<R> code) {
+    if (calls.isClosed()) {
+      throw new IllegalStateException("the client is closed");
+    }
+    CompletableFuture<R> future = new CompletableFuture<>();
+    Consumer<Outcome.Failure<R>> onFailure =
+        failure ->
+            future.completeExceptionally(
+                calls.isClosed() && failure.thrown() instanceof IllegalStateException
+                    ? new UnavailableException("not applied: the client was closed")
+                    : requireNonNull(failure.thrown()));
+    try {
+      runtime.blockingCode().execute(() -> Outcome.of(code).match(future::complete, onFailure));
+    } catch (RejectedExecutionException full) {
+      future.completeExceptionally(
+          new UnavailableException("not applied: too many calls are pending in this client"));
+    }
+    return future;
+  }
+
   /** Blocks until a call's future is complete, and throws what it failed with. */
   public <R> R join(CompletableFuture<R> future) {
     try {
@@ -126,7 +151,8 @@ public record CallExecutor(
     }
   }
 
-  private static <R extends @Nullable Object> R rethrow(String name, Outcome.Failure<R> failure) {
+  /** Throws the exception that users see for this failure. */
+  public static <R extends @Nullable Object> R rethrow(String name, Outcome.Failure<R> failure) {
     Throwable thrown = toException(name, failure);
     if (thrown instanceof Error error) {
       throw error;

@@ -35,6 +35,9 @@ public interface ClientRuntime {
   /** Runs users' operations and codecs. Called on the loop. */
   Executor userCode();
 
+  /** Runs tasks that are sure to block, such as transactions. Any thread may call this. */
+  Executor blockingCode();
+
   /** Whether {@link #userCode} runs tasks away from the loop, so that they may block. */
   default boolean hasWorkers() {
     return true;

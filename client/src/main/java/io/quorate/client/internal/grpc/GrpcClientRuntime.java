@@ -23,6 +23,7 @@ public final class GrpcClientRuntime implements ClientRuntime {
   private final long cacheBytes;
   private final Executor userCode;
   private final Executor callbacks;
+  private final Executor blockingCode;
   private final UnaryOperator<Transport> wrapTransport;
   private final ClientMetrics metrics;
   private final Runnable release;
@@ -34,9 +35,11 @@ public final class GrpcClientRuntime implements ClientRuntime {
       long cacheBytes,
       Executor userCode,
       Executor callbacks,
+      Executor blockingCode,
       UnaryOperator<Transport> wrapTransport,
       ClientMetrics metrics,
       Runnable release) {
+    this.blockingCode = blockingCode;
     this.metrics = metrics;
     this.wrapTransport = wrapTransport;
     this.loop = loop;
@@ -65,11 +68,13 @@ public final class GrpcClientRuntime implements ClientRuntime {
     ChannelFactory channels = new ChannelFactory(loop, credentials);
     CallbackExecutor operations = new CallbackExecutor(loop, "quorate-operation");
     CallbackExecutor callbacks = new CallbackExecutor(loop, "quorate-callback");
+    BlockingExecutor transactions = new BlockingExecutor("quorate-transaction");
     Runnable release =
         () -> {
           channels.close();
           loop.close();
           operations.close(Duration.ZERO);
+          transactions.close();
           callbacks.drain();
           callbacks.close(Duration.ofSeconds(1));
           RecordMethodCaches.clear();
@@ -80,6 +85,7 @@ public final class GrpcClientRuntime implements ClientRuntime {
         cacheBytes,
         operations,
         callbacks,
+        transactions,
         UnaryOperator.identity(),
         metrics,
         release);
@@ -91,8 +97,20 @@ public final class GrpcClientRuntime implements ClientRuntime {
       ChannelFactory channels,
       UnaryOperator<Transport> wrapTransport,
       ClientMetrics metrics) {
+    Executor noThreads =
+        task -> {
+          throw new UnsupportedOperationException("a node runs no code that blocks");
+        };
     return new GrpcClientRuntime(
-        loop, channels, defaultCacheBytes(), loop, Runnable::run, wrapTransport, metrics, () -> {});
+        loop,
+        channels,
+        defaultCacheBytes(),
+        loop,
+        Runnable::run,
+        noThreads,
+        wrapTransport,
+        metrics,
+        () -> {});
   }
 
   public static long defaultCacheBytes() {
@@ -136,6 +154,11 @@ public final class GrpcClientRuntime implements ClientRuntime {
   @Override
   public Executor userCode() {
     return userCode;
+  }
+
+  @Override
+  public Executor blockingCode() {
+    return blockingCode;
   }
 
   @Override

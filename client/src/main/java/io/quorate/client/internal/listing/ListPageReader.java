@@ -10,6 +10,7 @@ import io.quorate.construction.internal.call.ClientMetrics;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.EventLoop;
+import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.TypeFilter;
 import java.util.ArrayList;
@@ -81,7 +82,9 @@ public final class ListPageReader {
                 cursor,
                 scanSize,
                 whole,
-                page -> UnsettledReads.complete(context, page, call, this::leaveOut, this::fill),
+                page ->
+                    UnsettledReads.complete(
+                        context, page, Command.READ_STATE, call, this::leaveOut, this::fill),
                 call::abortDenied));
     scanSize = Math.min(2 * scanSize, WireCodec.MAX_SCAN_NAMES);
   }

@@ -7,8 +7,8 @@ import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.cell.Stamp;
-import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.Operation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -46,13 +46,14 @@ public final class UnsettledReads {
   public static void complete(
       ClientContext context,
       StatePage page,
+      Operation<ObjectState> read,
       PendingCall<?> call,
       BiConsumer<String, Outcome.Failure<?>> onUnreadable,
       Consumer<StatePage> then) {
-    new UnsettledReads(page, call, onUnreadable, then).start(context);
+    new UnsettledReads(page, call, onUnreadable, then).start(context, read);
   }
 
-  private void start(ClientContext context) {
+  private void start(ClientContext context, Operation<ObjectState> operation) {
     long now = context.loop().wallMicros();
     for (int i = 0; i < objects.size(); i++) {
       ObjectState state = objects.get(i).state();
@@ -61,7 +62,7 @@ public final class UnsettledReads {
         PendingCall<ObjectState> read =
             new PendingCall<>(call.deadline(), outcome -> onRead(index, outcome));
         reads.add(read);
-        context.participant().submit(objects.get(i).name(), Command.READ_STATE, read);
+        context.participant().submit(objects.get(i).name(), operation, read);
       }
     }
     if (reads.isEmpty()) {
@@ -86,7 +87,7 @@ public final class UnsettledReads {
           }
         });
     if (++ended == reads.size() && !call.hasEnded()) {
-      then.accept(new StatePage(objects, page.more(), page.floor()));
+      then.accept(new StatePage(objects, page.more(), page.purges()));
     }
   }
 }

@@ -3,9 +3,11 @@ package io.quorate.client.internal.quorum;
 import io.quorate.client.internal.wire.ScannedState;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.cell.Stamp;
+import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Answer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One page of a scan of objects, in the byte order of their names. Within its range it has every
@@ -13,9 +15,25 @@ import java.util.List;
  *
  * @param objects each has a state only if the whole majority agreed on it, so that it is committed
  * @param more whether further names may follow
- * @param floor the highest floor of that majority
+ * @param purges what each replica of that majority has forgotten
  */
-public record StatePage(List<ScannedState> objects, boolean more, long floor) {
+public record StatePage(
+    List<ScannedState> objects, boolean more, List<ReplicaProto.Purges> purges) {
+  /**
+   * Whether a name under the prefix may have been forgotten since an earlier scan of it. A name
+   * that this page lacks was forgotten by all of its majority, so one replica of both can tell.
+   */
+  public boolean mayHaveForgottenSince(List<ReplicaProto.Purges> earlier) {
+    for (ReplicaProto.Purges now : purges) {
+      for (ReplicaProto.Purges then : earlier) {
+        if (now.getLog() == then.getLog() && now.getLatestUnderPrefix() <= then.getCount()) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   /** Merges the replicas' pages. The union is complete only up to where the first one stopped. */
   static StatePage merge(List<Answer> answers) {
     StatePage merged = of(answers.get(0));
@@ -29,7 +47,8 @@ public record StatePage(List<ScannedState> objects, boolean more, long floor) {
     List<ScannedState> objects = ScannedState.readAll(answer.getStates().toByteArray());
     // A node of the first release answers with names alone.
     answer.getListedList().forEach(listed -> objects.add(toRead(listed.getName())));
-    return new StatePage(objects, answer.getMore(), answer.getFloor());
+    return new StatePage(
+        objects, answer.getMore(), answer.hasPurges() ? List.of(answer.getPurges()) : List.of());
   }
 
   private StatePage with(StatePage other) {
@@ -55,7 +74,8 @@ public record StatePage(List<ScannedState> objects, boolean more, long floor) {
         break;
       }
     }
-    return new StatePage(union, more || other.more, Math.max(floor, other.floor));
+    return new StatePage(
+        union, more || other.more, Stream.concat(purges.stream(), other.purges.stream()).toList());
   }
 
   private static ScannedState toRead(String name) {

@@ -29,7 +29,7 @@ public final class HelpCodec {
   /**
    * No correct caller sends more, and a helper that passes it on can still fit it into a message.
    */
-  private static final int MAX_CALL_BYTES = HelpRequest.TARGET_BYTES + Limits.MAX_CELL_BYTES;
+  private static final int MAX_CALL_BYTES = Limits.MAX_MARKED_CELL_BYTES;
 
   private HelpCodec() {}
 

@@ -126,7 +126,8 @@ public final class WireCodec {
     long round = cell.ticket().round();
     require(round > 0 && round <= Ticket.MAX_ROUND, "a round is outside 1..2^62");
     require(cell.ticket().serial() >= 0 && cell.stamp().lap() >= 0, "a stamp is out of range");
-    require(cell.value().length <= Limits.MAX_CELL_BYTES, "a cell's value is too large");
+    int limit = kind == CellKind.PROPOSAL ? Limits.MAX_MARKED_CELL_BYTES : Limits.MAX_CELL_BYTES;
+    require(cell.value().length <= limit, "a cell's value is too large");
     require(kind != CellKind.RACE || cell.value().length == 0, "a race cell has a value");
     return cell;
   }

@@ -1,17 +1,26 @@
 package io.quorate.construction.internal.type;
 
 import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.Intent;
 import io.quorate.construction.internal.object.LeaseBinding;
 import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.RemoteCommand;
 import io.quorate.construction.internal.object.ReplaceState;
 import io.quorate.construction.internal.object.TimedLease;
+import io.quorate.construction.internal.object.TransactionPin;
 import io.quorate.construction.internal.object.TypeFilter;
 import io.quorate.construction.internal.type.counter.CounterType;
 import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.AddPin;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.CommitAlone;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.Decide;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.Prepare;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.RemovePin;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.RemoveRecord;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.Settle;
 import io.quorate.construction.internal.type.value.ValueCommands;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -31,6 +40,13 @@ public final class CommandSamples {
 
   private static final LeaseBinding LEASE = new LeaseBinding("l", 4);
 
+  private static final Prepare PREPARE =
+      new Prepare(
+          1, "t", new Intent(2, "p", new TransactionPin(3, 4), new ObjectState("t", VALUE, 5)));
+  private static final String PREPARE_HEX =
+      "0000000000000001 0001 74 0000000000000002 0001 70 0000000000000003 0004"
+          + " 0000000e 01 00 0000000000000005 01 74 0a0b";
+
   public static final List<Sample> ALL =
       List.of(
           new Sample(
@@ -48,6 +64,15 @@ public final class CommandSamples {
               new GuardedWrite(0, new ValueCommands.DeleteIfBound(LEASE)),
               "00 0000000000000000 0e 0001 6c 0000000000000004"),
           new Sample(new DeleteObject("t"), "0f 0001 74"),
+          new Sample(PREPARE, "10 " + PREPARE_HEX),
+          new Sample(
+              new Decide(1, 2, List.of("s")),
+              "11 0000000000000001 0000000000000002 00000001 0001 73"),
+          new Sample(new CommitAlone(PREPARE), "12 " + PREPARE_HEX),
+          new Sample(new Settle(1, "p", 2), "13 0000000000000001 0001 70 0000000000000002"),
+          new Sample(new RemoveRecord(1), "14 0000000000000001"),
+          new Sample(new AddPin(new TransactionPin(1, 2)), "15 0000000000000001 0002"),
+          new Sample(new RemovePin(1), "16 0000000000000001"),
           new Sample(new CounterType.Add(-2), "04 fffffffffffffffe"),
           new Sample(
               new SemaphoreCommand.Join(new LeaseSpec("election", 1, 1000, "é"), 2, 3, 4, true),

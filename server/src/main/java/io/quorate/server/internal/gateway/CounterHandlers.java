@@ -1,7 +1,11 @@
 package io.quorate.server.internal.gateway;
 
+import static io.quorate.server.internal.gateway.StoreRequests.onCluster;
+
 import io.grpc.ServerMethodDefinition;
-import io.quorate.client.Quorate;
+import io.quorate.client.internal.store.ObjectAccess;
+import io.quorate.client.internal.store.ReplicatedCounter;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.proto.v1.CounterAddRequest;
 import io.quorate.proto.v1.CounterAddResponse;
 import io.quorate.proto.v1.CounterGetRequest;
@@ -21,26 +25,24 @@ final class CounterHandlers {
             ObjectsGrpc.getCounterAddMethod(),
             Permission.WRITE,
             CounterAddRequest::getName,
-            CounterHandlers::counterAdd),
+            onCluster(CounterHandlers::counterAdd)),
         binder.unary(
             ObjectsGrpc.getCounterGetMethod(),
             Permission.READ,
             CounterGetRequest::getName,
-            CounterHandlers::counterGet));
+            onCluster(CounterHandlers::counterGet)));
   }
 
-  private static CompletableFuture<CounterAddResponse> counterAdd(
-      Quorate quorate, CounterAddRequest request) {
-    return quorate
-        .counter(request.getName())
+  static CompletableFuture<CounterAddResponse> counterAdd(
+      ObjectAccess access, CounterAddRequest request) {
+    return new ReplicatedCounter(access, ObjectNames.checkName(request.getName()))
         .addAsync(request.getDelta())
         .thenApply(total -> CounterAddResponse.newBuilder().setValue(total).build());
   }
 
-  private static CompletableFuture<CounterGetResponse> counterGet(
-      Quorate quorate, CounterGetRequest request) {
-    return quorate
-        .counter(request.getName())
+  static CompletableFuture<CounterGetResponse> counterGet(
+      ObjectAccess access, CounterGetRequest request) {
+    return new ReplicatedCounter(access, ObjectNames.checkName(request.getName()))
         .getAsync()
         .thenApply(total -> CounterGetResponse.newBuilder().setValue(total).build());
   }

@@ -19,6 +19,7 @@ import io.quorate.proto.v1.LeaseRef;
 import io.quorate.proto.v1.ListNamesRequest;
 import io.quorate.proto.v1.ListRequest;
 import io.quorate.proto.v1.ObjectListRequest;
+import io.quorate.proto.v1.TxnRequest;
 import io.quorate.server.internal.grpc.AdmissionController;
 import io.quorate.server.internal.grpc.AuthContext;
 import io.quorate.server.internal.grpc.CallMemoryTracker;
@@ -27,6 +28,7 @@ import io.quorate.server.internal.grpc.TrackedConnection;
 import io.quorate.server.internal.grpc.UnaryCall;
 import io.quorate.server.internal.security.Permission;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -52,7 +54,8 @@ final class GatewayMethodBinder {
           ObjectListRequest.class,
           ListNamesRequest.class,
           CountNamesRequest.class,
-          DeletePrefixRequest.class);
+          DeletePrefixRequest.class,
+          TxnRequest.class);
 
   /** Smaller responses cannot fill a connection, which has at most 1,024 calls. */
   private static final int LARGE_RESPONSE_BYTES = 4 << 10;
@@ -83,19 +86,27 @@ final class GatewayMethodBinder {
       Permission permission,
       Function<Q, String> name,
       Handler<Q, A> handler) {
+    return unary(method, request -> List.of(new Right(permission, name.apply(request))), handler);
+  }
+
+  /** Binds a call that needs rights on several names. */
+  <Q extends Message, A extends Message> ServerMethodDefinition<?, ?> unary(
+      MethodDescriptor<Q, A> method, Function<Q, List<Right>> rights, Handler<Q, A> handler) {
     return checked(
         method,
         request -> {
-          AuthContext.require(permission, name.apply(request));
+          boolean writes = false;
+          for (Right right : rights.apply(request)) {
+            AuthContext.require(right.permission(), right.name());
+            writes |= right.permission() != Permission.READ;
+          }
           CallMemoryTracker memory = CallMemoryTracker.current();
           CompletableFuture<A> answer =
               admission.run(
                   memory,
                   costOf(request, callersTimeoutNanos()),
                   nanos -> start(handler, request, nanos));
-          return permission == Permission.READ
-              ? answer.thenApply(read -> requireRoom(memory, read))
-              : answer;
+          return writes ? answer : answer.thenApply(read -> requireRoom(memory, read));
         });
   }
 
@@ -106,13 +117,7 @@ final class GatewayMethodBinder {
       Function<Q, LeaseRef> lease,
       Handler<Q, A> handler) {
     return unary(
-        method,
-        Permission.WRITE,
-        request -> {
-          StoreRequests.checkLeaseRight(lease.apply(request));
-          return name.apply(request);
-        },
-        handler);
+        method, request -> Right.toWrite(name.apply(request), lease.apply(request)), handler);
   }
 
   /**

@@ -5,9 +5,11 @@ import static io.quorate.server.internal.gateway.StoreRequests.expiresAtMs;
 import static io.quorate.server.internal.gateway.StoreRequests.expiring;
 import static io.quorate.server.internal.gateway.StoreRequests.fenced;
 import static io.quorate.server.internal.gateway.StoreRequests.keys;
+import static io.quorate.server.internal.gateway.StoreRequests.onCluster;
 
 import io.grpc.ServerMethodDefinition;
 import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.store.ObjectAccess;
 import io.quorate.client.internal.store.TypedStore;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.type.value.ValueCommands;
@@ -45,38 +47,39 @@ final class KeyValueHandlers {
             KeyValueGrpc.getGetMethod(),
             Permission.READ,
             GetRequest::getKey,
-            KeyValueHandlers::get),
+            onCluster(KeyValueHandlers::get)),
         binder.write(
             KeyValueGrpc.getPutMethod(),
             PutRequest::getKey,
             PutRequest::getLease,
-            KeyValueHandlers::put),
+            onCluster(KeyValueHandlers::put)),
         binder.unary(
             KeyValueGrpc.getDeleteMethod(),
             Permission.WRITE,
             DeleteRequest::getKey,
-            KeyValueHandlers::delete),
+            onCluster(KeyValueHandlers::delete)),
         binder.write(
             KeyValueGrpc.getCompareAndSetMethod(),
             CompareAndSetRequest::getKey,
             CompareAndSetRequest::getLease,
-            KeyValueHandlers::compareAndSet),
+            onCluster(KeyValueHandlers::compareAndSet)),
         binder.unary(
             KeyValueGrpc.getRenewMethod(),
             Permission.WRITE,
             RenewRequest::getKey,
-            KeyValueHandlers::renew),
+            onCluster(KeyValueHandlers::renew)),
         binder.unary(
             KeyValueGrpc.getListMethod(),
             Permission.READ,
             ListRequest::getPrefix,
-            KeyValueHandlers::list),
+            onCluster(KeyValueHandlers::list)),
+        binder.unary(KeyValueGrpc.getTxnMethod(), TxnHandler::rightsOf, TxnHandler::run),
         binder.stream(
             KeyValueGrpc.getWatchMethod(), WatchRequest::getKey, KeyValueHandlers::watch));
   }
 
-  private static CompletableFuture<GetResponse> get(QuorateClient client, GetRequest request) {
-    return keys(client).get(request.getKey()).async().thenApply(KeyValueHandlers::responseOf);
+  static CompletableFuture<GetResponse> get(ObjectAccess access, GetRequest request) {
+    return keys(access).get(request.getKey()).async().thenApply(KeyValueHandlers::responseOf);
   }
 
   static GetResponse responseOf(Optional<ObjectState> found) {
@@ -90,8 +93,8 @@ final class KeyValueHandlers {
     return response.build();
   }
 
-  private static CompletableFuture<PutResponse> put(QuorateClient client, PutRequest request) {
-    TypedStore store = fenced(keys(client), request.hasFencingToken(), request.getFencingToken());
+  static CompletableFuture<PutResponse> put(ObjectAccess access, PutRequest request) {
+    TypedStore store = fenced(keys(access), request.hasFencingToken(), request.getFencingToken());
     return StoreRequests.put(
             expiring(store, request.hasTtlMs(), request.getTtlMs()),
             request.getKey(),
@@ -101,10 +104,9 @@ final class KeyValueHandlers {
         .thenApply(result -> PutResponse.newBuilder().setVersion(result.version()).build());
   }
 
-  private static CompletableFuture<DeleteResponse> delete(
-      QuorateClient client, DeleteRequest request) {
+  static CompletableFuture<DeleteResponse> delete(ObjectAccess access, DeleteRequest request) {
     String key = request.getKey();
-    return fenced(keys(client), request.hasFencingToken(), request.getFencingToken())
+    return fenced(keys(access), request.hasFencingToken(), request.getFencingToken())
         .deleteOrGet(key, expected(request.hasExpectedVersion(), request.getExpectedVersion()))
         .async()
         .thenApply(
@@ -116,8 +118,8 @@ final class KeyValueHandlers {
   }
 
   private static CompletableFuture<CompareAndSetResponse> compareAndSet(
-      QuorateClient client, CompareAndSetRequest request) {
-    TypedStore store = fenced(keys(client), request.hasFencingToken(), request.getFencingToken());
+      ObjectAccess access, CompareAndSetRequest request) {
+    TypedStore store = fenced(keys(access), request.hasFencingToken(), request.getFencingToken());
     return StoreRequests.put(
             expiring(store, request.hasTtlMs(), request.getTtlMs()),
             request.getKey(),
@@ -134,9 +136,8 @@ final class KeyValueHandlers {
             });
   }
 
-  private static CompletableFuture<RenewResponse> renew(
-      QuorateClient client, RenewRequest request) {
-    return fenced(keys(client), request.hasFencingToken(), request.getFencingToken())
+  private static CompletableFuture<RenewResponse> renew(ObjectAccess access, RenewRequest request) {
+    return fenced(keys(access), request.hasFencingToken(), request.getFencingToken())
         .renew(request.getKey(), Duration.ofMillis(request.getTtlMs()))
         .async()
         .thenApply(
@@ -147,9 +148,9 @@ final class KeyValueHandlers {
                     .build());
   }
 
-  private static CompletableFuture<ListResponse> list(QuorateClient client, ListRequest request) {
+  static CompletableFuture<ListResponse> list(ObjectAccess access, ListRequest request) {
     return StoreRequests.list(
-            keys(client), request.getPrefix(), request.getAfter(), request.getLimit())
+            keys(access), request.getPrefix(), request.getAfter(), request.getLimit())
         .thenApply(
             page -> {
               var response = ListResponse.newBuilder().setNext(page.next().orElse(""));
@@ -167,9 +168,15 @@ final class KeyValueHandlers {
                 WatchResponse.newBuilder()
                     .setDeleted(WatchResponse.Deleted.newBuilder().setKey(key))
                     .build(),
-            current -> WatchResponse.newBuilder().setCurrent(current).build(),
-            cutOff -> WatchResponse.newBuilder().setCutOff(cutOff).build());
-    WatchStream.serve(keys(client), request.getKey(), request.getPrefix(), events, responses);
+            WatchResponse.newBuilder()
+                .setCurrent(WatchResponse.Current.getDefaultInstance())
+                .build(),
+            why ->
+                WatchResponse.newBuilder()
+                    .setCutOff(WatchResponse.CutOff.newBuilder().setReason(why))
+                    .build());
+    WatchStream.serve(
+        keys(client.access()), request.getKey(), request.getPrefix(), events, responses);
   }
 
   private static Entry entryOf(String key, ObjectState state) {

@@ -5,9 +5,11 @@ import static io.quorate.server.internal.gateway.StoreRequests.expiresAtMs;
 import static io.quorate.server.internal.gateway.StoreRequests.expiring;
 import static io.quorate.server.internal.gateway.StoreRequests.fenced;
 import static io.quorate.server.internal.gateway.StoreRequests.objects;
+import static io.quorate.server.internal.gateway.StoreRequests.onCluster;
 
 import io.grpc.ServerMethodDefinition;
 import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.store.ObjectAccess;
 import io.quorate.client.internal.store.TypedStore;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.type.user.UserType;
@@ -39,31 +41,30 @@ final class ObjectHandlers {
             ObjectsGrpc.getObjectGetMethod(),
             Permission.READ,
             ObjectGetRequest::getName,
-            ObjectHandlers::get),
+            onCluster(ObjectHandlers::get)),
         binder.write(
             ObjectsGrpc.getObjectPutMethod(),
             ObjectPutRequest::getName,
             ObjectPutRequest::getLease,
-            ObjectHandlers::put),
+            onCluster(ObjectHandlers::put)),
         binder.unary(
             ObjectsGrpc.getObjectDeleteMethod(),
             Permission.WRITE,
             ObjectDeleteRequest::getName,
-            ObjectHandlers::delete),
+            onCluster(ObjectHandlers::delete)),
         binder.unary(
             ObjectsGrpc.getObjectListMethod(),
             Permission.READ,
             ObjectListRequest::getPrefix,
-            ObjectHandlers::list),
+            onCluster(ObjectHandlers::list)),
         binder.stream(
             ObjectsGrpc.getObjectWatchMethod(),
             ObjectWatchRequest::getName,
             ObjectHandlers::watch));
   }
 
-  private static CompletableFuture<ObjectGetResponse> get(
-      QuorateClient client, ObjectGetRequest request) {
-    return objects(client, request.getType())
+  static CompletableFuture<ObjectGetResponse> get(ObjectAccess access, ObjectGetRequest request) {
+    return objects(access, request.getType())
         .get(request.getName())
         .async()
         .thenApply(
@@ -80,15 +81,14 @@ final class ObjectHandlers {
             });
   }
 
-  private static CompletableFuture<ObjectPutResponse> put(
-      QuorateClient client, ObjectPutRequest request) {
+  static CompletableFuture<ObjectPutResponse> put(ObjectAccess access, ObjectPutRequest request) {
     if (request.getType().isEmpty()) {
       throw new IllegalArgumentException(
           "the type is missing: give the codec's, such as json:Account");
     }
     TypedStore store =
         fenced(
-            objects(client, request.getType()),
+            objects(access, request.getType()),
             request.hasFencingToken(),
             request.getFencingToken());
     return StoreRequests.put(
@@ -107,11 +107,11 @@ final class ObjectHandlers {
             });
   }
 
-  private static CompletableFuture<ObjectDeleteResponse> delete(
-      QuorateClient client, ObjectDeleteRequest request) {
+  static CompletableFuture<ObjectDeleteResponse> delete(
+      ObjectAccess access, ObjectDeleteRequest request) {
     String name = request.getName();
     return fenced(
-            objects(client, request.getType()),
+            objects(access, request.getType()),
             request.hasFencingToken(),
             request.getFencingToken())
         .deleteOrGet(name, expected(request.hasExpectedVersion(), request.getExpectedVersion()))
@@ -124,9 +124,9 @@ final class ObjectHandlers {
             });
   }
 
-  private static CompletableFuture<ObjectListResponse> list(
-      QuorateClient client, ObjectListRequest request) {
-    TypedStore store = objects(client, request.getType());
+  static CompletableFuture<ObjectListResponse> list(
+      ObjectAccess access, ObjectListRequest request) {
+    TypedStore store = objects(access, request.getType());
     return StoreRequests.list(store, request.getPrefix(), request.getAfter(), request.getLimit())
         .thenApply(
             page -> {
@@ -148,9 +148,14 @@ final class ObjectHandlers {
                 ObjectWatchResponse.newBuilder()
                     .setDeleted(ObjectWatchResponse.Deleted.newBuilder().setName(name))
                     .build(),
-            current -> ObjectWatchResponse.newBuilder().setCurrent(current).build(),
-            cutOff -> ObjectWatchResponse.newBuilder().setCutOff(cutOff).build());
-    TypedStore store = objects(client, request.getType());
+            ObjectWatchResponse.newBuilder()
+                .setCurrent(ObjectWatchResponse.Current.getDefaultInstance())
+                .build(),
+            why ->
+                ObjectWatchResponse.newBuilder()
+                    .setCutOff(ObjectWatchResponse.CutOff.newBuilder().setReason(why))
+                    .build());
+    TypedStore store = objects(client.access(), request.getType());
     WatchStream.serve(store, request.getName(), request.getPrefix(), events, responses);
   }
 

@@ -3,8 +3,8 @@ package io.quorate.server.internal.gateway;
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 
 import com.google.protobuf.ByteString;
-import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.listing.ListPage;
+import io.quorate.client.internal.store.ObjectAccess;
 import io.quorate.client.internal.store.TypedStore;
 import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.object.Command;
@@ -19,24 +19,28 @@ import io.quorate.construction.internal.type.user.UserType;
 import io.quorate.construction.internal.type.value.ValueCommands;
 import io.quorate.construction.internal.type.value.ValueType;
 import io.quorate.proto.v1.LeaseRef;
-import io.quorate.server.internal.grpc.AuthContext;
-import io.quorate.server.internal.security.Permission;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 
 /** Turns the fields that the requests on keys and on objects share into calls of a store. */
 final class StoreRequests {
   private StoreRequests() {}
 
-  static TypedStore keys(QuorateClient client) {
-    return new TypedStore(client.access(), ValueType.FILTER);
+  /** Serves a call on the cluster with a handler that also serves operations in a transaction. */
+  static <Q, A> GatewayMethodBinder.Handler<Q, A> onCluster(
+      BiFunction<ObjectAccess, Q, CompletableFuture<A>> handler) {
+    return (client, request) -> handler.apply(client.access(), request);
+  }
+
+  static TypedStore keys(ObjectAccess access) {
+    return new TypedStore(access, ValueType.FILTER);
   }
 
   /** The users' objects of one codec's type, or of all if that is empty. */
-  static TypedStore objects(QuorateClient client, String type) {
+  static TypedStore objects(ObjectAccess access, String type) {
     return new TypedStore(
-        client.access(),
-        type.isEmpty() ? UserType.FILTER : TypeFilter.exactly(UserType.nameOf(type)));
+        access, type.isEmpty() ? UserType.FILTER : TypeFilter.exactly(UserType.nameOf(type)));
   }
 
   static TypedStore fenced(TypedStore store, boolean wanted, long token) {
@@ -76,13 +80,6 @@ final class StoreRequests {
 
   static TypedStore bound(TypedStore store, LeaseRef lease) {
     return store.withLease(new LeaseBinding(lease.getName(), lease.getToken()), () -> true);
-  }
-
-  /** A bound key shows when its lease ends, so binding takes the right to read that lease. */
-  static void checkLeaseRight(LeaseRef lease) {
-    if (isSet(lease)) {
-      AuthContext.require(Permission.READ, lease.getName());
-    }
   }
 
   static Operation<Boolean> requireHeld(LeaseRef lease) {

@@ -3,7 +3,6 @@ package io.quorate.server.internal.gateway;
 import io.quorate.client.internal.store.TypedStore;
 import io.quorate.client.internal.store.TypedWatch;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.proto.v1.WatchResponse;
 import io.quorate.server.internal.grpc.CallMemoryTracker;
 import io.quorate.server.internal.grpc.ResponseStream;
 import java.util.Optional;
@@ -19,8 +18,8 @@ final class WatchStream<A> implements TypedWatch.Sink {
   record Events<A>(
       BiFunction<String, ObjectState, A> put,
       Function<String, A> deleted,
-      Function<WatchResponse.Current, A> current,
-      Function<WatchResponse.CutOff, A> cutOff) {}
+      A current,
+      Function<String, A> cutOff) {}
 
   private final Events<A> events;
   private final ResponseStream<A> responses;
@@ -53,12 +52,12 @@ final class WatchStream<A> implements TypedWatch.Sink {
 
   @Override
   public void onCurrent() {
-    responses.send(events.current().apply(WatchResponse.Current.getDefaultInstance()));
+    responses.send(events.current());
   }
 
   @Override
   public void onCutOff(String why) {
-    responses.send(events.cutOff().apply(WatchResponse.CutOff.newBuilder().setReason(why).build()));
+    responses.send(events.cutOff().apply(why));
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.quorate.client.internal.wire.HelpCodec;
 import io.quorate.client.internal.wire.WireCodec;
+import io.quorate.construction.internal.cell.ObjectNames;
 import io.quorate.construction.internal.help.HelpAnswer;
 import io.quorate.construction.internal.help.HelpRequest;
 import io.quorate.construction.internal.loop.EventLoop;
@@ -11,6 +12,7 @@ import io.quorate.construction.internal.loop.FifoCache;
 import io.quorate.construction.internal.object.RemoteCommand;
 import io.quorate.construction.internal.object.UnreadableState;
 import io.quorate.construction.internal.type.CommandCodec;
+import io.quorate.construction.internal.type.transaction.TransactionCommand;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.HelpCall;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
@@ -125,9 +127,10 @@ public final class HelperSession {
   private void accept(HelpCall call) {
     long id = call.getId();
     WireCodec.require(!open.containsKey(id), "a call to the helper was sent twice");
-    HelpRequest request = permitted(HelpCodec.decode(call));
+    HelpRequest asked = HelpCodec.decode(call);
     List<RemoteCommand<?>> commands =
-        request == null || bytes >= MAX_BYTES ? null : commandsOf(request);
+        asked == null || bytes >= MAX_BYTES ? null : commandsOf(asked);
+    HelpRequest request = asked == null || commands == null ? null : permitted(asked, commands);
     if (request == null || commands == null) {
       send(HelpCodec.encode(id, HelpAnswer.Failure.DECLINED));
       return;
@@ -140,15 +143,40 @@ public final class HelperSession {
   }
 
   /** Returns what the caller may ask of this, or null if that is nothing. */
-  private @Nullable HelpRequest permitted(@Nullable HelpRequest request) {
-    if (request == null || replies.authorizer().allows(Permission.WRITE, request.name())) {
+  private @Nullable HelpRequest permitted(HelpRequest request, List<RemoteCommand<?>> commands) {
+    if (replies.authorizer().allows(Permission.WRITE, request.name())) {
       return request;
     }
+    if (!replies.authorizer().allows(Permission.READ, request.name())) {
+      return null;
+    }
     // A read commits an expiry, so a reader must not be able to name the time.
-    return request instanceof HelpRequest.Read
-            && replies.authorizer().allows(Permission.READ, request.name())
-        ? new HelpRequest.Read(request.name(), loop.wallMicros())
-        : null;
+    long now = loop.wallMicros();
+    if (request instanceof HelpRequest.Apply apply
+        && apply.turn() == 0
+        && onlyPin(request, commands)) {
+      return new HelpRequest.Apply(
+          apply.name(),
+          now,
+          apply.id(),
+          apply.lastRound(),
+          apply.leastVersion(),
+          0,
+          apply.commands(),
+          true);
+    }
+    return request instanceof HelpRequest.Read ? new HelpRequest.Read(request.name(), now) : null;
+  }
+
+  /** A consistent read needs pins to finish beside busy writers, and they change no state. */
+  private static boolean onlyPin(HelpRequest request, List<RemoteCommand<?>> commands) {
+    return !ObjectNames.isReserved(request.name())
+        && !commands.isEmpty()
+        && commands.stream()
+            .allMatch(
+                c ->
+                    c instanceof TransactionCommand.AddPin
+                        || c instanceof TransactionCommand.RemovePin);
   }
 
   /** Returns null if this release does not know one of them, or one is beyond a limit. */

@@ -12,6 +12,7 @@ import io.quorate.construction.internal.maintenance.LeaseReaper;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.ObjectType;
 import io.quorate.construction.internal.object.StateHeader;
+import io.quorate.construction.internal.object.TransactionMarks;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.construction.internal.type.ObjectTypes;
 import io.quorate.server.internal.replica.CellKey;
@@ -25,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Shows each object in the node's replica to whatever may have work to do on it: the {@link
- * TtlExpirer}, the {@link BoundObjectReaper}, the {@link TombstoneCollector}, and the maintenance
- * that its {@link ObjectType} asks for. An object is shown when it is stored, and again in every
- * scan of the disk.
+ * TtlExpirer}, the {@link BoundObjectReaper}, the {@link TransactionReaper}, the {@link
+ * TombstoneCollector}, and the maintenance that its {@link ObjectType} asks for. An object is shown
+ * when it is stored, and again in every scan of the disk.
  *
  * <p>A stored proposal may be outdated, or never be committed. So it only says where to look, and
  * each change goes through a majority like any client's.
@@ -41,6 +42,7 @@ public final class ObjectMaintenance {
   private final StoreScanner scanner;
   private final TtlExpirer expirer;
   private final BoundObjectReaper bound;
+  private final TransactionReaper transactions;
   private final TombstoneCollector collector;
   private final LeaseReaper leases;
   private final QueueReaper queues;
@@ -63,6 +65,7 @@ public final class ObjectMaintenance {
     MaintenanceDelays delays = new MaintenanceDelays(loop, status);
     this.expirer = new TtlExpirer(calls, delays, scanner::startBy);
     this.bound = new BoundObjectReaper(calls, delays, scanner::startBy);
+    this.transactions = new TransactionReaper(calls, delays, scanner::startBy);
     this.collector = new TombstoneCollector(context, status, clocks, graceMicros, scanner::startBy);
     this.leases = new LeaseReaper(calls);
     this.queues = new QueueReaper(calls, leases);
@@ -86,6 +89,7 @@ public final class ObjectMaintenance {
     scanner.stop();
     expirer.stop();
     bound.stop();
+    transactions.stop();
     collector.stop();
   }
 
@@ -101,6 +105,8 @@ public final class ObjectMaintenance {
       expirer.cancel(name);
       collector.onProposalStored(name, header);
       bound.onStored(name, cell);
+      boolean marked = header != null && header.isMarked();
+      transactions.onStored(name, marked ? ProposalCodec.marksOf(cell) : TransactionMarks.NONE);
       trackBinding(name, header);
       if (header != null) {
         dispatch(name, header, () -> cell);
@@ -113,6 +119,9 @@ public final class ObjectMaintenance {
     collector.onScanned(kind, cell, header);
     if (header != null) {
       CellKey key = new CellKey(kind, cell.name());
+      if (header.isMarked() && replica != null) {
+        transactions.onStored(cell.name(), ProposalCodec.marksOf(replica.peek(key)));
+      }
       if (header.lifetime().lease() != null && replica != null) {
         // A page may be older than what has been stored since, and must not take its place.
         trackBinding(cell.name(), StateHeader.of(replica.peek(key)));

@@ -49,6 +49,7 @@ public final class Replica {
   private final BiConsumer<CellKey, Cell> onStored;
 
   private final CoalescedTask syncTask;
+  private final PurgeLog purges;
 
   /**
    * Invariant: it holds durable cells only. An entry is outdated while {@link #next} or {@link
@@ -90,6 +91,7 @@ public final class Replica {
     this.onStored = onStored;
 
     this.syncTask = new CoalescedTask(loop, this::sync);
+    this.purges = new PurgeLog(() -> loop.random().nextLong());
     this.floor = store.floor();
     this.durableFloor = floor;
   }
@@ -118,6 +120,10 @@ public final class Replica {
       dependsOn.replies.add(() -> then.accept(reply));
     }
     return reply;
+  }
+
+  public PurgeLog purges() {
+    return purges;
   }
 
   public long floor() {
@@ -201,6 +207,7 @@ public final class Replica {
       store.countGarbage(stored.value().length + 2L * (name.length() + CELL_OVERHEAD_BYTES));
       put(proposal, Cell.EMPTY);
       put(race, Cell.EMPTY);
+      purges.add(name);
     }
     whenDurable(onDurable);
   }

@@ -91,10 +91,12 @@ final class ControlRequests {
     ScanRequest request = ScanRequest.withPrefix(kind, scan.getPrefix(), scan.getAfter(), size);
     Work work =
         scan.getStates() && kind == CellKind.PROPOSAL
-            ? (replica, then) ->
-                replica.scan(
-                    request.withWholeValues(),
-                    page -> then.accept(ScanAnswers.states(page, scan, replica)))
+            ? (replica, then) -> {
+              long purges = replica.purges().count();
+              return replica.scan(
+                  request.withWholeValues(),
+                  page -> then.accept(ScanAnswers.states(page, scan, replica, purges)));
+            }
             : (replica, then) ->
                 replica.scan(request, page -> then.accept(ScanAnswers.names(page)));
     return new Task(Permission.READ, scan.getPrefix(), SCAN_WEIGHT, work);

@@ -4,6 +4,7 @@ import com.google.protobuf.UnsafeByteOperations;
 import io.quorate.client.internal.wire.ScannedState;
 import io.quorate.construction.internal.object.BinaryWriter;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.object.TransactionMarks;
 import io.quorate.construction.internal.pipelined.ProposalCodec;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.proto.internal.ReplicaProto.Answer;
@@ -25,13 +26,18 @@ final class ScanAnswers {
    * Answers for each name what a read would: its durable proposal, and then whether its race is
    * higher. So where a majority agrees and no race is higher, the client needs no read of its own.
    */
-  static Answer.Builder states(ScanPage page, ReplicaProto.Scan scan, Replica replica) {
+  static Answer.Builder states(
+      ScanPage page, ReplicaProto.Scan scan, Replica replica, long purgesAtStart) {
     BinaryWriter out = new BinaryWriter(64 * page.cells().size());
     for (ScanEntry cell : page.cells()) {
       ObjectState state =
           replica.isOvertaken(cell.name(), cell.head().ticket())
               ? null
               : ProposalCodec.stateOf(cell.head());
+      if (state != null && !state.marks().isEmpty()) {
+        // Only a read resolves an intent, and the other marks mean nothing to a listing.
+        state = state.marks().intent() != null ? null : state.withMarks(TransactionMarks.NONE);
+      }
       int size = state == null ? 0 : state.bytes().length;
       if (state != null && !(scan.getWhole() && state.type().startsWith(scan.getWholeTypes()))) {
         state = state.withoutBytes();
@@ -39,6 +45,11 @@ final class ScanAnswers {
       new ScannedState(cell.name(), cell.head().stamp(), state, size).write(out);
     }
     return Answer.newBuilder()
+        .setPurges(
+            ReplicaProto.Purges.newBuilder()
+                .setLog(replica.purges().id())
+                .setCount(purgesAtStart)
+                .setLatestUnderPrefix(replica.purges().countAtLatestUnder(scan.getPrefix())))
         .setMore(page.more())
         .setStates(UnsafeByteOperations.unsafeWrap(out.toBytes()));
   }

@@ -57,6 +57,11 @@ public sealed interface Outcome<R extends @Nullable Object> {
 
     String reason();
 
+    /** What the operation threw, or null if the call failed in another way. */
+    default @Nullable Throwable thrown() {
+      return null;
+    }
+
     /** Whether the same call would fail in the same way again. */
     default boolean isPermanent() {
       return switch (kind()) {
@@ -77,6 +82,11 @@ public sealed interface Outcome<R extends @Nullable Object> {
     @Override
     public Kind kind() {
       return Kind.THROWN;
+    }
+
+    @Override
+    public Throwable thrown() {
+      return cause;
     }
 
     @Override

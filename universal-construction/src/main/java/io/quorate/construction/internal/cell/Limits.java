@@ -14,6 +14,9 @@ public final class Limits {
   /** A value, with the type and the receipts of its proposal. */
   public static final int MAX_CELL_BYTES = MAX_VALUE_BYTES + (64 << 10);
 
+  /** A proposal may also hold the value of a transaction's intent, and its commit records. */
+  public static final int MAX_MARKED_CELL_BYTES = MAX_CELL_BYTES + MAX_VALUE_BYTES + (640 << 10);
+
   private Limits() {}
 
   /** Returns the text if UTF-8 can hold it exactly, in so many bytes. */

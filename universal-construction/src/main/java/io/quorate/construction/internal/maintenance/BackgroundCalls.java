@@ -9,6 +9,9 @@ import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.pipelined.Participant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -32,6 +35,26 @@ public record BackgroundCalls(EventLoop loop, Participant participant) {
       String name, Operation<R> operation, long timeoutNanos, Consumer<Outcome<R>> then) {
     return PendingCall.within(
         loop, timeoutNanos, call -> participant.submit(name, operation, call), then);
+  }
+
+  /** Applies the operation to all the names side by side, and tells whether it succeeded on all. */
+  public <R> void runAll(Collection<String> names, Operation<R> operation, Consumer<Boolean> then) {
+    if (names.isEmpty()) {
+      then.accept(true);
+    }
+    int count = names.size();
+    List<Boolean> successes = new ArrayList<>(count);
+    for (String name : names) {
+      run(
+          name,
+          operation,
+          outcome -> {
+            successes.add(outcome.isSuccess());
+            if (successes.size() == count) {
+              then.accept(!successes.contains(false));
+            }
+          });
+    }
   }
 
   /** See {@link Participant#refresh}. The task runs however the call ends. */

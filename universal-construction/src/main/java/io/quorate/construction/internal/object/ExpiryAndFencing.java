@@ -4,7 +4,10 @@ import io.quorate.construction.Transition;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The two rules that hold for objects of every type. No type's own commands deal with them. */
+/**
+ * The rules that hold for objects of every type: expiry, fencing tokens, and the marks of
+ * transactions. No type's own commands deal with them.
+ */
 public final class ExpiryAndFencing {
   private ExpiryAndFencing() {}
 
@@ -14,17 +17,35 @@ public final class ExpiryAndFencing {
    */
   public static ObjectState expire(ObjectState state, long wallMicros) {
     return state.hasExpired(wallMicros)
-        ? ObjectState.absent(state.nextVersion(wallMicros)).fencedAt(state.fence())
+        ? ObjectState.absent(state.nextVersion(wallMicros))
+            .fencedAt(state.fence())
+            .withMarks(state.marks())
         : state;
   }
 
-  /** Runs an operation. Whatever state it makes, even a deletion, inherits the fence. */
+  /**
+   * Runs an operation. Whatever state it makes, even a deletion, inherits the fence and the commit
+   * records.
+   *
+   * @throws BlockedByTransaction if the object has an intent, or has a pin and would change. Even a
+   *     read must not pass an intent, whose transaction may have committed on another name.
+   */
   public static <R extends @Nullable Object> Transition<ObjectState, R> apply(
       Operation<R> operation, ObjectState state, long wallMicros) {
+    TransactionMarks marks = state.marks();
+    boolean bound = !marks.isEmpty() && !operation.handlesMarks();
+    if (bound && marks.intent() != null) {
+      throw new BlockedByTransaction(marks, false);
+    }
     Transition<ObjectState, R> made = operation.apply(state, state.nextVersion(wallMicros));
-    return state.fence() == 0
-        ? made
-        : Transition.to(made.state().fencedAt(state.fence()), made.result());
+    if (!bound && state.fence() == 0) {
+      return made;
+    }
+    if (bound && marks.pin() != null && made.state().version() != state.version()) {
+      throw new BlockedByTransaction(marks, false);
+    }
+    ObjectState after = made.state().fencedAt(state.fence());
+    return Transition.to(bound ? after.withMarks(marks) : after, made.result());
   }
 
   /**

@@ -20,6 +20,11 @@ record MappedOperation<R extends @Nullable Object, T extends @Nullable Object>(
   }
 
   @Override
+  public boolean handlesMarks() {
+    return inner.handlesMarks();
+  }
+
+  @Override
   public boolean yieldsToRivals() {
     return inner.yieldsToRivals();
   }

@@ -42,6 +42,14 @@ public interface Operation<R extends @Nullable Object> {
     return false;
   }
 
+  /**
+   * Whether it is a step of a transaction. Such an operation sees and sets the state's marks. Any
+   * other is blocked by them, and cannot remove them.
+   */
+  default boolean handlesMarks() {
+    return false;
+  }
+
   /** The command that a helper can run in its place, or null if it has to run in this process. */
   default @Nullable RemoteCommand<?> asRemoteCommand() {
     return null;

@@ -9,7 +9,7 @@ import io.quorate.construction.Transition;
 public record ReplaceState(ObjectState after) implements RemoteCommand<Boolean> {
   @Override
   public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
-    if (after.version() <= state.version()) {
+    if (after.version() < state.version() || !after.differsFrom(state)) {
       throw new IllegalArgumentException("a version can only rise");
     }
     return Transition.to(after, true);
@@ -17,6 +17,12 @@ public record ReplaceState(ObjectState after) implements RemoteCommand<Boolean> 
 
   @Override
   public Boolean recover(Applied applied) {
+    return true;
+  }
+
+  /** The caller's own operations have dealt with them. */
+  @Override
+  public boolean handlesMarks() {
     return true;
   }
 

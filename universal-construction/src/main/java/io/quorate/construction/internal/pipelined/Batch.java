@@ -6,11 +6,14 @@ import io.quorate.construction.internal.help.HelperLink;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.loop.Invariant;
+import io.quorate.construction.internal.object.BlockedByTransaction;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.object.UnreadableState;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -27,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class Batch {
   private final ParticipantContext context;
   private final ObjectQueue queue;
+  private final BlockedCalls blockedCalls;
   private final Runnable onOver;
   private final List<Invocation<?>> invocations = new ArrayList<>(2);
   private final UnresolvedAttempts unresolved = new UnresolvedAttempts();
@@ -46,7 +50,8 @@ final class Batch {
   private boolean over;
   private boolean staysDirect;
 
-  Batch(ParticipantContext context, ObjectQueue queue, Runnable onOver) {
+  Batch(ParticipantContext context, ObjectQueue queue, BlockedCalls blockedCalls, Runnable onOver) {
+    this.blockedCalls = blockedCalls;
     this.context = context;
     this.queue = queue;
     this.onOver = onOver;
@@ -107,6 +112,11 @@ final class Batch {
         operation ->
             !operation.runsUserCode()
                 && (operation.isReadOnly() || operation.asRemoteCommand() != null));
+  }
+
+  /** Whether it has a step of a transaction, for which other clients may be waiting. */
+  boolean changesMarks() {
+    return !all(operation -> operation.isReadOnly() || !operation.handlesMarks());
   }
 
   boolean yieldsToRivals() {
@@ -261,15 +271,34 @@ final class Batch {
   void complete(BatchResult result) {
     Invariant.check(!over, "a batch ends once");
     over = true;
+    Map<PendingCall<?>, BlockedByTransaction> blocked = Map.of();
     for (BatchResult.CallResult<?> callResult : result.calls()) {
-      callResult.deliver();
+      BlockedByTransaction blocker = callResult.blocker();
+      if (blocker == null) {
+        callResult.deliver();
+      } else {
+        blocked = blocked.isEmpty() ? new HashMap<>() : blocked;
+        blocked.put(callResult.call(), blocker);
+      }
     }
-    if (result.calls().size() < invocations.size()) {
-      List<Invocation<?>> left = open();
-      left.forEach(invocation -> invocation.call().markUnsent());
-      queue.putBack(left);
+    if (result.calls().size() < invocations.size() || !blocked.isEmpty()) {
+      passOnOpenCalls(blocked);
     }
     finish();
+  }
+
+  private void passOnOpenCalls(Map<PendingCall<?>, BlockedByTransaction> blocked) {
+    List<Invocation<?>> left = new ArrayList<>();
+    for (Invocation<?> invocation : open()) {
+      invocation.call().markUnsent();
+      BlockedByTransaction blocker = blocked.get(invocation.call());
+      if (blocker == null) {
+        left.add(invocation);
+      } else {
+        blockedCalls.add(queue.name(), invocation, blocker);
+      }
+    }
+    queue.putBack(left);
   }
 
   void abort(Predicate<PendingCall<?>> which, String reason) {

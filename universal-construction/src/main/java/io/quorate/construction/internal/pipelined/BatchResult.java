@@ -3,6 +3,7 @@ package io.quorate.construction.internal.pipelined;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
+import io.quorate.construction.internal.object.BlockedByTransaction;
 import io.quorate.construction.internal.object.ExpiryAndFencing;
 import io.quorate.construction.internal.object.ObjectState;
 import java.util.ArrayList;
@@ -22,6 +23,16 @@ record BatchResult(
     List<Receipt> helped) {
   record CallResult<R extends @Nullable Object>(
       PendingCall<R> call, Outcome<R> outcome, boolean changes) {
+    /** The transaction that has kept the call from running, if one has. */
+    @Nullable BlockedByTransaction blocker() {
+      return outcome.isSuccess()
+          ? null
+          : outcome.fold(result -> null, Outcome.Failure::thrown)
+                  instanceof BlockedByTransaction blocked
+              ? blocked
+              : null;
+    }
+
     void deliver() {
       call.end(outcome);
     }
@@ -52,7 +63,7 @@ record BatchResult(
     try {
       Transition<ObjectState, R> transition =
           ExpiryAndFencing.apply(invocation.operation(), state, leastVersion);
-      boolean changes = transition.state().version() != state.version();
+      boolean changes = transition.state().differsFrom(state);
       calls.add(
           new CallResult<>(invocation.call(), new Outcome.Success<>(transition.result()), changes));
       return transition.state();
@@ -63,6 +74,11 @@ record BatchResult(
   }
 
   boolean changesState() {
+    return after.differsFrom(before);
+  }
+
+  /** Whether it changes more than marks, and so needs a receipt. */
+  boolean movesVersion() {
     return after.version() != before.version();
   }
 

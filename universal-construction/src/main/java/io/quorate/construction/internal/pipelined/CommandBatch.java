@@ -66,10 +66,7 @@ record CommandBatch(List<Invocation<?>> invocations, List<byte[]> commands, bool
         break;
       }
       ObjectState after = BatchResult.apply(invocation, state, request.leastVersion(), calls);
-      state =
-          after.version() == state.version()
-              ? state
-              : ExpiryAndFencing.expire(after, request.clock());
+      state = !after.differsFrom(state) ? state : ExpiryAndFencing.expire(after, request.clock());
     }
     return new BatchResult(done.state(), state, calls, List.of());
   }

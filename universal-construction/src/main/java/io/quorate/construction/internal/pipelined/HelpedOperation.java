@@ -95,7 +95,7 @@ record HelpedOperation(
   /**
    * One receipt has to tell what became of every command. So it stands for a run of commands that
    * all changed the same live object, from the first one on. Those that follow it are run only
-   * while they change nothing, and the caller sends the rest again. {@link CommandBatch} replays
+   * while they move no version, and the caller sends the rest again. {@link CommandBatch} replays
    * this.
    */
   private ObjectState runCommands(
@@ -107,16 +107,24 @@ record HelpedOperation(
     long version = 0;
     int changed = 0;
     int ran = 0;
+    long note = 0;
+    boolean anyRefused = false;
     for (long work = 0; ran < commands.size() && work < HelpRequest.MAX_WORK_BYTES; ran++) {
       work += state.bytes().length;
-      ObjectState after = stateAfter(commands.get(ran), state, apply.leastVersion());
+      RemoteCommand<?> command = commands.get(ran);
+      ObjectState after = stateAfter(command, state, apply.leastVersion());
       if (after.version() != state.version()) {
-        if (ran > changed || (ran > 0 && state.isAbsent())) {
+        if (ran > changed || (ran > 0 && (state.isAbsent() || command.note(state) != note))) {
           break;
         }
         changed++;
         version = after.version();
+        note = command.nextNote(command.note(state));
+      }
+      if (after.differsFrom(state)) {
         state = ExpiryAndFencing.expire(after, apply.clock());
+      } else {
+        anyRefused = true;
       }
     }
     if (changed > 0) {
@@ -128,8 +136,8 @@ record HelpedOperation(
     calls.add(
         answer(
             new HelpAnswer.Done(
-                apply.needsBytes() || changed < ran ? before : before.withoutBytes(), ran),
-            changed > 0));
+                apply.needsBytes() || anyRefused ? before : before.withoutBytes(), ran),
+            state.differsFrom(before)));
     return state;
   }
 

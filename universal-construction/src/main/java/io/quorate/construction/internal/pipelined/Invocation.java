@@ -10,4 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param timeoutNanos how long the call had left when it was submitted
  */
 record Invocation<R extends @Nullable Object>(
-    PendingCall<R> call, Operation<R> operation, long timeoutNanos) {}
+    PendingCall<R> call, Operation<R> operation, long timeoutNanos) {
+  /** When it was submitted, on the loop's clock. */
+  long submittedAt() {
+    return call.deadline() - timeoutNanos;
+  }
+}

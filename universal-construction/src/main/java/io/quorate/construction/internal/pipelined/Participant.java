@@ -61,6 +61,8 @@ public final class Participant {
 
   private final Deque<ObjectQueue> starting = new ArrayDeque<>();
 
+  private final BlockedCalls blockedCalls;
+
   /** It runs at the end of the loop's turn, so that calls which arrive together are combined. */
   private final CoalescedTask startBatches;
 
@@ -100,6 +102,7 @@ public final class Participant {
             numbers,
             host,
             metrics);
+    this.blockedCalls = new BlockedCalls(context, this);
     this.startBatches = new CoalescedTask(loop, this::startBatches);
   }
 
@@ -119,13 +122,24 @@ public final class Participant {
   public <R extends @Nullable Object> void submit(
       String name, Operation<R> operation, PendingCall<R> call) {
     context.loop().checkInLoop();
+    enqueue(name, new Invocation<>(call, operation, call.deadline() - context.loop().nanoTime()));
+  }
+
+  /** Runs a call again that a transaction has blocked, unless it has ended meanwhile. */
+  void resubmit(String name, Invocation<?> invocation) {
+    if (!invocation.call().hasEnded()) {
+      enqueue(name, invocation);
+    }
+  }
+
+  private void enqueue(String name, Invocation<?> invocation) {
     ObjectQueue queue = queues.get(name);
     if (queue == null) {
       queue = new ObjectQueue(name);
       queues.put(name, queue);
       startSoon(queue);
     }
-    queue.add(new Invocation<>(call, operation, call.deadline() - context.loop().nanoTime()));
+    queue.add(invocation);
   }
 
   /** Proposes the present state again under a new ticket, which every replica will accept. */
@@ -166,6 +180,12 @@ public final class Participant {
     return context.quorum().roundTripNanos();
   }
 
+  /** About how long an update of this name takes, if it does not have to wait. */
+  public long updateNanos(String name) {
+    HelperLink.Endpoint helper = context.helpers().helperFor(name);
+    return helper != null ? helper.roundTripNanos() : 2 * roundTripNanos();
+  }
+
   /** A ticket for a protocol that chooses its own round. */
   public Ticket issue(long round) {
     return context.tickets().issue(round);
@@ -179,7 +199,7 @@ public final class Participant {
   private void startBatches() {
     while (!starting.isEmpty()) {
       ObjectQueue queue = starting.remove();
-      Batch batch = new Batch(context, queue, () -> onBatchOver(queue));
+      Batch batch = new Batch(context, queue, blockedCalls, () -> onBatchOver(queue));
       batch.admitWaiting();
       if (batch.isEmpty()) {
         onBatchOver(queue);
@@ -195,9 +215,9 @@ public final class Participant {
   }
 
   /**
-   * Updates of a shared object always go to the helper. Other calls pay for its round trip to the
-   * replicas on top of their own, which is worth it only if that is short. It never is for a turn,
-   * or for an update that has the ticket.
+   * Updates of a shared object, and the steps of transactions, always go to the helper. Other calls
+   * pay for its round trip to the replicas on top of their own, which is worth it only if that is
+   * short. It never is for a turn, or for an update that has the ticket.
    */
   private boolean isBetterHelped(String name, Batch batch, HelperLink.Endpoint helper) {
     if (batch.isReadOnly()) {
@@ -205,6 +225,7 @@ public final class Participant {
     }
     Contention contention = context.contention().get(name);
     return (contention != null && contention.isShared())
+        || batch.changesMarks()
         || (helper.isNear() && !batch.needsTurn() && context.cachedTickets().get(name) == null);
   }
 

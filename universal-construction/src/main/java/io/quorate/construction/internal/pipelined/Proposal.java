@@ -23,7 +23,7 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts) {
    * its receipts, but all of those were under the floor.
    */
   static Proposal origin(long floor) {
-    return new Proposal(Stamp.ZERO, ObjectState.absent(floor), new Receipts(List.of(), floor));
+    return new Proposal(Stamp.ZERO, ObjectState.unwritten(floor), new Receipts(List.of(), floor));
   }
 
   /** Stands for a proposal of which only the state is known. Nothing may be built on it. */
@@ -34,6 +34,11 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts) {
   /** The next lap, with no change. The receipts stay, as one of them may still be looked for. */
   Proposal repeated(Ticket ticket) {
     return new Proposal(new Stamp(ticket, stamp.lap() + 1), state, receipts);
+  }
+
+  /** The next lap, with other marks. That is safe to do twice, so it leaves no receipt. */
+  Proposal marked(Ticket ticket, ObjectState after) {
+    return new Proposal(new Stamp(ticket, stamp.lap() + 1), after, receipts);
   }
 
   /** The next lap, with a change by the ticket's own holder. */
@@ -57,18 +62,19 @@ record Proposal(Stamp stamp, ObjectState state, Receipts receipts) {
 
   /** About what it takes in memory. */
   int weight() {
-    return 256 + state.bytes().length + 56 * receipts.recent().size();
+    return 256 + state.bytes().length + state.marks().weight() + 56 * receipts.recent().size();
   }
 
   Cell toCell() {
     List<Receipt> recent = receipts.recent();
-    int size = 2 * Long.BYTES + Short.BYTES + recent.size() * RECEIPT_BYTES + state.bytes().length;
+    byte[] body = StateHeader.bodyOf(state);
+    int size = 2 * Long.BYTES + Short.BYTES + recent.size() * RECEIPT_BYTES + body.length;
     BinaryWriter out = StateHeader.of(state).write(size);
     out.putLong(0).putLong(receipts.horizon()).putShort(recent.size());
     for (Receipt r : recent) {
       out.putLong(r.participant()).putLong(r.serial()).putLong(r.lap()).putLong(r.version());
     }
-    return new Cell(stamp, out.put(state.bytes()).toBytes());
+    return new Cell(stamp, out.put(body).toBytes());
   }
 
   /** Reads a proposal cell, or returns null if a newer or a faulty client wrote it. */

@@ -252,6 +252,11 @@ final class Proposer {
       propose(base.repeated(ticket), result, lost);
       return;
     }
+    if (!result.movesVersion()) {
+      result.markSent();
+      propose(base.marked(ticket, result.after()), result, lost);
+      return;
+    }
     Receipts receipts = base.receipts();
     Ticket receiptTicket = context.tickets().issueForReceipt(receipts.dateFor(loop.wallMicros()));
     HelperHost host = context.host();
@@ -272,7 +277,9 @@ final class Proposer {
     Cell cell = proposal.toCell();
     // Only a base that a faulty client wrote can make such a cell. A replica would answer it by
     // ending the stream, which serves other names too.
-    if (cell.stamp().lap() < 0 || cell.value().length > Limits.MAX_CELL_BYTES) {
+    int limit =
+        proposal.state().marks().isEmpty() ? Limits.MAX_CELL_BYTES : Limits.MAX_MARKED_CELL_BYTES;
+    if (cell.stamp().lap() < 0 || cell.value().length > limit) {
       batch.failPermanently("a faulty client has left no room for a change");
       return;
     }
@@ -298,7 +305,7 @@ final class Proposer {
     HelperHost host = context.host();
     if (host == null) {
       context.metrics().onCallsRouted(result.calls().size(), false);
-    } else if (result.changesState()) {
+    } else if (result.movesVersion()) {
       host.onCommitted(name, result.after());
     }
     batch.complete(result);

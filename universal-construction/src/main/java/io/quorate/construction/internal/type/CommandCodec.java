@@ -7,8 +7,10 @@ import io.quorate.construction.internal.cell.Ticket;
 import io.quorate.construction.internal.object.BinaryReader;
 import io.quorate.construction.internal.object.BinaryWriter;
 import io.quorate.construction.internal.object.Command;
+import io.quorate.construction.internal.object.CommitRecord;
 import io.quorate.construction.internal.object.ExpiryAndFencing;
 import io.quorate.construction.internal.object.ExpiryAndFencing.GuardedWrite;
+import io.quorate.construction.internal.object.Intent;
 import io.quorate.construction.internal.object.LeaseBinding;
 import io.quorate.construction.internal.object.Lifetime;
 import io.quorate.construction.internal.object.ObjectState;
@@ -16,6 +18,7 @@ import io.quorate.construction.internal.object.RemoteCommand;
 import io.quorate.construction.internal.object.ReplaceState;
 import io.quorate.construction.internal.object.StateHeader;
 import io.quorate.construction.internal.object.TimedLease;
+import io.quorate.construction.internal.object.TransactionPin;
 import io.quorate.construction.internal.object.TypeFilter;
 import io.quorate.construction.internal.object.UnreadableState;
 import io.quorate.construction.internal.type.counter.CounterType;
@@ -23,6 +26,13 @@ import io.quorate.construction.internal.type.queue.QueueCommand;
 import io.quorate.construction.internal.type.queue.QueueType;
 import io.quorate.construction.internal.type.semaphore.LeaseSpec;
 import io.quorate.construction.internal.type.semaphore.SemaphoreCommand;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.AddPin;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.CommitAlone;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.Decide;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.Prepare;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.RemovePin;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.RemoveRecord;
+import io.quorate.construction.internal.type.transaction.TransactionCommand.Settle;
 import io.quorate.construction.internal.type.value.ValueCommands;
 import java.util.HashSet;
 import java.util.List;
@@ -99,12 +109,30 @@ public final class CommandCodec {
           new Format<>(
               DeleteObject.class,
               (c, out) -> out.putText(c.type()),
-              in -> new DeleteObject(in.getShortText(Limits.MAX_TYPE_BYTES))));
+              in -> new DeleteObject(in.getShortText(Limits.MAX_TYPE_BYTES))),
+          new Format<>(Prepare.class, CommandCodec::writePrepare, CommandCodec::readPrepare),
+          new Format<>(
+              Decide.class,
+              (c, out) ->
+                  CommitRecord.writeNames(
+                      c.secondaries(), out.putLong(c.id()).putLong(c.leastVersion())),
+              in -> new Decide(in.getLong(), readVersion(in), CommitRecord.readNames(in))),
+          new Format<>(
+              CommitAlone.class,
+              (c, out) -> writePrepare(c.prepare(), out),
+              in -> new CommitAlone(readPrepare(in))),
+          new Format<>(
+              Settle.class,
+              (c, out) -> out.putLong(c.id()).putText(c.primary()).putLong(c.committedVersion()),
+              in -> new Settle(in.getLong(), in.getName(), readVersion(in))),
+          ofLong(RemoveRecord.class, RemoveRecord::id, RemoveRecord::new),
+          new Format<>(
+              AddPin.class,
+              (c, out) -> c.pin().write(out),
+              in -> new AddPin(TransactionPin.read(in))),
+          ofLong(RemovePin.class, RemovePin::age, RemovePin::new));
 
   private static final String WHAT = "command";
-
-  /** A state at its limit, and a header. A lock with long values may be a little larger. */
-  private static final int MAX_STATE_BYTES = Limits.MAX_VALUE_BYTES + StateHeader.MAX_BYTES;
 
   private CommandCodec() {}
 
@@ -174,6 +202,20 @@ public final class CommandCodec {
         type, expectedVersion, in.getArray(Limits.MAX_VALUE_BYTES), lifetime);
   }
 
+  private static void writePrepare(Prepare prepare, BinaryWriter out) {
+    prepare.intent().write(out.putLong(prepare.expectedVersion()).putText(prepare.requiredType()));
+  }
+
+  private static Prepare readPrepare(BinaryReader in) {
+    return new Prepare(in.getLong(), in.getShortText(Limits.MAX_TYPE_BYTES), Intent.read(in));
+  }
+
+  private static long readVersion(BinaryReader in) {
+    long version = in.getLong();
+    in.check(version >= 0 && version <= Ticket.MAX_ROUND);
+    return version;
+  }
+
   private static void writeJoin(SemaphoreCommand.Join join, BinaryWriter out) {
     LeaseSpec spec = join.spec();
     out.putArray(spec.type().getBytes(UTF_8)).putInt(spec.permits()).putInt(spec.leaseMillis());
@@ -216,8 +258,10 @@ public final class CommandCodec {
   }
 
   private static ReplaceState readReplacement(BinaryReader in) {
-    ObjectState state = StateHeader.stateIn(in.getArray(MAX_STATE_BYTES));
-    if (state == null || state.version() > Ticket.MAX_ROUND) {
+    ObjectState state = StateHeader.stateIn(in.getArray(Limits.MAX_MARKED_CELL_BYTES));
+    if (state == null
+        || state.bytes().length > Limits.MAX_VALUE_BYTES
+        || state.version() > Ticket.MAX_ROUND) {
       throw UnreadableState.ofType(WHAT);
     }
     return new ReplaceState(state);
