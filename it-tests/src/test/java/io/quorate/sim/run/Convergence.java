@@ -67,7 +67,7 @@ final class Convergence {
     if (key.kind() == CellKind.RACE) {
       return disk.durable(new CellKey(CellKind.PROPOSAL, key.name())).isEmpty();
     }
-    return key.kind() == CellKind.PROPOSAL
-        && StateHeader.of(disk.durable(key)).isCollectableTombstone();
+    StateHeader header = key.kind() == CellKind.PROPOSAL ? StateHeader.of(disk.durable(key)) : null;
+    return header != null && (header.isCollectableTombstone() || header.isMarked());
   }
 }

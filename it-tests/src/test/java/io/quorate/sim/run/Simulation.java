@@ -210,6 +210,9 @@ final class Simulation {
     do {
       workloads.add(kinds.remove(timeline.random().nextInt(kinds.size())).apply(timeline));
     } while (!kinds.isEmpty() && timeline.chance(0.3));
+    if (timeline.chance(0.2)) {
+      workloads.add(new TransactionWorkload(world));
+    }
     // These take longer, and also have simulations of their own, so few mixed runs include one.
     if (timeline.chance(0.1)) {
       List<Function<World, Workload>> longWorkloads =
