@@ -26,7 +26,7 @@ class TransactionRightsTest extends SecuredCluster {
             List.of(
                 tx -> tx.put(forbidden, VALUE),
                 tx -> tx.get(forbidden),
-                tx -> tx.list(forbidden).count());
+                tx -> assertThat(tx.list(forbidden)).isEmpty());
         for (Consumer<Transaction> use : uses) {
           assertThatThrownBy(
                   () ->

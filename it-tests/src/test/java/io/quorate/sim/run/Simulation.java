@@ -210,7 +210,7 @@ final class Simulation {
     do {
       workloads.add(kinds.remove(timeline.random().nextInt(kinds.size())).apply(timeline));
     } while (!kinds.isEmpty() && timeline.chance(0.3));
-    if (timeline.chance(0.2)) {
+    if (timeline.chance(0.15)) {
       workloads.add(new TransactionWorkload(world));
     }
     // These take longer, and also have simulations of their own, so few mixed runs include one.
