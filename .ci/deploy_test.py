@@ -76,6 +76,7 @@ class Kubernetes(Case):
         for ordinal in range(3):
             pods.await_ready(ordinal)
         pods.exec(0, "quorate", "put", "colour", "blue", "--endpoints=quorate.shop.svc:7401", PATIENT)
+        self.assertEqual("blue", pods.curl(2, "quorate", "/v1/kv/colour"))
         self.assertIn("token", pods.exec(0, "env", "-u", "QUORATE_TOKEN_FILE", "quorate", "get", "colour", PATIENT, status=2))
         self.assertIn("TLS", pods.exec(0, "env", "-u", "QUORATE_TLS_CA", "quorate", "get", "colour", "--insecure", PATIENT, status=2))
 

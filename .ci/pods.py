@@ -102,6 +102,17 @@ class Pods:
         except OSError:
             return False
 
+    def curl(self, ordinal, service, path):
+        """Reaches the pod's HTTP API through a service's port and under its name, as the operator."""
+        (port,) = [each for each in self.named("Service", service)["spec"]["ports"] if each["name"] == "api"]
+        address = run("docker", "port", self.name(ordinal), str(self.ports[port["targetPort"]]))
+        token = base64.b64decode(self.named("Secret", "quorate-tokens")["data"]["operator.token"]).decode().strip()
+        return run(
+            *("curl", "-sS", "--noproxy", "*", "--connect-to", f"::{address}", "-H", "Connect-Timeout-Ms: 60000"),
+            *("--cacert", self.folder / f"tls-{self.name(ordinal)}" / "ca.crt", "-H", f"Authorization: Bearer {token}"),
+            f"https://{service}.{self.namespace}.svc:{port['port']}{path}",
+        )
+
     def await_ready(self, ordinal):
         until(f"{self.name(ordinal)} is ready", lambda: self.passes(ordinal, "readinessProbe"))
 

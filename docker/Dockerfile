@@ -28,7 +28,7 @@ ENV PATH=/opt/quorate/bin:$PATH \
 USER 10001:10001
 WORKDIR /tmp
 VOLUME /var/lib/quorate
-EXPOSE 7401 9401
+EXPOSE 7401 8401 9401
 HEALTHCHECK --interval=5s --timeout=5s --start-period=60s CMD ["healthcheck"]
 ENTRYPOINT ["quorate"]
 CMD ["node"]

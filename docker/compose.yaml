@@ -3,10 +3,12 @@
 #
 # From this machine:  127.0.0.1:7401,127.0.0.1:7402,127.0.0.1:7403 (give all three)
 # From a container:   n1:7401,n2:7401,n3:7401 (any one will do)
+# With curl:          127.0.0.1:8401 to 8403, or from a container n1:8401 to n3:8401
 
 x-cluster: &cluster
   QUORATE_CLUSTER: n1=n1:7401,n2=n2:7401,n3=n3:7401
   QUORATE_ENDPOINTS: n1:7401,n2:7401,n3:7401
+  QUORATE_API: 0.0.0.0:8401
   QUORATE_INSECURE: "true"
   QUORATE_JAVA_OPTS: -Xmx512m
 
@@ -28,19 +30,19 @@ services:
       args: [BASE_IMAGE]
     environment: {<<: *cluster, QUORATE_ID: n1}
     volumes: ["n1:/var/lib/quorate"]
-    ports: ["127.0.0.1:7401:7401"]
+    ports: ["127.0.0.1:7401:7401", "127.0.0.1:8401:8401"]
 
   n2:
     <<: *node
     environment: {<<: *cluster, QUORATE_ID: n2}
     volumes: ["n2:/var/lib/quorate"]
-    ports: ["127.0.0.1:7402:7401"]
+    ports: ["127.0.0.1:7402:7401", "127.0.0.1:8402:8401"]
 
   n3:
     <<: *node
     environment: {<<: *cluster, QUORATE_ID: n3}
     volumes: ["n3:/var/lib/quorate"]
-    ports: ["127.0.0.1:7403:7401"]
+    ports: ["127.0.0.1:7403:7401", "127.0.0.1:8403:8401"]
 
   bench:
     image: quorate

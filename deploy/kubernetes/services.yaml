@@ -11,9 +11,10 @@ spec:
     app.kubernetes.io/name: quorate
   ports:
     - {name: grpc, port: 7401, targetPort: grpc}
+    - {name: api, port: 8401, targetPort: api}
     - {name: http, port: 9401, targetPort: http}
 ---
-# Leads to any node that is ready: an endpoint for the SDK, and a gateway for other clients.
+# Leads to any node that is ready: an endpoint for the SDK, and a gateway for gRPC and curl.
 apiVersion: v1
 kind: Service
 metadata:
@@ -23,3 +24,4 @@ spec:
     app.kubernetes.io/name: quorate
   ports:
     - {name: grpc, port: 7401, targetPort: grpc}
+    - {name: api, port: 8401, targetPort: api}

@@ -60,6 +60,7 @@ spec:
               value: quorate-0=quorate-0.$(DOMAIN):7401,quorate-1=quorate-1.$(DOMAIN):7401,quorate-2=quorate-2.$(DOMAIN):7401
             # Below the volume's root, where some kinds of storage keep files of their own.
             - {name: QUORATE_DATA, value: /var/lib/quorate/data}
+            - {name: QUORATE_API, value: "0.0.0.0:8401"}
             - {name: QUORATE_TLS_CERT, value: /etc/quorate/tls/tls.crt}
             - {name: QUORATE_TLS_KEY, value: /etc/quorate/tls/tls.key}
             - {name: QUORATE_TLS_CA, value: /etc/quorate/tls/ca.crt}
@@ -72,6 +73,7 @@ spec:
             - {name: QUORATE_TOKEN_FILE, value: /etc/quorate/tokens/operator.token}
           ports:
             - {name: grpc, containerPort: 7401}
+            - {name: api, containerPort: 8401}
             - {name: http, containerPort: 9401}
           # The port opens after the disk has been recovered.
           startupProbe:

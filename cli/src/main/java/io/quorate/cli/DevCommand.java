@@ -12,7 +12,12 @@ import picocli.CommandLine.Option;
 @Command(
     name = "dev",
     description = "Run a whole cluster in this process, on loopback, until Ctrl-C.",
-    footer = {"%nExamples:", "  quorate dev", "  quorate dev --nodes 5 --data my-cluster"})
+    footer = {
+      "%nExamples:",
+      "  quorate dev",
+      "  quorate dev --api 127.0.0.1:8401",
+      "  quorate dev --nodes 5 --data my-cluster"
+    })
 final class DevCommand extends Subcommand {
   @Option(names = "--nodes", paramLabel = "N", description = "Default: 3.")
   int nodes = 3;
@@ -32,6 +37,12 @@ final class DevCommand extends Subcommand {
       description = "Demand a token from this list, as 'quorate node' does.")
   @Nullable Path tokens;
 
+  @Option(
+      names = "--api",
+      paramLabel = "HOST:PORT",
+      description = "Where to serve keys and calls over HTTP, for curl. Default: nowhere.")
+  @Nullable String api;
+
   @Override
   public Integer call() {
     EmbeddedCluster.Builder builder = EmbeddedCluster.builder().nodes(nodes).firstPort(port);
@@ -41,9 +52,15 @@ final class DevCommand extends Subcommand {
     if (tokens != null) {
       builder.tokens(tokens);
     }
+    if (api != null) {
+      builder.api(api);
+    }
     EmbeddedCluster cluster = builder.start();
     PrintStream out = terminal().out();
     out.println("Ready on " + cluster.endpoints());
+    if (api != null) {
+      out.println("The HTTP API is at http://" + api);
+    }
     out.println(data == null ? "Ctrl-C stops it, and deletes its data." : "Ctrl-C stops it.");
     return ShutdownSignal.serveUntil(new CompletableFuture<>(), cluster::close);
   }

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import io.quorate.client.internal.grpc.NamedThreadFactory;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.MemberList;
+import io.quorate.server.internal.node.ApiOptions;
 import io.quorate.server.internal.node.BackgroundTasks;
 import io.quorate.server.internal.node.Node;
 import io.quorate.server.internal.node.NodeOptions;
@@ -13,6 +14,8 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.security.Security;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,6 +63,19 @@ final class NodeCommand extends Subcommand {
       description = "Where to serve /metrics, /livez and /readyz. Default: nowhere.")
   @Nullable String http;
 
+  @Option(
+      names = "--api",
+      paramLabel = "HOST:PORT",
+      description = "Where to serve keys and calls over HTTP, for curl. Default: nowhere.")
+  @Nullable String api;
+
+  @Option(
+      names = "--api-hosts",
+      split = ",",
+      paramLabel = "NAME",
+      description = "More host names that --api answers to, besides those in --cluster.")
+  List<String> apiHosts = new ArrayList<>();
+
   @Mixin NodeSecurityFlags security = new NodeSecurityFlags();
 
   @Option(
@@ -79,6 +95,7 @@ final class NodeCommand extends Subcommand {
   @Override
   public Integer call() {
     checkArgument(!data.toString().isEmpty(), "--data is empty");
+    checkArgument(api != null || apiHosts.isEmpty(), "--api-hosts is of no use without --api");
     cacheNamesBriefly();
     NodeOptions options =
         NodeOptions.of(id, data, MemberList.parse(cluster))
@@ -89,6 +106,9 @@ final class NodeCommand extends Subcommand {
     }
     if (http != null) {
       options = options.withHttp(Address.parse(http));
+    }
+    if (api != null) {
+      options = options.withApi(new ApiOptions(Address.parse(api), apiHosts));
     }
     Node node = Node.start(options);
     if (exitWithStdin) {

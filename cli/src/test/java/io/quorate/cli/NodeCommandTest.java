@@ -119,6 +119,18 @@ class NodeCommandTest {
     String everywhere = "0.0.0.0:" + Ports.free().port();
     refused("n1", cluster, "refusing to listen on " + everywhere, "--listen", everywhere);
     refused("n1", cluster, "refusing to listen on " + everywhere, "--http", everywhere);
+    refused("n1", cluster, "refusing to listen on " + everywhere, "--api", everywhere);
+    CommandRun.of("dev", "--nodes", "1", "--port", "" + Ports.free().port(), "--api", everywhere)
+        .failedWith(2, "beyond loopback");
+  }
+
+  @Test
+  void badApiFlags() throws IOException {
+    String free = Ports.free().toString();
+    refused("n1", cluster, "not an address", "--api", "8401");
+    refused("n1", "n1=" + free, "a port of its own", "--api", free);
+    refused("n1", cluster, "without --api", "--api-hosts", "db");
+    refused("n1", cluster, "not a host name", "--api", free, "--api-hosts", "db,db:8401");
   }
 
   @Test

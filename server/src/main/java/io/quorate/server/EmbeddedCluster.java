@@ -12,6 +12,7 @@ import io.quorate.client.internal.security.Credentials;
 import io.quorate.client.internal.wire.Address;
 import io.quorate.client.internal.wire.MemberList;
 import io.quorate.proto.internal.ReplicaProto.Configuration;
+import io.quorate.server.internal.node.ApiOptions;
 import io.quorate.server.internal.node.Node;
 import io.quorate.server.internal.node.NodeOptions;
 import io.quorate.server.internal.node.Ports;
@@ -23,6 +24,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -50,11 +52,17 @@ public final class EmbeddedCluster implements AutoCloseable {
   private final boolean temporary;
   private final Configuration members;
   private final SecurityOptions security;
+  private final @Nullable Address api;
   private final Map<Integer, Node> running = new TreeMap<>();
   private boolean closed;
 
   private EmbeddedCluster(
-      Path data, boolean temporary, Configuration members, SecurityOptions security) {
+      Path data,
+      boolean temporary,
+      Configuration members,
+      SecurityOptions security,
+      @Nullable Address api) {
+    this.api = api;
     this.security = security;
     this.data = data;
     this.temporary = temporary;
@@ -108,6 +116,9 @@ public final class EmbeddedCluster implements AutoCloseable {
     if (!running.containsKey(Objects.checkIndex(node, size()))) {
       String id = members.getMembers(node).getId();
       NodeOptions options = NodeOptions.of(id, data.resolve(id), members).withSecurity(security);
+      if (node == 0 && api != null) {
+        options = options.withApi(new ApiOptions(api, List.of()));
+      }
       running.put(node, Node.start(options.withCacheBytes(options.cacheBytes() / size())));
     }
   }
@@ -156,6 +167,8 @@ public final class EmbeddedCluster implements AutoCloseable {
     private @Nullable Path clientCa;
     private @Nullable Path tokens;
 
+    private @Nullable Address api;
+
     private Builder() {}
 
     /** Sets the number of nodes, from 1 to 9. The default is 3. */
@@ -203,6 +216,16 @@ public final class EmbeddedCluster implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Has the first node serve the HTTP API.
+     *
+     * @param address a host and a port on loopback, such as {@code 127.0.0.1:8401}
+     */
+    public Builder api(String address) {
+      this.api = Address.parse(address);
+      return this;
+    }
+
     /** Returns once all nodes serve. */
     public EmbeddedCluster start() {
       SecurityOptions security = new SecurityOptions(identity, ca, clientCa, tokens, false);
@@ -210,8 +233,11 @@ public final class EmbeddedCluster implements AutoCloseable {
         Configuration members = members();
         // All ports are checked first, so that one in use leaves no half-made cluster.
         members.getMembersList().forEach(m -> Ports.check(Address.parse(m.getAddress())));
+        if (api != null) {
+          Ports.checkLoopback(api);
+        }
         Path directory = data != null ? data : Files.createTempDirectory("quorate-");
-        return new EmbeddedCluster(directory, data == null, members, security).startAll();
+        return new EmbeddedCluster(directory, data == null, members, security, api).startAll();
       } catch (IOException e) {
         throw new UncheckedIOException("cannot use the data directory: " + e.getMessage(), e);
       }

@@ -6,6 +6,7 @@ import io.grpc.InsecureServerCredentials;
 import io.grpc.Metadata;
 import io.grpc.Server;
 import io.grpc.ServerCredentials;
+import io.grpc.ServerInterceptor;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServerStreamTracer;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -34,6 +35,7 @@ public final class GrpcServer implements AutoCloseable {
   private final List<String> names = new ArrayList<>();
   private final NettyLoop loop;
   private final Server server;
+  private final CallBridge bridge;
   private final Cancellable reloading;
 
   public GrpcServer(
@@ -55,16 +57,18 @@ public final class GrpcServer implements AutoCloseable {
     ConnectionMemoryBudget connections = new ConnectionMemoryBudget(budget);
     AuthInterceptor auth = new AuthInterceptor(security.tokens().orElse(null), services);
     Optional<ServerCredentials> tls = security.tls().map(NettySslContextServerCredentials::create);
-    server =
+    RequestMetrics metrics = new RequestMetrics(registry, services);
+    // The last one runs first.
+    List<ServerInterceptor> interceptors =
+        List.of(auth, new MemoryAccountingInterceptor(connections));
+    bridge = new CallBridge(connections, interceptors, metrics);
+    NettyServerBuilder builder =
         NettyServerBuilder.forAddress(listen, tls.orElseGet(InsecureServerCredentials::create))
             .bossEventLoopGroup(loop.eventLoop())
             .workerEventLoopGroup(loop.eventLoop())
             .channelFactory(() -> connections.newListener(tls.isPresent()))
             .addStreamTracerFactory(new MemoryTrackerFactory())
-            .addStreamTracerFactory(new RequestMetrics(registry, services))
-            .intercept(auth)
-            // The last one added runs first.
-            .intercept(new MemoryAccountingInterceptor(connections))
+            .addStreamTracerFactory(metrics)
             .directExecutor()
             .flowControlWindow(ChannelFactory.FLOW_CONTROL_BYTES)
             .maxInboundMessageSize(Integer.MAX_VALUE) // MessageLimit takes its place.
@@ -75,13 +79,19 @@ public final class GrpcServer implements AutoCloseable {
             .addServices(services.stream().map(MessageLimit::on).toList())
             .addService(MessageLimit.on(health.getHealthService().bindService()))
             .addService(MessageLimit.on(ProtoReflectionServiceV1.newInstance().bindService()))
-            .addService(MessageLimit.on(olderReflection().bindService()))
-            .build();
+            .addService(MessageLimit.on(olderReflection().bindService()));
+    interceptors.forEach(builder::intercept);
+    server = builder.build();
     reloading = security.watchFiles(() -> loop.execute(auth::revokeStaleStreams));
   }
 
   public void start() throws IOException {
     server.start();
+  }
+
+  /** The way in for calls of another protocol. They may use only this server's methods. */
+  public CallBridge bridge() {
+    return bridge;
   }
 
   public void setServing(boolean serving) {

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Counts gRPC calls by method and status, also those that are refused before any handler. The calls
- * of one method share a tracer. It belongs to the loop.
+ * Counts calls by method and status, also those that are refused before any handler. The calls of
+ * one method share a tracer. It belongs to the loop.
  */
 final class RequestMetrics extends ServerStreamTracer.Factory {
   private final MeterRegistry registry;
@@ -55,7 +55,7 @@ final class RequestMetrics extends ServerStreamTracer.Factory {
 
     private Counter register(Status.Code code) {
       return Counter.builder("quorate.requests")
-          .description("gRPC calls that ended")
+          .description("Calls that ended, by gRPC or by the HTTP API")
           .tags("method", method, "status", code.name())
           .register(registry);
     }

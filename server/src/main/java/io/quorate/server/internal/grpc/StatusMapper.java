@@ -35,7 +35,7 @@ public final class StatusMapper {
     call.close(status.withDescription(failure.getMessage()), trailers);
   }
 
-  static Metadata notAppliedTrailers() {
+  public static Metadata notAppliedTrailers() {
     Metadata trailers = new Metadata();
     trailers.put(OUTCOME, NOT_APPLIED);
     return trailers;

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 
-/** One client's socket, beneath gRPC, and the memory that its calls hold. */
+/** One client's socket, beneath gRPC or HTTP, and the memory that its calls hold. */
 public final class TrackedConnection extends ChannelInboundHandlerAdapter {
   private final ConnectionMemoryBudget budget;
   private final Channel channel;
@@ -19,6 +19,7 @@ public final class TrackedConnection extends ChannelInboundHandlerAdapter {
   private long held;
   private long refused;
   private long unwritten;
+  private long unparsed;
   private long lastUsed;
   private boolean ended;
 
@@ -140,10 +141,19 @@ public final class TrackedConnection extends ChannelInboundHandlerAdapter {
    * Charges the bytes in the socket's queue. Headers are not subject to flow control, and they stay
    * there even if the client cancels their calls.
    */
-  private void chargeUnwritten() {
+  public void chargeUnwritten() {
     long before = unwritten;
-    unwritten = channel.isActive() ? channel.bytesBeforeWritable() : 0;
+    // A socket whose output is shut down has no queue, and Netty then reports the largest number.
+    long queued = channel.bytesBeforeWritable();
+    unwritten = channel.isActive() && queued != Long.MAX_VALUE ? queued : 0;
     charge(unwritten - before);
+  }
+
+  /** Charges the input that has been read, and belongs to no call yet. */
+  public void chargeUnparsed(long bytes) {
+    long before = unparsed;
+    unparsed = bytes;
+    charge(unparsed - before);
   }
 
   /** Closing from this handler bypasses gRPC's, which would wait for the calls to finish. */

@@ -1,5 +1,6 @@
 package io.quorate.server.internal.node;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_ACCEPTED;
 import static io.quorate.proto.internal.ReplicaProto.NodeInfo.Standing.STANDING_NEW;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
@@ -21,6 +22,7 @@ import io.quorate.server.internal.grpc.GrpcServer;
 import io.quorate.server.internal.grpc.ReplicaService;
 import io.quorate.server.internal.health.HealthMonitor;
 import io.quorate.server.internal.helper.Helper;
+import io.quorate.server.internal.http.HttpApiServer;
 import io.quorate.server.internal.replica.CachedCells;
 import io.quorate.server.internal.replica.CellStore;
 import io.quorate.server.internal.replica.NodeStatus;
@@ -50,9 +52,10 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A running node: a replica and a gateway behind one port. They and their sockets share one loop,
- * so the only hand-over between threads on a request's way is the one to the disk, once for each
- * sync. This class creates all the parts, and stops them in reverse order.
+ * A running node: a replica and a gateway behind one port, and the HTTP API behind another. They
+ * and their sockets share one loop, so the only hand-over between threads on a request's way is the
+ * one to the disk, once for each sync. This class creates all the parts, and stops them in reverse
+ * order.
  */
 public final class Node implements AutoCloseable {
   private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(5);
@@ -114,6 +117,8 @@ public final class Node implements AutoCloseable {
     // Ports and the library come before the directory, so that a mistake leaves nothing behind.
     InetSocketAddress listen = Ports.check(options.listen(), options.security());
     Optional.ofNullable(options.http()).ifPresent(http -> serveHttp(http, security));
+    Optional<ApiOptions> apiOptions = Optional.ofNullable(options.api());
+    apiOptions.ifPresent(api -> checkApiPort(api.listen(), listen));
     RocksLibrary.load();
     DataDirectory directory = DataDirectory.open(options.data(), options.id(), options.members());
     parts.push(directory::close);
@@ -150,15 +155,29 @@ public final class Node implements AutoCloseable {
     Helper helper = new Helper(runtime, client.context(), status, subscribers);
     ReplicaServer replicaServer = new ReplicaServer(loop, status, subscribers, tasks, helper);
     ownServer.set(replicaServer);
-    List<ServerServiceDefinition> services = new ArrayList<>(Gateway.services(loop, client));
+    List<ServerServiceDefinition> gateway = Gateway.services(loop, client);
+    List<ServerServiceDefinition> services = new ArrayList<>(gateway);
     services.add(ReplicaService.of(replicaServer));
     GrpcServer server = new GrpcServer(loop, listen, services, security, meters);
-    parts.push(() -> drain(server, client));
+    Optional<HttpApiServer> apiServer =
+        apiOptions
+            .map(api -> api.browserGuard(options.security(), addressesOfMembers()))
+            .map(
+                browsers ->
+                    new HttpApiServer(
+                        loop,
+                        server.bridge(),
+                        gateway,
+                        security,
+                        browsers,
+                        HttpApiServer.STALL_TIMEOUT));
+    parts.push(() -> drain(server, apiServer, client));
     try {
       server.start();
     } catch (IOException e) {
       throw Ports.cannotListen(options.listen(), e);
     }
+    apiServer.ifPresent(api -> startApi(api, apiOptions.orElseThrow().listen()));
 
     loop.run(
         () -> {
@@ -192,13 +211,30 @@ public final class Node implements AutoCloseable {
     }
   }
 
-  private static void drain(GrpcServer server, QuorateClient client) {
+  private void checkApiPort(Address api, InetSocketAddress grpc) {
+    checkArgument(
+        !Ports.check(api, options.security()).equals(grpc),
+        "the HTTP API needs a port of its own, and %s is the node's gRPC port",
+        api);
+  }
+
+  private void startApi(HttpApiServer api, Address address) {
+    try {
+      api.start(Ports.check(address, options.security()));
+    } catch (IOException e) {
+      throw Ports.cannotListen(address, e);
+    }
+  }
+
+  private static void drain(GrpcServer server, Optional<HttpApiServer> api, QuorateClient client) {
     server.stopAccepting();
+    api.ifPresent(HttpApiServer::stopAccepting);
     long deadline = System.nanoTime() + DRAIN_TIMEOUT.toNanos();
     while (client.hasPendingCalls() && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(MILLISECONDS.toNanos(5));
     }
     client.close();
+    api.ifPresent(HttpApiServer::close);
     server.close();
   }
 

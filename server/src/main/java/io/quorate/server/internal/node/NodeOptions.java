@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param members the seed list: the members that the node is started with, without incarnations
  * @param http where to serve metrics and probes, if anywhere
+ * @param api where and how to serve the HTTP API, if at all
  * @param grace how long a deleted object's tombstone stays before it is purged
  */
 public record NodeOptions(
@@ -26,6 +27,7 @@ public record NodeOptions(
     Address listen,
     Configuration members,
     @Nullable Address http,
+    @Nullable ApiOptions api,
     long cacheBytes,
     SecurityOptions security,
     Duration grace) {
@@ -41,26 +43,30 @@ public record NodeOptions(
     long cacheBytes = Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
     Duration grace = BackgroundTasks.DEFAULT_GRACE;
     return new NodeOptions(
-        id, data, listen, members, null, cacheBytes, SecurityOptions.NONE, grace);
+        id, data, listen, members, null, null, cacheBytes, SecurityOptions.NONE, grace);
   }
 
   public NodeOptions withListen(Address address) {
-    return new NodeOptions(id, data, address, members, http, cacheBytes, security, grace);
+    return new NodeOptions(id, data, address, members, http, api, cacheBytes, security, grace);
   }
 
   public NodeOptions withHttp(Address address) {
-    return new NodeOptions(id, data, listen, members, address, cacheBytes, security, grace);
+    return new NodeOptions(id, data, listen, members, address, api, cacheBytes, security, grace);
+  }
+
+  public NodeOptions withApi(ApiOptions served) {
+    return new NodeOptions(id, data, listen, members, http, served, cacheBytes, security, grace);
   }
 
   public NodeOptions withCacheBytes(long bytes) {
-    return new NodeOptions(id, data, listen, members, http, bytes, security, grace);
+    return new NodeOptions(id, data, listen, members, http, api, bytes, security, grace);
   }
 
   public NodeOptions withSecurity(SecurityOptions files) {
-    return new NodeOptions(id, data, listen, members, http, cacheBytes, files, grace);
+    return new NodeOptions(id, data, listen, members, http, api, cacheBytes, files, grace);
   }
 
   public NodeOptions withGrace(Duration time) {
-    return new NodeOptions(id, data, listen, members, http, cacheBytes, security, time);
+    return new NodeOptions(id, data, listen, members, http, api, cacheBytes, security, time);
   }
 }

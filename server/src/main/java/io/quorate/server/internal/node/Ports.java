@@ -1,5 +1,7 @@
 package io.quorate.server.internal.node;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quorate.client.internal.wire.Address;
 import io.quorate.server.internal.security.SecurityOptions;
 import java.io.IOException;
@@ -44,6 +46,17 @@ public final class Ports {
   /** Also makes sure that a node with this security may listen there. */
   static InetSocketAddress check(Address address, SecurityOptions security) {
     return check(address, host -> security.checkListening(address, host));
+  }
+
+  /** Also makes sure that the address is on loopback. */
+  public static void checkLoopback(Address address) {
+    check(
+        address,
+        host ->
+            checkArgument(
+                host.isLoopbackAddress(),
+                "refusing to listen on %s, beyond loopback: only 'quorate node' does that",
+                address));
   }
 
   private static InetSocketAddress check(Address address, Consumer<InetAddress> beforeBinding) {

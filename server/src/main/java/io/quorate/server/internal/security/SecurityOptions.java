@@ -29,12 +29,21 @@ public record SecurityOptions(
     }
   }
 
+  /** Whether the node proves who it is, and makes its clients do the same. */
+  public boolean hasTlsAndAuthentication() {
+    return identity != null && authenticates();
+  }
+
+  private boolean authenticates() {
+    return tokens != null || clientCa != null;
+  }
+
   /** Throws unless a node with these options may listen there. */
   public void checkListening(Address address, InetAddress host) {
-    boolean authenticates = tokens != null || clientCa != null;
-    if (host.isLoopbackAddress() || insecure || (identity != null && authenticates)) {
+    if (host.isLoopbackAddress() || insecure || hasTlsAndAuthentication()) {
       return;
     }
+    boolean authenticates = authenticates();
     String tls = identity != null ? "" : "TLS (--tls-cert and --tls-key)";
     String authentication = authenticates ? "" : "authentication (--tokens or --tls-client-ca)";
     throw new IllegalArgumentException(
