@@ -37,13 +37,13 @@ test("bodies that never end", { timeout: 120_000 }, async () => {
 
 test("responses that are never read", { timeout: 120_000 }, async () => {
   for (const key of ["large1", "large2", "large3", "large4"]) {
-    const put = await fetch(new URL(`/v1/kv/${key}`, api), { method: "PUT", body: Buffer.alloc(1_000_000), headers });
+    const put = await fetch(new URL(`/v1/kv/${key}`, api), { method: "PUT", body: Buffer.alloc(1 << 20), headers });
     assert.equal(put.status, 200);
   }
-  // One such page is more than a socket's buffers take.
+  // A page of these is more than a socket's buffers take, so the rest stays in the node.
   const body = '{"prefix":"large"}';
   const list = head("POST /quorate.v1.KeyValue/List", "Content-Type: application/json", `Content-Length: ${body.length}`);
-  await withClients(50, [(list + body).repeat(100)], async (sockets) => {
+  await withClients(150, [(list + body).repeat(100)], async (sockets) => {
     // A client that does not read learns only from a write that the node has cut it off.
     while (!sockets.some((socket) => socket.destroyed)) {
       sockets.forEach((socket) => socket.write("\r\n"));
