@@ -1,10 +1,12 @@
 """Uses a Quorate node's gateway. Start it with run.sh, which generates the stubs."""
 
+import json
 import sys
 import uuid
 
 import grpc
 from quorate.v1 import key_value_pb2 as kv_pb, key_value_pb2_grpc
+from quorate.v1 import leases_pb2, object_store_pb2
 from quorate.v1 import objects_pb2, objects_pb2_grpc, registers_pb2, registers_pb2_grpc
 
 TIMEOUT = 5
@@ -42,6 +44,48 @@ def changes(kv, prefix):
         stream.cancel()
 
 
+def update(objects, name, codec_type, change):
+    """Replaces an object's state by change(state), and returns the new one. An absent state is None.
+
+    If another client comes between, the put fails and brings that client's state to try again with.
+    """
+    seen = objects.ObjectGet(object_store_pb2.ObjectGetRequest(name=name, type=codec_type), timeout=TIMEOUT)
+    while True:
+        state = change(seen.state if seen.version else None)
+        put = object_store_pb2.ObjectPutRequest(
+            name=name, type=codec_type, state=state, expected_version=seen.version
+        )
+        seen = objects.ObjectPut(put, timeout=TIMEOUT)
+        if seen.succeeded:
+            return state
+
+
+def deposit(state):
+    """Java reads this state as `record Account(long cents)`, with Codecs.json(Account.class)."""
+    account = json.loads(state) if state else {"cents": 0}
+    account["cents"] += 250
+    return json.dumps(account).encode()
+
+
+def announce_worker(kv, objects, prefix):
+    """Binds a key to a session, so that the key goes when this process does."""
+    session = objects.SessionCreate(leases_pb2.SessionCreateRequest(prefix=prefix), timeout=TIMEOUT)
+    name, lease = session.name, session.lease
+    key = prefix + "worker"
+    bound = leases_pb2.LeaseRef(name=name, token=lease.token)
+    kv.Put(kv_pb.PutRequest(key=key, value=b"10.0.0.7", lease=bound), timeout=TIMEOUT)
+
+    # A real worker repeats this about four times in each lease, which is 10 s by default.
+    renew = leases_pb2.LeaseRenewRequest(name=name, lease_id=lease.lease_id, token=lease.token)
+    objects.LeaseRenew(renew, timeout=TIMEOUT)
+
+    for _, value in changes(kv, key):
+        print("worker at", value and value.decode())
+        if value is None:
+            break
+        objects.LeaseRelease(leases_pb2.LeaseReleaseRequest(name=name, lease_id=lease.lease_id), timeout=TIMEOUT)
+
+
 def certainly_not_applied(error):
     """After any other failure a write may have happened, so do not simply repeat it."""
     return ("quorate-outcome", "not-applied") in tuple(error.trailing_metadata() or ())
@@ -72,6 +116,11 @@ def main(endpoint):
         add = objects_pb2.CounterAddRequest(name=prefix + "hits", delta=21)
         objects.CounterAdd(add, timeout=TIMEOUT)
         print("hits =", objects.CounterAdd(add, timeout=TIMEOUT).value)
+
+        update(objects, prefix + "account", "json:Account", deposit)
+        print("account =", update(objects, prefix + "account", "json:Account", deposit).decode())
+
+        announce_worker(kv, objects, prefix)
 
         registers.Write(registers_pb2.WriteRequest(name=key, value=b"hello"), timeout=TIMEOUT)
         read = registers.Read(registers_pb2.ReadRequest(name=key), timeout=TIMEOUT)

@@ -1,7 +1,7 @@
 package io.quorate.cli;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.Quorate;
+import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.wire.Strings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,14 +30,15 @@ final class CasCommand extends KeyCommand {
       description = "Default: standard input.")
   @Nullable String value;
 
+  @Mixin TypeFlag typeFlag;
   @Mixin TtlFlag ttlFlag;
   @Mixin FencingTokenFlag fencingTokenFlag;
 
   @Override
   public Integer call() {
-    byte[] bytes = valueFrom(value);
-    try (Quorate quorate = client()) {
-      KeyValue keyValue = ttlFlag.applyTo(fencingTokenFlag.keyValue(quorate));
+    byte[] bytes = typeFlag.checkValue(valueFrom(value));
+    try (QuorateClient quorate = client()) {
+      KeyValue keyValue = ttlFlag.applyTo(fencingTokenFlag.applyTo(typeFlag.store(quorate)));
       return print(keyValue.compareAndSet(key, version, bytes));
     }
   }

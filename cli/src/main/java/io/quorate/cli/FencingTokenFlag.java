@@ -1,7 +1,6 @@
 package io.quorate.cli;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.Quorate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -16,7 +15,7 @@ final class FencingTokenFlag {
       description = "Exit with 1 if the key has seen a higher token. 'quorate lock' gives one.")
   @Nullable Long token;
 
-  KeyValue keyValue(Quorate quorate) {
-    return token == null ? quorate.keyValue() : quorate.keyValue().withFencingToken(token);
+  KeyValue applyTo(KeyValue keyValue) {
+    return token == null ? keyValue : keyValue.withFencingToken(token);
   }
 }

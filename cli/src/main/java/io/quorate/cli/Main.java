@@ -44,11 +44,14 @@ public final class Main {
           CasCommand.class,
           RenewCommand.class,
           ListCommand.class,
+          InspectCommand.class,
           AddCommand.class,
           WatchCommand.class,
           LockCommand.class,
           StatusCommand.class,
           MemberCommand.class,
+          ExportCommand.class,
+          ImportCommand.class,
           BackupCommand.class,
           RestoreCommand.class,
           CheckCommand.class,
@@ -73,7 +76,8 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... args) {
-    int status = parser(terminal, args).execute(args);
+    String[] words = CommandWords.normalize(args);
+    int status = parser(terminal, words).execute(words);
     if (terminal.out().checkError() && status == ExitStatus.DONE) {
       terminal.printError("cannot write to standard output");
       return ExitStatus.FAULT;

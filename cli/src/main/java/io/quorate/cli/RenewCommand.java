@@ -1,6 +1,6 @@
 package io.quorate.cli;
 
-import io.quorate.client.Quorate;
+import io.quorate.client.internal.QuorateClient;
 import java.time.Duration;
 import java.util.OptionalLong;
 import picocli.CommandLine.Command;
@@ -18,12 +18,13 @@ final class RenewCommand extends KeyCommand {
   @Option(names = "--ttl", required = true, paramLabel = "TIME", description = "From now on.")
   Duration ttl;
 
+  @Mixin TypeFlag typeFlag;
   @Mixin FencingTokenFlag fencingTokenFlag;
 
   @Override
   public Integer call() {
-    try (Quorate quorate = client()) {
-      OptionalLong version = fencingTokenFlag.keyValue(quorate).renew(key, ttl);
+    try (QuorateClient quorate = client()) {
+      OptionalLong version = fencingTokenFlag.applyTo(typeFlag.store(quorate)).renew(key, ttl);
       JsonLine object = keyJson().with("found", version.isPresent());
       return version.isPresent()
           ? printResult(object.with("version", version.getAsLong()), version.getAsLong())

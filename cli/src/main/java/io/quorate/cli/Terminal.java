@@ -58,6 +58,11 @@ record Terminal(
     };
   }
 
+  /** Writes a user's text so that it can pass for no other field or line, also in a pipe. */
+  static String field(String text) {
+    return Strings.escape(text.replace("\\", "\\\\"));
+  }
+
   void printError(String message) {
     message.lines().forEach(line -> err.println("quorate: " + Strings.escape(line)));
   }

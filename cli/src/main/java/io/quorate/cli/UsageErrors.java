@@ -39,6 +39,13 @@ final class UsageErrors {
     CommandSpec command = error.getCommandLine().getCommandSpec();
     List<String> words = List.of(args);
     terminal.printError(String.valueOf(error.getMessage()));
+    if (error instanceof CommandLine.UnmatchedArgumentException e && !e.getUnmatched().isEmpty()) {
+      List<String> meant =
+          CommandSuggestions.closest(e.getUnmatched().get(0), command.subcommands().keySet());
+      if (!meant.isEmpty()) {
+        terminal.err().println("Did you mean '" + String.join("' or '", meant) + "'?");
+      }
+    }
     if (!command.positionalParameters().isEmpty()
         && !words.contains("--")
         && words.stream().anyMatch(word -> word.matches("(?s)-.+"))) {

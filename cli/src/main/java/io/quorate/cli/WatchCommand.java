@@ -3,12 +3,12 @@ package io.quorate.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quorate.client.KeyValue;
-import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
-import io.quorate.client.internal.wire.Strings;
+import io.quorate.client.internal.QuorateClient;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -31,12 +31,14 @@ final class WatchCommand extends ClientCommand {
   @Option(names = "--exact", description = "Watch just the key of this name.")
   boolean exact;
 
+  @Mixin TypeFlag typeFlag;
+
   private final CompletableFuture<Integer> ended = new CompletableFuture<>();
 
   @Override
   public Integer call() {
-    try (Quorate quorate = client()) {
-      KeyValue keyValue = quorate.keyValue();
+    try (QuorateClient quorate = client()) {
+      KeyValue keyValue = typeFlag.store(quorate);
       // A watch waits out any outage, but wrong endpoints should fail as in other commands.
       if (exact) {
         keyValue.get(prefix);
@@ -53,10 +55,12 @@ final class WatchCommand extends ClientCommand {
     @Override
     public void onChange(String key, Optional<Versioned> value) {
       if (value.isEmpty()) {
-        print(event("deleted").with("key", key), "deleted\t" + field(key));
+        print(event("deleted").with("key", key), "deleted\t" + Terminal.field(key));
       } else {
-        String text = json ? "" : field(new String(value.get().value(), UTF_8));
-        print(event("put").with("key", key).with(value.get()), "put\t" + field(key) + "\t" + text);
+        String text = json ? "" : Terminal.field(new String(value.get().value(), UTF_8));
+        print(
+            event("put").with("key", key).with(value.get()),
+            "put\t" + Terminal.field(key) + "\t" + text);
       }
     }
 
@@ -67,7 +71,7 @@ final class WatchCommand extends ClientCommand {
 
     @Override
     public void onCutOff(String why) {
-      print(event("cut_off").with("reason", why), "cut_off\t" + field(why));
+      print(event("cut_off").with("reason", why), "cut_off\t" + Terminal.field(why));
     }
 
     @Override
@@ -84,11 +88,6 @@ final class WatchCommand extends ClientCommand {
 
     private static JsonLine event(String name) {
       return new JsonLine().with("event", name);
-    }
-
-    /** No key or value may pass for another field or another event, also in a pipe. */
-    private static String field(String text) {
-      return Strings.escape(text.replace("\\", "\\\\"));
     }
   }
 }

@@ -98,7 +98,8 @@ class ClientCommandsTest {
     assertThat(run("add", "n", "-5").succeeded()).isEqualTo("-5");
     run("add", "n", Long.toString(Long.MIN_VALUE)).failedWith(2, "overflow");
     run("add", "n", "1.5").failedWith(2, "1.5");
-    run("get", "n").failedWith(2, "has type counter");
+    run("put", "n", "1").failedWith(2, "has type counter");
+    assertThat(run("get", "n").succeeded()).isEqualTo("-5");
     assertThat(run("add", "--json", "n", "0").succeeded())
         .isEqualTo("{\"key\":\"n\",\"value\":-5}");
   }

@@ -42,7 +42,7 @@ public record HistoryText(String name, String text) {
    * Detects the encoding from the byte-order mark, or else from the zero bytes around a first
    * character that is ASCII.
    */
-  private static Charset charsetOf(byte[] bytes) {
+  public static Charset charsetOf(byte[] bytes) {
     if (bytes.length < 4) {
       return StandardCharsets.UTF_8;
     }

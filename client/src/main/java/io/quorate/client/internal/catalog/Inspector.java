@@ -32,11 +32,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** Describes one object to an operator. */
-record Inspector(ClusterAccess access, TypeFilter types, String name) {
+public record Inspector(ClusterAccess access, TypeFilter types, String name) {
   /** A busy queue may free the segment of its oldest item before we have read it. */
   private static final int SEGMENT_TRIES = 8;
 
-  static ObjectInfo infoOf(String name, ObjectState state, int size) {
+  public static ObjectInfo infoOf(String name, ObjectState state, int size) {
     ObjectInfo.Kind kind = kindOf(state.type());
     boolean hasCodec = kind == ObjectInfo.Kind.OBJECT || kind == ObjectInfo.Kind.CLASSIC_OBJECT;
     return new ObjectInfo(
