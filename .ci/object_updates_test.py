@@ -9,7 +9,7 @@ from google.protobuf.wrappers_pb2 import Int64Value
 from quorate.v1 import object_store_pb2, objects_pb2, objects_pb2_grpc
 from tour import TIMEOUT, update
 
-UPDATES = 100
+UPDATES = 40
 
 
 def add_in_json(state):

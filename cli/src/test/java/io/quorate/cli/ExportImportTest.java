@@ -1,33 +1,32 @@
 package io.quorate.cli;
 
-import io.quorate.client.Lease;
-import io.quorate.client.Codecs;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import java.util.Optional;
-import io.quorate.construction.internal.cell.Limits;
-import io.quorate.client.KeyValue;
-import io.quorate.client.Quorate;
-import java.io.IOException;
-import java.time.Instant;
-import io.quorate.server.EmbeddedCluster;
-import java.util.List;
-import java.time.Duration;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.Codecs;
+import io.quorate.client.KeyValue;
+import io.quorate.client.Lease;
+import io.quorate.client.Quorate;
+import io.quorate.construction.internal.cell.Limits;
+import io.quorate.server.EmbeddedCluster;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-
-
 
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(120)
@@ -83,13 +82,16 @@ class ExportImportTest {
             """)
         .failedWith(0, "left out 1 bound to a lease");
     assertThat(keys.list("e/").map(KeyValue.Entry::key)).containsExactly("e/a", "e/b", "e/d");
-    assertThat(List.of(stored("e/a"), stored("e/b"), stored("e/d"))).containsExactly("one", "", "two");
+    assertThat(List.of(stored("e/a"), stored("e/b"), stored("e/d")))
+        .containsExactly("one", "", "two");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
   void readsFilesAsPeopleSaveThem(String encoding) throws IOException {
-    String part = "\ufeff\r\n{\r\n  \"key\": \"%s\",\r\n  \"value\": \"é\ufeff😀\"\r\n}\r\n\r\n".formatted(encoding);
+    String part =
+        "\ufeff\r\n{\r\n  \"key\": \"%s\",\r\n  \"value\": \"é\ufeff😀\"\r\n}\r\n\r\n"
+            .formatted(encoding);
     byte[] joined = (part + part).getBytes(Charset.forName(encoding));
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream gzip = new GZIPOutputStream(packed)) {
@@ -134,10 +136,20 @@ class ExportImportTest {
     assertThat(keys.get("after")).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"2099-01-31 12:00:00Z", "2099-01-31T13:30:00+0130", "2099-01-31T10:00-02:00"})
+  void expiryMayBeSpelledInSeveralWays(String time) {
+    importText("{\"key\":\"t\",\"value\":\"\",\"expires_at\":\"" + time + "\"}").succeeded();
+    assertThat(keys.get("t").orElseThrow().expiresAt())
+        .contains(Instant.parse("2099-01-31T12:00:00Z"));
+  }
+
   @Test
   void refusedWriteIsNamed() {
     quorate.counter("taken").add(1);
-    importText(line("free", 1) + line("taken", 1) + "nonsense").failedWith(2, "line 2, entry 2: \"taken\"");
+    importText(line("free", 1) + line("taken", 1) + "nonsense")
+        .failedWith(2, "line 2, entry 2: \"taken\"");
     assertThat(quorate.counter("taken").get()).isEqualTo(1);
   }
 

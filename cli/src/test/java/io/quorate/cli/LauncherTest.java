@@ -2,6 +2,7 @@ package io.quorate.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,8 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-
-
 
 /** Runs bin/quorate with a Java that shows its options, and starts a real JVM with them. */
 class LauncherTest {
@@ -76,12 +75,12 @@ class LauncherTest {
   }
 
   @Test
-void commandIsFoundBehindSharedFlags() throws Exception {
-  assertThat(launch("QUORATE_JAVA_OPTS", "", "--insecure node")).contains("+UseParallelGC");
-  assertThat(launch("QUORATE_JAVA_OPTS", "", "--endpoints node get")).contains("+UseSerialGC");
-}
+  void commandIsFoundBehindSharedFlags() throws Exception {
+    assertThat(launch("QUORATE_JAVA_OPTS", "", "--insecure node")).contains("+UseParallelGC");
+    assertThat(launch("QUORATE_JAVA_OPTS", "", "--endpoints node get")).contains("+UseSerialGC");
+  }
 
-/** Returns the standard error of a launch that must have succeeded. */
+  /** Returns the standard error of a launch that must have succeeded. */
   private String launch(String variable, String options, String command) throws Exception {
     ProcessBuilder builder =
         new ProcessBuilder(("sh bin/quorate " + command).split(" "))

@@ -1,21 +1,20 @@
 package io.quorate.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quorate.client.Codecs;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.Lease;
-import io.quorate.primitives.Codec;
-import io.quorate.client.Codecs;
-import org.junit.jupiter.api.Test;
 import io.quorate.client.Quorate;
-import java.util.concurrent.CompletableFuture;
+import io.quorate.primitives.Codec;
 import io.quorate.server.EmbeddedCluster;
-import java.util.List;
 import java.time.Duration;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
-
-
 
 /** Seeing and tidying objects of every type on the command line. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -27,7 +26,8 @@ class ObjectCommandsTest {
   private static final Codec<Account> ACCOUNTS = Codecs.json(Account.class);
 
   private final EmbeddedCluster cluster = EmbeddedCluster.start(1);
-  private final Quorate quorate = Quorate.builder(cluster.endpoints()).label("ada\u001b[2J").connect().withTimeout(LEASE);
+  private final Quorate quorate =
+      Quorate.builder(cluster.endpoints()).label("ada\u001b[2J").connect().withTimeout(LEASE);
 
   @AfterAll
   void stop() {
@@ -38,9 +38,11 @@ class ObjectCommandsTest {
   @Test
   void objectIsSharedWithJava() {
     String version = run("put", "account", "{\"cents\":5}", "--type", "json:Account").succeeded();
-    assertThat(quorate.object("account", new Account(0), ACCOUNTS).read()).isEqualTo(new Account(5));
+    assertThat(quorate.object("account", new Account(0), ACCOUNTS).read())
+        .isEqualTo(new Account(5));
     run("cas", "--type", "json:Account", "account", version, "{\"cents\":6}").succeeded();
-    run("cas", "--type", "json:Account", "account", version, "{\"cents\":7}").failedWith(1, "compare failed");
+    run("cas", "--type", "json:Account", "account", version, "{\"cents\":7}")
+        .failedWith(1, "compare failed");
     assertThat(run("get", "account").succeeded()).isEqualTo("{\"cents\":6}");
     assertThat(run("get", "--json", "account").succeeded()).contains("\"type\":\"json:Account\"");
     run("put", "account", "text").failedWith(2, "json:Account");
@@ -63,11 +65,14 @@ class ObjectCommandsTest {
     quorate.counter("l/n\t").add(1);
     quorate.objects(ACCOUNTS).put("l/o", new Account(1));
     assertThat(run("list", "l/").succeeded()).isEqualTo("l/a\nl/d/1\nl/d/2");
-    assertThat(run("ls", "l/", "--all", "--delimiter", "/").succeeded()).isEqualTo("l/a\tvalue\nl/d/\nl/n\\u0009\tcounter\nl/o\tjson:Account");
+    assertThat(run("ls", "l/", "--all", "--delimiter", "/").succeeded())
+        .isEqualTo("l/a\tvalue\nl/d/\nl/n\\u0009\tcounter\nl/o\tjson:Account");
     assertThat(run("list", "l/", "--count").succeeded()).isEqualTo("3");
-    assertThat(run("list", "l/", "--count", "--all", "--json").succeeded()).isEqualTo("{\"count\":5}");
+    assertThat(run("list", "l/", "--count", "--all", "--json").succeeded())
+        .isEqualTo("{\"count\":5}");
     assertThat(run("list", "l/", "--type", "json:Account").succeeded()).isEqualTo("l/o");
-    assertThat(run("list", "l/", "--names-only", "--json", "--delimiter", "/").succeeded()).isEqualTo("{\"key\":\"l/a\"}\n{\"prefix\":\"l/d/\"}");
+    assertThat(run("list", "l/", "--names-only", "--json", "--delimiter", "/").succeeded())
+        .isEqualTo("{\"key\":\"l/a\"}\n{\"prefix\":\"l/d/\"}");
   }
 
   @Test
@@ -75,8 +80,11 @@ class ObjectCommandsTest {
     Lease held = quorate.lock("lock", Duration.ofSeconds(4)).acquire();
     CompletableFuture<Lease> next = quorate.lock("lock", LEASE).acquireAsync();
     while (!run("inspect", "lock").succeeded().contains("waiter")) {}
-    assertThat(run("inspect", "lock").succeeded()).contains("holder    ada\\u001b[2J (token " + held.token()).doesNotContain("\u001b");
-    assertThat(run("inspect", "--json", "lock").succeeded()).contains("\"type\":\"lock\",\"version\":", "\"holders\":[{\"label\":\"ada");
+    assertThat(run("inspect", "lock").succeeded())
+        .contains("holder    ada\\u001b[2J (token " + held.token())
+        .doesNotContain("\u001b");
+    assertThat(run("inspect", "--json", "lock").succeeded())
+        .contains("\"type\":\"lock\",\"version\":", "\"holders\":[{\"label\":\"ada");
     run("get", "lock").failedWith(2, "quorate inspect");
     run("rm", "--all", "lock").failedWith(0, "within its lease");
     held.lost().join();
@@ -91,8 +99,10 @@ class ObjectCommandsTest {
     jobs.offer("first");
     jobs.offer("second");
     long token = jobs.claim(LEASE).orElseThrow().token();
-    assertThat(run("inspect", "jobs").succeeded()).contains("length    2", "token " + token, "oldest    \"first\"");
-    assertThat(run("inspect", "--json", "jobs").succeeded()).contains("\"length\":2", "\"deliveries\":1", "\"oldest\":\"first\"");
+    assertThat(run("inspect", "jobs").succeeded())
+        .contains("length    2", "token " + token, "oldest    \"first\"");
+    assertThat(run("inspect", "--json", "jobs").succeeded())
+        .contains("\"length\":2", "\"deliveries\":1", "\"oldest\":\"first\"");
     try (Lease leadership = quorate.election("leader").campaign("grace")) {
       assertThat(run("inspect", leadership.name()).succeeded()).contains("leader    grace");
     }
@@ -116,7 +126,9 @@ class ObjectCommandsTest {
 
   @Test
   void sharedFlagsMayComeBeforeTheCommand() {
-    String[] put = {"--endpoints", cluster.endpoints(), "--timeout=1m", "--json", "put", "--", "g", "-v"};
+    String[] put = {
+      "--endpoints", cluster.endpoints(), "--timeout=1m", "--json", "put", "--", "g", "-v"
+    };
     assertThat(CommandRun.of(put).succeeded()).startsWith("{\"key\":\"g\"");
     assertThat(run("--insecure", "--timeout", "1m", "get", "g").succeeded()).isEqualTo("-v");
     assertThat(run("--json", "member", "list").succeeded()).startsWith("{");

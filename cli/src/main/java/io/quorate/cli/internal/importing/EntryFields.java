@@ -15,10 +15,14 @@ import java.nio.charset.CharacterCodingException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -26,6 +30,15 @@ import java.util.Set;
 final class EntryFields {
   private static final int MAX_FIELDS = 16;
   private static final Instant LATEST_EXPIRY = Instant.parse("2200-01-01T00:00:00Z");
+
+  /** ISO 8601, whose offset may also lack its colon or its minutes. */
+  private static final DateTimeFormatter TIME_WITH_OFFSET =
+      new DateTimeFormatterBuilder()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+          .parseLenient()
+          .appendOffset("+HH", "Z")
+          .toFormatter(Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT);
 
   /** The last two are in the output of get and list, and mean nothing to an import. */
   private static final Set<String> OWN_FIELDS =
@@ -127,7 +140,8 @@ final class EntryFields {
       return 0;
     }
     try {
-      Instant time = OffsetDateTime.parse(text("expires_at")).toInstant();
+      Instant time =
+          OffsetDateTime.parse(text("expires_at").replace(' ', 'T'), TIME_WITH_OFFSET).toInstant();
       checkArgument(
           time.isBefore(LATEST_EXPIRY), "\"expires_at\" must be before %s", LATEST_EXPIRY);
       // Zero would mean never.
