@@ -100,7 +100,7 @@ final class DeleteCommand extends ClientCommand {
 
   private int deletePrefix(QuorateClient quorate, String start) {
     Catalog catalog = quorate.catalog().of(all ? TypeFilter.ANY : typeFlag.filter());
-    long count = catalog.deletePrefix(start, new ProgressPrinter(terminal(), "deleted"));
+    long count = catalog.deletePrefix(start, new CountPrinter(terminal(), "deleted"));
     printResult(new JsonLine().with("prefix", start).with("deleted", count), count);
     if (all && count > 0) {
       catalog.list(start).forEach(this::explainIfLeased);

@@ -38,7 +38,7 @@ final class ExportCommand extends ClientCommand {
   @Override
   public Integer call() {
     Map<String, Long> leftOut = new TreeMap<>();
-    ProgressPrinter progress = new ProgressPrinter(terminal(), "exported");
+    CountPrinter progress = new CountPrinter(terminal(), "exported");
     long count = 0;
     try (QuorateClient quorate = client();
         Writer out = new BufferedWriter(new OutputStreamWriter(terminal().checkedOut(), UTF_8))) {

@@ -37,7 +37,7 @@ final class ImportCommand extends ClientCommand {
         Reader text = ImportText.open(in);
         QuorateClient quorate = client()) {
       Importer importer =
-          new Importer(quorate.access(), source, new ProgressPrinter(terminal(), "imported"));
+          new Importer(quorate.access(), source, new CountPrinter(terminal(), "imported"));
       Importer.Summary summary = importer.importAll(text);
       if (summary.expired() > 0) {
         terminal().printError("left out " + summary.expired() + " whose time had run out");

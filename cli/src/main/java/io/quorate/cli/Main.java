@@ -46,6 +46,7 @@ public final class Main {
           ListCommand.class,
           InspectCommand.class,
           AddCommand.class,
+          TxnCommand.class,
           WatchCommand.class,
           LockCommand.class,
           StatusCommand.class,

@@ -48,7 +48,7 @@ class SimulationTest {
 
   private static List<?> historiesOf(long seed) {
     return SeedRunner.runMixed(seed).workloads().stream()
-        .map(workload -> workload.callHistory().calls())
+        .map(workload -> workload.callHistory().calls().toString())
         .toList();
   }
 }

@@ -3,6 +3,7 @@ package io.quorate.server.internal.http;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Message;
+import io.quorate.server.internal.text.JsonMessages;
 
 /** The two forms of a message that the Connect protocol knows. */
 enum MessageFormat {
@@ -21,7 +22,11 @@ enum MessageFormat {
 
   /** A binary request passes as it is, since its handler parses it and names what is wrong. */
   ByteString toBinary(ByteString request, Descriptor type) {
-    return this == JSON ? JsonMessages.parse(request, type).toByteString() : request;
+    try {
+      return this == JSON ? JsonMessages.parse(request, type).toByteString() : request;
+    } catch (IllegalArgumentException malformed) {
+      throw RefusedRequestException.invalid(String.valueOf(malformed.getMessage()));
+    }
   }
 
   ByteString encode(Message response) {

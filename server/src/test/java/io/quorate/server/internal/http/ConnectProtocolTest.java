@@ -92,7 +92,7 @@ class ConnectProtocolTest extends NodeWithApi {
             Map.entry("{\"key\":\"bad\",\"ttlMs\":1e999999999}", "int64"),
             Map.entry("{\"key\":\"bad\",\"ttlMs\":\"" + "7".repeat(3 << 20) + "\"}", "malformed"),
             Map.entry("{\"key\":" + "[".repeat(1 << 20), "Nesting limit 32"),
-            Map.entry("{\"key\":[" + "{},".repeat(1 << 20) + "{}]}", "more than 50000"));
+            Map.entry("{\"key\":[" + "{},".repeat(1 << 20) + "{}]}", "more than 80000"));
     for (var cause : causes.entrySet()) {
       ask(PUT, cause.getKey(), JSON).assertRefused(400, cause.getValue());
     }

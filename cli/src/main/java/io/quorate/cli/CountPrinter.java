@@ -4,14 +4,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
 
 /** Tells on standard error how far long work has come. Short work prints nothing. */
-final class ProgressPrinter implements LongConsumer {
+final class CountPrinter implements LongConsumer {
   private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   private final Terminal terminal;
   private final String verb;
   private long lastNanos = System.nanoTime();
 
-  ProgressPrinter(Terminal terminal, String verb) {
+  CountPrinter(Terminal terminal, String verb) {
     this.terminal = terminal;
     this.verb = verb;
   }

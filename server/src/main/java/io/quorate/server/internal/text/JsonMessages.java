@@ -1,4 +1,4 @@
-package io.quorate.server.internal.http;
+package io.quorate.server.internal.text;
 
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
@@ -13,9 +13,9 @@ import java.io.IOException;
 import java.io.StringReader;
 
 /** Reads and writes messages in protobuf's standard JSON form. */
-final class JsonMessages {
+public final class JsonMessages {
   private static final int MAX_DEPTH = 32;
-  private static final int MAX_TOKENS = 50_000;
+  private static final int MAX_TOKENS = 80_000;
 
   /**
    * A script should find {@code "succeeded":false}, and not have to know that absent means that.
@@ -26,7 +26,7 @@ final class JsonMessages {
   private JsonMessages() {}
 
   /** Ends with a newline, for terminals and for tools that read lines. */
-  static ByteString print(Message message) {
+  public static ByteString print(Message message) {
     try {
       return ByteString.copyFromUtf8(PRINTER.print(message) + "\n");
     } catch (InvalidProtocolBufferException e) {
@@ -34,19 +34,27 @@ final class JsonMessages {
     }
   }
 
-  /** Refuses an unknown field, because a misspelt condition would make a write unconditional. */
-  static Message parse(ByteString bytes, Descriptor type) {
+  /** See the other method. */
+  public static Message parse(ByteString bytes, Descriptor type) {
+    if (!bytes.isValidUtf8()) {
+      throw new IllegalArgumentException("malformed " + type.getName() + ": it is not UTF-8");
+    }
+    return parse(bytes.toStringUtf8(), type);
+  }
+
+  /**
+   * Refuses an unknown field, because a misspelt condition would make a write unconditional.
+   *
+   * @throws IllegalArgumentException if the text is not such a message
+   */
+  public static Message parse(String json, Descriptor type) {
     try {
-      if (!bytes.isValidUtf8()) {
-        throw new IOException("it is not UTF-8");
-      }
-      String json = bytes.toStringUtf8();
       checkSyntax(json);
       DynamicMessage.Builder message = DynamicMessage.newBuilder(type);
       JsonFormat.parser().merge(json, message);
       return message.build();
     } catch (IOException e) {
-      throw RefusedRequestException.invalid("malformed " + type.getName() + ": " + causeOf(e));
+      throw new IllegalArgumentException("malformed " + type.getName() + ": " + causeOf(e), e);
     }
   }
 
