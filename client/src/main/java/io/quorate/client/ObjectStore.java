@@ -60,7 +60,8 @@ public interface ObjectStore<T> {
    *
    * <p>Each method that takes a key is one atomic call, whose cost does not depend on the number of
    * entries. The functions of {@code compute} and {@code merge} may run several times, and exactly
-   * one run counts. Changes treat expiry and leases as those of {@link #object} do.
+   * one run counts. Changes treat expiry and leases as those of {@link #object} do. Only {@code
+   * put} counts as a change if the value stays equal.
    *
    * <p>{@code size}, {@code clear} and the iterators list the prefix, and are not one instant.
    */

@@ -4,6 +4,8 @@ import io.quorate.client.Codecs;
 import io.quorate.client.Election;
 import io.quorate.client.Election.Leader;
 import io.quorate.client.Election.Leadership;
+import io.quorate.client.FifoQueue;
+import io.quorate.client.FifoQueue.Claim;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Lease;
 import io.quorate.client.Quorate;
@@ -13,7 +15,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** A lock, an election and a semaphore, as docs/recipes.md shows them. */
+/** A lock, an election, a semaphore, a session and a long job, as docs/recipes.md shows them. */
 public final class Recipes {
   private Recipes() {}
 
@@ -33,6 +35,21 @@ public final class Recipes {
       long next = Codecs.longs().decode(guarded.get("invoices/last").orElseThrow().value()) + 1;
       guarded.put("invoices/last", Codecs.longs().encode(next));
       return next;
+    }
+  }
+
+  /** The key stays until the returned session is closed, or until this process dies. */
+  static Lease register(Quorate quorate, String worker, byte[] address) {
+    Lease session = quorate.session("sessions/", Duration.ofSeconds(10));
+    quorate.keyValue().withLease(session).put("workers/" + worker, address);
+    return session;
+  }
+
+  /** Does a job that may take longer than the lease of its claim. */
+  static void runLongJob(FifoQueue<String> jobs, Claim<String> claim, Consumer<String> handler) {
+    try (Lease renewed = jobs.keepAlive(claim.token())) {
+      handler.accept(claim.item());
+      jobs.acknowledge(renewed.token());
     }
   }
 

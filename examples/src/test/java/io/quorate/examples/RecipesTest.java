@@ -2,8 +2,10 @@ package io.quorate.examples;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import io.quorate.client.Codecs;
 import io.quorate.client.Quorate;
 import io.quorate.server.EmbeddedCluster;
 import java.io.IOException;
@@ -110,5 +112,30 @@ class RecipesTest {
     var started =
         Stream.generate(() -> CompletableFuture.supplyAsync(task, threads)).limit(count).toList();
     return started.stream().map(CompletableFuture::join).toList();
+  }
+
+  @Test
+  void workerIsListedUntilItsSessionEnds() throws InterruptedException {
+    BlockingQueue<Boolean> listed = new LinkedBlockingQueue<>();
+    var session = Recipes.register(quorate, "7", new byte[] {1});
+    try (var watch =
+        quorate.keyValue().watch("workers/7", (key, value) -> listed.add(value.isPresent()))) {
+      assertThat(listed.take()).isTrue();
+      session.close();
+      assertThat(listed.take()).isFalse();
+    }
+  }
+
+  @Test
+  void longJobIsGivenBackIfItFailsAndRemovedIfItEnds() {
+    var jobs = quorate.queue("long jobs", Codecs.strings());
+    jobs.offer("job");
+    Duration lease = Duration.ofMinutes(1);
+    assertThatThrownBy(
+            () -> Recipes.runLongJob(jobs, jobs.claim(lease).orElseThrow(), Integer::parseInt))
+        .isInstanceOf(NumberFormatException.class);
+
+    Recipes.runLongJob(jobs, jobs.claim(lease).orElseThrow(), job -> {});
+    assertThat(jobs.size()).isZero();
   }
 }

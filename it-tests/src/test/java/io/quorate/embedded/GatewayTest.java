@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.BytesValue;
+import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import io.grpc.CallOptions;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
@@ -274,8 +275,9 @@ class GatewayTest extends SharedCluster {
         ServerReflectionRequest.newBuilder()
             .setFileContainingSymbol("quorate.v1.KeyValue.Put")
             .build());
-    assertThat(reflection.read().getFileDescriptorResponse().getFileDescriptorProtoCount())
-        .isEqualTo(1);
+    assertThat(reflection.read().getFileDescriptorResponse().getFileDescriptorProtoList())
+        .map(file -> FileDescriptorProto.parseFrom(file).getName())
+        .containsExactly("quorate/v1/key_value.proto", "quorate/v1/leases.proto");
   }
 
   private static void failsWith(Runnable call, Status status, String cause, String outcome) {

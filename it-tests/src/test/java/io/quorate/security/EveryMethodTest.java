@@ -55,6 +55,12 @@ class EveryMethodTest extends SecuredCluster {
       Set.of(
           "KeyValue/Get",
           "KeyValue/List",
+          "Objects/ObjectGet",
+          "Objects/ObjectList",
+          "Objects/ObjectWatch",
+          "Objects/Inspect",
+          "Objects/ListNames",
+          "Objects/CountNames",
           "Objects/CounterGet",
           "Objects/QueueSize",
           "Objects/ElectionLeader",

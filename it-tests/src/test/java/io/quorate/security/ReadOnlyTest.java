@@ -7,6 +7,7 @@ import io.quorate.client.Codecs;
 import io.quorate.client.KeyValue;
 import io.quorate.client.PermissionDeniedException;
 import io.quorate.client.Quorate;
+import io.quorate.client.Routing;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.cell.Stamp;
@@ -40,7 +41,7 @@ class ReadOnlyTest extends SecuredCluster {
 
   @Test
   void proposalThatOneNodeHasIsWrittenBack() throws Exception {
-    admin.keyValue().put("half", new byte[] {1});
+    putDirectly("half");
     Cell old = read(0, "half", CellKind.PROPOSAL);
     byte[] changed = old.value().clone();
     changed[changed.length - 1] = 2;
@@ -72,7 +73,7 @@ class ReadOnlyTest extends SecuredCluster {
   /** The expiry is forged, so that it has passed before any node could have acted on it. */
   @Test
   void expiredKeyIsDeletedBeforeItReadsAsAbsent() throws Exception {
-    admin.keyValue().put("expired", new byte[] {1});
+    putDirectly("expired");
     Cell old = read(0, "expired", CellKind.PROPOSAL);
     BinaryReader rest = StateHeader.readerOf(old.value());
     StateHeader was = StateHeader.read(rest);
@@ -98,6 +99,15 @@ class ReadOnlyTest extends SecuredCluster {
       assertThatThrownBy(() -> reader.counter("count").add(1))
           .isInstanceOf(PermissionDeniedException.class);
       assertThat(reader.counter("count").get()).isEqualTo(1);
+    }
+  }
+
+  /**
+   * The tests go on under this write's ticket, so it must not be one that the helper still uses.
+   */
+  private void putDirectly(String key) {
+    try (Quorate writer = client().token(ADMIN).routing(Routing.DIRECT).connect()) {
+      writer.keyValue().put(key, new byte[] {1});
     }
   }
 

@@ -8,20 +8,24 @@ import io.quorate.client.Codecs;
 import io.quorate.client.FifoQueue;
 import io.quorate.client.FifoQueue.Claim;
 import io.quorate.client.KeyValue;
+import io.quorate.client.Lease;
 import io.quorate.client.NotHeldException;
+import io.quorate.client.ObjectInfo;
 import io.quorate.client.Quorate;
 import io.quorate.client.WrongTypeException;
 import io.quorate.construction.Transition;
+import io.quorate.sim.world.Timeline;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * One of everything that users can store. The backup among the test resources was taken of this, so
- * what {@link #verifyIn} expects must not change.
+ * One of everything that users can store. The backups among the test resources were taken of this,
+ * so what {@link #verifyIn} expects must not change.
  */
 final class BackupSamples {
   private static final Duration LEASE = Duration.ofMinutes(1);
+  private static final Duration SESSION_LEASE = Duration.ofSeconds(10);
   private static final String ODD_NAME = "\0 \n\uFFFF\uD83D\uDE00";
   private static final long FENCE = 42;
   private static final int ITEMS = 300;
@@ -86,5 +90,25 @@ final class BackupSamples {
         .returns(1L, Claim::item)
         .returns(2, Claim::deliveries);
     quorate.lock("lock", LEASE).tryAcquire(LEASE.multipliedBy(2)).orElseThrow().release();
+  }
+
+  /** Adds what format 2 brought. The session's name sorts after those that are bound to it. */
+  static void storeBoundObjectsIn(Quorate quorate) {
+    Lease session = quorate.session("workers/", SESSION_LEASE);
+    quorate.keyValue().withLease(session).put("bound/key", Scenario.bytes("here"));
+    quorate.objects(Codecs.strings()).withLease(session).put("bound/object", "here");
+  }
+
+  /** Checks that they last for one more lease, and waits until they are gone. */
+  static void verifyBoundObjectsIn(Quorate quorate, Timeline timeline) {
+    timeline.runFor(SESSION_LEASE.dividedBy(2));
+    ObjectInfo session = quorate.catalog().list("workers/").findAny().orElseThrow();
+    assertThat(quorate.catalog().list("bound/"))
+        .map(info -> info.lease().orElseThrow())
+        .containsExactly(session.name(), session.name());
+    assertThat(quorate.object("bound/object", "", Codecs.strings()).read()).isEqualTo("here");
+
+    timeline.runFor(SESSION_LEASE.dividedBy(2).plusSeconds(1));
+    assertThat(quorate.catalog().list("bound/")).isEmpty();
   }
 }

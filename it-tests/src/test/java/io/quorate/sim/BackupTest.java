@@ -64,6 +64,24 @@ class BackupTest extends Scenario {
   }
 
   @Test
+  void boundObjectsComeBackWithTheirLeaseAndGoWithIt() throws IOException {
+    BackupSamples.storeIn(old);
+    BackupSamples.storeBoundObjectsIn(old);
+    restore(backup());
+
+    BackupSamples.verifyBoundObjectsIn(restored, fresh.timeline());
+  }
+
+  @Test
+  void backupOfTheSecondFormatRestores() throws IOException {
+    try (InputStream fixture = getClass().getResourceAsStream("/format-2.backup")) {
+      restore(fixture.readAllBytes());
+    }
+    BackupSamples.verifyBoundObjectsIn(restored, fresh.timeline());
+    BackupSamples.verifyIn(restored);
+  }
+
+  @Test
   void everyAcknowledgedWriteIsThereWhicheverNodeMissedIt() throws IOException {
     List<String> keys = IntStream.range(0, 2100).mapToObj(i -> "k" + i).sorted().toList();
     List<Quorate> writers = List.of(clientWithout(a), clientWithout(b), clientWithout(c));

@@ -64,6 +64,15 @@ class CassandraBackendTest {
             () -> kv.list("", "", 1),
             () -> kv.listAsync("", "", 1).join(),
             () -> kv.watchPrefix("", (key, value) -> {}),
+            () -> kv.withLease(quorate.lock("l").acquire()),
+            () -> quorate.objects(Codecs.longs()).list(""),
+            () -> quorate.objects(Codecs.longs()).watchPrefix("", (name, state) -> {}),
+            () -> quorate.objects(Codecs.longs()).asMap("").size(),
+            () -> quorate.objects(Codecs.longs()).asMap("").clear(),
+            () -> quorate.catalog().list(""),
+            () -> quorate.catalog().children("", "/"),
+            () -> quorate.catalog().count(""),
+            () -> quorate.catalog().deletePrefix("", count -> {}),
             () -> quorate.queue("q", Codecs.longs()));
     assertThat(calls)
         .allSatisfy(

@@ -104,7 +104,8 @@ public interface KeyValueContract extends Contract {
     kv.put("typed", bytes("12345678"));
     assertThatThrownBy(() -> quorate().counter("typed").add(1))
         .isInstanceOf(WrongTypeException.class)
-        .hasMessage("\"typed\" has type value, not counter");
+        .hasMessageStartingWith(
+            "\"typed\" has type value, not counter. It is a key. Use keyValue()");
     assertThat(quorate().register("typed", 0L, Codecs.longs()).read()).isZero();
 
     assertThat(kv.delete("typed")).isTrue();

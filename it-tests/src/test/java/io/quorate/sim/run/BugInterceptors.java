@@ -160,6 +160,18 @@ final class BugInterceptors {
         });
   }
 
+  /** The nodes' own reads of a session are diverted to an unused name, so they find no grant. */
+  static MessageInterceptor sessionsHiddenFromNodes(World world) {
+    return onRequests(
+        (from, exchange) -> {
+          if (world.nodes().stream().anyMatch(node -> node.id().equals(from))
+              && exchange.getName().startsWith(BoundKeyWorkload.SESSIONS)
+              && exchange.getStepsList().stream().noneMatch(ReplicaProto.Step::hasWrite)) {
+            exchange.setName("a name that nobody writes");
+          }
+        });
+  }
+
   /** A watch of a prefix gets its first page of hints, and never asks for another. */
   static MessageInterceptor withoutFurtherHints() {
     return MessageInterceptor.rewritingRequests(

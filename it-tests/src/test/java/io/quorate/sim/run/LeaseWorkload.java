@@ -49,12 +49,7 @@ final class LeaseWorkload implements Workload {
     timeline = world.timeline();
     callHistory = new CallHistory<>(timeline, new RisingTokens());
     checker = new LeaseChecker(timeline);
-    // Only a short lease is lost to the injected faults, but it has to outlast a few round trips.
-    SimConditions conditions = world.conditions();
-    long roundTrip =
-        conditions.maxSyncNanos + 2 * conditions.maxLatencyNanos + conditions.maxDistanceNanos;
-    int shortest = (int) Math.max(100, 6 * roundTrip / MILLI);
-    leaseMillis = shortest * timeline.oneOf(List.of(1, 1, 3));
+    leaseMillis = chooseLeaseMillis(world);
     maxHoldNanos = timeline.oneOf(List.of(5, 100, 600)) * MILLI;
     List<LeasedObject> all =
         List.of(
@@ -62,6 +57,15 @@ final class LeaseWorkload implements Workload {
             new LeasedObject("election", 1),
             new LeasedObject("semaphore", timeline.oneOf(List.of(2, 3))));
     objects.addAll(timeline.chance(0.25) ? all : List.of(timeline.oneOf(all)));
+  }
+
+  /** Only a short lease is lost to the injected faults, but it has to outlast a few round trips. */
+  static int chooseLeaseMillis(World world) {
+    SimConditions conditions = world.conditions();
+    long roundTrip =
+        conditions.maxSyncNanos + 2 * conditions.maxLatencyNanos + conditions.maxDistanceNanos;
+    int shortest = (int) Math.max(100, 6 * roundTrip / MILLI);
+    return shortest * world.timeline().oneOf(List.of(1, 1, 3));
   }
 
   @Override
@@ -168,7 +172,7 @@ final class LeaseWorkload implements Workload {
   }
 
   /** The model of fencing tokens: each grant gets a token above those of all earlier grants. */
-  private static final class RisingTokens implements Model<Long, String, Long> {
+  static final class RisingTokens implements Model<Long, String, Long> {
     @Override
     public Long initial() {
       return 0L;

@@ -78,6 +78,12 @@ enum PlantedBug {
     }
   },
 
+  SESSION_READ_AS_ENDED {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.sessionsHiddenFromNodes(world));
+    }
+  },
   SEGMENT_ITEMS_SWAPPED {
     @Override
     void plantIn(World world) {

@@ -26,7 +26,13 @@ class PlantedBugTest {
   @ParameterizedTest
   @EnumSource(
       mode = EnumSource.Mode.EXCLUDE,
-      names = {"NONE", "LEASES_EXPIRE_EARLY", "SEGMENT_ITEMS_SWAPPED", "WATCH_HINTS_STOP"})
+      names = {
+        "NONE",
+        "LEASES_EXPIRE_EARLY",
+        "SESSION_READ_AS_ENDED",
+        "SEGMENT_ITEMS_SWAPPED",
+        "WATCH_HINTS_STOP"
+      })
   void protocolBugMakesAHistoryNonLinearizable(PlantedBug bug) {
     assertCaught(
         bug,
@@ -43,6 +49,11 @@ class PlantedBugTest {
   @Test
   void leaseThatExpiresEarlyEndsAQueueClaimTooSoon() {
     assertCaught(PlantedBug.LEASES_EXPIRE_EARLY, QueueWorkload::new, "calls after");
+  }
+
+  @Test
+  void sessionThatIsTakenForEndedLosesItsKeys() {
+    assertCaught(PlantedBug.SESSION_READ_AS_ENDED, BoundKeyWorkload::new, "went while");
   }
 
   @Test

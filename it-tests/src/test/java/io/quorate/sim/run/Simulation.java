@@ -220,6 +220,7 @@ final class Simulation {
               WatchWorkload::new,
               FenceAndExpiryWorkload::new,
               LeaseWorkload::new,
+              BoundKeyWorkload::new,
               QueueWorkload::new);
       workloads.add(timeline.oneOf(longWorkloads).apply(world));
     }

@@ -8,6 +8,8 @@ import io.quorate.client.internal.listing.ListQuery;
 import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.type.user.UserOperations;
 import io.quorate.proto.v1.Entry;
 import java.util.AbstractMap;
 import java.util.Collection;
@@ -48,7 +50,7 @@ final class ObjectMap<T> extends AbstractMap<String, T> implements ConcurrentMap
   @Override
   public @Nullable T put(String key, T value) {
     requireNonNull(value, "value");
-    return getAndUpdate(key, old -> Optional.of(value));
+    return call(key, operations -> operations.getAndPut(value)).orElse(null);
   }
 
   @Override
@@ -64,18 +66,24 @@ final class ObjectMap<T> extends AbstractMap<String, T> implements ConcurrentMap
   }
 
   @Override
-  public boolean replace(String key, T expected, T value) {
-    return replaceIfEqual(key, requireNonNull(expected, "oldValue"), Optional.of(value));
+  public boolean replace(String key, @Nullable T expected, T value) {
+    requireNonNull(value, "value");
+    return expected != null && replaceIfEqual(key, expected, Optional.of(value));
   }
 
   @Override
   public @Nullable T remove(@Nullable Object key) {
-    return isKey(key) ? getAndUpdate((String) key, old -> Optional.empty()) : null;
+    return key instanceof String text && isKey(text)
+        ? getAndUpdate(text, old -> Optional.empty())
+        : null;
   }
 
   @Override
   public boolean remove(@Nullable Object key, @Nullable Object value) {
-    return isKey(key) && value != null && replaceIfEqual((String) key, value, Optional.empty());
+    return key instanceof String text
+        && isKey(text)
+        && value != null
+        && replaceIfEqual(text, value, Optional.empty());
   }
 
   @Override
@@ -176,11 +184,12 @@ final class ObjectMap<T> extends AbstractMap<String, T> implements ConcurrentMap
   }
 
   private <R> R update(String key, Function<Optional<T>, Transition<Optional<T>, R>> function) {
+    return call(key, operations -> operations.compute(function));
+  }
+
+  private <R> R call(String key, Function<UserOperations<T>, Operation<R>> operation) {
     String name = prefix + requireNonNull(key, "key");
-    return objects
-        .store()
-        .update(name, objects.codec(), operations -> operations.compute(function))
-        .sync();
+    return objects.store().update(name, objects.codec(), operation).sync();
   }
 
   /** A query about something that could never have been a key finds nothing, as in any map. */

@@ -61,6 +61,19 @@ public record UserOperations<S>(String type, Codec<S> codec, long token, Lifetim
   }
 
   /**
+   * Replaces the state, and answers the one before. It writes even an equal state, because that has
+   * to get this lifetime: a process that restarts puts the same value under a new lease.
+   */
+  public Operation<Optional<S>> getAndPut(S value) {
+    return guarded(
+        (state, version) -> {
+          Optional<StoredState<S>> stored = storedIn(state);
+          return Transition.to(
+              changed(state, encode(stored, value), version), stored.map(StoredState::value));
+        });
+  }
+
+  /**
    * Replaces the state if it is at the expected version. Its caller has read that state, so the
    * fields that the codec does not know are carried over, which only this process can do.
    */
