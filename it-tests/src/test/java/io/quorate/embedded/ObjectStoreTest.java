@@ -79,7 +79,7 @@ class ObjectStoreTest extends SharedCluster implements ObjectStoreContract {
     threads.shutdown();
 
     assertThat(runs.stream().flatMap(run -> run.join().stream()).sorted())
-        .isEqualTo(LongStream.rangeClosed(1, 2 * clients * rounds).boxed().toList());
+        .isEqualTo(LongStream.rangeClosed(1, 2L * clients * rounds).boxed().toList());
   }
 
   @Test

@@ -67,7 +67,7 @@ class CassandraBackendTest {
             () -> kv.withLease(quorate.lock("l").acquire()),
             () -> quorate.objects(Codecs.longs()).list(""),
             () -> quorate.objects(Codecs.longs()).watchPrefix("", (name, state) -> {}),
-            () -> quorate.objects(Codecs.longs()).asMap("").size(),
+            () -> assertThat(quorate.objects(Codecs.longs()).asMap("").size()).isZero(),
             () -> quorate.objects(Codecs.longs()).asMap("").clear(),
             () -> quorate.catalog().list(""),
             () -> quorate.catalog().children("", "/"),
