@@ -62,6 +62,9 @@ public record BenchmarkOptions(
       refuseIf(
           workloads.stream().anyMatch(Workload::harmsNodes),
           "faults and capacity kill nodes, so they do not run with --endpoints");
+      refuseIf(
+          workloads.contains(Workload.BACKUP),
+          "a backup pauses and reads the whole cluster, so it does not run with --endpoints");
       refuseIf(!environment.delay().isZero(), "--delay does not work with --endpoints");
       refuseIf(
           workloads.contains(Workload.DELAYED),

@@ -33,17 +33,15 @@ record RunPlan(
     List<PlannedFault> plannedFaults,
     List<LoadPlan> delayedLoads,
     boolean scale,
+    boolean backup,
     boolean capacity) {
   private static final int CLASSIC_KEYS = 256;
   private static final int CLASSIC_MAX_CLIENTS = 16;
   private static final int CLASSIC_RATE = 50;
   private static final int WARM_UP_CONTENDERS = 4;
 
-  /**
-   * etcd and the classic construction get this much less warm-up. The nodes of etcd are compiled
-   * already, and the classic construction is too slow for a compiler to change its rank.
-   */
-  private static final int SHORT_WARM_UP_DIVISOR = 4;
+  /** etcd gets this much less warm-up, because its nodes are compiled already. */
+  private static final int ETCD_WARM_UP_DIVISOR = 5;
 
   /** The workloads of the warm-up. Together they reach the code that all the others use. */
   private static final Set<Workload> WARM_UP_WORKLOADS =
@@ -55,7 +53,10 @@ record RunPlan(
           Workload.ONE_KEY,
           Workload.COUNTER,
           Workload.OBJECT,
-          Workload.LOCKS);
+          Workload.LOCKS,
+          Workload.LIST,
+          Workload.CONSISTENT_READ,
+          Workload.TRANSFERS);
 
   /** All that the gateway and the classic construction run, unless the user names workloads. */
   private static final Set<Workload> MAIN_WORKLOADS =
@@ -88,7 +89,8 @@ record RunPlan(
       warmUp.add(LoadPlan.shared(Scenario.FEW_READS, 1, sizes.inFlight()));
     }
     boolean faults = workloads.contains(Workload.FAULTS);
-    if (faults && warmUp.isEmpty()) {
+    boolean backup = workloads.contains(Workload.BACKUP);
+    if ((faults || backup) && warmUp.isEmpty()) {
       warmUp.add(LoadPlan.shared(Scenario.UPDATES, HEADLINE_CLIENTS, sizes.inFlight()));
     }
     return new RunPlan(
@@ -96,13 +98,13 @@ record RunPlan(
         sizes,
         options
             .timing()
-            .withWarmUpDividedBy(
-                classic || system == SystemUnderTest.ETCD ? SHORT_WARM_UP_DIVISOR : 1),
+            .withWarmUpDividedBy(system == SystemUnderTest.ETCD ? ETCD_WARM_UP_DIVISOR : 1),
         options.timing().warmUp().isZero() ? List.of() : List.copyOf(warmUp),
         List.copyOf(loads),
         faults ? plannedFaults(options.everyNode()) : List.of(),
         workloads.contains(Workload.DELAYED) ? delayedLoads(system, sizes) : List.of(),
         scale,
+        backup,
         workloads.contains(Workload.CAPACITY));
   }
 
@@ -113,13 +115,14 @@ record RunPlan(
         + plannedFaults.size()
         + delayedLoads.size()
         + (scale ? 1 : 0)
+        + (backup ? 1 : 0)
         + (capacity ? 1 : 0);
   }
 
   private static Set<Workload> workloads(SystemUnderTest system, BenchmarkOptions options) {
     Set<Workload> workloads = EnumSet.copyOf(options.workloads());
     if (system != SystemUnderTest.QUORATE) {
-      workloads.removeAll(Set.of(Workload.SCALE, Workload.CAPACITY));
+      workloads.removeAll(Set.of(Workload.SCALE, Workload.BACKUP, Workload.CAPACITY));
     }
     if (system == SystemUnderTest.CLASSIC) {
       workloads.removeAll(Set.of(Workload.FAULTS, Workload.DELAYED));

@@ -4,6 +4,7 @@ import io.quorate.bench.driver.BoundedWaits;
 import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.driver.NodeProcesses;
 import io.quorate.bench.report.TextReport;
+import io.quorate.bench.result.BackupTrial;
 import io.quorate.bench.result.CapacityResult;
 import io.quorate.bench.result.FaultTrial;
 import io.quorate.bench.result.Measurement;
@@ -34,7 +35,7 @@ final class SystemRun {
   private static final Duration LINK_DELAY = Duration.ofMillis(10);
 
   /** The delayed cluster mostly waits for its links, so it gets this much less warm-up. */
-  private static final int DELAYED_WARM_UP_DIVISOR = 10;
+  private static final int DELAYED_WARM_UP_DIVISOR = 20;
 
   private final BenchmarkOptions options;
   private final RunPlan runPlan;
@@ -44,6 +45,7 @@ final class SystemRun {
   private final List<FaultTrial> trials = new ArrayList<>();
   private String version = "";
   private @Nullable WarmUp warmUp;
+  private @Nullable BackupTrial backup;
   private @Nullable CapacityResult capacity;
 
   SystemRun(BenchmarkOptions options, RunPlan runPlan, ProgressPrinter progress) {
@@ -84,11 +86,15 @@ final class SystemRun {
         measurements,
         delayed,
         trials,
+        backup,
         capacity);
   }
 
   private void runSteps() {
-    if (!runPlan.loads().isEmpty() || runPlan.scale() || !runPlan.plannedFaults().isEmpty()) {
+    if (!runPlan.loads().isEmpty()
+        || runPlan.scale()
+        || runPlan.backup()
+        || !runPlan.plannedFaults().isEmpty()) {
       try (Deployment deployment = deploy(options.environment())) {
         measure(deployment);
         runFaultTrials(deployment);
@@ -125,6 +131,11 @@ final class SystemRun {
         measurements.addAll(scaleMeasurements);
         progress.endStep(
             scaleMeasurements.stream().map(TextReport::of).collect(Collectors.joining("\n  ")));
+      }
+      if (runPlan.backup()) {
+        progress.beginStep("backup");
+        backup = runner.measureBackup();
+        progress.endStep(TextReport.of(backup));
       }
     }
   }

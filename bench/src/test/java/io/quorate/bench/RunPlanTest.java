@@ -14,6 +14,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RunPlanTest {
   @Test
@@ -45,6 +47,29 @@ class RunPlanTest {
     assertThat(plan(SystemUnderTest.QUORATE, true, 10, Workload.SINGLE).loads())
         .extracting(LoadPlan::title)
         .endsWith("A sole writer's repeated update", "A lone read");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "QUORATE, 5, true",
+    "ETCD, 5, false",
+    "ZOOKEEPER, 3, false",
+    "PAXOS, 0, false",
+    "GATEWAY, 0, false",
+    "CLASSIC, 0, false"
+  })
+  void callsOnManyKeysRunOnlyWhereTheyAreDriven(SystemUnderTest system, int loads, boolean backup) {
+    RunPlan plan =
+        plan(
+            system,
+            true,
+            0,
+            Workload.LIST,
+            Workload.CONSISTENT_READ,
+            Workload.TRANSFERS,
+            Workload.BACKUP);
+    assertThat(plan.loads()).hasSize(loads).isEqualTo(plan.warmUp());
+    assertThat(plan.backup()).isEqualTo(backup);
   }
 
   @Test

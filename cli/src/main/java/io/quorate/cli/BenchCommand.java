@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
     name = "bench",
     description = {
       "Measure Quorate beside Paxos, ZooKeeper and etcd, and write a report.",
-      "Starts each system as three processes on loopback. Takes about 14 minutes."
+      "Starts each system as three processes on loopback. Takes about 17 minutes."
     },
     sortOptions = false,
     abbreviateSynopsis = true,
@@ -62,6 +62,10 @@ final class BenchCommand extends Subcommand {
           Workload.COUNTER,
           Workload.OBJECT,
           Workload.LOCKS,
+          Workload.LIST,
+          Workload.CONSISTENT_READ,
+          Workload.TRANSFERS,
+          Workload.BACKUP,
           Workload.FAULTS,
           Workload.DELAYED);
 
@@ -77,7 +81,7 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--quick",
       description =
-          "Only updates, reads and a counter with 16 clients, beside ZooKeeper and etcd. Takes under three minutes.")
+          "Only updates, reads and a counter with 16 clients, beside ZooKeeper and etcd. Takes about three minutes.")
   boolean quick;
 
   @Option(
@@ -92,7 +96,7 @@ final class BenchCommand extends Subcommand {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Of updates, reads, single, one-key, counter, object, locks, faults, delayed, which are the default, and warm, cold, ycsb-a, ycsb-b, ycsb-f, latency, paper-cas, scale, capacity.")
+          "Of updates, reads, single, one-key, counter, object, locks, list, consistent-read, transfers, backup, faults, delayed, which are the default, and warm, cold, ycsb-a, ycsb-b, ycsb-f, latency, paper-cas, scale, capacity.")
   @Nullable List<String> workloads;
 
   @Option(
@@ -122,7 +126,8 @@ final class BenchCommand extends Subcommand {
       names = "--clients",
       split = ",",
       paramLabel = "N",
-      description = "Numbers of clients. Default: 1,16,64 on shared keys, and 16 on one object.")
+      description =
+          "Numbers of clients. Default: 1,16,64 on shared keys, and 16 on one object and in transfers.")
   @Nullable List<Integer> clients;
 
   @Option(
@@ -147,8 +152,7 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--warm-up",
       paramLabel = "TIME",
-      description =
-          "At most this, and at least half, for each system. etcd and classic get a quarter of that. Default: 60s.")
+      description = "How long each system is loaded first. etcd gets a fifth of it. Default: 70s.")
   @Nullable Duration warmUp;
 
   @Option(
@@ -215,7 +219,7 @@ final class BenchCommand extends Subcommand {
             requireNonNullElse(contenders, quick ? List.of(1, 8) : List.of(1, 2, 4, 8, 16)),
             rate),
         new WorkloadTiming(
-            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 45 : 60)), phase, repeats),
+            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 50 : 70)), phase, repeats),
         !quick,
         capacityKeys,
         new RunEnvironment(jvmOptions(), delay, gatewayRouting(), Main.class.getName()),
@@ -232,7 +236,7 @@ final class BenchCommand extends Subcommand {
 
   private Set<Workload> usualWorkloads(boolean running) {
     Set<Workload> usual = EnumSet.copyOf(quick ? QUICK_WORKLOADS : FULL_WORKLOADS);
-    usual.removeIf(workload -> running && workload.harmsNodes());
+    usual.removeIf(workload -> running && (workload.harmsNodes() || workload == Workload.BACKUP));
     if (running || !delay.isZero()) {
       usual.remove(Workload.DELAYED);
     }

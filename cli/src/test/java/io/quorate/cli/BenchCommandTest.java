@@ -47,6 +47,7 @@ class BenchCommandTest {
           --systems etcd --workloads capacity   | needs the system quorate
           --endpoints FREE --workloads faults   | do not run with --endpoints
           --endpoints FREE --workloads capacity | do not run with --endpoints
+          --endpoints FREE --workloads backup   | does not run with --endpoints
           --endpoints FREE --systems etcd       | only for the systems quorate and gateway
           --endpoints FREE --workloads delayed  | does not work with --endpoints
           """)
@@ -99,14 +100,31 @@ class BenchCommandTest {
   }
 
   @Test
+  void listsReadsAndTransfersThroughTheSdk() throws IOException {
+    try (EmbeddedCluster cluster = EmbeddedCluster.start(3)) {
+      String flags = "--workloads list,consistent-read,transfers --in-flight 4 --endpoints ";
+      bench(Map.of(), TINY + flags + cluster.endpoints()).succeeded();
+    }
+    assertThat(results().systems().get(0).measurements())
+        .extracting(Measurement::scenario)
+        .containsExactly(
+            Scenario.LIST,
+            Scenario.CONSISTENT_READ,
+            Scenario.TRANSFERS,
+            Scenario.CONTENDED_TRANSFERS,
+            Scenario.SINGLE_TRANSFER);
+  }
+
+  @Test
   void startsNodesOfItsOwnWhateverTheEnvironmentNames() throws IOException {
     Map<String, String> environment = Map.of("QUORATE_ENDPOINTS", Ports.free().toString());
 
     String flags =
-        "--systems quorate --workloads updates,faults --node-jvm=-XX:TieredStopAtLevel=1";
+        "--systems quorate --workloads updates,backup,faults --node-jvm=-XX:TieredStopAtLevel=1";
     String printed = bench(environment, TINY + flags).succeeded();
 
-    assertThat(printed).contains("Updates, 2 clients", "n1 killed", "n1 frozen");
+    assertThat(printed)
+        .contains("Updates, 2 clients", "Longest pause during a backup", "n1 killed", "n1 frozen");
     assertThat(results().systems().get(0).trials()).hasSize(2).allMatch(FaultTrial::recovered);
     assertThat(out.resolve("report.html")).content().contains("<svg");
     assertThat(out).isDirectoryNotContaining("glob:**/data-*");

@@ -2,10 +2,13 @@ package io.quorate.bench.driver;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * One client of a system. It is safe for many threads, no call blocks, and every future completes
@@ -30,6 +33,31 @@ public interface Driver extends AutoCloseable {
 
   /** Overwrites a key that was created before, if it is still at this version. */
   CompletableFuture<CasOutcome> compareAndSet(String key, long version, byte[] value);
+
+  /** Returns all keys that begin with the prefix, in order, with their values. */
+  default CompletableFuture<List<KeyValue.Entry>> list(String prefix) {
+    throw new UnsupportedOperationException("this client cannot list keys with their values");
+  }
+
+  /** Reads all these keys at one instant, linearizably. The answers are in the keys' order. */
+  default CompletableFuture<List<Optional<Versioned>>> getAll(List<String> keys) {
+    throw new UnsupportedOperationException("this client has no consistent read");
+  }
+
+  /**
+   * Reads keys that were created before, and replaces their values at one instant. After a conflict
+   * it tries again, for as long as the SDK's default timeout.
+   *
+   * @param change maps the old values to the new ones, both in the keys' order
+   */
+  default CompletableFuture<?> updateAll(List<String> keys, UnaryOperator<List<byte[]>> change) {
+    throw new UnsupportedOperationException("this client has no transactions");
+  }
+
+  /** Takes a backup's snapshot and reads all of it. Unlike the other calls, this blocks. */
+  default void readSnapshot() {
+    throw new UnsupportedOperationException("this client takes no backups");
+  }
 
   /** The system's cheapest counter under this name. */
   CounterHandle counter(String name);

@@ -3,7 +3,7 @@ package io.quorate.bench.load;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Decides when a warm-up is over: when the measured rate has stopped rising. */
+/** Tells whether a measured rate has stopped rising. */
 public final class WarmupDetector {
   private static final double TOLERANCE = 1.05;
 

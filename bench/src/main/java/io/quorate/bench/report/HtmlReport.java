@@ -1,5 +1,6 @@
 package io.quorate.bench.report;
 
+import io.quorate.bench.result.BackupTrial;
 import io.quorate.bench.result.BenchmarkResults;
 import io.quorate.bench.result.CapacityResult;
 import io.quorate.bench.result.FaultTrial.Fault;
@@ -142,6 +143,10 @@ final class HtmlReport {
     }
     if (!system.trials().isEmpty()) {
       parts.add(ReportTables.trials(system.trials()).html());
+    }
+    BackupTrial backup = system.backup();
+    if (backup != null) {
+      add("<p>%s.</p>", TextReport.of(backup));
     }
     CapacityResult capacity = system.capacity();
     if (capacity != null) {

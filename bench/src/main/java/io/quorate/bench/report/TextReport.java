@@ -1,5 +1,6 @@
 package io.quorate.bench.report;
 
+import io.quorate.bench.result.BackupTrial;
 import io.quorate.bench.result.BenchmarkResults;
 import io.quorate.bench.result.CapacityResult;
 import io.quorate.bench.result.ErrorSummary;
@@ -44,6 +45,15 @@ public final class TextReport {
             Figures.of(trial.usualPauseMillis()),
             Figures.of(trial.slowestCallMillis()),
             problems(trial.errors(), trial.check()));
+  }
+
+  public static String of(BackupTrial backup) {
+    return "A backup took %s ms. The longest pause was %s ms during it, and %s ms before it%s"
+        .formatted(
+            Figures.of(backup.backupMillis()),
+            Figures.of(backup.pauseMillis()),
+            Figures.of(backup.usualPauseMillis()),
+            problems(backup.errors(), backup.check()));
   }
 
   public static String of(CapacityResult capacity) {

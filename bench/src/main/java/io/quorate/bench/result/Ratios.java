@@ -59,6 +59,13 @@ final class Ratios {
     addLatency(ours, Scenario.SOLE_WRITER);
     addLatency(ours, Scenario.LONE_READ);
     addRates(ours, Scenario.LOCKS, "Lock hand-overs, %s");
+    addLatency(ours, Scenario.LIST);
+    addLatency(ours, Scenario.CONSISTENT_READ);
+    addRates(ours, Scenario.TRANSFERS, "Transfers, many accounts, %s");
+    addRates(ours, Scenario.CONTENDED_TRANSFERS, "Transfers, 10 accounts, %s");
+    addLatency(ours, Scenario.SINGLE_TRANSFER);
+    add(ours, "Longest pause during a backup", MILLIS, backup(BackupTrial::pauseMillis));
+    add(ours, "Longest pause before that backup", MILLIS, backup(BackupTrial::usualPauseMillis));
     add(ours, "Longest pause at a fault", MILLIS, Ratios::pause);
     ours.delayed().stream().filter(Measurement::usable).forEach(m -> addDelayedRate(ours, m));
     add(
@@ -145,6 +152,11 @@ final class Ratios {
 
   private static double rate(Measurement m) {
     return m.perSecond().median();
+  }
+
+  private static Figure backup(Function<BackupTrial, Double> figure) {
+    return system ->
+        Optional.ofNullable(system.backup()).filter(trial -> trial.check().passed()).map(figure);
   }
 
   /** One of a system's rates as a part of another. */

@@ -24,6 +24,11 @@ public enum Scenario {
   COUNTER_BY_CAS("CAS loop on one key"),
   PAPER_CAS("Compare-and-set on 0..9"),
   LOCKS("Lock hand-overs"),
+  LIST("Listing 1,000 keys"),
+  CONSISTENT_READ("Consistent read of 100 keys"),
+  TRANSFERS("Transfers, many accounts"),
+  CONTENDED_TRANSFERS("Transfers, 10 accounts"),
+  SINGLE_TRANSFER("One transfer at a time"),
   FEW_UPDATES("Scale: updates, usual keys"),
   FEW_READS("Scale: reads, usual keys"),
   MANY_UPDATES("Scale: updates, 10 x the keys"),
@@ -46,9 +51,21 @@ public enum Scenario {
     };
   }
 
+  /** Whether it has one call in flight, so that its figure is a time and not a rate. */
+  public boolean isOneAtATime() {
+    return switch (this) {
+      case SINGLE_SHARED, SINGLE, SOLE_WRITER, LONE_READ, LIST, CONSISTENT_READ, SINGLE_TRANSFER ->
+          true;
+      default -> false;
+    };
+  }
+
   /** Whether it runs with several numbers of clients, each of which has its own calls in flight. */
   public boolean variesClients() {
-    return this == UPDATES || this == READS || isOnOneObject();
+    return switch (this) {
+      case UPDATES, READS, TRANSFERS, CONTENDED_TRANSFERS -> true;
+      default -> isOnOneObject();
+    };
   }
 
   /** The title. Where the number of clients varies, it includes them and the calls of each. */

@@ -25,6 +25,7 @@ public record SystemResult(
     List<Measurement> measurements,
     List<Measurement> delayed,
     List<FaultTrial> trials,
+    @Nullable BackupTrial backup,
     @Nullable CapacityResult capacity) {
 
   /**
@@ -64,6 +65,7 @@ public record SystemResult(
         && measurements.stream().allMatch(m -> m.check().passed())
         && delayed.stream().allMatch(m -> m.check().passed())
         && trials.stream().allMatch(trial -> trial.check().passed())
+        && (backup == null || backup.check().passed())
         && (capacity == null || capacity.check().passed());
   }
 }

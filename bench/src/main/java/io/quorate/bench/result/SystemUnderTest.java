@@ -32,6 +32,16 @@ public enum SystemUnderTest {
     return this == QUORATE || isPeer();
   }
 
+  /** Whether the benchmark drives this system's atomic updates of several keys. */
+  public boolean hasTransactions() {
+    return this == QUORATE || isPeer();
+  }
+
+  /** Whether the benchmark drives this system's listings and consistent reads. */
+  public boolean readsManyKeys() {
+    return this == QUORATE || this == ETCD;
+  }
+
   /**
    * The scenario in which this system does the work that Quorate does in the given one. They differ
    * only for a user's object. The Paxos baseline would run the user's function in its log, as it

@@ -7,13 +7,20 @@ import io.quorate.client.Counter;
 import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
+import io.quorate.client.internal.QuorateClient;
+import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 
 /** Drives Quorate through the Java SDK, with its default settings. */
 final class SdkDriver implements Driver {
+  private static final int PAGE_SIZE = 1000;
+
   private final Quorate quorate;
   private final KeyValue keyValue;
 
@@ -37,6 +44,53 @@ final class SdkDriver implements Driver {
     return keyValue
         .compareAndSetAsync(key, version, value)
         .thenApply(r -> CasOutcome.of(r.succeeded()));
+  }
+
+  @Override
+  public CompletableFuture<List<KeyValue.Entry>> list(String prefix) {
+    return listAfter(prefix, "", new ArrayList<>());
+  }
+
+  private CompletableFuture<List<KeyValue.Entry>> listAfter(
+      String prefix, String after, List<KeyValue.Entry> entries) {
+    return keyValue
+        .listAsync(prefix, after, PAGE_SIZE)
+        .thenCompose(
+            page -> {
+              entries.addAll(page.entries());
+              return page.next()
+                  .map(next -> listAfter(prefix, next, entries))
+                  .orElseGet(() -> CompletableFuture.completedFuture(entries));
+            });
+  }
+
+  @Override
+  public CompletableFuture<List<Optional<Versioned>>> getAll(List<String> keys) {
+    return quorate.transactAsync(
+        tx -> {
+          tx.prefetch(keys);
+          return keys.stream().map(tx::get).toList();
+        });
+  }
+
+  @Override
+  public CompletableFuture<?> updateAll(List<String> keys, UnaryOperator<List<byte[]>> change) {
+    return quorate.transactAsync(
+        tx -> {
+          tx.prefetch(keys);
+          List<byte[]> values =
+              change.apply(keys.stream().map(key -> tx.get(key).orElseThrow().value()).toList());
+          for (int i = 0; i < keys.size(); i++) {
+            tx.put(keys.get(i), values.get(i));
+          }
+          return true;
+        });
+  }
+
+  @Override
+  public void readSnapshot() {
+    AdminClient admin = ((QuorateClient) quorate).admin();
+    admin.await(admin.raiseFloor(0)); // PLACEHOLDER: take a snapshot and read it.
   }
 
   @Override

@@ -9,12 +9,15 @@ import io.quorate.client.Versioned;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.zookeeper.CreateMode;
 import org.apache.zookeeper.KeeperException;
 import org.apache.zookeeper.KeeperException.Code;
+import org.apache.zookeeper.Op;
 import org.apache.zookeeper.ZooDefs;
 import org.apache.zookeeper.ZooKeeper;
 import org.apache.zookeeper.data.Stat;
@@ -97,10 +100,26 @@ final class ZooKeeperDriver implements Driver {
         .setData(
             key,
             value,
-            Math.toIntExact(version - 1),
+            znodeVersion(version),
             (code, path, none, stat) -> completeAsBoolean(set, code, Code.BADVERSION),
             null);
     return set.thenApply(CasOutcome::of);
+  }
+
+  @Override
+  public CompletableFuture<?> updateAll(List<String> keys, UnaryOperator<List<byte[]>> change) {
+    return new ZooKeeperUpdate(this, keys, change).run();
+  }
+
+  /** Returns whether the operations took effect, or else one of them met another version. */
+  CompletableFuture<Boolean> multi(List<Op> operations) {
+    CompletableFuture<Boolean> done = new CompletableFuture<>();
+    session()
+        .multi(
+            operations,
+            (code, path, none, results) -> completeAsBoolean(done, code, Code.BADVERSION),
+            null);
+    return done;
   }
 
   /** An increment is a blind write, since a znode's version counts its writes. */
@@ -161,6 +180,10 @@ final class ZooKeeperDriver implements Driver {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  static int znodeVersion(long version) {
+    return Math.toIntExact(version - 1);
   }
 
   private static long version(Stat stat) {

@@ -31,7 +31,7 @@ public final class FaultRunner {
   public FaultRunner(Deployment deployment, WorkloadTiming timing) {
     this.deployment = deployment;
     this.nodes = deployment.nodes().orElseThrow();
-    this.phase = timing.phase().compareTo(LONGEST_PHASE) < 0 ? timing.phase() : LONGEST_PHASE;
+    this.phase = phase(timing);
     try (Driver client = deployment.connect(0)) {
       this.keys = TrackedKeys.create(client, deployment.keyPrefix() + "f", KEYS);
     }
@@ -101,7 +101,14 @@ public final class FaultRunner {
     repair = () -> {};
   }
 
-  private static double millis(Duration time) {
+  /**
+   * The length of a trial's phases, which is limited so that a {@link FaultTimeline} holds them.
+   */
+  static Duration phase(WorkloadTiming timing) {
+    return timing.phase().compareTo(LONGEST_PHASE) < 0 ? timing.phase() : LONGEST_PHASE;
+  }
+
+  static double millis(Duration time) {
     return time.toNanos() / 1e6;
   }
 }

@@ -9,6 +9,8 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** A job that reads or updates many keys, and checks them by reading them back. */
 record KeyJob(TrackedKeys keys, Driver reader, LoadTask task) implements Job {
+  private static final int CONSISTENT_READ_KEYS = 100;
+
   /** Any client updates any key, so two calls in flight may meet on one. */
   static Job sharedUpdates(TrackedKeys keys, List<Driver> clients) {
     return new KeyJob(
@@ -40,6 +42,14 @@ record KeyJob(TrackedKeys keys, Driver reader, LoadTask task) implements Job {
 
   static Job reads(TrackedKeys keys, Driver driver, int workers) {
     return new KeyJob(keys, driver, worker -> keys.get(driver, keys.ownedBy(worker, workers)));
+  }
+
+  static Job listings(TrackedKeys keys, Driver driver) {
+    return new KeyJob(keys, driver, worker -> keys.list(driver));
+  }
+
+  static Job consistentReads(TrackedKeys keys, Driver driver) {
+    return new KeyJob(keys, driver, worker -> keys.getAll(driver, CONSISTENT_READ_KEYS));
   }
 
   /**

@@ -41,7 +41,11 @@ public record LoadPlan(Scenario scenario, int clients, int workers, int rate) {
       case OBJECT -> sweep(system.counterpartOf(Scenario.OBJECT), sizes.objectClients(), workers);
       case PAPER_CAS -> sweep(Scenario.PAPER_CAS, sizes.clients(), 1);
       case LOCKS -> system.hasLock() ? sweep(Scenario.LOCKS, sizes.contenders(), 1) : List.of();
-      case SCALE, FAULTS, DELAYED, CAPACITY -> List.of();
+      case LIST -> system.readsManyKeys() ? List.of(alone(Scenario.LIST)) : List.of();
+      case CONSISTENT_READ ->
+          system.readsManyKeys() ? List.of(alone(Scenario.CONSISTENT_READ)) : List.of();
+      case TRANSFERS -> system.hasTransactions() ? transfers(sizes) : List.of();
+      case SCALE, BACKUP, FAULTS, DELAYED, CAPACITY -> List.of();
     };
   }
 
@@ -60,8 +64,7 @@ public record LoadPlan(Scenario scenario, int clients, int workers, int rate) {
       case READS -> KeyJob.sharedReads(fixture.sharedKeys(), fixture.clients(clients));
       case ONE_KEY -> KeyJob.sharedUpdates(fixture.oneKey(), fixture.clients(clients));
       case SOLE_WRITER -> KeyJob.updates(fixture.rewrittenKeys(), fixture.client(), workers);
-      // The reader is not the writer, so it cannot gain from what the writer remembers.
-      case LONE_READ -> KeyJob.reads(fixture.rewrittenKeys(), fixture.clients(2).get(1), workers);
+      case LONE_READ -> KeyJob.reads(fixture.rewrittenKeys(), fixture.secondClient(), workers);
       case WARM, SINGLE, PACED_UPDATES, FEW_UPDATES ->
           KeyJob.updates(fixture.warmKeys(), fixture.client(), workers);
       case COLD, SINGLE_SHARED ->
@@ -77,6 +80,12 @@ public record LoadPlan(Scenario scenario, int clients, int workers, int rate) {
       case COUNTER_BY_CAS -> new CasLoopJob(fixture.clients(clients), fixture.newObject(), workers);
       case PAPER_CAS -> new PaperCasJob(fixture.clients(clients), fixture.newObject());
       case LOCKS -> new LockJob(fixture.newHandles(clients, Driver::mutex));
+      case LIST -> KeyJob.listings(fixture.listedKeys(), fixture.secondClient());
+      case CONSISTENT_READ -> KeyJob.consistentReads(fixture.listedKeys(), fixture.secondClient());
+      case TRANSFERS -> new TransferJob(fixture.manyAccounts(), fixture.clients(clients));
+      case CONTENDED_TRANSFERS -> new TransferJob(fixture.fewAccounts(), fixture.clients(clients));
+      case SINGLE_TRANSFER ->
+          new TransferJob(fixture.manyAccounts(), List.of(fixture.secondClient()));
     };
   }
 
@@ -95,6 +104,18 @@ public record LoadPlan(Scenario scenario, int clients, int workers, int rate) {
       loads.add(new LoadPlan(Scenario.LONE_READ, 1, 1, 0));
     }
     return loads;
+  }
+
+  private static List<LoadPlan> transfers(WorkloadSizes sizes) {
+    List<LoadPlan> loads = new ArrayList<>();
+    loads.addAll(sweep(Scenario.TRANSFERS, sizes.objectClients(), sizes.inFlight()));
+    loads.addAll(sweep(Scenario.CONTENDED_TRANSFERS, sizes.objectClients(), sizes.inFlight()));
+    loads.add(alone(Scenario.SINGLE_TRANSFER));
+    return loads;
+  }
+
+  private static LoadPlan alone(Scenario scenario) {
+    return new LoadPlan(scenario, 1, 1, 0);
   }
 
   private static List<LoadPlan> sweep(Scenario scenario, List<Integer> clients, int inFlight) {

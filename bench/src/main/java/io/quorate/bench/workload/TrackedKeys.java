@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.quorate.bench.driver.Driver;
 import io.quorate.bench.load.BulkCalls;
 import io.quorate.bench.result.StateCheck;
+import io.quorate.client.KeyValue;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
@@ -25,11 +27,13 @@ public final class TrackedKeys {
   /** The values are random, so that no storage engine gains by compression. */
   private static final List<byte[]> VALUES = values(4093);
 
+  private final String prefix;
   private final List<TrackedKey> keys;
   private final AtomicLong wrong = new AtomicLong();
   private final AtomicReference<@Nullable String> firstWrong = new AtomicReference<>();
 
   private TrackedKeys(String prefix, int count) {
+    this.prefix = prefix;
     int width = Integer.toString(count).length();
     this.keys =
         IntStream.range(0, count)
@@ -73,6 +77,43 @@ public final class TrackedKeys {
     return driver
         .get(key.name)
         .thenApply(found -> recordViolation(key, key.checkRead(found, minVersion)));
+  }
+
+  /** Lists all the keys by their prefix. No write may be in flight. */
+  CompletableFuture<Boolean> list(Driver driver) {
+    return driver.list(prefix).thenApply(this::checkListing);
+  }
+
+  /** Reads so many neighbouring keys at one instant. No write may be in flight. */
+  CompletableFuture<Boolean> getAll(Driver driver, int count) {
+    int first = ThreadLocalRandom.current().nextInt(size() - count + 1);
+    List<TrackedKey> chosen = keys.subList(first, first + count);
+    return driver
+        .getAll(chosen.stream().map(key -> key.name).toList())
+        .thenApply(
+            found -> {
+              for (int i = 0; i < count; i++) {
+                recordViolation(chosen.get(i), chosen.get(i).checkFinalRead(found.get(i)));
+              }
+              return true;
+            });
+  }
+
+  private boolean checkListing(List<KeyValue.Entry> entries) {
+    if (entries.size() != size()) {
+      return recordViolation(
+          keys.get(0), "is one of " + size() + " keys, but " + entries.size() + " were listed");
+    }
+    for (int i = 0; i < size(); i++) {
+      TrackedKey key = keys.get(i);
+      KeyValue.Entry entry = entries.get(i);
+      recordViolation(
+          key,
+          entry.key().equals(key.name)
+              ? key.checkFinalRead(Optional.of(entry.versioned()))
+              : "is not at its place in a listing");
+    }
+    return true;
   }
 
   /** Reads back the keys written since the last check, and reports wrong answers since then. */

@@ -16,7 +16,11 @@ public enum Workload {
   OBJECT,
   PAPER_CAS,
   LOCKS,
+  LIST,
+  CONSISTENT_READ,
+  TRANSFERS,
   SCALE,
+  BACKUP,
   FAULTS,
   DELAYED,
   CAPACITY;

@@ -16,12 +16,15 @@ import java.util.function.IntFunction;
 final class WorkloadFixture implements AutoCloseable {
   private static final int REWRITTEN_KEYS = 4;
   private static final int REWRITES = 5;
+  private static final int LISTED_KEYS = 1000;
+  private static final int FEW_ACCOUNTS = 10;
 
   private final Deployment deployment;
   private final IntFunction<Driver> connect;
   private final int keyCount;
   private final List<Driver> clients = new ArrayList<>();
   private final Map<String, TrackedKeys> keys = new HashMap<>();
+  private final Map<Integer, Accounts> accounts = new HashMap<>();
   private int objects;
 
   /** Makes a fixture that opens each client by giving its ordinal to {@code connect}. */
@@ -38,6 +41,11 @@ final class WorkloadFixture implements AutoCloseable {
 
   Driver client() {
     return clients(1).get(0);
+  }
+
+  /** A client that did not create the keys, and so cannot gain from what a writer remembers. */
+  Driver secondClient() {
+    return clients(2).get(1);
   }
 
   List<Driver> clients(int count) {
@@ -81,6 +89,20 @@ final class WorkloadFixture implements AutoCloseable {
     return keys("x", WorkloadSizes.SCALE * keyCount);
   }
 
+  /** The keys of listings and consistent reads. They are written only once. */
+  TrackedKeys listedKeys() {
+    return keys("l", LISTED_KEYS);
+  }
+
+  /** As many accounts as there are keys, but never fewer than {@link #fewAccounts}. */
+  Accounts manyAccounts() {
+    return accounts(Math.max(keyCount, FEW_ACCOUNTS));
+  }
+
+  Accounts fewAccounts() {
+    return accounts(FEW_ACCOUNTS);
+  }
+
   /** Picks the name of a new object, and returns each client's handle on it. */
   <H> List<H> newHandles(int count, BiFunction<Driver, String, H> open) {
     String name = newObject();
@@ -98,6 +120,11 @@ final class WorkloadFixture implements AutoCloseable {
         .map(client -> CompletableFuture.runAsync(client::close, task -> new Thread(task).start()))
         .toList()
         .forEach(BoundedWaits::join);
+  }
+
+  private Accounts accounts(int count) {
+    return accounts.computeIfAbsent(
+        count, c -> new Accounts(client(), deployment.keyPrefix() + "a" + c + "-", c));
   }
 
   private TrackedKeys keys(String set, int count) {

@@ -4,6 +4,7 @@ import io.quorate.bench.driver.Deployment;
 import io.quorate.bench.load.LoadGenerator;
 import io.quorate.bench.load.LoadMeter;
 import io.quorate.bench.load.WarmupDetector;
+import io.quorate.bench.result.BackupTrial;
 import io.quorate.bench.result.Measurement;
 import io.quorate.bench.result.Scenario;
 import io.quorate.bench.result.SystemResult.WarmUp;
@@ -41,11 +42,15 @@ public final class WorkloadRunner implements AutoCloseable {
   }
 
   private WarmUp warmUpInRounds(Map<LoadPlan, Job> jobs) {
-    Duration slice = timing.warmUp().dividedBy((long) WARM_UP_ROUNDS * jobs.size());
     WarmupDetector detector = new WarmupDetector(2);
     long start = System.nanoTime();
-    Duration spent;
-    do {
+    Duration spent = Duration.ZERO;
+    // A steady rate does not end the warm-up, since a rate can stay level while the compilers still
+    // have work queued. The detector only tells the report whether the time was too short.
+    for (long rounds = WARM_UP_ROUNDS;
+        rounds > 0 && spent.compareTo(timing.warmUp()) < 0;
+        rounds--) {
+      Duration slice = timing.warmUp().minus(spent).dividedBy(rounds * jobs.size());
       double logs = 0;
       for (Map.Entry<LoadPlan, Job> entry : jobs.entrySet()) {
         LoadMeter meter = new LoadMeter(1);
@@ -58,14 +63,14 @@ public final class WorkloadRunner implements AutoCloseable {
       }
       detector.add(Math.expm1(logs / jobs.size()));
       spent = Duration.ofNanos(System.nanoTime() - start);
-    } while (spent.multipliedBy(detector.isSteady() ? 2 : 1).compareTo(timing.warmUp()) < 0);
+    }
     return new WarmUp(spent.toMillis() / 1e3, detector.isSteady(), detector.rates());
   }
 
   public Measurement measure(LoadPlan plan) {
     try (Job job = plan.open(fixture)) {
       MeasurementCollector gauge = new MeasurementCollector(deployment, plan);
-      gauge.run(job, meter -> awaitSteadyRate(plan, meter), timing.repeats(), timing.phase());
+      gauge.run(job, meter -> awaitSteadyRate(plan, meter), timing.repeats(), phase(plan));
       return gauge.toMeasurement(job.check());
     }
   }
@@ -75,19 +80,31 @@ public final class WorkloadRunner implements AutoCloseable {
     return new ScaleRunner(deployment, fixture, workers, timing).run();
   }
 
+  public BackupTrial measureBackup() {
+    return BackupRunner.run(fixture, timing);
+  }
+
   @Override
   public void close() {
     fixture.close();
   }
 
+  /** Where no link is slow, half a phase holds enough lone calls for their median. */
+  private Duration phase(LoadPlan plan) {
+    boolean fastLinks = deployment.nodes().filter(nodes -> nodes.delay().isZero()).isPresent();
+    return plan.scenario().isOneAtATime() && fastLinks
+        ? timing.phase().dividedBy(2)
+        : timing.phase();
+  }
+
   private void awaitSteadyRate(LoadPlan plan, LoadMeter meter) {
-    if (plan.scenario() == Scenario.LOCKS) {
+    if (plan.scenario() == Scenario.LOCKS && plan.clients() > 1) {
       // All contenders begin at once, and few turns end until they have formed a queue.
       meter.nextWindow(timing.phase().multipliedBy(2));
     }
     WarmupDetector detector = new WarmupDetector(1);
     for (int i = 0; i < MAX_SETTLING_WINDOWS && !detector.isSteady(); i++) {
-      detector.add(meter.nextWindow(timing.phase().dividedBy(4)).perSecond());
+      detector.add(meter.nextWindow(phase(plan).dividedBy(4)).perSecond());
     }
   }
 }

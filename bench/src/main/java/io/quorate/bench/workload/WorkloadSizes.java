@@ -7,7 +7,8 @@ import java.util.List;
  *
  * @param inFlight calls at a time, of all clients together
  * @param clients the numbers of clients to try on shared keys, and in the paper's experiment
- * @param objectClients the numbers of clients to try on one key, counter or user's object
+ * @param objectClients the numbers of clients to try on one key, counter or user's object, and in
+ *     transfers
  * @param contenders the numbers of clients to try on one lock
  * @param rate calls a second in the workloads with a fixed arrival rate
  */

@@ -5,7 +5,7 @@ import java.time.Duration;
 /**
  * How long the workloads run.
  *
- * @param warmUp the longest warm-up that a system gets; it gets at least half of this
+ * @param warmUp how long a system is loaded before its first measurement
  * @param phase the length of one repeat
  */
 public record WorkloadTiming(Duration warmUp, Duration phase, int repeats) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.quorate.bench.result.BackupTrial;
 import io.quorate.bench.result.BenchmarkResults;
 import io.quorate.bench.result.ErrorSummary;
 import io.quorate.bench.result.FaultTrial;
@@ -132,6 +133,29 @@ class ReportWriterTest {
   }
 
   @Test
+  void callsOnManyKeysAreComparedWithThePeersThatMadeThem() {
+    Measurement list = load(Scenario.LIST, 1, 200);
+    BenchmarkResults results =
+        results(
+            system(QUORATE, list, load(Scenario.CONTENDED_TRANSFERS, 16, 600)),
+            system(ZOOKEEPER, load(Scenario.CONTENDED_TRANSFERS, 16, 300)),
+            system(ETCD, list, load(Scenario.CONTENDED_TRANSFERS, 16, 100)));
+    assertThat(results.ratios())
+        .extracting(Ratio::work, Ratio::peer)
+        .containsExactly(
+            tuple("Listing 1,000 keys, median", new Comparison(ETCD, 5, 1)),
+            tuple("Transfers, 10 accounts, 16 clients", new Comparison(ZOOKEEPER, 300, 2)));
+  }
+
+  @Test
+  void backupPauseStandsBesideTheUsualOneUnlessItsCheckFailed() {
+    assertThat(backup(true).ratios()).extracting(Ratio::ours).containsExactly(30.0, 8.0);
+    assertThat(backup(false).ratios()).isEmpty();
+    assertThat(backup(false).allPassed()).isFalse();
+    assertThat(HtmlReport.of(backup(false)).source()).contains("A backup took", "FAILED");
+  }
+
+  @Test
   void spreadHasTheMedianOfAnEvenCountToo() {
     assertThat(Spread.of(List.of(9.0, 1.0, 2.0, 4.0)))
         .extracting(Spread::median, Spread::min, Spread::max)
@@ -184,19 +208,36 @@ class ReportWriterTest {
             NO_ERRORS,
             check);
     return new SystemResult(
-        name, MARKUP, MARKUP, null, null, null, List.of(updates), List.of(), List.of(kill), null);
+        name,
+        MARKUP,
+        MARKUP,
+        null,
+        null,
+        null,
+        List.of(updates),
+        List.of(),
+        List.of(kill),
+        null,
+        null);
   }
 
   private static SystemResult system(SystemUnderTest name, Measurement... loads) {
     return new SystemResult(
-        name, "", "", null, null, null, List.of(loads), List.of(), List.of(), null);
+        name, "", "", null, null, null, List.of(loads), List.of(), List.of(), null, null);
+  }
+
+  private static BenchmarkResults backup(boolean passed) {
+    BackupTrial trial = new BackupTrial(500, 30, 8, NO_ERRORS, new StateCheck(passed, ""));
+    return results(
+        new SystemResult(
+            QUORATE, "", "", null, null, null, List.of(), List.of(), List.of(), trial, null));
   }
 
   private static SystemResult delayed(
       SystemUnderTest name, Scenario scenario, double rate, boolean passed) {
     Measurement load = load(scenario, 16, 20, rate, new StateCheck(passed, ""));
     return new SystemResult(
-        name, "", "", null, null, null, List.of(), List.of(load), List.of(), null);
+        name, "", "", null, null, null, List.of(), List.of(load), List.of(), null, null);
   }
 
   private static Measurement load(Scenario scenario, int clients, double rate) {

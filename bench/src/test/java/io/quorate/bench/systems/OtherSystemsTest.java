@@ -11,14 +11,19 @@ import io.quorate.bench.driver.Driver;
 import io.quorate.bench.driver.Mutex;
 import io.quorate.bench.driver.NodeProcesses;
 import io.quorate.bench.result.SystemUnderTest;
+import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -58,6 +63,12 @@ class OtherSystemsTest {
       assertThat(deployment.leader()).isPresent();
       checkKeys(driver);
       checkObjects(driver);
+      if (system.hasTransactions()) {
+        checkConflictingUpdates(driver);
+      }
+      if (system.readsManyKeys()) {
+        checkReadsOfManyKeys(driver);
+      }
       if (system.hasLock()) {
         checkLockHandOver(driver);
       }
@@ -77,6 +88,32 @@ class OtherSystemsTest {
     assertThat(driver.compareAndSet("/k", second, ONE).join().succeeded()).isTrue();
     assertThat(driver.get("/k").join().orElseThrow().value()).isEqualTo(ONE);
     assertThat(driver.create("/k", TWO).join()).isGreaterThan(second);
+  }
+
+  /** Each update swaps two values and adds one to each, so a lost conflict shows in both. */
+  private static void checkConflictingUpdates(Driver driver) {
+    List<String> keys = List.of("/t1", "/t2");
+    driver.create("/t1", ONE).join();
+    driver.create("/t2", TWO).join();
+    UnaryOperator<List<byte[]>> change =
+        old ->
+            List.of(
+                new byte[] {(byte) (old.get(1)[0] + 1)}, new byte[] {(byte) (old.get(0)[0] + 1)});
+    Stream.generate(() -> driver.updateAll(keys, change))
+        .limit(3)
+        .toList()
+        .forEach(CompletableFuture::join);
+    assertThat(driver.get("/t1").join().orElseThrow().value()).containsExactly(5);
+    assertThat(driver.get("/t2").join().orElseThrow().value()).containsExactly(4);
+  }
+
+  private static void checkReadsOfManyKeys(Driver driver) {
+    Versioned first = new Versioned(ONE, driver.create("/p1", ONE).join());
+    Versioned second = new Versioned(TWO, driver.create("/p2", TWO).join());
+    assertThat(driver.list("/p").join())
+        .containsExactly(new KeyValue.Entry("/p1", first), new KeyValue.Entry("/p2", second));
+    assertThat(driver.getAll(List.of("/p2", "/p3", "/p1")).join())
+        .containsExactly(Optional.of(second), Optional.empty(), Optional.of(first));
   }
 
   private static void checkLockHandOver(Driver driver) throws Exception {

@@ -4,11 +4,14 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quorate.bench.driver.Driver;
+import io.quorate.client.KeyValue;
 import io.quorate.client.Versioned;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 
 /** A store in memory, whose next write can be made to go wrong. */
 final class FakeStore implements Driver {
@@ -18,6 +21,7 @@ final class FakeStore implements Driver {
     DOUBLED,
     GARBLED,
     APPLIED_WITHOUT_ANSWER,
+    TORN_WITHOUT_ANSWER,
     DROPPED_WITHOUT_ANSWER
   }
 
@@ -25,6 +29,7 @@ final class FakeStore implements Driver {
   private final Map<String, FakeStore> lastWriters;
   private WriteFault next = WriteFault.NONE;
   private int warmWrites;
+  private UnaryOperator<List<KeyValue.Entry>> listingFault = UnaryOperator.identity();
 
   FakeStore() {
     this.items = new HashMap<>();
@@ -39,6 +44,10 @@ final class FakeStore implements Driver {
 
   void nextWriteIs(WriteFault fault) {
     next = fault;
+  }
+
+  void listingsAre(UnaryOperator<List<KeyValue.Entry>> fault) {
+    listingFault = fault;
   }
 
   boolean isPending() {
@@ -77,6 +86,42 @@ final class FakeStore implements Driver {
     return version(key) == at
         ? put(key, value).thenApply(version -> CasOutcome.of(true))
         : completedFuture(CasOutcome.of(false));
+  }
+
+  @Override
+  public synchronized CompletableFuture<List<KeyValue.Entry>> list(String prefix) {
+    return completedFuture(
+        listingFault.apply(
+            items.keySet().stream()
+                .filter(key -> key.startsWith(prefix))
+                .sorted()
+                .map(key -> new KeyValue.Entry(key, items.get(key)))
+                .toList()));
+  }
+
+  @Override
+  public synchronized CompletableFuture<List<Optional<Versioned>>> getAll(List<String> keys) {
+    return completedFuture(keys.stream().map(key -> get(key).join()).toList());
+  }
+
+  /** The next fault strikes every write of the transaction, unless it tears the transaction. */
+  @Override
+  public synchronized CompletableFuture<?> updateAll(
+      List<String> keys, UnaryOperator<List<byte[]>> change) {
+    WriteFault fault = next;
+    List<byte[]> values = change.apply(keys.stream().map(key -> items.get(key).value()).toList());
+    if (fault == WriteFault.DOUBLED) {
+      values = change.apply(values);
+    }
+    CompletableFuture<?> answer = completedFuture(true);
+    for (int i = 0; i < keys.size(); i++) {
+      next =
+          fault == WriteFault.TORN_WITHOUT_ANSWER && i > 0
+              ? WriteFault.DROPPED_WITHOUT_ANSWER
+              : fault;
+      answer = put(keys.get(i), values.get(i));
+    }
+    return answer;
   }
 
   @Override

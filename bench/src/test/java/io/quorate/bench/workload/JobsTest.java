@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.quorate.bench.result.StateCheck;
 import io.quorate.bench.workload.FakeStore.WriteFault;
+import io.quorate.client.KeyValue;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -68,6 +69,54 @@ class JobsTest {
   @CsvSource({"NONE, true", "APPLIED_WITHOUT_ANSWER, true", "LOST, false", "GARBLED, false"})
   void casLoopMustEqualItsIncrements(WriteFault fault, boolean passes) {
     assertThat(endWith(fault, new CasLoopJob(List.of(store), "/n", 1)).passed()).isEqualTo(passes);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "NONE, true",
+    "APPLIED_WITHOUT_ANSWER, true",
+    "DROPPED_WITHOUT_ANSWER, true",
+    "TORN_WITHOUT_ANSWER, false",
+    "LOST, false",
+    "DOUBLED, false",
+    "GARBLED, false"
+  })
+  void balancesMustFitTheirTransfers(WriteFault fault, boolean passes) {
+    Job job = new TransferJob(new Accounts(store, "/", 10), List.of(store));
+    assertThat(endWith(fault, job).passed()).isEqualTo(passes);
+  }
+
+  @Test
+  void listingMustHoldEachKeyInOrderWithItsValue() {
+    Job job = KeyJob.listings(TrackedKeys.create(store, "/", 2), store);
+    run(job, 1);
+    assertThat(job.check().passed()).isTrue();
+
+    store.listingsAre(all -> all.subList(0, 1));
+    run(job, 1);
+    assertThat(job.check().detail()).contains("2 keys, but 1 were listed");
+
+    store.listingsAre(all -> List.of(all.get(1), all.get(0)));
+    run(job, 1);
+    assertThat(job.check().detail()).contains("/0 is not at its place");
+
+    store.listingsAre(all -> List.of(all.get(0), new KeyValue.Entry("/1", all.get(0).versioned())));
+    run(job, 1);
+    assertThat(job.check().detail()).contains("/1 holds another value");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"NONE, true", "LOST, false", "GARBLED, false"})
+  void consistentReadMustSeeEachLastWrite(WriteFault fault, boolean passes) {
+    TrackedKeys keys = TrackedKeys.create(store, "/", 100);
+    store.nextWriteIs(fault);
+    keys.put(store, 99).join();
+    // This check reads the written keys back, so the next one judges the consistent read alone.
+    keys.check(store);
+
+    Job job = KeyJob.consistentReads(keys, store);
+    run(job, 1);
+    assertThat(job.check().passed()).isEqualTo(passes);
   }
 
   @Test
