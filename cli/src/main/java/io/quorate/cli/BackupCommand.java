@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
     name = "backup",
     description = "Copy all that a live cluster stores into a file or a pipe.",
     footer = {
-      "%nThe copy is exact for each object, but is not one instant across objects.",
+      "%nThe copy is one instant of the whole cluster. Writes pause for about a round trip.",
       "It takes the admin right on the whole cluster.",
       "%nExamples:",
       "  quorate backup nightly.backup",

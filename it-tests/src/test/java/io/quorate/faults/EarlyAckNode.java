@@ -17,6 +17,7 @@ import io.quorate.server.internal.grpc.GrpcServer;
 import io.quorate.server.internal.grpc.ReplicaService;
 import io.quorate.server.internal.node.Ports;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.CellSnapshot;
 import io.quorate.server.internal.replica.CellStore;
 import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
@@ -120,5 +121,10 @@ final class EarlyAckNode implements CellStore, NodeServices {
   @Override
   public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
     throw new AssertionError("no test lists this node's keys");
+  }
+
+  @Override
+  public CellSnapshot snapshot() {
+    throw new AssertionError("no test backs this node up");
   }
 }

@@ -3,6 +3,7 @@ package io.quorate.sim.run;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.CellSnapshot;
 import io.quorate.server.internal.replica.CellStore;
 import io.quorate.server.internal.replica.ScanEntry;
 import io.quorate.server.internal.replica.ScanPage;
@@ -84,5 +85,11 @@ final class EarlyAckStore implements CellStore {
             sync();
           });
     }
+  }
+
+  /** No run with this bug takes a backup. */
+  @Override
+  public CellSnapshot snapshot() {
+    throw new AssertionError("a snapshot of a store that acknowledges early");
   }
 }

@@ -5,6 +5,7 @@ import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.CellSnapshot;
 import io.quorate.server.internal.replica.CellStore;
 import io.quorate.server.internal.replica.ScanEntry;
 import io.quorate.server.internal.replica.ScanPage;
@@ -32,6 +33,7 @@ public final class SimDisk {
   private boolean syncing;
   private int syncs;
   private int prefixScans;
+  private int snapshots;
   NodeInfo identity;
 
   SimDisk(Timeline timeline, SimConditions conditions, NodeInfo identity) {
@@ -75,6 +77,11 @@ public final class SimDisk {
     return prefixScans;
   }
 
+  /** How many snapshots have not been released. */
+  public int snapshots() {
+    return snapshots;
+  }
+
   /** Takes effect when the node next starts. */
   public void setFloor(long floor) {
     this.floor = floor;
@@ -105,7 +112,34 @@ public final class SimDisk {
       @Override
       public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
         prefixScans += scan.prefix().isEmpty() ? 0 : 1;
-        ScanPage page = pageFor(scan);
+        return scanOf(durable, scan, then);
+      }
+
+      @Override
+      public CellSnapshot snapshot() {
+        if (isSyncing()) {
+          throw new AssertionError("a snapshot during a write");
+        }
+        NavigableMap<CellKey, Cell> copy = new TreeMap<>(durable);
+        snapshots++;
+        Cancellable onKill = process.onKill(() -> snapshots--);
+        return new CellSnapshot() {
+          @Override
+          public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
+            return scanOf(copy, scan, then);
+          }
+
+          @Override
+          public void release() {
+            onKill.cancel();
+            snapshots--;
+          }
+        };
+      }
+
+      private Cancellable scanOf(
+          NavigableMap<CellKey, Cell> cells, ScanRequest scan, Consumer<ScanPage> then) {
+        ScanPage page = pageFor(cells, scan);
         if (conditions.slowScans > 0 && timeline.chance(conditions.slowScans)) {
           return process.schedule(
               timeline.logUniform(conditions.minScanNanos, conditions.maxScanNanos),
@@ -134,9 +168,9 @@ public final class SimDisk {
     };
   }
 
-  private ScanPage pageFor(ScanRequest scan) {
+  private static ScanPage pageFor(NavigableMap<CellKey, Cell> cells, ScanRequest scan) {
     ScanPage.Builder page = new ScanPage.Builder(scan.size());
-    for (var entry : durable.tailMap(new CellKey(scan.kind(), scan.first())).entrySet()) {
+    for (var entry : cells.tailMap(new CellKey(scan.kind(), scan.first())).entrySet()) {
       String name = entry.getKey().name();
       Cell cell = entry.getValue();
       if (entry.getKey().kind() != scan.kind()

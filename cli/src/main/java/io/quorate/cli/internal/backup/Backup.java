@@ -1,32 +1,25 @@
 package io.quorate.cli.internal.backup;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.quorate.cli.internal.backup.ReadAhead.Found;
-import io.quorate.client.UnavailableException;
-import io.quorate.client.UnreadableObjectException;
 import io.quorate.client.internal.QuorateClient;
-import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.admin.ClusterSnapshot;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.internal.cell.Cell;
 import io.quorate.construction.internal.cell.CellKind;
+import io.quorate.construction.internal.cell.Limits;
 import io.quorate.construction.internal.cell.ObjectNames;
+import io.quorate.construction.internal.object.LeaseBinding;
 import io.quorate.construction.internal.object.ObjectState;
-import io.quorate.construction.internal.object.ObjectType;
 import io.quorate.construction.internal.object.StateHeader;
-import io.quorate.construction.internal.type.ObjectTypes;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.security.MessageDigest;
-import java.util.Arrays;
-import java.util.Optional;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Copies a live cluster. A scan finds every name that was written before it, and each is then read
- * linearizably. So the copy is exact for each object, but is not one instant across them.
+ * Writes a {@link ClusterSnapshot} of a live cluster to a stream. Since that is one instant, the
+ * segments of queues and the registers of classic objects are copied like anything else.
  */
 public final class Backup {
   /** How the warning about an object that the backup lacks begins. */
@@ -38,147 +31,81 @@ public final class Backup {
    */
   private static final long PLAUSIBLE_MICROS = TimeUnit.DAYS.toMicros(1);
 
-  private final RetryingAdminClient admin;
+  private final ClusterSnapshot snapshot;
   private final BackupWriter out;
   private final Consumer<String> warn;
   private final long plausible;
   private long highest;
 
-  private Backup(RetryingAdminClient admin, BackupWriter out, Consumer<String> warn, long present) {
-    this.admin = admin;
+  private Backup(ClusterSnapshot snapshot, BackupWriter out, Consumer<String> warn, long now) {
+    this.snapshot = snapshot;
     this.out = out;
     this.warn = warn;
-    this.plausible = present + PLAUSIBLE_MICROS;
+    this.plausible = Math.max(now, snapshot.floor()) + PLAUSIBLE_MICROS;
+    this.highest = snapshot.floor();
   }
 
   /**
    * Writes a backup to a stream.
    *
-   * @param warn hears of whatever could not be copied exactly
+   * @param warn hears of whatever could not be copied
    */
   public static BackupSummary write(QuorateClient client, OutputStream to, Consumer<String> warn)
       throws IOException {
-    RetryingAdminClient admin = new RetryingAdminClient(client);
-    AdminClient.ClusterInfo source = admin.raiseFloor(0);
-    RestoreMarker.requireNoneUnfinished(admin);
-    long now = admin.loop().wallMicros();
-    BackupWriter out = new BackupWriter(to, source.cluster(), now);
-    Backup backup = new Backup(admin, out, warn, Math.max(now, source.floor()));
-    backup.copyObjects();
-    backup.copyRegisters();
-    backup.copyMemories();
-    // The floor is read last, so that it covers objects that were purged before the scan came to
-    // them.
-    return out.finish(Math.max(backup.highest, admin.raiseFloor(0).floor()));
-  }
-
-  private void copyObjects() throws IOException {
-    ReadAhead<ObjectState> objects =
-        ReadAhead.ofStates(admin, admin.names(CellKind.PROPOSAL).iterator());
-    while (objects.hasNext()) {
-      try {
-        copyOrWarn(objects.next());
-      } catch (UnreadableObjectException e) {
-        // One writer must not be able to keep everybody from being backed up.
-        warn.accept(LEFT_OUT + e.getMessage());
-      }
+    try (ClusterSnapshot snapshot = client.admin().snapshot()) {
+      long now = client.context().loop().wallMicros();
+      RestoreMarker.requireNoneUnfinished(snapshot);
+      BackupWriter out = new BackupWriter(to, snapshot.cluster(), now);
+      return new Backup(snapshot, out, warn, now).copyAll();
     }
   }
 
-  /**
-   * Copying a queue or a classic object runs operations on what its writers left, which may be
-   * anything. A failure there leaves out that object alone.
-   */
-  private void copyOrWarn(Found<ObjectState> object) throws IOException {
-    try {
-      // A root that cannot be decoded names no parts, and is copied as it is.
-      if (ObjectTypes.of(object.value()).parts(object.name(), object.value()).hasNext()) {
-        copyQueue(object.name());
-      } else {
-        copy(object.name(), object.value());
+  /** Names come in byte order, so a queue's root comes before its segments, as a restore needs. */
+  private BackupSummary copyAll() throws IOException {
+    for (CellKind kind : ClusterSnapshot.KINDS) {
+      for (Map.Entry<String, Cell> cell : snapshot.cells(kind)) {
+        if (!ObjectNames.isReserved(cell.getKey())) {
+          copy(kind, cell.getKey(), cell.getValue());
+        }
       }
-    } catch (PinnedQueue.PinExpiredException e) {
-      throw new UnavailableException(String.valueOf(e.getMessage()));
-    } catch (RuntimeException e) {
-      admin.raiseFloor(0); // Throws if the trouble is the cluster's, and not this object's.
-      warn.accept(LEFT_OUT + Strings.quote(object.name()) + ": " + Strings.escape(e.toString()));
+    }
+    return out.finish(highest);
+  }
+
+  private void copy(CellKind kind, String name, Cell cell) throws IOException {
+    if (kind == CellKind.PROPOSAL) {
+      copyObject(name, snapshot.stateOf(cell));
+    } else if (kind == CellKind.REGISTER) {
+      out.write(BackupEntry.ofBytes(BackupEntry.Kind.REGISTER, name, cell.value()));
+    } else if (name.indexOf('\0') >= 0) {
+      out.write(BackupEntry.ofBytes(BackupEntry.Kind.MEMORY, name, cell.value()));
+    } else {
+      leaveOut(name, "is a register that belongs to no memory");
     }
   }
 
-  private void copy(String name, ObjectState state) throws IOException {
+  private void copyObject(String name, @Nullable ObjectState state) throws IOException {
+    if (state == null || !isRestorable(state)) {
+      leaveOut(name, "is unreadable: a newer or a faulty client wrote it");
+      return;
+    }
     for (long number : new long[] {state.version(), state.fence()}) {
       highest = number <= plausible ? Math.max(highest, number) : highest;
     }
-    // Tombstones are not copied, and a segment is copied together with the root that needs it.
-    if (StateHeader.of(state).isCollectableTombstone()
-        || ObjectTypes.of(state).layout() == ObjectType.Layout.PART) {
-      return;
-    }
-    Optional<BackupEntry> classic =
-        ObjectTypes.of(state).layout() == ObjectType.Layout.REGISTERS
-            ? ClassicObjectBackup.read(admin, name, state)
-            : Optional.empty();
-    out.write(new BackupEntry(BackupEntry.Kind.OBJECT, name, state));
-    if (classic.isPresent()) {
-      out.write(classic.get());
+    if (!StateHeader.of(state).isCollectableTombstone()) {
+      out.write(new BackupEntry(BackupEntry.Kind.OBJECT, name, state));
     }
   }
 
-  private void copyQueue(String name) throws IOException {
-    try (PinnedQueue queue = new PinnedQueue(admin, name)) {
-      copy(name, queue.root());
-      if (!queue.copySegmentsTo(out)) {
-        warn.accept("the queue " + Strings.quote(name) + " lacks a segment, and so does its copy");
-      }
-    }
+  /** One entry that {@link BackupReader} refuses would make the whole file useless. */
+  private static boolean isRestorable(ObjectState state) {
+    LeaseBinding lease = state.lifetime().lease();
+    return state.bytes().length <= Limits.MAX_CELL_BYTES
+        && (lease == null || ObjectNames.isValid(lease.name()));
   }
 
-  private void copyRegisters() throws IOException {
-    for (ReadAhead<Cell> cells = cells(CellKind.REGISTER); cells.hasNext(); ) {
-      copyCell(BackupEntry.Kind.REGISTER, cells.next());
-    }
-  }
-
-  /**
-   * Copies the memories' registers, and reads them a second time. Stamps only rise, so if both
-   * passes find the same ones, the copy shows one instant.
-   */
-  private void copyMemories() throws IOException {
-    MessageDigest copied = BackupFormat.newDigest();
-    for (ReadAhead<Cell> cells = cells(CellKind.MEMORY); cells.hasNext(); ) {
-      Found<Cell> cell = cells.next();
-      copyCell(BackupEntry.Kind.MEMORY, cell);
-      addStamp(copied, cell);
-    }
-    MessageDigest after = BackupFormat.newDigest();
-    for (ReadAhead<Cell> cells = cells(CellKind.MEMORY); cells.hasNext(); ) {
-      addStamp(after, cells.next());
-    }
-    if (!Arrays.equals(copied.digest(), after.digest())) {
-      warn.accept(
-          "a memory was written while it was copied: each of its registers is exact, but together"
-              + " they may fit no moment of its algorithm");
-    }
-  }
-
-  /** A classic object's registers are left out, because it is copied by its state. */
-  private ReadAhead<Cell> cells(CellKind kind) {
-    Stream<String> names =
-        admin
-            .names(kind)
-            .filter(name -> kind != CellKind.MEMORY || !ObjectNames.isClassicRegister(name));
-    return new ReadAhead<>(admin, names.iterator(), (cluster, name) -> cluster.read(kind, name));
-  }
-
-  private void copyCell(BackupEntry.Kind kind, Found<Cell> cell) throws IOException {
-    if (!cell.value().isEmpty()) {
-      out.write(BackupEntry.ofBytes(kind, cell.name(), cell.value().value()));
-    }
-  }
-
-  private static void addStamp(MessageDigest digest, Found<Cell> cell) {
-    if (!cell.value().isEmpty()) {
-      digest.update((cell.name() + cell.value().stamp()).getBytes(UTF_8));
-    }
+  /** One writer must not be able to keep everybody from being backed up. */
+  private void leaveOut(String name, String why) {
+    warn.accept(LEFT_OUT + Strings.quote(name) + " " + why);
   }
 }

@@ -13,10 +13,10 @@ record BackupEntry(Kind kind, String name, ObjectState state) {
   enum Kind {
     /** An object of the pipelined construction, or the fence that a deleted key left. */
     OBJECT('o'),
-    /** The state of a classic object, under its codec's type. */
+    /** The state of a classic object, under its codec's type. Only the first release writes it. */
     CLASSIC('c'),
     REGISTER('r'),
-    /** A register of a memory. */
+    /** A register of a memory or of a classic object. */
     MEMORY('m');
 
     final byte tag;

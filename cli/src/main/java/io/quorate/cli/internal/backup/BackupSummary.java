@@ -7,7 +7,7 @@ import java.time.temporal.ChronoUnit;
  * What a backup's header and trailer say about it.
  *
  * @param cluster the id of the cluster that it was taken from
- * @param takenMicros when it was begun, in microseconds since 1970
+ * @param takenMicros when its snapshot was taken, in microseconds since 1970
  * @param highest no version or token in it is higher, nor any that the cluster had purged
  * @param checksum its SHA-256, in hexadecimal
  */

@@ -2,22 +2,25 @@ package io.quorate.cli.internal.backup;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import io.quorate.client.ClassicHandle;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.QuorateException;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.admin.AdminClient;
+import io.quorate.client.internal.admin.ClusterSnapshot;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
+import io.quorate.construction.internal.type.user.ClassicType;
+import io.quorate.primitives.Codec;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -98,7 +101,7 @@ public final class Restore {
       return;
     }
     // A deleted object counts too: its next version would not start from the floor.
-    for (CellKind kind : List.of(CellKind.PROPOSAL, CellKind.REGISTER, CellKind.MEMORY)) {
+    for (CellKind kind : ClusterSnapshot.KINDS) {
       Iterator<String> names = admin.names(kind).iterator();
       if (names.hasNext()) {
         throw new IllegalArgumentException(
@@ -144,7 +147,16 @@ public final class Restore {
           start(entry, cluster -> cluster.invoke(name, new Overwrite(entry.state(), floor)));
       case REGISTER -> start(entry, cluster -> cluster.write(CellKind.REGISTER, name, bytes));
       case MEMORY -> start(entry, cluster -> cluster.write(CellKind.MEMORY, name, bytes));
-      case CLASSIC -> ClassicObjectBackup.write(admin, entry);
+      case CLASSIC -> writeClassicState(entry);
+    }
+  }
+
+  private void writeClassicState(BackupEntry entry) {
+    byte[] state = entry.state().bytes();
+    Codec<byte[]> raw = Codec.of(entry.state().type(), bytes -> bytes, bytes -> bytes);
+    try (ClassicHandle<byte[]> object =
+        admin.client().classicObject(entry.name(), ClassicType.deletedState(), raw)) {
+      admin.retrying(tries -> object.invoke(old -> Transition.to(state, true)));
     }
   }
 

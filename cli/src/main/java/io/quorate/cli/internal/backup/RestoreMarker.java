@@ -2,6 +2,7 @@ package io.quorate.cli.internal.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quorate.client.internal.admin.ClusterSnapshot;
 import io.quorate.client.internal.wire.Strings;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.ObjectNames;
@@ -24,8 +25,9 @@ record RestoreMarker(String checksum, boolean finished) {
     return admin.invoke(NAME, Command.READ_STATE.map(RestoreMarker::of));
   }
 
-  static void requireNoneUnfinished(RetryingAdminClient admin) {
-    RestoreMarker marker = read(admin).orElse(null);
+  static void requireNoneUnfinished(ClusterSnapshot snapshot) {
+    ObjectState state = snapshot.stateOf(snapshot.proposalOf(NAME));
+    RestoreMarker marker = state == null ? null : of(state).orElse(null);
     if (marker != null && !marker.finished) {
       throw marker.unfinished();
     }

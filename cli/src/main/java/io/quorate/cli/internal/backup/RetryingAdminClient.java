@@ -18,8 +18,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Makes blocking calls for a backup or a restore, and retries them to ride out a short outage.
- * Every call made through it must be safe to repeat.
+ * Makes blocking calls for a restore, and retries them to ride out a short outage. Every call made
+ * through it must be safe to repeat.
  */
 final class RetryingAdminClient {
   private static final int TRIES = 3;

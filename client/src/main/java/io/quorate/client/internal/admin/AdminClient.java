@@ -2,6 +2,7 @@ package io.quorate.client.internal.admin;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Streams;
 import io.quorate.client.internal.call.CallExecutor;
 import io.quorate.client.internal.call.CallRequest;
 import io.quorate.client.internal.call.ClientContext;
@@ -15,6 +16,7 @@ import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.object.Operation;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 
@@ -41,6 +43,25 @@ public record AdminClient(CallExecutor executor, ClientContext context, AbdRegis
                 round, floor -> call.succeed(info.apply(floor)), call::abortDenied));
   }
 
+  /**
+   * Takes a snapshot of the whole cluster, and blocks until it has one. Writes pause for about one
+   * round trip from this client. It needs the admin right on the whole cluster.
+   */
+  public ClusterSnapshot snapshot() {
+    ReplicaSetClient replicas = context.replicas();
+    return new ClusterSnapshot(
+        this, await(start(call -> new SnapshotCall(context.loop(), replicas, call).start())));
+  }
+
+  /** Puts the load of a backup on the cluster, and returns the number of cells that it read. */
+  public long snapshotAndCount() {
+    try (ClusterSnapshot snapshot = snapshot()) {
+      return ClusterSnapshot.KINDS.stream()
+          .mapToLong(kind -> Streams.stream(snapshot.cells(kind)).count())
+          .sum();
+    }
+  }
+
   public CompletableFuture<NamePage> scan(CellKind kind, String after) {
     ReplicaSetClient replicas = context.replicas();
     int limit = WireCodec.MAX_SCAN_NAMES;
@@ -49,10 +70,6 @@ public record AdminClient(CallExecutor executor, ClientContext context, AbdRegis
 
   public <R> CompletableFuture<R> invoke(String name, Operation<R> operation) {
     return executor.async(context.invoke(name, operation));
-  }
-
-  public CompletableFuture<Cell> read(CellKind kind, String name) {
-    return executor.async(registers.readRequest(kind, name));
   }
 
   public CompletableFuture<Cell> write(CellKind kind, String name, byte[] value) {
@@ -65,7 +82,10 @@ public record AdminClient(CallExecutor executor, ClientContext context, AbdRegis
   }
 
   private <R> CompletableFuture<R> ask(Function<PendingCall<R>, Cancellable> question) {
-    return executor.async(
-        new CallRequest<R>(WHOLE, 0, call -> call.onCancel(question.apply(call))));
+    return start(call -> call.onCancel(question.apply(call)));
+  }
+
+  <R> CompletableFuture<R> start(Consumer<PendingCall<R>> steps) {
+    return executor.async(new CallRequest<R>(WHOLE, 0, steps));
   }
 }

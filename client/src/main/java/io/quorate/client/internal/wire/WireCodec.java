@@ -22,6 +22,10 @@ public final class WireCodec {
   public static final int MAX_ITEMS_PER_MESSAGE = 1024;
   public static final int MAX_SCAN_NAMES = 1000;
   public static final int MAX_SUBSCRIPTIONS = 10_000;
+
+  /** The longest that a replica stops its writes for a snapshot. */
+  public static final long MAX_HOLD_NANOS = 1_000_000_000;
+
   private static final int MAX_STEPS = 4;
 
   private WireCodec() {}

@@ -22,6 +22,9 @@ public interface CellStore {
    */
   Cancellable scan(ScanRequest scan, Consumer<ScanPage> then);
 
+  /** Keeps the stored cells as they are now. Never called during a write. */
+  CellSnapshot snapshot();
+
   /** Hears that the next write makes about so many stored bytes useless. */
   default void countGarbage(long bytes) {}
 

@@ -74,6 +74,9 @@ public final class Replica {
   /** The latest sync that the exchange being performed depends on. */
   private @Nullable SyncBatch dependsOn;
 
+  /** Set during a hold, in which no sync starts. */
+  private @Nullable Consumer<CellSnapshot> holder;
+
   /**
    * Opens a replica.
    *
@@ -222,6 +225,25 @@ public final class Replica {
     whenDurable(onDurable);
   }
 
+  /**
+   * Starts no sync until {@link #endHold}, and passes on a snapshot once the present sync has
+   * ended. Replies rest only on what is on disk, so until then none shows anything that the
+   * snapshot lacks. Reads of cells that nobody is writing go on, and so do the probes of helpers.
+   */
+  public void hold(Consumer<CellSnapshot> then) {
+    Invariant.check(holder == null, "a replica has one hold at a time");
+    holder = then;
+    if (running == null) {
+      then.accept(store.snapshot());
+    }
+  }
+
+  /** Syncs at once, so that writes make progress between any two holds. */
+  public void endHold() {
+    holder = null;
+    sync();
+  }
+
   /** Starts a piece of work, which so far depends on no sync. */
   private void begin() {
     loop.checkInLoop();
@@ -320,7 +342,9 @@ public final class Replica {
   }
 
   private void sync() {
-    Invariant.check(running == null, "a replica has one sync under way at most");
+    if (running != null || holder != null || (next.cells.isEmpty() && next.replies.isEmpty())) {
+      return;
+    }
     SyncBatch sync = next;
     next = new SyncBatch();
     running = sync;
@@ -335,9 +359,10 @@ public final class Replica {
     durableFloor = writtenFloor;
     sync.cells.forEach(this::remember);
     running = null;
-    if (!next.cells.isEmpty() || !next.replies.isEmpty()) {
-      sync();
+    if (holder != null) {
+      holder.accept(store.snapshot());
     }
+    sync();
     sync.replies.forEach(Runnable::run);
     sync.cells.forEach(onStored);
   }

@@ -19,12 +19,14 @@ import io.quorate.server.internal.replica.ScanRequest;
 import io.quorate.server.internal.security.Permission;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Checks and answers the requests on a stream that are not exchanges, which the wire format calls
- * questions: scan names, read through the node, compare digests, purge a tombstone, and raise the
- * floor. Each becomes a task, so that the session can check its permission before it runs.
+ * questions: scan names, read through the node, compare digests, purge a tombstone, raise the
+ * floor, and take and read a snapshot. Each becomes a task, so that the session can check its
+ * permission before it runs.
  */
 final class ControlRequests {
   /** With one more cell, and the replies before it, an answer still fits into a message. */
@@ -32,6 +34,9 @@ final class ControlRequests {
 
   /** Twice the size of the asking node's page, so that it is seldom this side that ends early. */
   private static final ScanPage.Size COMPARISON_PAGE = new ScanPage.Size(2048, 8 << 20);
+
+  /** With the largest cell after it, and the replies before it, a page still fits a message. */
+  private static final ScanPage.Size SNAPSHOT_PAGE = new ScanPage.Size(1000, 256 << 10);
 
   // The bytes that a question counts as until its answer is sent. A scan costs far more than the
   // size of its answer.
@@ -59,11 +64,22 @@ final class ControlRequests {
   private final EventLoop loop;
   private final NodeStatus status;
   private final NodeServices services;
+  private final SnapshotTable snapshots;
 
   ControlRequests(EventLoop loop, NodeStatus status, NodeServices services) {
     this.loop = loop;
     this.status = status;
     this.services = services;
+    this.snapshots = new SnapshotTable(loop);
+  }
+
+  /** Whether the question ends a hold, and so must not wait behind the writes that it frees. */
+  static boolean endsHold(Question question) {
+    return question.hasEndHold() || question.hasReleaseSnapshot();
+  }
+
+  void onClosed(ReplicaSession session) {
+    snapshots.releaseAllOf(session);
   }
 
   /**
@@ -71,13 +87,17 @@ final class ControlRequests {
    *
    * @throws IllegalArgumentException if no correct client would send it
    */
-  Task decode(Question question) {
+  Task decode(Question question, ReplicaSession session) {
     return switch (question.getSubjectCase()) {
       case SCAN -> scan(question.getScan());
       case READ_THROUGH -> readThrough(question.getReadThrough());
       case COMPARISON -> compare(question.getComparison());
       case FORGET -> purge(question.getForget());
       case FLOOR -> raiseFloor(question.getFloor());
+      case HOLD -> hold(question.getHold(), session);
+      case END_HOLD -> answerAtOnce(() -> snapshots.endHold(question.getEndHold()));
+      case SNAPSHOT_SCAN -> scanSnapshot(question.getSnapshotScan());
+      case RELEASE_SNAPSHOT -> answerAtOnce(() -> snapshots.release(question.getReleaseSnapshot()));
       case SUBJECT_NOT_SET -> throw new IllegalArgumentException("a question has no known subject");
     };
   }
@@ -189,6 +209,42 @@ final class ControlRequests {
         (replica, then) -> {
           replica.raiseFloor(
               round, () -> then.accept(Answer.newBuilder().setClock(loop.wallMicros())));
+          return Cancellable.NOTHING;
+        });
+  }
+
+  private Task hold(ReplicaProto.Hold hold, ReplicaSession session) {
+    WireCodec.require(
+        hold.getNanos() > 0 && hold.getNanos() <= WireCodec.MAX_HOLD_NANOS,
+        "a hold's length is outside 1 ns..1 s");
+    return new Task(
+        Permission.ADMIN,
+        "",
+        WRITE_WEIGHT,
+        (replica, then) -> {
+          snapshots.hold(session, replica, hold, then);
+          return Cancellable.NOTHING;
+        });
+  }
+
+  private Task scanSnapshot(ReplicaProto.SnapshotScan scan) {
+    CellKind kind = WireCodec.decode(scan.getKind());
+    ScanRequest request =
+        new ScanRequest(kind, scan.getOnly(), scan.getAfter(), scan.getOnly(), SNAPSHOT_PAGE, true);
+    return new Task(
+        Permission.ADMIN,
+        "",
+        SCAN_WEIGHT,
+        (replica, then) -> snapshots.scan(scan.getHold(), request, then::accept));
+  }
+
+  private static Task answerAtOnce(Supplier<Answer.Builder> step) {
+    return new Task(
+        Permission.ADMIN,
+        "",
+        WRITE_WEIGHT,
+        (replica, then) -> {
+          then.accept(step.get());
           return Cancellable.NOTHING;
         });
   }

@@ -26,8 +26,10 @@ import io.quorate.server.internal.watch.HintSubscriber;
 import io.quorate.server.internal.watch.SessionSubscribers;
 import io.quorate.server.internal.watch.SubscriberIndex;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -158,6 +160,7 @@ public final class ReplicaSession {
     // Otherwise a client that keeps reconnecting could queue slow scans without bound.
     slowScans.values().forEach(Cancellable::cancel);
     slowScans.clear();
+    controlRequests.onClosed(this);
     dropAll();
     backpressure.removeSession(this);
     replicaServer.remove(this);
@@ -215,16 +218,19 @@ public final class ReplicaSession {
       long id = message.getId();
       work.add(replica -> perform(replica, id, exchange));
     }
+    List<Consumer<Replica>> urgent = new ArrayList<>(0);
     for (ReplicaProto.Question question : request.getQuestionsList()) {
-      ControlRequests.Task task = controlRequests.decode(question);
+      ControlRequests.Task task = controlRequests.decode(question, this);
       long id = question.getId();
-      work.add(replica -> answer(replica, id, task));
+      (ControlRequests.endsHold(question) ? urgent : work)
+          .add(replica -> answer(replica, id, task));
     }
     request.getSubscriptionsList().forEach(subscribers::accept);
     if (request.hasHelp() && helperSession != null) {
       helperSession.accept(request.getHelp());
     }
     workBytes = request.getSerializedSize() + (long) ITEM_BYTES * work.size();
+    urgent.forEach(task -> task.accept(requireNonNull(status.replica())));
   }
 
   /** A small write can keep a large read waiting for the disk, so both count. */

@@ -2,6 +2,7 @@ package io.quorate.server.internal.session;
 
 import com.google.protobuf.UnsafeByteOperations;
 import io.quorate.client.internal.wire.ScannedState;
+import io.quorate.client.internal.wire.WireCodec;
 import io.quorate.construction.internal.object.BinaryWriter;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.TransactionMarks;
@@ -19,6 +20,14 @@ final class ScanAnswers {
   static Answer.Builder names(ScanPage page) {
     Answer.Builder answer = Answer.newBuilder().setMore(page.more());
     page.cells().forEach(cell -> answer.addListedBuilder().setName(cell.name()));
+    return answer;
+  }
+
+  static Answer.Builder cells(ScanPage page) {
+    Answer.Builder answer = Answer.newBuilder().setMore(page.more());
+    for (ScanEntry cell : page.cells()) {
+      answer.addCellsBuilder().setName(cell.name()).setCell(WireCodec.encode(cell.head()));
+    }
     return answer;
   }
 

@@ -6,18 +6,19 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.quorate.client.internal.grpc.NamedThreadFactory;
 import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.server.internal.replica.ScanPage;
-import io.quorate.server.internal.replica.ScanRequest;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.rocksdb.Snapshot;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Runs the disk work that takes too long for the loop and must not hold up a sync: scans across
- * many deleted keys, and compactions. Each of the two has a thread of its own.
+ * many deleted keys or of snapshots, and compactions. Each of the two has a thread of its own.
  */
 final class BackgroundDiskWork implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StorageManager.class);
@@ -54,7 +55,7 @@ final class BackgroundDiskWork implements AutoCloseable {
   }
 
   /** Reads the page, and passes it on in a task of the loop, unless that has cancelled the scan. */
-  Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
+  Cancellable scan(Supplier<ScanPage> scan, Consumer<ScanPage> then) {
     AtomicBoolean cancelled = new AtomicBoolean();
     Consumer<ScanPage> unlessCancelled =
         page -> {
@@ -69,6 +70,11 @@ final class BackgroundDiskWork implements AutoCloseable {
     };
   }
 
+  /** Releases it after the scans that have begun. Doing so under a scan would crash the JVM. */
+  void release(Snapshot snapshot) {
+    scans.execute(() -> cells.release(snapshot));
+  }
+
   /** Returns when no thread uses the cells any more. Closing them sooner would crash the JVM. */
   @Override
   public void close() {
@@ -79,9 +85,9 @@ final class BackgroundDiskWork implements AutoCloseable {
     Uninterruptibles.awaitTerminationUninterruptibly(compactions);
   }
 
-  private void read(ScanRequest scan, Consumer<ScanPage> then) {
+  private void read(Supplier<ScanPage> scan, Consumer<ScanPage> then) {
     try {
-      ScanPage page = cells.scanToEnd(scan);
+      ScanPage page = scan.get();
       loop.execute(() -> then.accept(page));
     } catch (StorageException e) {
       loop.execute(() -> onFailure.accept(e));

@@ -12,11 +12,14 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
+import org.rocksdb.Snapshot;
 import org.rocksdb.Status;
 import org.rocksdb.WriteBatch;
 
@@ -30,6 +33,10 @@ final class RocksCellStore implements AutoCloseable {
 
   private final Path path;
   private final RocksSettings settings = new RocksSettings();
+
+  /** RocksDB does not close cleanly while it has snapshots. */
+  private final Set<Snapshot> snapshots = ConcurrentHashMap.newKeySet();
+
   private @Nullable SyncedBatchMark syncedMark;
   private @Nullable RocksDB db;
   private @Nullable Compactor compactor;
@@ -103,15 +110,32 @@ final class RocksCellStore implements AutoCloseable {
 
   /** Reads a page, or returns null if that would mean stepping over many deleted keys. */
   @Nullable ScanPage tryScan(ScanRequest scan) {
-    return scan(scan, MAX_SKIPPED).page();
+    return scan(null, scan, MAX_SKIPPED).page();
   }
 
   /** Reads a page, however long that takes. */
   ScanPage scanToEnd(ScanRequest scan) {
-    RocksScanner.Result result = scan(scan, RocksScanner.NO_LIMIT);
+    RocksScanner.Result result = scan(null, scan, RocksScanner.NO_LIMIT);
     // Skipped keys count as garbage, so that slow scans bring on the compaction that ends them.
     countGarbage(result.skipped() * MARKER_BYTES);
     return requireNonNull(result.page());
+  }
+
+  Snapshot takeSnapshot() {
+    Snapshot snapshot = db().getSnapshot();
+    snapshots.add(snapshot);
+    return snapshot;
+  }
+
+  /** Reads a page of a snapshot, however long that takes. */
+  ScanPage scanSnapshot(Snapshot snapshot, ScanRequest scan) {
+    return requireNonNull(scan(snapshot, scan, RocksScanner.NO_LIMIT).page());
+  }
+
+  void release(Snapshot snapshot) {
+    if (snapshots.remove(snapshot)) {
+      db().releaseSnapshot(snapshot);
+    }
   }
 
   void countGarbage(long bytes) {
@@ -157,7 +181,8 @@ final class RocksCellStore implements AutoCloseable {
   @Override
   public void close() {
     if (db != null) {
-      db.close();
+      snapshots.forEach(this::release);
+      db().close();
     }
     if (compactor != null) {
       compactor.close();
@@ -172,9 +197,9 @@ final class RocksCellStore implements AutoCloseable {
     }
   }
 
-  private RocksScanner.Result scan(ScanRequest scan, long maxSkipped) {
+  private RocksScanner.Result scan(@Nullable Snapshot snapshot, ScanRequest scan, long maxSkipped) {
     try {
-      return RocksScanner.read(db(), scan, maxSkipped);
+      return RocksScanner.read(db(), snapshot, scan, maxSkipped);
     } catch (RocksDBException e) {
       throw failure("read", e);
     }

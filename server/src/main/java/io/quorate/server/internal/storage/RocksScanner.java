@@ -15,6 +15,7 @@ import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
 import org.rocksdb.Slice;
+import org.rocksdb.Snapshot;
 import org.rocksdb.Status;
 
 /**
@@ -38,8 +39,13 @@ final class RocksScanner {
 
   private RocksScanner() {}
 
-  /** Gives up once it has stepped over more deleted keys than the limit; at most twice as many. */
-  static Result read(RocksDB db, ScanRequest scan, long limit) throws RocksDBException {
+  /**
+   * Gives up once it has stepped over more deleted keys than the limit; at most twice as many.
+   *
+   * @param snapshot null for the present cells
+   */
+  static Result read(RocksDB db, @Nullable Snapshot snapshot, ScanRequest scan, long limit)
+      throws RocksDBException {
     ScanPage.Builder page = new ScanPage.Builder(scan.size());
     byte[] first = CellFormat.key(new CellKey(scan.kind(), scan.first()));
     byte[] above = CellFormat.keyAbove(scan);
@@ -54,6 +60,7 @@ final class RocksScanner {
     try (Slice bound = new Slice(above);
         ReadOptions options =
             new ReadOptions()
+                .setSnapshot(snapshot)
                 .setFillCache(false)
                 .setIterateUpperBound(bound)
                 .setMaxSkippableInternalKeys(limit);

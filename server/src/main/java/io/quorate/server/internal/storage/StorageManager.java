@@ -10,6 +10,7 @@ import io.quorate.construction.internal.loop.Cancellable;
 import io.quorate.construction.internal.loop.Invariant;
 import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.CellSnapshot;
 import io.quorate.server.internal.replica.CellStore;
 import io.quorate.server.internal.replica.NodeStatus;
 import io.quorate.server.internal.replica.Replica;
@@ -25,6 +26,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.Snapshot;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -188,7 +190,31 @@ public final class StorageManager implements AutoCloseable {
       Optional<ScanPage> page =
           attempt(() -> Optional.ofNullable(cells.tryScan(scan)), Optional.empty());
       page.ifPresent(then);
-      if (page.isPresent() || !isCurrent()) {
+      return page.isPresent()
+          ? Cancellable.NOTHING
+          : scanInBackground(() -> cells.scanToEnd(scan), then);
+    }
+
+    @Override
+    public CellSnapshot snapshot() {
+      Optional<Snapshot> taken = attempt(() -> Optional.of(cells.takeSnapshot()), Optional.empty());
+      return new CellSnapshot() {
+        @Override
+        public Cancellable scan(ScanRequest scan, Consumer<ScanPage> then) {
+          return scanInBackground(() -> cells.scanSnapshot(taken.orElseThrow(), scan), then);
+        }
+
+        @Override
+        public void release() {
+          if (isCurrent()) {
+            taken.ifPresent(background::release);
+          }
+        }
+      };
+    }
+
+    private Cancellable scanInBackground(Supplier<ScanPage> scan, Consumer<ScanPage> then) {
+      if (!isCurrent()) {
         return Cancellable.NOTHING;
       }
       return background.scan(

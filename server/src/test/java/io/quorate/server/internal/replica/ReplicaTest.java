@@ -122,6 +122,11 @@ class ReplicaTest {
   }
 
   private final class MapStore implements CellStore {
+    @Override
+    public CellSnapshot snapshot() {
+      throw new AssertionError("nothing here takes a snapshot");
+    }
+
     private final Map<CellKey, Cell> disk = new HashMap<>();
 
     @Override

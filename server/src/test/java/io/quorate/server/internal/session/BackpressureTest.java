@@ -17,6 +17,7 @@ import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import io.quorate.server.internal.replica.CellKey;
+import io.quorate.server.internal.replica.CellSnapshot;
 import io.quorate.server.internal.replica.CellStore;
 import io.quorate.server.internal.replica.ManualLoop;
 import io.quorate.server.internal.replica.NodeStatus;
@@ -168,6 +169,11 @@ class BackpressureTest {
 
   /** Has a large proposal under every name, and syncs when told to. */
   private final class SlowStore implements CellStore {
+    @Override
+    public CellSnapshot snapshot() {
+      throw new AssertionError("nothing here takes a snapshot");
+    }
+
     @Override
     public Cell read(CellKey key) {
       if (key.kind() != CellKind.PROPOSAL) {

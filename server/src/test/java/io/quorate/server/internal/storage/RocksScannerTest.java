@@ -55,7 +55,7 @@ class RocksScannerTest {
             ScanRequest.withPrefix(PROPOSAL, "a/", "", PAGE),
             ScanRequest.between(PROPOSAL, "", "c", PAGE),
             ScanRequest.between(MEMORY, "", "", PAGE))) {
-      assertThat(RocksScanner.read(db, scan, RocksScanner.NO_LIMIT).skipped()).isZero();
+      assertThat(RocksScanner.read(db, null, scan, RocksScanner.NO_LIMIT).skipped()).isZero();
     }
   }
 
@@ -87,7 +87,7 @@ class RocksScannerTest {
       for (String after : bounds) {
         for (String last : bounds) {
           ScanRequest scan = new ScanRequest(PROPOSAL, prefix, after, last, PAGE, false);
-          assertThat(RocksScanner.read(db, scan, LIMIT).page().cells())
+          assertThat(RocksScanner.read(db, null, scan, LIMIT).page().cells())
               .map(ScanEntry::name)
               .isEqualTo(
                   names.stream()
@@ -102,11 +102,11 @@ class RocksScannerTest {
   private void assertGivesUpEarly(int live) throws RocksDBException {
     ScanRequest scan = ScanRequest.withPrefix(PROPOSAL, "gone/", "", PAGE);
 
-    RocksScanner.Result limited = RocksScanner.read(db, scan, LIMIT);
+    RocksScanner.Result limited = RocksScanner.read(db, null, scan, LIMIT);
     assertThat(limited.page()).isNull();
     assertThat(limited.skipped()).isBetween(1L, 2L * LIMIT + 2);
 
-    RocksScanner.Result whole = RocksScanner.read(db, scan, RocksScanner.NO_LIMIT);
+    RocksScanner.Result whole = RocksScanner.read(db, null, scan, RocksScanner.NO_LIMIT);
     assertThat(whole.page().cells()).hasSize(live);
     assertThat(whole.skipped()).isEqualTo(DELETED - live);
   }

@@ -1,24 +1,22 @@
 package io.quorate.construction.internal.object;
 
-import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongPredicate;
 
 /**
  * What the rest of the system has to know of one kind of object. Listings, watches, nodes and
- * backups ask this, through {@code ObjectTypes}, and never compare the names of types. The defaults
- * suit a type that is all in its state and needs no care.
+ * restores ask this, through {@code ObjectTypes}, and never compare the names of types. The
+ * defaults suit a type that is all in its state and needs no care.
  *
  * <p>Nodes show these methods whatever a client wrote, so none of them throws on a damaged state.
  */
 public interface ObjectType {
-  /** Where an object keeps its data, which is what a backup has to copy. */
+  /** Where an object keeps its data, which a deletion and a restore have to know. */
   enum Layout {
     /** All of it is in the object's state. */
     STATE,
-    /** The state names {@linkplain ObjectType#parts other objects} that hold more of it. */
+    /** The state names other objects that hold more of it. */
     STATE_AND_PARTS,
     /** The object is such a part, and means nothing without its owner. */
     PART,
@@ -58,11 +56,6 @@ public interface ObjectType {
 
   default Layout layout() {
     return Layout.STATE;
-  }
-
-  /** The names of the objects that hold parts of this state. */
-  default Iterator<String> parts(String name, ObjectState state) {
-    return Collections.emptyIterator();
   }
 
   default Maintenance maintenance() {

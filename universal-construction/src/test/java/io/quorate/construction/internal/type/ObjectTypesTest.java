@@ -32,7 +32,6 @@ class ObjectTypesTest {
     assertThat(type.delete(damaged, 2).isAbsent()).isTrue();
     assertThat(type.layout()).isEqualTo(layout);
     assertThat(type.maintenance()).isEqualTo(maintenance);
-    assertThat(type.parts("o", damaged)).isExhausted();
     assertThat(type.leases(damaged)).isEmpty();
     assertThat(type.expireLeases(damaged, Set.of(), 2)).isSameAs(damaged);
     assertThat(type.watchersToNotify(damaged).test(7)).isTrue();

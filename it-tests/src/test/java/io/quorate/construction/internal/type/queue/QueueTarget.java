@@ -29,7 +29,7 @@ public final class QueueTarget implements FuzzTarget {
     PendingSegmentWork pending = QueueState.decodeIfQueue(state).pendingWork();
     ObjectState sealed = new QueueCommand.MarkDone(pending).apply(state, 8).state();
     states.add(state);
-    states.add(new QueueCommand.Pin().apply(sealed, 9).state());
+    states.add(new QueueCommand.ReserveSegment().apply(sealed, 9).state());
     states.add(
         new SegmentType.Seal(pending.unsealed().get(0)).apply(ObjectState.absent(0), 1).state());
     return states.stream().map(ObjectState::bytes).toList();
@@ -78,8 +78,7 @@ public final class QueueTarget implements FuzzTarget {
                                 before, Set.copyOf(new QueueType().leases(before)), version),
                         true),
             new QueueCommand.ReserveSegment(),
-            new QueueCommand.MarkDone(root.pendingWork()),
-            new QueueCommand.Pin());
+            new QueueCommand.MarkDone(root.pendingWork()));
     operations.forEach(operation -> run(operation, state));
     return true;
   }

@@ -7,7 +7,6 @@ import io.quorate.construction.internal.object.Command;
 import io.quorate.construction.internal.object.ObjectState;
 import io.quorate.construction.internal.object.Operation;
 import io.quorate.construction.internal.object.RemoteCommand;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -157,52 +156,6 @@ public sealed interface QueueCommand<R> extends Command<QueueResult<R>> {
     @Override
     public Boolean applyTo(QueueState root, long version) {
       return root.addReserved(item);
-    }
-  }
-
-  /**
-   * A state, and the pin that keeps its segments.
-   *
-   * @param token 0 if the state needs no segment, and so got no pin
-   */
-  record Pinned(ObjectState state, long token) {}
-
-  /**
-   * Keeps the present segments from being deleted, so that a backup can copy a busy queue as it was
-   * at one instant. A pin is a lease, so a backup that dies leaves nothing behind. This answers
-   * nothing if the queue has too many pins. The name need not be a queue any more.
-   */
-  record Pin() implements Command<Optional<Pinned>> {
-    private static final int MAX_PINS = 64;
-
-    @Override
-    public Transition<ObjectState, Optional<Pinned>> apply(ObjectState state, long version) {
-      QueueState root = QueueState.decodeOrEmpty(state);
-      if (!root.sealedSegments().hasNext()) {
-        return Transition.to(state, Optional.of(new Pinned(state, 0)));
-      }
-      if (root.pins().size() >= MAX_PINS) {
-        return Transition.to(state, Optional.empty());
-      }
-      root.pins().add(VisibilityLease.grant(QueueType.PIN_LEASE.toNanos(), version));
-      return Transition.to(root.toState(version), Optional.of(new Pinned(state, version)));
-    }
-  }
-
-  /** Answers whether the pin was still there. */
-  record RenewPin(long token) implements QueueCommand<Boolean> {
-    @Override
-    public Boolean applyTo(QueueState root, long version) {
-      root.pins().replaceAll(pin -> pin.token() == token ? pin.renewedAt(version) : pin);
-      return root.pins().stream().anyMatch(pin -> pin.token() == token);
-    }
-  }
-
-  /** After this, the nodes delete the segments that were drained meanwhile. */
-  record Unpin(long token) implements QueueCommand<Boolean> {
-    @Override
-    public Boolean applyTo(QueueState root, long version) {
-      return root.pins().removeIf(pin -> pin.token() == token);
     }
   }
 }

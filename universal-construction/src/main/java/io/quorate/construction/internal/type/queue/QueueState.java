@@ -9,7 +9,6 @@ import io.quorate.construction.internal.object.UnreadableState;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -44,7 +43,10 @@ public final class QueueState {
   /** Invariant: sorted by position, and all under the head. */
   private final List<ClaimedItem> claimed;
 
-  /** While there is a pin, no segment is listed for deletion. */
+  /**
+   * While there is a pin, no segment is listed for deletion. Putting an item back makes one, and so
+   * does a backup by the first release.
+   */
   private final List<VisibilityLease> pins;
 
   private final SegmentGcState segmentGc;
@@ -241,10 +243,6 @@ public final class QueueState {
 
   // Leases.
 
-  List<VisibilityLease> pins() {
-    return pins;
-  }
-
   List<VisibilityLease> leases() {
     return Stream.concat(
             claimed.stream().map(ClaimedItem::lease).filter(Objects::nonNull), pins.stream())
@@ -270,16 +268,6 @@ public final class QueueState {
   /** Whether the segment's object may still be read. If a committed root says no, all later do. */
   public boolean keeps(SegmentId segment) {
     return segment.generation() == generation && segmentGc.keeps(segment.number());
-  }
-
-  /** The sealed segments that hold an item of this state, oldest first. */
-  public Iterator<SegmentId> sealedSegments() {
-    long passed = Math.min(headSegment, inline.sealed());
-    return Stream.concat(
-            claimedSegments().stream().filter(number -> number < passed),
-            LongStream.range(passed, inline.sealed()).boxed())
-        .map(this::idOf)
-        .iterator();
   }
 
   /** Whether there is neither a lease to time nor a segment to seal or delete. */

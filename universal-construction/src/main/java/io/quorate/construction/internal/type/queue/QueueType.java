@@ -7,7 +7,6 @@ import io.quorate.construction.internal.object.ObjectType;
 import io.quorate.construction.internal.object.TimedLease;
 import io.quorate.construction.internal.object.UnreadableState;
 import java.time.Duration;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 
@@ -22,7 +21,7 @@ public final class QueueType implements ObjectType {
   public static final int MAX_CLAIMS = 4096;
   public static final int SEGMENT_WEIGHT = 16 << 10;
 
-  /** How long a pin lasts unless it is renewed. */
+  /** How long a pin lasts. The first release's backups make pins too, and renew theirs. */
   public static final Duration PIN_LEASE = Duration.ofMinutes(1);
 
   public static final String NAME = "queue";
@@ -63,22 +62,6 @@ public final class QueueType implements ObjectType {
   @Override
   public Layout layout() {
     return Layout.STATE_AND_PARTS;
-  }
-
-  @Override
-  public Iterator<String> parts(String name, ObjectState state) {
-    Iterator<SegmentId> ids = QueueState.decodeOrEmpty(state).sealedSegments();
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return ids.hasNext();
-      }
-
-      @Override
-      public String next() {
-        return ids.next().nameIn(name);
-      }
-    };
   }
 
   @Override

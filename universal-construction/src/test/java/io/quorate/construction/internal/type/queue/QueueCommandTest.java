@@ -31,14 +31,11 @@ class QueueCommandTest {
         .isInstanceOf(LeaseNotHeld.class);
   }
 
-  @Test
-  void segmentIsSealedReadDeletedAndThenTheQueueIsAbsent() {
+  AndThenTheQueueIsAbsent() {
     PendingSegmentWork closed = offer(1, 2).root().pendingWork();
     Segment segment = closed.unsealed().get(0);
     apply(new QueueCommand.MarkDone(closed));
-    assertThat(new QueueType().parts("q", state))
-        .toIterable()
-        .containsExactly(segment.id().nameIn("q"));
+
     assertThat(apply(new QueueCommand.Take(0, null)).result())
         .isEqualTo(new TakeResult.SegmentNeeded<>(segment.id()));
 
