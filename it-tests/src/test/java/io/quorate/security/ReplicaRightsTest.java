@@ -2,7 +2,6 @@ package io.quorate.security;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import io.quorate.client.Codecs;
 import io.quorate.client.PermissionDeniedException;
@@ -25,6 +24,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+
+
 /** Rights on the streams that the SDK and the nodes use. */
 class ReplicaRightsTest extends SecuredCluster {
   private static final Cell RACE = Cell.race(new Ticket(1, 1, 1));
@@ -39,7 +40,7 @@ class ReplicaRightsTest extends SecuredCluster {
             "cluster", "epoch", "exchanges", "questions", "subscriptions", "configuration", "help");
     assertThat(Question.getDescriptor().getFields())
         .extracting(FieldDescriptor::getName)
-        .containsExactly("id", "scan", "read_through", "comparison", "forget", "floor");
+        .containsExactly("id", "scan", "read_through", "comparison", "forget", "floor", "hold", "end_hold", "snapshot_scan", "release_snapshot");
   }
 
   @Test
@@ -116,6 +117,13 @@ class ReplicaRightsTest extends SecuredCluster {
                 ObjectNames.RESERVED + "/any", new Step.Write(CellKind.REGISTER, RACE)),
             asking(Question.newBuilder().setComparison(compare)),
             asking(Question.newBuilder().setForget(forget)),
+            asking(
+                Question.newBuilder().setHold(ReplicaProto.Hold.newBuilder().setId(1).setNanos(1))),
+            asking(Question.newBuilder().setEndHold(1)),
+            asking(
+                Question.newBuilder()
+                    .setSnapshotScan(ReplicaProto.SnapshotScan.newBuilder().setKind(PROPOSAL))),
+            asking(Question.newBuilder().setReleaseSnapshot(1)),
             asking(Question.newBuilder().setFloor(0)))) {
       assertThat(allowed(request, READER, WRITER, TENANT, ADMIN, NODE))
           .as("%s", request)

@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** A backup leaves out the objects that a faulty writer has corrupted, and warns of each. */
+/** A backup leaves out an object that it cannot read, and copies other damage as it is. */
 class UnreadableObjectBackupTest extends SecuredCluster {
   @Test
   void oneWriterCannotKeepTheOthersFromBeingBackedUp() throws Exception {
@@ -42,7 +42,7 @@ class UnreadableObjectBackupTest extends SecuredCluster {
     assertThat(
             Backup.write((QuorateClient) admin, OutputStream.nullOutputStream(), warnings::add)
                 .entries())
-        .isEqualTo(1);
-    assertThat(warnings).hasSize(3).allMatch(warning -> warning.contains("mine/"));
+        .isEqualTo(3 + classicCells.size());
+    assertThat(warnings).singleElement().asString().contains(Backup.LEFT_OUT, "mine/garbage");
   }
 }

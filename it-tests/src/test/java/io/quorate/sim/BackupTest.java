@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
-
 import io.quorate.cli.internal.backup.Backup;
 import io.quorate.cli.internal.backup.Restore;
 import io.quorate.client.Codecs;
@@ -15,9 +14,10 @@ import io.quorate.client.NotHeldException;
 import io.quorate.client.Quorate;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.construction.Transition;
-import io.quorate.construction.internal.type.queue.QueueType;
+import io.quorate.primitives.Register;
 import io.quorate.sim.world.MessageInterceptor;
 import io.quorate.sim.world.SimClient;
+import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.World;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -34,7 +34,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+
+
 
 /** Takes backups of the scenario's cluster, and restores them into other clusters. */
 class BackupTest extends Scenario {
@@ -89,7 +92,7 @@ class BackupTest extends Scenario {
         .mapToObj(i -> writers.get(i % 3).keyValue().putAsync(keys.get(i), bytes("v")))
         .toList()
         .forEach(world::get);
-    world.timeline().schedule(MILLISECONDS.toNanos(5), a::crash);
+    a.crash();
     restore(backup());
     assertThat(restored.keyValue().list("")).map(KeyValue.Entry::key).isEqualTo(keys);
   }
@@ -153,14 +156,18 @@ class BackupTest extends Scenario {
   }
 
   @Test
-  void backupThatOutlivesItsPinFailsRatherThanLoseItems() {
-    FifoQueue<String> queue = old.queue("q", Codecs.strings());
-    IntStream.range(0, 40).forEach(i -> queue.offer(" ".repeat(20_000)));
-    Runnable stall =
-        () -> {
-          while (queue.poll(QueueType.PIN_LEASE.multipliedBy(2)).isPresent()) {}
-        };
-    assertThatThrownBy(() -> backup(stall)).hasMessageContaining("stalled for over a minute");
+  void backupThatStallsOrLosesAMemberFailsAndLeavesNoSnapshot() {
+    IntStream.range(0, 40).forEach(i -> old.keyValue().put("k" + i, new byte[100_000]));
+    assertThatThrownBy(() -> backup(() -> world.timeline().runFor(Duration.ofMinutes(6))))
+        .hasMessageContainingAll("is lost", "take the backup again");
+    assertThat(world.nodes()).allMatch(node -> node.disk().snapshots() == 0);
+
+    c.crash();
+    assertThatThrownBy(
+            () -> backup(() -> Stream.of(a).filter(SimNode::isRunning).forEach(SimNode::crash)))
+        .hasMessageContaining("the snapshot on \"" + a.id() + "\" is lost");
+    runMillis(100);
+    assertThat(b.disk().snapshots()).isZero();
   }
 
   @Test
@@ -187,12 +194,18 @@ class BackupTest extends Scenario {
   }
 
   @Test
-  void memoryThatWasWrittenMeanwhileIsReported() throws IOException {
-    var register = old.memory("m").register("r", "", Codecs.strings());
+  void memoryIsAsItWasWhenTheBackupBegan() throws IOException {
+    List<Register<String>> registers =
+        IntStream.range(0, 12)
+            .mapToObj(i -> old.memory("m").register("r" + i, "", Codecs.strings()))
+            .toList();
     String large = " ".repeat(100_000);
-    register.write(large);
-    backup(() -> register.write(large));
-    assertThat(warnings).singleElement().asString().contains("a memory was written");
+    registers.forEach(register -> register.write(large));
+    restore(backup(() -> registers.forEach(register -> register.write("later"))));
+    for (int i = 0; i < registers.size(); i++) {
+      assertThat(restored.memory("m").register("r" + i, "", Codecs.strings()).read())
+          .isEqualTo(large);
+    }
   }
 
   @Test
@@ -268,7 +281,7 @@ class BackupTest extends Scenario {
     BackupSamples.storeIn(old);
     byte[] backup = backup();
     int recognised = 0;
-    for (int millis = 1; ; millis += 1 + millis / 4) {
+    for (int millis = 1; ; millis += 1 + millis / 8) {
       World target = World.formed(3, 100 + millis);
       SimClient operator = target.newClient();
       target.timeline().schedule(MILLISECONDS.toNanos(millis), operator.quorate()::close);

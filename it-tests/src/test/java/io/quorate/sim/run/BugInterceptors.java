@@ -15,6 +15,7 @@ import io.quorate.sim.world.SimDisk;
 import io.quorate.sim.world.SimNode;
 import io.quorate.sim.world.World;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -196,5 +197,27 @@ final class BugInterceptors {
     ReplicaRequest.Builder forged = request.toBuilder();
     forged.getExchangesBuilderList().forEach(edit);
     return List.of(forged.build());
+  }
+
+  /** Nodes go on as soon as they have their snapshots, which they take at different times. */
+  static MessageInterceptor holdsThatEndAtOnce(World world) {
+    return MessageInterceptor.rewritingRequests(
+        (from, to, request) -> {
+          List<ReplicaRequest> requests = new ArrayList<>(List.of(request));
+          for (ReplicaProto.Question question : request.getQuestionsList()) {
+            if (question.hasHold()) {
+              if (world.timeline().chance(0.5)) {
+                return List.of(); // The client sends it again later.
+              }
+              ReplicaRequest.Builder end =
+                  ReplicaRequest.newBuilder()
+                      .setCluster(request.getCluster())
+                      .setEpoch(request.getEpoch());
+              end.addQuestionsBuilder().setEndHold(question.getHold().getId());
+              requests.add(end.build());
+            }
+          }
+          return requests;
+        });
   }
 }

@@ -87,9 +87,8 @@ final class EarlyAckStore implements CellStore {
     }
   }
 
-  /** No run with this bug takes a backup. */
   @Override
   public CellSnapshot snapshot() {
-    throw new AssertionError("a snapshot of a store that acknowledges early");
+    return disk.snapshot();
   }
 }

@@ -91,6 +91,12 @@ enum PlantedBug {
     }
   },
 
+  HOLD_ENDS_AT_ONCE {
+    @Override
+    void plantIn(World world) {
+      world.network().interceptor(BugInterceptors.holdsThatEndAtOnce(world));
+    }
+  },
   WATCH_HINTS_STOP {
     @Override
     void plantIn(World world) {

@@ -31,6 +31,7 @@ class PlantedBugTest {
         "LEASES_EXPIRE_EARLY",
         "SESSION_READ_AS_ENDED",
         "SEGMENT_ITEMS_SWAPPED",
+        "HOLD_ENDS_AT_ONCE",
         "WATCH_HINTS_STOP"
       })
   void protocolBugMakesAHistoryNonLinearizable(PlantedBug bug) {
@@ -59,6 +60,11 @@ class PlantedBugTest {
   @Test
   void swappedItemsBreakTheOrderOfAQueue() {
     assertCaught(PlantedBug.SEGMENT_ITEMS_SWAPPED, QueueWorkload::new, "passed over");
+  }
+
+  @Test
+  void holdThatEndsAtOnceGivesASnapshotOfNoInstant() {
+    assertCaught(PlantedBug.HOLD_ENDS_AT_ONCE, BackupWorkload::new, "is not one instant");
   }
 
   @Test

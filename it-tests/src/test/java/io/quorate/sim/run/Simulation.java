@@ -213,6 +213,9 @@ final class Simulation {
     if (timeline.chance(0.15)) {
       workloads.add(new TransactionWorkload(world));
     }
+    if (timeline.chance(0.02)) {
+      workloads.add(new BackupWorkload(world));
+    }
     // These take longer, and also have simulations of their own, so few mixed runs include one.
     if (timeline.chance(0.1)) {
       List<Function<World, Workload>> longWorkloads =

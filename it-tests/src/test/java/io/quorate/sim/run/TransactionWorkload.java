@@ -16,7 +16,6 @@ import io.quorate.sim.world.Timeline;
 import io.quorate.sim.world.World;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -89,22 +88,6 @@ final class TransactionWorkload implements Workload {
   @Override
   public boolean runsInGateways() {
     return !blocks;
-  }
-
-  /** Records a read of all names, such as a backup, that has just begun. */
-  CompletableFuture<?> recordReadOfAll(
-      SimClient client, CompletableFuture<Map<String, byte[]>> read) {
-    Effects effects = new Effects();
-    CompletableFuture<Boolean> noted =
-        read.thenApply(
-            found -> {
-              names.forEach(
-                  name ->
-                      effects.reads.put(
-                          name, found.containsKey(name) ? VALUES.decode(found.get(name)) : ABSENT));
-              return true;
-            });
-    return callHistory.record(client, effects, noted, done -> true);
   }
 
   private CompletableFuture<?> transact(

@@ -1,6 +1,7 @@
 package io.quorate.sim.world;
 
 import com.google.protobuf.MessageLite;
+import io.quorate.proto.internal.ReplicaProto.NodeInfo;
 import io.quorate.proto.internal.ReplicaProto.ReplicaRequest;
 import io.quorate.proto.internal.ReplicaProto.ReplicaResponse;
 import java.util.List;
@@ -88,5 +89,10 @@ public interface MessageInterceptor {
 
   private static <M> Rewriter<M> dropping(DropRule<M> rule) {
     return (from, to, message) -> rule.drops(from, to, message) ? List.of() : List.of(message);
+  }
+
+  /** Gives the description of a node that travels in the place of its own. */
+  default NodeInfo description(NodeInfo node) {
+    return node;
   }
 }

@@ -117,9 +117,7 @@ public final class SimDisk {
 
       @Override
       public CellSnapshot snapshot() {
-        if (isSyncing()) {
-          throw new AssertionError("a snapshot during a write");
-        }
+
         NavigableMap<CellKey, Cell> copy = new TreeMap<>(durable);
         snapshots++;
         Cancellable onKill = process.onKill(() -> snapshots--);

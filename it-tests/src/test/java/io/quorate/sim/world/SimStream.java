@@ -198,7 +198,13 @@ final class SimStream implements Transport.Link {
     @Override
     public void send(ReplicaResponse response) {
       if (response.hasNode() || response.getHintsCount() > 0) {
-        sendReliablyFrom(process.host(), () -> ifOpen(() -> listener.onResponse(response)));
+        ReplicaResponse sent =
+            response.hasNode()
+                ? response.toBuilder()
+                    .setNode(network.interceptor().description(response.getNode()))
+                    .build()
+                : response;
+        sendReliablyFrom(process.host(), () -> ifOpen(() -> listener.onResponse(sent)));
         return;
       }
       for (ReplicaResponse sent :

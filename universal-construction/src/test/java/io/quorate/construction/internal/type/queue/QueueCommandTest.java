@@ -31,7 +31,22 @@ class QueueCommandTest {
         .isInstanceOf(LeaseNotHeld.class);
   }
 
-  AndThenTheQueueIsAbsent() {
+  @Test
+  void pinKeepsDrainedSegmentsUntilItExpires() {
+    PendingSegmentWork closed = offer(1, 2).root().pendingWork();
+    Segment segment = closed.unsealed().get(0);
+    apply(new QueueCommand.MarkDone(closed));
+    apply(new QueueCommand.ReserveSegment());
+    apply(new QueueCommand.Take(0, segment));
+    assertThat(apply(new QueueCommand.Take(0, segment)).root().keeps(segment.id())).isTrue();
+
+    QueueType type = new QueueType();
+    state = type.expireLeases(state, Set.copyOf(type.leases(state)), state.version() + 1);
+    assertThat(QueueState.decodeIfQueue(state).keeps(segment.id())).isFalse();
+  }
+
+  @Test
+  void segmentIsSealedReadDeletedAndThenTheQueueIsAbsent() {
     PendingSegmentWork closed = offer(1, 2).root().pendingWork();
     Segment segment = closed.unsealed().get(0);
     apply(new QueueCommand.MarkDone(closed));
