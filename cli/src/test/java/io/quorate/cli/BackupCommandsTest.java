@@ -117,7 +117,7 @@ class BackupCommandsTest {
     restoreOf("key,value\n".getBytes(UTF_8)).failedWith(2, "is not a Quorate backup");
     String start = "\u0089QUORATE\r\n\0\n\0\0\0";
     restoreOf((start + "\1").getBytes(StandardCharsets.ISO_8859_1)).failedWith(2, "is cut short");
-    restoreOf((start + "\2").getBytes(StandardCharsets.ISO_8859_1)).failedWith(2, "has format 2");
+    restoreOf((start + "\3").getBytes(StandardCharsets.ISO_8859_1)).failedWith(2, "has format 3");
   }
 
   /** The client needs a moment to reach the new node. */

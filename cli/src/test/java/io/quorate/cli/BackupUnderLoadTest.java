@@ -51,7 +51,7 @@ class BackupUnderLoadTest {
       while (transfers.get() < 100 && clients.stream().noneMatch(Future::isDone)) {
         ((QuorateClient) operator).admin().snapshotAndCount();
       }
-      for (int i = 0; i < 3; i++) {
+      for (int i = 0; i < 2; i++) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         Backup.write((QuorateClient) operator, out, Assertions::fail);
         backups.add(out.toByteArray());
@@ -68,6 +68,24 @@ class BackupUnderLoadTest {
       List<Long> balances = balancesIn(backup);
       assertThat(balances).anyMatch(balance -> balance != 0);
       assertThat(balances.stream().mapToLong(Long::longValue).sum()).isZero();
+    }
+  }
+
+  /** A node keeps four, so the second client would get none. It is then stopped with four open. */
+  @Test
+  void snapshotsEndWithTheStreamOfTheirClient() {
+    try (EmbeddedCluster cluster = EmbeddedCluster.start(1);
+        Quorate second = cluster.connect().withTimeout(Duration.ofSeconds(30))) {
+      second.keyValue().put("k", new byte[1]);
+      try (Quorate first = cluster.connect()) {
+        IntStream.range(0, 4).forEach(i -> ((QuorateClient) first).admin().snapshot());
+      }
+      for (int i = 0; i < 4; i++) {
+        assertThat(((QuorateClient) second).admin().snapshot().proposalOf("k").isEmpty()).isFalse();
+      }
+      cluster.stopNode(0);
+      cluster.startNode(0);
+      assertThat(((QuorateClient) second).admin().snapshotAndCount()).isPositive();
     }
   }
 

@@ -2,6 +2,7 @@ package io.quorate.security;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import io.quorate.client.Codecs;
 import io.quorate.client.PermissionDeniedException;
@@ -24,8 +25,6 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-
-
 /** Rights on the streams that the SDK and the nodes use. */
 class ReplicaRightsTest extends SecuredCluster {
   private static final Cell RACE = Cell.race(new Ticket(1, 1, 1));
@@ -40,7 +39,17 @@ class ReplicaRightsTest extends SecuredCluster {
             "cluster", "epoch", "exchanges", "questions", "subscriptions", "configuration", "help");
     assertThat(Question.getDescriptor().getFields())
         .extracting(FieldDescriptor::getName)
-        .containsExactly("id", "scan", "read_through", "comparison", "forget", "floor", "hold", "end_hold", "snapshot_scan", "release_snapshot");
+        .containsExactly(
+            "id",
+            "scan",
+            "read_through",
+            "comparison",
+            "forget",
+            "floor",
+            "hold",
+            "end_hold",
+            "snapshot_scan",
+            "release_snapshot");
   }
 
   @Test

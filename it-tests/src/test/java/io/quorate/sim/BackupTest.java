@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+
 import io.quorate.cli.internal.backup.Backup;
 import io.quorate.cli.internal.backup.Restore;
 import io.quorate.client.Codecs;
@@ -36,8 +37,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-
-
 
 /** Takes backups of the scenario's cluster, and restores them into other clusters. */
 class BackupTest extends Scenario {

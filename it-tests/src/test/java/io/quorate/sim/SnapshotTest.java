@@ -50,13 +50,11 @@ class SnapshotTest extends Scenario {
   }
 
   @Test
-  void snapshotsAreBoundedInNumberAndEndWithTheirClient() {
+  void snapshotsAreBoundedInNumber() {
     c.crash();
     IntStream.range(0, 4).forEach(i -> admin.snapshot());
     assertThatThrownBy(admin::snapshot).hasMessageContaining("busy with other backups");
-    operator.quorate().close();
-    runMillis(100);
-    assertThat(snapshots()).isZero();
+    assertThat(snapshots()).isEqualTo(2 * 4);
   }
 
   @Test
