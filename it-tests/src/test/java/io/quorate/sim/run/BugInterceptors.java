@@ -199,10 +199,18 @@ final class BugInterceptors {
     return List.of(forged.build());
   }
 
-  /** Nodes go on as soon as they have their snapshots, which they take at different times. */
+  /**
+   * Nodes go on as soon as they have their snapshots, which they take at different times. One node
+   * misses many exchanges, or its later snapshot would have everything.
+   */
   static MessageInterceptor holdsThatEndAtOnce(World world) {
     return MessageInterceptor.rewritingRequests(
         (from, to, request) -> {
+          if (to.equals(world.node(0).id())
+              && request.getExchangesCount() > 0
+              && world.timeline().chance(0.5)) {
+            return List.of();
+          }
           List<ReplicaRequest> requests = new ArrayList<>(List.of(request));
           for (ReplicaProto.Question question : request.getQuestionsList()) {
             if (question.hasHold()) {

@@ -235,7 +235,7 @@ final class ControlRequests {
         Permission.ADMIN,
         "",
         SCAN_WEIGHT,
-        (replica, then) -> snapshots.scan(scan.getHold(), request, then::accept));
+        (replica, then) -> snapshots.scan(scan.getHold(), request, then));
   }
 
   private static Task answerAtOnce(Supplier<Answer.Builder> step) {

@@ -31,12 +31,16 @@ final class SnapshotTable {
     final long id;
     final ReplicaSession owner;
     final Replica replica;
-    final Consumer<Answer.Builder> onTaken;
+    final Consumer<Answer.@Nullable Builder> onTaken;
     @Nullable CellSnapshot cells;
     long number;
     Cancellable expiry = Cancellable.NOTHING;
 
-    Entry(long id, ReplicaSession owner, Replica replica, Consumer<Answer.Builder> onTaken) {
+    Entry(
+        long id,
+        ReplicaSession owner,
+        Replica replica,
+        Consumer<Answer.@Nullable Builder> onTaken) {
       this.id = id;
       this.owner = owner;
       this.replica = replica;
@@ -66,7 +70,7 @@ final class SnapshotTable {
     } else if (holding != null || entries.size() >= MAX_SNAPSHOTS) {
       then.accept(Answer.newBuilder());
     } else {
-      Entry entry = new Entry(hold.getId(), owner, replica, then::accept);
+      Entry entry = new Entry(hold.getId(), owner, replica, then);
       entries.put(entry.id, entry);
       holding = entry;
       replica.hold(
@@ -89,7 +93,7 @@ final class SnapshotTable {
     return answerFor(entry);
   }
 
-  Cancellable scan(long id, ScanRequest scan, Consumer<Answer.Builder> then) {
+  Cancellable scan(long id, ScanRequest scan, Consumer<Answer.@Nullable Builder> then) {
     Entry entry = entries.get(id);
     if (entry == null || entry.cells == null || entry.equals(holding)) {
       then.accept(Answer.newBuilder());
