@@ -8,7 +8,6 @@ import io.quorate.client.KeyValue;
 import io.quorate.client.Quorate;
 import io.quorate.client.Versioned;
 import io.quorate.client.internal.QuorateClient;
-import io.quorate.client.internal.admin.AdminClient;
 import io.quorate.construction.SharedObject;
 import io.quorate.construction.Transition;
 import java.util.ArrayList;
@@ -89,8 +88,7 @@ final class SdkDriver implements Driver {
 
   @Override
   public void readSnapshot() {
-    AdminClient admin = ((QuorateClient) quorate).admin();
-    admin.await(admin.raiseFloor(0)); // PLACEHOLDER: take a snapshot and read it.
+    ((QuorateClient) quorate).admin().snapshotAndCount();
   }
 
   @Override
