@@ -40,8 +40,11 @@ record RunPlan(
   private static final int CLASSIC_RATE = 50;
   private static final int WARM_UP_CONTENDERS = 4;
 
-  /** etcd gets this much less warm-up, because its nodes are compiled already. */
-  private static final int ETCD_WARM_UP_DIVISOR = 5;
+  /**
+   * etcd and the classic construction get this much less warm-up. The nodes of etcd are compiled
+   * already, and the classic construction is too slow for a compiler to change its rank.
+   */
+  private static final int SHORT_WARM_UP_DIVISOR = 5;
 
   /** The workloads of the warm-up. Together they reach the code that all the others use. */
   private static final Set<Workload> WARM_UP_WORKLOADS =
@@ -98,7 +101,8 @@ record RunPlan(
         sizes,
         options
             .timing()
-            .withWarmUpDividedBy(system == SystemUnderTest.ETCD ? ETCD_WARM_UP_DIVISOR : 1),
+            .withWarmUpDividedBy(
+                classic || system == SystemUnderTest.ETCD ? SHORT_WARM_UP_DIVISOR : 1),
         options.timing().warmUp().isZero() ? List.of() : List.copyOf(warmUp),
         List.copyOf(loads),
         faults ? plannedFaults(options.everyNode()) : List.of(),

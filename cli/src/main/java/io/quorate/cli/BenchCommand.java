@@ -152,7 +152,8 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--warm-up",
       paramLabel = "TIME",
-      description = "How long each system is loaded first. etcd gets a fifth of it. Default: 70s.")
+      description =
+          "How long each system is loaded first. etcd and classic get a fifth of it. Default: 70s.")
   @Nullable Duration warmUp;
 
   @Option(
