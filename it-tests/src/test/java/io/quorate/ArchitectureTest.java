@@ -71,7 +71,8 @@ class ArchitectureTest {
     "io.quorate.client.internal.lock",
     "io.quorate.client.internal.queue",
     "io.quorate.client.internal.admin",
-    "io.quorate.client.internal.store"
+    "io.quorate.client.internal.store",
+    "io.quorate.client.internal.transaction"
   };
 
   private static final JavaClasses PRODUCT =

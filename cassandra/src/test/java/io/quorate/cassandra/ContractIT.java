@@ -22,6 +22,7 @@ import io.quorate.client.Versioned;
 import io.quorate.client.contract.CoordinationContract;
 import io.quorate.client.contract.KeyValueContract;
 import io.quorate.client.contract.ObjectStoreContract;
+import io.quorate.client.contract.TransactionContract;
 import io.quorate.client.contract.UserCodeContract;
 import io.quorate.construction.Transition;
 import io.quorate.construction.internal.call.Outcome;
@@ -48,7 +49,11 @@ import org.junit.jupiter.api.Timeout;
 /** The contracts of our own nodes, on three healthy nodes of Cassandra. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ContractIT
-    implements KeyValueContract, UserCodeContract, CoordinationContract, ObjectStoreContract {
+    implements KeyValueContract,
+        UserCodeContract,
+        CoordinationContract,
+        ObjectStoreContract,
+        TransactionContract {
   private CassandraCluster cluster;
   private CqlSession session;
   private Quorate quorate;

@@ -17,6 +17,7 @@ import com.datastax.oss.driver.api.core.session.Request;
 import com.datastax.oss.driver.internal.core.retry.DefaultRetryPolicy;
 import io.quorate.cassandra.cluster.CassandraCluster;
 import io.quorate.checker.Verdict;
+import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.Quorate;
 import io.quorate.client.UnavailableException;
 import java.io.IOException;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -47,6 +49,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(600)
 class NodeLossIT {
   private static final int CLIENTS = 4;
+  private static final int BANK_CLIENTS = 2;
 
   private CassandraCluster cluster;
 
@@ -76,7 +79,8 @@ class NodeLossIT {
 
   @Test
   @Order(1)
-  void historyIsLinearizableThroughTheDeathAndReturnOfNodes() {
+  void historyAndBankHoldThroughTheDeathAndReturnOfNodes() {
+    List<Long> totals = new CopyOnWriteArrayList<>();
     RandomCalls history = new RandomCalls();
     AtomicLongArray answered = new AtomicLongArray(CLIENTS);
     AtomicBoolean done = new AtomicBoolean();
@@ -95,9 +99,13 @@ class NodeLossIT {
             };
         runs.add(CompletableFuture.runAsync(run, threads));
       }
-      awaitProgress(answered);
+      for (int seed = 0; seed < BANK_CLIENTS; seed++) {
+        Random random = new Random(seed);
+        runs.add(CompletableFuture.runAsync(() -> runBank(session, random, done, totals), threads));
+      }
+      awaitProgress(answered, totals);
       cluster.nodes().get(0).kill();
-      awaitProgress(answered);
+      awaitProgress(answered, totals);
       cluster.nodes().get(0).start();
       var onAll =
           SimpleStatement.newInstance(
@@ -107,7 +115,7 @@ class NodeLossIT {
           () -> session.execute(onAll.setConsistencyLevel(ConsistencyLevel.ALL)).one() == null);
       // Now every quorum needs the node that was killed.
       cluster.nodes().get(1).kill();
-      awaitProgress(answered);
+      awaitProgress(answered, totals);
       done.set(true);
       runs.forEach(CompletableFuture::join);
     } finally {
@@ -115,6 +123,7 @@ class NodeLossIT {
       threads.shutdown();
     }
     assertThat(history.verdicts()).allMatch(Verdict::isConsistent);
+    assertThat(totals).as("the totals that audits found").containsOnly(0L);
   }
 
   @Test
@@ -158,10 +167,27 @@ class NodeLossIT {
     return CassandraQuorate.on(session, "ks", "history").timeout(TIMEOUT).open();
   }
 
-  private static void awaitProgress(AtomicLongArray answered) {
+  /** Each total in the list stands for a transfer that committed, and the audit after it. */
+  private static void runBank(
+      CqlSession session, Random random, AtomicBoolean done, List<Long> totals) {
+    try (Quorate quorate = open(session)) {
+      while (!done.get()) {
+        try {
+          quorate.transact(Bank.randomTransfer(random));
+          totals.add(quorate.transact(Bank::total));
+        } catch (UnavailableException | OutcomeUnknownException expected) {
+          // A transfer keeps the total whether or not it took effect.
+        }
+      }
+    }
+  }
+
+  private static void awaitProgress(AtomicLongArray answered, List<Long> totals) {
+    int audits = totals.size();
     long[] before = IntStream.range(0, CLIENTS).mapToLong(answered::get).toArray();
     await(
         "every client has had 100 more answers",
         () -> IntStream.range(0, CLIENTS).allMatch(i -> answered.get(i) >= before[i] + 100));
+    await("the bank has had 4 more transfers and audits", () -> totals.size() >= audits + 4);
   }
 }

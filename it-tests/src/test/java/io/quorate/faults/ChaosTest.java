@@ -14,9 +14,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /**
- * Every {@link ProcessFault} against every {@link ChaosWorkload}, on three processes. One round by
- * default, and with {@code -Dsoak.minutes=N} as many as begin in that time. {@code -Dsoak.seed}
- * repeats the order of the faults, though not their timing.
+ * Every {@link ProcessFault} against every {@link ChaosWorkload} and {@link ChaosTransactions}, on
+ * three processes. One round by default, and with {@code -Dsoak.minutes=N} as many as begin in that
+ * time. {@code -Dsoak.seed} repeats the order of the faults, though not their timing.
  */
 class ChaosTest {
   private static final Duration SOAK = Duration.ofMinutes(Long.getLong("soak.minutes", 0));
@@ -43,15 +43,17 @@ class ChaosTest {
       String round, NodeProcesses processes, ProxyNetwork proxies, Random random)
       throws IOException {
     RoundHistories histories = new RoundHistories(round);
+    ChaosTransactions transactions = new ChaosTransactions(round);
     List<ProcessFault> faults = new ArrayList<>(List.of(ProcessFault.values()));
     Collections.shuffle(faults, random);
     System.out.println(round + ": " + faults);
     try (ClusterUnderLoad cluster =
-        new ClusterUnderLoad(processes, proxies, histories, random, LINGER)) {
+        new ClusterUnderLoad(processes, proxies, histories, transactions, random, LINGER)) {
       cluster.expectProgress(cluster.allClients());
       faults.forEach(fault -> inject(fault, cluster));
     }
-    readEverything(processes, histories);
+    readEverything(processes, histories, transactions);
+    transactions.assertStrictlySerializable(processes.directory);
     histories.assertLinearizable(processes.directory);
     histories.assertStaleReadWouldShow();
     assertThat(histories.outcomes()).containsKeys(Outcome.OK, Outcome.FAILED, Outcome.UNKNOWN);
@@ -68,9 +70,11 @@ class ChaosTest {
     }
   }
 
-  private static void readEverything(NodeProcesses processes, RoundHistories histories) {
+  private static void readEverything(
+      NodeProcesses processes, RoundHistories histories, ChaosTransactions transactions) {
     try (ClusterApi api = new SdkApi(processes.connect())) {
       RecordingClient last = new RecordingClient("last", api, histories);
+      transactions.readEverything(last);
       for (ChaosWorkload workload : ChaosWorkload.values()) {
         histories.keysOf(workload).forEach(key -> workload.read(last, key));
       }

@@ -1,7 +1,10 @@
 package io.quorate.faults;
 
 import io.quorate.client.Versioned;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * The calls that the workloads make, through either the SDK or a gateway. Both implementations fail
@@ -23,6 +26,14 @@ interface ClusterApi extends AutoCloseable {
   byte[] read(String register);
 
   void write(String register, byte[] value);
+
+  /**
+   * Reads the keys and writes what the function makes of them, in one transaction. Values are text,
+   * and an absent key's is empty.
+   *
+   * @return what was read
+   */
+  Map<String, String> transact(List<String> keys, UnaryOperator<Map<String, String>> writesFor);
 
   @Override
   void close();

@@ -31,6 +31,7 @@ final class ClusterUnderLoad implements AutoCloseable {
       NodeProcesses processes,
       ProxyNetwork proxies,
       RoundHistories histories,
+      ChaosTransactions transactions,
       Random random,
       Duration linger) {
     this.processes = processes;
@@ -55,7 +56,16 @@ final class ClusterUnderLoad implements AutoCloseable {
     clients.add(new RecordingClient("right too", right.api(), histories));
     for (RecordingClient client : clients) {
       Random own = new Random(random.nextLong());
-      loads.add(new LoadThread(client.name(), () -> client.callOnce(own)));
+      loads.add(
+          new LoadThread(
+              client.name(),
+              () -> {
+                if (own.nextInt(5) == 0) {
+                  transactions.callOnce(client, own);
+                } else {
+                  client.callOnce(own);
+                }
+              }));
     }
   }
 

@@ -1,6 +1,7 @@
 package io.quorate.faults;
 
 import static com.google.protobuf.ByteString.copyFrom;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.grpc.CallOptions;
@@ -24,11 +25,17 @@ import io.quorate.proto.v1.ObjectsGrpc;
 import io.quorate.proto.v1.PutRequest;
 import io.quorate.proto.v1.ReadRequest;
 import io.quorate.proto.v1.RegistersGrpc;
+import io.quorate.proto.v1.TxnRequest;
+import io.quorate.proto.v1.TxnResponse;
 import io.quorate.proto.v1.WriteRequest;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Plain gRPC to one node, as a client in another language would speak it. */
 record GatewayApi(ManagedChannel channel, Duration timeout) implements ClusterApi {
@@ -93,6 +100,39 @@ record GatewayApi(ManagedChannel channel, Duration timeout) implements ClusterAp
   public void write(String register, byte[] value) {
     var request = WriteRequest.newBuilder().setName(register).setValue(copyFrom(value));
     call(RegistersGrpc.getWriteMethod(), request.build());
+  }
+
+  /** One {@code Txn} reads. Another writes if the versions are the same, or else reads again. */
+  @Override
+  public Map<String, String> transact(
+      List<String> keys, UnaryOperator<Map<String, String>> writesFor) {
+    TxnRequest.Builder reading = TxnRequest.newBuilder();
+    keys.forEach(key -> reading.addSuccessBuilder().getGetBuilder().setKey(key));
+    TxnResponse response = call(KeyValueGrpc.getTxnMethod(), reading.build());
+    while (true) {
+      TxnRequest.Builder writing = TxnRequest.newBuilder().addAllFailure(reading.getSuccessList());
+      Map<String, String> read = new HashMap<>();
+      for (int i = 0; i < keys.size(); i++) {
+        var found = response.getResults(i).getGet();
+        read.put(keys.get(i), found.getValue().toStringUtf8());
+        writing.addCompareBuilder().setName(keys.get(i)).setVersion(found.getVersion());
+      }
+      Map<String, String> writes = writesFor.apply(read);
+      if (writes.isEmpty()) {
+        return read;
+      }
+      writes.forEach(
+          (key, value) ->
+              writing
+                  .addSuccessBuilder()
+                  .getPutBuilder()
+                  .setKey(key)
+                  .setValue(copyFrom(value, UTF_8)));
+      response = call(KeyValueGrpc.getTxnMethod(), writing.build());
+      if (response.getSucceeded()) {
+        return read;
+      }
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.quorate.faults;
 
 import io.quorate.checker.Op;
+import io.quorate.checker.Recorder;
 import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import java.util.List;
@@ -59,7 +60,11 @@ final class RecordingClient {
   }
 
   void record(ChaosWorkload workload, Op op, Supplier<Object> call) {
-    var pending = histories.of(workload).begin(name, op);
+    record(histories.of(workload), op, call);
+  }
+
+  void record(Recorder<Op, Object> recorder, Op op, Supplier<Object> call) {
+    var pending = recorder.begin(name, op);
     try {
       pending.ok(call.get());
     } catch (UnavailableException e) {

@@ -63,6 +63,7 @@ class CassandraBackendTest {
             () -> kv.list(""),
             () -> kv.list("", "", 1),
             () -> kv.listAsync("", "", 1).join(),
+            () -> quorate.transact(tx -> tx.list("").count()),
             () -> kv.watchPrefix("", (key, value) -> {}),
             () -> kv.withLease(quorate.lock("l").acquire()),
             () -> quorate.objects(Codecs.longs()).list(""),

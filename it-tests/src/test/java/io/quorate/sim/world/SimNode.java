@@ -31,6 +31,7 @@ public final class SimNode {
   private Configuration members;
   private BackgroundTasks backgroundTasks;
   private boolean identityWritesFail;
+  private boolean hasHelper = true;
   private final List<String> warnings = new ArrayList<>();
   private SimDisk disk;
   private SimProcess process;
@@ -114,8 +115,13 @@ public final class SimNode {
             status,
             subscribers,
             backgroundTasks,
-            new Helper(gateway, client.context(), status, subscribers));
+            hasHelper ? new Helper(gateway, client.context(), status, subscribers) : null);
     backgroundTasks.start(() -> {});
+  }
+
+  /** Without a helper, from its next start on, it describes itself as the first release does. */
+  public void setHasHelper(boolean has) {
+    hasHelper = has;
   }
 
   /** Sets the list that the node is given from its next start on. */

@@ -57,13 +57,14 @@ final class ReadSet {
   }
 
   /**
-   * Keeps a state, unless the name has been read before.
+   * Keeps a state, unless the name has been read before. A scan that did not find a name has read
+   * it as absent, and a later state in its place would hide the change from the validation.
    *
    * @param scanned whether a scan came across it, as opposed to the user asking for it
    * @throws IllegalArgumentException if that would pass a limit
    */
   void add(String name, ObjectState state, boolean scanned) {
-    if (states.containsKey(name)) {
+    if (hasRead(name)) {
       return;
     }
     int counted = scanned && state.isAbsent() ? 0 : 1;
@@ -94,7 +95,11 @@ final class ReadSet {
       bytes -= state.bytes().length;
       add(name, state, false);
     }
-    return states.containsKey(name);
+    return hasRead(name);
+  }
+
+  private boolean hasRead(String name) {
+    return states.containsKey(name) || covers(name);
   }
 
   IllegalArgumentException tooLarge() {
