@@ -14,6 +14,7 @@ import java.util.function.ToLongFunction;
  */
 final class ClusterUnderLoad implements AutoCloseable {
   private static final Duration TIMEOUT = Duration.ofMillis(1500);
+  private static final Duration TRANSACTION_THINK_TIME = Duration.ofMillis(100);
   private static final int CALLS_OF_PROGRESS = 15;
 
   final NodeProcesses processes;
@@ -56,15 +57,18 @@ final class ClusterUnderLoad implements AutoCloseable {
     clients.add(new RecordingClient("right too", right.api(), histories));
     for (RecordingClient client : clients) {
       Random own = new Random(random.nextLong());
+      loads.add(new LoadThread(client.name(), () -> client.callOnce(own)));
+    }
+    // Transactions have threads of their own, so that waiting for a rival holds up no other call.
+    for (RecordingClient shared : allClients()) {
+      RecordingClient client = new RecordingClient(shared.name() + " txn", shared.api(), histories);
+      Random own = new Random(random.nextLong());
       loads.add(
           new LoadThread(
               client.name(),
               () -> {
-                if (own.nextInt(5) == 0) {
-                  transactions.callOnce(client, own);
-                } else {
-                  client.callOnce(own);
-                }
+                transactions.callOnce(client, own);
+                Await.pause(TRANSACTION_THINK_TIME);
               }));
     }
   }
