@@ -33,6 +33,7 @@ final class TransactionWorkload implements Workload {
 
   private static final Codec<Long> VALUES = Codecs.longs();
   private static final long MILLI = MILLISECONDS.toNanos(1);
+  private static final long NEVER_WRITTEN = Long.MAX_VALUE;
 
   private final Timeline timeline;
   private final List<String> names;
@@ -98,6 +99,9 @@ final class TransactionWorkload implements Workload {
           effects.reads.clear();
           effects.writes.clear();
           read(transaction, toRead, lists, effects);
+          if (lists) {
+            readAgainByName(transaction, effects);
+          }
           toWrite.forEach(name -> write(transaction.keyValue(), name, effects).join());
           return true;
         };
@@ -121,6 +125,15 @@ final class TransactionWorkload implements Workload {
       transaction
           .list(PREFIX)
           .forEach(entry -> effects.reads.put(entry.key(), VALUES.decode(entry.value())));
+    }
+  }
+
+  /** A run that commits must find by name just what its listing found. */
+  private void readAgainByName(Transaction transaction, Effects effects) {
+    for (String name : names) {
+      long again = valueOf(transaction.get(name));
+      effects.reads.computeIfPresent(
+          name, (key, listed) -> listed == again ? listed : NEVER_WRITTEN);
     }
   }
 
