@@ -277,7 +277,13 @@ class GatewayTest extends SharedCluster {
             .build());
     assertThat(reflection.read().getFileDescriptorResponse().getFileDescriptorProtoList())
         .map(file -> FileDescriptorProto.parseFrom(file).getName())
-        .containsExactly("quorate/v1/key_value.proto", "quorate/v1/leases.proto");
+        .containsExactly(
+            "quorate/v1/key_value.proto",
+            "quorate/v1/leases.proto",
+            "quorate/v1/object_store.proto",
+            "quorate/v1/objects.proto",
+            "quorate/v1/catalog.proto",
+            "quorate/v1/queues.proto");
   }
 
   private static void failsWith(Runnable call, Status status, String cause, String outcome) {

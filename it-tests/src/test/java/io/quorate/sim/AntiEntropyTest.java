@@ -71,6 +71,8 @@ class AntiEntropyTest extends Scenario {
   }
 
   private long trafficAfterMissing(int writes) {
+    // A helper's writes reach the third node a few milliseconds after the majority.
+    runMillis(100);
     c.crash();
     cluster.callInBatches(
         writes, i -> keys.putAsync("key/" + i * (20_000 / writes), new byte[256]));

@@ -23,13 +23,9 @@ class NodeLossTest extends Scenario {
   private static final Duration DEADLINE = Duration.ofSeconds(5);
 
   @ParameterizedTest
-  @CsvSource({
-    "DIRECT,0,true", "DIRECT,1,true", "DIRECT,2,true",
-    "DIRECT,0,false", "DIRECT,1,false", "DIRECT,2,false",
-    "HELPER,1,true", "HELPER,2,false"
-  })
-  void losingOneNodeDelaysNoCallUnlessItIsTheHelper(Routing routing, int victim, boolean killed) {
-    Counter counter = client(routing).quorate().counter("n");
+  @CsvSource({"0,true", "1,true", "2,true", "0,false", "1,false", "2,false"})
+  void losingOneNodeDelaysNoDirectCall(int victim, boolean killed) {
+    Counter counter = client(Routing.DIRECT).quorate().counter("n");
     counter.add(1);
     Duration healthy = timeOf(() -> counter.add(1));
     world
@@ -41,6 +37,25 @@ class NodeLossTest extends Scenario {
     for (int i = 0; i < 12_000; i++) {
       assertThat(timeOf(() -> counter.add(1))).isEqualTo(healthy);
     }
+  }
+
+  /** The helper asks one other node first, and the third after 8 ms. */
+  @ParameterizedTest
+  @CsvSource({"1,true", "2,true", "1,false", "2,false"})
+  void losingAnotherNodeDelaysOneHelpedCallByTheHedge(int victim, boolean killed) {
+    Counter counter = client(Routing.HELPER).quorate().counter("n");
+    counter.add(1);
+    Duration healthy = timeOf(() -> counter.add(1));
+    world
+        .timeline()
+        .schedule(
+            healthy.toNanos() / 2,
+            killed ? world.node(victim)::crash : world.node(victim).process()::pause);
+    Duration delays = Duration.ZERO;
+    for (int i = 0; i < 12_000; i++) {
+      delays = delays.plus(timeOf(() -> counter.add(1)).minus(healthy));
+    }
+    assertThat(delays).isBetween(Duration.ZERO, Duration.ofMillis(8));
   }
 
   @ParameterizedTest
