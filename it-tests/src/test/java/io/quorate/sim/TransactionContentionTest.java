@@ -2,10 +2,13 @@ package io.quorate.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quorate.client.Codecs;
 import io.quorate.client.KeyValue;
+import io.quorate.client.ObjectStore;
 import io.quorate.client.Quorate;
 import io.quorate.client.Transaction;
 import io.quorate.client.internal.transaction.TransactionRunner.Committed;
+import io.quorate.construction.Transition;
 import io.quorate.construction.internal.cell.CellKind;
 import io.quorate.proto.internal.ReplicaProto;
 import io.quorate.server.internal.replica.CellKey;
@@ -163,6 +166,42 @@ class TransactionContentionTest extends Scenario {
     assertThat(client.quorate().<Long>transact(tx -> tx.counter("n").add(1))).isEqualTo(2);
     runMillis(100);
     assertThat(sent).map(ReplicaProto.HelpCall::getCommandsCount).containsExactly(0, 1);
+  }
+
+  /** By the time that a far call has resolved one intent, the next is there. */
+  @ParameterizedTest
+  @ValueSource(strings = {"read", "command", "function"})
+  void farPlainCallFinishesBesideBusyNearTransactions(String kind) {
+    ClosedLoops loops = new ClosedLoops(world, Duration.ofSeconds(6));
+    for (int i = 0; i < 4; i++) {
+      loops.start(client(), Duration.ZERO, this::writeBothObjects);
+    }
+    loops.start(
+        clientAt(100),
+        Duration.ZERO,
+        far -> {
+          ObjectStore<Long> objects = far.quorate().objects(Codecs.longs());
+          return switch (kind) {
+            case "read" -> objects.getAsync("a");
+            case "command" -> objects.putAsync("a", 1L);
+            default -> objects.object("a", 0L).invokeAsync(n -> Transition.to(n + 1, n));
+          };
+        });
+
+    List<Long> counts = loops.counts();
+    System.out.println("beside a far " + kind + ": " + counts);
+    assertThat(counts).allMatch(count -> count >= 4);
+  }
+
+  private CompletableFuture<?> writeBothObjects(SimClient client) {
+    return client
+        .client()
+        .transactions()
+        .runPrefetched(
+            new TreeSet<>(List.of("a", "b")),
+            Set.of(),
+            tx ->
+                tx.objects(Codecs.longs()).put("a", 0L) + tx.objects(Codecs.longs()).put("b", 0L));
   }
 
   private SimClient clientAt(int millis) {

@@ -7,7 +7,6 @@ import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.object.Operation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -40,12 +39,19 @@ final class ParallelSteps {
 
   /** The callback may add further steps. It answers whether the result is what was needed. */
   <R> void add(String name, Operation<R> operation, Predicate<R> onResult) {
-    add(name, operation, onResult, () -> false);
+    add(name, operation, onResult, kind -> false);
   }
 
-  /** Like the other method, for a step that the transaction can do without if it is refused. */
+  /**
+   * Like the other method, for a step that the transaction may be able to do without.
+   *
+   * @param onFailure answers whether it goes on after a failure of this kind
+   */
   <R> void add(
-      String name, Operation<R> operation, Predicate<R> onResult, BooleanSupplier onDenied) {
+      String name,
+      Operation<R> operation,
+      Predicate<R> onResult,
+      Predicate<Outcome.Failure.Kind> onFailure) {
     PendingCall<R> step =
         new PendingCall<>(
             call.deadline(),
@@ -54,7 +60,7 @@ final class ParallelSteps {
                 boolean succeeded =
                     outcome.fold(
                         result -> accept(onResult, result),
-                        failure -> onFailure(name, failure, onDenied));
+                        failure -> onFailure.test(failure.kind()) || giveUp(name, failure));
                 onEnded(succeeded);
               }
             });
@@ -98,10 +104,7 @@ final class ParallelSteps {
     }
   }
 
-  private boolean onFailure(String name, Outcome.Failure<?> failure, BooleanSupplier onDenied) {
-    if (failure.kind() == Outcome.Failure.Kind.DENIED && onDenied.getAsBoolean()) {
-      return true;
-    }
+  private boolean giveUp(String name, Outcome.Failure<?> failure) {
     if (failure.isPermanent()) {
       fail(call, name, failure);
     }

@@ -177,11 +177,11 @@ final class TransactionAttempts {
 
   private TransactionPin claim(int names) {
     if (age == 0) {
-      // The low bits tell apart transactions that began in the same microsecond.
+
       long beganAt =
           loop.wallMicros()
               - NANOSECONDS.toMicros(executor.timeoutNanos() - (deadline - loop.nanoTime()));
-      age = Math.max(1, beganAt << 10 | loop.random().nextInt(1 << 10));
+      age = TransactionPin.ageOf(beganAt, loop.random());
     }
     long nanos =
         SLACK_NANOS

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.quorate.client.internal.call.ClientContext;
 import io.quorate.client.internal.quorum.StatePage;
+import io.quorate.construction.internal.call.Outcome;
 import io.quorate.construction.internal.call.PendingCall;
 import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.maintenance.TransactionFinisher;
@@ -191,7 +192,7 @@ final class TransactionReads {
         rivalSeenAt = now;
       }
       if (now - rivalSeenAt >= older.waitNanos()) {
-        steps.add(name, new RemovePin(older.age()), removed -> true, () -> true);
+        steps.add(name, new RemovePin(older.age()), removed -> true, kind -> true);
         start();
       } else {
         // A transaction that has waited long is among the oldest, so its turn is near.
@@ -201,9 +202,14 @@ final class TransactionReads {
       }
     }
 
-    /** A client that may only read can pin only through a helper. */
-    private boolean readWithoutPin() {
-      pinned.remove(name);
+    /**
+     * A client that may only read can pin only through a helper. And a pin's outcome can be unknown
+     * where clocks differ, which is no reason for the transaction to fail.
+     */
+    private boolean readWithoutPin(Outcome.Failure.Kind failure) {
+      if (failure == Outcome.Failure.Kind.DENIED) {
+        pinned.remove(name);
+      }
       plainRead.run();
       return true;
     }

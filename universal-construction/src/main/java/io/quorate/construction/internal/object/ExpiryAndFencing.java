@@ -42,7 +42,10 @@ public final class ExpiryAndFencing {
       return made;
     }
     if (bound && marks.pin() != null && made.state().version() != state.version()) {
-      throw new BlockedByTransaction(marks, false);
+      if (!(operation instanceof PinRemovingOperation)) {
+        throw new BlockedByTransaction(marks, false);
+      }
+      marks = marks.withPin(null);
     }
     ObjectState after = made.state().fencedAt(state.fence());
     return Transition.to(bound ? after.withMarks(marks) : after, made.result());

@@ -2,6 +2,8 @@ package io.quorate.construction.internal.object;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import java.util.random.RandomGenerator;
+
 /**
  * A transaction's request that others leave a name alone for a while. It bears on progress only:
  * anybody may remove it, and the transaction then finds a conflict.
@@ -13,6 +15,11 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 public record TransactionPin(long age, int waitMillis) {
   /** A dead client must never delay others by seconds. */
   public static final int MAX_WAIT_MILLIS = 800;
+
+  /** The low bits tell apart those that began in the same microsecond. */
+  public static long ageOf(long beganAtMicros, RandomGenerator random) {
+    return Math.max(1, beganAtMicros << 10 | random.nextInt(1 << 10));
+  }
 
   public boolean isOlderThan(TransactionPin other) {
     return age < other.age;

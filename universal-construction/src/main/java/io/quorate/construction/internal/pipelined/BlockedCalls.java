@@ -12,10 +12,10 @@ import io.quorate.construction.internal.loop.EventLoop;
 import io.quorate.construction.internal.object.BlockedByTransaction;
 import io.quorate.construction.internal.object.Intent;
 import io.quorate.construction.internal.object.Operation;
+import io.quorate.construction.internal.object.PinRemovingOperation;
 import io.quorate.construction.internal.object.TransactionMarks;
 import io.quorate.construction.internal.object.TransactionPin;
 import io.quorate.construction.internal.type.transaction.TransactionCommand;
-import io.quorate.construction.internal.type.transaction.TransactionCommand.RemovePin;
 import io.quorate.construction.internal.type.transaction.TransactionCommand.Settle;
 import io.quorate.primitives.internal.Backoff;
 import java.util.ArrayList;
@@ -37,12 +37,14 @@ final class BlockedCalls {
   private final ParticipantContext context;
   private final Participant participant;
   private final EventLoop loop;
+  private final PlainCallPins pins;
   private final Map<IntentOn, Resolution> resolutions = new HashMap<>();
 
   BlockedCalls(ParticipantContext context, Participant participant) {
     this.context = context;
     this.participant = participant;
     this.loop = context.loop();
+    this.pins = new PlainCallPins(loop, participant);
   }
 
   void add(String name, Invocation<?> invocation, BlockedByTransaction blocker) {
@@ -52,6 +54,7 @@ final class BlockedCalls {
       waitForPin(name, invocation, requireNonNull(blocker.marks().pin()));
       return;
     }
+    pins.onIntent(name, invocation, blocker.marks().pin());
     IntentOn key = new IntentOn(name, intent.id());
     Resolution resolution = resolutions.get(key);
     boolean isNew = resolution == null;
@@ -69,17 +72,17 @@ final class BlockedCalls {
   }
 
   /** The wait counts from the call's start, so that a series of pins cannot starve it. */
-  private void waitForPin(String name, Invocation<?> invocation, TransactionPin pin) {
+  private <R> void waitForPin(String name, Invocation<R> invocation, TransactionPin pin) {
     long waited = loop.nanoTime() - invocation.submittedAt();
     long left = pin.waitNanos() - waited;
-    loop.schedule(
-        Math.max(0, Math.min(left, pauseAfter(waited))),
-        () -> {
-          if (left <= 0 && !invocation.call().hasEnded()) {
-            run(name, new RemovePin(RemovePin.ANY), invocation.call().deadline(), outcome -> {});
-          }
-          participant.resubmit(name, invocation);
-        });
+    if (left <= 0 || pins.isOwn(invocation, pin)) {
+      Operation<R> removing = new PinRemovingOperation<>(invocation.operation());
+      participant.resubmit(
+          name, new Invocation<>(invocation.call(), removing, invocation.timeoutNanos()));
+    } else {
+      loop.schedule(
+          Math.min(left, pauseAfter(waited)), () -> participant.resubmit(name, invocation));
+    }
   }
 
   private long pauseAfter(long waitedNanos) {

@@ -186,14 +186,13 @@ public sealed interface TransactionCommand<R> extends RemoteCommand<R> {
     }
   }
 
-  /** Removes the pin of the transaction with this age, or any pin for {@link #ANY}. */
+  /** Removes the pin of the transaction with this age. */
   record RemovePin(long age) implements TransactionCommand<Boolean> {
-    public static final long ANY = 0;
 
     @Override
     public Transition<ObjectState, Boolean> apply(ObjectState state, long version) {
       TransactionPin present = state.marks().pin();
-      boolean removes = present != null && (age == ANY || present.age() == age);
+      boolean removes = present != null && present.age() == age;
       return Transition.to(removes ? state.withMarks(state.marks().withPin(null)) : state, true);
     }
   }
