@@ -1,6 +1,6 @@
 package io.quorate.cli;
 
-import io.quorate.server.internal.text.DurationText;
+import io.quorate.client.internal.wire.DurationText;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import picocli.CommandLine.ITypeConverter;

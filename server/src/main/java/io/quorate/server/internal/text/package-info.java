@@ -1,4 +1,4 @@
-/** Internal: the forms of text that the command line and the HTTP API both read. */
+/** Internal: gRPC messages as JSON, which the HTTP API and the txn command both read. */
 @NullMarked
 package io.quorate.server.internal.text;
 

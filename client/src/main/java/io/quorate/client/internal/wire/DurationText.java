@@ -1,6 +1,5 @@
-package io.quorate.server.internal.text;
+package io.quorate.client.internal.wire;
 
-import io.quorate.client.internal.wire.Strings;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
