@@ -6,7 +6,7 @@ import io.quorate.client.OutcomeUnknownException;
 import io.quorate.client.UnavailableException;
 import io.quorate.client.internal.QuorateClient;
 import io.quorate.client.internal.wire.Strings;
-import io.quorate.server.internal.storage.Directories;
+import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,7 +51,7 @@ public final class BackupFiles {
         BackupSummary summary = Backup.write(client, Channels.newOutputStream(channel), warn);
         channel.force(true);
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-        Directories.sync(directory);
+        syncDirectory(directory);
         return summary;
       } finally {
         Files.deleteIfExists(partial);
@@ -122,5 +122,15 @@ public final class BackupFiles {
             ? name + " " + e.getMessage()
             : "cannot " + verb + " " + name + ": " + FileErrors.reasonOf(e),
         e);
+  }
+
+  /** Makes the new name durable. The server has this too, but a client command loads none of it. */
+  private static void syncDirectory(Path directory) throws IOException {
+    // Windows cannot open a directory, and makes a rename durable by itself.
+    if (File.separatorChar == '/') {
+      try (FileChannel channel = FileChannel.open(directory)) {
+        channel.force(true);
+      }
+    }
   }
 }

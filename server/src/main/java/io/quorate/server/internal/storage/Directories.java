@@ -25,7 +25,7 @@ public final class Directories {
   }
 
   /** Makes the directory's entries durable, such as the new name of a file. */
-  public static void sync(Path directory) throws IOException {
+  static void sync(Path directory) throws IOException {
     // Windows cannot open a directory, and makes a rename durable by itself.
     if (File.separatorChar == '/') {
       try (FileChannel channel = FileChannel.open(directory)) {
