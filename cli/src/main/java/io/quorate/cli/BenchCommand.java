@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
     name = "bench",
     description = {
       "Measure Quorate beside Paxos, ZooKeeper and etcd, and write a report.",
-      "Starts each system as three processes on loopback. Takes about 17 minutes."
+      "Starts each system as three processes on loopback. Takes about half an hour."
     },
     sortOptions = false,
     abbreviateSynopsis = true,
@@ -81,7 +81,7 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--quick",
       description =
-          "Only updates, reads and a counter with 16 clients, beside ZooKeeper and etcd. Takes about three minutes.")
+          "Only updates, reads and a counter with 16 clients, beside ZooKeeper and etcd. Takes about four minutes.")
   boolean quick;
 
   @Option(
@@ -153,7 +153,7 @@ final class BenchCommand extends Subcommand {
       names = "--warm-up",
       paramLabel = "TIME",
       description =
-          "How long each system is loaded first. etcd and classic get a fifth of it. Default: 70s.")
+          "How long each system is loaded first. etcd and classic get a fifth of it. Default: 180s.")
   @Nullable Duration warmUp;
 
   @Option(
@@ -220,7 +220,7 @@ final class BenchCommand extends Subcommand {
             requireNonNullElse(contenders, quick ? List.of(1, 8) : List.of(1, 2, 4, 8, 16)),
             rate),
         new WorkloadTiming(
-            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 50 : 70)), phase, repeats),
+            requireNonNullElse(warmUp, Duration.ofSeconds(quick ? 70 : 180)), phase, repeats),
         !quick,
         capacityKeys,
         new RunEnvironment(jvmOptions(), delay, gatewayRouting(), Main.class.getName()),
